@@ -1,0 +1,5 @@
+"""The Prolog programs of ncdp. Each also loads in plain swipl."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent

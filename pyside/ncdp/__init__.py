@@ -1,0 +1,26 @@
+"""ncdp: a workbench for deciding propositional formulas without clause form.
+
+The public API is the names in `__all__`, and the vocabulary for rules in `ncdp.rules.goals`.
+Every other module, and every name that starts with an underscore, is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ncdp._public import *  # noqa: F403
+
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that a command or a worker loads only what it needs."""
+    if not name.startswith("_") or name == "__all__":
+        public = import_module("ncdp._public")
+        if name == "__all__" or name in public.__all__:
+            return getattr(public, name)
+    raise AttributeError(f"module 'ncdp' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return list(__getattr__("__all__"))

@@ -1,0 +1,3 @@
+from ncdp.cli import main
+
+main()

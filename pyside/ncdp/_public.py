@@ -1,0 +1,38 @@
+"""The names that `ncdp` exports. docs/python.md describes them."""
+
+from ncdp.differential.comparison import Comparison, compare
+from ncdp.engines.deciding import prove, sat
+from ncdp.engines.interface import Step
+from ncdp.engines.inventory import EngineInfo, list_engines
+from ncdp.engines.result import Result
+from ncdp.errors import InputError, ParseError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import parse, read
+from ncdp.papers.families import family
+from ncdp.translating import Translation, translate
+from ncdp_translations.formula import Formula, atom
+from ncdp_translations.graph import TooLargeError
+from ncdp_translations.semantics import evaluate
+
+__all__ = [
+    "Comparison",
+    "EngineInfo",
+    "Formula",
+    "InputError",
+    "ParseError",
+    "Problem",
+    "Result",
+    "Step",
+    "TooLargeError",
+    "Translation",
+    "atom",
+    "compare",
+    "evaluate",
+    "family",
+    "list_engines",
+    "parse",
+    "prove",
+    "read",
+    "sat",
+    "translate",
+]

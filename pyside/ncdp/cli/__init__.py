@@ -1,0 +1,83 @@
+"""The `ncdp` command: thin commands over the Python API. Private."""
+
+import contextlib
+import io
+import os
+import signal
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from ncdp import __version__
+from ncdp.errors import InputError
+from ncdp_translations.graph import TooLargeError
+
+_COMMANDS = {
+    "prove": "deciding",
+    "sat": "deciding",
+    "compare": "deciding",
+    "translate": "translating",
+    "family": "translating",
+    "engines": "engines",
+}
+
+
+class _Commands(click.Group):
+    """Imports a command's module only when it is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit with 1, which here means "no"
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 128 + signal.SIGPIPE
+
+
+@click.group(cls=_Commands, context_settings={"max_content_width": 100})
+@click.version_option(__version__, prog_name="ncdp")
+def commands() -> None:
+    """Decide propositional formulas without clause form, and test provers against each other.
+
+    \b
+    Example: ncdp compare "((p -> q) -> p) -> p"
+
+    Exit status: 0 yes, 1 no, 2 bad input, 3 undecided, 4 a disagreement or failed evidence.
+    """
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    with contextlib.suppress(OSError):
+        click.echo(message, err=True)
+    sys.exit(status)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        sys.exit(commands.main(prog_name="ncdp", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
+    except (click.Abort, KeyboardInterrupt):
+        _fail("interrupted", 128 + signal.SIGINT)
+    except InputError as error:
+        _fail(f"error: {error}", 2)
+    except TooLargeError as error:
+        _fail(f"too large: {error}", 3)
+    except MemoryError:
+        _fail("unknown: out of memory", 3)
+    except OSError as error:
+        _fail(f"error: {error.filename or 'output'}: {error.strerror}", 2)

@@ -1,0 +1,93 @@
+"""The arguments and options that commands share."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT
+from ncdp.formats.reading import FORMATS
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+_LIKE_AN_OPTION = re.compile(r"--[a-z][a-z-]{2,}(=.*)?", re.DOTALL)
+
+
+class FormulaCommand(click.Command):
+    """A command whose arguments may be formulas that start with `-`."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
+        takes_value = {name: not option.is_flag for option in options for name in option.opts}
+        named: list[str] = []
+        positional: list[str] = []
+        rest = iter(args)
+        for arg in rest:
+            if arg == "--":
+                positional += rest
+            elif arg in takes_value or _LIKE_AN_OPTION.fullmatch(arg):
+                named.append(arg)
+                if takes_value.get(arg):
+                    value = next(rest, None)
+                    if value is None:
+                        raise click.BadOptionUsage(arg, f"Option '{arg}' requires an argument.", ctx)
+                    named.append(value)
+            else:
+                positional.append(arg)
+        return super().parse_args(ctx, [*named, "--", *positional])
+
+
+def _megabytes(ctx: click.Context, param: click.Parameter, text: str) -> float:
+    match = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) *(?:([kmgt])i?b?)?", text.strip().lower())
+    if not match:
+        raise click.BadParameter(f"'{text}' is not a size such as 500M or 2G")
+    return float(match[1]) * 1024.0 ** ("kmgt".index(match[2] or "m") - 1)
+
+
+def combined(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def limits(timeout: float = DEFAULT_TIMEOUT) -> Decorator:
+    return combined(
+        click.option(
+            "--timeout",
+            type=float,
+            default=timeout,
+            show_default=True,
+            metavar="SECONDS",
+            help="Time limit for each engine and input.",
+        ),
+        click.option(
+            "--memory",
+            default=f"{DEFAULT_MEMORY}M",
+            show_default=True,
+            callback=_megabytes,
+            metavar="SIZE",
+            help="Memory limit for each engine; a plain number is megabytes.",
+        ),
+    )
+
+
+inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True)
+input_format = click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
+programs = combined(
+    click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING."),
+    click.option("--faithful", is_flag=True, help="trvld: keep duplicates and stale sets, as the paper does."),
+)
+engine_options = combined(
+    limits(),
+    input_format,
+    as_json,
+    trace,
+    click.option("--stats", is_flag=True, help="Show statistics, and take the counts that cost time."),
+    programs,
+    click.option("--interpreted", is_flag=True, help="trvld: run the rules in kanren's interpreter."),
+)

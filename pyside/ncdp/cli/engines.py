@@ -1,0 +1,28 @@
+"""The command engines."""
+
+import click
+
+from ncdp.cli import arguments as shared
+from ncdp.cli.console import Console
+from ncdp.engines.inventory import list_engines
+from ncdp.views.text import table
+
+
+@click.command()
+@shared.as_json
+def engines(as_json: bool) -> None:
+    """List the engines, and the versions found of what they need.
+
+    \b
+    Example: ncdp engines --json
+    """
+    console, found = Console(), list_engines()
+    if as_json:
+        for info in found:
+            console.json(vars(info))
+        return
+    rows = [("engine", "procedure", "runs on")]
+    for info in found:
+        versions = ", ".join(f"{name} {version}" for name, version in info.versions.items())
+        rows.append((info.engine, info.summary, (versions or "Python") if info.available else "not available"))
+    console.lines([table(rows), *dict.fromkeys(f"\n{info.reason}." for info in found if info.reason)])

@@ -1,0 +1,65 @@
+"""What an INPUT argument stands for: a formula, a file, a folder of files, or standard input."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ncdp.errors import InputError, ParseError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import read, read_source, read_text
+from ncdp.formats.source import Source
+
+_LIKE_A_PATH = re.compile(r"[^&|=<>\\\n]*(/[^&|=<>\\\n]*|\w\.[A-Za-z][A-Za-z0-9]*)")
+_DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Given:
+    """An input that has not been read yet."""
+
+    name: str
+    is_file: bool
+
+    def load(self, format: str | None) -> Problem:
+        if self.name == "-":
+            return read_source(Source.of_bytes(sys.stdin.buffer.read() if sys.stdin else b"", "-"), format)
+        if self.is_file and Path(self.name).is_dir():
+            raise InputError(f"{self.name}: the folder holds no problem files")
+        if self.is_file:
+            return read(self.name, format)
+        try:
+            return read_text(self.name, format)
+        except ParseError:
+            if _LIKE_A_PATH.fullmatch(self.name):
+                raise InputError(f"{self.name}: no such file") from None
+            raise
+
+
+def expand(arguments: Iterable[str]) -> list[Given]:
+    found: list[Given] = []
+    for argument in arguments:
+        # os.path takes a formula that is too long for a file name; pathlib raises on it.
+        files = _files_in(Path(argument)) if os.path.isdir(argument) else []  # noqa: PTH112
+        found += [Given(str(file), True) for file in files] or [Given(argument, os.path.exists(argument))]  # noqa: PTH110
+    return found
+
+
+def one(argument: str, format: str | None) -> Problem:
+    found = expand([argument])
+    if len(found) > 1:
+        raise InputError(f"{argument}: this command takes one problem, and the folder holds {len(found)}")
+    return found[0].load(format)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Hidden files and documentation are left out."""
+    return sorted(
+        path
+        for path in folder.rglob("*")
+        if path.is_file()
+        and not _DOCUMENTATION.fullmatch(path.name)
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    )

@@ -1,0 +1,1 @@
+"""Testing provers against each other. Private: use the functions of `ncdp`."""

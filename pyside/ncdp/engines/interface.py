@@ -1,0 +1,84 @@
+"""What an engine is.
+
+An engine decides validity; satisfiability is asked as validity of the negation. Its module has a function
+`start(options, warn)` that returns a `Decide`. Both run in a worker process, which may be killed at any time.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ncdp.engines.options import Options
+from ncdp_translations.formula import Formula
+from ncdp_translations.matrix import Matrix
+from ncdp_translations.notation import infix
+from ncdp_translations.semantics import Model
+
+MAX_TRACE_STEPS = 10_000
+MAX_TRACE_TEXT = 2_000
+
+
+class UnavailableError(Exception):
+    """The engine needs something that is not installed. The message says how to get it."""
+
+
+class GaveUpError(Exception):
+    """The engine stopped without a verdict, for the reason given."""
+
+
+class ProverError(Exception):
+    """The user's prover or rules failed, for the reason given."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a trace: the rule's name in its paper, what it did, and how deeply it is nested."""
+
+    rule: str
+    text: str
+    depth: int = 0
+
+
+class Trace:
+    """Sends steps on as they happen, so that those before a time-out are kept. It is false when off or full."""
+
+    def __init__(self, send: Callable[[Step], None] | None = None) -> None:
+        self._send = send
+        self._room = MAX_TRACE_STEPS if send else 0
+
+    def __bool__(self) -> bool:
+        return self._room > 0
+
+    def add(self, rule: str, text: str, depth: int = 0) -> None:
+        if self._send and self._room:
+            self._room -= 1
+            self._send(Step(rule, text if len(text) <= MAX_TRACE_TEXT else text[:MAX_TRACE_TEXT] + "...", depth))
+            if not self._room:
+                self._send(Step("cut", f"the trace ends after {MAX_TRACE_STEPS:,} steps"))
+
+
+def shown(formula: Formula) -> str:
+    """A formula as a trace shows it."""
+    return infix(formula, limit=MAX_TRACE_TEXT)
+
+
+@dataclass(frozen=True)
+class Task:
+    """`matrix` is the formula's matrix as the user wrote it, if they did."""
+
+    formula: Formula
+    options: Options
+    matrix: Matrix | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Atoms that the countermodel leaves out are false."""
+
+    valid: bool
+    countermodel: Model | None = None
+    stats: dict[str, Any] = field(default_factory=dict)
+
+
+Decide = Callable[[Task, Trace], Answer]
+Warn = Callable[[str], None]

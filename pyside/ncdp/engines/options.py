@@ -1,0 +1,38 @@
+"""The options that engines take, declared once for the API and the command line."""
+
+import math
+import os
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from ncdp.errors import InputError
+
+DEFAULT_TIMEOUT = 60.0
+DEFAULT_MEMORY = 2048
+
+
+@dataclass(frozen=True)
+class Options:
+    """See docs/python.md. An engine ignores the options of other engines."""
+
+    timeout: float = DEFAULT_TIMEOUT
+    memory: float = DEFAULT_MEMORY
+    stats: bool = False
+    trace: bool = False
+    listing: str | None = None
+    faithful: bool = False
+    interpreted: bool = False
+
+    @classmethod
+    def of(cls, **given: Any) -> "Options":
+        names = [field.name for field in fields(cls)]
+        if unknown := sorted(set(given) - set(names)):
+            raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(names)}")
+        given = {name: value for name, value in given.items() if value is not None}
+        for name in ("timeout", "memory"):
+            value = given.get(name, 1)
+            if not isinstance(value, int | float) or math.isnan(value) or value <= 0:
+                raise InputError(f"{name} must be a positive number, not {value!r}")
+        listing = given.pop("listing", None) or os.environ.get("NCDP_LISTING")
+        return cls(**given, listing=str(Path(listing).absolute()) if listing else None)

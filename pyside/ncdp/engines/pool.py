@@ -1,0 +1,216 @@
+"""The parent's side of the workers: starting, reusing and killing them, and enforcing the limits."""
+
+import atexit
+import contextlib
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from pathlib import Path
+from typing import Any
+
+from ncdp.engines.interface import Step
+from ncdp.engines.options import Options
+from ncdp.engines.registry import engine_named
+from ncdp.engines.worker import LENGTH, Message, framed
+
+_START_SECONDS = 10.0
+_POLL_SECONDS = 0.05
+_MAX_IDLE = 16
+# -P keeps the current folder's files from shadowing modules; the parent's path comes last for the same reason.
+_BOOT = "import sys; sys.path += sys.argv[4:]; from ncdp.engines.worker import main; main(*map(int, sys.argv[1:4]))"
+
+
+class NoAnswerError(Exception):
+    def __init__(self, cause: str, reason: str) -> None:
+        super().__init__(reason)
+        self.cause = cause
+
+
+class Worker:
+    """A fresh process, never a fork, in a process group of its own."""
+
+    def __init__(self, key: Hashable) -> None:
+        self.key = key
+        self.warnings: list[str] = []
+        self.reusable = True
+        self._buffer = bytearray()
+        self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
+        (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (os.pipe() for _ in range(3))
+        inherited = (requests, replies, lifeline)
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _BOOT, *map(str, inherited), *map(str, sys.path)],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=self._errors,
+                pass_fds=inherited,
+                start_new_session=True,
+            )
+        finally:
+            for descriptor in inherited:
+                os.close(descriptor)
+        os.set_blocking(self._requests, False)
+
+    def ask(self, message: Message, seconds: float, megabytes: float, on_step: Callable[[Step], None]) -> Any:
+        """The content of the worker's answer. Raises `NoAnswerError`."""
+        reusable, self.reusable = self.reusable, False
+        for kind, content in self._exchange(framed(message), seconds, megabytes):
+            if kind == "step":
+                on_step(content)
+            elif kind == "warning":
+                self.warnings.append(content)
+            elif kind == "bloated":
+                reusable = False
+            elif kind == "done":
+                self.reusable = reusable
+                return content
+            elif content[0] == "memory":
+                raise _out_of_memory(megabytes)
+            else:
+                self.reusable = reusable and content[0] in ("too_large", "gave_up")
+                raise NoAnswerError(*content)
+        raise NoAnswerError("crash", self._last_words())
+
+    def _exchange(self, data: bytes, seconds: float, megabytes: float) -> Iterator[Message]:
+        """Send the data, and yield messages until the worker ends or a limit is reached."""
+        unsent = memoryview(data)
+        began = checked = time.monotonic()
+        poller = select.poll()
+        poller.register(self._replies, select.POLLIN)
+        poller.register(self._requests, select.POLLOUT)
+        while True:
+            now = time.monotonic()
+            if now - began >= seconds:
+                raise NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+            if now - checked >= _POLL_SECONDS:
+                checked, used = now, self._megabytes()
+                if used > megabytes:
+                    raise _out_of_memory(megabytes)
+                if used > megabytes / 4:
+                    yield "bloated", None
+            for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - began))):
+                if descriptor == self._requests:
+                    try:
+                        unsent = unsent[os.write(descriptor, unsent) :]
+                    except BrokenPipeError:
+                        return
+                    if not unsent:
+                        poller.unregister(descriptor)
+                elif chunk := os.read(descriptor, 1 << 16):
+                    self._buffer += chunk
+                    yield from self._complete_messages()
+                else:
+                    return
+
+    def _complete_messages(self) -> Iterator[Message]:
+        while len(self._buffer) >= LENGTH.size:
+            end = LENGTH.size + LENGTH.unpack_from(self._buffer)[0]
+            if len(self._buffer) < end:
+                return
+            message = pickle.loads(self._buffer[LENGTH.size : end])
+            del self._buffer[:end]
+            yield message
+
+    def _megabytes(self) -> float:
+        import psutil
+
+        try:
+            return psutil.Process(self._process.pid).memory_info().rss / 2**20
+        except psutil.Error:
+            return 0
+
+    def _last_words(self) -> str:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        status = self._process.returncode or 0
+        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+        self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - 300))
+        last_line = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return f"the engine's process {ending} before it answered" + (f": {last_line}" if last_line else "")
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def kill(self) -> None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.wait()
+        self.close()
+
+    def close(self) -> None:
+        for descriptor in (self._requests, self._replies, self._lifeline):
+            os.close(descriptor)
+        self._errors.close()
+
+
+def _out_of_memory(megabytes: float) -> NoAnswerError:
+    return NoAnswerError("memory", f"the memory limit of {megabytes:g} MB was reached")
+
+
+_idle: list[Worker] = []
+_lock = threading.Lock()
+
+
+@contextlib.contextmanager
+def worker_for(engine: str, options: Options) -> Iterator[Worker]:
+    """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
+    key = (engine, *(_version(getattr(options, name)) for name in engine_named(engine).files))
+    with _lock:
+        worker = next((candidate for candidate in _idle if candidate.key == key), None)
+        if worker:
+            _idle.remove(worker)
+    if worker and not worker.is_alive():
+        worker.kill()
+        worker = None
+    is_new = worker is None
+    worker = worker or Worker(key)
+    try:
+        if is_new:  # starting is not part of the time limit
+            seconds = max(options.timeout, _START_SECONDS)
+            worker.ask(("start", (engine, options)), seconds, max(options.memory, 256), lambda step: None)
+        yield worker
+    finally:
+        _release(worker)
+
+
+def _version(file: str | None) -> Hashable:
+    """Differs once the file is edited, so that a notebook never runs a stale copy."""
+    try:
+        return file and (file, hash(Path(file).read_bytes()))
+    except OSError:
+        return file
+
+
+def _release(worker: Worker) -> None:
+    if worker.reusable:
+        with _lock:
+            _idle.append(worker)
+            if len(_idle) <= _MAX_IDLE:
+                return
+            worker = _idle.pop(0)
+    worker.kill()
+
+
+@atexit.register
+def stop_workers() -> None:
+    with _lock:
+        while _idle:
+            _idle.pop().kill()
+
+
+def _forget_workers() -> None:
+    """A forked child must not talk to its parent's workers."""
+    global _lock
+    _lock = threading.Lock()
+    while _idle:
+        _idle.pop().close()
+
+
+os.register_at_fork(after_in_child=_forget_workers)

@@ -1,0 +1,27 @@
+"""The list of engines. Adding one takes a module and a line here."""
+
+from dataclasses import dataclass
+
+from ncdp.errors import InputError
+
+
+@dataclass(frozen=True)
+class Engine:
+    """`start` names a function as module:name. `files` are the options that name files for it to load."""
+
+    start: str
+    summary: str
+    packages: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+
+
+ENGINES = {
+    "otten": Engine("otten:start", "Otten's non-clausal Davis-Putnam procedure, in Prolog", ("pyswip",), ("listing",)),
+    "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",)),
+}
+
+
+def engine_named(name: str) -> Engine:
+    if name not in ENGINES:
+        raise InputError(f"there is no engine '{name}'; the engines are {', '.join(ENGINES)}")
+    return ENGINES[name]

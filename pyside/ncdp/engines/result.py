@@ -1,0 +1,62 @@
+"""One engine's answer to one question."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NoReturn
+
+from ncdp.engines.interface import Step
+from ncdp_translations.semantics import Model
+
+Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
+LIMITS = ("timeout", "memory", "too_large", "gave_up")
+"""The causes of the verdict "unknown". The others are "input", "unavailable", "crash" and "bad_model"."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """A countermodel or model here has been checked against the input.
+
+    Without a verdict, `reason` says why in words and `cause` in one word.
+    """
+
+    input: str
+    engine: str
+    verdict: Verdict
+    seconds: float = 0.0
+    countermodel: Model | None = None
+    model: Model | None = None
+    stats: dict[str, Any] = field(default_factory=dict)
+    reason: str | None = None
+    cause: str | None = None
+    warnings: tuple[str, ...] = ()
+    trace: tuple[Step, ...] = field(default=(), repr=False)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a result may be undecided, so it has no truth value: test its verdict")
+
+    @property
+    def decided(self) -> bool:
+        return self.verdict not in ("unknown", "error")
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        if self.decided:
+            return 0 if self.verdict in ("valid", "sat") else 1
+        return {"input": 2, "unavailable": 2, "bad_model": 4}.get(self.cause or "", 3)
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        entries = {
+            "input": self.input,
+            "engine": self.engine,
+            "verdict": self.verdict,
+            "countermodel": self.countermodel,
+            "model": self.model,
+            "reason": self.reason,
+            "cause": self.cause,
+            "seconds": round(self.seconds, 6),
+            "stats": self.stats,
+            "warnings": list(self.warnings) or None,
+            "trace": [vars(step) for step in self.trace] or None,
+        }
+        return {key: value for key, value in entries.items() if value is not None}

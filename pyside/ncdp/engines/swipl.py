@@ -1,0 +1,58 @@
+"""SWI-Prolog through pyswip. Only a worker may use this: a query cannot be interrupted."""
+
+import shutil
+import subprocess
+from functools import cache
+from typing import Any
+
+from ncdp.engines.interface import ProverError, UnavailableError
+from ncdp_prolog import FOLDER
+
+HOW_TO_INSTALL = (
+    "SWI-Prolog 9 or later is needed: 'apt-get install swi-prolog-nox', 'brew install swi-prolog' "
+    "or 'micromamba install -c conda-forge swi-prolog'. Engines such as trvld run without it"
+)
+
+
+def installed_version() -> str | None:
+    if not (program := shutil.which("swipl")):
+        return None
+    words = subprocess.run([program, "--version"], capture_output=True, text=True, check=False).stdout.split()
+    return words[2] if len(words) > 2 else None
+
+
+@cache
+def _prolog() -> Any:
+    try:
+        from pyswip import Prolog
+    except Exception as error:  # pyswip's own error is no ImportError
+        raise UnavailableError(HOW_TO_INSTALL) from error
+    return Prolog
+
+
+def codes(text: str) -> str:
+    """Text as a list of numbers, which no quote or backslash can break out of."""
+    return str([ord(char) for char in text])
+
+
+def query(goal: str) -> str:
+    """Run a goal once, and give the text that it binds to `Report`. Other variables would come back mangled."""
+    guarded = f"catch(({goal}), error(resource_error(_), _), Report = memory)"
+    answers = list(_prolog().query(guarded, maxresult=1, catcherrors=True))
+    if not answers:
+        raise ProverError(f"Prolog failed on {goal[:60]}")
+    report = answers[0]["Report"]
+    text = report.decode(errors="replace") if isinstance(report, bytes) else str(report)
+    if text.partition("\n")[0] == "memory":
+        raise MemoryError
+    return text
+
+
+def use_program(name: str) -> None:
+    """Load one of ncdp's own Prolog modules."""
+    query(f"forall(atom_codes(File, {codes(str(FOLDER / name))}), use_module(File, [])), Report = done")
+
+
+def memory_goal(megabytes: float) -> str:
+    """Without this, Prolog stops at its own limit of 1 GB."""
+    return f"set_prolog_flag(stack_limit, {int(min(max(megabytes, 8), 2**24) * 2**20)})"

@@ -1,0 +1,21 @@
+"""The errors that ncdp raises for bad input."""
+
+
+class InputError(ValueError):
+    """Input or an option that cannot be used. The message names the place and the cause."""
+
+
+class ParseError(InputError):
+    """A fault at a known place in a text. Lines and columns count from 1."""
+
+    def __init__(self, cause: str, source: str, line: int, column: int, excerpt: str = "") -> None:
+        super().__init__(cause, source, line, column, excerpt)
+        self.cause = cause
+        self.source = source
+        self.line = line
+        self.column = column
+        self._excerpt = excerpt
+
+    def __str__(self) -> str:
+        message = f"{self.source}:{self.line}:{self.column}: {self.cause}"
+        return f"{message}\n{self._excerpt}" if self._excerpt else message

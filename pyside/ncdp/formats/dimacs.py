@@ -1,0 +1,115 @@
+"""DIMACS CNF. Variable 7 is the atom named "7"."""
+
+import re
+
+from ncdp.formats.problem import Problem
+from ncdp.formats.source import MINUS_SIGNS, Source, describe
+from ncdp_translations.formula import Formula, atom, conjunction, disjunction
+
+MAX_VARIABLES = 10_000_000
+_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
+_START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re.IGNORECASE)
+_LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
+_LINE = re.compile(r"\S.*")
+_WORD = re.compile(r"\S+")
+
+
+def looks_like_dimacs(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.header_offset = -1
+        self.variables = self.declared = self.highest = 0
+        self.clauses: list[Formula] = []
+        self.clause: list[Formula] = []
+        self.literals: dict[str, Formula | None] = {"0": None}
+        self.trailing_zeros = 0
+
+    def read(self) -> Problem:
+        ended = False
+        for line in _LINE.finditer(self.source.text):
+            first = line[0][0]
+            if first in "cC#":
+                continue
+            if first == "%":  # SATLIB's end mark, or a comment where more clauses are due
+                ended = self.header_offset >= 0 and len(self.clauses) >= self.declared
+            elif self.header_offset < 0:
+                self._header(line)
+            elif ended and line[0].strip() != "0":
+                raise self.source.error(line.start(), "text follows the closing '%' line")
+            elif not ended:
+                self._clause_line(line)
+        return self._problem()
+
+    def _header(self, line: re.Match[str]) -> None:
+        header = _HEADER.match(line[0])
+        if not header:
+            raise self.source.error(line.start(), "expected the header 'p cnf VARIABLES CLAUSES'")
+        self.header_offset, self.variables, self.declared = line.start(), int(header[1]), int(header[2])
+        self._require_supported(self.variables, line.start())
+
+    def _require_supported(self, variable: int, offset: int) -> None:
+        if variable > MAX_VARIABLES:
+            raise self.source.error(offset, f"{variable:,} variables are over the limit of {MAX_VARIABLES:,}")
+
+    def _clause_line(self, line: re.Match[str]) -> None:
+        for index, word in enumerate(line[0].split()):
+            if word not in self.literals:
+                if word in ("c", "%", "#"):
+                    return
+                self.literals[word] = self._literal(word, line, index)
+            literal = self.literals[word]
+            if literal is not None:
+                self.clause.append(literal)
+            elif self.clause or len(self.clauses) < self.declared:
+                self._end_clause()
+            else:
+                self.trailing_zeros += 1
+
+    def _end_clause(self) -> None:
+        """Lone zeros after the declared clauses are a trailer only if no clause follows them."""
+        self.clauses += [disjunction([])] * self.trailing_zeros
+        self.clauses.append(disjunction(self.clause))
+        self.clause, self.trailing_zeros = [], 0
+
+    def _literal(self, word: str, line: re.Match[str], index: int) -> Formula | None:
+        match = _LITERAL.fullmatch(word)
+        if not match or int(match[2]) > MAX_VARIABLES or (match[1] and not int(match[2])):
+            offset = line.start() + list(_WORD.finditer(line[0]))[index].start()
+            self._require_supported(int(match[2]) if match else 0, offset)
+            cause = "a second header" if word == "p" else f"expected a literal or 0, found {describe(word)}"
+            raise self.source.error(offset, cause)
+        number = int(match[2])
+        if not number:
+            return None
+        self.highest = max(self.highest, number)
+        return ~atom(str(number)) if match[1] else atom(str(number))
+
+    def _problem(self) -> Problem:
+        if self.header_offset < 0:
+            raise self.source.error(0, "the header 'p cnf VARIABLES CLAUSES' is missing")
+        warnings = []
+        if self.clause:
+            warnings.append("the last clause has no closing 0; the file may be cut short")
+            self._end_clause()
+        found = len(self.clauses)
+        counts = f"the header declares {self.declared} clauses, but the file has {found}"
+        if found < self.declared:
+            raise self.source.error(self.header_offset, f"{counts}: it is cut short, or lacks closing zeros")
+        if found > self.declared:
+            warnings.append(counts)
+        if self.highest > self.variables:
+            warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
+        return Problem(
+            conjunction(self.clauses),
+            "sat",
+            warnings=tuple(f"{self.source.name}: {warning}" for warning in warnings),
+            _declared=tuple(map(str, range(1, self.variables + 1))),
+        )
+
+
+def read_dimacs(source: Source) -> Problem:
+    return _Reader(source).read()

@@ -1,0 +1,78 @@
+"""The spellings of infix notation."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source, describe
+
+Token = tuple[str, str, int]
+"""Kind, text (for an atom, its name) and offset."""
+
+SPELLINGS = {
+    "not": r"~ ! - ¬ ∼ not \neg \lnot",
+    "and": r"& && ∧ /\ and \land \wedge",
+    "xor": r"<~> ⊕ ⊻ xor \oplus",
+    "or": r"| || ∨ \/ or \lor \vee ;",
+    "implies": r"=> -> ==> --> → ⇒ ⟶ ⟹ ⊃ implies \to \rightarrow \Rightarrow \implies \supset",
+    "implied": r"<= <- <== ← ⇐ \leftarrow \Leftarrow",
+    "iff": r"<=> <-> <==> <--> ↔ ⇔ ⟷ ⟺ ≡ iff \leftrightarrow \Leftrightarrow \iff \equiv",
+    "true": r"true ⊤ $true 1 \top",
+    "false": r"false ⊥ $false 0 \bot",
+    "turnstile": r"|- |= ⊢ ⊨ \vdash \models",
+    "comma": ",",
+    "open": "( [ {",
+    "close": ") ] }",
+    "stop": ".",
+}
+_KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
+_SIGNS = sorted((sign for sign in _KINDS if not sign[-1].isalnum()), key=len, reverse=True)
+_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
+_ADVICE = {
+    "^": "'^' means and in some books and xor in code: write '&' or 'xor'",
+    "=": "'=' is no connective: write '<=>' for equivalence or '=>' for implication",
+    "+": "'+' is no connective: write '|' or 'xor'",
+    "*": "'*' is no connective: write '&'",
+    **dict.fromkeys("∀∃", "quantifiers are outside propositional logic"),
+    **dict.fromkeys("\"'“‘", "this quote is not closed on its line"),
+}
+
+
+@lru_cache(maxsize=32)
+def _pattern(marks: str) -> re.Pattern[str]:
+    """Many scripts write vowels as combining marks, which `\\w` leaves out."""
+    signs = "|".join(re.escape(sign).replace(r"\-", f"[{MINUS_SIGNS}]") for sign in _SIGNS)
+    return re.compile(
+        rf"[\s\u200b\ufeff]+|[%#].*|(?P<word>\w[\w{marks}]*['′’]*)|(?P<sign>{signs})"
+        rf"|(?P<command>[\\$][A-Za-z]+)|(?P<quoted>{QUOTED})|(?P<other>.)"
+    )
+
+
+def tokenize(source: Source) -> list[Token]:
+    """The tokens, closed by one of kind "end". The word `v` has a kind of its own: it may be either."""
+    text = source.text
+    marks = "" if text.isascii() else "".join(sorted(c for c in set(text) if unicodedata.category(c)[0] == "M"))
+    tokens: list[Token] = []
+    end = 0
+    for match in _pattern(marks).finditer(text):
+        group = match.lastgroup
+        if group is None:
+            continue
+        token, offset, end = match[0], match.start(), match.end()
+        if group == "word":
+            kind = _KINDS.get(token.lower()) or ("v" if token in ("v", "V") else "atom")
+            if kind == "atom" and token[0].isdecimal():
+                raise source.error(offset, f'a name that starts with a digit needs quotes: "{token[:30]}"')
+            if token[-1] in "′’":
+                token = token.replace("′", "'").replace("’", "'")
+        elif group == "quoted":
+            kind, token = "atom", source.unquote(offset, token)
+        else:
+            if token not in _KINDS:
+                token = token.translate(_PLAIN_MINUS)
+            if token not in _KINDS:
+                raise source.error(offset, _ADVICE.get(token) or f"{describe(token)} is not part of a formula")
+            kind = _KINDS[token]
+        tokens.append((kind, token, offset))
+    tokens.append(("end", "", end))
+    return tokens

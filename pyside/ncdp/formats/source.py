@@ -1,0 +1,115 @@
+"""From bytes to text with a name: the one place that knows how people save files."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from ncdp.errors import InputError, ParseError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_EXCERPT_MARGIN = 60
+_UNDECODED = re.compile("[\udc80-\udcff]")
+MINUS_SIGNS = "-−–‐‑"
+QUOTED = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.|'')*'|“[^”\n]*”|‘[^’\n]*’"""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A text to read. `path` is its file, if it has one."""
+
+    text: str
+    name: str
+    path: Path | None = None
+
+    @classmethod
+    def of_text(cls, text: str, name: str, path: Path | None = None) -> "Source":
+        text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        return cls(unicodedata.normalize("NFC", text), name, path)
+
+    @classmethod
+    def of_bytes(cls, data: bytes, name: str, path: Path | None = None) -> "Source":
+        """Bytes that are not UTF-8 are kept, so that they do harm only outside comments."""
+        encoding = _wide_encoding(data)
+        try:
+            text = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
+        except UnicodeDecodeError as error:
+            raise InputError(f"{name}: byte {error.start} is not valid {error.encoding}") from None
+        if "\0" in text:
+            raise InputError(f"{name}: this is binary data, not text (it holds a zero byte)")
+        return cls.of_text(text, name, path)
+
+    @classmethod
+    def of_file(cls, path: Path) -> "Source":
+        return cls.of_bytes(read_bytes(path), str(path), path)
+
+    def line_of(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
+    def error(self, offset: int, cause: str) -> ParseError:
+        """An error that shows the line around `offset`, with a caret."""
+        start = self.text.rfind("\n", 0, offset) + 1
+        left = max(start, offset - _EXCERPT_MARGIN)
+        before = ("..." if left > start else "") + _visible(self.text[left:offset])
+        after = _visible(self.text[offset : offset + _EXCERPT_MARGIN].partition("\n")[0])
+        excerpt = f"  {before}{after}\n  {' ' * sum(map(_width, before))}^"
+        return ParseError(cause, self.name, self.line_of(offset), offset - start + 1, excerpt)
+
+    def unquote(self, offset: int, token: str) -> str:
+        """The name inside a token that matches `QUOTED`."""
+        name = token[1:-1]
+        if token[0] in "\"'":
+            escape = r"\\([\\\"'])|'(')" if token[0] == "'" else r"\\([\\\"'])()"
+            name = re.sub(escape, lambda match: match[1] or match[2], name)
+        if not name:
+            raise self.error(offset, "an atom's name cannot be empty")
+        if _UNDECODED.search(name):
+            raise self.error(offset, "this name is not UTF-8: save the file as UTF-8")
+        return name
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def describe(token: str) -> str:
+    """A token as an error message names it."""
+    if not token:
+        return "the end of the input"
+    if _UNDECODED.search(token):
+        return "a byte that is not UTF-8 (save the file as UTF-8)"
+    if not token.isprintable():
+        return ascii(token[:30])
+    return f"'{token[:30]}'"
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
+        if len(data) % 2 == 0 and high_bytes.count(0) * 2 > len(high_bytes):
+            return encoding
+    return None
+
+
+def _visible(text: str) -> str:
+    return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
+
+
+def _width(char: str) -> int:
+    if unicodedata.category(char) == "Mn":
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1

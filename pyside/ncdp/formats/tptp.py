@@ -1,0 +1,214 @@
+"""Propositional TPTP: `fof`, `cnf` and `include`, after the TPTP syntax BNF."""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ncdp.formats.problem import Problem
+from ncdp.formats.source import QUOTED, Source, describe
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
+
+MAX_INCLUDE_DEPTH = 100
+_SKIPPED = r"\s+|[%#].*|/\*(?s:.*?)\*/"
+_TOKEN = re.compile(rf"{_SKIPPED}|(?P<token>\$*\w+|{QUOTED}|<=>|<~>|=>|<=|~\||~&|!=|/\*|.)")
+_START = re.compile(rf"(?:{_SKIPPED})*+(?:fof|cnf|tff|thf|tcf|tpi|include)\s*\(")
+_BINARY: dict[str, Callable[[Formula, Formula], Formula]] = {
+    "=>": implies,
+    "<=": lambda left, right: implies(right, left),
+    "<=>": iff,
+    "<~>": xor,
+    "~|": lambda left, right: ~(left | right),
+    "~&": lambda left, right: ~(left & right),
+}
+_ASSUMED_ROLES = frozenset(
+    {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
+    | {"negated_conjecture"}
+)
+
+
+@dataclass(frozen=True)
+class _Statement:
+    name: str
+    is_conjecture: bool
+    formula: Formula
+
+
+@dataclass(slots=True)
+class _Group:
+    """The operands read so far inside one pair of brackets."""
+
+    operands: list[Formula] = field(default_factory=list)
+    connective: str = ""
+    negations: int = 0
+
+    def add(self, operand: Formula) -> None:
+        for _ in range(self.negations):
+            operand = ~operand
+        self.negations = 0
+        self.operands.append(operand)
+
+    def formula(self) -> Formula:
+        if self.connective in _BINARY:
+            return _BINARY[self.connective](*self.operands)
+        return junction("and" if self.connective == "&" else "or", self.operands)
+
+
+def looks_like_tptp(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def read_tptp(source: Source) -> Problem:
+    """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
+    statements = _Reader(source, (), {}).statements()
+    axioms = [statement.formula for statement in statements if not statement.is_conjecture]
+    goals = [statement.formula for statement in statements if statement.is_conjecture]
+    if not goals:
+        warnings = () if axioms else (f"{source.name}: the file holds no formula, so it is read as true",)
+        return Problem(conjunction(axioms), "sat", warnings=warnings)
+    goal = conjunction(goals)
+    return Problem(implies(conjunction(axioms), goal) if axioms else goal)
+
+
+class _Reader:
+    def __init__(self, source: Source, including: tuple[Path, ...], read: dict[Path, list[_Statement]]) -> None:
+        self.source = source
+        self.including = (*including, source.path.resolve()) if source.path else including
+        self.read = read
+        self.tokens = [(match[0], match.start()) for match in _TOKEN.finditer(source.text) if match.lastgroup]
+        self.tokens.append(("", len(source.text.rstrip())))
+        self.at = 0
+
+    def peek(self) -> str:
+        return self.tokens[self.at][0]
+
+    def take(self) -> tuple[str, int]:
+        text, offset = self.tokens[self.at]
+        if text == "/*":
+            raise self.source.error(offset, "this comment is never closed")
+        self.at += bool(text)
+        return text, offset
+
+    def expect(self, *texts: str) -> str:
+        text, offset = self.take()
+        if text not in texts:
+            wanted = " or ".join(map(describe, texts))
+            raise self.source.error(offset, f"expected {wanted}, found {describe(text)}")
+        return text
+
+    def name(self) -> str:
+        text, offset = self.take()
+        if len(text) > 1 and text[0] in "'‘":
+            return self.source.unquote(offset, text)
+        if not text[:1].isalnum():
+            raise self.source.error(offset, f"expected a name, found {describe(text)}")
+        return text
+
+    def statements(self) -> list[_Statement]:
+        found: list[_Statement] = []
+        while self.peek():
+            keyword, offset = self.tokens[self.at]
+            if keyword in ("tff", "thf", "tcf", "tpi"):
+                raise self.source.error(offset, f"'{keyword}' is not read: write propositional 'fof' or 'cnf'")
+            self.expect("fof", "cnf", "include")
+            self.expect("(")
+            found += self.include() if keyword == "include" else [self.annotated_formula()]
+            self.expect(".")
+        return found
+
+    def annotated_formula(self) -> _Statement:
+        name = self.name()
+        self.expect(",")
+        role, offset = self.take()
+        if role != "conjecture" and role not in _ASSUMED_ROLES:
+            raise self.source.error(offset, f"expected a role such as axiom or conjecture, found {describe(role)}")
+        self.expect(",")
+        formula = self.formula()
+        depth = int(self.expect(")", ",") == ",")
+        while depth:  # annotations say nothing about the formula
+            text, offset = self.take()
+            if not text:
+                raise self.source.error(offset, "the annotations are never closed")
+            depth += (text == "(") - (text == ")")
+        return _Statement(name, role == "conjecture", formula)
+
+    def formula(self) -> Formula:
+        groups = [_Group()]
+        while True:
+            text, offset = self.take()
+            if text == "~":
+                groups[-1].negations += 1
+            elif text in ("!", "?"):
+                self.names()  # a use of the variables is refused in `atom`, so they bind nothing
+                self.expect(":")
+            elif text == "(":
+                groups.append(_Group())
+            else:
+                groups[-1].add(self.atom(text, offset))
+                while not self.connective(groups[-1]):
+                    formula = groups.pop().formula()
+                    if not groups:
+                        return formula
+                    self.expect(")")
+                    groups[-1].add(formula)
+
+    def connective(self, group: _Group) -> bool:
+        text, offset = self.tokens[self.at]
+        if text not in _BINARY and text not in ("&", "|"):
+            return False
+        if group.connective and (text != group.connective or text in _BINARY):
+            raise self.source.error(offset, f"TPTP needs brackets between '{group.connective}' and '{text}'")
+        group.connective = self.take()[0]
+        return True
+
+    def atom(self, text: str, offset: int) -> Formula:
+        if text in ("$true", "$false"):
+            return TRUE if text == "$true" else FALSE
+        is_quoted = len(text) > 1 and text[0] in "'‘"
+        if not is_quoted and not text.lstrip("$")[:1].isalpha():
+            raise self.source.error(offset, f"expected a formula, found {describe(text)}")
+        if self.peek() in ("=", "!="):
+            raise self.source.error(self.take()[1], "equality is outside propositional logic")
+        if self.peek() == "(" or text[0] == "$":
+            raise self.source.error(offset, f"the predicate {describe(text)} is outside propositional logic")
+        if text[0].isupper():
+            raise self.source.error(offset, f"{text} is a variable in TPTP; for an atom write '{text}' in quotes")
+        return atom(self.source.unquote(offset, text) if is_quoted else text)
+
+    def names(self) -> list[str]:
+        self.expect("[")
+        names = [self.name()]
+        while self.expect(",", "]") == ",":
+            names.append(self.name())
+        return names
+
+    def include(self) -> list[_Statement]:
+        offset = self.tokens[self.at][1]
+        file = self.name()
+        selection = None
+        if self.expect(")", ",") == ",":
+            selection = self.names()
+            self.expect(")")
+        statements = self.included_statements(file, offset)
+        if selection is None:
+            return statements
+        if missing := set(selection) - {statement.name for statement in statements}:
+            raise self.source.error(offset, f"'{file}' has no formula named {describe(min(missing))}")
+        return [statement for statement in statements if statement.name in selection]
+
+    def included_statements(self, file: str, offset: int) -> list[_Statement]:
+        folders = [self.source.path.parent if self.source.path else Path()]
+        folders += [Path(os.environ["TPTP"])] if os.environ.get("TPTP") else []
+        path = next((folder / file for folder in folders if os.path.isfile(folder / file)), None)  # noqa: PTH113
+        if path is None:
+            raise self.source.error(offset, f"'{file}' is neither beside this file nor under $TPTP")
+        resolved = path.resolve()
+        if resolved in self.including:
+            raise self.source.error(offset, f"'{file}' includes itself")
+        if len(self.including) > MAX_INCLUDE_DEPTH:
+            raise self.source.error(offset, f"includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")
+        if resolved not in self.read:
+            statements = _Reader(Source.of_file(path), self.including, self.read).statements()
+            self.read[resolved] = list(dict.fromkeys(statements))
+        return self.read[resolved]

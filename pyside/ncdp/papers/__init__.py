@@ -1,0 +1,1 @@
+"""Problems from the papers. Private: use `ncdp.family`."""

@@ -1,0 +1,125 @@
+"""Results as plain text."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from ncdp.differential.comparison import Comparison
+from ncdp.engines.interface import Step
+from ncdp.engines.result import Result
+from ncdp_translations.notation import quoted
+
+_MAX_INDENT = 30
+
+
+def label(name: str, width: int = 60) -> str:
+    """An input's name on one line. The end is kept, since that is where paths differ."""
+    line = " ".join(name.split())
+    return line if len(line) <= width else "..." + line[3 - width :]
+
+
+def table(rows: Sequence[Sequence[object]]) -> str:
+    """Columns aligned by spaces."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(aligned(row, widths) for row in cells)
+
+
+def aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
+    return "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
+
+
+def assignment(model: Mapping[str, bool]) -> str:
+    return ", ".join(f"{_name(name)} = {str(value).lower()}" for name, value in model.items()) or "(no atoms)"
+
+
+def _name(name: str) -> str:
+    return name if name.isdecimal() else quoted(name)
+
+
+def trace_lines(steps: Iterable[Step]) -> Iterator[str]:
+    for step in steps:
+        indent = "  " * min(step.depth, _MAX_INDENT) + (f"[{step.depth}] " if step.depth > _MAX_INDENT else "")
+        yield f"{indent}{step.rule}: {step.text}"
+
+
+def verdict(result: Result) -> str:
+    return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
+
+
+def evidence(result: Result) -> str | None:
+    if result.countermodel is not None:
+        return f"countermodel: {assignment(result.countermodel)}"
+    return None if result.model is None else f"model: {assignment(result.model)}"
+
+
+def statistics(stats: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name.replace('_', ' ')} " + (f"({statistics(value)})" if isinstance(value, dict) else str(value))
+        for name, value in stats.items()
+    )
+
+
+def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
+    yield from trace_lines(result.trace)
+    line = verdict(result) + (f": {result.reason}" if result.reason else "")
+    yield f"{label(result.input)}: {line}" if named else line
+    indent = "  " if named else ""
+    if witness := evidence(result):
+        yield indent + witness
+    if stats:
+        yield f"{indent}{result.engine}: {statistics({'seconds': round(result.seconds, 4), **result.stats})}"
+
+
+class ComparisonTable:
+    """A table that is printed row by row, as the results arrive."""
+
+    def __init__(self, names: Sequence[str], engines: Sequence[str]) -> None:
+        self._widths = [max(5, *(len(label(name)) for name in names)), max(6, *map(len, engines)), 13, 8, 5]
+        self._single = len(names) == 1
+
+    def header(self) -> str:
+        return aligned(["input", "engine", "verdict", " seconds", "steps"], self._widths)
+
+    def lines(self, comparison: Comparison, stats: bool) -> Iterator[str]:
+        name = label(comparison.input)
+        for result in comparison.results:
+            steps = str(result.stats.get("steps", "-"))
+            row = aligned([name, result.engine, verdict(result), f"{result.seconds:8.4f}", steps], self._widths)
+            remark = result.reason or (statistics(result.stats) if stats else "")
+            yield f"{row}  ({remark})" if remark else row
+            name = ""
+        witness = next((result for result in comparison.results if evidence(result)), None)
+        if witness and (self._single or not comparison.agree):
+            yield f"{witness.engine}'s checked {evidence(witness)}"
+        if not comparison.agree:
+            yield f"DISAGREEMENT: the evidence contradicts {', '.join(comparison.contradicted)}"
+        for result in comparison.results:
+            if result.trace:
+                yield f"trace of {result.engine}:"
+                yield from (f"  {line}" for line in trace_lines(result.trace))
+
+
+class ComparisonTotals:
+    def __init__(self, engines: Sequence[str]) -> None:
+        self.decided = dict.fromkeys(engines, 0)
+        self.statuses: list[int] = []
+
+    def add(self, comparison: Comparison) -> None:
+        self.statuses.append(comparison.exit_status)
+        for result in comparison.results:
+            self.decided[result.engine] += result.decided
+
+    def summary(self) -> str:
+        if len(self.statuses) == 1:
+            sentences = {
+                0: "The engines agree.",
+                3: "Fewer than two engines decided.",
+                4: "The engines disagree.",
+            }
+            return sentences[self.statuses[0]]
+        count = self.statuses.count
+        decided = ", ".join(f"{engine} {number}" for engine, number in self.decided.items())
+        return (
+            f"{len(self.statuses)} problems: {count(0)} agreed, {count(4)} disagreed, "
+            f"{count(3)} decided by fewer than two engines. Decided: {decided}."
+        )

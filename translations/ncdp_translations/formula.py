@@ -1,0 +1,192 @@
+"""Immutable, shared formulas.
+
+Equal formulas are one object, so `is`, `==` and hashing take constant time, and a formula is a graph
+that may be exponentially smaller than its tree. `and` and `or` have two or more operands; `implies`,
+`iff` and `xor` have two. The constructors never simplify.
+"""
+
+from __future__ import annotations
+
+import threading
+import weakref
+from collections.abc import Iterable, Mapping
+from operator import attrgetter
+from typing import Final, Literal, NoReturn
+
+from ncdp_translations.graph import postorder
+
+Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
+Flat = list[str | tuple[Op, tuple[int, ...]]]
+"""A formula without nesting: atom names and (connective, earlier positions), the root last."""
+
+SATURATED: Final = 10**300
+"""Counts that can grow exponentially stop here, which keeps their arithmetic constant-time."""
+
+
+class Formula:
+    """A propositional formula. Combine formulas with `~`, `&`, `|` and `>>` (implies).
+
+    `op` is the connective, `args` the operands, and `name` an atom's name.
+    """
+
+    __slots__ = ("__weakref__", "args", "name", "op")
+    op: Op
+    args: tuple[Formula, ...]
+    name: str
+
+    def __init__(self) -> None:
+        raise TypeError("make formulas with ncdp.parse or ncdp.atom")
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("formulas are immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("formulas are immutable")
+
+    def __invert__(self) -> Formula:
+        return make("not", (self,))
+
+    def __and__(self, other: Formula) -> Formula:
+        return make("and", (self, other)) if isinstance(other, Formula) else NotImplemented
+
+    def __or__(self, other: Formula) -> Formula:
+        return make("or", (self, other)) if isinstance(other, Formula) else NotImplemented
+
+    def __rshift__(self, other: Formula) -> Formula:
+        return implies(self, other) if isinstance(other, Formula) else NotImplemented
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a formula has no truth value: write ~, & and | instead of not, and, or")
+
+    def __str__(self) -> str:
+        from ncdp_translations.notation import infix
+
+        return infix(self)
+
+    def __repr__(self) -> str:
+        from ncdp_translations.notation import infix
+
+        return f"<Formula {infix(self, limit=200)}>"
+
+    def __reduce__(self) -> tuple[object, tuple[Flat]]:
+        return from_flat, (to_flat(self),)
+
+    @property
+    def atoms(self) -> tuple[str, ...]:
+        """The atoms' names, in order of first occurrence."""
+        return tuple(node.name for node in subformulas(self) if node.op == "atom")
+
+
+_shared: weakref.WeakValueDictionary[object, Formula] = weakref.WeakValueDictionary()
+_creation = threading.RLock()
+_set = object.__setattr__
+operands = attrgetter("args")
+
+
+def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
+    """The one formula with this connective and these operands."""
+    key = name if op == "atom" else (op, args)
+    node = _shared.get(key)
+    if node is None:
+        node = object.__new__(Formula)
+        _set(node, "op", op)
+        _set(node, "args", args)
+        _set(node, "name", name)
+        with _creation:
+            node = _shared.setdefault(key, node)
+    return node
+
+
+TRUE: Final = make("true", ())
+FALSE: Final = make("false", ())
+
+
+def atom(name: str) -> Formula:
+    """The atom with this name, which may be any text on one line."""
+    if not isinstance(name, str) or not name or "\n" in name or "\r" in name:
+        raise ValueError(f"an atom's name is a line of text that is not empty, not {name!r}")
+    return make("atom", (), name)
+
+
+def constant(value: bool) -> Formula:
+    return TRUE if value else FALSE
+
+
+def junction(op: Op, parts: Iterable[Formula]) -> Formula:
+    """The conjunction or disjunction of any number of formulas."""
+    args = tuple(parts)
+    if len(args) > 1:
+        return make(op, args)
+    return args[0] if args else constant(op == "and")
+
+
+def conjunction(parts: Iterable[Formula]) -> Formula:
+    return junction("and", parts)
+
+
+def disjunction(parts: Iterable[Formula]) -> Formula:
+    return junction("or", parts)
+
+
+def implies(premise: Formula, conclusion: Formula) -> Formula:
+    return make("implies", (premise, conclusion))
+
+
+def iff(left: Formula, right: Formula) -> Formula:
+    return make("iff", (left, right))
+
+
+def xor(left: Formula, right: Formula) -> Formula:
+    return make("xor", (left, right))
+
+
+def complement(formula: Formula) -> Formula:
+    """The negation, taking a `~` away rather than adding one."""
+    if formula.op in ("true", "false"):
+        return constant(formula is FALSE)
+    return formula.args[0] if formula.op == "not" else ~formula
+
+
+def is_literal(formula: Formula) -> bool:
+    return formula.op == "atom" or (formula.op == "not" and formula.args[0].op == "atom")
+
+
+def subformulas(formula: Formula) -> list[Formula]:
+    """Each distinct subformula once, operands first."""
+    return postorder(formula, operands)
+
+
+def tree_size(formula: Formula) -> int:
+    """The number of nodes when nothing is shared, a literal counting as one."""
+    size: dict[Formula, int] = {}
+    for node in subformulas(formula):
+        size[node] = 1 if is_literal(node) else min(1 + sum(map(size.__getitem__, node.args)), SATURATED)
+    return size[formula]
+
+
+def substitute(formula: Formula, replacements: Mapping[Formula, Formula]) -> Formula:
+    """The formula with every occurrence of the given subformulas replaced."""
+    new = dict(replacements)
+    for node in subformulas(formula):
+        if node not in new:
+            new[node] = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
+    return new[formula]
+
+
+def to_flat(formula: Formula) -> Flat:
+    position: dict[Formula, int] = {}
+    flat: Flat = []
+    for node in subformulas(formula):
+        position[node] = len(flat)
+        flat.append(node.name or (node.op, tuple(map(position.__getitem__, node.args))))
+    return flat
+
+
+def from_flat(flat: Flat) -> Formula:
+    nodes: list[Formula] = []
+    for entry in flat:
+        if isinstance(entry, str):
+            nodes.append(make("atom", (), entry))
+        else:
+            nodes.append(make(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
+    return nodes[-1]

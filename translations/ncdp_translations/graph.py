@@ -1,0 +1,65 @@
+"""Traversals of shared structures, on an explicit stack so that depth is no limit."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TypeVar
+
+N = TypeVar("N", bound=Hashable)
+
+MAX_TEXT = 200_000_000
+"""The most characters that a formula may take when it is written out."""
+
+
+class TooLargeError(Exception):
+    """A translation or text would be too large to build. The message gives the predicted size."""
+
+
+def approximately(count: int) -> str:
+    """A count for a message, where it may have thousands of digits."""
+    if count < 10**15:
+        return f"{count:,}"
+    return f"about 10^{int(count.bit_length() * 0.30103)}"
+
+
+def postorder(root: N, children: Callable[[N], Iterable[N]]) -> list[N]:
+    """Every node once, children first and from left to right."""
+    order: list[N] = []
+    seen = {root}
+    stack = [(root, iter(children(root)))]
+    while stack:
+        node, rest = stack[-1]
+        for child in rest:
+            if child not in seen:
+                seen.add(child)
+                stack.append((child, iter(children(child))))
+                break
+        else:
+            order.append(node)
+            stack.pop()
+    return order
+
+
+def render(root: N, pieces: Callable[[N], Sequence[N | str]], limit: int | None = None) -> str:
+    """The text of a tree, where `pieces` spells a node as text and child nodes.
+
+    A text of more than `limit` characters is cut and ends in "...".
+    """
+    text: list[str] = []
+    length = 0
+    stack: list[N | str] = [root]
+    while stack:
+        item = stack.pop()
+        if not isinstance(item, str):
+            stack.extend(reversed(pieces(item)))
+            continue
+        text.append(item)
+        length += len(item)
+        if limit is not None and length > limit:
+            return "".join(text)[:limit] + "..."
+        if length > MAX_TEXT:
+            raise TooLargeError(f"written out, it takes more than {MAX_TEXT:,} characters")
+    return "".join(text)
+
+
+def separated(items: Iterable[N | str], separator: str) -> list[N | str]:
+    """The items with the separator between them, for `render`."""
+    return [piece for item in items for piece in (separator, item)][1:]

@@ -1,0 +1,67 @@
+"""What formulas mean. Every countermodel is checked by this module, so it uses no translation."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from ncdp_translations.formula import Formula, subformulas
+
+Model = dict[str, bool]
+
+
+def evaluate(formula: Formula, model: Mapping[str, bool]) -> bool:
+    """The formula's value. The model must name each of its atoms."""
+    return bool(evaluate_rows(subformulas(formula), model, 1))
+
+
+def evaluate_rows(order: Sequence[Formula], columns: Mapping[str, int], ones: int) -> int:
+    """The value of the last formula of `order`, its `subformulas`, under many assignments at once.
+
+    Bit i of each number belongs to assignment i, and `ones` has all those bits set.
+    """
+    value: dict[Formula, int] = {}
+    for node in order:
+        op, args = node.op, node.args
+        if op == "atom":
+            bits = columns[node.name]
+        elif op == "not":
+            bits = ones ^ value[args[0]]
+        elif op in ("and", "true"):
+            bits = ones
+            for operand in args:
+                bits &= value[operand]
+        elif op in ("or", "false"):
+            bits = 0
+            for operand in args:
+                bits |= value[operand]
+        elif op == "implies":
+            bits = (ones ^ value[args[0]]) | value[args[1]]
+        elif op == "xor":
+            bits = value[args[0]] ^ value[args[1]]
+        else:
+            bits = ones ^ value[args[0]] ^ value[args[1]]
+        value[node] = bits
+    return value[order[-1]]
+
+
+@cache
+def table_columns(count: int) -> tuple[int, ...]:
+    """The columns of `count` atoms in a truth table: in row r, atom i has the value of bit i of r."""
+    if count == 0:
+        return ()
+    half = 1 << (count - 1)
+    return (*(column | column << half for column in table_columns(count - 1)), ((1 << half) - 1) << half)
+
+
+def truth_table(formula: Formula, atoms: Sequence[str]) -> int:
+    """The formula's column in the truth table over `atoms`."""
+    columns = dict(zip(atoms, table_columns(len(atoms)), strict=True))
+    return evaluate_rows(subformulas(formula), columns, (1 << (1 << len(atoms))) - 1)
+
+
+def first_row(column: int) -> int:
+    """The first row in which a column that is not all false is true."""
+    return (column & -column).bit_length() - 1
+
+
+def row_model(row: int, atoms: Sequence[str]) -> Model:
+    return {name: bool(row >> index & 1) for index, name in enumerate(atoms)}
