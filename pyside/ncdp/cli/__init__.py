@@ -81,3 +81,7 @@ def main() -> NoReturn:
         _fail("unknown: out of memory", 3)
     except OSError as error:
         _fail(f"error: {error.filename or 'output'}: {error.strerror}", 2)
+    except Exception as error:  # Python would exit with 1, which here is a verdict
+        if os.environ.get("NCDP_DEBUG"):
+            raise
+        _fail(f"internal error, no verdict: {error!r}. Set NCDP_DEBUG=1 for a traceback to report.", 3)

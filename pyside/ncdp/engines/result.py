@@ -1,7 +1,7 @@
 """One engine's answer to one question."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal
 
 from ncdp.engines.interface import Step
 from ncdp_translations.semantics import Model
@@ -30,8 +30,11 @@ class Result:
     warnings: tuple[str, ...] = ()
     trace: tuple[Step, ...] = field(default=(), repr=False)
 
-    def __bool__(self) -> NoReturn:
-        raise TypeError("a result may be undecided, so it has no truth value: test its verdict")
+    def __bool__(self) -> bool:
+        """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
+        if not self.decided:
+            raise ValueError(f"the result is neither yes nor no: {self.reason}")
+        return self.exit_status == 0
 
     @property
     def decided(self) -> bool:

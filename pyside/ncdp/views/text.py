@@ -89,7 +89,7 @@ class ComparisonTable:
             yield f"{row}  ({remark})" if remark else row
             name = ""
         witness = next((result for result in comparison.results if evidence(result)), None)
-        if witness and (self._single or not comparison.agree):
+        if witness is not None and (self._single or not comparison.agree):
             yield f"{witness.engine}'s checked {evidence(witness)}"
         if not comparison.agree:
             yield f"DISAGREEMENT: the evidence contradicts {', '.join(comparison.contradicted)}"

@@ -1,0 +1,90 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+import ncdp
+from ncdp.engines.registry import ENGINES
+from support import COMMAND, is_valid, random_formulas
+
+HARD = ncdp.family("pigeon", 30)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_time_limit_gives_unknown_and_the_next_input_runs(engine):
+    result = ncdp.prove(HARD, engine, timeout=0.3)
+    assert (result.verdict, result.cause, result.exit_status) == ("unknown", "timeout", 3)
+    with pytest.raises(ValueError, match="neither yes nor no"):
+        bool(result)
+    assert ncdp.prove("p | ~p", engine)
+
+
+@pytest.mark.parametrize("engine", ["otten", "trvld"])
+def test_the_memory_limit_gives_unknown(engine):
+    result = ncdp.prove(HARD, engine, memory=10)
+    assert (result.verdict, result.cause) == ("unknown", "memory")
+    assert ncdp.prove("p | ~p", engine).verdict == "valid"
+
+
+def test_steps_before_a_time_out_are_kept():
+    assert "nnf" in [step.rule for step in ncdp.prove(HARD, "trvld", timeout=2, trace=True).trace]
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return outcome
+
+
+@pytest.mark.parametrize("engine", ["otten", "trvld"])
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_no_process_is_left_behind(engine, ending):
+    process = subprocess.Popen(
+        [*COMMAND, "prove", "--engine", engine, str(ncdp.family("pigeon", 14))],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    (worker,) = wait_for(lambda: [c for c in psutil.Process(process.pid).children() if c.cpu_times().user > 0.7])
+    process.send_signal(ending)
+    errors = process.communicate(timeout=30)[1]
+    assert (process.returncode, errors.strip()) in ((130, b"interrupted"), (-9, b""))
+    assert not psutil.wait_procs([worker], timeout=0.1)[1] or wait_for(
+        lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
+    )
+
+
+def test_threads():
+    formulas = list(random_formulas(9, 120))
+    with ThreadPoolExecutor(4) as threads:
+        verdicts = list(threads.map(lambda formula: ncdp.prove(formula).verdict == "valid", formulas))
+    assert verdicts == [is_valid(formula) for formula in formulas]
+
+
+def test_a_script_without_a_main_guard_in_a_folder_that_shadows_modules(tmp_path):
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work/pickle.py").write_text("raise SystemExit('shadowed')")
+    (tmp_path / "script.py").write_text("import ncdp\nprint(ncdp.prove('p -> p').verdict)")
+    process = subprocess.run([sys.executable, "../script.py"], cwd=tmp_path / "work", capture_output=True, text=True)
+    assert (process.stdout, process.stderr) == ("valid\n", "")
+
+
+def test_a_forked_child_gets_its_own_workers():
+    assert ncdp.prove("p").verdict == "not_valid"
+    child = os.fork()
+    if not child:
+        os._exit(ncdp.prove(HARD, timeout=0.1).exit_status)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 3
+    assert ncdp.prove("p").verdict == "not_valid"
+
+
+@pytest.mark.parametrize("options", [{"timeout": 0}, {"timeout": float("nan")}, {"memory": -1}, {"engine": "x"}])
+def test_bad_options(options):
+    with pytest.raises(ncdp.InputError):
+        ncdp.prove("p", **options)

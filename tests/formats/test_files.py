@@ -1,0 +1,125 @@
+import csv
+
+import pytest
+
+import ncdp
+from support import SHARED, needs_shared
+
+
+@pytest.mark.parametrize(
+    ("text", "formula"),
+    [
+        ("[[a,b],[-a]].", "(a & b) | ~a"),
+        ("% a matrix\n[[a,[[b],['C d']]]]", 'a & (b | "C d")'),
+        ("[]", "false"),
+        ("[[]]", "true"),
+        ("[[a,b]|d]", "(a & b) | d"),
+        ("fof(1, axiom, a <= b). fof(c, conjecture, (a <~> b) | (a ~| b)).", "(b => a) => ((a <~> b) | ~(a | b))"),
+        ("/* c */ cnf(c, axiom, ~ p | 'q' | $false, file('x', y)).", "~p | q | false"),
+        ("fof(c, conjecture, ! [X, Y] : ~ (a ~& b)).", "~~(a & b)"),
+        ("fof(c, conjecture, a). fof(d, conjecture, b).", "a & b"),
+        ("c hi\np cnf 3 2\n1 -2\n3 0 -1 0\n", '("1" | ~"2" | "3") & ~"1"'),
+        ("p cnf 1 1\n1 0\n0\n", '"1"'),
+        ("p cnf 1 1\n1 0\n%\n0\n", '"1"'),
+        ("p cnf 1 2\n1 0\n0\n", '"1" & false'),
+        ("p cnf 1 1\n1 0\n0\n1 0", '"1" & false & "1"'),
+        ("p cnf 0 0", "true"),
+    ],
+)
+def test_the_content_decides_the_format(text, formula):
+    assert str(ncdp.parse(text)) == formula
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[a,b]", "1:2: a matrix holds clauses"),
+        ("[[a,b],[c]", "1:1: this '.' is never closed"),
+        ("[[a,],[c]]", "1:5: expected a literal"),
+        ("fof(a,axiom,a & b | c).", "1:19: TPTP needs brackets"),
+        ("fof(a,axiom,a => b => c).", "TPTP needs brackets"),
+        ("fof(a,axiom,\n![X]: p(X)).", "2:7: the predicate 'p' is outside"),
+        ("fof(a,axiom,a = b).", "equality is outside"),
+        ("fof(a,axiom,X).", "X is a variable"),
+        ("fof(a,goal,p).", "expected a role"),
+        ("tff(a,type,p:$o).", "'tff' is not read"),
+        ("fof(a,axiom,p). /* ", "never closed"),
+        ("include('nowhere.ax').", "neither beside this file"),
+        ("p cnf 2 3\n1 0\n2 0", "declares 3 clauses, but the file has 2"),
+        ("p cnf 2 1\n1 x 0", "2:3: expected a literal"),
+        ("p cnf 99999999999 1\n1 0", "over the limit"),
+        ("p cnf 1 1\n1 0\n%\n-1 0", "follows the closing"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(ncdp.ParseError, match=cause):
+        ncdp.parse(text)
+
+
+def test_includes(tmp_path, monkeypatch):
+    (tmp_path / "Axioms").mkdir()
+    (tmp_path / "Problems").mkdir()
+    (tmp_path / "Axioms/a.ax").write_text("fof(one,axiom,p). fof(two,axiom,q).")
+    (tmp_path / "Problems/near.ax").write_text("fof(three,axiom,r).")
+    problem = tmp_path / "Problems/x.p"
+    problem.write_text("include('Axioms/a.ax',[two]). include('near.ax'). fof(c,conjecture,p).")
+    monkeypatch.setenv("TPTP", str(tmp_path))
+    assert str(ncdp.read(problem).formula) == "(q & r) => p"
+    (tmp_path / "Problems/near.ax").write_text("include('x.p').")
+    with pytest.raises(ncdp.ParseError, match=r"near.ax:1:9: 'x.p' includes itself"):
+        ncdp.read(problem)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_files_as_people_save_them(tmp_path, encoding, newline):
+    path = tmp_path / "wrong.txt"
+    path.write_bytes("c é\n\np\u00a0cnf 2 1\n\t−1 2 0".replace("\n", newline).encode(encoding))
+    assert str(ncdp.read(path).formula) == '~"1" | "2"'
+
+
+def test_latin_1_does_harm_only_outside_comments(tmp_path):
+    path = tmp_path / "f"
+    path.write_bytes(b"% St\xe5lmarck\np")
+    assert ncdp.read(path).formula is ncdp.atom("p")
+    path.write_bytes(b"St\xe5lmarck")
+    with pytest.raises(ncdp.ParseError, match="1:3: a byte that is not UTF-8"):
+        ncdp.read(path)
+
+
+def test_dimacs_warns_of_wrong_counts_and_models_name_declared_variables(tmp_path):
+    path = tmp_path / "f.cnf"
+    path.write_text("p cnf 2 1\n3 0\n1 0")
+    result = ncdp.sat(path)
+    assert result.model == {"1": True, "2": False, "3": True}
+    assert len(result.warnings) == 2
+
+
+def shared_rows(name):
+    with (SHARED / name).open() as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+@needs_shared
+def test_the_corpus_is_read_with_its_own_questions():
+    rows = [row for row in shared_rows("corpus/expected.tsv") if row["path"].endswith((".p", ".cnf", ".tptp"))]
+    assert len(rows) > 300
+    for row in (row for row in rows if row["answer"] != "refuse"):
+        assert ncdp.read(SHARED / "corpus" / row["path"]).question == row["question"], row
+    with pytest.raises(ncdp.ParseError, match="800 clauses, but the file has 598"):
+        ncdp.read(next((SHARED / "corpus").rglob("dubois100.cnf")))
+
+
+@needs_shared
+@pytest.mark.parametrize("engine", ["otten", "trvld"])
+def test_cases_that_other_tools_got_wrong(engine):
+    written_out = {
+        "x1 | x2 | ... | x5000 | !x1": " | ".join(f"x{i}" for i in range(1, 5001)) + " | !x1",
+        "(x1 & y1) | ... | (x40 & y40)": " | ".join(f"(x{i} & y{i})" for i in range(1, 41)),
+    }
+    rows = [row for row in shared_rows("cases.tsv") if row["format"] in ("infix", "dimacs")]
+    assert rows
+    for row in rows:
+        text = written_out.get(row["input"], row["input"].replace("\\n", "\n"))
+        result = (ncdp.prove if row["question"] == "valid" else ncdp.sat)(text, engine)
+        assert result.exit_status == (0 if row["answer"] == "yes" else 1), row

@@ -1,0 +1,108 @@
+"""What the tests share: an oracle that uses none of the product's semantics, and seeded formulas."""
+
+import itertools
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ncdp_translations.formula import FALSE, TRUE, atom, make
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+LISTING = SHARED / "papers" / "otten-listing.pl"
+OWN_PROGRAM = ROOT / "prolog" / "ncdp_prolog" / "otten.pl"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public problem files in ../shared are absent")
+BINARY = ("and", "or", "implies", "iff", "xor")
+
+
+def value(formula, model):
+    values = [value(operand, model) for operand in formula.args]
+    match formula.op:
+        case "atom":
+            return model[formula.name]
+        case "true" | "and":
+            return all(values)
+        case "false" | "or":
+            return any(values)
+        case "not":
+            return not values[0]
+        case "implies":
+            return values[0] <= values[1]
+        case "iff":
+            return values[0] == values[1]
+        case "xor":
+            return values[0] != values[1]
+
+
+def assignments(atoms):
+    return (dict(zip(atoms, row, strict=True)) for row in itertools.product((False, True), repeat=len(atoms)))
+
+
+def is_valid(formula):
+    return all(value(formula, model) for model in assignments(formula.atoms))
+
+
+def equivalent(one, other):
+    return is_valid(make("iff", (one, other)))
+
+
+def random_formula(rng, size, atoms="pqrs", ops=BINARY, constants=0.05):
+    if size <= 1:
+        formula = rng.choice((TRUE, FALSE)) if rng.random() < constants else atom(rng.choice(atoms))
+    else:
+        op = rng.choice(ops)
+        arity = 3 if op in ("and", "or") and size > 2 and rng.random() < 0.3 else 2
+        cuts = [0, *sorted(rng.sample(range(1, size), arity - 1)), size]
+        parts = (random_formula(rng, b - a, atoms, ops, constants) for a, b in itertools.pairwise(cuts))
+        formula = make(op, tuple(parts))
+    return ~formula if rng.random() < 0.3 else formula
+
+
+def random_formulas(seed, count, largest=14, atoms="pqrst"):
+    """Every third is weakened by the rows that falsify it, all or all but one: valid, or nearly."""
+    rng = random.Random(seed)
+    for index in range(count):
+        ops = rng.choice((BINARY, ("and", "or"), ("and", "or", "implies")))
+        formula = random_formula(rng, rng.randint(1, largest), atoms, ops)
+        if index % 3 == 0 and 1 < len(formula.atoms) < 6:
+            rows = [model for model in assignments(formula.atoms) if not value(formula, model)]
+            for row in rng.sample(rows, len(rows))[rng.random() < 0.3 :]:
+                formula |= make("and", tuple(atom(name) if true else ~atom(name) for name, true in row.items()))
+        yield formula
+
+
+def all_formulas(largest):
+    """Every formula over p, q, true and false with up to this many nodes."""
+    by_size = {1: [atom("p"), atom("q"), TRUE, FALSE]}
+    for size in range(2, largest + 1):
+        by_size[size] = [~formula for formula in by_size[size - 1]] + [
+            make(op, (left, right))
+            for op in BINARY
+            for left_size in range(1, size - 1)
+            for left in by_size[left_size]
+            for right in by_size[size - 1 - left_size]
+        ]
+    return [formula for formulas in by_size.values() for formula in formulas]
+
+
+COMMAND = [sys.executable, "-m", "ncdp"]
+
+
+def run(*arguments, **options):
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=200, **options)
+
+
+def json_lines(process):
+    return [json.loads(line) for line in process.stdout.splitlines()]
+
+
+def mutated(source, target, old, new):
+    """Copy a file with one piece of text replaced."""
+    text = Path(source).read_text()
+    assert text.count(old) == 1
+    target.write_text(text.replace(old, new))
+    return target

@@ -1,0 +1,50 @@
+import copy
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import ncdp
+from ncdp_translations.semantics import row_model, truth_table
+from support import random_formulas, value
+
+
+def test_equal_formulas_are_one_object():
+    p, q = ncdp.atom("p"), ncdp.atom("q")
+    assert (~p & q | p) >> q is ncdp.parse("~p & q | p -> q")
+    assert p & q is not q & p
+
+
+def test_formulas_cannot_be_changed_or_mistaken_for_booleans():
+    with pytest.raises(AttributeError):
+        ncdp.atom("p").name = "q"
+    with pytest.raises(TypeError, match="instead of not, and, or"):
+        bool(ncdp.atom("p"))
+
+
+def test_threads_get_the_same_objects():
+    with ThreadPoolExecutor(4) as threads:
+        assert len(set(threads.map(lambda _: ncdp.family("samp", 3000), range(4)))) == 1
+
+
+def test_deep_formulas_survive_pickling_and_copying():
+    deep = ncdp.parse("~" * 50_000 + "p")
+    assert pickle.loads(pickle.dumps(deep)) is deep
+    assert copy.deepcopy(deep) is deep
+
+
+def test_an_astronomic_tree_has_a_repr_and_refuses_to_be_written():
+    formula = ncdp.atom("p")
+    for _ in range(200):
+        formula = formula & ~formula
+    assert len(repr(formula)) < 250
+    with pytest.raises(ncdp.TooLargeError, match=r"about 10\^60"):
+        str(formula)
+
+
+def test_evaluation_and_truth_tables_match_the_oracle():
+    for formula in random_formulas(1, 150):
+        table = truth_table(formula, formula.atoms)
+        for row in range(2 ** len(formula.atoms)):
+            model = row_model(row, formula.atoms)
+            assert ncdp.evaluate(formula, model) == bool(table >> row & 1) == value(formula, model)
