@@ -106,3 +106,26 @@ def mutated(source, target, old, new):
     assert text.count(old) == 1
     target.write_text(text.replace(old, new))
     return target
+
+
+def z3_term(formula):
+    import z3
+
+    args = [z3_term(operand) for operand in formula.args]
+    if not args:
+        return z3.Bool(formula.name) if formula.name else z3.BoolVal(formula.op == "true")
+    if formula.op == "iff":
+        return args[0] == args[1]
+    return {"not": z3.Not, "and": z3.And, "or": z3.Or, "implies": z3.Implies, "xor": z3.Xor}[formula.op](*args)
+
+
+def z3_models(formula, atoms):
+    """The distinct values that the formula's models give to these atoms."""
+    import z3
+
+    solver, found = z3.Solver(), []
+    solver.add(z3_term(formula))
+    while solver.check() == z3.sat:
+        found.append({name: z3.is_true(solver.model().eval(z3.Bool(name), True)) for name in atoms})
+        solver.add(z3.Or([z3.Bool(name) != true for name, true in found[-1].items()]))
+    return found

@@ -9,7 +9,7 @@ from ncdp.errors import InputError, ParseError
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import parse, read
 from ncdp.papers.families import family
-from ncdp.translating import Translation, translate
+from ncdp.translating import FormSize, Translation, form_sizes, translate
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.semantics import evaluate
@@ -17,6 +17,7 @@ from ncdp_translations.semantics import evaluate
 __all__ = [
     "Comparison",
     "EngineInfo",
+    "FormSize",
     "Formula",
     "InputError",
     "ParseError",
@@ -29,6 +30,7 @@ __all__ = [
     "compare",
     "evaluate",
     "family",
+    "form_sizes",
     "list_engines",
     "parse",
     "prove",

@@ -15,7 +15,7 @@ from support import COMMAND, is_valid, random_formulas
 HARD = ncdp.family("pigeon", 30)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", [engine for engine in ENGINES if engine != "table"])
 def test_the_time_limit_gives_unknown_and_the_next_input_runs(engine):
     result = ncdp.prove(HARD, engine, timeout=0.3)
     assert (result.verdict, result.cause, result.exit_status) == ("unknown", "timeout", 3)

@@ -47,6 +47,8 @@ def test_satisfiability_and_names_that_mean_something_elsewhere(engine):
     names = ["halt", "fail", "S", "[]", "'), halt, ('", "v2", "%p", "é\\"]
     for formula in random_formulas(6, 60, largest=8, atoms=names):
         result = ncdp.sat(formula, engine, trace=True)
+        if (engine, result.cause) == ("dp-normal", "too_large"):
+            continue
         assert result.verdict == ("unsat" if is_valid(~formula) else "sat")
         assert result.verdict == "unsat" or value(formula, result.model)
         assert len(result.trace) > 2

@@ -13,14 +13,11 @@ from collections.abc import Iterable, Mapping
 from operator import attrgetter
 from typing import Final, Literal, NoReturn
 
-from ncdp_translations.graph import postorder
+from ncdp_translations.graph import SATURATED, postorder
 
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
 Flat = list[str | tuple[Op, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
-
-SATURATED: Final = 10**300
-"""Counts that can grow exponentially stop here, which keeps their arithmetic constant-time."""
 
 
 class Formula:

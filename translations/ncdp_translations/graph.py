@@ -1,10 +1,12 @@
 """Traversals of shared structures, on an explicit stack so that depth is no limit."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TypeVar
+from typing import Final, TypeVar
 
 N = TypeVar("N", bound=Hashable)
 
+SATURATED: Final = 10**300
+"""Counts that can grow exponentially stop here, which keeps their arithmetic constant-time."""
 MAX_TEXT = 200_000_000
 """The most characters that a formula may take when it is written out."""
 
@@ -17,6 +19,8 @@ def approximately(count: int) -> str:
     """A count for a message, where it may have thousands of digits."""
     if count < 10**15:
         return f"{count:,}"
+    if count == SATURATED:
+        return "over 10^300"
     return f"about 10^{int(count.bit_length() * 0.30103)}"
 
 

@@ -1,5 +1,6 @@
 """The `ncdp` command: thin commands over the Python API. Private."""
 
+import codecs
 import contextlib
 import io
 import os
@@ -65,7 +66,9 @@ def _fail(message: str, status: int) -> NoReturn:
 def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # An ASCII locale gets UTF-8, since an escaped name would read back as another atom.
+            encoding = "utf-8" if codecs.lookup(stream.encoding).name == "ascii" else None
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         sys.exit(commands.main(prog_name="ncdp", standalone_mode=False) or 0)
     except click.ClickException as error:

@@ -78,9 +78,10 @@ inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True
 input_format = click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
+order = click.option("--order", metavar="P,Q,...", help="obdd: the first atoms of the variable order.")
 programs = combined(
     click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING."),
-    click.option("--faithful", is_flag=True, help="trvld: keep duplicates and stale sets, as the paper does."),
+    click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),
 )
 engine_options = combined(
     limits(),
@@ -90,4 +91,5 @@ engine_options = combined(
     click.option("--stats", is_flag=True, help="Show statistics, and take the counts that cost time."),
     programs,
     click.option("--interpreted", is_flag=True, help="trvld: run the rules in kanren's interpreter."),
+    order,
 )

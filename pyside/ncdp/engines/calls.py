@@ -18,11 +18,14 @@ class Reduction:
 
 @dataclass
 class Call:
-    """Terms are Prolog text over generated atoms, or "..." if too large. `cause` made this call's matrix."""
+    """Terms are Prolog text over generated atoms, or "..." if too large.
+
+    `assumed` are the literals that the caller made true to get this call's matrix.
+    """
 
     matrix: str
     depth: int
-    cause: Reduction | None
+    assumed: list[str]
     reductions: list[Reduction] = field(default_factory=list)
     children: list["Call"] = field(default_factory=list)
     succeeded: bool | None = None
@@ -32,12 +35,19 @@ class Call:
         if len(self.reductions) == 1 and self._has_unit_against(self.reductions[0].literal):
             return "unit"
         if self.reductions:
-            return "pure" if self.succeeded and len(self.children) == 1 else "splitting"
+            return "pure" if self._only_falsifies() else "splitting"
         if self.children:
             return "beta splitting"
         if self.succeeded is None:
             return "call"
         return "empty clause" if self.succeeded else "empty matrix" if self.matrix == "[]" else "no rule"
+
+    def _only_falsifies(self) -> bool:
+        """One call follows, and no literal that was made true occurs. A split whose first case fails has one too."""
+        if len(self.children) != 1 or self.matrix == "...":
+            return bool(self.succeeded) and len(self.children) == 1
+        occurring = set(re.findall(r"-?\w+", self.matrix))
+        return not any(reduction.literal in occurring for reduction in self.reductions)
 
     def _has_unit_against(self, literal: str) -> bool:
         if self.matrix == "...":
@@ -58,9 +68,7 @@ def calls_of(events: list[list[str]]) -> list[Call]:
     for kind, *terms in events:
         parent = open_calls[-1] if open_calls else None
         if kind == "call":
-            earlier = reversed(parent.reductions if parent else [])
-            cause = next((reduction for reduction in earlier if reduction.after == terms[0]), None)
-            calls.append(Call(terms[0], len(open_calls), cause))
+            calls.append(Call(terms[0], len(open_calls), _assumed(parent, terms[0]) if parent else []))
             open_calls.append(calls[-1])
             if parent:
                 parent.children.append(calls[-1])
@@ -71,6 +79,18 @@ def calls_of(events: list[list[str]]) -> list[Call]:
     return calls
 
 
+def _assumed(parent: Call, matrix: str) -> list[str]:
+    """Follow the parent's reductions backwards from the matrix to the parent's own."""
+    literals: list[str] = []
+    for reduction in reversed(parent.reductions):
+        if reduction.after == matrix:
+            literals.append(reduction.literal)
+            matrix = reduction.before
+            if matrix == parent.matrix:
+                break
+    return literals[::-1]
+
+
 def renamed(text: str, names: dict[str, str]) -> str:
     """Prolog text with the user's atom names."""
     return _GENERATED.sub(lambda match: prolog_atom(names.get(match[0], match[0])), text)
@@ -78,8 +98,5 @@ def renamed(text: str, names: dict[str, str]) -> str:
 
 def trace_calls(calls: list[Call], names: dict[str, str], trace: Trace) -> None:
     for call in calls:
-        text = call.matrix
-        if call.cause:
-            literal = call.cause.literal
-            text = f"{literal.lstrip('-')} := {'false' if literal[0] == '-' else 'true'}  {text}"
-        trace.add(call.rule, renamed(text, names), call.depth)
+        values = ", ".join(f"{true.lstrip('-')} := {'false' if true[0] == '-' else 'true'}" for true in call.assumed)
+        trace.add(call.rule, renamed(f"{values}  {call.matrix}".lstrip(), names), call.depth)

@@ -27,9 +27,9 @@ def sat(input: Input, engine: str = "otten", **options: Any) -> Result:
 
 def decide(problem: Problem, question: Question, engine: str, options: Options) -> Result:
     if question == "valid":
-        task = Task(problem.formula, options, problem._matrix)
+        task = Task(problem.formula, options, problem._matrix, declared=problem._declared)
     else:
-        task = Task(complement(problem.formula), options)
+        task = Task(complement(problem.formula), options, negated=True, declared=problem._declared)
     steps = [Step("formula", shown(problem.formula))] if options.trace else []
     if options.trace and question == "sat":
         steps.append(Step("negation", f"satisfiable unless this is valid: {shown(task.formula)}"))

@@ -64,11 +64,16 @@ def shown(formula: Formula) -> str:
 
 @dataclass(frozen=True)
 class Task:
-    """`matrix` is the formula's matrix as the user wrote it, if they did."""
+    """`matrix` is the formula's matrix as the user wrote it, if they did.
+
+    `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
+    """
 
     formula: Formula
     options: Options
     matrix: Matrix | None = None
+    negated: bool = False
+    declared: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ class Options:
     listing: str | None = None
     faithful: bool = False
     interpreted: bool = False
+    order: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -34,5 +36,9 @@ class Options:
             value = given.get(name, 1)
             if not isinstance(value, int | float) or math.isnan(value) or value <= 0:
                 raise InputError(f"{name} must be a positive number, not {value!r}")
+        order = given.get("order", ())
+        given["order"] = (
+            tuple(name.strip() for name in re.split("[,<]", order)) if isinstance(order, str) else tuple(order)
+        )
         listing = given.pop("listing", None) or os.environ.get("NCDP_LISTING")
         return cls(**given, listing=str(Path(listing).absolute()) if listing else None)

@@ -18,6 +18,13 @@ class Engine:
 ENGINES = {
     "otten": Engine("otten:start", "Otten's non-clausal Davis-Putnam procedure, in Prolog", ("pyswip",), ("listing",)),
     "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",)),
+    "dp-normal": Engine("clausal:start_normal", "Otten's clausal procedure, on the distributive form", ("pyswip",)),
+    "dp-defini": Engine("clausal:start_definitional", "Otten's clausal procedure, on definitions", ("pyswip",)),
+    "valuation": Engine("valuation:start", "Stępień's valuation graphs"),
+    "dpll": Engine("dpll:start", "DPLL with unit and pure literals"),
+    "cdcl": Engine("cdcl:start", "CaDiCaL 1.9.5", ("python-sat",)),
+    "obdd": Engine("obdd:start", "Reduced ordered binary decision diagrams"),
+    "table": Engine("table:start", "Bit-parallel truth tables"),
 }
 
 

@@ -10,8 +10,8 @@ from operator import attrgetter
 from typing import Any, Final, Literal
 
 from ncdp_translations import formula as formulas
-from ncdp_translations.formula import SATURATED, Formula
-from ncdp_translations.graph import postorder
+from ncdp_translations.formula import Formula
+from ncdp_translations.graph import SATURATED, postorder
 from ncdp_translations.nnf import DUAL, flattened, push_negations
 
 Kind = Literal["and", "or", "literal", "true", "false"]

@@ -4,8 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ncdp.rules.nodes import Node, children_of, members, shared_variables
-from ncdp_translations.formula import SATURATED
-from ncdp_translations.graph import postorder
+from ncdp_translations.graph import SATURATED, postorder
 
 
 class Candidate(NamedTuple):

@@ -1,0 +1,51 @@
+"""The engine `obdd`: a formula is valid when its reduced diagram is the leaf 1."""
+
+from collections.abc import Sequence
+
+from ncdp.engines.interface import Answer, Decide, Task, Trace, Warn, shown
+from ncdp.engines.options import Options
+from ncdp.errors import InputError
+from ncdp_translations.formula import Formula
+from ncdp_translations.graph import approximately
+from ncdp_translations.notation import quoted
+from ncdp_translations.obdd import Diagram
+
+_MAX_EXACT_BITS = 14_000
+"""Python refuses to write longer numbers."""
+
+
+def start(options: Options, warn: Warn) -> Decide:
+    return _decide
+
+
+def variable_order(atoms: Sequence[str], first: Sequence[str]) -> tuple[str, ...]:
+    """The atoms not in `first` follow by first occurrence, which keeps those of one subformula together."""
+    if strangers := sorted(set(first) - set(atoms)):
+        raise InputError(f"the order names {quoted(strangers[0])}, which is no atom of the input")
+    return tuple(dict.fromkeys((*first, *atoms)))
+
+
+def _decide(task: Task, trace: Trace) -> Answer:
+    diagram = Diagram(variable_order(task.formula.atoms + task.declared, task.options.order))
+
+    def built(part: Formula, node: int) -> None:
+        if trace:
+            trace.add("apply", f"{shown(part)}  is node {node}, of size {len(diagram.reachable(node))}")
+
+    trace.add("order", " < ".join(map(quoted, diagram.order)))
+    root = diagram.build(task.formula, built)
+    nodes = diagram.reachable(root)
+    for node in reversed(nodes) if trace else ():
+        level, low, high = diagram.nodes[node]
+        test = f"if {quoted(diagram.order[level])} then {high} else {low}" if node > 1 else "leaf"
+        trace.add("node", f"{node} = {test}")
+    models = diagram.count(root)
+    if task.negated:
+        models = (1 << len(diagram.order)) - models
+    stats = {
+        "steps": diagram.applications,
+        "nodes": len(nodes),
+        "nodes_built": len(diagram.nodes),
+        "models": models if models.bit_length() <= _MAX_EXACT_BITS else approximately(models),
+    }
+    return Answer(root == 1, None if root == 1 else diagram.path_to_false(root), stats)

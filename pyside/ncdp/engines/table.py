@@ -1,0 +1,38 @@
+"""The engine `table`: the truth table, many rows at a time as the bits of a number."""
+
+from ncdp.engines.interface import Answer, Decide, Task, Trace, Warn
+from ncdp.engines.options import Options
+from ncdp_translations.formula import subformulas
+from ncdp_translations.graph import TooLargeError
+from ncdp_translations.notation import quoted
+from ncdp_translations.semantics import evaluate_rows, first_row, row_model, table_columns
+
+MAX_ATOMS = 28
+_BLOCK_ATOMS = 16
+_BLOCK_BITS = 2**30
+"""For all subformulas together."""
+
+
+def start(options: Options, warn: Warn) -> Decide:
+    return _decide
+
+
+def _decide(task: Task, trace: Trace) -> Answer:
+    """In one block of rows the first atoms take all values, and the others are fixed."""
+    order, atoms = subformulas(task.formula), task.formula.atoms
+    if len(atoms) > MAX_ATOMS:
+        raise TooLargeError(f"the truth table would have 2^{len(atoms)} rows; the limit is 2^{MAX_ATOMS}")
+    varying = min(len(atoms), _BLOCK_ATOMS, (_BLOCK_BITS // len(order)).bit_length())
+    rows = 1 << varying
+    ones = (1 << rows) - 1
+    columns = dict(zip(atoms, table_columns(varying), strict=False))
+    for block in range(1 << (len(atoms) - varying)):
+        columns.update((name, ones * value) for name, value in row_model(block, atoms[varying:]).items())
+        false_rows = ones ^ evaluate_rows(order, columns, ones)
+        for row in range(rows) if trace else ():
+            if trace:
+                values = (f"{quoted(name)}={value:d}" for name, value in row_model(block * rows + row, atoms).items())
+                trace.add("row", " ".join((*values, "gives", "0" if false_rows >> row & 1 else "1")))
+        if false_rows:
+            return Answer(False, row_model(block * rows + first_row(false_rows), atoms), {"steps": (block + 1) * rows})
+    return Answer(True, stats={"steps": 1 << len(atoms)})

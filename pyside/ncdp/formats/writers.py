@@ -1,0 +1,95 @@
+"""Formulas and clauses as DIMACS, TPTP and SMT-LIB text."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ncdp.formats.dimacs import MAX_VARIABLES
+from ncdp_translations.clauses import Clauses, helper_prefix
+from ncdp_translations.formula import Formula, disjunction, is_literal, subformulas
+from ncdp_translations.graph import render, separated
+from ncdp_translations.notation import require_writable
+
+_NUMBER = re.compile(r"[1-9][0-9]{0,7}")
+_TPTP_WORD = re.compile(r"[a-z][A-Za-z0-9_]*")
+_TPTP_SIGNS = {"and": " & ", "or": " | ", "implies": " => ", "iff": " <=> ", "xor": " <~> "}
+_SMT_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_SMT_OPS = {"implies": "=>", "iff": "="}
+_SMT_TAKEN = frozenset({"true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite"})
+_SMT_RESERVED = frozenset(
+    {"as", "exists", "forall", "lambda", "let", "match", "par", "assert", "echo", "exit", "pop", "push", "reset"}
+    | {"BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING"}
+)
+
+
+def dimacs_numbers(clauses: Clauses) -> dict[str, int]:
+    """Atoms that came from DIMACS keep their numbers."""
+    inputs = clauses.names[: len(clauses.names) - clauses.helpers]
+    if not all(_NUMBER.fullmatch(name) and int(name) <= MAX_VARIABLES for name in inputs):
+        return {name: number for number, name in enumerate(clauses.names, 1)}
+    numbers = {name: int(name) for name in inputs}
+    first = max(numbers.values(), default=0) + 1
+    return numbers | {name: number for number, name in enumerate(clauses.names[len(inputs) :], first)}
+
+
+def write_dimacs(clauses: Clauses) -> str:
+    """The name map is in comments: `c atom 1 "p"`, or `c helper 2 "d1"`."""
+    numbers = dimacs_numbers(clauses)
+    inputs = len(numbers) - clauses.helpers
+    lines = [
+        f"c {'atom' if index < inputs else 'helper'} {number} {json.dumps(name)}"
+        for index, (name, number) in enumerate(numbers.items())
+        if name != str(number)
+    ]
+    words = ["0", *map(str, numbers.values()), *(f"-{number}" for number in reversed(numbers.values()))]
+    lines.append(f"p cnf {max(numbers.values(), default=0)} {len(clauses.clauses)}")
+    lines += [" ".join([words[literal] for literal in (*clause, 0)]) for clause in clauses.clauses]
+    return "\n".join(lines)
+
+
+def _tptp_pieces(node: Formula) -> Sequence[Formula | str]:
+    if node.op == "not":
+        return ("~ ", node.args[0])
+    if node.args:
+        return ("(", *separated(node.args, _TPTP_SIGNS[node.op]), ")")
+    if node.name and not _TPTP_WORD.fullmatch(node.name):
+        return ("'" + node.name.replace("\\", "\\\\").replace("'", "\\'") + "'",)
+    return (node.name or f"${node.op}",)
+
+
+def write_tptp(formula: Formula, role: str) -> str:
+    require_writable(formula)
+    return f"fof(formula, {role}, {render(formula, _tptp_pieces)})."
+
+
+def write_tptp_clauses(clauses: Clauses) -> str:
+    texts = [render(disjunction(map(clauses.literal, clause)), _tptp_pieces) for clause in clauses.clauses]
+    return "\n".join(f"cnf(c{index}, axiom, {text})." for index, text in enumerate(texts or ["$true"], 1))
+
+
+def write_smtlib(formula: Formula) -> str:
+    """Asserts the formula. Shared subformulas are defined once, and a name that SMT-LIB cannot spell is replaced."""
+    order = subformulas(formula)
+    uses = Counter(operand for node in order for operand in node.args)
+    prefix = helper_prefix("s", formula.atoms)
+    symbols: dict[Formula, str] = {}
+
+    def pieces(node: Formula) -> Sequence[Formula | str]:
+        if node in symbols or not node.args:
+            return (symbols.get(node, node.op),)
+        return (f"({_SMT_OPS.get(node.op, node.op)} ", *separated(node.args, " "), ")")
+
+    lines = ["(set-logic QF_UF)"]
+    for node in order:
+        helper, name = f"{prefix}{len(symbols) + 1}", node.name
+        if name in _SMT_TAKEN or "|" in name or "\\" in name or not name.isprintable() or name[:1] in ("@", "."):
+            symbols[node] = helper
+            lines.append(f"(declare-const {helper} Bool) ; atom {json.dumps(name)}")
+        elif name:
+            symbols[node] = name if _SMT_WORD.fullmatch(name) and name not in _SMT_RESERVED else f"|{name}|"
+            lines.append(f"(declare-const {symbols[node]} Bool)")
+        elif uses[node] > 1 and node.args and not is_literal(node):
+            lines.append(f"(define-fun {helper} () Bool {render(node, pieces)})")
+            symbols[node] = helper
+    return "\n".join([*lines, f"(assert {render(formula, pieces)})", "(check-sat)"])

@@ -1,0 +1,102 @@
+"""Sets of clauses, and the one table that says which clauses a connective stands for."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    atom,
+    conjunction,
+    disjunction,
+    is_literal,
+    tree_size,
+)
+from ncdp_translations.nnf import members
+
+Clause = tuple[int, ...]
+Signed = tuple[Formula, bool]
+_MAX_REPEATED = 50_000_000
+
+
+@dataclass(frozen=True)
+class Clauses:
+    """Literal i is the atom `names[i - 1]`, and -i its negation. The last `helpers` names are not the input's."""
+
+    names: tuple[str, ...]
+    clauses: Sequence[Clause]
+    helpers: int = 0
+
+    def literal(self, number: int) -> Formula:
+        return atom(self.names[number - 1]) if number > 0 else ~atom(self.names[-number - 1])
+
+    def formula(self) -> Formula:
+        literals = self._literals()
+        return conjunction(disjunction(map(literals.__getitem__, clause)) for clause in self.clauses)
+
+    def negation(self) -> Formula:
+        """The negation, as a disjunction of conjunctions."""
+        literals = self._literals()
+        return disjunction(conjunction(literals[-number] for number in clause) for clause in self.clauses)
+
+    def _literals(self) -> dict[int, Formula]:
+        return {
+            number: self.literal(number) for number in {n for clause in self.clauses for m in clause for n in (m, -m)}
+        }
+
+
+def cases(node: Formula, positive: bool) -> list[Sequence[Signed]]:
+    """The node, or its negation, as a conjunction of disjunctions of its signed operands. It is no atom.
+
+    An equivalence is expanded by polarity, which gives no clause that is a tautology by its form alone.
+    """
+    op, args = node.op, node.args
+    if op == "not":
+        return [[(args[0], not positive)]]
+    if op in ("iff", "xor"):
+        left, right = args
+        if positive == (op == "iff"):
+            return [[(left, False), (right, True)], [(right, False), (left, True)]]
+        return [[(left, False), (right, False)], [(left, True), (right, True)]]
+    signed = [(operand, positive) for operand in args]
+    if op == "implies":
+        signed[0] = (args[0], not positive)
+    return [[part] for part in signed] if positive == (op in ("and", "true")) else [signed]
+
+
+def helper_prefix(wanted: str, taken: Iterable[str]) -> str:
+    """A prefix that, with a number after it, is none of the taken names."""
+    stems = {name.rstrip("0123456789") for name in taken if name[-1].isdigit()}
+    while wanted in stems:
+        wanted += "_"
+    return wanted
+
+
+def already_clauses(formula: Formula) -> Clauses | None:
+    """The clauses as they were written, if the formula is a conjunction of disjunctions of literals."""
+    parts = members(formula, duplicates=False) if formula.op == "and" else [formula]
+    for part in parts:
+        if not all(map(is_literal, _disjuncts(part, False))) and formula is not TRUE:
+            return None
+    repeats = tree_size(formula) <= _MAX_REPEATED
+    if repeats and formula.op == "and":
+        parts = members(formula)
+    names = formula.atoms
+    number = {atom(name): index for index, name in enumerate(names, 1)}
+    clauses = [
+        tuple([-number[literal.args[0]] if literal.args else number[literal] for literal in _disjuncts(part, repeats)])
+        for part in parts
+        if part is not TRUE
+    ]
+    return Clauses(names, clauses)
+
+
+def _disjuncts(part: Formula, duplicates: bool) -> list[Formula]:
+    return members(part, duplicates=duplicates) if part.op == "or" else [] if part is FALSE else [part]
+
+
+def without_redundancy(clause: Iterable[int]) -> Clause | None:
+    """Each literal once, or None for a tautology."""
+    literals = dict.fromkeys(clause)
+    return None if any(-literal in literals for literal in literals) else tuple(literals)
