@@ -19,6 +19,12 @@ def evaluate_rows(order: Sequence[Formula], columns: Mapping[str, int], ones: in
     Bit i of each number belongs to assignment i, and `ones` has all those bits set.
     """
     value: dict[Formula, int] = {}
+    extend_rows(value, order, columns, ones)
+    return value[order[-1]]
+
+
+def extend_rows(value: dict[Formula, int], order: Sequence[Formula], columns: Mapping[str, int], ones: int) -> None:
+    """Add the values of these formulas, each of whose operands is known already or comes earlier."""
     for node in order:
         op, args = node.op, node.args
         if op == "atom":
@@ -40,7 +46,6 @@ def evaluate_rows(order: Sequence[Formula], columns: Mapping[str, int], ones: in
         else:
             bits = ones ^ value[args[0]] ^ value[args[1]]
         value[node] = bits
-    return value[order[-1]]
 
 
 @cache

@@ -21,6 +21,8 @@ _COMMANDS = {
     "compare": "deciding",
     "translate": "translating",
     "family": "translating",
+    "fuzz": "testing",
+    "shrink": "testing",
     "engines": "engines",
 }
 
@@ -83,7 +85,7 @@ def main() -> NoReturn:
     except MemoryError:
         _fail("unknown: out of memory", 3)
     except OSError as error:
-        _fail(f"error: {error.filename or 'output'}: {error.strerror}", 2)
+        _fail(f"error: {error.filename or 'output'}: {error.strerror or error}", 2)
     except Exception as error:  # Python would exit with 1, which here is a verdict
         if os.environ.get("NCDP_DEBUG"):
             raise

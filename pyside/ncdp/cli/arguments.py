@@ -37,7 +37,9 @@ class FormulaCommand(click.Command):
         return super().parse_args(ctx, [*named, "--", *positional])
 
 
-def _megabytes(ctx: click.Context, param: click.Parameter, text: str) -> float:
+def _megabytes(ctx: click.Context, param: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
     match = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) *(?:([kmgt])i?b?)?", text.strip().lower())
     if not match:
         raise click.BadParameter(f"'{text}' is not a size such as 500M or 2G")
@@ -53,23 +55,21 @@ def combined(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-def limits(timeout: float = DEFAULT_TIMEOUT) -> Decorator:
+def limits(timeout: float = DEFAULT_TIMEOUT, *, resumed: bool = False) -> Decorator:
+    """A command that can be `resumed` gets None for a limit that is not given."""
     return combined(
         click.option(
             "--timeout",
             type=float,
-            default=timeout,
-            show_default=True,
+            default=None if resumed else timeout,
             metavar="SECONDS",
-            help="Time limit for each engine and input.",
+            help=f"Time limit for each engine and input.  [default: {timeout:g}]",
         ),
         click.option(
             "--memory",
-            default=f"{DEFAULT_MEMORY}M",
-            show_default=True,
             callback=_megabytes,
             metavar="SIZE",
-            help="Memory limit for each engine; a plain number is megabytes.",
+            help=f"Memory limit for each engine; a plain number is megabytes.  [default: {DEFAULT_MEMORY}M]",
         ),
     )
 
@@ -79,8 +79,14 @@ input_format = click.option("--format", type=click.Choice(list(FORMATS)), help="
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 order = click.option("--order", metavar="P,Q,...", help="obdd: the first atoms of the variable order.")
+rules = click.option("--rules", metavar="NAME|FILE", help="trvld: a bundled set of rules, or your own file.")
+external = click.option(
+    "--external", multiple=True, metavar="COMMAND", help="Also run this prover on {dimacs}, {tptp} or {smtlib}."
+)
 programs = combined(
     click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING."),
+    rules,
+    click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
     click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),
 )
 engine_options = combined(

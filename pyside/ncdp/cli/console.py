@@ -38,10 +38,11 @@ class Console:
     def __exit__(self, *exception: object) -> None:
         if self._bar:
             self._bar.stop()
+        self._bar = None
 
-    def progress(self, done: float, description: str) -> None:
+    def progress(self, done: float, description: str, total: float | None = None) -> None:
         if self._bar:
-            self._bar.update(self._task, completed=done, description=description)
+            self._bar.update(self._task, completed=done, total=total, description=description)
 
     def lines(self, lines: Iterable[str], *, aside: bool = False) -> None:
         if self._bar:

@@ -85,6 +85,7 @@ def _decide_each(
 @click.command(cls=shared.FormulaCommand)
 @shared.inputs
 @click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
+@shared.external
 @shared.engine_options
 def compare(arguments: Sequence[str], engines: str, format: str | None, as_json: bool, **given: Any) -> int:
     """Run several engines on each input's own question, and compare their answers.
@@ -92,7 +93,8 @@ def compare(arguments: Sequence[str], engines: str, format: str | None, as_json:
     \b
     Example: ncdp compare "((p -> q) -> p) -> p"
     """
-    options, names, inputs, status = Options.of(**given), engine_list(engines), expand(arguments), 0
+    options, inputs, status = Options.of(**given), expand(arguments), 0
+    names = engine_list(engines, options)
     table = text.ComparisonTable([item.name for item in inputs], names)
     totals = text.ComparisonTotals(names)
     with Console(len(inputs)) as console:

@@ -32,7 +32,7 @@ class Call:
 
     @property
     def rule(self) -> str:
-        if len(self.reductions) == 1 and self._has_unit_against(self.reductions[0].literal):
+        if len(self.reductions) == 1 and self._has_unit_of(self.reductions[0].literal.lstrip("-")):
             return "unit"
         if self.reductions:
             return "pure" if self._only_falsifies() else "splitting"
@@ -49,13 +49,12 @@ class Call:
         occurring = set(re.findall(r"-?\w+", self.matrix))
         return not any(reduction.literal in occurring for reduction in self.reductions)
 
-    def _has_unit_against(self, literal: str) -> bool:
+    def _has_unit_of(self, name: str) -> bool:
         if self.matrix == "...":
             return bool(self.succeeded)
-        unit = f"[{literal[1:]}]" if literal[0] == "-" else f"[-{literal}]"
         depth = 0
         for index, char in enumerate(self.matrix):
-            if depth == 1 and self.matrix.startswith(unit, index):
+            if depth == 1 and self.matrix.startswith((f"[{name}]", f"[-{name}]"), index):
                 return True
             depth += (char == "[") - (char == "]")
         return False

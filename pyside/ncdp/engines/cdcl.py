@@ -4,11 +4,10 @@ from pysat.solvers import Solver
 
 from ncdp.engines.interface import MAX_TRACE_STEPS, Answer, Decide, Task, Trace, Warn, shown
 from ncdp.engines.options import Options
+from ncdp.oracle import SOLVER
 from ncdp_translations.clauses import Clauses
 from ncdp_translations.definitional import tseitin
 from ncdp_translations.formula import complement, disjunction
-
-SOLVER = "cadical195"
 
 
 def start(options: Options, warn: Warn) -> Decide:

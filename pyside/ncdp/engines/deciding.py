@@ -11,6 +11,7 @@ from ncdp.engines.result import LIMITS, Result
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
 from ncdp.formats.reading import Input, as_problem
+from ncdp.oracle import Blame
 from ncdp_translations.formula import complement
 from ncdp_translations.semantics import evaluate
 
@@ -27,10 +28,10 @@ def sat(input: Input, engine: str = "otten", **options: Any) -> Result:
 
 def decide(problem: Problem, question: Question, engine: str, options: Options) -> Result:
     if question == "valid":
-        task = Task(problem.formula, options, problem._matrix, declared=problem._declared)
+        task = Task(problem.formula, engine, options, problem._matrix, declared=problem._declared)
     else:
-        task = Task(complement(problem.formula), options, negated=True, declared=problem._declared)
-    steps = [Step("formula", shown(problem.formula))] if options.trace else []
+        task = Task(complement(problem.formula), engine, options, negated=True, declared=problem._declared)
+    steps: list[Step | Blame] = [Step("formula", shown(problem.formula))] if options.trace else []
     if options.trace and question == "sat":
         steps.append(Step("negation", f"satisfiable unless this is valid: {shown(task.formula)}"))
     result = Result(problem.name, engine, "unknown", warnings=problem.warnings)
@@ -49,16 +50,25 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
             seconds=time.perf_counter() - began,
             reason=str(error),
             cause=error.cause,
-            trace=tuple(steps),
+            **_observed(steps),
         )
-    return _checked(replace(result, seconds=seconds, stats=answer.stats, trace=tuple(steps)), problem, question, answer)
+    return _checked(replace(result, seconds=seconds, stats=answer.stats, **_observed(steps)), problem, question, answer)
+
+
+def _observed(steps: list[Step | Blame]) -> dict[str, Any]:
+    blame = next((step for step in steps if isinstance(step, Blame)), None)
+    return {"trace": tuple(step for step in steps if isinstance(step, Step)), "blame": blame}
 
 
 def _checked(result: Result, problem: Problem, question: Question, answer: Answer) -> Result:
     if answer.valid:
         return replace(result, verdict="valid" if question == "valid" else "unsat")
-    values = answer.countermodel or {}
-    model = {name: values.get(name, False) for name in problem.atoms}
+    if answer.countermodel is None:
+        warning = f"{result.engine} shows no assignment, so its verdicts of this kind are not checked"
+        return replace(
+            result, verdict="not_valid" if question == "valid" else "sat", warnings=(*result.warnings, warning)
+        )
+    model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
     if evaluate(problem.formula, model) != (question == "sat"):
         claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
         reason = f"{result.engine} says {claim}, but its assignment does not {effect} the input"

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ncdp.engines.options import Options
+from ncdp.oracle import Blame
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix
 from ncdp_translations.notation import infix
@@ -42,15 +43,18 @@ class Step:
 class Trace:
     """Sends steps on as they happen, so that those before a time-out are kept. It is false when off or full."""
 
-    def __init__(self, send: Callable[[Step], None] | None = None) -> None:
+    def __init__(self, send: Callable[[Step | Blame], None], is_on: bool) -> None:
         self._send = send
-        self._room = MAX_TRACE_STEPS if send else 0
+        self._room = MAX_TRACE_STEPS if is_on else 0
+
+    def blame(self, blame: Blame) -> None:
+        self._send(blame)
 
     def __bool__(self) -> bool:
         return self._room > 0
 
     def add(self, rule: str, text: str, depth: int = 0) -> None:
-        if self._send and self._room:
+        if self._room:
             self._room -= 1
             self._send(Step(rule, text if len(text) <= MAX_TRACE_TEXT else text[:MAX_TRACE_TEXT] + "...", depth))
             if not self._room:
@@ -70,6 +74,7 @@ class Task:
     """
 
     formula: Formula
+    engine: str
     options: Options
     matrix: Matrix | None = None
     negated: bool = False
@@ -78,7 +83,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Answer:
-    """Atoms that the countermodel leaves out are false."""
+    """Atoms that the countermodel leaves out are false. Only an external prover may have none to show."""
 
     valid: bool
     countermodel: Model | None = None

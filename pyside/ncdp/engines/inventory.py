@@ -1,5 +1,6 @@
 """Which engines can run here, and with what."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from importlib import metadata
 
@@ -16,6 +17,12 @@ class EngineInfo:
     available: bool
     versions: dict[str, str]
     reason: str | None = None
+
+
+def versions_of(engines: Collection[str]) -> dict[str, str]:
+    return {
+        name: version for info in list_engines() if info.engine in engines for name, version in info.versions.items()
+    }
 
 
 def list_engines() -> list[EngineInfo]:

@@ -7,10 +7,12 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+from ncdp.engines.commands import require_runnable
 from ncdp.errors import InputError
 
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MEMORY = 2048
+BUNDLED_RULES = ("trvld",)
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,9 @@ class Options:
     faithful: bool = False
     interpreted: bool = False
     order: tuple[str, ...] = ()
+    rules: str | None = None
+    external: tuple[str, ...] = ()
+    check_steps: bool = False
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -40,5 +45,11 @@ class Options:
         given["order"] = (
             tuple(name.strip() for name in re.split("[,<]", order)) if isinstance(order, str) else tuple(order)
         )
+        commands = given.get("external", ())
+        given["external"] = (commands,) if isinstance(commands, str) else tuple(commands)
+        for command in given["external"]:
+            require_runnable(command)
+        if given.get("rules", "trvld") not in BUNDLED_RULES:
+            given["rules"] = str(Path(given["rules"]).absolute())
         listing = given.pop("listing", None) or os.environ.get("NCDP_LISTING")
         return cls(**given, listing=str(Path(listing).absolute()) if listing else None)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from ncdp.engines.call_audit import first_unsound
 from ncdp.engines.calls import calls_of, trace_calls
 from ncdp.engines.interface import (
     MAX_TRACE_STEPS,
@@ -55,10 +56,14 @@ def start(options: Options, warn: Warn) -> Decide:
 def _run(prover: MatrixProver, goal: Goal, options: Options, trace: Trace) -> Run:
     """A listing's verdict always comes from its plain copy. It is watched as well when more is wanted."""
     plain = prover.plain(goal, options.memory) if options.listing or options.stats else None
-    if plain and plain.valid and not (options.stats or trace):
+    if plain and plain.valid and not (options.stats or trace or options.check_steps):
         return plain
-    watched = prover.watched(goal, options.memory, MAX_TRACE_STEPS if trace else 0)
-    trace_calls(calls_of(watched.events), goal.names, trace)
+    watched = prover.watched(goal, options.memory, MAX_TRACE_STEPS if trace or options.check_steps else 0)
+    calls = calls_of(watched.events)
+    if trace:
+        trace_calls(calls, goal.names, trace)
+    if options.check_steps and (blame := first_unsound(calls, goal.names)):
+        trace.blame(blame)
     if plain:
         if plain.valid != watched.valid:
             raise ProverError("dp/1 gave two different answers for the same matrix")

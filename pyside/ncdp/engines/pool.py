@@ -2,9 +2,11 @@
 
 import atexit
 import contextlib
+import math
 import os
 import pickle
 import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,7 +17,6 @@ from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 from typing import Any
 
-from ncdp.engines.interface import Step
 from ncdp.engines.options import Options
 from ncdp.engines.registry import engine_named
 from ncdp.engines.worker import LENGTH, Message, framed
@@ -34,7 +35,7 @@ class NoAnswerError(Exception):
 
 
 class Worker:
-    """A fresh process, never a fork, in a process group of its own."""
+    """A fresh process, never a fork, in a process group of its own. External provers get a scratch folder."""
 
     def __init__(self, key: Hashable) -> None:
         self.key = key
@@ -43,6 +44,7 @@ class Worker:
         self._buffer = bytearray()
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
         (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (os.pipe() for _ in range(3))
+        self._scratch = Path(tempfile.gettempdir()) / f"ncdp-{os.urandom(12).hex()}"
         inherited = (requests, replies, lifeline)
         try:
             self._process = subprocess.Popen(
@@ -50,6 +52,7 @@ class Worker:
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=self._errors,
+                env={**os.environ, "NCDP_SCRATCH": str(self._scratch)},
                 pass_fds=inherited,
                 start_new_session=True,
             )
@@ -58,7 +61,7 @@ class Worker:
                 os.close(descriptor)
         os.set_blocking(self._requests, False)
 
-    def ask(self, message: Message, seconds: float, megabytes: float, on_step: Callable[[Step], None]) -> Any:
+    def ask(self, message: Message, seconds: float, megabytes: float, on_step: Callable[[Any], None]) -> Any:
         """The content of the worker's answer. Raises `NoAnswerError`."""
         reusable, self.reusable = self.reusable, False
         for kind, content in self._exchange(framed(message), seconds, megabytes):
@@ -77,6 +80,10 @@ class Worker:
                 self.reusable = reusable and content[0] in ("too_large", "gave_up")
                 raise NoAnswerError(*content)
         raise NoAnswerError("crash", self._last_words())
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Run a module's function in the worker, without limits."""
+        return self.ask(("call", (function, arguments)), math.inf, math.inf, lambda step: None)
 
     def _exchange(self, data: bytes, seconds: float, megabytes: float) -> Iterator[Message]:
         """Send the data, and yield messages until the worker ends or a limit is reached."""
@@ -122,7 +129,9 @@ class Worker:
         import psutil
 
         try:
-            return psutil.Process(self._process.pid).memory_info().rss / 2**20
+            process = psutil.Process(self._process.pid)
+            provers = process.children(recursive=True) if self._scratch.exists() else []
+            return sum(member.memory_info().rss for member in (process, *provers)) / 2**20
         except psutil.Error:
             return 0
 
@@ -138,10 +147,15 @@ class Worker:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
-    def kill(self) -> None:
+    def interrupt(self) -> None:
+        """End the process. Unlike `kill`, this is safe while another thread is asking."""
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGKILL)
+
+    def kill(self) -> None:
+        self.interrupt()
         self._process.wait()
+        shutil.rmtree(self._scratch, ignore_errors=True)
         self.close()
 
     def close(self) -> None:
@@ -161,7 +175,11 @@ _lock = threading.Lock()
 @contextlib.contextmanager
 def worker_for(engine: str, options: Options) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
-    key = (engine, *(_version(getattr(options, name)) for name in engine_named(engine).files))
+    key = (
+        engine,
+        Path.cwd() if options.external else None,
+        *(_version(getattr(options, name)) for name in engine_named(engine, options).files),
+    )
     with _lock:
         worker = next((candidate for candidate in _idle if candidate.key == key), None)
         if worker:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ncdp.engines.commands import external_engines
+from ncdp.engines.options import Options
 from ncdp.errors import InputError
 
 
@@ -17,7 +19,7 @@ class Engine:
 
 ENGINES = {
     "otten": Engine("otten:start", "Otten's non-clausal Davis-Putnam procedure, in Prolog", ("pyswip",), ("listing",)),
-    "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",)),
+    "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",), ("rules",)),
     "dp-normal": Engine("clausal:start_normal", "Otten's clausal procedure, on the distributive form", ("pyswip",)),
     "dp-defini": Engine("clausal:start_definitional", "Otten's clausal procedure, on definitions", ("pyswip",)),
     "valuation": Engine("valuation:start", "Stępień's valuation graphs"),
@@ -28,7 +30,14 @@ ENGINES = {
 }
 
 
-def engine_named(name: str) -> Engine:
+AUDITED = ("otten", "trvld")
+"""The engines that users change, and whose steps can be checked."""
+EXTERNAL = Engine("external:start", "a prover's command line")
+
+
+def engine_named(name: str, options: Options) -> Engine:
     if name not in ENGINES:
+        if name in external_engines(options.external):
+            return EXTERNAL
         raise InputError(f"there is no engine '{name}'; the engines are {', '.join(ENGINES)}")
     return ENGINES[name]

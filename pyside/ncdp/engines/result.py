@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ncdp.engines.interface import Step
+from ncdp.oracle import Blame
 from ncdp_translations.semantics import Model
 
 Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
@@ -29,12 +30,17 @@ class Result:
     cause: str | None = None
     warnings: tuple[str, ...] = ()
     trace: tuple[Step, ...] = field(default=(), repr=False)
+    blame: Blame | None = None
+
+    @property
+    def _assignment(self) -> Model | None:
+        return self.model if self.countermodel is None else self.countermodel
 
     def __bool__(self) -> bool:
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
         if not self.decided:
             raise ValueError(f"the result is neither yes nor no: {self.reason}")
-        return self.exit_status == 0
+        return self.verdict in ("valid", "sat")
 
     @property
     def decided(self) -> bool:
@@ -43,6 +49,8 @@ class Result:
     @property
     def exit_status(self) -> int:
         """The status with which the command would end."""
+        if self.blame:
+            return 4
         if self.decided:
             return 0 if self.verdict in ("valid", "sat") else 1
         return {"input": 2, "unavailable": 2, "bad_model": 4}.get(self.cause or "", 3)
@@ -59,6 +67,7 @@ class Result:
             "cause": self.cause,
             "seconds": round(self.seconds, 6),
             "stats": self.stats,
+            "blame": self.blame and vars(self.blame),
             "warnings": list(self.warnings) or None,
             "trace": [vars(step) for step in self.trace] or None,
         }

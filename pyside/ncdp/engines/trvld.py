@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ncdp.engines.interface import Answer, Decide, GaveUpError, Task, Trace, Warn, shown
 from ncdp.engines.options import Options
 from ncdp.engines.self_reduction import mended_countermodel
-from ncdp.rules.loading import TRVLD
+from ncdp.rules.audit import Audit
+from ncdp.rules.loading import load_rules
 from ncdp.rules.nodes import Node, Store
 from ncdp.rules.procedure import Derivation, NoProgressError, Observer
 from ncdp.rules.ruleset import Rule, RuleSet
@@ -44,16 +45,18 @@ class _Tracer(Observer):
 
 
 def start(options: Options, warn: Warn) -> Decide:
-    for rule in TRVLD.rules:
+    rules = load_rules(options.rules)
+    for rule in rules.rules:
         rule.function(interpreted=False)  # compile now, outside the time limit
-    return lambda task, trace: _decide(TRVLD, task, trace)
+    return lambda task, trace: _decide(rules, task, trace)
 
 
 def _decide(rules: RuleSet, task: Task, trace: Trace) -> Answer:
     formula, pure = _with_pure_atoms_merged(task.formula)
     if task.options.faithful:
         require_tree(push_negations(formula), _MAX_FAITHFUL_NODES, "with its duplicates, the normal form")
-    derivation = Derivation(formula, rules, task.options.faithful, task.options.interpreted)
+    audit = Audit(formula.atoms, trace.blame) if task.options.check_steps else None
+    derivation = Derivation(formula, rules, task.options.faithful, task.options.interpreted, audit)
     if trace:
         derivation.observer = tracer = _Tracer(derivation.store, trace)
         trace.add("nnf", tracer.text(derivation.root))
@@ -71,8 +74,9 @@ def _decide(rules: RuleSet, task: Task, trace: Trace) -> Answer:
         "steps": derivation.fired.total(),
         "splits": derivation.splits,
         "peak_size": derivation.peak_size,
+        "rules": dict(derivation.fired),
     }
-    return Answer(valid, model, stats | {"rules": dict(derivation.fired)} if task.options.stats else stats)
+    return Answer(valid, model, stats)
 
 
 def _with_pure_atoms_merged(formula: Formula) -> tuple[Formula, Model]:

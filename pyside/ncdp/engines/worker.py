@@ -55,10 +55,12 @@ def main(requests: int, replies: int, lifeline: int) -> None:
             kind, content = pickle.loads(incoming.read(LENGTH.unpack(header)[0]))
             try:
                 if kind == "start":
-                    module, _, function = engine_named(content[0]).start.partition(":")
+                    module, _, function = engine_named(*content).start.partition(":")
                     start = getattr(importlib.import_module(f"ncdp.engines.{module}"), function)
                     decide = start(content[1], lambda text: send("warning", text))
                     send("done", None)
+                elif kind == "call":
+                    send("done", content[0](*content[1]))
                 else:
                     send("done", _timed(decide, content, send))
             except Exception as error:
@@ -67,7 +69,7 @@ def main(requests: int, replies: int, lifeline: int) -> None:
 
 
 def _timed(decide: Decide, task: Any, send: Callable[[str, Any], None]) -> tuple[Any, float]:
-    trace = Trace((lambda step: send("step", step)) if task.options.trace else None)
+    trace = Trace(lambda step: send("step", step), task.options.trace)
     began = time.perf_counter()
     answer = decide(task, trace)
     return answer, time.perf_counter() - began

@@ -100,6 +100,7 @@ class Store:
         self._nodes: dict[object, Node] = {}
         self._specialized: dict[int, dict[Node, Node]] = {}
         self._stale: dict[Node, int] = {}
+        self._formulas = {TRUE: formulas.TRUE, FALSE: formulas.FALSE}
 
     def __len__(self) -> int:
         return len(self._nodes)
@@ -187,6 +188,7 @@ class Store:
         """Forget the nodes that the formula no longer uses."""
         live = set(postorder(root, children_of))
         self._nodes = {key: node for key, node in self._nodes.items() if node in live}
+        self._formulas = {TRUE: formulas.TRUE, FALSE: formulas.FALSE}
 
     def load(self, formula: Formula) -> Node:
         """The formula in negation normal form. Its atoms must be the store's."""
@@ -205,12 +207,15 @@ class Store:
     def name(self, literal: int) -> str:
         return self.atoms[(literal.bit_length() - 1) // 2]
 
+    def literal(self, literal: int) -> Formula:
+        positive = formulas.atom(self.name(literal))
+        return positive if literal & self.positives else ~positive
+
     def formula(self, root: Node) -> Formula:
-        made = {TRUE: formulas.TRUE, FALSE: formulas.FALSE}
-        for node in postorder(root, children_of):
-            if node.children:
+        made = self._formulas
+        for node in () if root in made else postorder(root, lambda n: [c for c in n.children if c not in made]):
+            if node.kind == LITERAL:
+                made[node] = self.literal(node.literals)
+            else:
                 made[node] = formulas.junction(AND if node.kind == AND else OR, [made[c] for c in node.children])
-            elif node.literals:
-                positive = formulas.atom(self.name(node.literals))
-                made[node] = positive if node.literals & self.positives else ~positive
         return made[root]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from ncdp.rules.audit import Audit
 from ncdp.rules.nodes import FALSE, TRUE, Node, holds, members
 from ncdp.rules.ruleset import Rule, RuleSet
 from ncdp.rules.selection import Candidate, candidates, rooted_at
@@ -33,8 +34,16 @@ class Observer:
 class Derivation:
     """One run. In faithful mode, duplicates stay and a replacement keeps its place's stale Delta sets."""
 
-    def __init__(self, formula: Formula, rules: RuleSet, faithful: bool = False, interpreted: bool = False) -> None:
-        self.store = rules.store(formula.atoms, faithful, interpreted)
+    def __init__(
+        self,
+        formula: Formula,
+        rules: RuleSet,
+        faithful: bool = False,
+        interpreted: bool = False,
+        audit: Audit | None = None,
+    ) -> None:
+        self.store = rules.store(formula.atoms, faithful, interpreted, *([audit.checking] if audit else []))
+        self._audit = audit
         self.root = self.store.load(formula)
         self.observer = Observer()
         self.fired: Counter[str] = Counter()
@@ -105,6 +114,8 @@ class Derivation:
                 self._trail.append((node, sum(variable)))
             if self.store.faithful and step in (3, 4):
                 self.store.inherit(node, result)
+            if self._audit:
+                self._audit.applied(self.store, rule, node, result, sum(variable))
             self.observer.applied(rule, node, result, sum(variable))
             return rule, result
         return None

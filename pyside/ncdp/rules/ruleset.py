@@ -96,8 +96,14 @@ class RuleSet:
             raise LookupError(f"'{needed[0]}' is a definition: it can be replaced, but not removed")
         return replace(self, rules=tuple(r for r in self.rules if r not in removed))
 
-    def store(self, atoms: Sequence[str], faithful: bool = False, interpreted: bool = False) -> Store:
-        return Store(atoms, {r.name: r.function(interpreted) for r in self.at(0)}, faithful, interpreted)
+    def store(
+        self,
+        atoms: Sequence[str],
+        faithful: bool = False,
+        interpreted: bool = False,
+        wrap: Callable[[str, Function], Function] = lambda name, function: function,
+    ) -> Store:
+        return Store(atoms, {r.name: wrap(r.name, r.function(interpreted)) for r in self.at(0)}, faithful, interpreted)
 
 
 def declared_in(namespace: dict[str, object]) -> list[Rule]:

@@ -6,6 +6,7 @@ from typing import Any
 from ncdp.differential.comparison import Comparison
 from ncdp.engines.interface import Step
 from ncdp.engines.result import Result
+from ncdp.oracle import Blame
 from ncdp_translations.notation import quoted
 
 _MAX_INDENT = 30
@@ -52,6 +53,16 @@ def evidence(result: Result) -> str | None:
     return None if result.model is None else f"model: {assignment(result.model)}"
 
 
+def blame_lines(blame: Blame | None) -> Iterator[str]:
+    if blame:
+        yield f"first unsound step: {blame.rule}"
+        yield f"  before: {blame.before}"
+        yield f"  after: {blame.after}"
+        if blame.assignment is not None:
+            yield f"  assignment: {assignment(blame.assignment)}"
+        yield f"  {blame.reason}"
+
+
 def statistics(stats: Mapping[str, Any]) -> str:
     return ", ".join(
         f"{name.replace('_', ' ')} " + (f"({statistics(value)})" if isinstance(value, dict) else str(value))
@@ -66,6 +77,7 @@ def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     indent = "  " if named else ""
     if witness := evidence(result):
         yield indent + witness
+    yield from (indent + line for line in blame_lines(result.blame))
     if stats:
         yield f"{indent}{result.engine}: {statistics({'seconds': round(result.seconds, 4), **result.stats})}"
 
@@ -88,12 +100,17 @@ class ComparisonTable:
             remark = result.reason or (statistics(result.stats) if stats else "")
             yield f"{row}  ({remark})" if remark else row
             name = ""
-        witness = next((result for result in comparison.results if evidence(result)), None)
+        witness = comparison.witness
         if witness is not None and (self._single or not comparison.agree):
             yield f"{witness.engine}'s checked {evidence(witness)}"
-        if not comparison.agree:
+        if comparison.referee is not None:
+            yield f"{comparison.referee.engine}, as referee: {verdict(comparison.referee)}"
+        if comparison.contradicted:
             yield f"DISAGREEMENT: the evidence contradicts {', '.join(comparison.contradicted)}"
+        elif not comparison.agree:
+            yield "DISAGREEMENT: there is no evidence to say which engine is wrong"
         for result in comparison.results:
+            yield from blame_lines(result.blame)
             if result.trace:
                 yield f"trace of {result.engine}:"
                 yield from (f"  {line}" for line in trace_lines(result.trace))

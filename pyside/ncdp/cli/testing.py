@@ -1,0 +1,87 @@
+"""The commands fuzz and shrink."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ncdp import storage
+from ncdp.cli import arguments as shared
+from ncdp.cli.console import Console
+from ncdp.cli.inputs import expand, one
+from ncdp.differential import campaigns, shrinking
+from ncdp.differential.comparison import DEFAULT_ENGINES
+from ncdp.differential.reducer import measure
+from ncdp.views import findings
+
+
+@click.command(cls=shared.FormulaCommand)
+@click.argument("arguments", metavar="[INPUT]...", nargs=-1)
+@click.option("--engines", metavar="A,B,...", help=f"[default: {','.join(DEFAULT_ENGINES)}]")
+@click.option("--seed", type=int, help="[default: a random one]")
+@click.option("--count", type=int, help=f"Cases in all.  [default: {campaigns.DEFAULT_COUNT}]")
+@click.option("--time", type=float, metavar="SECONDS", help="Start no new case after this long.")
+@click.option("--out", metavar="DIR", help="Store the campaign here, or resume the one that is here.")
+@click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--first", is_flag=True, help="Stop at the first finding.")
+@shared.limits(shrinking.FUZZ_TIMEOUT, resumed=True)
+@shared.programs
+@shared.external
+@shared.input_format
+@shared.as_json
+def fuzz(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+    """Test engines on generated formulas, and on rewrites of any INPUT. Each failure is shrunk and blamed.
+
+    \b
+    Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
+    """
+    problems = [item.load(format) for item in expand(arguments)]
+    with Console(None) as console:
+
+        def show(campaign: campaigns.Campaign) -> None:
+            console.progress(campaign.cases, findings.progress(campaign), campaign.count)
+
+        campaign = campaigns.fuzz(inputs=problems, on_progress=show, **given)
+    if as_json:
+        for entry in campaign.to_json():
+            console.json(entry)
+    else:
+        console.lines(findings.campaign_lines(campaign))
+    return campaign.exit_status
+
+
+@click.command(cls=shared.FormulaCommand)
+@click.argument("argument", metavar="INPUT")
+@click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
+@click.option("--slower", type=float, metavar="N", help="Keep instead that engine A takes N times the steps of B.")
+@click.option("--time", type=float, default=shrinking.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
+@click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")
+@shared.limits(shrinking.FUZZ_TIMEOUT)
+@shared.programs
+@shared.external
+@shared.input_format
+@shared.as_json
+def shrink(argument: str, out: str | None, format: str | None, as_json: bool, **given: Any) -> int:
+    """Find a smaller formula on which an engine fails in the same way.
+
+    \b
+    Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
+    """
+    console, problem = Console(), one(argument, format)
+
+    def keep(finding: shrinking.Finding) -> None:
+        if out:
+            storage.write_text(Path(out), f"{finding.formula}\n")
+        else:
+            console.line(f"{measure(finding.formula)[0]} atom occurrences: {finding.formula}", aside=True)
+
+    finding = shrinking.shrink(problem, on_improvement=keep, **given)
+    if as_json:
+        console.json(finding.to_json() if finding else {"kind": None})
+    else:
+        console.lines(findings.finding_lines(finding) if finding else ["The input shows no such failure."])
+    if given["slower"] is not None:
+        return 0 if finding else 1
+    return 4 if finding else 0

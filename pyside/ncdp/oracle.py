@@ -1,0 +1,69 @@
+"""The judge of single steps and small cases: truth tables, or CaDiCaL where there are too many atoms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ncdp_translations.definitional import tseitin
+from ncdp_translations.formula import Formula, iff
+from ncdp_translations.graph import postorder
+from ncdp_translations.semantics import Model, extend_rows, first_row, row_model, table_columns
+
+TABLE_ATOMS = 14
+SOLVER = "cadical195"
+_MAX_REMEMBERED = 50_000
+
+
+@dataclass(frozen=True)
+class Blame:
+    """The first unsound step of a run. `assignment` is None where the fault is to reject something valid."""
+
+    rule: str
+    before: str
+    after: str
+    assignment: Model | None
+    reason: str
+
+
+class Oracle:
+    """For formulas over the given atoms. It remembers the columns of subformulas."""
+
+    def __init__(self, atoms: Sequence[str]) -> None:
+        self.atoms = atoms
+        self.ones = (1 << (1 << min(len(atoms), TABLE_ATOMS))) - 1
+        self._columns = dict(zip(atoms, table_columns(min(len(atoms), TABLE_ATOMS)), strict=False))
+        self._known: dict[Formula, int] = {}
+
+    def column(self, formula: Formula) -> int:
+        """The formula's truth table. There must be at most `TABLE_ATOMS` atoms."""
+        known = self._known
+        if formula not in known:
+            if len(known) > _MAX_REMEMBERED:
+                known.clear()
+            order = postorder(formula, lambda node: [operand for operand in node.args if operand not in known])
+            extend_rows(known, order, self._columns, self.ones)
+        return known[formula]
+
+    def falsifying(self, formula: Formula) -> Model | None:
+        """Values for the formula's atoms that make it false, unless it is valid."""
+        if len(self.atoms) <= TABLE_ATOMS:
+            rows = self.ones ^ self.column(formula)
+            model = row_model(first_row(rows), self.atoms) if rows else None
+        else:
+            model = _by_solver(formula)
+        return None if model is None else {name: model.get(name, False) for name in formula.atoms}
+
+    def separating(self, one: Formula, other: Formula) -> Model | None:
+        """Values under which the formulas differ, unless they are equivalent."""
+        return None if one is other else self.falsifying(iff(one, other))
+
+
+def _by_solver(formula: Formula) -> Model | None:
+    from pysat.solvers import Solver
+
+    clauses = tseitin(~formula)
+    with Solver(name=SOLVER) as solver:
+        for clause in clauses.clauses:
+            solver.add_clause(clause)
+        if not solver.solve():
+            return None
+        return {clauses.names[abs(literal) - 1]: literal > 0 for literal in solver.get_model()}
