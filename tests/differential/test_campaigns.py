@@ -1,0 +1,85 @@
+"""A campaign is the same however it is run or interrupted."""
+
+import json
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+import ncdp
+from mutants import planted
+from support import COMMAND, run
+
+STORED = Path(__file__).parent / "campaign_version_1"
+
+
+def outcome(campaign):
+    findings = [(e["key"], e["case"], e["occurrences"], e["formula"]) for e in campaign.to_json()[:-1]]
+    return campaign.cases, campaign.valid, campaign.fired, findings
+
+
+@pytest.fixture
+def faulty(tmp_path):
+    return planted("beta: no second call", tmp_path)[1]
+
+
+def test_jobs_do_not_change_the_cases(faulty):
+    one, three = (ncdp.fuzz(seed=3, count=200, jobs=jobs, **faulty) for jobs in (1, 3))
+    assert outcome(one) == outcome(three) and one.findings
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_campaign_resumes(ending, faulty, tmp_path):
+    folder = tmp_path / "campaign"
+    words = ["fuzz", "--seed", "3", "--count", "900", "--jobs", "2", "--listing", faulty["listing"], "--out", folder]
+    with subprocess.Popen([*COMMAND, *words], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        while not (folder / "campaign.json").exists() or ncdp.read_campaign(folder).cases < 30:
+            assert process.poll() is None
+            time.sleep(0.01)
+        with pytest.raises(ncdp.InputError, match="another run"):
+            ncdp.fuzz(out=folder)
+        process.send_signal(ending)
+        assert b"Traceback" not in process.stderr.read()
+    assert ncdp.read_campaign(folder).cases < 900
+    assert run("fuzz", "--out", folder).returncode == 4
+    assert outcome(ncdp.read_campaign(folder)) == outcome(ncdp.fuzz(seed=3, count=900, jobs=1, **faulty))
+
+
+def test_a_campaign_with_other_settings_is_refused(tmp_path):
+    ncdp.fuzz("table,dpll", seed=1, count=5, jobs=1, out=tmp_path)
+    with pytest.raises(ncdp.InputError, match="differs in its seed"):
+        ncdp.fuzz(seed=2, out=tmp_path)
+    record = json.loads((tmp_path / "campaign.json").read_text())
+    (tmp_path / "campaign.json").write_text(json.dumps(record | {"version": 99}))
+    with pytest.raises(ncdp.InputError, match="version 99"):
+        ncdp.read_campaign(tmp_path)
+
+
+def test_a_stored_campaign_of_version_1_opens_and_goes_on(tmp_path):
+    folder = shutil.copytree(STORED, tmp_path / "campaign")
+    before = ncdp.read_campaign(folder)
+    assert (before.cases, before.findings[0].kind, before.findings[0].engine) == (20, "crash", "external:false")
+    after = ncdp.fuzz(out=folder, count=40, jobs=1)
+    assert after.valid == ncdp.fuzz("table", seed=before.seed, count=40, jobs=1).valid
+    assert after.to_json()[0]["occurrences"] == 40
+
+
+def test_a_dask_cluster_survives_a_killed_worker(faulty):
+    distributed = pytest.importorskip("distributed")
+    settings = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=50, **settings) as cluster:
+        victims = [next(iter(cluster.workers.values())).process.process]
+
+        def kill_one(campaign):
+            if campaign.cases > 40 and victims:
+                victims.pop().kill()
+
+        remote = ncdp.fuzz(seed=3, count=300, scheduler=cluster.scheduler_address, on_progress=kill_one, **faulty)
+    assert not victims and outcome(remote) == outcome(ncdp.fuzz(seed=3, count=300, jobs=1, **faulty))
