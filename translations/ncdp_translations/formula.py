@@ -26,10 +26,11 @@ class Formula:
     `op` is the connective, `args` the operands, and `name` an atom's name.
     """
 
-    __slots__ = ("__weakref__", "args", "name", "op")
+    __slots__ = ("__weakref__", "_atoms", "args", "name", "op")
     op: Op
     args: tuple[Formula, ...]
     name: str
+    _atoms: tuple[str, ...]
 
     def __init__(self) -> None:
         raise TypeError("make formulas with ncdp.parse or ncdp.atom")
@@ -71,7 +72,11 @@ class Formula:
     @property
     def atoms(self) -> tuple[str, ...]:
         """The atoms' names, in order of first occurrence."""
-        return tuple(node.name for node in subformulas(self) if node.op == "atom")
+        try:
+            return self._atoms
+        except AttributeError:
+            _set(self, "_atoms", tuple([node.name for node in subformulas(self) if node.name]))
+            return self._atoms
 
 
 _shared: weakref.WeakValueDictionary[object, Formula] = weakref.WeakValueDictionary()

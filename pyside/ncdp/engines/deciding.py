@@ -1,7 +1,6 @@
 """Asking an engine, and checking its evidence."""
 
 import time
-from dataclasses import replace
 from typing import Any
 
 from ncdp.engines.interface import Answer, Step, Task, shown
@@ -34,25 +33,27 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
     steps: list[Step | Blame] = [Step("formula", shown(problem.formula))] if options.trace else []
     if options.trace and question == "sat":
         steps.append(Step("negation", f"satisfiable unless this is valid: {shown(task.formula)}"))
-    result = Result(problem.name, engine, "unknown", warnings=problem.warnings)
+    warnings = problem.warnings
     began = time.perf_counter()
     try:
         with worker_for(engine, options) as worker:
-            result = replace(result, warnings=(*result.warnings, *worker.warnings))
+            warnings += tuple(worker.warnings)
             began = time.perf_counter()
             answer, seconds = worker.ask(("task", task), options.timeout, options.memory, steps.append)
     except NoAnswerError as error:
         if error.cause == "input":
             raise InputError(str(error)) from None
-        return replace(
-            result,
-            verdict="unknown" if error.cause in LIMITS else "error",
-            seconds=time.perf_counter() - began,
-            reason=str(error),
-            cause=error.cause,
-            **_observed(steps),
-        )
-    return _checked(replace(result, seconds=seconds, stats=answer.stats, **_observed(steps)), problem, question, answer)
+        seconds = time.perf_counter() - began
+        fields = {
+            "verdict": "unknown" if error.cause in LIMITS else "error",
+            "reason": str(error),
+            "cause": error.cause,
+        }
+        return Result(problem.name, engine, seconds=seconds, warnings=warnings, **_observed(steps) | fields)
+    if not answer.valid and answer.countermodel is None:
+        warnings += (f"{engine} shows no assignment, so its verdicts of this kind are not checked",)
+    fields = _observed(steps) | _checked(engine, problem, question, answer)
+    return Result(problem.name, engine, seconds=seconds, stats=answer.stats, warnings=warnings, **fields)
 
 
 def _observed(steps: list[Step | Blame]) -> dict[str, Any]:
@@ -60,19 +61,16 @@ def _observed(steps: list[Step | Blame]) -> dict[str, Any]:
     return {"trace": tuple(step for step in steps if isinstance(step, Step)), "blame": blame}
 
 
-def _checked(result: Result, problem: Problem, question: Question, answer: Answer) -> Result:
+def _checked(engine: str, problem: Problem, question: Question, answer: Answer) -> dict[str, Any]:
+    """The verdict, with its assignment if that passes the check."""
     if answer.valid:
-        return replace(result, verdict="valid" if question == "valid" else "unsat")
+        return {"verdict": "valid" if question == "valid" else "unsat"}
+    verdict, evidence = ("not_valid", "countermodel") if question == "valid" else ("sat", "model")
     if answer.countermodel is None:
-        warning = f"{result.engine} shows no assignment, so its verdicts of this kind are not checked"
-        return replace(
-            result, verdict="not_valid" if question == "valid" else "sat", warnings=(*result.warnings, warning)
-        )
+        return {"verdict": verdict}
     model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
     if evaluate(problem.formula, model) != (question == "sat"):
         claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
-        reason = f"{result.engine} says {claim}, but its assignment does not {effect} the input"
-        return replace(result, verdict="error", reason=reason, cause="bad_model")
-    if question == "valid":
-        return replace(result, verdict="not_valid", countermodel=model)
-    return replace(result, verdict="sat", model=model)
+        reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
+        return {"verdict": "error", "reason": reason, "cause": "bad_model"}
+    return {"verdict": verdict, evidence: model}
