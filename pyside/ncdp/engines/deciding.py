@@ -44,7 +44,7 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
         if error.cause == "input":
             raise InputError(str(error)) from None
         seconds = time.perf_counter() - began
-        fields = {
+        fields: dict[str, Any] = {
             "verdict": "unknown" if error.cause in LIMITS else "error",
             "reason": str(error),
             "cause": error.cause,

@@ -27,8 +27,6 @@ def _prolog() -> Any:
         from pyswip import Prolog
     except Exception as error:  # pyswip's own error is no ImportError
         raise UnavailableError(HOW_TO_INSTALL) from error
-    # Each query's text becomes an atom, and by default 10,000 of them pile up before any is freed.
-    list(Prolog.query("set_prolog_flag(agc_margin, 500)", maxresult=1, catcherrors=True))
     return Prolog
 
 

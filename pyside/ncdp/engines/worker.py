@@ -63,6 +63,7 @@ def main(requests: int, replies: int, lifeline: int) -> None:
                     send("done", content[0](*content[1]))
                 else:
                     send("done", _timed(decide, content, send))
+                    gc.collect(0)  # pyswip leaves a few cycles with each query
             except Exception as error:
                 cause = next((name for known, name in _CAUSES.items() if isinstance(error, known)), None)
                 send("failed", (cause, str(error)) if cause else ("crash", f"{type(error).__name__}: {error}"))
