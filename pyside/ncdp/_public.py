@@ -7,11 +7,17 @@ from ncdp.engines.deciding import prove, sat
 from ncdp.engines.interface import Step
 from ncdp.engines.inventory import EngineInfo, list_engines
 from ncdp.engines.result import Result
-from ncdp.errors import InputError, ParseError
+from ncdp.errors import InputError, NoAnswerError, ParseError
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import parse, read
+from ncdp.laboratory.discovery import Discovery, discover_rules
+from ncdp.laboratory.effects import Effect, ablate
+from ncdp.laboratory.generation import generate
+from ncdp.laboratory.inspection import RuleInfo, check_rules, list_rules
 from ncdp.oracle import Blame
 from ncdp.papers.families import family
+from ncdp.rules.checking import RuleCheck
+from ncdp.rules.stepping import Successor, successors
 from ncdp.translating import FormSize, Translation, form_sizes, translate
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.graph import TooLargeError
@@ -21,29 +27,41 @@ __all__ = [
     "Blame",
     "Campaign",
     "Comparison",
+    "Discovery",
+    "Effect",
     "EngineInfo",
     "Finding",
     "FormSize",
     "Formula",
     "InputError",
+    "NoAnswerError",
     "ParseError",
     "Problem",
     "Result",
+    "RuleCheck",
+    "RuleInfo",
     "Step",
+    "Successor",
     "TooLargeError",
     "Translation",
+    "ablate",
     "atom",
+    "check_rules",
     "compare",
+    "discover_rules",
     "evaluate",
     "family",
     "form_sizes",
     "fuzz",
+    "generate",
     "list_engines",
+    "list_rules",
     "parse",
     "prove",
     "read",
     "read_campaign",
     "sat",
     "shrink",
+    "successors",
     "translate",
 ]

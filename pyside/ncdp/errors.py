@@ -1,8 +1,16 @@
-"""The errors that ncdp raises for bad input."""
+"""The errors that ncdp raises."""
 
 
 class InputError(ValueError):
     """Input or an option that cannot be used. The message names the place and the cause."""
+
+
+class NoAnswerError(Exception):
+    """A worker reached a limit or failed. `cause` is one of those that a `Result` has."""
+
+    def __init__(self, cause: str, reason: str) -> None:
+        super().__init__(reason)
+        self.cause = cause
 
 
 class ParseError(InputError):

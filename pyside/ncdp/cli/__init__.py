@@ -12,7 +12,7 @@ from typing import NoReturn
 import click
 
 from ncdp import __version__
-from ncdp.errors import InputError
+from ncdp.errors import InputError, NoAnswerError
 from ncdp_translations.graph import TooLargeError
 
 _COMMANDS = {
@@ -23,6 +23,7 @@ _COMMANDS = {
     "family": "translating",
     "fuzz": "testing",
     "shrink": "testing",
+    "rules": "rules",
     "engines": "engines",
 }
 
@@ -82,6 +83,8 @@ def main() -> NoReturn:
         _fail(f"error: {error}", 2)
     except TooLargeError as error:
         _fail(f"too large: {error}", 3)
+    except NoAnswerError as error:
+        _fail(f"unknown: {error}", 3)
     except MemoryError:
         _fail("unknown: out of memory", 3)
     except OSError as error:

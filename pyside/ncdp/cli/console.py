@@ -5,6 +5,10 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
+from ncdp.cli.inputs import Given
+from ncdp.errors import InputError
+from ncdp.formats.problem import Problem
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -58,6 +62,24 @@ class Console:
 
     def json(self, value: dict[str, Any]) -> None:
         self.line(json.dumps(value))
+
+    def either(self, as_json: bool, entries: Iterable[Any], lines: Iterable[str]) -> None:
+        self.lines((json.dumps(entry.to_json()) for entry in entries) if as_json else lines)
+
+    def count(self, done: int, total: int) -> None:
+        self.progress(done, "", total)
+
+    def load_all(self, inputs: Iterable[Given], format: str | None) -> tuple[list[Problem], int]:
+        """The inputs that can be read, and exit status 2 if there are others."""
+        problems, status = [], 0
+        for item in inputs:
+            try:
+                problems.append(item.load(format))
+                self.warn(problems[-1].warnings)
+            except InputError as error:
+                self.line(f"error: {error}", aside=True)
+                status = 2
+        return problems, status
 
     def warn(self, warnings: Iterable[str]) -> None:
         """Each warning is shown once."""

@@ -23,9 +23,23 @@ class Given:
     name: str
     is_file: bool
 
+    def load_each(self, format: str | None) -> list[Problem]:
+        """Like `load`, but a file or standard input may also hold one infix formula on each line."""
+        if self.name != "-" and not Path(self.name if self.is_file else "").is_file():
+            return [self.load(format)]
+        source = _standard_input() if self.name == "-" else Source.of_file(Path(self.name))
+        try:
+            return [read_source(source, format)]
+        except ParseError as error:
+            lines = [line for line in source.text.split("\n") if line.strip()[:1] not in ("", "#", "%")]
+            try:
+                return [read_text(line, format or "infix") for line in lines or [""]]
+            except ParseError:
+                raise error from None
+
     def load(self, format: str | None) -> Problem:
         if self.name == "-":
-            return read_source(Source.of_bytes(sys.stdin.buffer.read() if sys.stdin else b"", "-"), format)
+            return read_source(_standard_input(), format)
         if self.is_file and Path(self.name).is_dir():
             raise InputError(f"{self.name}: the folder holds no problem files")
         if self.is_file:
@@ -36,6 +50,10 @@ class Given:
             if _LIKE_A_PATH.fullmatch(self.name):
                 raise InputError(f"{self.name}: no such file") from None
             raise
+
+
+def _standard_input() -> Source:
+    return Source.of_bytes(sys.stdin.buffer.read() if sys.stdin else b"", "-")
 
 
 def expand(arguments: Iterable[str]) -> list[Given]:

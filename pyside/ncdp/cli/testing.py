@@ -37,7 +37,7 @@ def fuzz(arguments: Sequence[str], format: str | None, as_json: bool, **given: A
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    problems = [item.load(format) for item in expand(arguments)]
+    problems = [problem for item in expand(arguments) for problem in item.load_each(format)]
     with Console(None) as console:
 
         def show(campaign: campaigns.Campaign) -> None:

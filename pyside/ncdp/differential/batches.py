@@ -14,8 +14,8 @@ from typing import Any
 from ncdp.differential.faults import Fault, examine
 from ncdp.differential.generators import case
 from ncdp.engines.options import Options
-from ncdp.engines.pool import NoAnswerError, Worker
-from ncdp.errors import InputError
+from ncdp.engines.pool import Worker
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem
 from ncdp_translations.formula import Formula
 

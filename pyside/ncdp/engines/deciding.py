@@ -5,9 +5,9 @@ from typing import Any
 
 from ncdp.engines.interface import Answer, Step, Task, shown
 from ncdp.engines.options import Options
-from ncdp.engines.pool import NoAnswerError, worker_for
+from ncdp.engines.pool import worker_for
 from ncdp.engines.result import LIMITS, Result
-from ncdp.errors import InputError
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question
 from ncdp.formats.reading import Input, as_problem
 from ncdp.oracle import Blame
@@ -52,7 +52,7 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
         return Result(problem.name, engine, seconds=seconds, warnings=warnings, **_observed(steps) | fields)
     if not answer.valid and answer.countermodel is None:
         warnings += (f"{engine} shows no assignment, so its verdicts of this kind are not checked",)
-    fields = _observed(steps) | _checked(engine, problem, question, answer)
+    fields = _observed(steps) | _checked(engine, problem, question, answer) | {"unsound_rules": answer.unsound_rules}
     return Result(problem.name, engine, seconds=seconds, stats=answer.stats, warnings=warnings, **fields)
 
 

@@ -88,6 +88,7 @@ class Answer:
     valid: bool
     countermodel: Model | None = None
     stats: dict[str, Any] = field(default_factory=dict)
+    unsound_rules: tuple[str, ...] = ()
 
 
 Decide = Callable[[Task, Trace], Answer]

@@ -9,10 +9,10 @@ from typing import Any
 
 from ncdp.engines.commands import require_runnable
 from ncdp.errors import InputError
+from ncdp.rules import BUNDLED
 
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MEMORY = 2048
-BUNDLED_RULES = ("trvld",)
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Options:
         given["external"] = (commands,) if isinstance(commands, str) else tuple(commands)
         for command in given["external"]:
             require_runnable(command)
-        if given.get("rules", "trvld") not in BUNDLED_RULES:
+        if given.get("rules", "trvld") not in BUNDLED:
             given["rules"] = str(Path(given["rules"]).absolute())
         listing = given.pop("listing", None) or os.environ.get("NCDP_LISTING")
         return cls(**given, listing=str(Path(listing).absolute()) if listing else None)

@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import importlib
 import math
 import os
 import pickle
@@ -13,25 +14,20 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from ncdp.engines.options import Options
 from ncdp.engines.registry import engine_named
 from ncdp.engines.worker import LENGTH, Message, framed
+from ncdp.errors import InputError, NoAnswerError
 
 _START_SECONDS = 10.0
 _POLL_SECONDS = 0.05
 _MAX_IDLE = 16
 # -P keeps the current folder's files from shadowing modules; the parent's path comes last for the same reason.
 _BOOT = "import sys; sys.path += sys.argv[4:]; from ncdp.engines.worker import main; main(*map(int, sys.argv[1:4]))"
-
-
-class NoAnswerError(Exception):
-    def __init__(self, cause: str, reason: str) -> None:
-        super().__init__(reason)
-        self.cause = cause
 
 
 class Worker:
@@ -162,6 +158,41 @@ class Worker:
         for descriptor in (self._requests, self._replies, self._lifeline):
             os.close(descriptor)
         self._errors.close()
+
+
+class Isolated:
+    """Runs functions under the limits, in a worker that is replaced whenever it is lost.
+
+    Starting it and importing the modules to `preload` are not part of the time limit.
+    """
+
+    def __init__(self, options: Options, preload: Sequence[str]) -> None:
+        self._options, self._preload = options, preload
+        self._worker: Worker | None = None
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Raises `NoAnswerError` or `InputError`."""
+        try:
+            if self._worker is None:
+                self._worker = Worker(None)
+                self._worker.call(_import_all, self._preload)
+            message = ("call", (function, arguments))
+            return self._worker.ask(message, self._options.timeout, self._options.memory, lambda step: None)
+        except NoAnswerError as error:
+            raise (InputError(str(error)) if error.cause == "input" else error) from None
+        finally:
+            if self._worker and not self._worker.reusable:
+                self.close()
+
+    def close(self) -> None:
+        if self._worker:
+            self._worker.kill()
+        self._worker = None
+
+
+def _import_all(modules: Sequence[str]) -> None:
+    for module in modules:
+        importlib.import_module(module)
 
 
 def _out_of_memory(megabytes: float) -> NoAnswerError:

@@ -31,6 +31,7 @@ class Result:
     warnings: tuple[str, ...] = ()
     trace: tuple[Step, ...] = field(default=(), repr=False)
     blame: Blame | None = None
+    unsound_rules: tuple[str, ...] = ()
 
     @property
     def _assignment(self) -> Model | None:
@@ -61,6 +62,7 @@ class Result:
             "input": self.input,
             "engine": self.engine,
             "verdict": self.verdict,
+            "unsound_rules": list(self.unsound_rules) or None,
             "countermodel": self.countermodel,
             "model": self.model,
             "reason": self.reason,

@@ -1,15 +1,17 @@
 """The engine `trvld`. The procedure and its rules are in `ncdp.rules`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from ncdp.engines.interface import Answer, Decide, GaveUpError, Task, Trace, Warn, shown
+from ncdp.engines.interface import Answer, Decide, GaveUpError, ProverError, Task, Trace, Warn, shown
 from ncdp.engines.options import Options
 from ncdp.engines.self_reduction import mended_countermodel
+from ncdp.errors import InputError
 from ncdp.rules.audit import Audit
-from ncdp.rules.loading import load_rules
+from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.nodes import Node, Store
 from ncdp.rules.procedure import Derivation, NoProgressError, Observer
-from ncdp.rules.ruleset import Rule, RuleSet
+from ncdp.rules.ruleset import Rule, RuleError, RuleSet
 from ncdp.rules.selection import Candidate
 from ncdp_translations.formula import Formula, atom, constant, substitute
 from ncdp_translations.nnf import pure_literals, push_negations, require_tree
@@ -48,7 +50,27 @@ def start(options: Options, warn: Warn) -> Decide:
     rules = load_rules(options.rules)
     for rule in rules.rules:
         rule.function(interpreted=False)  # compile now, outside the time limit
-    return lambda task, trace: _decide(rules, task, trace)
+    unsound = _unsound_rules(rules, warn) if rules is not TRVLD else ()
+
+    def decide(task: Task, trace: Trace) -> Answer:
+        try:
+            return replace(_decide(rules, task, trace), unsound_rules=unsound)
+        except RuleError as error:
+            raise ProverError(str(error)) from None
+
+    return decide
+
+
+def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:
+    from ncdp.rules.checking import unsound_in
+
+    try:
+        checks = unsound_in(rules)
+    except RuleError as error:
+        raise InputError(str(error)) from None
+    for check in checks:
+        warn(f"the rule '{check.rule}' is unsound: it turns {check.counterexample} into {check.result}")
+    return tuple(check.rule for check in checks)
 
 
 def _decide(rules: RuleSet, task: Task, trace: Trace) -> Answer:

@@ -100,6 +100,7 @@ class Store:
         self._nodes: dict[object, Node] = {}
         self._specialized: dict[int, dict[Node, Node]] = {}
         self._stale: dict[Node, int] = {}
+        self._negated = {TRUE: FALSE, FALSE: TRUE}
         self._formulas = {TRUE: formulas.TRUE, FALSE: formulas.FALSE}
 
     def __len__(self) -> int:
@@ -165,11 +166,11 @@ class Store:
         return tuple([(tabled(n) or self.specialize(n, literals)) if n.variables & literals else n for n in nodes])
 
     def negation(self, root: Node) -> Node:
-        negated: dict[Node, Node] = {TRUE: FALSE, FALSE: TRUE}
-        for node in postorder(root, children_of):
+        negated = self._negated
+        for node in () if root in negated else postorder(root, lambda n: [c for c in n.children if c not in negated]):
             if node.children:
                 negated[node] = self.join(OR if node.kind == AND else AND, [negated[c] for c in node.children])
-            elif node.literals:
+            else:
                 negated[node] = self.leaf(self.complements(node.literals))
         return negated[root]
 
@@ -188,6 +189,7 @@ class Store:
         """Forget the nodes that the formula no longer uses."""
         live = set(postorder(root, children_of))
         self._nodes = {key: node for key, node in self._nodes.items() if node in live}
+        self._negated = {TRUE: FALSE, FALSE: TRUE}
         self._formulas = {TRUE: formulas.TRUE, FALSE: formulas.FALSE}
 
     def load(self, formula: Formula) -> Node:

@@ -12,6 +12,9 @@ from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
 
 _SPARE_NODES = 200_000
+_SHOWN_STEPS = 6
+_PATIENCE = 1000
+"""How many steps that do not shrink may follow one another at one place, or below one another."""
 
 
 class NoProgressError(Exception):
@@ -53,14 +56,14 @@ class Derivation:
             steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)]
             for steps in ((1,), (2,), (3,), (4,), (6, 7))
         }
-        self._priority = rules["priority"].function(interpreted)
+        self._priority = rules["priority"].guarded(interpreted)
         self._settled: dict[int, set[Node]] = {2: set(), 4: set()}
         self._trail: list[tuple[Node, int]] = []
 
     def run(self) -> bool:
         """Whether the formula is valid. Each round removes at least one variable."""
         steps: Sequence[tuple[int, Callable[[], Node]]] = (
-            (1, lambda: self._exhaust(self.root, 1)),
+            (1, lambda: self._exhaust(self.root, 1)[0]),
             (2, lambda: self._sweep(2)),
             (3, self._sweep_minimal_trees),
             (4, lambda: self._sweep(4)),
@@ -83,6 +86,15 @@ class Derivation:
                 self.store.keep_only(self.root)
                 room = 2 * len(self.store) + _SPARE_NODES
 
+    def simplified(self) -> Formula:
+        """What steps 2 and 4, which keep equivalence, make of the formula."""
+        seen: set[Node] = set()
+        while self.root not in seen and len(seen) < _PATIENCE:
+            seen.add(self.root)
+            self.root = self._sweep(2)
+            self.root = self._sweep(4)
+        return self.store.formula(self.root)
+
     def countermodel(self) -> Model:
         """Replay the steps that kept validity only, backwards from the assignment of false to all.
 
@@ -104,11 +116,13 @@ class Derivation:
 
     def _apply(self, step: int, node: Node, *variable: int) -> tuple[Rule, Node] | None:
         for rule, function in self._rules[step]:
-            result = function(self.store, node, *variable)
+            try:
+                result = function(self.store, node, *variable)
+            except Exception as error:
+                raise rule.failure(error) from None
             if result is None or result is node:
                 continue
-            if not isinstance(result, Node):
-                raise TypeError(f"the result of rule '{rule.name}' is {result!r}, not a formula")
+            rule.checked(result)
             self.fired[rule.name] += 1
             if step not in (2, 4):
                 self._trail.append((node, sum(variable)))
@@ -120,25 +134,34 @@ class Derivation:
             return rule, result
         return None
 
-    def _exhaust(self, node: Node, step: int) -> Node:
-        """Apply the step's rules at one place until none fits."""
+    def _exhaust(self, node: Node, step: int) -> tuple[Node, dict[Node, Rule] | None]:
+        """Apply the step's rules at one place until none fits. Also gives the rule that each formula met."""
         applied = self._apply(step, node)
         if applied is None:
-            return node
+            return node, None
         history: dict[Node, Rule] = {}
+        patience = _PATIENCE + len(node.children)
         while applied is not None:
+            patience -= applied[1].size >= node.size
             history[node], node = applied
             if node in history:
-                cycle = list(history.items())[list(history).index(node) :]
-                path = "".join(f"{self._text(before)}  ~{rule.name}~>  " for before, rule in cycle)
-                raise NoProgressError(f"the rules loop: {path}{self._text(node)}")
+                cycle = dict(list(history.items())[list(history).index(node) :])
+                raise NoProgressError(f"the rules loop: {self._path(cycle, node)}")
+            if not patience:
+                raise NoProgressError(f"the rules keep growing the formula: {self._path(history, node)}")
             applied = self._apply(step, node)
-        return node
+        return node, history
+
+    def _path(self, history: dict[Node, Rule], last: Node) -> str:
+        steps = [f"{self._text(before)}  ~{rule.name}~>  " for before, rule in list(history.items())[:_SHOWN_STEPS]]
+        return "".join(steps) + (self._text(last) if len(history) <= _SHOWN_STEPS else "...")
 
     def _sweep(self, step: int) -> Node:
         """Steps 2 and 4, in pre-order. A node is settled once nothing at or below it has changed."""
         settled = self._settled[step]
         done: dict[Node, Node] = {}
+        above: dict[Node, tuple[dict[Node, Rule], Node]] = {}  # the rewritten nodes on the way down
+        deepest = _PATIENCE + len(self.store)
         stack: list[tuple[Node, Node | None]] = [(self.root, None)]
         while stack:
             node, rewritten = stack.pop()
@@ -146,8 +169,16 @@ class Derivation:
                 done[node] = self._rebuilt(rewritten, done)
                 if done[node] is node:
                     settled.add(node)
+                if rewritten is not node:
+                    del above[node]
             elif node not in done:
-                rewritten = self._exhaust(node, step)
+                if node in above or len(above) > deepest:
+                    paths = list(above.values())[list(above).index(node) if node in above else 0 :]
+                    shown = ", and inside that, ".join(self._path(*path) for path in paths[:_SHOWN_STEPS])
+                    raise NoProgressError(f"the rules loop: {shown}, and so on inside that")
+                rewritten, history = self._exhaust(node, step)
+                if history:
+                    above[node] = history, rewritten
                 stack.append((node, rewritten))
                 stack += [(child, None) for child in reversed(rewritten.children) if child not in settled]
         return done[self.root]

@@ -47,6 +47,13 @@ def verdict(result: Result) -> str:
     return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
 
 
+def remark(result: Result) -> str:
+    """What stands beside a verdict: why there is none, or why it cannot be trusted."""
+    names = ", ".join(f"'{name}'" for name in result.unsound_rules)
+    unsound = names and f"by a rule set with the unsound rule{'s' * (len(result.unsound_rules) > 1)} {names}"
+    return "; ".join(filter(None, (result.reason, unsound)))
+
+
 def evidence(result: Result) -> str | None:
     if result.countermodel is not None:
         return f"countermodel: {assignment(result.countermodel)}"
@@ -72,7 +79,7 @@ def statistics(stats: Mapping[str, Any]) -> str:
 
 def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     yield from trace_lines(result.trace)
-    line = verdict(result) + (f": {result.reason}" if result.reason else "")
+    line = verdict(result) + (f"{':' if result.reason else ','} {remark(result)}" if remark(result) else "")
     yield f"{label(result.input)}: {line}" if named else line
     indent = "  " if named else ""
     if witness := evidence(result):
@@ -97,8 +104,8 @@ class ComparisonTable:
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
             row = aligned([name, result.engine, verdict(result), f"{result.seconds:8.4f}", steps], self._widths)
-            remark = result.reason or (statistics(result.stats) if stats else "")
-            yield f"{row}  ({remark})" if remark else row
+            beside = "; ".join(filter(None, (remark(result), statistics(result.stats) if stats else "")))
+            yield f"{row}  ({beside})" if beside else row
             name = ""
         witness = comparison.witness
         if witness is not None and (self._single or not comparison.agree):

@@ -1,0 +1,133 @@
+"""The commands of the rule laboratory."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ncdp import storage
+from ncdp.cli import arguments as shared
+from ncdp.cli.console import Console
+from ncdp.cli.inputs import expand, one
+from ncdp.laboratory import discovery, effects, generation, inspection
+from ncdp.laboratory.bench import TIMEOUT
+from ncdp.views import laboratory as views
+
+_rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
+
+
+@click.group()
+def rules() -> None:
+    """List, check, measure and discover rules for trvld.
+
+    \b
+    Example: ncdp rules check --rule "A | (~A & B) ~> A | B"
+    """
+
+
+@rules.command("list")
+@shared.rules
+@shared.as_json
+def list_(rules: str | None, as_json: bool) -> int:
+    """Show each rule, with its place in the paper and an example.
+
+    \b
+    Example: ncdp rules list --rules lecture
+    """
+    listed = inspection.list_rules(rules)
+    Console().either(as_json, listed, [views.rule_table(listed)])
+    return 0
+
+
+@rules.command(cls=shared.FormulaCommand)
+@_rule
+@shared.rules
+@shared.limits()
+@shared.as_json
+def check(as_json: bool, **given: Any) -> int:
+    """Is it sound? Exits with 1 if a rule is unsound, and else with 3 if one is undecided.
+
+    \b
+    Example: ncdp rules check --rules printed
+    """
+    checks = inspection.check_rules(**given)
+    Console().either(as_json, checks, (line for found in checks for line in views.check_lines(found)))
+    statuses = {found.status for found in checks}
+    return 1 if "unsound" in statuses else 3 if "undecided" in statuses else 0
+
+
+@rules.command(cls=shared.FormulaCommand)
+@shared.inputs
+@shared.rules
+@shared.limits(TIMEOUT)
+@shared.input_format
+@shared.as_json
+def ablate(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+    """Show how often each rule fires, and what the inputs cost without it.
+
+    \b
+    Example: ncdp family pigeon 4 | ncdp rules ablate -
+    """
+    with Console(None) as console:
+        problems, status = console.load_all(expand(arguments), format)
+        if problems:
+            found = effects.ablate(problems, on_progress=console.count, **given)
+            console.either(as_json, found, [views.ablation_table(found)])
+            if any(effect.changed for effect in found):
+                console.warn(["a rule changes a verdict, so the set is unsound: run 'ncdp rules check'"])
+                return 4
+    return status
+
+
+@rules.command(cls=shared.FormulaCommand)
+@_rule
+@click.option("--specialization", metavar="INPUT", help="Instead: formulas that specialize to this one.")
+@click.option("--literal", metavar="L", help="What the specialization makes true.  [default: a new atom]")
+@click.option("--count", type=int, default=generation.DEFAULT_COUNT, show_default=True)
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--out", metavar="DIR", help="Also write each formula to a file in this folder.")
+@shared.rules
+@shared.limits()
+@shared.as_json
+def generate(specialization: str | None, out: str | None, as_json: bool, **given: Any) -> int:
+    """Print formulas on which a rule fires, one a line. Exits with 1 if it finds none.
+
+    \b
+    Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
+    """
+    console = Console()
+    formulas = generation.generate(specialization=one(specialization, None) if specialization else None, **given)
+    for number, formula in enumerate(formulas, 1):
+        if out:
+            Path(out).mkdir(parents=True, exist_ok=True)
+            storage.write_text(Path(out) / f"generated_{number:04}.txt", f"{formula}\n")
+        if as_json:
+            console.json({"formula": str(formula)})
+        else:
+            console.line(str(formula))
+    if len(formulas) < given["count"]:
+        console.warn([f"the search found {len(formulas)} of the {given['count']} formulas asked for"])
+    return 0 if formulas else 1
+
+
+@rules.command(cls=shared.FormulaCommand)
+@click.argument("arguments", metavar="[INPUT]...", nargs=-1)
+@click.option("-o", "--out", metavar="FILE", help="Write a rules file: the set, and the new rules that help.")
+@click.option("--size", type=int, default=discovery.DEFAULT_SIZE, show_default=True, help="Literals on the left.")
+@shared.rules
+@shared.limits(TIMEOUT)
+@shared.input_format
+@shared.as_json
+def discover(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+    """Find shrinking rewrites that the set lacks, and rank them by their effect on the inputs.
+
+    \b
+    Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
+    """
+    with Console(None) as console:
+        problems, status = console.load_all(expand(arguments), format)
+        if problems or not status:
+            found = discovery.discover_rules(problems, on_progress=console.count, **given)
+            console.either(as_json, found, [views.discovery_table(found)])
+    return status

@@ -1,0 +1,72 @@
+"""Single steps: everything that the rules can make of a formula."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from ncdp.errors import InputError
+from ncdp.formats.reading import Input, as_problem
+from ncdp.rules.loading import load_rules
+from ncdp.rules.nodes import Node, Store, children_of
+from ncdp.rules.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.selection import candidates
+from ncdp_translations.formula import Formula
+from ncdp_translations.graph import postorder
+
+MAX_ANSWERS = 1000
+"""Of one relation at one place, since a relation may have infinitely many."""
+
+
+@dataclass(frozen=True)
+class Successor:
+    """`rule` replaced `before` by `after`, which gave `formula`. In steps 3, 6 and 7 it acted on `variable`."""
+
+    rule: str
+    formula: Formula
+    step: int
+    before: Formula
+    after: Formula
+    variable: str | None = None
+
+
+def successors(input: Input, rules: str | os.PathLike[str] | None = None) -> list[Successor]:
+    """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
+    formula, loaded = as_problem(input).formula, load_rules(None if rules is None else os.fspath(rules))
+    try:
+        return list(successors_in(loaded, formula))
+    except RuleError as error:
+        raise InputError(str(error)) from None
+
+
+def successors_in(rules: RuleSet, formula: Formula, only: str | None = None) -> Iterator[Successor]:
+    store = rules.store(formula.atoms)
+    root = store.load(formula)
+    order = postorder(root, children_of)
+    trees = [(candidate.tree, candidate.variable) for candidate in candidates(root, store.positives)[0]]
+    for rule in sorted(rules.rules, key=lambda rule: rule.step):
+        if not rule.step or only not in (None, rule.name):
+            continue
+        places = [(root, 0)] if rule.step == 1 else trees if rule.takes_variable else [(n, 0) for n in order[::-1]]
+        for before, variable in places:
+            for after in results(rule, store, before, variable):
+                whole = store.formula(_replaced(store, order, before, after))
+                name = store.name(variable) if variable else None
+                yield Successor(rule.name, whole, rule.step, store.formula(before), store.formula(after), name)
+
+
+def results(rule: Rule, store: Store, node: Node, variable: int) -> list[Node]:
+    """The relation's distinct answers that change the node."""
+    try:
+        answers = list(islice(rule.runnable.answers(store, node, *([variable] if variable else [])), MAX_ANSWERS))
+    except Exception as error:
+        raise rule.failure(error) from None
+    return list(dict.fromkeys([rule.checked(a) for a in answers if a is not node])) if answers else answers
+
+
+def _replaced(store: Store, order: list[Node], old: Node, new: Node) -> Node:
+    made = {old: new}
+    for node in order:
+        if any(child in made for child in node.children):
+            made[node] = store.join(node.kind, [made.get(child, child) for child in node.children])
+    return made[order[-1]]
