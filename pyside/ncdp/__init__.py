@@ -5,6 +5,7 @@ Every other module, and every name that starts with an underscore, is private.
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ __version__ = "0.1.0"
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that a command or a worker loads only what it needs."""
-    if not name.startswith("_") or name == "__all__":
+    if name == "__all__" or (name.isidentifier() and name[0] != "_" and not find_spec(f"ncdp.{name}")):
         public = import_module("ncdp._public")
         if name == "__all__" or name in public.__all__:
             return getattr(public, name)

@@ -1,11 +1,14 @@
-"""Compiled against interpreted rules, on the same formulas in one process."""
+"""Compiled against interpreted rules, and bundled against restated ones, on the same formulas in one process."""
 
+import shutil
+import tempfile
 import time
 
 from measuring import report
 
 import ncdp
-from ncdp.rules.loading import TRVLD
+from ncdp.rules import trvld
+from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.procedure import Derivation
 
 
@@ -20,11 +23,16 @@ def seconds(formula, rules=TRVLD, interpreted=False, repeats=5):
 
 def main():
     rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        copy = load_rules(shutil.copy(trvld.__file__, folder))
+    assert not set(copy.rules) & set(TRVLD.rules)
     for name, n in [("pigeon", 4), ("com", 7), ("ft", 20), ("urquhart", 12), ("samp", 200)]:
         formula = ncdp.family(name, n)
-        compiled, interpreted = seconds(formula), seconds(formula, interpreted=True, repeats=2)
-        rows.append((f"{name} {n}", f"{compiled:.4f}", f"{interpreted:.3f}", f"{interpreted / compiled:.0f}"))
-    report(("formula", "compiled s", "interpreted s", "ratio (target 15)"), rows)
+        pairs = [(seconds(formula), seconds(formula, copy)) for _ in range(4)]
+        compiled, restated = map(min, zip(*pairs, strict=True))
+        ratios = f"{seconds(formula, interpreted=True, repeats=2) / compiled:.0f}", f"{restated / compiled:.2f}"
+        rows.append((f"{name} {n}", f"{compiled:.4f}", *ratios))
+    report(("formula", "compiled s", "interpreted (target 15)", "in a user's file (target 1)"), rows)
 
 
 if __name__ == "__main__":

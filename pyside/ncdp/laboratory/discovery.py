@@ -18,6 +18,7 @@ from ncdp.rules.nodes import FALSE, TRUE, Node, Store
 from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp.rules.ruleset import RuleSet
 from ncdp.rules.samples import SMALL_ATOMS, Columns, small_nodes
+from ncdp.rules.stepping import successors_in
 from ncdp_translations.formula import Formula, atom, complement, subformulas, substitute
 from ncdp_translations.nnf import nnf
 
@@ -73,18 +74,18 @@ def discover_rules(
 
 
 def _work(runs: Runs, baseline: Runs) -> float:
-    """Steps times peak size, relative to the baseline: the geometric mean over the problems that both decide."""
+    """The formula's size summed over all splits, relative to the baseline: a geometric mean over the problems."""
     pairs = [(new, old) for new, old in zip(runs, baseline, strict=True) if new and old]
     work = 1.0
     for new, old in pairs:
-        ratio = (1 + new.fired.total()) * new.peak_size / ((1 + old.fired.total()) * old.peak_size)
-        work *= ratio ** (1 / len(pairs))
+        work *= ((1 + new.split_sizes) / (1 + old.split_sizes)) ** (1 / len(pairs))
     return round(work, 3)
 
 
 def _missing_rewrites(rules: RuleSet, size: int) -> dict[str, str]:
-    """Each rule that is found joins the set, which drops its renamings and the larger rules that follow from it."""
+    """A rewrite is dropped if the set achieves it, or if one use of an earlier find does: renamings are such."""
     found: dict[str, str] = {}
+    finds = RuleSet(tuple(rules.at(0)))
     taken = {rule.name for rule in rules.rules}
     names = (name for number in range(1, 10**6) if (name := f"found-{number}") not in taken)
     for left, right in _shrinking_rewrites(rules.store(_NAMES), size):
@@ -92,9 +93,11 @@ def _missing_rewrites(rules: RuleSet, size: int) -> dict[str, str]:
             reached = Derivation(left, rules).simplified()
         except NoProgressError as error:
             raise InputError(str(error)) from None
-        if _literals(reached) > _literals(right):
+        if _literals(reached) <= _literals(right):
+            continue
+        if all(_literals(step.formula) > _literals(right) for step in successors_in(finds, left)):
             name, pattern = next(names), f"{left} ~> {right}"
-            found[name], rules = pattern, with_pattern(rules, f"{name}: {pattern}")
+            found[name], finds = pattern, with_pattern(finds, f"{name}: {pattern}")
     return found
 
 

@@ -19,6 +19,7 @@ class Run:
     valid: bool
     fired: Counter[str]
     peak_size: int
+    split_sizes: int
     seconds: float
 
 
@@ -63,7 +64,7 @@ def _derived(rules: RuleSet, formula: Formula) -> Run | None:
         valid = derivation.run()
     except NoProgressError:
         return None
-    return Run(valid, derivation.fired, derivation.peak_size, time.process_time() - began)
+    return Run(valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began)
 
 
 def measured(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:

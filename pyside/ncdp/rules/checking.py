@@ -113,9 +113,9 @@ def _refuted(blame: Blame, before: Formula | None = None, after: Formula | None 
 def _samples(definitions: RuleSet, effort: Effort) -> list[tuple[Store, Node]]:
     """A quarter of the random formulas keep their repeated children, as under --faithful."""
     plain, faithful, rng = definitions.store(ATOMS), definitions.store(ATOMS, faithful=True), Random(0)
+    small = [*small_nodes(plain, effort.literals), TRUE, FALSE]
     stores = [plain if index % 4 else faithful for index in range(effort.random)]
     random = [(store, random_node(store, rng, _RANDOM_LITERALS)) for store in stores]
-    small = [*small_nodes(plain, effort.literals), TRUE, FALSE]
     return [(plain, node) for node in small] + sorted(random, key=lambda sample: sample[1].size)
 
 

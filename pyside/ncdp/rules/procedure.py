@@ -12,7 +12,7 @@ from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
 
 _SPARE_NODES = 200_000
-_SHOWN_STEPS = 6
+_SHOWN_STEPS = 8
 _PATIENCE = 1000
 """How many steps that do not shrink may follow one another at one place, or below one another."""
 
@@ -51,6 +51,7 @@ class Derivation:
         self.observer = Observer()
         self.fired: Counter[str] = Counter()
         self.splits = 0
+        self.split_sizes = 0
         self.peak_size = self.root.size
         self._rules = {
             steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)]
@@ -148,13 +149,13 @@ class Derivation:
                 cycle = dict(list(history.items())[list(history).index(node) :])
                 raise NoProgressError(f"the rules loop: {self._path(cycle, node)}")
             if not patience:
-                raise NoProgressError(f"the rules keep growing the formula: {self._path(history, node)}")
+                raise NoProgressError(f"the rules keep growing the formula: {self._path(history, node, 3)}")
             applied = self._apply(step, node)
         return node, history
 
-    def _path(self, history: dict[Node, Rule], last: Node) -> str:
-        steps = [f"{self._text(before)}  ~{rule.name}~>  " for before, rule in list(history.items())[:_SHOWN_STEPS]]
-        return "".join(steps) + (self._text(last) if len(history) <= _SHOWN_STEPS else "...")
+    def _path(self, history: dict[Node, Rule], last: Node, most: int = _SHOWN_STEPS) -> str:
+        steps = [f"{self._text(before)}  --[{rule.name}]-->  " for before, rule in list(history.items())[:most]]
+        return "".join(steps) + (self._text(last) if len(history) <= most else "...")
 
     def _sweep(self, step: int) -> Node:
         """Steps 2 and 4, in pre-order. A node is settled once nothing at or below it has changed."""
@@ -174,7 +175,7 @@ class Derivation:
             elif node not in done:
                 if node in above or len(above) > deepest:
                     paths = list(above.values())[list(above).index(node) if node in above else 0 :]
-                    shown = ", and inside that, ".join(self._path(*path) for path in paths[:_SHOWN_STEPS])
+                    shown = ", and inside that, ".join(self._path(*path) for path in paths[:3])
                     raise NoProgressError(f"the rules loop: {shown}, and so on inside that")
                 rewritten, history = self._exhaust(node, step)
                 if history:
@@ -211,6 +212,7 @@ class Derivation:
             name = self.store.name(chosen.variable)
             raise NoProgressError(f"no rule of step 6 or 7 removes {name} from {self._text(chosen.tree)}")
         self.splits += 1
+        self.split_sizes += self.root.size
         old, new = chosen.tree, applied[1]
         while old in parents:
             old, new = parents[old], self._rebuilt(parents[old], {old: new})
@@ -221,4 +223,4 @@ class Derivation:
         return node if children == node.children else self.store.join(node.kind, children)
 
     def _text(self, node: Node) -> str:
-        return infix(self.store.formula(node), limit=200)
+        return infix(self.store.formula(node), limit=120)
