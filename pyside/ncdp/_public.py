@@ -21,6 +21,7 @@ from ncdp.rules.stepping import Successor, successors
 from ncdp.translating import FormSize, Translation, form_sizes, translate
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.kripke import World, forces
 from ncdp_translations.semantics import evaluate
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "Successor",
     "TooLargeError",
     "Translation",
+    "World",
     "ablate",
     "atom",
     "check_rules",
@@ -51,6 +53,7 @@ __all__ = [
     "discover_rules",
     "evaluate",
     "family",
+    "forces",
     "form_sizes",
     "fuzz",
     "generate",

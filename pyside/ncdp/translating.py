@@ -7,6 +7,7 @@ from ncdp.engines.interface import Step, shown
 from ncdp.errors import InputError
 from ncdp.formats import writers
 from ncdp.formats.reading import Input, as_problem
+from ncdp_translations.classical import to_classical
 from ncdp_translations.clauses import Clauses, already_clauses
 from ncdp_translations.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.distribution import cnf, predicted_size
@@ -30,7 +31,7 @@ PRESERVED = {
     "optimized": "satisfiability",
     "triplets": "satisfiability, model count",
 }
-FORMS = tuple(PRESERVED)
+FORMS = (*PRESERVED, "classical")
 OUTPUTS = ("infix", "dimacs", "tptp", "smtlib")
 _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
     "cnf": cnf,
@@ -97,7 +98,8 @@ def translate(input: Input, to: str | None, *, negate: bool = False, trace: bool
     if to is not None and to not in FORMS:
         raise InputError(f"there is no form '{to}'; the forms are {', '.join(FORMS)}")
     problem = as_problem(input)
-    formula = complement(problem.formula) if negate else problem.formula
+    formula = _classical(problem.formula) if to == "classical" else problem.formula
+    formula = complement(formula) if negate else formula
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
     try:
@@ -106,6 +108,13 @@ def translate(input: Input, to: str | None, *, negate: bool = False, trace: bool
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
     return replace(translation, trace=tuple(_steps(formula, translation))) if trace else translation
+
+
+def _classical(formula: Formula) -> Formula:
+    try:
+        return to_classical(formula)
+    except TooLargeError as error:
+        raise TooLargeError(f"{error}. 'prove --logic intuitionistic' builds only those that it needs") from None
 
 
 def _translated(plain: Translation) -> Translation:
@@ -119,6 +128,8 @@ def _translated(plain: Translation) -> Translation:
     if to == "triplets":
         form = triplets(formula)
         return replace(plain, formula=form.formula(), helpers=form.names[-len(form.triplets) :])
+    if to == "classical":
+        return replace(plain, helpers=formula.atoms, _atoms=formula.atoms)
     if to is None:
         return plain
     return replace(plain, _matrix=build_matrix(formula) if to == "matrix" else None, formula=nnf(formula))

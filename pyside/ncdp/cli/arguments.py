@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT
+from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 from ncdp.formats.reading import FORMATS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -98,4 +98,5 @@ engine_options = combined(
     programs,
     click.option("--interpreted", is_flag=True, help="trvld: run the rules in kanren's interpreter."),
     order,
+    click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]"),
 )

@@ -9,7 +9,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.cli.inputs import Given, expand
 from ncdp.differential.comparison import DEFAULT_ENGINES, Comparison, compare_problem, engine_list
-from ncdp.engines.deciding import decide
+from ncdp.engines.deciding import decide, default_engine
 from ncdp.engines.options import Options
 from ncdp.engines.registry import ENGINES
 from ncdp.engines.result import Result
@@ -17,7 +17,7 @@ from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
 from ncdp.views import text
 
-_engine = click.option("--engine", type=click.Choice(list(ENGINES)), default="otten", show_default=True)
+_engine = click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]")
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -59,9 +59,10 @@ def _other_question(problem: Problem, question: Question) -> list[str]:
 
 
 def _decide_each(
-    question: Question, arguments: Sequence[str], engine: str, format: str | None, as_json: bool, **given: Any
+    question: Question, arguments: Sequence[str], engine: str | None, format: str | None, as_json: bool, **given: Any
 ) -> int:
     options, inputs, status = Options.of(**given), expand(arguments), 0
+    engine = engine or default_engine(options)
     with Console(len(inputs)) as console:
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))

@@ -34,7 +34,7 @@ class Comparison:
     def witness(self) -> Result | None:
         """A result whose assignment passed the check."""
         results = (*self.results, *([] if self.referee is None else [self.referee]))
-        return next((result for result in results if result._assignment is not None), None)
+        return next((result for result in results if result._has_evidence), None)
 
     @property
     def contradicted(self) -> tuple[str, ...]:
@@ -101,8 +101,8 @@ def compare_problem(problem: Problem, engines: Sequence[str], options: Options) 
 
 
 def ask_referee(problem: Problem, options: Options) -> Result:
-    engine = "table" if len(problem.formula.atoms) <= _TABLE_ATOMS else "cdcl"
-    return decide(problem, problem.question, engine, Options(options.timeout, options.memory))
+    engine = "table" if len(problem.formula.atoms) <= _TABLE_ATOMS and options.logic == "classical" else "cdcl"
+    return decide(problem, problem.question, engine, Options(options.timeout, options.memory, logic=options.logic))
 
 
 def with_blame(result: Result, problem: Problem, options: Options) -> Result:

@@ -12,20 +12,27 @@ from ncdp.formats.problem import Problem, Question
 from ncdp.formats.reading import Input, as_problem
 from ncdp.oracle import Blame
 from ncdp_translations.formula import complement
+from ncdp_translations.kripke import forces, is_well_formed
 from ncdp_translations.semantics import evaluate
 
 
-def prove(input: Input, engine: str = "otten", **options: Any) -> Result:
+def prove(input: Input, engine: str | None = None, **options: Any) -> Result:
     """Is the formula valid? Raises `InputError` for bad input; a limit gives the verdict "unknown"."""
     return decide(as_problem(input), "valid", engine, Options.of(**options))
 
 
-def sat(input: Input, engine: str = "otten", **options: Any) -> Result:
+def sat(input: Input, engine: str | None = None, **options: Any) -> Result:
     """Is the formula satisfiable? Otherwise like `prove`."""
     return decide(as_problem(input), "sat", engine, Options.of(**options))
 
 
-def decide(problem: Problem, question: Question, engine: str, options: Options) -> Result:
+def default_engine(options: Options) -> str:
+    """`otten` is too slow for the translations of all but small intuitionistic formulas."""
+    return "otten" if options.logic == "classical" or options.listing else "cdcl"
+
+
+def decide(problem: Problem, question: Question, engine: str | None, options: Options) -> Result:
+    engine = engine or default_engine(options)
     if question == "valid":
         task = Task(problem.formula, engine, options, problem._matrix, declared=problem._declared)
     else:
@@ -49,11 +56,13 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
             "reason": str(error),
             "cause": error.cause,
         }
-        return Result(problem.name, engine, seconds=seconds, warnings=warnings, **_observed(steps) | fields)
-    if not answer.valid and answer.countermodel is None:
+        fields |= _observed(steps)
+        return Result(problem.name, engine, seconds=seconds, warnings=warnings, logic=options.logic, **fields)
+    if not answer.valid and answer.countermodel is None and answer.kripke is None:
         warnings += (f"{engine} shows no assignment, so its verdicts of this kind are not checked",)
-    fields = _observed(steps) | _checked(engine, problem, question, answer) | {"unsound_rules": answer.unsound_rules}
-    return Result(problem.name, engine, seconds=seconds, stats=answer.stats, warnings=warnings, **fields)
+    fields = _observed(steps) | _checked(engine, problem, question, answer)
+    fields |= {"stats": answer.stats, "unsound_rules": answer.unsound_rules}
+    return Result(problem.name, engine, seconds=seconds, warnings=warnings, logic=options.logic, **fields)
 
 
 def _observed(steps: list[Step | Blame]) -> dict[str, Any]:
@@ -66,6 +75,11 @@ def _checked(engine: str, problem: Problem, question: Question, answer: Answer) 
     if answer.valid:
         return {"verdict": "valid" if question == "valid" else "unsat"}
     verdict, evidence = ("not_valid", "countermodel") if question == "valid" else ("sat", "model")
+    if answer.kripke is not None:
+        if is_well_formed(answer.kripke) and not forces(answer.kripke, problem.formula):
+            return {"verdict": verdict, "kripke": answer.kripke}
+        reason = f"{engine} says not valid, but its Kripke model does not refute the input"
+        return {"verdict": "error", "reason": reason, "cause": "bad_model"}
     if answer.countermodel is None:
         return {"verdict": verdict}
     model = {name: answer.countermodel.get(name, False) for name in problem.atoms}

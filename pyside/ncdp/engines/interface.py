@@ -11,6 +11,7 @@ from typing import Any
 from ncdp.engines.options import Options
 from ncdp.oracle import Blame
 from ncdp_translations.formula import Formula
+from ncdp_translations.kripke import Kripke
 from ncdp_translations.matrix import Matrix
 from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
@@ -89,6 +90,7 @@ class Answer:
     countermodel: Model | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     unsound_rules: tuple[str, ...] = ()
+    kripke: Kripke | None = None
 
 
 Decide = Callable[[Task, Trace], Answer]

@@ -13,6 +13,7 @@ from ncdp.rules import BUNDLED
 
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MEMORY = 2048
+LOGICS = ("classical", "intuitionistic")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Options:
     rules: str | None = None
     external: tuple[str, ...] = ()
     check_steps: bool = False
+    logic: str = "classical"
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -41,6 +43,8 @@ class Options:
             value = given.get(name, 1)
             if not isinstance(value, int | float) or math.isnan(value) or value <= 0:
                 raise InputError(f"{name} must be a positive number, not {value!r}")
+        if given.get("logic", LOGICS[0]) not in LOGICS:
+            raise InputError(f"the logic is {' or '.join(LOGICS)}, not {given['logic']!r}")
         order = given.get("order", ())
         given["order"] = (
             tuple(name.strip() for name in re.split("[,<]", order)) if isinstance(order, str) else tuple(order)

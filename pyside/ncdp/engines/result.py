@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ncdp.engines.interface import Step
 from ncdp.oracle import Blame
+from ncdp_translations.kripke import Kripke
 from ncdp_translations.semantics import Model
 
 Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
@@ -32,10 +33,16 @@ class Result:
     trace: tuple[Step, ...] = field(default=(), repr=False)
     blame: Blame | None = None
     unsound_rules: tuple[str, ...] = ()
+    logic: str = "classical"
+    kripke: Kripke | None = None
 
     @property
     def _assignment(self) -> Model | None:
         return self.model if self.countermodel is None else self.countermodel
+
+    @property
+    def _has_evidence(self) -> bool:
+        return self._assignment is not None or self.kripke is not None
 
     def __bool__(self) -> bool:
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
@@ -65,6 +72,8 @@ class Result:
             "unsound_rules": list(self.unsound_rules) or None,
             "countermodel": self.countermodel,
             "model": self.model,
+            "logic": None if self.logic == "classical" else self.logic,
+            "kripke": self.kripke and [{"parent": world.parent, "true": list(world.true)} for world in self.kripke],
             "reason": self.reason,
             "cause": self.cause,
             "seconds": round(self.seconds, 6),

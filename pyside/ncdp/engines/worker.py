@@ -15,6 +15,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ncdp.engines.interface import Decide, GaveUpError, ProverError, Trace, UnavailableError
@@ -71,6 +72,10 @@ def main(requests: int, replies: int, lifeline: int) -> None:
 
 def _timed(decide: Decide, task: Any, send: Callable[[str, Any], None]) -> tuple[Any, float]:
     trace = Trace(lambda step: send("step", step), task.options.trace)
+    if task.options.logic == "intuitionistic" and not task.negated:  # the two logics agree on satisfiability
+        from ncdp.engines.intuitionistic import decide_intuitionistically
+
+        decide = partial(decide_intuitionistically, decide)
     began = time.perf_counter()
     answer = decide(task, trace)
     return answer, time.perf_counter() - began

@@ -7,6 +7,7 @@ from ncdp.differential.comparison import Comparison
 from ncdp.engines.interface import Step
 from ncdp.engines.result import Result
 from ncdp.oracle import Blame
+from ncdp_translations.kripke import Kripke
 from ncdp_translations.notation import quoted
 
 _MAX_INDENT = 30
@@ -47,6 +48,12 @@ def verdict(result: Result) -> str:
     return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
 
 
+def kripke_lines(model: Kripke) -> Iterator[str]:
+    for number, world in enumerate(model):
+        above = "" if world.parent is None else f", above {world.parent}"
+        yield f"world {number}{above}: {', '.join(map(_name, world.true)) or 'no atom'} true"
+
+
 def remark(result: Result) -> str:
     """What stands beside a verdict: why there is none, or why it cannot be trusted."""
     names = ", ".join(f"'{name}'" for name in result.unsound_rules)
@@ -55,6 +62,8 @@ def remark(result: Result) -> str:
 
 
 def evidence(result: Result) -> str | None:
+    if result.kripke is not None:
+        return "\n  ".join(["Kripke countermodel:", *kripke_lines(result.kripke)])
     if result.countermodel is not None:
         return f"countermodel: {assignment(result.countermodel)}"
     return None if result.model is None else f"model: {assignment(result.model)}"
