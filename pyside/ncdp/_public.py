@@ -15,7 +15,9 @@ from ncdp.laboratory.effects import Effect, ablate
 from ncdp.laboratory.generation import generate
 from ncdp.laboratory.inspection import RuleInfo, check_rules, list_rules
 from ncdp.oracle import Blame
+from ncdp.papers.claims import Claim
 from ncdp.papers.families import family
+from ncdp.reporting import reproduce, write_report
 from ncdp.rules.checking import RuleCheck
 from ncdp.rules.stepping import Successor, successors
 from ncdp.translating import FormSize, Translation, form_sizes, translate
@@ -27,6 +29,7 @@ from ncdp_translations.semantics import evaluate
 __all__ = [
     "Blame",
     "Campaign",
+    "Claim",
     "Comparison",
     "Discovery",
     "Effect",
@@ -63,8 +66,10 @@ __all__ = [
     "prove",
     "read",
     "read_campaign",
+    "reproduce",
     "sat",
     "shrink",
     "successors",
     "translate",
+    "write_report",
 ]

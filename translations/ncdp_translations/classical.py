@@ -10,7 +10,7 @@ from ncdp_translations.kripke import Kripke, World
 from ncdp_translations.nnf import join
 from ncdp_translations.worlds import Condition, Cut, L, N, P, PossibleWorld, Subformulas
 
-MAX_CLAIMS = 2_000_000
+MAX_CLAIMS = 500_000
 _CUT_COST = 100
 
 

@@ -24,6 +24,7 @@ _COMMANDS = {
     "fuzz": "testing",
     "shrink": "testing",
     "rules": "rules",
+    "reproduce": "reproduce",
     "engines": "engines",
 }
 

@@ -83,8 +83,9 @@ rules = click.option("--rules", metavar="NAME|FILE", help="trvld: a bundled set 
 external = click.option(
     "--external", multiple=True, metavar="COMMAND", help="Also run this prover on {dimacs}, {tptp} or {smtlib}."
 )
+listing = click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING.")
 programs = combined(
-    click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING."),
+    listing,
     rules,
     click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
     click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),

@@ -1,6 +1,8 @@
 """The commands prove, sat and compare."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -83,12 +85,30 @@ def _decide_each(
     return status
 
 
+@contextlib.contextmanager
+def _reporting(folder: str | None) -> Iterator[Callable[[Comparison], None]]:
+    """What has finished is reported even if the run is interrupted."""
+    finished: list[Comparison] = []
+    if folder:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    try:
+        yield finished.append if folder else lambda comparison: None
+    finally:
+        if folder and finished:
+            from ncdp.reporting import write_report
+
+            write_report(finished, folder)
+
+
 @click.command(cls=shared.FormulaCommand)
 @shared.inputs
 @click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
 @shared.external
+@click.option("--report", metavar="DIR", help="Also write a page with tables and plots, and the results as files.")
 @shared.engine_options
-def compare(arguments: Sequence[str], engines: str, format: str | None, as_json: bool, **given: Any) -> int:
+def compare(
+    arguments: Sequence[str], engines: str, report: str | None, format: str | None, as_json: bool, **given: Any
+) -> int:
     """Run several engines on each input's own question, and compare their answers.
 
     \b
@@ -98,7 +118,7 @@ def compare(arguments: Sequence[str], engines: str, format: str | None, as_json:
     names = engine_list(engines, options)
     table = text.ComparisonTable([item.name for item in inputs], names)
     totals = text.ComparisonTotals(names)
-    with Console(len(inputs)) as console:
+    with _reporting(report) as record, Console(len(inputs)) as console:
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:
@@ -110,6 +130,7 @@ def compare(arguments: Sequence[str], engines: str, format: str | None, as_json:
                     console.json(refused.to_json() | {"question": None, "verdict": "error", "reason": str(error)})
                 status = max(status, 2)
                 continue
+            record(comparison)
             console.warn(warning for result in comparison.results for warning in result.warnings)
             if as_json:
                 console.json(comparison.to_json())

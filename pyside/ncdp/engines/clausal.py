@@ -1,5 +1,6 @@
 """The engines `dp-normal` and `dp-defini`: Otten's clausal procedure, on two translations into clause form."""
 
+import time
 from collections.abc import Callable
 
 from ncdp.engines.calls import calls_of, trace_calls
@@ -28,9 +29,11 @@ def _start(translation: Callable[[Formula], Clauses], warn: Warn) -> Decide:
 
     def decide(task: Task, trace: Trace) -> Answer:
         """Otten's clauses are conjunctions: they are the negated clauses of the negated formula."""
+        began = time.process_time()
         clauses = translation(complement(task.formula))
         rows = [tuple(clauses.literal(-number) for number in clause) for clause in clauses.clauses]
         matrix = Matrix((*rows, tuple(range(len(rows)))))
+        seconds = round(time.process_time() - began, 6)
         if trace:
             trace.add("clause form", matrix_text(matrix, MAX_TRACE_TEXT))
         goal = Goal(matrix)
@@ -38,7 +41,7 @@ def _start(translation: Callable[[Formula], Clauses], warn: Warn) -> Decide:
         trace_calls(calls_of(run.events), goal.names, trace)
         stats = run.stats | {"clauses": len(rows), "atoms": len(clauses.names)}
         if task.options.stats:
-            stats |= prover.plain(goal, task.options.memory).stats
+            stats |= prover.plain(goal, task.options.memory).stats | {"translation_seconds": seconds}
         return Answer(run.valid, None if run.valid else run.values, stats)
 
     return decide

@@ -1,5 +1,6 @@
 """The engine `otten`: build the matrix, apply the pure rule once (his footnote 5), and call dp/1."""
 
+import time
 from pathlib import Path
 
 from ncdp.engines.call_audit import first_unsound
@@ -31,16 +32,18 @@ def start(options: Options, warn: Warn) -> Decide:
         prover.prepare_watching()
 
     def decide(task: Task, trace: Trace) -> Answer:
-        memory = task.options.memory
+        began, memory = time.process_time(), task.options.memory
         limit = int(min(memory, 2**24) * _NODES_PER_MEGABYTE)
         pure = pure_literals(task.formula)
         matrix = task.matrix if task.matrix and not pure else build_matrix(task.formula, pure, limit)
+        timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}
         if trace and pure:
             values = ", ".join(f"{prolog_atom(name)} := {str(value).lower()}" for name, value in pure.items())
             trace.add("pure", values)
         if trace:
             trace.add("matrix", matrix_text(matrix, MAX_TRACE_TEXT))
         run = _run(prover, Goal(matrix), task.options, trace)
+        run.stats |= timing
         if run.valid:
             return Answer(True, stats=run.stats)
         model = mended_countermodel(

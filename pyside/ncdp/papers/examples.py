@@ -1,0 +1,115 @@
+"""The papers' worked examples: what each paper prints, beside what ncdp does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from ncdp.engines.deciding import prove, sat
+from ncdp.engines.interface import Step
+from ncdp.engines.result import Result
+from ncdp.formats.reading import parse
+from ncdp.translating import translate
+from ncdp_translations.formula import Formula
+
+F_A = "((a & (a => (b & ~b))) | (c & d)) => (c & d)"
+SAKHAROV = (
+    (
+        "(p | q) => ((p | q | r) & (r => ((q => r) & (~r | p | q))))",
+        "r",
+        ("(~p & ~q) | ((p | q) & (p | q))", "true"),
+    ),
+    (
+        "(q | r | ~s) & ((q | r) => s) & ((p => (q => r)) => ((p => q) => (p => r)))",
+        "s",
+        (
+            "(q | r | ~s) & ((~q & ~r) | s) & ((q & ~r) | ~q | r)",
+            "(q | r | ~s) & ((~q & ~r) | s) & (q | ~q | r)",
+            "(q | r) & ~q & ~r & (q | ~q | r)",
+            "false",
+        ),
+    ),
+    (
+        "(((p => ~s) => (q & ~r)) & (q => r)) => ((p => (~s & q)) => (r & ~s))",
+        "r, p",
+        (
+            "((~p | ~s | ~s) & (((~p | ~s) & ~q) | q)) | (p & (s | ~q))",
+            "((~p | ~s) & (~p | ~s | q)) | (p & (s | ~q))",
+            "(~s & (~s | q)) | s | ~q",
+            "true",
+        ),
+    ),
+)
+"""Each example's formula, the variables that it splits, and the last formulas that it goes through."""
+
+
+@dataclass(frozen=True)
+class Example:
+    """`found` is None if an engine gave no verdict. Formulas in it and in `printed` have their operands sorted."""
+
+    paper: str
+    title: str
+    printed: str
+    found: str | None
+    trace: tuple[Step, ...]
+
+
+def _sorted(formula: Formula | str) -> str:
+    formula = parse(formula) if isinstance(formula, str) else formula
+    if formula.op not in ("and", "or"):
+        return str(formula)
+    return "(" + (" & " if formula.op == "and" else " | ").join(sorted(map(_sorted, formula.args))) + ")"
+
+
+def _example(paper: str, title: str, printed: str, result: Result, found: str) -> Example:
+    return Example(paper, title, printed, found if result.decided else None, result.trace)
+
+
+def _texts(result: Result, rule: str) -> list[str]:
+    return [step.text for step in result.trace if step.rule == rule]
+
+
+def worked_examples(**limits: Any) -> Iterator[Example]:
+    result = prove(F_A, "otten", trace=True, **limits)
+    printed = "[[[[-a],[a,[[-b],[b]]]],[[-c],[-d]]],[c,d]]"
+    yield Example("Otten", "The matrix of F_a", printed, translate(F_A, "matrix").text(), result.trace)
+    yield from _sakharov(limits)
+    yield from _stepien(limits)
+    yield from _lectures(limits)
+
+
+def _sakharov(limits: dict[str, Any]) -> Iterator[Example]:
+    for number, (text, splits, stages) in enumerate(SAKHAROV, 1):
+        result = prove(text, "trvld", faithful=True, trace=True, **limits)
+        chosen = ", ".join(text.partition(",")[0] for text in _texts(result, "step 5 selection"))
+        printed = f"splits {splits}: " + " ~> ".join(map(_sorted, stages))
+        found = f"splits {chosen}: " + " ~> ".join(map(_sorted, _texts(result, "now")[-len(stages) :]))
+        yield _example("Sakharov", f"Example {number}", printed, result, found)
+
+
+def _stepien(limits: dict[str, Any]) -> Iterator[Example]:
+    cases = (("p => p", "valid, width 1"), ("(p => p) => (((p => q) => p) => q)", "not_valid, width 2"))
+    for number, (text, printed) in enumerate(cases, 1):
+        result = prove(text, "valuation", faithful=True, trace=True, **limits)
+        found = f"{result.verdict}, width {result.stats.get('width')}"
+        yield _example("Stępień", f"Example {number}", printed.replace("_", " "), result, found.replace("_", " "))
+
+
+def _lectures(limits: dict[str, Any]) -> Iterator[Example]:
+    odd = [signs for signs in product(("", "~"), repeat=4) if signs.count("~") % 2]
+    eight = " & ".join("(" + " | ".join(map(str.__add__, signs, "PQRS")) + ")" for signs in odd)
+    named = "d2 & (~d2 | ~d1 | R) & (~d2 | d1 | ~R) & (d2 | d1 | R) & (d2 | ~d1 | ~R)"
+    for title, text, form, printed in (
+        ("CNF by six steps (2.4.2)", "(P | Q) <=> R", "cnf", "(~P | R) & (~Q | R) & (~R | P | Q)"),
+        ("A CNF of eight clauses, with one misprint mended", "(P <=> Q) <=> (R <=> S)", "cnf", eight),
+        ("Tseitin (2.5.2)", "(P | Q) <=> R", "tseitin", f"{named} & (~d1 | P | Q) & (d1 | ~P) & (d1 | ~Q)"),
+    ):
+        translation = translate(text, form, trace=True)
+        yield Example("Lectures", title, _sorted(printed), _sorted(translation.formula), translation.trace)
+    result = sat("(~P | R) & (~Q | R) & (~R | P | Q)", "dpll", trace=True, **limits)
+    found = ", ".join(f"{step.rule} {step.text}" for step in result.trace if step.rule in ("split", "unit", "pure"))
+    yield _example("Lectures", "DPLL (2.6.1)", "split ~R, unit ~P, unit ~Q", result, found)
+    for order, nodes in (("P1,P2,P3,P4,P5,P6", 2 * 3 + 2), ("P1,P3,P5,P2,P4,P6", 2 ** (3 + 1))):
+        result = prove("(P1 & P2) | (P3 & P4) | (P5 & P6)", "obdd", order=order, trace=True, **limits)
+        title = f"An OBDD under the order {order}"
+        yield _example("Lectures", title, f"{nodes} nodes", result, f"{result.stats.get('nodes')} nodes")

@@ -1,0 +1,83 @@
+"""The three tables of Jens Otten, "On the Advantage of a Non-Clausal Davis-Putnam Procedure"."""
+
+from dataclasses import dataclass
+
+from ncdp.formats.reading import parse
+from ncdp.papers.families import family
+from ncdp_translations.classical import to_classical
+from ncdp_translations.formula import Formula
+
+PROVERS = {"dp-normal": "DPnormal", "dp-defini": "DPdefini", "otten": "ncDP"}
+"""The engine that stands for each of his columns."""
+TITLES = ("Formulas in clause form", "Formulas far from clause form", "Translations from intuitionistic logic")
+
+
+@dataclass(frozen=True)
+class Row:
+    """`published` has the seconds as printed, in the order of `PROVERS`. `source` is an intuitionistic formula."""
+
+    name: str
+    table: int
+    published: tuple[str, ...]
+    valid: bool = True
+    source: str = ""
+    is_guess: bool = False
+
+    @property
+    def family(self) -> str:
+        return self.name.rstrip("0123456789")
+
+    @property
+    def size(self) -> int:
+        return int(self.name.removeprefix(self.family))
+
+    def formula(self) -> Formula:
+        return to_classical(parse(self.source)) if self.source else family(self.family, self.size)
+
+    def printed(self, engine: str) -> str:
+        return dict(zip(PROVERS, self.published, strict=True)).get(engine, "")
+
+    def seconds(self, engine: str) -> float:
+        """The published time, or its bound."""
+        return float(self.printed(engine).lstrip("<>"))
+
+
+def _pigeons(holes: int) -> str:
+    birds, places = range(1, holes + 2), range(1, holes + 1)
+    placed = " & ".join("(" + " | ".join(f"p{bird}_{hole}" for hole in places) + ")" for bird in birds)
+    shared = " | ".join(f"(p{a}_{hole} & p{b}_{hole})" for hole in places for a in birds for b in birds if a < b)
+    return f"({placed}) => ({shared})"
+
+
+def _translated(name: str, times: str, valid: bool, source: str) -> Row:
+    return Row(name, 3, tuple(times.split()), valid, source, is_guess=name[-1] in "ab")
+
+
+_ASSOCIATIVITY = "((p <=> q) <=> r) <=> (p <=> (q <=> r))"
+ROWS = (
+    Row("com8", 1, ("3.30", "59.45", "1.38")),
+    Row("com9", 1, ("7.81", "244.67", "4.05")),
+    Row("com10", 1, ("19.10", ">600", "11.73")),
+    Row("pigeon4", 1, ("0.75", "1.68", "0.53")),
+    Row("pigeon5", 1, ("5.80", "5.58", "4.00")),
+    Row("pigeon6", 1, ("80.10", "26.28", "33.21")),
+    Row("ft6", 2, ("31.69", "0.72", "0.43")),
+    Row("ft8", 2, (">600", "2.72", "2.46")),
+    Row("ft10", 2, (">600", "13.60", "13.63")),
+    Row("samp10", 2, ("64.36", "2.34", "<0.01")),
+    Row("samp12", 2, ("451.89", "9.85", "0.01")),
+    Row("samp14", 2, (">600", "46.52", "0.02")),
+    _translated("ipell1", "0.50 0.42 0.01", False, "(p => q) <=> (~q => ~p)"),
+    _translated("ipell4", "0.60 0.40 0.01", False, "(~p => q) <=> (~q => p)"),
+    _translated("ipell10", "0.28 0.53 0.05", True, "((q => r) & (r => (p & q)) & (p => (q | r))) => (p <=> q)"),
+    _translated("ipell12", ">600 81.18 2.29", False, _ASSOCIATIVITY),
+    _translated("ipell14", "1.88 0.60 <0.01", False, "(p <=> q) <=> ((q | ~p) & (~q | p))"),
+    _translated("ipell17", "10.92 1.51 <0.01", False, "((p & (q => r)) => s) <=> ((~p | q | s) & (~p | ~r | s))"),
+    _translated("ipell71a", "0.21 0.18 <0.01", True, "p <=> p"),
+    _translated("ipell71b", "5.90 0.72 0.05", False, "p <=> (q <=> (p <=> q))"),
+    _translated("ipell72a", "0.28 0.77 0.11", True, _pigeons(2)),
+    _translated("ipell72b", "0.83 2.05 0.56", True, _pigeons(3)),
+    _translated("dan1", ">600 >600 0.86", False, "(((a => b) => c) & ((d => e) => b) & ((g => h) => e)) => c"),
+    _translated("dan2", ">600 >600 0.76", True, "(((a => b) => c) & ((d => e) => b) & ((g => a) => e)) => c"),
+    _translated("dan3", ">600 80.18 2.31", False, _ASSOCIATIVITY),
+)

@@ -1,0 +1,72 @@
+"""Self-contained HTML pages, and CSV. A user's text stays text in both."""
+
+import base64
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A cell with one of the page's styles: good, bad, unsure or faint."""
+
+    text: str
+    style: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """`groups` is a row above the header, of titles with their widths. The first `labels` columns are not figures."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    groups: Sequence[tuple[str, int]] = ()
+    labels: int = 1
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    svg: str
+
+    @property
+    def address(self) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(self.svg.encode()).decode()
+
+
+@dataclass(frozen=True)
+class Folded:
+    summary: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+Block = str | Table | Figure | Folded | Heading
+
+
+def render(template: str, **values: Any) -> str:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(loader=PackageLoader("ncdp.views"), autoescape=True, undefined=StrictUndefined)
+    environment.tests["a"] = lambda block, kind: type(block).__name__ == kind
+    return environment.get_template(template).render(**values)
+
+
+def page(title: str, blocks: Iterable[Block]) -> str:
+    return render("report.html", title=title, blocks=list(blocks))
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    for row in (header, *rows):
+        writer.writerow("'" + c if isinstance(c, str) and c.lstrip().startswith(tuple("=+-@")) else c for c in row)
+    return stream.getvalue()
