@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
+from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS, TECHNIQUES
 from ncdp.formats.reading import FORMATS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -88,6 +88,7 @@ programs = combined(
     listing,
     rules,
     click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
+    click.option("--without", metavar="A,B,...", help=f"tuned: switch off some of {', '.join(TECHNIQUES)}."),
     click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),
 )
 engine_options = combined(

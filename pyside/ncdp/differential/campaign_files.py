@@ -66,6 +66,7 @@ def replay_command(entry: dict[str, Any], options: dict[str, Any]) -> str:
     words = ["ncdp", "compare", entry["formula"], "--engines", engines]
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
+        value = ",".join(value) if name == "without" else value
         for item in value if isinstance(value, list) else [value] if value else []:
             words += [flag] if item is True else [flag, f"{item:g}" if isinstance(item, float) else str(item)]
     return shlex.join(words)

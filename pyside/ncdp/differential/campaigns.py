@@ -31,6 +31,7 @@ DEFAULT_COUNT = 1000
 _BATCH_SECONDS = 0.5
 _MAX_BATCH = 200
 _STORED_OPTIONS = ("timeout", "memory", "listing", "rules", "faithful", "interpreted", "external", "check_steps")
+_STORED_IF_SET = ("without",)
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,8 @@ def _prepare(
         {
             "seed": old["seed"] if seed is None else seed,
             "engines": names,
-            "options": {name: getattr(options, name) for name in _STORED_OPTIONS},
+            "options": {name: getattr(options, name) for name in _STORED_OPTIONS}
+            | {name: getattr(options, name) for name in _STORED_IF_SET if getattr(options, name)},
             "file_hashes": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
             "inputs": flats or old.get("inputs", []),
             "generation": GENERATION,

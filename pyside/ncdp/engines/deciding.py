@@ -1,6 +1,7 @@
 """Asking an engine, and checking its evidence."""
 
 import time
+from threading import Event
 from typing import Any
 
 from ncdp.engines.interface import Answer, Step, Task, shown
@@ -15,6 +16,8 @@ from ncdp_translations.formula import complement
 from ncdp_translations.kripke import forces, is_well_formed
 from ncdp_translations.semantics import evaluate
 
+_ADVICE = "; --engine auto is much stronger"
+
 
 def prove(input: Input, engine: str | None = None, **options: Any) -> Result:
     """Is the formula valid? Raises `InputError` for bad input; a limit gives the verdict "unknown"."""
@@ -28,11 +31,19 @@ def sat(input: Input, engine: str | None = None, **options: Any) -> Result:
 
 def default_engine(options: Options) -> str:
     """`otten` is too slow for the translations of all but small intuitionistic formulas."""
-    return "otten" if options.logic == "classical" or options.listing else "cdcl"
+    return "otten" if options.logic == "classical" or options.listing else "auto"
 
 
 def decide(problem: Problem, question: Question, engine: str | None, options: Options) -> Result:
     engine = engine or default_engine(options)
+    if engine == "auto":
+        from ncdp.engines.racing import race
+
+        return race(lambda racer, stop: _asked(problem, question, racer, options, stop))
+    return _asked(problem, question, engine, options)
+
+
+def _asked(problem: Problem, question: Question, engine: str, options: Options, stop: Event | None = None) -> Result:
     if question == "valid":
         task = Task(problem.formula, engine, options, problem._matrix, declared=problem._declared)
     else:
@@ -43,7 +54,7 @@ def decide(problem: Problem, question: Question, engine: str | None, options: Op
     warnings = problem.warnings
     began = time.perf_counter()
     try:
-        with worker_for(engine, options) as worker:
+        with worker_for(engine, options, stop) as worker:
             warnings += tuple(worker.warnings)
             began = time.perf_counter()
             answer, seconds = worker.ask(("task", task), options.timeout, options.memory, steps.append)
@@ -53,7 +64,7 @@ def decide(problem: Problem, question: Question, engine: str | None, options: Op
         seconds = time.perf_counter() - began
         fields: dict[str, Any] = {
             "verdict": "unknown" if error.cause in LIMITS else "error",
-            "reason": str(error),
+            "reason": str(error) + _ADVICE * (engine == "otten" and error.cause in LIMITS),
             "cause": error.cause,
         }
         fields |= _observed(steps)

@@ -7,12 +7,11 @@ import signal
 import subprocess
 import threading
 from collections.abc import Callable
-from pathlib import Path
 
 import psutil
 
 from ncdp.engines.commands import PLACEHOLDERS, command_words, external_engines
-from ncdp.engines.interface import Answer, Decide, GaveUpError, ProverError, Task, Trace, Warn
+from ncdp.engines.interface import Answer, Decide, GaveUpError, ProverError, Task, Trace, Warn, scratch_folder
 from ncdp.engines.options import Options
 from ncdp.formats import writers
 from ncdp_translations.definitional import tseitin
@@ -40,8 +39,7 @@ def _decide(task: Task, trace: Trace) -> Answer:
     words = command_words(external_engines(task.options.external)[task.engine])
     placeholder = next(name for name in PLACEHOLDERS if any(name in word for word in words))
     text, read_model = _problem(task.formula, placeholder)
-    path = Path(os.environ["NCDP_SCRATCH"]) / f"problem{PLACEHOLDERS[placeholder]}"
-    path.parent.mkdir(mode=0o700, exist_ok=True)
+    path = scratch_folder() / f"problem{PLACEHOLDERS[placeholder]}"
     path.write_text(text + "\n", encoding="utf-8")
     status, output, errors = _run([word.replace(placeholder, str(path)) for word in words])
     for line in output.splitlines() if trace else ():

@@ -4,8 +4,10 @@ An engine decides validity; satisfiability is asked as validity of the negation.
 `start(options, warn)` that returns a `Decide`. Both run in a worker process, which may be killed at any time.
 """
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from ncdp.engines.options import Options
@@ -60,6 +62,13 @@ class Trace:
             self._send(Step(rule, text if len(text) <= MAX_TRACE_TEXT else text[:MAX_TRACE_TEXT] + "...", depth))
             if not self._room:
                 self._send(Step("cut", f"the trace ends after {MAX_TRACE_STEPS:,} steps"))
+
+
+def scratch_folder() -> Path:
+    """A worker's own folder. The parent removes it when the worker ends."""
+    folder = Path(os.environ["NCDP_SCRATCH"])
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return folder
 
 
 def shown(formula: Formula) -> str:

@@ -13,6 +13,7 @@ from ncdp.rules import BUNDLED
 
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MEMORY = 2048
+TECHNIQUES = ("sharing", "unit", "pure", "beta", "components", "heuristic", "cache", "renaming", "ordering")
 LOGICS = ("classical", "intuitionistic")
 
 
@@ -32,6 +33,7 @@ class Options:
     external: tuple[str, ...] = ()
     check_steps: bool = False
     logic: str = "classical"
+    without: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -45,10 +47,11 @@ class Options:
                 raise InputError(f"{name} must be a positive number, not {value!r}")
         if given.get("logic", LOGICS[0]) not in LOGICS:
             raise InputError(f"the logic is {' or '.join(LOGICS)}, not {given['logic']!r}")
-        order = given.get("order", ())
-        given["order"] = (
-            tuple(name.strip() for name in re.split("[,<]", order)) if isinstance(order, str) else tuple(order)
-        )
+        for name in ("order", "without"):
+            listed = given.get(name, ())
+            given[name] = tuple(map(str.strip, re.split("[,<]", listed)) if isinstance(listed, str) else listed)
+        if unknown := [name for name in given["without"] if name not in TECHNIQUES]:
+            raise InputError(f"tuned has no technique '{unknown[0]}'; they are {', '.join(TECHNIQUES)}")
         commands = given.get("external", ())
         given["external"] = (commands,) if isinstance(commands, str) else tuple(commands)
         for command in given["external"]:

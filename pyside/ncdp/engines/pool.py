@@ -37,6 +37,7 @@ class Worker:
         self.key = key
         self.warnings: list[str] = []
         self.reusable = True
+        self.stop: threading.Event | None = None
         self._buffer = bytearray()
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
         (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (os.pipe() for _ in range(3))
@@ -92,6 +93,8 @@ class Worker:
             now = time.monotonic()
             if now - began >= seconds:
                 raise NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+            if self.stop and self.stop.is_set():
+                raise NoAnswerError("gave_up", "another engine answered first")
             if now - checked >= _POLL_SECONDS:
                 checked, used = now, self._megabytes()
                 if used > megabytes:
@@ -204,7 +207,7 @@ _lock = threading.Lock()
 
 
 @contextlib.contextmanager
-def worker_for(engine: str, options: Options) -> Iterator[Worker]:
+def worker_for(engine: str, options: Options, stop: threading.Event | None = None) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
     key = (
         engine,
@@ -220,6 +223,7 @@ def worker_for(engine: str, options: Options) -> Iterator[Worker]:
         worker = None
     is_new = worker is None
     worker = worker or Worker(key)
+    worker.stop = stop
     try:
         if is_new:  # starting is not part of the time limit
             seconds = max(options.timeout, _START_SECONDS)

@@ -20,6 +20,7 @@ class Engine:
 ENGINES = {
     "otten": Engine("otten:start", "Otten's non-clausal Davis-Putnam procedure, in Prolog", ("pyswip",), ("listing",)),
     "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",), ("rules",)),
+    "tuned": Engine("tuned:start", "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog", ("pyswip",)),
     "dp-normal": Engine("clausal:start_normal", "Otten's clausal procedure, on the distributive form", ("pyswip",)),
     "dp-defini": Engine("clausal:start_definitional", "Otten's clausal procedure, on definitions", ("pyswip",)),
     "valuation": Engine("valuation:start", "Stępień's valuation graphs"),
@@ -27,8 +28,9 @@ ENGINES = {
     "cdcl": Engine("cdcl:start", "CaDiCaL 1.9.5", ("python-sat",)),
     "obdd": Engine("obdd:start", "Reduced ordered binary decision diagrams"),
     "table": Engine("table:start", "Bit-parallel truth tables"),
+    "auto": Engine("", "The first answer of cdcl and tuned", ("python-sat",)),
 }
-
+RACERS = ("cdcl", "tuned")
 
 AUDITED = ("otten", "trvld")
 """The engines that users change, and whose steps can be checked."""

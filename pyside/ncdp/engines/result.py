@@ -35,6 +35,7 @@ class Result:
     unsound_rules: tuple[str, ...] = ()
     logic: str = "classical"
     kripke: Kripke | None = None
+    answered_by: str | None = None
 
     @property
     def _assignment(self) -> Model | None:
@@ -68,6 +69,7 @@ class Result:
         entries = {
             "input": self.input,
             "engine": self.engine,
+            "answered_by": self.answered_by,
             "verdict": self.verdict,
             "unsound_rules": list(self.unsound_rules) or None,
             "countermodel": self.countermodel,

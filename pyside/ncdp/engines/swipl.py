@@ -1,11 +1,14 @@
 """SWI-Prolog through pyswip. Only a worker may use this: a query cannot be interrupted."""
 
+import contextlib
 import shutil
 import subprocess
+from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from ncdp.engines.interface import ProverError, UnavailableError
+from ncdp.engines.interface import ProverError, UnavailableError, scratch_folder
 from ncdp_prolog import FOLDER
 
 HOW_TO_INSTALL = (
@@ -51,6 +54,22 @@ def query(goal: str) -> str:
 def use_program(name: str) -> None:
     """Load one of ncdp's own Prolog modules."""
     query(f"forall(atom_codes(File, {codes(str(FOLDER / name))}), use_module(File, [])), Report = done")
+
+
+@contextlib.contextmanager
+def scratch_file() -> Iterator[Path]:
+    """In the worker's own folder, which the parent removes even if the worker is killed."""
+    path = scratch_folder() / "log"
+    try:
+        yield path
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def writing(path: Path, goal: str) -> str:
+    """The goal, with the variable `Log` bound to a stream into the file."""
+    opening = f"atom_codes(File, {codes(str(path))}), open(File, write, Log)"
+    return f"findall(Report, setup_call_cleanup(({opening}), once(({goal})), close(Log)), [Report])"
 
 
 def memory_goal(megabytes: float) -> str:

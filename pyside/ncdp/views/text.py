@@ -93,6 +93,8 @@ def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     indent = "  " if named else ""
     if witness := evidence(result):
         yield indent + witness
+    if result.answered_by:
+        yield f"{indent}answered by {result.answered_by}"
     yield from (indent + line for line in blame_lines(result.blame))
     if stats:
         yield f"{indent}{result.engine}: {statistics({'seconds': round(result.seconds, 4), **result.stats})}"
@@ -113,7 +115,8 @@ class ComparisonTable:
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
             row = aligned([name, result.engine, verdict(result), f"{result.seconds:8.4f}", steps], self._widths)
-            beside = "; ".join(filter(None, (remark(result), statistics(result.stats) if stats else "")))
+            winner = result.answered_by and f"by {result.answered_by}"
+            beside = "; ".join(filter(None, (winner, remark(result), statistics(result.stats) if stats else "")))
             yield f"{row}  ({beside})" if beside else row
             name = ""
         witness = comparison.witness

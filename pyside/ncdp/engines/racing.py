@@ -1,0 +1,34 @@
+"""The engine `auto`: a race between engines, each in its own worker and under its own limits."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from dataclasses import replace
+
+from ncdp.engines.registry import RACERS
+from ncdp.engines.result import Result
+
+_HEAD_START = 0.05
+"""Most problems take less. A loser's worker is killed, and starting it again would cost more than this."""
+
+
+def race(run: Callable[[str, threading.Event], Result]) -> Result:
+    """The first verdict. `run` gets an engine, and an event that says to stop."""
+    began, over = time.perf_counter(), threading.Event()
+    with ThreadPoolExecutor(len(RACERS)) as threads:
+        try:
+            futures = [threads.submit(run, RACERS[0], over)]
+            if not wait(futures, _HEAD_START).done or not futures[0].result().decided:
+                futures += [threads.submit(run, engine, over) for engine in RACERS[1:]]
+            pending = set(futures)
+            while pending:
+                done, pending = wait(pending, return_when=FIRST_COMPLETED)
+                for result in (future.result() for future in done):
+                    if result.decided or result.cause == "bad_model":
+                        return replace(result, engine="auto", answered_by=result.engine)
+        finally:
+            over.set()
+    results = [future.result() for future in futures]
+    reason = "; ".join(dict.fromkeys(result.reason or "" for result in results))
+    return replace(results[0], engine="auto", reason=reason, seconds=time.perf_counter() - began)
