@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from ncdp_translations.formula import FALSE, TRUE, atom, make
+from ncdp_translations.formula import FALSE, TRUE, atom, iff, make, subformulas, xor
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -129,3 +129,26 @@ def z3_models(formula, atoms):
         found.append({name: z3.is_true(solver.model().eval(z3.Bool(name), True)) for name in atoms})
         solver.add(z3.Or([z3.Bool(name) != true for name, true in found[-1].items()]))
     return found
+
+
+def shuffled(formula, seed=1):
+    """The same problem with its atoms renamed, some of them negated, and all operands in a random order."""
+    rng, made = random.Random(seed), {}
+    numbers = dict(zip(formula.atoms, rng.sample(range(len(formula.atoms)), len(formula.atoms)), strict=True))
+    for node in subformulas(formula):
+        if node.name:
+            made[node] = ~atom(f"x{numbers[node.name]}") if rng.random() < 0.5 else atom(f"x{numbers[node.name]}")
+        else:
+            operands = [made[operand] for operand in node.args]
+            made[node] = make(node.op, tuple(operands if node.op == "implies" else rng.sample(operands, len(operands))))
+    return made[formula]
+
+
+def adders(bits):
+    """Two ripple-carry adders, with different gates for the sum and the carry, give the same outputs."""
+    one = other = FALSE
+    outputs = []
+    for a, b in ((atom(f"a{index}"), atom(f"b{index}")) for index in range(bits)):
+        outputs.append(iff(xor(xor(a, b), one), xor(a, xor(b, other))))
+        one, other = (a & b) | (xor(a, b) & one), (a | b) & (a | other) & (b | other)
+    return make("and", (*outputs, iff(one, other)))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ncdp_translations.definitional import tseitin
 from ncdp_translations.formula import Formula, iff
 from ncdp_translations.graph import postorder
 from ncdp_translations.semantics import Model, extend_rows, first_row, row_model, table_columns
@@ -59,6 +58,8 @@ class Oracle:
 
 def _by_solver(formula: Formula) -> Model | None:
     from pysat.solvers import Solver
+
+    from ncdp_translations.definitional import tseitin
 
     clauses = tseitin(~formula)
     with Solver(name=SOLVER) as solver:

@@ -12,7 +12,7 @@ from ncdp_translations.clauses import Clauses, already_clauses
 from ncdp_translations.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.distribution import cnf, predicted_size
 from ncdp_translations.formula import Formula, complement, subformulas, tree_size
-from ncdp_translations.graph import TooLargeError
+from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
 from ncdp_translations.nnf import nnf, push_negations
 from ncdp_translations.optimized import optimized, renamed
@@ -90,6 +90,7 @@ def _helpers_last(clauses: Clauses, helpers: tuple[str, ...]) -> Clauses:
     return Clauses(names, [tuple(map(new.__getitem__, clause)) for clause in clauses.clauses], len(helpers))
 
 
+@building()
 def translate(input: Input, to: str | None, *, negate: bool = False, trace: bool = False) -> Translation:
     """The input, or its negation, in another form; with `to=None`, as it is.
 

@@ -117,4 +117,9 @@ def test_every_help_has_an_example():
     from ncdp.cli import commands
 
     for name in commands.list_commands(None):
-        assert f"Example: ncdp {name}" in commands.get_command(None, name).help
+        command = commands.get_command(None, name)
+        for words, each in [
+            (name, command),
+            *((f"{name} {n}", c) for n, c in getattr(command, "commands", {}).items()),
+        ]:
+            assert f"ncdp {words}" in each.help.partition("Example: ")[2]

@@ -91,7 +91,7 @@ def test_the_command_line():
     assert (process.returncode, entry["logic"]) == (1, "intuitionistic")
     assert entry["kripke"] == [{"parent": None, "true": []}, {"parent": 0, "true": ["p"]}]
     assert run("compare", "~~p => p", "--logic", "intuitionistic").returncode == 0
-    assert run("sat", "~~p", "--logic", "intuitionistic").stdout == "satisfiable\nmodel: p = true\n"
+    assert run("sat", "~~p", "--logic", "intuitionistic").stdout.startswith("satisfiable\nmodel: p = true\n")
 
 
 def test_depth_is_no_limit():

@@ -75,27 +75,43 @@ class Formula:
         try:
             return self._atoms
         except AttributeError:
-            _set(self, "_atoms", tuple([node.name for node in subformulas(self) if node.name]))
+            _set_atoms(self, tuple([node.name for node in subformulas(self) if node.name]))
             return self._atoms
 
 
-_shared: weakref.WeakValueDictionary[object, Formula] = weakref.WeakValueDictionary()
+class _Entry(weakref.ref[Formula]):
+    """A `WeakValueDictionary` would do, but takes twice as long to fill."""
+
+    __slots__ = ("key",)
+    key: object
+
+
+_shared: dict[object, _Entry] = {}
 _creation = threading.RLock()
-_set = object.__setattr__
+_set_op, _set_args, _set_name, _set_atoms = (vars(Formula)[slot].__set__ for slot in ("op", "args", "name", "_atoms"))
 operands = attrgetter("args")
+
+
+def _forget(entry: _Entry, shared: dict[object, _Entry] = _shared, lock: threading.RLock = _creation) -> None:
+    with lock:
+        if shared.get(entry.key) is entry:
+            del shared[entry.key]
 
 
 def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
     """The one formula with this connective and these operands."""
     key = name if op == "atom" else (op, args)
-    node = _shared.get(key)
-    if node is None:
-        node = object.__new__(Formula)
-        _set(node, "op", op)
-        _set(node, "args", args)
-        _set(node, "name", name)
-        with _creation:
-            node = _shared.setdefault(key, node)
+    with _creation:
+        entry = _shared.get(key)
+        node = entry() if entry is not None else None
+        if node is None:
+            node = object.__new__(Formula)
+            _set_op(node, op)
+            _set_args(node, args)
+            _set_name(node, name)
+            entry = _Entry(node, _forget)
+            entry.key = key
+            _shared[key] = entry
     return node
 
 

@@ -1,6 +1,8 @@
 """Traversals of shared structures, on an explicit stack so that depth is no limit."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+import contextlib
+import gc
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Final, TypeVar
 
 N = TypeVar("N", bound=Hashable)
@@ -13,6 +15,18 @@ MAX_TEXT = 200_000_000
 
 class TooLargeError(Exception):
     """A translation or text would be too large to build. The message gives the predicted size."""
+
+
+@contextlib.contextmanager
+def building() -> Iterator[None]:
+    """Pause the cycle collector. Formulas have no cycles, and it would walk all of them again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def approximately(count: int) -> str:

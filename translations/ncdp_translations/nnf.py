@@ -15,7 +15,7 @@ from ncdp_translations.formula import (
     subformulas,
     tree_size,
 )
-from ncdp_translations.graph import TooLargeError, approximately, postorder
+from ncdp_translations.graph import TooLargeError, approximately, building, postorder
 
 POSITIVE: Final = 1
 NEGATIVE: Final = 2
@@ -97,6 +97,12 @@ def push_negations(formula: Formula, values: Mapping[str, bool] | None = None) -
 
 def members(node: Formula, *, duplicates: bool = True) -> list[Formula]:
     """The operands of a conjunction or disjunction, looking through operands of the same kind."""
+    op = node.op
+    for operand in node.args:
+        if operand.op == op:
+            break
+    else:
+        return list(node.args if duplicates else dict.fromkeys(node.args))
     found: list[Formula] = []
     seen: set[Formula] = set()
     stack = list(reversed(node.args))
@@ -106,7 +112,7 @@ def members(node: Formula, *, duplicates: bool = True) -> list[Formula]:
             if operand in seen:
                 continue
             seen.add(operand)
-        if operand.op == node.op:
+        if operand.op == op:
             stack.extend(reversed(operand.args))
         else:
             found.append(operand)
@@ -133,6 +139,7 @@ def require_tree(root: Formula, limit: int, what: str) -> None:
         raise TooLargeError(f"{what} would have {approximately(size)} nodes; the limit is {limit:,}")
 
 
+@building()
 def nnf(formula: Formula, limit: int = 20_000_000) -> Formula:
     """Sakharov's negation normal form: `&` and `|` alternate above literals; duplicates stay."""
     root = push_negations(formula)

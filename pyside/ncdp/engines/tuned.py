@@ -1,8 +1,9 @@
 """The engine `tuned`: number the formula's gates, and run tuned.pl on them.
 
-Its log has one event a line, as `[name, items]`. `unit`, `pure` and `splitting` begin a call on the matrix with the
-listed literals made true; `beta` and `component` begin one on the listed root and gates. `closed` and `open` end a call,
-valid or not. `keep` stores the matrix as a numbered lemma, and `lemma` uses one; both list the literals that correspond.
+Its log has one event a line, as `[name, items]`. `unit`, `pure` and `splitting` begin a call on the matrix with
+the listed literals made true; `beta` and `component` begin one on the listed root and gates. `closed` and `open` end
+a call, valid or not. `keep` stores the matrix as a numbered lemma, and `lemma` uses one; both list the literals that
+correspond.
 """
 
 import json

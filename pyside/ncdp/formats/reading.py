@@ -13,6 +13,7 @@ from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
 from ncdp_translations.formula import Formula
+from ncdp_translations.graph import building
 from ncdp_translations.notation import infix
 
 Input = str | Formula | Problem | os.PathLike[str]
@@ -34,6 +35,7 @@ FORMATS = {
 }
 
 
+@building()
 def read_source(source: Source, format: str | None = None) -> Problem:
     """The content decides the format. The extension counts only where the text is no infix formula."""
     if format is None:

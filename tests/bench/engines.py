@@ -1,0 +1,120 @@
+"""The engines beside their peers, and tuned without each of its techniques. Arguments: peers, techniques."""
+
+import sys
+import threading
+from collections import Counter, defaultdict
+
+import psutil
+from measuring import report
+from peers import PEERS
+from problems import adders, random_problem, series, shuffled
+
+import ncdp
+from ncdp.engines.options import TECHNIQUES, Options
+from ncdp.engines.pool import Isolated, stop_workers
+
+LIMIT = 10
+ENGINES = ("otten", "trvld", "tuned", "auto")
+SHOWN = (
+    "pigeon 8",
+    "pigeon 12",
+    "pigeon 20",
+    "shuffled pigeon 10",
+    "ft 100",
+    "urquhart 100",
+    "adders 64",
+    "random 130",
+)
+ALWAYS_RUN = ("pigeon 8", "pigeon 12")
+
+
+def with_peak(function, *arguments):
+    """The function's result, and the most megabytes that this process's descendants held meanwhile."""
+    finished, samples = threading.Event(), [0]
+
+    def sample():
+        while not finished.wait(0.1):
+            try:
+                samples.append(sum(child.memory_info().rss for child in psutil.Process().children(recursive=True)))
+            except psutil.Error:
+                continue
+
+    threading.Thread(target=sample).start()
+    try:
+        return function(*arguments), max(samples) / 2**20
+    finally:
+        finished.set()
+
+
+def run_all(prover, problems, winners):
+    """For each problem decided: its verdict, seconds and megabytes. A series ends after two failures in a row."""
+    isolated = Isolated(Options(timeout=LIMIT), ["peers", *{"SymPy": ["sympy"], "z3": ["z3"]}.get(prover, [])])
+
+    def attempt(formula):
+        if prover in PEERS:
+            try:
+                return isolated.call(PEERS[prover], formula)
+            except ncdp.NoAnswerError:
+                return None
+        result = ncdp.prove(formula, prover, timeout=LIMIT)
+        winners.update([result.answered_by] if result.answered_by else [])
+        return (bool(result), result.seconds) if result.decided else None
+
+    found = {}
+    for _, members in problems:
+        failures = 0
+        for name, formula in members:
+            if failures < 2 or name in ALWAYS_RUN:
+                answer, megabytes = with_peak(attempt, formula)
+                failures = 0 if answer else failures + 1
+                found |= {name: (*answer, megabytes)} if answer else {}
+    isolated.close()
+    stop_workers()
+    print(f"{prover} decided {len(found)}", file=sys.stderr, flush=True)
+    return found
+
+
+def peers():
+    problems, winners = list(series()), Counter()
+    found = {prover: run_all(prover, problems, winners) for prover in (*ENGINES, *PEERS)}
+    groups = defaultdict(list)
+    for group, members in problems:
+        groups[group] += [name for name, _ in members]
+    groups["all"] = [name for names in groups.values() for name in names]
+    assert all(len({answers[name][0] for answers in found.values() if name in answers}) < 2 for name in groups["all"])
+    rows = [(g, len(names), *(len(f.keys() & names) for f in found.values())) for g, names in groups.items()]
+    peaks = ("peak MB", "", *(f"{max(answer[2] for answer in f.values()):.0f}" for f in found.values()))
+    report(("decided", "of", *found), [*rows, peaks])
+    print(f"auto's answers came from {dict(winners)}\n")
+    rows = [(name, *(f"{f[name][1]:.3f}" if name in f else "-" for f in found.values())) for name in SHOWN]
+    report(("seconds", *found), rows)
+    for name, target in zip(ALWAYS_RUN, ("100 for the listing", "10 for each"), strict=True):
+        tuned = found["tuned"][name][1]
+        ratios = (
+            f"{p} {found[p][name][1] / tuned:.1f}" if name in found[p] else f"{p} over {LIMIT / tuned:.0f}"
+            for p in PEERS
+        )
+        print(f"{name}, times as long as tuned (target {target}): {', '.join(ratios)}")
+
+
+def techniques():
+    problems = {
+        "pigeon 12": ncdp.family("pigeon", 12),
+        "shuffled pigeon 10": shuffled(ncdp.family("pigeon", 10)),
+        "shuffled ft 100": shuffled(ncdp.family("ft", 100)),
+        "shuffled adders 32": shuffled(adders(32)),
+        "random 80": random_problem(80),
+        "two parts": shuffled(random_problem(60) | ncdp.family("ft", 30)),
+    }
+
+    def cell(formula, without):
+        result = ncdp.prove(formula, "tuned", timeout=LIMIT, without=without)
+        return f"{result.seconds:.2f} ({result.stats['splits']:,})" if result.decided else "-"
+
+    cases = {"nothing": (), **{name: (name,) for name in TECHNIQUES}}
+    report(("without", *problems), [(name, *(cell(f, off) for f in problems.values())) for name, off in cases.items()])
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ("peers", "techniques"):
+        {"peers": peers, "techniques": techniques}[part]()

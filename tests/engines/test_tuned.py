@@ -1,0 +1,104 @@
+import random
+import subprocess
+
+import psutil
+import pytest
+
+import ncdp
+from ncdp.engines.options import TECHNIQUES
+from ncdp.engines.pool import stop_workers
+from ncdp.engines.tuned import Numbered
+from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
+from support import ROOT, adders, is_valid, random_formula, random_formulas, run, shuffled
+
+
+@pytest.mark.parametrize("without", [(), *((name,) for name in TECHNIQUES), TECHNIQUES], ids=str)
+def test_each_switch_keeps_the_verdicts(without):
+    for formula in random_formulas(len(without) + 70, 200, largest=16):
+        assert bool(ncdp.prove(formula, "tuned", without=without)) == is_valid(formula), formula
+
+
+def symmetric_formulas(seed, count):
+    """Rotations of a few small parts, sometimes with one altered: the cache meets many near renamings."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        names = [f"x{index}" for index in range(rng.randint(6, 14))]
+        seeds = [conjunction(random_formula(rng, 2, names, constants=0) for _ in range(2)) for _ in range(3)]
+        rotations = [
+            {atom(a): atom(b) for a, b in zip(names, names[k:] + names[:k], strict=True)} for k in range(len(names))
+        ]
+        parts = [substitute(part, rotation) for part in seeds[: rng.randint(1, 3)] for rotation in rotations]
+        if rng.random() < 0.5:
+            parts[rng.randrange(len(parts))] = conjunction([parts[0], random_formula(rng, 2, names)])
+        yield shuffled(disjunction(parts), rng.random())
+
+
+def near_misses(seed):
+    rng = random.Random(seed)
+    for formula in (ncdp.family("pigeon", 4), ncdp.family("com", 4), adders(4), ncdp.family("ft", 9)):
+        for _ in range(25):
+            one, other = (atom(name) for name in rng.sample(formula.atoms, 2))
+            index = rng.randrange(len(formula.args))
+            changed = substitute(formula.args[index], {one: rng.choice((other, ~one, iff(one, other)))})
+            yield shuffled(substitute(formula, {formula.args[index]: changed}), rng.random())
+
+
+@pytest.mark.parametrize("memory", [2048, 64])
+def test_lemmas_are_used_only_where_they_hold(memory):
+    verdicts = []
+    for formula in (*symmetric_formulas(memory, 250), *near_misses(memory)):
+        tuned, table = ncdp.compare(formula, "tuned,table", memory=memory).results
+        assert tuned.verdict == table.verdict, formula
+        verdicts += [tuned.verdict] * bool(tuned.stats["lemmas_used"])
+    assert min(verdicts.count("valid"), verdicts.count("not_valid")) > 5
+
+
+def splits(formula, *without):
+    result = ncdp.prove(formula, "tuned", without=without)
+    assert result.verdict == "valid"
+    return result.stats["splits"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_symmetry_is_found_however_the_problem_is_written(seed):
+    assert splits(shuffled(ncdp.family("pigeon", 9), seed)) <= 9**2
+    assert splits(shuffled(ncdp.family("ft", 60), seed)) <= 60
+    assert splits(shuffled(adders(20), seed)) <= 10 * 20
+
+
+def test_the_techniques_earn_their_place():
+    pigeon = shuffled(ncdp.family("pigeon", 6))
+    assert splits(pigeon) < splits(pigeon, "renaming") < splits(pigeon, "cache")
+    assert splits(pigeon) < splits(pigeon, "ordering")
+    assert splits(pigeon >> pigeon) == 0
+
+
+def test_a_small_cache_only_costs_steps():
+
+    matrix = Numbered(ncdp.family("pigeon", 6), ()).term()
+    goal = f"forall(member(B, [2000, 2000000]), (report({matrix}, [cache(B)], R), writeln(R)))"
+    command = ["swipl", "-q", "-g", goal, "-t", "halt", ROOT / "prolog/ncdp_prolog/tuned.pl"]
+    small, large = (line[1:-1].split(",") for line in subprocess.check_output(command, text=True).split())
+    assert (small[3], large[3]) == ("null", "null")
+    assert int(small[0]) > int(large[0])
+
+
+def test_depth_is_no_limit():
+    assert ncdp.prove("(a & (b | " * 20_000 + "c" + "))" * 20_000, "tuned").verdict == "not_valid"
+
+
+def test_auto_says_who_answered_and_leaves_no_loser_running():
+    stop_workers()
+    assert ncdp.prove(ncdp.family("pigeon", 11), "auto").answered_by == "tuned"
+    assert len([child for child in psutil.Process().children() if "worker" in " ".join(child.cmdline())]) == 1
+    result = ncdp.sat("a & ~b", "auto")
+    assert (result.engine, result.model) == ("auto", {"a": True, "b": False})
+    assert "answered by" in run("prove", "p", "--engine", "auto").stdout
+
+
+def test_limits_and_advice():
+    hard = ncdp.family("pigeon", 30)
+    assert ncdp.prove(hard, "auto", timeout=0.3).cause == "timeout"
+    assert "auto" in ncdp.prove(hard, timeout=0.3).reason
+    with pytest.raises(ncdp.InputError, match="no technique 'luck'"):
+        ncdp.prove("p", "tuned", without="luck")
