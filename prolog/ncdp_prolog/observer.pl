@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(ncdp_observer, [watch/2, run_plain/3, run_watched/4]).
+:- module(ncdp_observer, [watch/2, run_plain/3, run_watched/4, run_recorded/4]).
 
 /** <module> Running a prover's dp/1, and watching it from outside
 
@@ -70,6 +70,13 @@ failure(Error, Outcome) :-
 
 seen_dp(Matrix, Call) :-
     nb_getval(ncdp_run, Run),
+    (   Run = recording(Stream) -> recorded_dp(Stream, Matrix, Call) ; counted_dp(Run, Matrix, Call) ).
+
+seen_reduce(Before, True, After) :-
+    nb_getval(ncdp_run, Run),
+    (   Run = recording(_) -> recorded_reduce(Before, True, After) ; counted_reduce(Run, Before, True, After) ).
+
+counted_dp(Run, Matrix, Call) :-
     Run = run(Steps0, Logged, _),
     succ(Steps0, Steps),
     nb_setarg(1, Run, Steps),
@@ -79,8 +86,7 @@ seen_dp(Matrix, Call) :-
         (   Call *-> log(exit, []) ; log(fail, []), fail )
     ).
 
-seen_reduce(Before, True, After) :-
-    nb_getval(ncdp_run, run(Steps, Logged, Assigned)),
+counted_reduce(run(Steps, Logged, Assigned), Before, True, After) :-
     (   atom(True) -> trie_update(Assigned, True, true)
     ;   True = -Atom, atom(Atom) -> trie_update(Assigned, Atom, false)
     ;   true
@@ -123,3 +129,61 @@ build_row([], _, []).
 build_row([Item|Items], Built, [Element|Elements]) :-
     (   integer(Item) -> arg(Item, Built, Element) ; Element = Item ),
     build_row(Items, Built, Elements).
+
+%!  run_recorded(+Module, +Rows, +Stream, -Report) is det.
+%   Write one line for each call of dp/1 and one for its end, as engines/otten.py reads them. A call on a
+%   reduction of its caller's matrix is given by the literals made true, and any other by its matrix.
+
+run_recorded(Module, Rows, Stream, Report) :-
+    rows_matrix(Rows, Matrix),
+    nb_setval(ncdp_run, recording(Stream)),
+    b_setval(ncdp_reductions, [Matrix-[]]),
+    outcome(Module, Matrix, Outcome),
+    format(string(Report), "~w~n", [Outcome]).
+
+recorded_dp(Stream, Matrix, Call) :-
+    b_getval(ncdp_reductions, Known),
+    (   reduction(Matrix, Known, Literals) -> format(Stream, "[\"assume\",~w]~n", [Literals])
+    ;   postfix(Matrix, -1, Items, []) -> format(Stream, "[\"enter\",~w]~n", [Items])
+    ;   format(Stream, "[\"enter\",[[1,0]]]~n", [])
+    ),
+    b_setval(ncdp_reductions, [Matrix-[]]),
+    (   Call -> format(Stream, "[\"closed\",[]]~n", []) ; format(Stream, "[\"open\",[]]~n", []), fail ),
+    b_setval(ncdp_reductions, Known).
+
+recorded_reduce(Before, True, After) :-
+    b_getval(ncdp_reductions, Known),
+    (   reduction(Before, Known, Literals), literal_number(True, Number)
+    ->  b_setval(ncdp_reductions, [After-[Number|Literals]|Known])
+    ;   true
+    ).
+
+reduction(Matrix, Known, Literals) :-
+    member(Other-Literals, Known),
+    Other == Matrix,
+    !.
+
+literal_number(Literal, Number) :-
+    nonvar(Literal),
+    (   Literal = -Atom -> Sign = -1 ; Atom = Literal, Sign = 1 ),
+    atom(Atom),
+    atom_concat(v, Digits, Atom),
+    atom_number(Digits, Index),
+    Number is Sign * Index.
+
+% A list is its elements and then [Sign, Length], where Sign is 1 for a clause and -1 for a matrix.
+postfix(Term, Sign, Items, Rest) :-
+    (   literal_number(Term, Number) -> Items = [Number|Rest] ; elements(Term, Sign, 0, Items, Rest) ).
+
+elements(List, Sign, Count0, Items, Rest) :-
+    nonvar(List),
+    succ(Count0, Count),
+    (   List == []
+    ->  Items = [[Sign,Count0]|Rest]
+    ;   List = [Element|Elements]
+    ->  Inner is -Sign,
+        postfix(Element, Inner, Items, Later),
+        elements(Elements, Sign, Count, Later, Rest)
+    ;   literal_number(List, Number),
+        Items = [Number,[Sign,Count]|Rest]
+    ).

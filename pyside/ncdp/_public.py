@@ -17,6 +17,7 @@ from ncdp.laboratory.inspection import RuleInfo, check_rules, list_rules
 from ncdp.oracle import Blame
 from ncdp.papers.claims import Claim
 from ncdp.papers.families import family
+from ncdp.proofs.checking import ProofCheck, check
 from ncdp.reporting import reproduce, write_report
 from ncdp.rules.checking import RuleCheck
 from ncdp.rules.stepping import Successor, successors
@@ -41,6 +42,7 @@ __all__ = [
     "NoAnswerError",
     "ParseError",
     "Problem",
+    "ProofCheck",
     "Result",
     "RuleCheck",
     "RuleInfo",
@@ -51,6 +53,7 @@ __all__ = [
     "World",
     "ablate",
     "atom",
+    "check",
     "check_rules",
     "compare",
     "discover_rules",

@@ -5,29 +5,37 @@ import fcntl
 import json
 import os
 import platform
+import shutil
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 from ncdp import __version__
 from ncdp.errors import InputError
 
 
+def is_special(path: Path) -> bool:
+    """Such as /dev/stdout, which can be written to but not replaced."""
+    return path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd")))
+
+
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[TextIO]:
-    """A stream whose text takes the file's place only once all of it is on the disk."""
-    if path.exists() and not path.is_file():  # such as /dev/stdout
-        with path.open("w", encoding="utf-8", errors="backslashreplace") as stream:
-            yield stream
-        return
+def staged(path: Path) -> Iterator[Path]:
+    """Another file to write, which takes this one's place only once all of it is on the disk."""
     target = path.resolve()
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    folder = Path(tempfile.gettempdir()) if is_special(path) else target.parent
+    partial = folder / f".ncdp-{os.urandom(8).hex()}.partial"
     try:
-        with partial.open("w", encoding="utf-8", errors="backslashreplace") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        partial.replace(target)
+        partial.touch(exist_ok=False)
+        yield partial
+        with partial.open("rb") as written:
+            if is_special(path):
+                with path.open("ab") as stream:
+                    shutil.copyfileobj(written, stream)
+            else:
+                os.fsync(written.fileno())
+                partial.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
@@ -36,8 +44,12 @@ def replacing(path: Path) -> Iterator[TextIO]:
 
 
 def write_text(path: Path, text: str) -> None:
-    with replacing(path) as stream:
-        stream.write(text)
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with staged(path) as partial:
+        partial.write_bytes(data)
 
 
 def as_stored(content: Any) -> Any:

@@ -19,6 +19,7 @@ _COMMANDS = {
     "prove": "deciding",
     "sat": "deciding",
     "compare": "deciding",
+    "check": "check",
     "translate": "translating",
     "family": "translating",
     "fuzz": "testing",

@@ -88,6 +88,7 @@ programs = combined(
     listing,
     rules,
     click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
+    click.option("--certify", is_flag=True, help="Write a proof of each 'valid', and check it."),
     click.option("--without", metavar="A,B,...", help=f"tuned: switch off some of {', '.join(TECHNIQUES)}."),
     click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),
 )

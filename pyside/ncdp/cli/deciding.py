@@ -11,7 +11,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.cli.inputs import Given, expand
 from ncdp.differential.comparison import DEFAULT_ENGINES, Comparison, compare_problem, engine_list
-from ncdp.engines.deciding import decide, default_engine
+from ncdp.engines.deciding import chosen_engine, decide
 from ncdp.engines.options import Options
 from ncdp.engines.registry import ENGINES
 from ncdp.engines.result import Result
@@ -19,7 +19,10 @@ from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
 from ncdp.views import text
 
-_engine = click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]")
+_engine = shared.combined(
+    click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]"),
+    click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
+)
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -64,7 +67,9 @@ def _decide_each(
     question: Question, arguments: Sequence[str], engine: str | None, format: str | None, as_json: bool, **given: Any
 ) -> int:
     options, inputs, status = Options.of(**given), expand(arguments), 0
-    engine = engine or default_engine(options)
+    engine = chosen_engine(engine, options)
+    if options.proof and (len(inputs) > 1 or Path(options.proof) == Path(inputs[0].name).absolute()):
+        raise InputError("--proof takes one input, and a file other than that; for several, use --certify")
     with Console(len(inputs)) as console:
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
@@ -75,11 +80,12 @@ def _decide_each(
             except InputError as error:
                 result = _refusal(item, engine, error)
             console.warn(result.warnings)
-            if result.exit_status == 2:
+            is_refused = result.exit_status == 2 and not result.decided
+            if is_refused:
                 console.line(f"error: {result.reason}", aside=True)
             if as_json:
                 console.json(result.to_json())
-            elif result.exit_status != 2:
+            elif not is_refused:
                 console.lines(text.result_lines(result, named=len(inputs) > 1, stats=options.stats))
             status = max(status, result.exit_status)
     return status

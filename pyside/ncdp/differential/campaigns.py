@@ -31,7 +31,7 @@ DEFAULT_COUNT = 1000
 _BATCH_SECONDS = 0.5
 _MAX_BATCH = 200
 _STORED_OPTIONS = ("timeout", "memory", "listing", "rules", "faithful", "interpreted", "external", "check_steps")
-_STORED_IF_SET = ("without",)
+_STORED_IF_SET = ("without", "certify")
 
 
 @dataclass(frozen=True)

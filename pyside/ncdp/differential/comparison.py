@@ -79,6 +79,8 @@ def engine_list(engines: Engines, options: Options) -> list[str]:
     names = list(dict.fromkeys([*filter(None, names), *external_engines(options.external)]))
     for name in names:
         engine_named(name, options)
+    if options.proof:
+        raise InputError("a proof file is for one engine: use certify here")
     if not names:
         raise InputError("name at least one engine")
     return names
@@ -108,5 +110,7 @@ def ask_referee(problem: Problem, options: Options) -> Result:
 def with_blame(result: Result, problem: Problem, options: Options) -> Result:
     if options.check_steps or result.engine not in AUDITED:
         return result
-    again = decide(problem, problem.question, result.engine, replace(options, check_steps=True, trace=False))
+    again = decide(
+        problem, problem.question, result.engine, replace(options, check_steps=True, trace=False, certify=False)
+    )
     return replace(result, blame=again.blame)

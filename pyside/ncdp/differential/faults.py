@@ -16,7 +16,7 @@ from ncdp_translations.distribution import predicted_size
 from ncdp_translations.formula import complement
 from ncdp_translations.semantics import Model
 
-Kind = Literal["wrong_verdict", "bad_model", "crash", "hang", "unsound_step"]
+Kind = Literal["wrong_verdict", "bad_model", "bad_proof", "crash", "hang", "unsound_step"]
 _EASY_LITERALS = 50_000
 
 
@@ -78,7 +78,7 @@ def examine(problem: Problem, engines: Sequence[str], options: Options, *, blame
         for result in results:
             found = _symptom(result, valid)
             if found and (found[0] != "hang" or is_easy()):
-                if blame and found[0] in ("wrong_verdict", "bad_model"):
+                if blame and found[0] in ("wrong_verdict", "bad_model", "bad_proof"):
                     result = with_blame(result, problem, options)
                 shown = evidence if found[0] == "wrong_verdict" else None
                 yield Fault(found[0], result.engine, found[1], shown, result.blame)
@@ -88,12 +88,17 @@ def examine(problem: Problem, engines: Sequence[str], options: Options, *, blame
 
 def _symptom(result: Result, valid: bool | None) -> tuple[Kind, str] | None:
     claims_assignment = result.verdict in ("not_valid", "sat") or result.cause == "bad_model"
-    if result.verdict in ("valid", "unsat") and valid is False:
-        return "wrong_verdict", f"it says {result.verdict}, and a checked assignment shows otherwise"
+    if (result.verdict in ("valid", "unsat") or result.cause == "bad_proof") and valid is False:
+        return (
+            "wrong_verdict",
+            f"it says {'unsat' if result.verdict == 'unsat' else 'valid'}, and a checked assignment shows otherwise",
+        )
     if claims_assignment and valid:
         return "wrong_verdict", "it claims an assignment, and there is none"
     if result.cause == "bad_model":
         return "bad_model", "its assignment fails the check"
+    if result.cause in ("bad_proof", "uncertified"):
+        return "bad_proof", result.reason or ""
     if result.cause == "crash":
         return "crash", result.reason or ""
     if result.cause in ("timeout", "memory") or (result.cause == "gave_up" and result.engine == "trvld"):

@@ -16,16 +16,21 @@ def start(options: Options, warn: Warn) -> Decide:
 
 def _decide(task: Task, trace: Trace) -> Answer:
     clauses = tseitin(complement(task.formula))
+    wants_proof = bool(trace or task.proof)
     if trace:
         trace.add("clauses", shown(clauses.formula()))
-    with Solver(name=SOLVER, with_proof=bool(trace)) as solver:
+    with Solver(name=SOLVER, with_proof=wants_proof) as solver:
         for clause in clauses.clauses:
             solver.add_clause(clause)
         satisfiable = solver.solve()
         counts = solver.accum_stats()
-        if trace:
-            _trace_lemmas(solver.get_proof() or [], clauses, trace)
+        lines = (solver.get_proof() or []) if wants_proof else []
         literals = solver.get_model() or []
+    _trace_lemmas(lines if trace else [], clauses, trace)
+    if task.proof and not satisfiable:
+        from ncdp.engines.clause_proofs import certify_cdcl
+
+        certify_cdcl(lines, clauses, task, task.proof)
     stats = {"steps": counts["decisions"], "clauses": len(clauses.clauses), **counts}
     model = {clauses.names[abs(literal) - 1]: literal > 0 for literal in literals}
     return Answer(not satisfiable, model if satisfiable else None, stats)

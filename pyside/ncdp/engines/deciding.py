@@ -7,6 +7,7 @@ from typing import Any
 from ncdp.engines.interface import Answer, Step, Task, shown
 from ncdp.engines.options import Options
 from ncdp.engines.pool import worker_for
+from ncdp.engines.registry import CERTIFIED
 from ncdp.engines.result import LIMITS, Result
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question
@@ -21,33 +22,45 @@ _ADVICE = "; --engine auto is much stronger"
 
 def prove(input: Input, engine: str | None = None, **options: Any) -> Result:
     """Is the formula valid? Raises `InputError` for bad input; a limit gives the verdict "unknown"."""
-    return decide(as_problem(input), "valid", engine, Options.of(**options))
+    checked = Options.of(**options)
+    return decide(as_problem(input), "valid", chosen_engine(engine, checked), checked)
 
 
 def sat(input: Input, engine: str | None = None, **options: Any) -> Result:
     """Is the formula satisfiable? Otherwise like `prove`."""
-    return decide(as_problem(input), "sat", engine, Options.of(**options))
+    checked = Options.of(**options)
+    return decide(as_problem(input), "sat", chosen_engine(engine, checked), checked)
 
 
-def default_engine(options: Options) -> str:
-    """`otten` is too slow for the translations of all but small intuitionistic formulas."""
-    return "otten" if options.logic == "classical" or options.listing else "auto"
-
-
-def decide(problem: Problem, question: Question, engine: str | None, options: Options) -> Result:
-    engine = engine or default_engine(options)
+def decide(problem: Problem, question: Question, engine: str, options: Options) -> Result:
     if engine == "auto":
         from ncdp.engines.racing import race
 
-        return race(lambda racer, stop: _asked(problem, question, racer, options, stop))
-    return _asked(problem, question, engine, options)
+        result = race(lambda racer, stop: _asked(problem, question, racer, options, stop))
+    else:
+        result = _asked(problem, question, engine, options)
+    if (options.proof or options.certify) and engine in CERTIFIED and result.verdict in ("valid", "unsat"):
+        from ncdp.engines.certifying import certified
+
+        return certified(result, _task(problem, question, result.answered_by or engine, options))
+    return result
+
+
+def chosen_engine(engine: str | None, options: Options) -> str:
+    """The one engine to ask. By default, `otten` is too slow for all but small intuitionistic formulas."""
+    if engine and engine not in CERTIFIED and (options.proof or options.certify):
+        raise InputError(f"{engine} writes no proofs; these do: {', '.join(CERTIFIED)}")
+    return engine or ("otten" if options.logic == "classical" or options.listing else "auto")
+
+
+def _task(problem: Problem, question: Question, engine: str, options: Options) -> Task:
+    if question == "valid":
+        return Task(problem.formula, engine, options, problem._matrix, declared=problem._declared)
+    return Task(complement(problem.formula), engine, options, negated=True, declared=problem._declared)
 
 
 def _asked(problem: Problem, question: Question, engine: str, options: Options, stop: Event | None = None) -> Result:
-    if question == "valid":
-        task = Task(problem.formula, engine, options, problem._matrix, declared=problem._declared)
-    else:
-        task = Task(complement(problem.formula), engine, options, negated=True, declared=problem._declared)
+    task = _task(problem, question, engine, options)
     steps: list[Step | Blame] = [Step("formula", shown(problem.formula))] if options.trace else []
     if options.trace and question == "sat":
         steps.append(Step("negation", f"satisfiable unless this is valid: {shown(task.formula)}"))

@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ncdp.engines.options import Options
 from ncdp.oracle import Blame
@@ -17,6 +17,9 @@ from ncdp_translations.kripke import Kripke
 from ncdp_translations.matrix import Matrix
 from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
+
+if TYPE_CHECKING:
+    from ncdp.proofs.writer import Writer
 
 MAX_TRACE_STEPS = 10_000
 MAX_TRACE_TEXT = 2_000
@@ -81,6 +84,7 @@ class Task:
     """`matrix` is the formula's matrix as the user wrote it, if they did.
 
     `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
+    If there is a `proof` to write, the formula has been found valid; `drup` are files for DRUP and its clauses.
     """
 
     formula: Formula
@@ -89,6 +93,8 @@ class Task:
     matrix: Matrix | None = None
     negated: bool = False
     declared: tuple[str, ...] = ()
+    proof: "Writer | None" = None
+    drup: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -57,8 +57,12 @@ class MatrixProver:
         self.prepare_watching()
         return self._run(f"run_watched(ncdp_watched, {goal.rows}, {logged_calls}, Report)", goal, megabytes)
 
-    def _run(self, call: str, goal: Goal, megabytes: float) -> Run:
-        report = swipl.query(f"{swipl.memory_goal(megabytes)}, ncdp_observer:{call}")
+    def recorded(self, goal: Goal, megabytes: float, log: Path) -> Run:
+        self.prepare_watching()
+        return self._run(f"run_recorded(ncdp_watched, {goal.rows}, Log, Report)", goal, megabytes, log)
+
+    def _run(self, call: str, goal: Goal, megabytes: float, log: Path | None = None) -> Run:
+        report = swipl.query(f"{swipl.memory_goal(megabytes)}, {swipl.writing(log, f'ncdp_observer:{call}')}")
         outcome, *facts = (line.split("\t") for line in report.splitlines())
         if outcome[0] == "error":
             raise ProverError(f"{self._path} raised {outcome[1]}")

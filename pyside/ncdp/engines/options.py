@@ -34,6 +34,8 @@ class Options:
     check_steps: bool = False
     logic: str = "classical"
     without: tuple[str, ...] = ()
+    proof: str | None = None
+    certify: bool = False
 
     @classmethod
     def of(cls, **given: Any) -> "Options":
@@ -52,6 +54,10 @@ class Options:
             given[name] = tuple(map(str.strip, re.split("[,<]", listed)) if isinstance(listed, str) else listed)
         if unknown := [name for name in given["without"] if name not in TECHNIQUES]:
             raise InputError(f"tuned has no technique '{unknown[0]}'; they are {', '.join(TECHNIQUES)}")
+        if "proof" in given:
+            given["proof"] = str(Path(given["proof"]).absolute())
+        if (given.get("proof") or given.get("certify")) and given.get("logic", LOGICS[0]) != LOGICS[0]:
+            raise InputError("proofs are classical: certify the output of 'translate --to classical' instead")
         commands = given.get("external", ())
         given["external"] = (commands,) if isinstance(commands, str) else tuple(commands)
         for command in given["external"]:

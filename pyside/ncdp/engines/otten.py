@@ -36,6 +36,10 @@ def start(options: Options, warn: Warn) -> Decide:
         limit = int(min(memory, 2**24) * _NODES_PER_MEGABYTE)
         pure = pure_literals(task.formula)
         matrix = task.matrix if task.matrix and not pure else build_matrix(task.formula, pure, limit)
+        if task.proof:
+            from ncdp.engines.search_proofs import certify_otten
+
+            return certify_otten(prover, Goal(matrix), pure, task, task.proof)
         timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}
         if trace and pure:
             values = ", ".join(f"{prolog_atom(name)} := {str(value).lower()}" for name, value in pure.items())

@@ -32,6 +32,8 @@ ENGINES = {
 }
 RACERS = ("cdcl", "tuned")
 
+CERTIFIED = ("otten", "tuned", "trvld", "cdcl", "auto")
+"""The engines that write proofs."""
 AUDITED = ("otten", "trvld")
 """The engines that users change, and whose steps can be checked."""
 EXTERNAL = Engine("external:start", "a prover's command line")

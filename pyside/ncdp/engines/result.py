@@ -10,14 +10,14 @@ from ncdp_translations.semantics import Model
 
 Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
 LIMITS = ("timeout", "memory", "too_large", "gave_up")
-"""The causes of the verdict "unknown". The others are "input", "unavailable", "crash" and "bad_model"."""
+"""The causes of the verdict "unknown". docs/commands.md has the others."""
 
 
 @dataclass(frozen=True)
 class Result:
     """A countermodel or model here has been checked against the input.
 
-    Without a verdict, `reason` says why in words and `cause` in one word.
+    Without a verdict, or without a proof that was asked for, `reason` says why in words and `cause` in one word.
     """
 
     input: str
@@ -36,6 +36,8 @@ class Result:
     logic: str = "classical"
     kripke: Kripke | None = None
     answered_by: str | None = None
+    proof: str | None = None
+    certified: bool | None = None
 
     @property
     def _assignment(self) -> Model | None:
@@ -60,9 +62,9 @@ class Result:
         """The status with which the command would end."""
         if self.blame:
             return 4
-        if self.decided:
+        if self.decided and self.certified is not False:
             return 0 if self.verdict in ("valid", "sat") else 1
-        return {"input": 2, "unavailable": 2, "bad_model": 4}.get(self.cause or "", 3)
+        return {"input": 2, "unavailable": 2, "output": 2, "bad_model": 4, "bad_proof": 4}.get(self.cause or "", 3)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -76,6 +78,8 @@ class Result:
             "model": self.model,
             "logic": None if self.logic == "classical" else self.logic,
             "kripke": self.kripke and [{"parent": world.parent, "true": list(world.true)} for world in self.kripke],
+            "proof": self.proof,
+            "certified": self.certified,
             "reason": self.reason,
             "cause": self.cause,
             "seconds": round(self.seconds, 6),

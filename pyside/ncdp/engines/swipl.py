@@ -1,6 +1,7 @@
 """SWI-Prolog through pyswip. Only a worker may use this: a query cannot be interrupted."""
 
 import contextlib
+import json
 import shutil
 import subprocess
 from collections.abc import Iterator
@@ -66,8 +67,16 @@ def scratch_file() -> Iterator[Path]:
         path.unlink(missing_ok=True)
 
 
-def writing(path: Path, goal: str) -> str:
-    """The goal, with the variable `Log` bound to a stream into the file."""
+def events(log: Path) -> Iterator[tuple[str, list[Any]]]:
+    """What a program wrote to its log, one JSON pair a line."""
+    with log.open() as lines:
+        yield from map(json.loads, lines)
+
+
+def writing(path: Path | None, goal: str) -> str:
+    """The goal, with the variable `Log` bound to a stream into the file if there is one."""
+    if path is None:
+        return goal
     opening = f"atom_codes(File, {codes(str(path))}), open(File, write, Log)"
     return f"findall(Report, setup_call_cleanup(({opening}), once(({goal})), close(Log)), [Report])"
 

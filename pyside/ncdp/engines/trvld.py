@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ncdp.engines.interface import Answer, Decide, GaveUpError, ProverError, Task, Trace, Warn, shown
 from ncdp.engines.options import Options
@@ -17,6 +18,9 @@ from ncdp_translations.formula import Formula, atom, constant, substitute
 from ncdp_translations.nnf import pure_literals, push_negations, require_tree
 from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import Model
+
+if TYPE_CHECKING:
+    from ncdp.proofs.writer import Writer
 
 _MANY_PURE_ATOMS = 2_000
 _MAX_FAITHFUL_NODES = 20_000_000
@@ -77,6 +81,8 @@ def _decide(rules: RuleSet, task: Task, trace: Trace) -> Answer:
     formula, pure = _with_pure_atoms_merged(task.formula)
     if task.options.faithful:
         require_tree(push_negations(formula), _MAX_FAITHFUL_NODES, "with its duplicates, the normal form")
+    if task.proof:
+        return _certified(rules, task, task.proof, pure)
     audit = Audit(formula.atoms, trace.blame) if task.options.check_steps else None
     derivation = Derivation(formula, rules, task.options.faithful, task.options.interpreted, audit)
     if trace:
@@ -99,6 +105,21 @@ def _decide(rules: RuleSet, task: Task, trace: Trace) -> Answer:
         "rules": dict(derivation.fired),
     }
     return Answer(valid, model, stats)
+
+
+def _certified(rules: RuleSet, task: Task, writer: "Writer", pure: Model) -> Answer:
+    from ncdp.proofs.rewriting import Rewriter
+    from ncdp.rules.certifying import Certifier
+
+    rewriter = Rewriter(writer)
+    goal, expanded = rewriter.without_equivalences(task.formula)
+    normal = rewriter.simplified(expanded.image, writer.true_literals(pure))
+    formula = push_negations(task.formula, pure) if pure else task.formula
+    derivation = Derivation(formula, rules, task.options.faithful)
+    derivation.observer = certifier = Certifier(derivation.store, rewriter, derivation.root)
+    if valid := derivation.run():
+        writer.conclude(goal, [expanded.lemma, normal.lemma, *certifier.chain])
+    return Answer(valid)
 
 
 def _with_pure_atoms_merged(formula: Formula) -> tuple[Formula, Model]:

@@ -92,32 +92,33 @@ def start(options: Options, warn: Warn) -> Decide:
     return _decide
 
 
-def search(matrix: Numbered, options: Options, log: Path | None = None, lines: int = 2**60) -> Answer:
+def search(matrix: Numbered, options: Options, log: Path | None = None, lines: int = 0) -> Answer:
     settings = f"without([{','.join(options.without)}]),cache({int(min(options.memory, 2**24) * 2**20 / _CACHE_SHARE)})"
     goal = f"tuned:report({matrix.term()},[{settings}{f',log(Log,{lines})' if log else ''}],Report)"
-    report = swipl.query(f"{swipl.memory_goal(options.memory)}, {swipl.writing(log, goal) if log else goal}")
+    report = swipl.query(f"{swipl.memory_goal(options.memory)}, {swipl.writing(log, goal)}")
     steps, splits, hits, literals = json.loads(report)
     model = None if literals is None else {matrix.name(literal): not literal & 1 for literal in literals}
     return Answer(model is None, model, {"steps": steps, "splits": splits, "lemmas_used": hits})
 
 
-def events(log: Path) -> Iterator[tuple[str, list[Any]]]:
-    with log.open() as lines:
-        yield from map(json.loads, lines)
-
-
 def _decide(task: Task, trace: Trace) -> Answer:
     matrix = Numbered(task.formula, task.options.without)
-    if not trace:
+    if not (trace or task.proof):
         return search(matrix, task.options)
     with swipl.scratch_file() as log:
-        answer = search(matrix, task.options, log, 3 * MAX_TRACE_STEPS)
-        _trace(events(log), matrix, trace)
+        answer = search(matrix, task.options, log, 3 * MAX_TRACE_STEPS if trace else 2**60)
+        if trace:
+            _trace(swipl.events(log), matrix, trace)
+        elif task.proof and answer.valid:
+            from ncdp.engines.search_proofs import certify_tuned
+
+            certify_tuned(swipl.events(log), matrix.names, task.formula, task.proof)
     return answer
 
 
 def _trace(log: Iterator[tuple[str, list[Any]]], matrix: Numbered, trace: Trace) -> None:
     depth, previous = 0, ""
+    trace.add("matrix", f"{len(matrix.names)} atoms, in the order {', '.join(map(quoted, matrix.names))}")
     for name, items in log:
         if name in ("closed", "open"):
             if previous in ("unit", "pure", "splitting", "beta", "component"):

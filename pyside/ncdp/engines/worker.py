@@ -60,6 +60,9 @@ def main(requests: int, replies: int, lifeline: int) -> None:
                     start = getattr(importlib.import_module(f"ncdp.engines.{module}"), function)
                     decide = start(content[1], lambda text: send("warning", text))
                     send("done", None)
+                elif kind == "proof":
+                    send("done", importlib.import_module("ncdp.engines.proving").write_proof(decide, *content))
+                    gc.collect(0)
                 elif kind == "call":
                     send("done", content[0](*content[1]))
                 else:

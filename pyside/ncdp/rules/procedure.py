@@ -27,6 +27,9 @@ class Observer:
     def applied(self, rule: Rule, before: Node, after: Node, variable: int) -> None:
         """A rule replaced a subformula. `variable` is 0 unless that was its minimal tree."""
 
+    def rebuilt(self, node: Node, children: Sequence[Node], result: Node) -> None:
+        """A subformula got these new children, and so became `result`."""
+
     def reached(self, step: int, root: Node) -> None:
         """A step changed the whole formula to this."""
 
@@ -220,7 +223,11 @@ class Derivation:
 
     def _rebuilt(self, node: Node, replaced: dict[Node, Node]) -> Node:
         children = tuple(map(replaced.get, node.children, node.children))
-        return node if children == node.children else self.store.join(node.kind, children)
+        if children == node.children:
+            return node
+        result = self.store.join(node.kind, children)
+        self.observer.rebuilt(node, children, result)
+        return result
 
     def _text(self, node: Node) -> str:
         return infix(self.store.formula(node), limit=120)

@@ -93,6 +93,8 @@ def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     indent = "  " if named else ""
     if witness := evidence(result):
         yield indent + witness
+    if result.certified:
+        yield f"{indent}certified: its proof was checked"
     if result.answered_by:
         yield f"{indent}answered by {result.answered_by}"
     yield from (indent + line for line in blame_lines(result.blame))
@@ -116,7 +118,17 @@ class ComparisonTable:
             steps = str(result.stats.get("steps", "-"))
             row = aligned([name, result.engine, verdict(result), f"{result.seconds:8.4f}", steps], self._widths)
             winner = result.answered_by and f"by {result.answered_by}"
-            beside = "; ".join(filter(None, (winner, remark(result), statistics(result.stats) if stats else "")))
+            beside = "; ".join(
+                filter(
+                    None,
+                    (
+                        winner,
+                        "certified" * bool(result.certified),
+                        remark(result),
+                        statistics(result.stats) if stats else "",
+                    ),
+                )
+            )
             yield f"{row}  ({beside})" if beside else row
             name = ""
         witness = comparison.witness

@@ -1,0 +1,119 @@
+"""Writing a proof line by line, and finding the hints for small steps."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TextIO
+
+from ncdp.proofs import checker
+from ncdp_translations.gates import AND, ATOM, TRUE, Gate, Gates
+
+Hint = int | list[int]
+
+
+class UncertifiedError(Exception):
+    """A step of the engine does not map onto the calculus. It may still be sound, unless `is_unsound`."""
+
+    def __init__(self, reason: str, is_unsound: bool = False) -> None:
+        super().__init__(reason)
+        self.is_unsound = is_unsound
+
+
+class Writer(Gates):
+    """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify."""
+
+    def __init__(self, stream: TextIO, claim: str, engine: str) -> None:
+        super().__init__()
+        self._write = stream.write
+        self._line = 0
+        self._facts: dict[int, checker.Gate | checker.Lemma] = {}
+        self.solver_steps = 0
+        self._append(json.dumps({"format": checker.FORMAT, "version": checker.VERSION, "claim": claim, "by": engine}))
+
+    def _append(self, text: str) -> int:
+        self._write(text + "\n")
+        self._line += 1
+        return self._line
+
+    def _step(self, name: str, *items: object) -> int:
+        return self._append(f'["{name}",{str(list(items)).replace(" ", "")[1:]}')
+
+    def new_number(self, gate: Gate) -> int:
+        if gate.kind == ATOM:
+            return self._append(f'["atom",{json.dumps(gate.name)}]')
+        return self._step("and", list(gate.operands)) if gate.kind == AND else self._step("iff", *gate.operands)
+
+    def lemma(self, clause: Iterable[int], hints: Iterable[Hint]) -> int:
+        literals = list(dict.fromkeys(clause))
+        line = self._step("lemma", literals, list(hints))
+        self._facts[line] = checker.Lemma(literals)
+        return line
+
+    def instance(self, lemma: int, literal: int, renaming: dict[int, int]) -> int:
+        """From the lemma whose one literal is given. The renaming is from literals of atoms."""
+        images = {sign * old: sign * new for old, new in renaming.items() for sign in (1, -1)}
+        below = self.below(literal)
+        for number in below:
+            kind, operands, _ = self.gates[number]
+            parts = [images[operand] for operand in operands]
+            image = images.get(number, number) if kind == ATOM else 0
+            image = image or (self.conjunction(parts) if kind == AND else self.equivalence(*parts))
+            images[number], images[-number] = image, -image
+        atoms = [number for number in below if self.gates[number].kind == ATOM]
+        line = self._step("instance", lemma, atoms, [images[atom] for atom in atoms])
+        self._facts[line] = checker.Lemma([images[literal]])
+        return line
+
+    def conclude(self, goal: int, premises: Iterable[int]) -> None:
+        lemma = self.derive([goal], premises)
+        if lemma is None:
+            raise UncertifiedError("the engine's steps do not lead back to the input")
+        self._step("qed", lemma)
+
+    def _fact(self, line: int) -> checker.Gate | checker.Lemma:
+        if line not in self._facts:
+            kind, operands, _ = self.gates[line]
+            if kind == AND:
+                self._facts[line] = checker.Conjunction(line, frozenset(operands))
+            else:
+                self._facts[line] = checker.Atom() if kind == ATOM else checker.Equivalence(line, *operands)
+        return self._facts[line]
+
+    def derive(self, clause: Sequence[int], premises: Iterable[int], cases: Sequence[int] = ()) -> int | None:
+        """A lemma for the clause, by propagation through the premises and by cases on a few literals; or None.
+
+        A premise is a lemma's line, or a literal for its gate's definition. Zeros are ignored.
+        """
+        lines = list(dict.fromkeys([abs(premise) for premise in premises if premise]))
+        while True:
+            false = {-TRUE, *clause}
+            if (hints := self._propagation(false, lines)) is not None:
+                return self.lemma(clause, hints)
+            case = next((literal for literal in cases if literal not in false and -literal not in false), None)
+            if case is None or (lemma := self.derive([*clause, case], lines, cases)) is None:
+                return None
+            lines.append(lemma)
+
+    def _propagation(self, false: set[int], lines: list[int]) -> list[int] | None:
+        hints: list[int] = []
+        if any(-literal in false for literal in false):
+            return hints
+        facts = [(line, self._fact(line).propagate) for line in lines]
+        while True:
+            before = len(hints)
+            for line, propagate in facts:
+                size = len(false)
+                if propagate(false):
+                    return [*hints, line]
+                if len(false) > size:
+                    hints.append(line)
+            if len(hints) == before:
+                return None
+            facts.reverse()
+
+    def true_literals(self, values: Mapping[str, bool]) -> list[int]:
+        return [self.atom(name) if value else -self.atom(name) for name, value in values.items()]
+
+    def operands_of(self, literals: Iterable[int]) -> list[int]:
+        """Their operands that are no atoms."""
+        gates = self.gates
+        return [part for literal in literals for part in gates[abs(literal)].operands if gates[abs(part)].operands]
