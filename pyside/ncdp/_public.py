@@ -3,6 +3,7 @@
 from ncdp.differential.campaigns import Campaign, fuzz, read_campaign
 from ncdp.differential.comparison import Comparison, compare
 from ncdp.differential.shrinking import Finding, shrink
+from ncdp.drawing import Picture, draw, write_trace
 from ncdp.engines.deciding import prove, sat
 from ncdp.engines.interface import Step
 from ncdp.engines.inventory import EngineInfo, list_engines
@@ -41,6 +42,7 @@ __all__ = [
     "InputError",
     "NoAnswerError",
     "ParseError",
+    "Picture",
     "Problem",
     "ProofCheck",
     "Result",
@@ -57,6 +59,7 @@ __all__ = [
     "check_rules",
     "compare",
     "discover_rules",
+    "draw",
     "evaluate",
     "family",
     "forces",
@@ -75,4 +78,5 @@ __all__ = [
     "successors",
     "translate",
     "write_report",
+    "write_trace",
 ]

@@ -74,6 +74,11 @@ class Translation:
         numbers = writers.dimacs_numbers(self._as_clauses()) if dimacs else None
         return {name: model.get(name if numbers is None else str(numbers.get(name)), False) for name in self._atoms}
 
+    def _repr_html_(self) -> str:
+        from ncdp.views.notebook import translation_html
+
+        return translation_html(self)
+
     def _as_clauses(self) -> Clauses:
         if self.form == "triplets":
             return _helpers_last(cnf(self.formula), self.helpers)

@@ -66,6 +66,13 @@ class Formula:
 
         return f"<Formula {infix(self, limit=200)}>"
 
+    def _repr_html_(self) -> str:
+        import html
+
+        from ncdp_translations.notation import symbolic
+
+        return f"<code>{html.escape(symbolic(self, 5000))}</code>"
+
     def __reduce__(self) -> tuple[object, tuple[Flat]]:
         return from_flat, (to_flat(self),)
 

@@ -1,7 +1,7 @@
 """A formula as infix text that reads back as the same formula."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ncdp_translations.formula import Formula, tree_size
 from ncdp_translations.graph import TooLargeError, approximately, render
@@ -9,7 +9,17 @@ from ncdp_translations.graph import TooLargeError, approximately, render
 MAX_WRITTEN_NODES = 20_000_000
 RESERVED_WORDS = frozenset({"not", "and", "or", "xor", "implies", "iff", "true", "false"})
 _PLAIN_NAME = re.compile(r"[^\W\d]\w*'*")
-_SIGNS = {"and": " & ", "or": " | ", "xor": " <~> ", "implies": " => ", "iff": " <=> "}
+_SIGNS = {"and": " & ", "or": " | ", "xor": " <~> ", "implies": " => ", "iff": " <=> ", "not": "~"}
+SYMBOLS = {
+    "and": " ∧ ",
+    "or": " ∨ ",
+    "xor": " ⊕ ",
+    "implies": " → ",
+    "iff": " ↔ ",
+    "not": "¬",
+    "true": "⊤",
+    "false": "⊥",
+}
 
 
 def quoted(name: str) -> str:
@@ -35,14 +45,19 @@ def infix(formula: Formula, limit: int | None = None) -> str:
     """
     if limit is None:
         require_writable(formula)
-    return render(formula, _pieces, limit)
+    return render(formula, pieces, limit)
 
 
-def _pieces(node: Formula) -> Sequence[Formula | str]:
+def symbolic(formula: Formula, limit: int) -> str:
+    """The same with the signs of a book."""
+    return render(formula, lambda node: pieces(node, SYMBOLS), limit)
+
+
+def pieces(node: Formula, signs: Mapping[str, str] = _SIGNS) -> Sequence[Formula | str]:
+    sign = signs.get(node.op, node.op)
     if not node.args:
-        return (quoted(node.name) if node.name else node.op,)
-    pieces: list[Formula | str] = []
-    sign = _SIGNS.get(node.op, "~")
+        return (quoted(node.name) if node.name else sign,)
+    found: list[Formula | str] = []
     for operand in node.args:
-        pieces += (sign, "(", operand, ")") if len(operand.args) > 1 else (sign, operand)
-    return pieces if node.op == "not" else pieces[1:]
+        found += (sign, "(", operand, ")") if len(operand.args) > 1 else (sign, operand)
+    return found if node.op == "not" else found[1:]

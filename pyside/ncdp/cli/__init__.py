@@ -21,6 +21,7 @@ _COMMANDS = {
     "compare": "deciding",
     "check": "check",
     "translate": "translating",
+    "draw": "draw",
     "family": "translating",
     "fuzz": "testing",
     "shrink": "testing",

@@ -83,6 +83,7 @@ rules = click.option("--rules", metavar="NAME|FILE", help="trvld: a bundled set 
 external = click.option(
     "--external", multiple=True, metavar="COMMAND", help="Also run this prover on {dimacs}, {tptp} or {smtlib}."
 )
+faithful = click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps.")
 listing = click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING.")
 programs = combined(
     listing,
@@ -90,7 +91,7 @@ programs = combined(
     click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
     click.option("--certify", is_flag=True, help="Write a proof of each 'valid', and check it."),
     click.option("--without", metavar="A,B,...", help=f"tuned: switch off some of {', '.join(TECHNIQUES)}."),
-    click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps."),
+    faithful,
 )
 engine_options = combined(
     limits(),

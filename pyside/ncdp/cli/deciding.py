@@ -22,6 +22,7 @@ from ncdp.views import text
 _engine = shared.combined(
     click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]"),
     click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
+    click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
 )
 
 
@@ -64,9 +65,17 @@ def _other_question(problem: Problem, question: Question) -> list[str]:
 
 
 def _decide_each(
-    question: Question, arguments: Sequence[str], engine: str | None, format: str | None, as_json: bool, **given: Any
+    question: Question,
+    arguments: Sequence[str],
+    engine: str | None,
+    out: str | None,
+    format: str | None,
+    as_json: bool,
+    **given: Any,
 ) -> int:
-    options, inputs, status = Options.of(**given), expand(arguments), 0
+    options, inputs, status = Options.of(**given | ({"trace": True} if out else {})), expand(arguments), 0
+    if out and (len(inputs) > 1 or Path(out).suffix.lower() not in (".html", ".htm")):
+        raise InputError("-o takes one input, and a name that ends in .html")
     engine = chosen_engine(engine, options)
     if options.proof and (len(inputs) > 1 or Path(options.proof) == Path(inputs[0].name).absolute()):
         raise InputError("--proof takes one input, and a file other than that; for several, use --certify")
@@ -86,7 +95,12 @@ def _decide_each(
             if as_json:
                 console.json(result.to_json())
             elif not is_refused:
-                console.lines(text.result_lines(result, named=len(inputs) > 1, stats=options.stats))
+                console.lines([] if out else text.trace_lines(result.trace))
+                console.lines(text.outcome_lines(result, named=len(inputs) > 1, stats=options.stats))
+            if out and result.trace:
+                from ncdp.drawing import write_trace
+
+                write_trace(result, out)
             status = max(status, result.exit_status)
     return status
 

@@ -57,6 +57,11 @@ class Comparison:
             return 4
         return 0 if sum(result.decided for result in self.results) >= 2 else 3
 
+    def _repr_html_(self) -> str:
+        from ncdp.views.notebook import comparison_html
+
+        return comparison_html(self)
+
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {

@@ -47,6 +47,11 @@ class Result:
     def _has_evidence(self) -> bool:
         return self._assignment is not None or self.kripke is not None
 
+    def _repr_html_(self) -> str:
+        from ncdp.views.notebook import result_html
+
+        return result_html(self)
+
     def __bool__(self) -> bool:
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
         if not self.decided:

@@ -58,7 +58,7 @@ class Source:
         left = max(start, offset - _EXCERPT_MARGIN)
         before = ("..." if left > start else "") + _visible(self.text[left:offset])
         after = _visible(self.text[offset : offset + _EXCERPT_MARGIN].partition("\n")[0])
-        excerpt = f"  {before}{after}\n  {' ' * sum(map(_width, before))}^"
+        excerpt = f"  {before}{after}\n  {' ' * display_width(before)}^"
         return ParseError(cause, self.name, self.line_of(offset), offset - start + 1, excerpt)
 
     def unquote(self, offset: int, token: str) -> str:
@@ -107,6 +107,10 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _visible(text: str) -> str:
     return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
+
+
+def display_width(text: str) -> int:
+    return len(text) if text.isascii() else sum(map(_width, text))
 
 
 def _width(char: str) -> int:

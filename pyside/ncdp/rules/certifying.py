@@ -76,9 +76,9 @@ class Certifier(Observer):
 
     def _record(self, before: Node, after: Node, premises: list[int], cases: Sequence[int]) -> bool:
         old, new, lemma = self.literal(before), self.literal(after), 0
-        if old not in (new, gates.TRUE) and new != -gates.TRUE:
-            if not (lemma := self._derived([old, -new], premises, cases)):
-                return False
+        is_trivial = old in (new, gates.TRUE) or new == -gates.TRUE
+        if not is_trivial and not (lemma := self._derived([old, -new], premises, cases)):
+            return False
         self._steps.setdefault(before, {})[after] = lemma
         return True
 

@@ -86,8 +86,7 @@ def statistics(stats: Mapping[str, Any]) -> str:
     )
 
 
-def result_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
-    yield from trace_lines(result.trace)
+def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     line = verdict(result) + (f"{':' if result.reason else ','} {remark(result)}" if remark(result) else "")
     yield f"{label(result.input)}: {line}" if named else line
     indent = "  " if named else ""

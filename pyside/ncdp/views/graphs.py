@@ -1,0 +1,127 @@
+"""Formulas, searches and models as graphs. Past `MAX_NODES` nodes, the rest is folded into grey ones."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ncdp.engines.interface import Step
+from ncdp.views.dot import BLUE, GREEN, GREY, RED, Graph, wrapped
+from ncdp_translations.formula import Formula, is_literal
+from ncdp_translations.kripke import Kripke
+from ncdp_translations.notation import SYMBOLS, quoted, symbolic
+from ncdp_translations.obdd import Diagram
+
+MAX_NODES = 300
+_PRELUDE = ("formula", "negation", "matrix", "clauses", "clause form")
+"""The steps before a search begins; `otten` may have the pure rule among them."""
+_FILLS = {"empty clause": GREEN, "closed": GREEN, "complementary": GREEN, "lemma": GREEN}
+_FILLS |= {"empty matrix": RED, "open": RED, "no rule": RED, "dilemma": BLUE}
+
+
+def _folded(graph: Graph, count: int, what: str) -> str:
+    return graph.node([f"{count:,} more {what}{'s' * (count != 1)}"], fill=GREY)
+
+
+def formula_graph(formula: Formula) -> Graph:
+    """Equal subformulas are one node. A dashed edge leads to a premise."""
+    graph = Graph()
+
+    def added(node: Formula) -> str:
+        if is_literal(node) or not node.args:
+            return graph.node(wrapped("¬" * len(node.args) + node.atoms[0] if node.atoms else SYMBOLS[node.op]))
+        return graph.node([SYMBOLS[node.op].strip()], fill=BLUE, shape="ellipse")
+
+    names, queue = {formula: added(formula)}, [formula]
+    for node in queue:
+        hidden = 0
+        for index, operand in enumerate(() if is_literal(node) else node.args):
+            if operand not in names and graph.size < MAX_NODES:
+                names[operand] = added(operand)
+                queue.append(operand)
+            if operand in names:
+                graph.edge(names[node], names[operand], dashed=node.op == "implies" and not index)
+            else:
+                hidden += 1
+        if hidden:
+            graph.edge(names[node], _folded(graph, hidden, "operand"))
+    return graph
+
+
+def _step_node(graph: Graph, step: Step) -> str:
+    return graph.node(wrapped(*step.text.split("  ")), step.rule, _FILLS.get(step.rule, "white"))
+
+
+def search_tree(steps: Sequence[Step]) -> Graph:
+    """Each step hangs from the last one that is less deep. The shallowest steps are the ones shown."""
+    graph = Graph()
+    first = 1 + max(index for index, step in enumerate(steps[:4]) if step.rule in _PRELUDE)
+    depths = [index - first if index < first else step.depth for index, step in enumerate(steps)]
+    shown = set(sorted(range(len(steps)), key=depths.__getitem__)[:MAX_NODES])
+    path: list[tuple[int, str]] = []
+    hidden: dict[str, int] = defaultdict(int)
+    for index, step in enumerate(steps):
+        while path and path[-1][0] >= depths[index]:
+            path.pop()
+        if index not in shown:
+            hidden[path[-1][1]] += 1
+            continue
+        path.append((depths[index], _step_node(graph, step)))
+        if len(path) > 1:
+            graph.edge(path[-2][1], path[-1][1])
+    for parent, count in hidden.items():
+        graph.edge(parent, _folded(graph, count, "step"))
+    return graph
+
+
+def valuation_graph(steps: Sequence[Step]) -> Graph:
+    """A dilemma forks the path, and a merge joins its branches again."""
+    graph = Graph()
+    tips: list[str] = []  # the last node at each depth
+    ends: dict[int, list[str]] = defaultdict(list)
+    for step in steps[:MAX_NODES]:
+        node = _step_node(graph, step)
+        if len(tips) > step.depth + 1:
+            ends[step.depth].append(tips[-1])
+            del tips[step.depth + 1 :]
+        closing = [depth for depth in ends if depth >= step.depth and step.rule == "merge"]
+        joined = [end for depth in closing for end in ends.pop(depth)]
+        for source in joined or tips[-1:]:
+            graph.edge(source, node, dashed=bool(joined))
+        tips[step.depth + (step.rule == "dilemma") :] = [node]
+    if len(steps) > MAX_NODES:
+        graph.edge(tips[-1], _folded(graph, len(steps) - MAX_NODES, "step"))
+    return graph
+
+
+def obdd_graph(diagram: Diagram, root: int) -> Graph:
+    """A dashed edge is taken when the atom is false."""
+    graph = Graph()
+    nodes = sorted(diagram.reachable(root), key=lambda node: diagram.nodes[node][0])
+    shown = [node for index, node in enumerate(nodes) if index < MAX_NODES or node < 2]
+    levels: dict[int, list[str]] = defaultdict(list)
+    names: dict[int, str] = {}
+    for node in shown:
+        level = diagram.nodes[node][0]
+        label = [str(node)] if node < 2 else wrapped(diagram.order[level])
+        names[node] = graph.node(
+            label, fill=(RED, GREEN, "white")[min(node, 2)], shape="box" if node < 2 else "ellipse"
+        )
+        levels[level].append(names[node])
+    rest = _folded(graph, len(nodes) - len(shown), "node") if len(shown) < len(nodes) else ""
+    for node in shown:
+        for value, target in enumerate(diagram.nodes[node][1:] if node > 1 else ()):
+            graph.edge(names[node], names.get(target, rest), dashed=not value)
+    for level_nodes in levels.values():
+        graph.same_rank(level_nodes)
+    return graph
+
+
+def kripke_graph(model: Kripke, formula: Formula) -> Graph:
+    graph = Graph(upwards=True)
+    names: list[str] = []
+    for number, world in enumerate(model):
+        lines = ["forces " + (", ".join(map(quoted, world.true)) or "no atom")]
+        lines += [] if number else [f"does not force {symbolic(formula, 300)}"]
+        names.append(graph.node(wrapped(*lines), f"world {number}", "white" if number else RED))
+        if world.parent is not None:
+            graph.edge(names[world.parent], names[-1])
+    return graph

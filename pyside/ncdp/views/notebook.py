@@ -1,0 +1,35 @@
+"""How results and translations show themselves in a notebook."""
+
+import html
+from collections.abc import Iterable
+
+from ncdp.differential.comparison import Comparison
+from ncdp.engines.result import Result
+from ncdp.translating import Translation
+from ncdp.views import matrices, text
+from ncdp_translations.formula import tree_size
+
+_MAX_TRACE_LINES = 500
+
+
+def _block(lines: Iterable[str]) -> str:
+    return "<pre>" + html.escape("\n".join(lines)) + "</pre>"
+
+
+def result_html(result: Result) -> str:
+    trace = list(text.trace_lines(result.trace[:_MAX_TRACE_LINES]))
+    trace += ["..."] * (len(result.trace) > _MAX_TRACE_LINES)
+    first, *rest = text.outcome_lines(result, named=True, stats=False)
+    folded = f"<details><summary>{len(result.trace):,} steps</summary>{_block(trace)}</details>" if trace else ""
+    return f"<b>{html.escape(first)}</b> ({html.escape(result.engine)}){_block(rest) if rest else ''}{folded}"
+
+
+def comparison_html(comparison: Comparison) -> str:
+    table = text.ComparisonTable([comparison.input], [result.engine for result in comparison.results])
+    return _block([table.header(), *table.lines(comparison, stats=False)])
+
+
+def translation_html(translation: Translation) -> str:
+    if translation._matrix and tree_size(translation.formula) <= 100:
+        return matrices.as_svg(translation._matrix)
+    return translation.formula._repr_html_()

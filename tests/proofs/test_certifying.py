@@ -1,0 +1,110 @@
+import pytest
+
+import ncdp
+from mutants import planted
+from ncdp.engines.options import TECHNIQUES
+from support import LISTING, adders, is_valid, json_lines, needs_shared, random_formulas, run, shuffled
+
+SETTINGS = [
+    *({"engine": engine} for engine in ("otten", "tuned", "trvld", "cdcl", "auto")),
+    {"engine": "trvld", "faithful": True},
+    {"engine": "tuned", "without": "renaming,beta"},
+    {"engine": "tuned", "without": TECHNIQUES},
+    pytest.param({"listing": LISTING}, marks=needs_shared),
+]
+
+
+@pytest.mark.parametrize("options", SETTINGS, ids=lambda options: ",".join(options) + options.get("engine", ""))
+def test_every_valid_formula_is_certified_by_the_engines_own_steps(options):
+    for formula in random_formulas(82, 200, largest=12):
+        result = ncdp.prove(formula, certify=True, **options)
+        assert result.certified == (is_valid(formula) or None), formula
+        assert "solver_steps" not in result.stats, formula
+    assert ncdp.sat("p cnf 2 4\n1 2 1 0 -1 2 0 -2 0 1 -1 0", certify=True, **options).certified
+
+
+@pytest.mark.parametrize(
+    ("engine", "formula"),
+    [
+        ("tuned", ncdp.family("pigeon", 12)),
+        ("tuned", shuffled(ncdp.family("ft", 30))),
+        ("tuned", shuffled(adders(10)) | ncdp.parse("(a <=> b) & (b <=> c)")),
+        ("otten", ncdp.family("ft", 6)),
+        ("trvld", ncdp.family("urquhart", 20)),
+        ("cdcl", ncdp.family("pigeon", 5)),
+        ("cdcl", ncdp.parse("~((a | (b | a)) & (~a | (b | ~a)) & (c | (~b | c)) & (~c | (~b | ~c)))")),
+        ("tuned", ncdp.parse("~" * 20_001 + "(" + "p & (" * 5000 + "~p" + ")" * 5001)),
+        ("trvld", ncdp.parse(" | ".join(f"x{i}" for i in range(2500)) + " | ~x1")),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_larger_proofs(tmp_path, engine, formula):
+    result = ncdp.prove(formula, engine, proof=tmp_path / "proof")
+    assert "solver_steps" not in result.stats
+    assert ncdp.check(result.proof, formula).verdict == "valid"
+
+
+def test_an_outside_checker_accepts_the_drup(tmp_path):
+    drup = pytest.importorskip("drup", reason="the verified DRUP checker is built for Linux on x86-64 only")
+    clauses = ncdp.translate(ncdp.family("pigeon", 4), "cnf", negate=True).text("dimacs")
+    for ask, problem in ((ncdp.prove, ncdp.family("ft", 5)), (ncdp.sat, clauses)):
+        ask(problem, "cdcl", proof=tmp_path / "p")
+        files = [str(tmp_path / name) for name in ("p.drup.cnf", "p.drup")]
+        assert drup.check_proof_from_files(*files).outcome.name == "VALID"
+    (tmp_path / "p.drup").write_text("0\n")
+    assert drup.check_proof_from_files(*files).outcome.name != "VALID"
+
+
+def test_users_rules_are_certified_where_they_can_be(tmp_path):
+    for formula in random_formulas(83, 100):
+        assert ncdp.prove(formula, "trvld", rules="lecture", certify=True).certified == (is_valid(formula) or None)
+    (tmp_path / "flip.py").write_text(
+        "from ncdp.rules.goals import *\n"
+        'ORDER = ["flip"]\n'
+        '@rule("flip", step=3)\n'
+        "def flipo(b, v, result):\n"
+        "    t, f, leaf, negative, other, left, right = fresh(7)\n"
+        "    return lall(trueo(b, v, t), falseo(b, v, f), leaveso(v, (leaf,)), negationo(leaf, other),\n"
+        "        joino(AND, (other, t), left), joino(AND, (leaf, f), right), joino(OR, (left, right), result))\n"
+    )
+    formula = "(p & q & (r | s)) | (~p & ~q) | (~q & p) | (~p & q) | (~r & ~s)"
+    results = [
+        ncdp.prove(f, "trvld", rules=tmp_path / "flip.py", certify=True) for f in (formula, *random_formulas(83, 60))
+    ]
+    (result, *_) = (result for result in results if result.certified is False)
+    assert (result.verdict, result.exit_status, result.unsound_rules) == ("valid", 3, ())
+    assert "the rule 'flip'" in result.reason
+
+
+@pytest.mark.parametrize("fault", ["beta: no second call", "splitting: no false case", "both: true only"])
+def test_a_wrong_verdict_gets_no_proof(tmp_path, fault):
+    engine, options = planted(fault, tmp_path)
+    wrong = next(
+        f for f in random_formulas(84, 900) if not is_valid(f) and ncdp.prove(f, engine, **options).verdict == "valid"
+    )
+    before = set(tmp_path.iterdir())
+    result = ncdp.prove(wrong, engine, proof=tmp_path / "proof", **options)
+    assert (result.verdict, result.cause, result.exit_status) == ("error", "bad_proof", 4)
+    assert set(tmp_path.iterdir()) == before
+
+
+def test_a_proof_is_written_whole_or_not_at_all(tmp_path):
+    (tmp_path / "proof").write_text("earlier")
+    listing = tmp_path / "once.pl"
+    listing.write_text("dp(_) :- flag(runs, Count, Count + 1), ( Count > 0 -> halt ; true ).\n")
+    result = ncdp.prove("p | ~p", listing=listing, proof=tmp_path / "proof")
+    assert (result.verdict, result.certified, result.cause, result.exit_status) == ("valid", False, "crash", 3)
+    assert {path.name for path in tmp_path.iterdir()} == {"proof", "once.pl"}
+    assert (tmp_path / "proof").read_text() == "earlier"
+    process = run("prove", "p | ~p", "--proof", tmp_path / "no" / "folder")
+    assert (process.returncode, process.stdout[:24]) == (2, "valid: there is no proof")
+
+
+def test_the_commands():
+    (comparison,) = json_lines(run("compare", "p | ~p", "--engines", "otten,table", "--certify", "--json"))
+    assert [result.get("certified") for result in comparison["results"]] == [True, None]
+    assert (
+        run("fuzz", "--engines", "otten,tuned,trvld,cdcl", "--certify", "--count", "150", "--seed", "2").returncode == 0
+    )
+    for extra in (["--engine", "table"], ["--logic", "intuitionistic"]):
+        assert run("prove", "p => p", "--certify", *extra).returncode == 2
