@@ -2,6 +2,7 @@
 
 from ncdp.differential.campaigns import Campaign, fuzz, read_campaign
 from ncdp.differential.comparison import Comparison, compare
+from ncdp.differential.equivalence import Equivalence, equiv
 from ncdp.differential.shrinking import Finding, shrink
 from ncdp.drawing import Picture, draw, write_trace
 from ncdp.engines.deciding import prove, sat
@@ -11,6 +12,7 @@ from ncdp.engines.result import Result
 from ncdp.errors import InputError, NoAnswerError, ParseError
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import parse, read
+from ncdp.formats.sympy_terms import from_sympy, to_sympy
 from ncdp.laboratory.discovery import Discovery, discover_rules
 from ncdp.laboratory.effects import Effect, ablate
 from ncdp.laboratory.generation import generate
@@ -36,6 +38,7 @@ __all__ = [
     "Discovery",
     "Effect",
     "EngineInfo",
+    "Equivalence",
     "Finding",
     "FormSize",
     "Formula",
@@ -60,10 +63,12 @@ __all__ = [
     "compare",
     "discover_rules",
     "draw",
+    "equiv",
     "evaluate",
     "family",
     "forces",
     "form_sizes",
+    "from_sympy",
     "fuzz",
     "generate",
     "list_engines",
@@ -76,6 +81,7 @@ __all__ = [
     "sat",
     "shrink",
     "successors",
+    "to_sympy",
     "translate",
     "write_report",
     "write_trace",

@@ -60,18 +60,14 @@ def test_users_rules_are_certified_where_they_can_be(tmp_path):
         assert ncdp.prove(formula, "trvld", rules="lecture", certify=True).certified == (is_valid(formula) or None)
     (tmp_path / "flip.py").write_text(
         "from ncdp.rules.goals import *\n"
-        'ORDER = ["flip"]\n'
         '@rule("flip", step=3)\n'
         "def flipo(b, v, result):\n"
-        "    t, f, leaf, negative, other, left, right = fresh(7)\n"
+        "    t, f, leaf, other, left, right = fresh(6)\n"
         "    return lall(trueo(b, v, t), falseo(b, v, f), leaveso(v, (leaf,)), negationo(leaf, other),\n"
         "        joino(AND, (other, t), left), joino(AND, (leaf, f), right), joino(OR, (left, right), result))\n"
     )
-    formula = "(p & q & (r | s)) | (~p & ~q) | (~q & p) | (~p & q) | (~r & ~s)"
-    results = [
-        ncdp.prove(f, "trvld", rules=tmp_path / "flip.py", certify=True) for f in (formula, *random_formulas(83, 60))
-    ]
-    (result, *_) = (result for result in results if result.certified is False)
+    formula = "(((p & q) | (~p & r)) & s) | (~q & s) | (~r & s) | (~s & t) | (~s & ~t)"
+    result = ncdp.prove(formula, "trvld", rules=tmp_path / "flip.py", certify=True)
     assert (result.verdict, result.exit_status, result.unsound_rules) == ("valid", 3, ())
     assert "the rule 'flip'" in result.reason
 

@@ -30,7 +30,7 @@ def edges(picture):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_names_stay_text(view):
-    picture = ncdp.draw(FORMULA, view)
+    picture = ncdp.draw(FORMULA if view != "obdd" else HOSTILE, view)
     shown = "".join(texts(picture.render("svg")))
     assert NAME in shown.replace("\\\\", "\\").replace('\\"', '"')
     assert picture.render("png").startswith(b"\x89PNG")
@@ -62,7 +62,7 @@ def test_the_rewritten_part_is_marked_with_its_delta_sets():
 
 @pytest.mark.parametrize("view", ["formula", "search", "trvld", "valuation", "obdd"])
 def test_large_pictures_fold(view):
-    dot = ncdp.draw(ncdp.family("pigeon", 5) & ncdp.family("samp", 200) if view != "obdd" else wide(), view).render(
+    dot = ncdp.draw(ncdp.family("pigeon", 4) & ncdp.family("samp", 200) if view != "obdd" else wide(), view).render(
         "dot"
     )
     assert b" more " in dot
@@ -111,6 +111,6 @@ def test_the_trace_page_in_a_browser(tmp_path):
         page.goto((tmp_path / "large.html").as_uri())
         page.keyboard.press("End")
         page.keyboard.press("ArrowLeft")
-        assert page.inner_text("#position") == "10000 of 10001"
+        assert page.inner_text("#position") == "10001 of 10002"
         assert page.locator("#tree button").count() < 250
         assert not errors

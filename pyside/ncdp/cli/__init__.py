@@ -18,7 +18,8 @@ from ncdp_translations.graph import TooLargeError
 _COMMANDS = {
     "prove": "deciding",
     "sat": "deciding",
-    "compare": "deciding",
+    "compare": "comparing",
+    "equiv": "comparing",
     "check": "check",
     "translate": "translating",
     "draw": "draw",
@@ -29,6 +30,7 @@ _COMMANDS = {
     "reproduce": "reproduce",
     "engines": "engines",
 }
+_WITHOUT_VERDICT = ("translate", "draw", "family", "engines")
 
 
 class _Commands(click.Group):
@@ -48,7 +50,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except BrokenPipeError:  # click would exit with 1, which here means "no"
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return 128 + signal.SIGPIPE
+            return 0 if ctx.invoked_subcommand in _WITHOUT_VERDICT else 128 + signal.SIGPIPE
 
 
 @click.group(cls=_Commands, context_settings={"max_content_width": 100})

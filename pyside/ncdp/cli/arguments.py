@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 import click
 
+from ncdp.cli.inputs import Reading
 from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS, TECHNIQUES
 from ncdp.formats.reading import FORMATS
 
@@ -74,8 +76,19 @@ def limits(timeout: float = DEFAULT_TIMEOUT, *, resumed: bool = False) -> Decora
     )
 
 
+def input_format(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Two options, which the command gets as one argument `reading`."""
+
+    @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
+    @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
+    @wraps(command)
+    def with_reading(format: str | None, lenient: bool, **arguments: Any) -> Any:
+        return command(reading=Reading(format, lenient), **arguments)
+
+    return with_reading
+
+
 inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True)
-input_format = click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 order = click.option("--order", metavar="P,Q,...", help="obdd: the first atoms of the variable order.")

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-from ncdp.cli.inputs import Given
+from ncdp.cli.inputs import Given, Reading
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 
@@ -69,12 +69,12 @@ class Console:
     def count(self, done: int, total: int) -> None:
         self.progress(done, "", total)
 
-    def load_all(self, inputs: Iterable[Given], format: str | None) -> tuple[list[Problem], int]:
+    def load_all(self, inputs: Iterable[Given], reading: Reading) -> tuple[list[Problem], int]:
         """The inputs that can be read, and exit status 2 if there are others."""
         problems, status = [], 0
         for item in inputs:
             try:
-                problems.append(item.load(format))
+                problems.append(item.load(reading))
                 self.warn(problems[-1].warnings)
             except InputError as error:
                 self.line(f"error: {error}", aside=True)

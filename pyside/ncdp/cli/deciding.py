@@ -1,7 +1,6 @@
-"""The commands prove, sat and compare."""
+"""The commands prove and sat."""
 
-import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,27 +8,29 @@ import click
 
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Given, expand
-from ncdp.differential.comparison import DEFAULT_ENGINES, Comparison, compare_problem, engine_list
+from ncdp.cli.inputs import Given, Reading, expand
 from ncdp.engines.deciding import chosen_engine, decide
 from ncdp.engines.options import Options
 from ncdp.engines.registry import ENGINES
 from ncdp.engines.result import Result
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
-from ncdp.views import text
+from ncdp.views import conventions, text
 
-_engine = shared.combined(
-    click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]"),
-    click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
-    click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
-)
+
+def _options(*outputs: str) -> shared.Decorator:
+    return shared.combined(
+        shared.inputs,
+        click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]"),
+        click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
+        click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
+        click.option("--output", type=click.Choice(outputs), help="Answer by the conventions of this format's tools."),
+        shared.engine_options,
+    )
 
 
 @click.command(cls=shared.FormulaCommand)
-@shared.inputs
-@_engine
-@shared.engine_options
+@_options("szs")
 def prove(**arguments: Any) -> int:
     """Is it valid? INPUT is a formula, a file, a folder, or - for standard input.
 
@@ -40,9 +41,7 @@ def prove(**arguments: Any) -> int:
 
 
 @click.command(cls=shared.FormulaCommand)
-@shared.inputs
-@_engine
-@shared.engine_options
+@_options("szs", "dimacs")
 def sat(**arguments: Any) -> int:
     """Is it satisfiable? INPUT is a formula, a file, a folder, or - for standard input.
 
@@ -52,16 +51,43 @@ def sat(**arguments: Any) -> int:
     return _decide_each("sat", **arguments)
 
 
-def _refusal(given: Given, engine: str, error: InputError) -> Result:
-    return Result(given.name, engine, "error", reason=str(error), cause="input")
+def _question(problem: Problem, asked: Question, output: str | None, console: Console) -> Question:
+    """An SZS status is read as the answer to the TPTP file's own question."""
+    if problem.question == asked or problem.format in ("infix", "matrix", "limboole"):
+        return asked
+    if output == "szs" and problem.format == "tptp":
+        console.warn([f"{problem.name}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
+        return problem.question
+    if asked == "valid":
+        console.warn([f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"])
+    else:
+        meaning = "this says whether 'axioms => conjecture' is satisfiable"
+        console.warn([f"{problem.name} has a conjecture ('ncdp prove'); {meaning}"])
+    return asked
 
 
-def _other_question(problem: Problem, question: Question) -> list[str]:
-    if problem.question == question or problem.format in ("infix", "matrix"):
-        return []
-    if question == "valid":
-        return [f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"]
-    return [f"{problem.name} has a conjecture ('ncdp prove'); this says whether 'axioms => conjecture' is satisfiable"]
+def _require_consistent(inputs: list[Given], options: Options, out: str | None, output: str | None) -> None:
+    for flag, given in (("--proof", options.proof), ("-o", out), ("--output dimacs", output == "dimacs")):
+        if given and len(inputs) > 1:
+            raise InputError(f"{flag} takes one input, not {len(inputs)}")
+    if out and Path(out).suffix.lower() not in (".html", ".htm"):
+        raise InputError("-o takes a name that ends in .html")
+    if options.proof and Path(options.proof).resolve() == Path(inputs[0].name if inputs[0].is_file else "").resolve():
+        raise InputError(f"{inputs[0].name}: the proof would replace the input")
+
+
+def _lines(result: Result, item: Given, output: str | None, traced: bool, named: bool, stats: bool) -> Iterable[str]:
+    trace = list(text.trace_lines(result.trace if traced else ()))
+    if not output:
+        return [*trace, *text.outcome_lines(result, named=named, stats=stats)] if not _is_refused(result) else []
+    asides = [*trace, *text.blame_lines(result.blame), *([text.statistics(result.stats)] if stats else [])]
+    if output == "szs":
+        return conventions.szs_lines(result, item.is_file, asides)
+    return [] if _is_refused(result) else conventions.competition_lines(result, asides)
+
+
+def _is_refused(result: Result) -> bool:
+    return result.exit_status == 2 and not result.decided
 
 
 def _decide_each(
@@ -69,96 +95,31 @@ def _decide_each(
     arguments: Sequence[str],
     engine: str | None,
     out: str | None,
-    format: str | None,
+    output: str | None,
+    reading: Reading,
     as_json: bool,
     **given: Any,
 ) -> int:
     options, inputs, status = Options.of(**given | ({"trace": True} if out else {})), expand(arguments), 0
-    if out and (len(inputs) > 1 or Path(out).suffix.lower() not in (".html", ".htm")):
-        raise InputError("-o takes one input, and a name that ends in .html")
     engine = chosen_engine(engine, options)
-    if options.proof and (len(inputs) > 1 or Path(options.proof) == Path(inputs[0].name).absolute()):
-        raise InputError("--proof takes one input, and a file other than that; for several, use --certify")
+    _require_consistent(inputs, options, out, output)
+    if output and as_json:
+        raise InputError("give either --json or --output")
     with Console(len(inputs)) as console:
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:
-                problem = item.load(format)
-                console.warn(_other_question(problem, question))
-                result = decide(problem, question, engine, options)
+                problem = item.load(reading)
+                result = decide(problem, _question(problem, question, output, console), engine, options)
             except InputError as error:
-                result = _refusal(item, engine, error)
+                result = Result(item.name, engine, "error", reason=str(error), cause="input")
             console.warn(result.warnings)
-            is_refused = result.exit_status == 2 and not result.decided
-            if is_refused:
+            if _is_refused(result):
                 console.line(f"error: {result.reason}", aside=True)
-            if as_json:
-                console.json(result.to_json())
-            elif not is_refused:
-                console.lines([] if out else text.trace_lines(result.trace))
-                console.lines(text.outcome_lines(result, named=len(inputs) > 1, stats=options.stats))
+            console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, options.stats))
             if out and result.trace:
                 from ncdp.drawing import write_trace
 
                 write_trace(result, out)
-            status = max(status, result.exit_status)
-    return status
-
-
-@contextlib.contextmanager
-def _reporting(folder: str | None) -> Iterator[Callable[[Comparison], None]]:
-    """What has finished is reported even if the run is interrupted."""
-    finished: list[Comparison] = []
-    if folder:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    try:
-        yield finished.append if folder else lambda comparison: None
-    finally:
-        if folder and finished:
-            from ncdp.reporting import write_report
-
-            write_report(finished, folder)
-
-
-@click.command(cls=shared.FormulaCommand)
-@shared.inputs
-@click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
-@shared.external
-@click.option("--report", metavar="DIR", help="Also write a page with tables and plots, and the results as files.")
-@shared.engine_options
-def compare(
-    arguments: Sequence[str], engines: str, report: str | None, format: str | None, as_json: bool, **given: Any
-) -> int:
-    """Run several engines on each input's own question, and compare their answers.
-
-    \b
-    Example: ncdp compare "((p -> q) -> p) -> p"
-    """
-    options, inputs, status = Options.of(**given), expand(arguments), 0
-    names = engine_list(engines, options)
-    table = text.ComparisonTable([item.name for item in inputs], names)
-    totals = text.ComparisonTotals(names)
-    with _reporting(report) as record, Console(len(inputs)) as console:
-        for done, item in enumerate(inputs):
-            console.progress(done, text.label(item.name))
-            try:
-                comparison = compare_problem(item.load(format), names, options)
-            except InputError as error:
-                console.line(f"error: {error}", aside=True)
-                if as_json:
-                    refused = Comparison(item.name, "valid", tuple(_refusal(item, name, error) for name in names))
-                    console.json(refused.to_json() | {"question": None, "verdict": "error", "reason": str(error)})
-                status = max(status, 2)
-                continue
-            record(comparison)
-            console.warn(warning for result in comparison.results for warning in result.warnings)
-            if as_json:
-                console.json(comparison.to_json())
-            else:
-                console.lines([] if totals.statuses else [table.header()])
-                console.lines(table.lines(comparison, options.stats))
-            totals.add(comparison)
-            status = max(status, comparison.exit_status)
-        if totals.statuses and not as_json:
-            console.line(totals.summary())
+            status = max(status, conventions.competition_status(result) if output == "dimacs" else result.exit_status)
     return status

@@ -8,7 +8,7 @@ import click
 from ncdp import drawing
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import one
+from ncdp.cli.inputs import Reading, one
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -32,14 +32,14 @@ from ncdp.cli.inputs import one
 @shared.rules
 @shared.faithful
 @shared.order
-def draw(argument: str, view: str, out: str | None, output: str | None, format: str | None, **given: Any) -> None:
+def draw(argument: str, view: str, out: str | None, output: str | None, reading: Reading, **given: Any) -> None:
     """Draw a formula, a search or a model.
 
     \b
     Example: ncdp draw "(p => q) | (q => p)" --view kripke -o model.svg
     """
     output = output or (drawing.output_for(out) if out else "text" if view == "matrix" else "dot")
-    problem = one(argument, format)
+    problem = one(argument, reading)
     Console().warn(problem.warnings)
     picture = drawing.draw(problem, view, **given)
     if out:

@@ -9,7 +9,7 @@ import click
 from ncdp import storage
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import expand, one
+from ncdp.cli.inputs import Reading, expand, one
 from ncdp.laboratory import discovery, effects, generation, inspection
 from ncdp.laboratory.bench import TIMEOUT
 from ncdp.views import laboratory as views
@@ -63,14 +63,14 @@ def check(as_json: bool, **given: Any) -> int:
 @shared.limits(TIMEOUT)
 @shared.input_format
 @shared.as_json
-def ablate(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+def ablate(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
     """Show how often each rule fires, and what the inputs cost without it.
 
     \b
     Example: ncdp family pigeon 4 | ncdp rules ablate -
     """
     with Console(None) as console:
-        problems, status = console.load_all(expand(arguments), format)
+        problems, status = console.load_all(expand(arguments), reading)
         if problems:
             found = effects.ablate(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.ablation_table(found)])
@@ -97,7 +97,7 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
     """
     console = Console()
-    formulas = generation.generate(specialization=one(specialization, None) if specialization else None, **given)
+    formulas = generation.generate(specialization=one(specialization, Reading()) if specialization else None, **given)
     for number, formula in enumerate(formulas, 1):
         if out:
             Path(out).mkdir(parents=True, exist_ok=True)
@@ -119,14 +119,14 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
 @shared.limits(TIMEOUT)
 @shared.input_format
 @shared.as_json
-def discover(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+def discover(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
     """Find shrinking rewrites that the set lacks, and rank them by their effect on the inputs.
 
     \b
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
     """
     with Console(None) as console:
-        problems, status = console.load_all(expand(arguments), format)
+        problems, status = console.load_all(expand(arguments), reading)
         if problems or not status:
             found = discovery.discover_rules(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.discovery_table(found)])

@@ -9,7 +9,7 @@ import click
 from ncdp import storage
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import expand, one
+from ncdp.cli.inputs import Reading, expand, one
 from ncdp.differential import campaigns, shrinking
 from ncdp.differential.comparison import DEFAULT_ENGINES
 from ncdp.differential.reducer import measure
@@ -31,13 +31,13 @@ from ncdp.views import findings
 @shared.external
 @shared.input_format
 @shared.as_json
-def fuzz(arguments: Sequence[str], format: str | None, as_json: bool, **given: Any) -> int:
+def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
     """Test engines on generated formulas, and on rewrites of any INPUT. Each failure is shrunk and blamed.
 
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    problems = [problem for item in expand(arguments) for problem in item.load_each(format)]
+    problems = [problem for item in expand(arguments) for problem in item.load_each(reading)]
     with Console(None) as console:
 
         def show(campaign: campaigns.Campaign) -> None:
@@ -63,13 +63,13 @@ def fuzz(arguments: Sequence[str], format: str | None, as_json: bool, **given: A
 @shared.external
 @shared.input_format
 @shared.as_json
-def shrink(argument: str, out: str | None, format: str | None, as_json: bool, **given: Any) -> int:
+def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
     """Find a smaller formula on which an engine fails in the same way.
 
     \b
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
-    console, problem = Console(), one(argument, format)
+    console, problem = Console(), one(argument, reading)
 
     def keep(finding: shrinking.Finding) -> None:
         if out:

@@ -7,7 +7,7 @@ import click
 from ncdp import translating
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import one
+from ncdp.cli.inputs import Reading, one
 from ncdp.papers import families
 from ncdp.views.text import table, trace_lines
 from ncdp_translations.graph import approximately
@@ -22,14 +22,14 @@ from ncdp_translations.graph import approximately
 @shared.as_json
 @shared.trace
 def translate(
-    argument: str, to: str | None, output: str | None, negate: bool, format: str | None, as_json: bool, trace: bool
+    argument: str, to: str | None, output: str | None, negate: bool, reading: Reading, as_json: bool, trace: bool
 ) -> None:
     """Print the input in a normal form or another format. With neither, compare the sizes of all forms.
 
     \b
     Example: ncdp translate "(p | q) <-> r" --to tseitin --output dimacs
     """
-    console, problem = Console(), one(argument, format)
+    console, problem = Console(), one(argument, reading)
     console.warn(problem.warnings)
     if not (to or output):
         sizes = translating.form_sizes(problem, negate=negate)

@@ -24,7 +24,7 @@ from ncdp.engines.options import Options
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import Input, as_problem
-from ncdp.formats.source import read_bytes
+from ncdp.formats.unpacking import read_bytes
 from ncdp_translations.formula import TRUE, complement, from_flat, to_flat
 
 DEFAULT_COUNT = 1000

@@ -32,4 +32,5 @@ def certify_cdcl(lines: Sequence[str], clauses: Clauses, task: Task, writer: Wri
         with task.drup[0].open("w") as stream:
             for is_deleted, clause in steps if (False, []) in steps else [*steps, (False, [])]:
                 print(*["d"] * is_deleted, *renamed(clause, numbers), 0, file=stream)
-        task.drup[1].write_text(write_dimacs(clauses) + "\n")
+        lines = write_dimacs(clauses).split("\n")  # some checkers take no comments
+        task.drup[1].write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))

@@ -6,7 +6,8 @@ from pathlib import Path
 from ncdp.engines import swipl
 from ncdp.engines.interface import Warn
 from ncdp.errors import InputError
-from ncdp.formats.source import Source, read_bytes
+from ncdp.formats.source import Source
+from ncdp.formats.unpacking import read_bytes
 
 # The head of a clause: it begins a line without indentation, or it begins the text that Prolog skipped.
 _HEAD = re.compile(r"(?:\A\s*|^|\.\s+)'?([a-z]\w*)", re.MULTILINE)

@@ -7,6 +7,7 @@ from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 MAX_VARIABLES = 10_000_000
+_MAX_UNUSED = 1_000_000
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
 _START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re.IGNORECASE)
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
@@ -97,10 +98,14 @@ class _Reader:
             self._end_clause()
         found = len(self.clauses)
         counts = f"the header declares {self.declared} clauses, but the file has {found}"
-        if found < self.declared:
-            raise self.source.error(self.header_offset, f"{counts}: it is cut short, or lacks closing zeros")
-        if found > self.declared:
+        if found < self.declared and not self.source.is_lenient:
+            cause = f"{counts}: it is cut short, or lacks closing zeros. --lenient reads it as it is"
+            raise self.source.error(self.header_offset, cause)
+        if found != self.declared:
             warnings.append(counts)
+        if self.variables > max(_MAX_UNUSED, len(self.source.text)):
+            warnings.append(f"the header declares {self.variables} variables; a model names only those that occur")
+            self.variables = self.highest = 0
         if self.highest > self.variables:
             warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
         return Problem(

@@ -38,7 +38,7 @@ def read_infix(source: Source) -> Problem:
     tokens = _resolve_turnstiles(source, tokens)
     if any(kind == "turnstile" for kind, _, _ in tokens):
         return Problem(_sequent(source, tokens))
-    return Problem(_formula(source, tokens))
+    return Problem(formula_of(source, tokens))
 
 
 def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
@@ -75,13 +75,13 @@ def _sequent(source: Source, tokens: list[Token]) -> Formula:
             raise source.error(offset, "a comma after the turnstile may mean and or or: write '&' or '|'")
         concluding = kind == "turnstile"
         if index or not concluding:
-            premises.append(_formula(source, [*tokens[start:index], ("end", tokens[index][1], offset)]))
+            premises.append(formula_of(source, [*tokens[start:index], ("end", tokens[index][1], offset)]))
         start = index + 1
-    conclusion = FALSE if premises and start == len(tokens) - 1 else _formula(source, tokens[start:])
+    conclusion = FALSE if premises and start == len(tokens) - 1 else formula_of(source, tokens[start:])
     return implies(conjunction(premises), conclusion) if premises else conclusion
 
 
-def _formula(source: Source, tokens: list[Token]) -> Formula:
+def formula_of(source: Source, tokens: list[Token]) -> Formula:
     operands: list[Formula] = []
     pending: list[_Pending] = []
     brackets: list[Token] = []

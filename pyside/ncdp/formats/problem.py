@@ -23,6 +23,7 @@ class Problem:
     warnings: tuple[str, ...] = ()
     _declared: tuple[str, ...] = field(default=(), repr=False)
     _matrix: Matrix | None = field(default=None, repr=False)  # as written, for Otten's program
+    _outputs: tuple[tuple[str, Formula], ...] | None = field(default=None, repr=False)  # a circuit's, with their names
 
     @property
     def atoms(self) -> tuple[str, ...]:

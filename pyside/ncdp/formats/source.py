@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ncdp.errors import InputError, ParseError
+from ncdp.formats.unpacking import read_bytes, unpacked
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,22 +28,24 @@ class Source:
     text: str
     name: str
     path: Path | None = None
+    is_lenient: bool = False
 
     @classmethod
     def of_text(cls, text: str, name: str, path: Path | None = None) -> "Source":
+        if "\0" in text:
+            raise InputError(f"{name}: this is binary data, not text (it holds a zero byte)")
         text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         return cls(unicodedata.normalize("NFC", text), name, path)
 
     @classmethod
     def of_bytes(cls, data: bytes, name: str, path: Path | None = None) -> "Source":
         """Bytes that are not UTF-8 are kept, so that they do harm only outside comments."""
+        data = unpacked(data, name)
         encoding = _wide_encoding(data)
         try:
             text = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
         except UnicodeDecodeError as error:
             raise InputError(f"{name}: byte {error.start} is not valid {error.encoding}") from None
-        if "\0" in text:
-            raise InputError(f"{name}: this is binary data, not text (it holds a zero byte)")
         return cls.of_text(text, name, path)
 
     @classmethod
@@ -69,18 +72,12 @@ class Source:
             name = re.sub(escape, lambda match: match[1] or match[2], name)
         if not name:
             raise self.error(offset, "an atom's name cannot be empty")
-        if _UNDECODED.search(name):
-            raise self.error(offset, "this name is not UTF-8: save the file as UTF-8")
+        self.require_decoded(offset, name)
         return name
 
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    def require_decoded(self, offset: int, name: str) -> None:
+        if _UNDECODED.search(name):
+            raise self.error(offset, "this name is not UTF-8: save the file as UTF-8")
 
 
 def describe(token: str) -> str:

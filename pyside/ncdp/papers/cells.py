@@ -11,7 +11,7 @@ from ncdp.engines.deciding import decide
 from ncdp.engines.options import Options
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.formats.source import read_bytes
+from ncdp.formats.unpacking import read_bytes
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
 from ncdp.papers.tables import PROVERS, ROWS
 from ncdp_translations.formula import Formula

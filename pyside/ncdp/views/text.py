@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ncdp.differential.comparison import Comparison
+from ncdp.differential.equivalence import Equivalence
 from ncdp.engines.interface import Step
 from ncdp.engines.result import Result
 from ncdp.oracle import Blame
@@ -61,6 +62,10 @@ def remark(result: Result) -> str:
     return "; ".join(filter(None, (result.reason, unsound)))
 
 
+def _beside(result: Result) -> str:
+    return remark(result) and f"{':' if result.reason else ','} {remark(result)}"
+
+
 def evidence(result: Result) -> str | None:
     if result.kripke is not None:
         return "\n  ".join(["Kripke countermodel:", *kripke_lines(result.kripke)])
@@ -87,7 +92,7 @@ def statistics(stats: Mapping[str, Any]) -> str:
 
 
 def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
-    line = verdict(result) + (f"{':' if result.reason else ','} {remark(result)}" if remark(result) else "")
+    line = verdict(result) + _beside(result)
     yield f"{label(result.input)}: {line}" if named else line
     indent = "  " if named else ""
     if witness := evidence(result):
@@ -99,6 +104,16 @@ def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     yield from (indent + line for line in blame_lines(result.blame))
     if stats:
         yield f"{indent}{result.engine}: {statistics({'seconds': round(result.seconds, 4), **result.stats})}"
+
+
+def equivalence_lines(found: Equivalence) -> Iterator[str]:
+    yield found.verdict.replace("_", " ") + _beside(found.result)
+    if found.assignment is not None and found.values:
+        names = [f"'s output {name}" if name else "" for name in found.outputs or ("", "")]
+        first, second = (f"{name} is {str(value).lower()}" for name, value in zip(names, found.values, strict=True))
+        yield f"input: {assignment(found.assignment)}"
+        yield f"the first{first}, and the second{second}"
+    yield from ["certified: its proof was checked"] * bool(found.result.certified)
 
 
 class ComparisonTable:

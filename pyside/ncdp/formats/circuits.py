@@ -1,0 +1,55 @@
+"""What the circuit formats share: gates in any order become shared formulas."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ncdp.formats.problem import Problem
+from ncdp.formats.source import Source, describe
+from ncdp_translations.formula import Formula, disjunction
+
+
+class Gate(NamedTuple):
+    offset: int
+    operands: Sequence[str]
+    build: Callable[[list[Formula]], Formula]
+
+
+class Netlist:
+    """Signals by name. Each is defined once, and none depends on itself."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._gates: dict[str, Gate] = {}
+        self._formulas: dict[str, Formula] = {}
+
+    def define(self, name: str, gate: Gate) -> None:
+        if self._gates.setdefault(name, gate) is not gate:
+            first = self.source.line_of(self._gates[name].offset)
+            raise self.source.error(gate.offset, f"{describe(name)} is defined already, on line {first}")
+
+    def formula(self, name: str, offset: int) -> Formula:
+        """`offset` is where the signal is used."""
+        formulas, opened, stack = self._formulas, set(), [(name, offset)]
+        while stack:
+            signal, used_at = stack.pop()
+            if signal in formulas:
+                continue
+            if signal not in self._gates:
+                raise self.source.error(used_at, f"{describe(signal)} is never defined")
+            gate = self._gates[signal]
+            if waiting := [(operand, gate.offset) for operand in gate.operands if operand not in formulas]:
+                if signal in opened:
+                    raise self.source.error(gate.offset, f"the circuit is cyclic: {describe(signal)} depends on itself")
+                opened.add(signal)
+                stack += [(signal, used_at), *waiting]
+            else:
+                formulas[signal] = gate.build([formulas[operand] for operand in gate.operands])
+        return formulas[name]
+
+    def problem(self, inputs: Sequence[str], outputs: Sequence[tuple[str, Formula]]) -> Problem:
+        """Can some output be true? Gates that no output uses must be sound too."""
+        for name, gate in self._gates.items():
+            self.formula(name, gate.offset)
+        warnings = () if outputs else (f"{self.source.name}: the circuit has no output, so it is read as false",)
+        formula = disjunction(output for _, output in outputs)
+        return Problem(formula, "sat", warnings=warnings, _declared=tuple(inputs), _outputs=tuple(outputs))

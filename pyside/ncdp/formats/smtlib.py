@@ -1,0 +1,249 @@
+"""The Boolean part of SMT-LIB 2.6: its Core theory, over constants of sort Bool."""
+
+import re
+from collections.abc import Callable, Generator, Sequence
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple
+
+from ncdp.errors import ParseError
+from ncdp.formats.problem import Problem
+from ncdp.formats.sexpressions import Expression, expressions
+from ncdp.formats.source import Source, describe
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    atom,
+    conjunction,
+    disjunction,
+    iff,
+    implies,
+    subformulas,
+    substitute,
+    xor,
+)
+
+MAX_EXPANDED = 2_000_000
+"""The nodes that the uses of functions with parameters may add up to."""
+_START = re.compile(
+    r"(?:\s+|;.*)*+\(\s*(?:(?:set|declare|define|check|get)-[a-z]|assert\s*[(|]|assert\s+[^\s)&|=<-]+\s*\))"
+)
+_ANY = range(1, 2**60)
+_CORE: dict[str, tuple[Sequence[int], Callable[[list[Formula]], Formula]]] = {
+    "true": ((0,), lambda parts: TRUE),
+    "false": ((0,), lambda parts: FALSE),
+    "not": ((1,), lambda parts: ~parts[0]),
+    "and": (_ANY, conjunction),
+    "or": (_ANY, disjunction),
+    "xor": (_ANY[1:], lambda parts: reduce(xor, parts)),
+    "=>": (_ANY[1:], lambda parts: reduce(lambda rest, premise: implies(premise, rest), reversed(parts))),
+    "=": (_ANY[1:], lambda parts: conjunction(iff(*pair) for pair in pairwise(parts))),
+    "distinct": (_ANY[1:], lambda parts: xor(*parts) if len(parts) == 2 else FALSE),
+    "ite": ((3,), lambda parts: implies(parts[0], parts[1]) & implies(~parts[0], parts[2])),
+}
+_IGNORED = re.compile(r"set-(logic|info|option)|get-[a-z-]+|echo")
+
+
+class _Definition(NamedTuple):
+    body: Formula
+    parameters: tuple[Formula, ...] = ()
+    size: int = 0
+
+
+def looks_like_smtlib(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def read_smtlib(source: Source) -> Problem:
+    return _Script(source).problem()
+
+
+class _Script:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.definitions: dict[str, _Definition] = {}
+        self.bound: dict[str, list[Formula]] = {}
+        self.sorts = {"Bool"}
+        self.declared: dict[str, None] = {}
+        self.assertions: list[Formula] = []
+        self.levels: list[tuple[int, int, int]] = []  # for each push: its count, and the assertions and definitions
+        self.has_global_declarations = False
+        self.expanded = 0
+
+    def error(self, at: Expression, cause: str) -> ParseError:
+        return self.source.error(at.offset, cause)
+
+    def problem(self) -> Problem:
+        asked: Formula | None = None
+        warnings: list[str] = []
+        for command in (commands := expressions(self.source)):
+            if command.head == "exit":
+                break
+            if command.head not in ("check-sat", "check-sat-assuming"):
+                self.run(command)
+                if asked is not None and command.head == "assert" and not warnings:
+                    warnings.append(f"line {self.source.line_of(command.offset)} asserts after check-sat, to no effect")
+            elif asked is not None:
+                raise self.error(command, "this is a second question: give each check-sat a file of its own")
+            else:
+                parts = self.shaped(command, "w" if command.head == "check-sat" else "wl", f"({command.head} ...)")
+                asked = conjunction([*self.assertions, *(self.term(t) for part in parts[1:] for t in part.items)])
+        if not commands:
+            raise self.source.error(0, "there is no command")
+        if asked is None:
+            warnings.append("there is no check-sat, so the file may be cut short; all its assertions are taken")
+        formula = conjunction(self.assertions) if asked is None else asked
+        named = tuple(f"{self.source.name}: {warning}" for warning in warnings)
+        return Problem(formula, "sat", warnings=named, _declared=tuple(self.declared))
+
+    def shaped(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
+        """Its items, which must each be a word (w), a list (l) or anything (.)."""
+        found = "".join("l" if item.word is None else "w" for item in expression.items)
+        if not re.fullmatch(shape, found) or expression.word is not None:
+            raise self.error(expression, f"expected {usage}")
+        return expression.items
+
+    def run(self, command: Expression) -> None:
+        name = command.head
+        if name == "assert":
+            self.assertions.append(self.term(self.shaped(command, "w.", "(assert TERM)")[1]))
+        elif name == "declare-const":
+            self.declare(*self.shaped(command, "ww.", "(declare-const NAME Bool)")[1:])
+        elif name == "declare-fun":
+            _, symbol, parameters, sort = self.shaped(command, "wwl.", "(declare-fun NAME () Bool)")
+            if parameters.items:
+                raise self.error(symbol, f"the function {describe(symbol.word or '')} is outside propositional logic")
+            self.declare(symbol, sort)
+        elif name == "define-const":
+            _, symbol, sort, body = self.shaped(command, "ww..", "(define-const NAME Bool TERM)")
+            self.define_function(symbol, [], sort, body)
+        elif name == "define-fun":
+            _, symbol, parameters, sort, body = self.shaped(command, "wwl..", "(define-fun NAME (...) Bool TERM)")
+            self.define_function(symbol, parameters.items, sort, body)
+        elif name == "define-sort":
+            _, symbol, _, sort = self.shaped(command, "wwl.", "(define-sort NAME () Bool)")
+            self.require_bool(sort)
+            self.sorts.add(symbol.word or "")
+        elif name in ("push", "pop", "reset", "reset-assertions"):
+            self.change_level(command)
+        elif name is None:
+            raise self.error(command, "expected a command in brackets")
+        elif not _IGNORED.fullmatch(name):
+            raise self.error(command, f"the command {describe(name)} is outside propositional logic")
+        elif [item.word for item in command.items] == ["set-option", ":global-declarations", "true"]:
+            self.has_global_declarations = True
+
+    def change_level(self, command: Expression) -> None:
+        words = [item.word or "" for item in self.shaped(command, "ww?", f"({command.head} ...)")]
+        if not re.fullmatch("[0-9]{1,9}", (*words, "1")[1]):
+            raise self.error(command, "expected a number of levels")
+        count, kept = int((*words, "1")[1]), (len(self.assertions), len(self.definitions))
+        if words[0] == "push":
+            self.levels.append((count, *kept))
+        elif words[0] != "pop":
+            self.levels, kept = [], (0, 0)
+        while words[0] == "pop" and count:
+            if not self.levels:
+                raise self.error(command, "this pops more levels than were pushed")
+            pushed, assertions, definitions = self.levels.pop()
+            self.levels += [(pushed - count, assertions, definitions)] if pushed > count else []
+            count, kept = max(count - pushed, 0), (assertions, definitions)
+        del self.assertions[kept[0] :]
+        while len(self.definitions) > kept[1] and (words[0] == "reset" or not self.has_global_declarations):
+            self.definitions.popitem()
+
+    def require_bool(self, sort: Expression) -> None:
+        if sort.word not in self.sorts:
+            name = sort.word or " ".join(item.word or "..." for item in sort.items)
+            raise self.error(sort, f"the sort {describe(name or '()')} is outside propositional logic")
+
+    def define(self, symbol: Expression, definition: _Definition) -> None:
+        if symbol.word is None or symbol.word in self.definitions or symbol.word in _CORE:
+            raise self.error(symbol, "expected a name that is not defined yet")
+        self.definitions[symbol.word] = definition
+
+    def declare(self, symbol: Expression, sort: Expression) -> None:
+        self.require_bool(sort)
+        name = symbol.word or ""
+        self.source.require_decoded(symbol.offset, name)
+        if not name or "\n" in name:
+            raise self.error(symbol, "an atom's name is one line that is not empty")
+        self.define(symbol, _Definition(atom(name)))
+        self.declared[name] = None
+
+    def define_function(
+        self, symbol: Expression, formals: list[Expression], sort: Expression, body: Expression
+    ) -> None:
+        """No text holds a zero byte, so a parameter's atom is never the user's."""
+        self.require_bool(sort)
+        parameters = tuple(atom(f"\0{index}") for index in range(len(formals)))
+        for formal, parameter in zip(formals, parameters, strict=True):
+            name, its_sort = self.shaped(formal, "w.", "(NAME Bool)")
+            self.require_bool(its_sort)
+            self.bound[name.word or ""] = [parameter]
+        formula = self.term(body, is_closed=not parameters)
+        self.bound.clear()
+        self.define(symbol, _Definition(formula, parameters, len(subformulas(formula)) if parameters else 0))
+
+    def term(self, expression: Expression, is_closed: bool = True) -> Formula:
+        """Each generator on the stack yields a subterm, and is sent its formula."""
+        stack, value = [self.steps(expression, is_closed)], None
+        while True:
+            try:
+                wanted = next(stack[-1]) if value is None else stack[-1].send(value)
+                stack.append(self.steps(wanted, is_closed))
+                value = None
+            except StopIteration as finished:
+                stack.pop()
+                formula: Formula = finished.value
+                if not stack:
+                    return formula
+                value = formula
+
+    def steps(self, term: Expression, is_closed: bool) -> Generator[Expression, Formula, Formula]:
+        head, values = term.head, []
+        if term.word is not None:
+            return self.bound[term.word][-1] if self.bound.get(term.word) else self.applied(term, term.word, [])
+        if head == "let":
+            _, bindings, body = self.shaped(term, "wl.", "(let ((NAME TERM) ...) TERM)")
+            pairs = [self.shaped(binding, "w.", "(NAME TERM)") for binding in bindings.items]
+            for _, bound_term in pairs:
+                values.append((yield bound_term))
+            for (name, _), value in zip(pairs, values, strict=True):
+                self.bound.setdefault(name.word or "", []).append(value)
+            formula = yield body
+            for name, _ in pairs:
+                self.bound[name.word or ""].pop()
+            return formula
+        if head == "!":
+            formula = yield self.shaped(term, "w.+", "(! TERM :named NAME)")[1]
+            for keyword, label in pairwise(term.items[2:]):
+                if keyword.word == ":named" and is_closed:
+                    self.define(label, _Definition(formula))
+            return formula
+        if head == "as":
+            self.require_bool(self.shaped(term, "ww.", "(as NAME Bool)")[2])
+            return (yield term.items[1])
+        if head in ("forall", "exists", "lambda", "match", "_") or not term.items or term.items[0].word is None:
+            raise self.error(term, f"{describe(head) if head else 'this term'} is outside propositional logic")
+        self.require_known(term.items[0], term.items[0].word)
+        for operand in term.items[1:]:
+            values.append((yield operand))
+        return self.applied(term, term.items[0].word, values)
+
+    def require_known(self, at: Expression, name: str) -> None:
+        if name not in _CORE and name not in self.definitions:
+            raise self.error(at, f"{describe(name or '||')} is not declared, or is outside propositional logic")
+
+    def applied(self, at: Expression, name: str, values: list[Formula]) -> Formula:
+        self.require_known(at, name)
+        if len(values) not in (_CORE[name][0] if name in _CORE else [len(self.definitions[name].parameters)]):
+            raise self.error(at, f"{describe(name)} cannot take {len(values)} arguments")
+        if name in _CORE:
+            return _CORE[name][1](values)
+        body, parameters, size = self.definitions[name]
+        self.expanded += size
+        if self.expanded > MAX_EXPANDED:
+            raise self.error(at, f"the defined functions expand beyond the limit of {MAX_EXPANDED:,} nodes")
+        return substitute(body, dict(zip(parameters, values, strict=True))) if values else body

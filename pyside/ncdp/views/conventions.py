@@ -1,0 +1,48 @@
+"""Results as other tools expect them: TPTP's SZS statuses, and the SAT competition's lines."""
+
+import json
+import textwrap
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from ncdp.engines.result import Result
+from ncdp.formats.writers import dimacs_numbers, write_tptp
+from ncdp_translations.clauses import Clauses
+from ncdp_translations.formula import atom, conjunction
+
+_VERDICTS = {"valid": "Theorem", "not_valid": "CounterSatisfiable", "sat": "Satisfiable", "unsat": "Unsatisfiable"}
+_CAUSES = {"timeout": "Timeout", "memory": "MemoryOut", "too_large": "ResourceOut", "gave_up": "GaveUp"}
+_CAUSES |= {"input": "InputError"}
+
+
+def _comments(mark: str, result: Result, asides: list[str]) -> Iterator[str]:
+    rules = [f"unsound rules: {', '.join(result.unsound_rules)}"] if result.unsound_rules else []
+    for text in (*asides, *rules, result.reason or ""):
+        yield from (f"{mark} {line}" for line in text.splitlines())
+
+
+def szs_lines(result: Result, is_file: bool, asides: list[str]) -> Iterator[str]:
+    name = " ".join(PurePath(result.input).stem.split()) if is_file else "input"
+    yield from _comments("%", result, asides)
+    yield f"% SZS status {_VERDICTS.get(result.verdict) or _CAUSES.get(result.cause or '', 'Error')} for {name}"
+    if model := result._assignment:
+        yield f"% SZS output start Model for {name}"
+        yield write_tptp(conjunction(atom(a) if value else ~atom(a) for a, value in model.items()), "fi_predicates")
+        yield f"% SZS output end Model for {name}"
+
+
+def competition_lines(result: Result, asides: list[str]) -> Iterator[str]:
+    yield from _comments("c", result, asides)
+    model = result.model or {}
+    numbers = dimacs_numbers(Clauses(tuple(model), ()))
+    yield from (f"c atom {number} {json.dumps(name)}" for name, number in numbers.items() if name != str(number))
+    yield "s " + {"sat": "SATISFIABLE", "unsat": "UNSATISFIABLE"}.get(result.verdict, "UNKNOWN")
+    if result.model is not None:
+        literals = " ".join(str(number if model[name] else -number) for name, number in numbers.items())
+        yield from (f"v {line}" for line in textwrap.wrap(f"{literals} 0".strip(), 76, break_on_hyphens=False))
+
+
+def competition_status(result: Result) -> int:
+    """Bad input and failed evidence keep ncdp's own statuses."""
+    status = result.exit_status
+    return status if status in (2, 4) else {"sat": 10, "unsat": 20}.get(result.verdict, 0)

@@ -1,0 +1,113 @@
+import json
+import os
+import pty
+import resource
+import shlex
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+
+import ncdp
+from support import COMMAND, is_valid, random_formulas, run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "line", "status"),
+    [
+        (["prove", "p => p"], "% SZS status Theorem for input", 0),
+        (["prove", "p"], "% SZS status CounterSatisfiable for input", 1),
+        (["sat", "p"], "% SZS status Satisfiable for input", 0),
+        (["prove", "cnf(a, axiom, p). cnf(b, axiom, ~p)."], "% SZS status Unsatisfiable for input", 1),
+        (["prove", str(ncdp.family("pigeon", 12)), "--timeout", "0.2"], "% SZS status Timeout for input", 3),
+        (["prove", "p &"], "% SZS status InputError for input", 2),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_szs_statuses(arguments, line, status):
+    process = run(*arguments, "--output", "szs", "--trace")
+    assert ([text for text in process.stdout.splitlines() if "SZS status" in text], process.returncode) == (
+        [line],
+        status,
+    )
+    assert all(text.startswith(("%", "fof(")) for text in process.stdout.splitlines())
+
+
+def test_the_competitions_lines():
+    def outcome(*arguments):
+        process = run("sat", *arguments, "--output", "dimacs")
+        return [line for line in process.stdout.splitlines() if line[0] != "c"], process.returncode
+
+    assert outcome("p cnf 3 2\n-1 0 3 0", "--stats") == (["s SATISFIABLE", "v -1 -2 3 0"], 10)
+    assert outcome("a & ~a") == (["s UNSATISFIABLE"], 20)
+    assert outcome(f"~({ncdp.family('pigeon', 12)})", "--timeout", "0.2") == (["s UNKNOWN"], 0)
+    assert outcome("a &") == ([], 2)
+
+
+@pytest.mark.parametrize(
+    "words", ["sat {dimacs} --output dimacs", "prove {tptp} --output szs", "sat {smtlib} --output szs"]
+)
+def test_ncdp_as_its_own_external_prover(words):
+    for formula in random_formulas(95, 6):
+        comparison = ncdp.compare(formula, "table", external=f"{shlex.join(COMMAND)} {words}")
+        assert [bool(result) for result in comparison.results] == [is_valid(formula)] * 2
+
+
+def test_control_codes_go_only_to_a_terminal():
+    assert "\x1b" not in "".join(run("compare", "p", "q", env=os.environ | {"FORCE_COLOR": "1"}).stderr)
+    reader, writer = pty.openpty()
+    process = subprocess.run(
+        [*COMMAND, "prove", "p", "q"], stdout=subprocess.PIPE, stderr=writer, env=os.environ | {"TERM": "xterm"}
+    )
+    assert b"\x1b" not in process.stdout
+    assert b"\x1b" in os.read(reader, 10_000)
+
+
+def test_a_closed_pipe_is_no_error():
+    script = f"set -o pipefail; {shlex.join(COMMAND)} family com 14 | head -c 1"
+    process = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
+    assert (process.returncode, process.stderr) == (0, "")
+
+
+def test_a_killed_worker_costs_one_answer_and_leaves_nothing_behind():
+    command = [*COMMAND, "prove", "p | ~p", str(ncdp.family("pigeon", 12)), "q", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        first = json.loads(process.stdout.readline())
+        (worker,) = psutil.Process(process.pid).children()
+        busy = worker.cpu_times().user + 0.1
+        while worker.cpu_times().user < busy:
+            time.sleep(0.02)
+        worker.send_signal(signal.SIGKILL)
+        rest = [json.loads(line) for line in process.stdout]
+    assert [entry["verdict"] for entry in (first, *rest)] == ["valid", "error", "not_valid"]
+    with pytest.raises(ProcessLookupError):
+        os.killpg(worker.pid, 0)
+
+
+def full_disk():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))
+
+
+def test_a_full_disk_loses_nothing_finished(tmp_path):
+    marker = {"env": os.environ | {"NCDP_TEST_MARK": str(tmp_path), "TMPDIR": str(tmp_path)}}
+    run("fuzz", "--out", tmp_path / "campaign", "--count", "20")
+    (tmp_path / "old.proof").write_text("earlier")
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    formula = str(ncdp.family("pigeon", 3))
+    for arguments, printed in [
+        (["fuzz", "--out", tmp_path / "campaign", "--count", "40"], ""),
+        *(
+            (["prove", formula, "--engine", e, "--proof", tmp_path / "old.proof"], "valid")
+            for e in ("otten", "tuned", "cdcl")
+        ),
+        (["compare", formula, "--report", tmp_path / "report"], "The engines agree"),
+    ]:
+        process = run(*arguments, preexec_fn=full_disk, **marker)
+        assert (process.returncode, printed in process.stdout) == (2, True), process
+        assert "File too large" in process.stdout + process.stderr
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
+    assert ncdp.fuzz(out=tmp_path / "campaign", count=40).cases == 40
+    marks = [(process.info["environ"] or {}).get("NCDP_TEST_MARK") for process in psutil.process_iter(["environ"])]
+    assert str(tmp_path) not in marks
