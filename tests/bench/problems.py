@@ -25,7 +25,7 @@ SIZES = {
 def random_problem(atoms):
     """The negation of small random formulas, about as many as make half of such sets unsatisfiable."""
     rng = random.Random(atoms)
-    parts = (random_formula(rng, 2, atoms) | random_formula(rng, 2, atoms) for _ in range(round(2.1 * atoms)))
+    parts = (random_formula(rng, 2, atoms) | random_formula(rng, 2, atoms) for _ in range(round(2.9 * atoms)))
     return ~conjunction(parts)
 
 

@@ -106,13 +106,6 @@ def test_a_terminal_gets_a_progress_bar_and_a_pipe_clean_output():
     assert process.stdout == b"p -> p: valid\nq -> q: valid\n"
 
 
-def test_a_closed_pipe_is_quiet():
-    process = subprocess.Popen([*COMMAND, "family", "com", "12"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-    process.stdout.close()
-    assert process.stderr.read() == b""
-    assert process.wait() == 141
-
-
 def test_every_help_has_an_example():
     from ncdp.cli import commands
 

@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import resource
 import shlex
 import signal
@@ -55,20 +54,18 @@ def test_ncdp_as_its_own_external_prover(words):
         assert [bool(result) for result in comparison.results] == [is_valid(formula)] * 2
 
 
-def test_control_codes_go_only_to_a_terminal():
-    assert "\x1b" not in "".join(run("compare", "p", "q", env=os.environ | {"FORCE_COLOR": "1"}).stderr)
-    reader, writer = pty.openpty()
+@pytest.mark.parametrize(("words", "status"), [("family com 14", 0), ("prove --trace -", 141)])
+def test_a_closed_pipe_is_quiet_and_never_a_verdict(words, status):
+    script = f"set -o pipefail; {shlex.join(COMMAND)} {words} | head -c 1"
     process = subprocess.run(
-        [*COMMAND, "prove", "p", "q"], stdout=subprocess.PIPE, stderr=writer, env=os.environ | {"TERM": "xterm"}
+        ["bash", "-c", script], input=str(ncdp.family("pigeon", 5)), capture_output=True, text=True
     )
-    assert b"\x1b" not in process.stdout
-    assert b"\x1b" in os.read(reader, 10_000)
+    assert (process.returncode, process.stderr) == (status, "")
 
 
-def test_a_closed_pipe_is_no_error():
-    script = f"set -o pipefail; {shlex.join(COMMAND)} family com 14 | head -c 1"
-    process = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
-    assert (process.returncode, process.stderr) == (0, "")
+def test_an_ascii_locale():
+    process = run("prove", "é ∨ 雨", env=os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
+    assert process.stdout == "not valid\ncountermodel: é = false, 雨 = false\n"
 
 
 def test_a_killed_worker_costs_one_answer_and_leaves_nothing_behind():

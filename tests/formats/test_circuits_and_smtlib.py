@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -148,7 +149,7 @@ def test_equivalence_of_circuits():
 
 def test_equivalence_of_formulas():
     formulas = list(random_formulas(93, 120, largest=3, atoms="pq"))
-    for one, other in zip(formulas, formulas[1:], strict=False):
+    for one, other in pairwise(formulas):
         assert bool(ncdp.equiv(one, other)) == equivalent(one, other)
     assert ncdp.equiv("p & ~q", "q & ~p", by_position=True)
     process = run("equiv", "p -> q", "q -> p", "--json")

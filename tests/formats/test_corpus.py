@@ -30,7 +30,8 @@ def test_every_file_gets_its_answer():
         if row["answer"] == "refuse":
             continue
         problem = ncdp.read(CORPUS / row["path"])
-        if problem.name[-14:-8] not in ("SYJ202", "SYJ208") or problem.name[-5:-2] <= "010":
+        assert problem.question == row["question"] or row["path"].startswith("limboole")
+        if not row["path"].startswith(("iltp/SYJ202", "iltp/SYJ208")) or problem.name[-5:-2] <= "010":
             assert answer(problem, row["question"], "auto") == row["answer"], row
 
 

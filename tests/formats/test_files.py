@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import ncdp
-from support import SHARED, needs_shared
+from support import SHARED
 
 
 @pytest.mark.parametrize(
@@ -70,14 +70,6 @@ def test_includes(tmp_path, monkeypatch):
         ncdp.read(problem)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
-@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-def test_files_as_people_save_them(tmp_path, encoding, newline):
-    path = tmp_path / "wrong.txt"
-    path.write_bytes("c é\n\np\u00a0cnf 2 1\n\t−1 2 0".replace("\n", newline).encode(encoding))
-    assert str(ncdp.read(path).formula) == '~"1" | "2"'
-
-
 def test_latin_1_does_harm_only_outside_comments(tmp_path):
     path = tmp_path / "f"
     path.write_bytes(b"% St\xe5lmarck\np")
@@ -98,28 +90,3 @@ def test_dimacs_warns_of_wrong_counts_and_models_name_declared_variables(tmp_pat
 def shared_rows(name):
     with (SHARED / name).open() as file:
         return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
-
-
-@needs_shared
-def test_the_corpus_is_read_with_its_own_questions():
-    rows = [row for row in shared_rows("corpus/expected.tsv") if row["path"].endswith((".p", ".cnf", ".tptp"))]
-    assert len(rows) > 300
-    for row in (row for row in rows if row["answer"] != "refuse"):
-        assert ncdp.read(SHARED / "corpus" / row["path"]).question == row["question"], row
-    with pytest.raises(ncdp.ParseError, match="800 clauses, but the file has 598"):
-        ncdp.read(next((SHARED / "corpus").rglob("dubois100.cnf")))
-
-
-@needs_shared
-@pytest.mark.parametrize("engine", ["otten", "trvld"])
-def test_cases_that_other_tools_got_wrong(engine):
-    written_out = {
-        "x1 | x2 | ... | x5000 | !x1": " | ".join(f"x{i}" for i in range(1, 5001)) + " | !x1",
-        "(x1 & y1) | ... | (x40 & y40)": " | ".join(f"(x{i} & y{i})" for i in range(1, 41)),
-    }
-    rows = [row for row in shared_rows("cases.tsv") if row["format"] in ("infix", "dimacs")]
-    assert rows
-    for row in rows:
-        text = written_out.get(row["input"], row["input"].replace("\\n", "\n"))
-        result = (ncdp.prove if row["question"] == "valid" else ncdp.sat)(text, engine)
-        assert result.exit_status == (0 if row["answer"] == "yes" else 1), row

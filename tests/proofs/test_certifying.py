@@ -60,10 +60,11 @@ def test_users_rules_are_certified_where_they_can_be(tmp_path):
         assert ncdp.prove(formula, "trvld", rules="lecture", certify=True).certified == (is_valid(formula) or None)
     (tmp_path / "flip.py").write_text(
         "from ncdp.rules.goals import *\n"
+        'ORDER = ["flip"]\n'
         '@rule("flip", step=3)\n'
         "def flipo(b, v, result):\n"
         "    t, f, leaf, other, left, right = fresh(6)\n"
-        "    return lall(trueo(b, v, t), falseo(b, v, f), leaveso(v, (leaf,)), negationo(leaf, other),\n"
+        "    return lall(sizeo(b, 7), trueo(b, v, t), falseo(b, v, f), leaveso(v, (leaf,)), negationo(leaf, other),\n"
         "        joino(AND, (other, t), left), joino(AND, (leaf, f), right), joino(OR, (left, right), result))\n"
     )
     formula = "(((p & q) | (~p & r)) & s) | (~q & s) | (~r & s) | (~s & t) | (~s & ~t)"

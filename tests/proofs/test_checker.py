@@ -131,7 +131,7 @@ def test_the_first_bad_step_is_named(steps, text, line, reason):
 
 
 def test_exit_statuses_and_the_stored_format(tmp_path):
-    formula, path = "(p <=> (q <=> (r <=> s))) <=> (((p <=> q) <=> r) <=> s)", tmp_path / "proof"
+    formula, path = str(ncdp.family("pigeon", 3)), tmp_path / "proof"
     assert '"instance"' in STORED.read_text()
     assert [run("check", STORED, text).returncode for text in (formula, "p | ~p", "(")] == [0, 1, 2]
     for content, status in [

@@ -52,7 +52,8 @@ class Given:
         if self.is_file:
             return read(self.name, reading.format, lenient=reading.lenient)
         try:
-            return read_text(self.name, *reading)
+            text = self.name.encode(errors="surrogateescape").decode(errors="surrogateescape")  # for an ASCII locale
+            return read_text(text, *reading)
         except ParseError:
             if _LIKE_A_PATH.fullmatch(self.name):
                 raise InputError(f"{self.name}: no such file") from None

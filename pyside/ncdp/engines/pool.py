@@ -223,11 +223,11 @@ def worker_for(engine: str, options: Options, stop: threading.Event | None = Non
         worker = None
     is_new = worker is None
     worker = worker or Worker(key)
-    worker.stop = stop
     try:
         if is_new:  # starting is not part of the time limit
             seconds = max(options.timeout, _START_SECONDS)
             worker.ask(("start", (engine, options)), seconds, max(options.memory, 256), lambda step: None)
+        worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
         yield worker
     finally:
         _release(worker)

@@ -16,6 +16,12 @@ HOW_TO_INSTALL = (
     "SWI-Prolog 9 or later is needed: 'apt-get install swi-prolog-nox', 'brew install swi-prolog' "
     "or 'micromamba install -c conda-forge swi-prolog'. Engines such as trvld run without it"
 )
+_REPORT = """(ncdp_report(Goal, Report) :-
+    findall(Report, catch(once(Goal), error(Formal, Context),
+        (   Formal = resource_error(_) -> Report = memory
+        ;   Formal = io_error(write, _), Context = context(_, Why) -> atom_concat('unwritten ', Why, Report)
+        ;   throw(error(Formal, Context))
+        )), [Report]))"""
 
 
 def installed_version() -> str | None:
@@ -31,6 +37,7 @@ def _prolog() -> Any:
         from pyswip import Prolog
     except Exception as error:  # pyswip's own error is no ImportError
         raise UnavailableError(HOW_TO_INSTALL) from error
+    Prolog.assertz(_REPORT, catcherrors=True)
     return Prolog
 
 
@@ -40,15 +47,16 @@ def codes(text: str) -> str:
 
 
 def query(goal: str) -> str:
-    """Run a goal once, and give the text that it binds to `Report`. Other variables would come back mangled."""
-    guarded = f"catch(({goal}), error(resource_error(_), _), Report = memory)"
-    answers = list(_prolog().query(guarded, maxresult=1, catcherrors=True))
+    """Run a goal once, and give the text that it binds to `Report`. Each further variable costs time in pyswip."""
+    answers = list(_prolog().query(f"ncdp_report(({goal}), Report)", maxresult=1, catcherrors=True))
     if not answers:
         raise ProverError(f"Prolog failed on {goal[:60]}")
     report = answers[0]["Report"]
     text = report.decode(errors="replace") if isinstance(report, bytes) else str(report)
     if text.partition("\n")[0] == "memory":
         raise MemoryError
+    if text.startswith("unwritten "):
+        raise OSError(text.removeprefix("unwritten "))
     return text
 
 
@@ -78,7 +86,7 @@ def writing(path: Path | None, goal: str) -> str:
     if path is None:
         return goal
     opening = f"atom_codes(File, {codes(str(path))}), open(File, write, Log)"
-    return f"findall(Report, setup_call_cleanup(({opening}), once(({goal})), close(Log)), [Report])"
+    return f"setup_call_cleanup(({opening}), once(({goal})), close(Log))"
 
 
 def memory_goal(megabytes: float) -> str:

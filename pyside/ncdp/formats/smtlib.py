@@ -24,7 +24,7 @@ from ncdp_translations.formula import (
     xor,
 )
 
-MAX_EXPANDED = 2_000_000
+MAX_EXPANDED = 1_000_000
 """The nodes that the uses of functions with parameters may add up to."""
 _START = re.compile(
     r"(?:\s+|;.*)*+\(\s*(?:(?:set|declare|define|check|get)-[a-z]|assert\s*[(|]|assert\s+[^\s)&|=<-]+\s*\))"
