@@ -63,6 +63,35 @@ def test_json_in_input_order_and_one_bad_input_does_not_stop_the_others(tmp_path
     assert process.returncode == 2
 
 
+@pytest.mark.parametrize(
+    ("option", "engine"),
+    [(["--rules", "lecture"], "trvld"), (["--order", "p"], "obdd"), (["--without", "unit"], "tuned")],
+)
+def test_an_engines_option_chooses_that_engine(option, engine):
+    process = run("prove", "p", "--json", *option, env=os.environ | {"NCDP_LISTING": str(OWN_PROGRAM)})
+    assert (json_lines(process)[0]["engine"], process.stderr) == (engine, "")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "prove p --engine table",
+        "compare p --engines table",
+        "equiv p p",
+        "shrink p --engines table",
+        "fuzz --count 5 --engines table",
+    ],
+)
+def test_an_option_that_no_engine_reads_gets_a_warning(words):
+    assert run(*words.split(), "--rules", "printed").stderr == "warning: --rules has no effect here: it is for trvld\n"
+
+
+def test_fuzz_reports_a_listings_harmless_errors_once(tmp_path):
+    (tmp_path / "x.pl").write_text("unused(.\n" + OWN_PROGRAM.read_text().split("\n", 2)[2])
+    process = run("fuzz", "--count", "20", "--listing", tmp_path / "x.pl")
+    assert (process.returncode, process.stderr.count("x.pl:1: syntax error")) == (0, 1)
+
+
 def test_compare_asks_each_files_own_question():
     process = run("compare", "--json", "p cnf 1 1\n1 0", "p")
     assert [[result["verdict"] for result in line["results"]] for line in json_lines(process)] == [

@@ -41,6 +41,7 @@ def test_the_content_decides_the_format(text, formula):
         ("fof(a,axiom,\n![X]: p(X)).", "2:7: the predicate 'p' is outside"),
         ("fof(a,axiom,a = b).", "equality is outside"),
         ("fof(a,axiom,X).", "X is a variable"),
+        ("p cnf 2 1\na 1 0\n1 2 0", "2:1: QDIMACS quantifiers are outside"),
         ("fof(a,goal,p).", "expected a role"),
         ("tff(a,type,p:$o).", "'tff' is not read"),
         ("fof(a,axiom,p). /* ", "never closed"),

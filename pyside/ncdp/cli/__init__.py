@@ -54,6 +54,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"max_content_width": 100})
+@click.help_option("--help", "-h")
 @click.version_option(__version__, prog_name="ncdp")
 def commands() -> None:
     """Decide propositional formulas without clause form, and test provers against each other.

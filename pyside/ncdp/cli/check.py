@@ -14,7 +14,9 @@ from ncdp.proofs import checking
 @shared.input_format
 @shared.as_json
 def check(proof: str, argument: str, reading: Reading, as_json: bool) -> int:
-    """Is this a proof of this input? Exits with 1 for a wrong proof, and 2 for a file that is no proof.
+    """Is this a proof of this input?
+
+    Exits with 1 for a wrong proof, and 2 for a file that is no proof.
 
     \b
     Example: ncdp prove "p | ~p" --proof p.proof && ncdp check p.proof "p | ~p"

@@ -13,7 +13,7 @@ from ncdp.cli.inputs import Reading, expand, one
 from ncdp.differential import equivalence
 from ncdp.differential.comparison import DEFAULT_ENGINES, Comparison, compare_problem, engine_list
 from ncdp.engines.options import Options
-from ncdp.engines.registry import ENGINES
+from ncdp.engines.registry import ENGINES, unread_options
 from ncdp.engines.result import Result
 from ncdp.errors import InputError
 from ncdp.views import text
@@ -43,7 +43,7 @@ def _reporting(folder: str | None) -> Iterator[Callable[[Comparison], None]]:
 def compare(
     arguments: Sequence[str], engines: str, report: str | None, reading: Reading, as_json: bool, **given: Any
 ) -> int:
-    """Run several engines on each input's own question, and compare their answers.
+    """Compare several engines' answers to each input's own question.
 
     \b
     Example: ncdp compare "((p -> q) -> p) -> p"
@@ -53,6 +53,7 @@ def compare(
     table = text.ComparisonTable([item.name for item in inputs], names)
     totals = text.ComparisonTotals(names)
     with _reporting(report) as record, Console(len(inputs)) as console:
+        console.warn(unread_options(names, given))
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:
@@ -95,6 +96,6 @@ def equiv(a: str, b: str, reading: Reading, as_json: bool, **given: Any) -> int:
     Example: ncdp equiv "p -> q" "~q -> ~p"
     """
     console, found = Console(), equivalence.equiv(one(a, reading), one(b, reading), **given)
-    console.warn(found.result.warnings)
+    console.warn([*unread_options([given["engine"]], given), *found.result.warnings])
     console.either(as_json, [found], text.equivalence_lines(found))
     return found.exit_status

@@ -11,7 +11,7 @@ from ncdp.cli.console import Console
 from ncdp.cli.inputs import Given, Reading, expand
 from ncdp.engines.deciding import chosen_engine, decide
 from ncdp.engines.options import Options
-from ncdp.engines.registry import ENGINES
+from ncdp.engines.registry import ENGINES, unread_options
 from ncdp.engines.result import Result
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
@@ -21,7 +21,9 @@ from ncdp.views import conventions, text
 def _options(*outputs: str) -> shared.Decorator:
     return shared.combined(
         shared.inputs,
-        click.option("--engine", type=click.Choice(list(ENGINES)), help="[default: otten]"),
+        click.option(
+            "--engine", type=click.Choice(list(ENGINES)), help="[default: otten, or the one whose option is given]"
+        ),
         click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
         click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
         click.option("--output", type=click.Choice(outputs), help="Answer by the conventions of this format's tools."),
@@ -32,7 +34,9 @@ def _options(*outputs: str) -> shared.Decorator:
 @click.command(cls=shared.FormulaCommand)
 @_options("szs")
 def prove(**arguments: Any) -> int:
-    """Is it valid? INPUT is a formula, a file, a folder, or - for standard input.
+    """Is it valid?
+
+    INPUT is a formula, a file, a folder, or - for standard input.
 
     \b
     Example: ncdp prove "p, p -> q |- q" --trace
@@ -43,7 +47,9 @@ def prove(**arguments: Any) -> int:
 @click.command(cls=shared.FormulaCommand)
 @_options("szs", "dimacs")
 def sat(**arguments: Any) -> int:
-    """Is it satisfiable? INPUT is a formula, a file, a folder, or - for standard input.
+    """Is it satisfiable?
+
+    INPUT is a formula, a file, a folder, or - for standard input.
 
     \b
     Example: ncdp sat "(a | b) & ~a"
@@ -106,6 +112,7 @@ def _decide_each(
     if output and as_json:
         raise InputError("give either --json or --output")
     with Console(len(inputs)) as console:
+        console.warn(unread_options([engine], given))
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:

@@ -46,7 +46,9 @@ def list_(rules: str | None, as_json: bool) -> int:
 @shared.limits()
 @shared.as_json
 def check(as_json: bool, **given: Any) -> int:
-    """Is it sound? Exits with 1 if a rule is unsound, and else with 3 if one is undecided.
+    """Is it sound?
+
+    Exits with 1 if a rule is unsound, and else with 3 if one is undecided.
 
     \b
     Example: ncdp rules check --rules printed
@@ -64,7 +66,7 @@ def check(as_json: bool, **given: Any) -> int:
 @shared.input_format
 @shared.as_json
 def ablate(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
-    """Show how often each rule fires, and what the inputs cost without it.
+    """Show how often each rule fires, and the cost without it.
 
     \b
     Example: ncdp family pigeon 4 | ncdp rules ablate -
@@ -91,7 +93,9 @@ def ablate(arguments: Sequence[str], reading: Reading, as_json: bool, **given: A
 @shared.limits()
 @shared.as_json
 def generate(specialization: str | None, out: str | None, as_json: bool, **given: Any) -> int:
-    """Print formulas on which a rule fires, one a line. Exits with 1 if it finds none.
+    """Print formulas on which a rule fires, one a line.
+
+    Exits with 1 if it finds none.
 
     \b
     Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
@@ -120,7 +124,9 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
 @shared.input_format
 @shared.as_json
 def discover(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
-    """Find shrinking rewrites that the set lacks, and rank them by their effect on the inputs.
+    """Find shrinking rewrites that the set lacks.
+
+    They are ranked by their effect on the inputs.
 
     \b
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules

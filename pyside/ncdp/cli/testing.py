@@ -13,6 +13,7 @@ from ncdp.cli.inputs import Reading, expand, one
 from ncdp.differential import campaigns, shrinking
 from ncdp.differential.comparison import DEFAULT_ENGINES
 from ncdp.differential.reducer import measure
+from ncdp.engines.registry import unread_options
 from ncdp.views import findings
 
 
@@ -32,15 +33,19 @@ from ncdp.views import findings
 @shared.input_format
 @shared.as_json
 def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
-    """Test engines on generated formulas, and on rewrites of any INPUT. Each failure is shrunk and blamed.
+    """Test engines on generated formulas.
+
+    Rewrites of any INPUT are among them. Each failure is shrunk and blamed.
 
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
     problems = [problem for item in expand(arguments) for problem in item.load_each(reading)]
     with Console(None) as console:
+        console.warn(warning for problem in problems for warning in problem.warnings)
 
         def show(campaign: campaigns.Campaign) -> None:
+            console.warn([*unread_options(campaign.engines, given), *campaign._warnings])
             console.progress(campaign.cases, findings.progress(campaign), campaign.count)
 
         campaign = campaigns.fuzz(inputs=problems, on_progress=show, **given)
@@ -64,12 +69,13 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @shared.input_format
 @shared.as_json
 def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
-    """Find a smaller formula on which an engine fails in the same way.
+    """Find a smaller formula that shows the same failure.
 
     \b
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
     console, problem = Console(), one(argument, reading)
+    console.warn([*problem.warnings, *unread_options(map(str.strip, given["engines"].split(",")), given)])
 
     def keep(finding: shrinking.Finding) -> None:
         if out:

@@ -31,6 +31,7 @@ class Plan:
     options: Options
     given: tuple[Formula, ...]
     files: dict[str, bytes]
+    warnings: tuple[str, ...] = ()
     stop_at_first: bool = False
 
 

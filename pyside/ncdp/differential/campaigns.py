@@ -47,6 +47,7 @@ class Campaign:
     seconds: float
     fired: dict[str, int]
     _findings: list[dict[str, Any]] = field(repr=False)
+    _warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -133,9 +134,10 @@ def _prepare(
     )
     if state and (changed := [name.replace("_", " ") for name in settings if settings[name] != old.get(name)]):
         raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(changed)}: use another folder")
-    examine(Problem(TRUE), names, options)  # refuse a faulty listing or rules file before anything is stored
+    trial = examine(Problem(TRUE), names, options)  # refuse a faulty listing or rules file before anything is stored
+    warnings = tuple(warning for result in trial.results for warning in result.warnings)
     formulas = tuple(map(from_flat, settings["inputs"]))
-    plan = Plan(settings["seed"], tuple(names), options, formulas, files)
+    plan = Plan(settings["seed"], tuple(names), options, formulas, files, warnings)
     return state or State(settings, storage.basic_versions() | versions_of(names)), plan
 
 
@@ -150,7 +152,7 @@ class _Run:
         self.state.seconds, self.clock = self.state.seconds + monotonic() - self.clock, monotonic()
         if self.folder:
             campaign_files.save(self.folder, self.state)
-        self.on_progress(_campaign(self.state))
+        self.on_progress(replace(_campaign(self.state), _warnings=self.plan.warnings))
 
     def ranges(self, seconds: float | None) -> Iterator[range]:
         began, start, count = monotonic(), self.state.cases, self.state.count

@@ -7,7 +7,7 @@ from typing import Any
 from ncdp.engines.interface import Answer, Step, Task, shown
 from ncdp.engines.options import Options
 from ncdp.engines.pool import worker_for
-from ncdp.engines.registry import CERTIFIED
+from ncdp.engines.registry import CERTIFIED, READERS
 from ncdp.engines.result import LIMITS, Result
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question
@@ -47,10 +47,16 @@ def decide(problem: Problem, question: Question, engine: str, options: Options) 
 
 
 def chosen_engine(engine: str | None, options: Options) -> str:
-    """The one engine to ask. By default, `otten` is too slow for all but small intuitionistic formulas."""
-    if engine and engine not in CERTIFIED and (options.proof or options.certify):
+    """The one engine to ask: the named one, the one whose option is given, or the logic's default.
+
+    A listing comes last, since it may be from the environment. `otten` is too slow for most intuitionistic formulas.
+    """
+    implying = ("rules", "interpreted", "faithful", "order", "without", "listing", "check_steps")
+    implied = (READERS[name][0] for name in implying if getattr(options, name))
+    engine = engine or next(implied, "otten" if options.logic == "classical" else "auto")
+    if engine not in CERTIFIED and (options.proof or options.certify):
         raise InputError(f"{engine} writes no proofs; these do: {', '.join(CERTIFIED)}")
-    return engine or ("otten" if options.logic == "classical" or options.listing else "auto")
+    return engine
 
 
 def _task(problem: Problem, question: Question, engine: str, options: Options) -> Task:

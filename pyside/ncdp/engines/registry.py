@@ -1,5 +1,6 @@
 """The list of engines. Adding one takes a module and a line here."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ncdp.engines.commands import external_engines
@@ -36,6 +37,16 @@ CERTIFIED = ("otten", "tuned", "trvld", "cdcl", "auto")
 """The engines that write proofs."""
 AUDITED = ("otten", "trvld")
 """The engines that users change, and whose steps can be checked."""
+READERS = {
+    "listing": ("otten",),
+    "rules": ("trvld",),
+    "interpreted": ("trvld",),
+    "faithful": ("trvld", "valuation"),
+    "order": ("obdd",),
+    "without": ("tuned", "auto"),
+    "check_steps": AUDITED,
+}
+"""The options that only some engines read, with those engines."""
 EXTERNAL = Engine("external:start", "a prover's command line")
 
 
@@ -45,3 +56,13 @@ def engine_named(name: str, options: Options) -> Engine:
             return EXTERNAL
         raise InputError(f"there is no engine '{name}'; the engines are {', '.join(ENGINES)}")
     return ENGINES[name]
+
+
+def unread_options(engines: Iterable[str], given: Mapping[str, object]) -> list[str]:
+    """A warning for each given option that none of these engines reads."""
+    running = set(engines)
+    return [
+        f"--{name.replace('_', '-')} has no effect here: it is for {' or '.join(readers)}"
+        for name, readers in READERS.items()
+        if given.get(name) and running.isdisjoint(readers)
+    ]

@@ -13,6 +13,7 @@ _START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
 _LINE = re.compile(r"\S.*")
 _WORD = re.compile(r"\S+")
+_CAUSES = {"p": "a second header", **dict.fromkeys("ae", "QDIMACS quantifiers are outside propositional logic")}
 
 
 def looks_like_dimacs(text: str) -> bool:
@@ -81,8 +82,7 @@ class _Reader:
         if not match or int(match[2]) > MAX_VARIABLES or (match[1] and not int(match[2])):
             offset = line.start() + list(_WORD.finditer(line[0]))[index].start()
             self._require_supported(int(match[2]) if match else 0, offset)
-            cause = "a second header" if word == "p" else f"expected a literal or 0, found {describe(word)}"
-            raise self.source.error(offset, cause)
+            raise self.source.error(offset, _CAUSES.get(word) or f"expected a literal or 0, found {describe(word)}")
         number = int(match[2])
         if not number:
             return None
