@@ -3,6 +3,7 @@
 import gc
 import time
 import tracemalloc
+from statistics import median
 
 from ncdp.views.text import table
 from ncdp_translations.formula import atom, make
@@ -12,24 +13,28 @@ def report(header, rows):
     print(table([header, *rows]), end="\n\n", flush=True)
 
 
-def cost(function, argument, repeats):
-    """The best CPU time, and the peak of allocated memory. The collector is set as in a worker."""
-    gc.set_threshold(200_000, 20, 100)
-    times = []
-    for _ in range(repeats):
-        began = time.process_time()
+def seconds(function, argument, calls=1):
+    """The CPU time of one call, freeing its result included."""
+    began = time.process_time()
+    for _ in range(calls):
         function(argument)
-        times.append(time.process_time() - began)
+    return (time.process_time() - began) / calls
+
+
+def peak(function, argument):
     tracemalloc.start()
     function(argument)
-    peak = tracemalloc.get_traced_memory()[1]
+    allocated = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return min(times), peak
+    return allocated
 
 
 def growth(function, small, large):
-    (time0, memory0), (time1, memory1) = cost(function, small, 5), cost(function, large, 2)
-    return f"{time1:.2f}", f"{time1 / time0:.1f}", f"{memory1 / memory0:.1f}"
+    """Medians of five turns. In each, ten small calls stand against one large one, so both meet as much noise."""
+    gc.set_threshold(200_000, 20, 100)  # as in a worker
+    turns = [(seconds(function, small, 10), seconds(function, large)) for _ in range(5)]
+    ratios = median(late / early for early, late in turns), peak(function, large) / peak(function, small)
+    return f"{median(late for _, late in turns):.2f}", *(f"{ratio:.1f}" for ratio in ratios)
 
 
 def random_formula(rng, connectives, atoms, ops=("and", "or", "implies", "iff")):

@@ -7,7 +7,8 @@ import pytest
 import ncdp
 from g4ip import is_forced, is_theorem, term
 from ncdp.engines.registry import ENGINES
-from support import SHARED, all_formulas, is_valid, json_lines, needs_shared, random_formula, run
+from ncdp_translations.two_worlds import forced_below, two_worlds
+from support import SHARED, all_formulas, assignments, is_valid, json_lines, needs_shared, random_formula, run, value
 
 ARROWS = ("implies", "implies", "implies", "and", "or", "or", "iff", "xor")
 
@@ -41,6 +42,21 @@ def test_lazy_deepening_agrees_with_g4ip():
 def test_the_full_translation_agrees_with_g4ip():
     for formula in tautologies(2, 300, 6):
         assert bool(ncdp.prove(ncdp.translate(formula, "classical").formula, "cdcl")) == is_theorem(formula), formula
+
+
+def test_the_formula_for_two_worlds_says_what_forcing_does():
+    rng = random.Random(6)
+    for formula in (random_formula(rng, rng.randint(1, 8), "pq", ARROWS) for _ in range(300)):
+        for row in assignments(["p_w0", "p_w1", "q_w0", "q_w1"]):
+            assert value(forced_below(formula), row) == is_forced(two_worlds(formula, row), 0, term(formula)), formula
+
+
+def test_a_countermodel_of_two_worlds_is_found_before_the_tree_explodes():
+    links = " & ".join(f"((~~b{i} => a{i + 1}) => a{i})" for i in range(30))
+    formula = ncdp.parse(f"((a0 => f) & ((~~b30 => b0) => a30) & {links}) => f")
+    result = ncdp.prove(formula, logic="intuitionistic")
+    assert (len(result.kripke), result.stats["rounds"]) == (2, 5)
+    assert not ncdp.forces(result.kripke, formula)
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from ncdp.engines.interface import Answer, Decide, Task, Trace, shown
 from ncdp_translations.classical import Classical, root_world
-from ncdp_translations.formula import conjunction, subformulas
-from ncdp_translations.kripke import Kripke, forcing, minimized
+from ncdp_translations.formula import Formula, conjunction, subformulas
+from ncdp_translations.kripke import Kripke, forces, forcing, minimized
+from ncdp_translations.two_worlds import forced_below, two_worlds
 from ncdp_translations.worlds import Cut
 
 _APPROXIMATIONS: tuple[Cut, ...] = ("over", "under")
+_ROUNDS_BEFORE_TWO_WORLDS = 4
 
 
 def decide_intuitionistically(decide: Decide, task: Task, trace: Trace) -> Answer:
@@ -18,21 +20,28 @@ def decide_intuitionistically(decide: Decide, task: Task, trace: Trace) -> Answe
     order = subformulas(conjunction([task.formula, *root.table.formulas]))[:-1]
     options = replace(task.options, logic="classical", order=())
 
-    def ask(cut: Cut) -> tuple[Classical, Answer]:
-        translation = Classical(root, cut)
+    def ask(question: str, worlds: int, formula: Formula) -> Answer:
         if trace:
-            trace.add(f"{cut}-approximation", f"{len(translation.places)} worlds: {shown(translation.formula)}")
-        answer = decide(Task(translation.formula, task.engine, options), trace)
+            trace.add(question, f"{worlds} worlds: {shown(formula)}")
+        answer = decide(Task(formula, task.engine, options), trace)
         stats.update(steps=answer.stats.get("steps", 0), rounds=1)
-        stats["worlds"] = len(translation.places)
-        return translation, answer
+        stats["worlds"] = worlds
+        return answer
 
     def finished(answer: Answer, model: Kripke | None = None) -> Answer:
         return replace(answer, countermodel=None, kripke=model, stats=dict(stats))
 
     while True:
+        if stats["rounds"] == _ROUNDS_BEFORE_TWO_WORLDS:
+            answer = ask("chain", 2, forced_below(task.formula))
+            if answer.countermodel is not None:
+                model = two_worlds(task.formula, answer.countermodel)
+                return finished(answer, model if forces(model, task.formula) else minimized(model, task.formula))
+            if not answer.valid:
+                return finished(answer)
         for cut in _APPROXIMATIONS:
-            translation, answer = ask(cut)
+            translation = Classical(root, cut)
+            answer = ask(f"{cut}-approximation", len(translation.places), translation.formula)
             if answer.valid:
                 if cut == "over":
                     return finished(answer)
