@@ -9,6 +9,8 @@ import psutil
 import pytest
 
 import ncdp
+from ncdp.engines.deciding import decide_each
+from ncdp.engines.options import Options
 from ncdp.engines.registry import ENGINES
 from support import COMMAND, is_valid, random_formulas
 
@@ -29,6 +31,22 @@ def test_the_memory_limit_gives_unknown(engine):
     result = ncdp.prove(HARD, engine, memory=10)
     assert (result.verdict, result.cause) == ("unknown", "memory")
     assert ncdp.prove("p | ~p", engine).verdict == "valid"
+
+
+def test_among_queued_problems_a_failure_costs_only_its_own_answer(tmp_path):
+    (tmp_path / "x.pl").write_text(
+        "dp([[]]) :- !.\ndp([_]) :- halt.\ndp([_,_]) :- repeat, fail.\ndp([_,_,_]) :- throw(x)."
+    )
+    causes = {
+        ncdp.parse("true"): None,
+        ncdp.parse("p & ~p"): "crash",
+        ncdp.parse("p | ~p"): "timeout",
+        ncdp.parse("p | ~p | p"): "crash",
+        ncdp.family("ft", 100): "too_large",
+    }
+    formulas = [formula for other in causes for formula in (other, ncdp.parse("true"))]
+    results = decide_each(list(map(ncdp.Problem, formulas)), "otten", Options.of(listing=tmp_path / "x.pl", timeout=1))
+    assert [result.cause for result in results] == [causes[formula] for formula in formulas]
 
 
 def test_steps_before_a_time_out_are_kept():

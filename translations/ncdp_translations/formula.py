@@ -10,7 +10,6 @@ from __future__ import annotations
 import threading
 import weakref
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from operator import attrgetter
 from typing import Final, Literal, NoReturn
 
@@ -75,7 +74,7 @@ class Formula:
         return f"<code>{html.escape(symbolic(self, 5000))}</code>"
 
     def __reduce__(self) -> tuple[object, tuple[Flat]]:
-        return from_flat, (_last_flat(self),)
+        return from_flat, (to_flat(self),)
 
     @property
     def atoms(self) -> tuple[str, ...]:
@@ -206,12 +205,6 @@ def to_flat(formula: Formula) -> Flat:
         position[node] = len(flat)
         flat.append(node.name or (node.op, tuple(map(position.__getitem__, node.args))))
     return flat
-
-
-@lru_cache(maxsize=1)
-def _last_flat(formula: Formula) -> Flat:
-    """One formula is often sent to several engines in turn."""
-    return to_flat(formula)
 
 
 def from_flat(flat: Flat) -> Formula:

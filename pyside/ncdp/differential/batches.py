@@ -11,7 +11,7 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
-from ncdp.differential.faults import Fault, examine
+from ncdp.differential.faults import Examination, Fault, examine_each
 from ncdp.differential.generators import case
 from ncdp.engines.options import Options
 from ncdp.engines.pool import Worker
@@ -20,6 +20,7 @@ from ncdp.formats.problem import Problem
 from ncdp_translations.formula import Formula
 
 _CONNECT_SECONDS = 10
+_TOGETHER = 50
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,7 @@ class Batch:
 def run_batch(plan: Plan, cases: range) -> Batch:
     batch, began = Batch(cases.start), time.monotonic()
     with _local_files(plan) as options:
-        for index in cases:
-            generator, formula = case(plan.seed, index, plan.given)
-            examination = examine(Problem(formula), plan.engines, options)
+        for index, generator, formula, examination in _examined(plan, cases, options):
             batch.stop = index + 1
             batch.counts["valid"] += bool(examination.valid)
             for result in examination.results:
@@ -65,6 +64,16 @@ def run_batch(plan: Plan, cases: range) -> Batch:
                 break
     batch.seconds = time.monotonic() - began
     return batch
+
+
+def _examined(plan: Plan, cases: range, options: Options) -> Iterator[tuple[int, str, Formula, Examination]]:
+    """A run that stops at its first finding must not wait for later cases that hang."""
+    size = 1 if plan.stop_at_first else _TOGETHER
+    for start in range(0, len(cases), size):
+        indices = cases[start : start + size]
+        generators, formulas = zip(*(case(plan.seed, index, plan.given) for index in indices), strict=True)
+        examinations = examine_each([Problem(formula) for formula in formulas], plan.engines, options)
+        yield from zip(indices, generators, formulas, examinations, strict=True)
 
 
 @contextlib.contextmanager

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ncdp.differential.comparison import ask_referee, with_blame
-from ncdp.engines.deciding import decide
+from ncdp.engines.deciding import decide_each
 from ncdp.engines.options import Options
 from ncdp.engines.result import Result
 from ncdp.errors import InputError
@@ -52,9 +52,18 @@ class Examination:
     faults: list[Fault]
 
 
-def examine(problem: Problem, engines: Sequence[str], options: Options, *, blame: bool = True) -> Examination:
+def examine(problem: Problem, engines: Sequence[str], options: Options) -> Examination:
+    return examine_each([problem], engines, options)[0]
+
+
+def examine_each(problems: Sequence[Problem], engines: Sequence[str], options: Options) -> list[Examination]:
+    """Each engine takes all the problems in one go, which is much faster than taking turns."""
+    columns = [decide_each(problems, engine, options) for engine in engines]
+    return [_judged(problem, results, options) for problem, *results in zip(problems, *columns, strict=True)]
+
+
+def _judged(problem: Problem, results: list[Result], options: Options) -> Examination:
     """The truth table judges a small problem. A large one is judged by checked assignments, and then by a referee."""
-    results = [decide(problem, problem.question, engine, options) for engine in engines]
     for result in results:
         if result.cause == "unavailable":
             raise InputError(f"{result.engine}: {result.reason}")
@@ -78,7 +87,7 @@ def examine(problem: Problem, engines: Sequence[str], options: Options, *, blame
         for result in results:
             found = _symptom(result, valid)
             if found and (found[0] != "hang" or is_easy()):
-                if blame and found[0] in ("wrong_verdict", "bad_model", "bad_proof"):
+                if found[0] in ("wrong_verdict", "bad_model", "bad_proof"):
                     result = with_blame(result, problem, options)
                 shown = evidence if found[0] == "wrong_verdict" else None
                 yield Fault(found[0], result.engine, found[1], shown, result.blame)

@@ -51,7 +51,7 @@ def _written(task: Task) -> Outcome:
             path, drup = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "proof", []
         with worker_for(task.engine, options) as worker:
             message = ("proof", (replace(task, drup=tuple(drup)), path))
-            outcome: Outcome = worker.ask(message, options.timeout, options.memory, lambda step: None)
+            outcome: Outcome = worker.ask(message, options.timeout, options.memory)
         if outcome.cause:
             raise _NotWrittenError(outcome)
     return outcome

@@ -36,9 +36,10 @@ class Worker:
     def __init__(self, key: Hashable) -> None:
         self.key = key
         self.warnings: list[str] = []
-        self.reusable = True
+        self.is_sound = True  # false once it has failed, been cut off, or grown large
         self.stop: threading.Event | None = None
-        self._buffer = bytearray()
+        self._unanswered = 0
+        self._unsent, self._buffer = bytearray(), bytearray()
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
         (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (os.pipe() for _ in range(3))
         self._scratch = Path(tempfile.gettempdir()) / f"ncdp-{os.urandom(12).hex()}"
@@ -58,37 +59,52 @@ class Worker:
                 os.close(descriptor)
         os.set_blocking(self._requests, False)
 
-    def ask(self, message: Message, seconds: float, megabytes: float, on_step: Callable[[Any], None]) -> Any:
-        """The content of the worker's answer. Raises `NoAnswerError`."""
-        reusable, self.reusable = self.reusable, False
-        for kind, content in self._exchange(framed(message), seconds, megabytes):
+    @property
+    def reusable(self) -> bool:
+        return self.is_sound and not self._unanswered
+
+    def post(self, message: Message) -> None:
+        """Queue a request. Several can wait, which spares the worker a pause after each."""
+        self._unanswered += 1
+        self._unsent += framed(message)
+
+    def answer(self, seconds: float, megabytes: float, on_step: Callable[[Any], None]) -> Any:
+        """The content of the answer to the oldest request. Raises `NoAnswerError`."""
+        is_sound, self.is_sound = self.is_sound, False
+        for kind, content in self._exchange(seconds, megabytes):
+            self._unanswered -= kind in ("done", "failed")
             if kind == "step":
                 on_step(content)
             elif kind == "warning":
                 self.warnings.append(content)
             elif kind == "bloated":
-                reusable = False
+                is_sound = False
             elif kind == "done":
-                self.reusable = reusable
+                self.is_sound = is_sound
                 return content
             elif content[0] == "memory":
                 raise _out_of_memory(megabytes)
             else:
-                self.reusable = reusable and content[0] in ("too_large", "gave_up")
+                self.is_sound = is_sound and content[0] in ("too_large", "gave_up")
                 raise NoAnswerError(*content)
         raise NoAnswerError("crash", self._last_words())
 
+    def ask(self, message: Message, seconds: float, megabytes: float) -> Any:
+        self.post(message)
+        return self.answer(seconds, megabytes, lambda step: None)
+
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Run a module's function in the worker, without limits."""
-        return self.ask(("call", (function, arguments)), math.inf, math.inf, lambda step: None)
+        return self.ask(("call", (function, arguments)), math.inf, math.inf)
 
-    def _exchange(self, data: bytes, seconds: float, megabytes: float) -> Iterator[Message]:
-        """Send the data, and yield messages until the worker ends or a limit is reached."""
-        unsent = memoryview(data)
+    def _exchange(self, seconds: float, megabytes: float) -> Iterator[Message]:
+        """Send what is queued, and yield messages until the worker ends or a limit is reached."""
+        yield from self._complete_messages()
         began = checked = time.monotonic()
         poller = select.poll()
         poller.register(self._replies, select.POLLIN)
-        poller.register(self._requests, select.POLLOUT)
+        if self._unsent:
+            poller.register(self._requests, select.POLLOUT)
         while True:
             now = time.monotonic()
             if now - began >= seconds:
@@ -104,10 +120,10 @@ class Worker:
             for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - began))):
                 if descriptor == self._requests:
                     try:
-                        unsent = unsent[os.write(descriptor, unsent) :]
-                    except BrokenPipeError:
-                        return
-                    if not unsent:
+                        del self._unsent[: os.write(descriptor, self._unsent)]
+                    except BrokenPipeError:  # its last answers may still be on their way
+                        self._unsent.clear()
+                    if not self._unsent:
                         poller.unregister(descriptor)
                 elif chunk := os.read(descriptor, 1 << 16):
                     self._buffer += chunk
@@ -180,7 +196,7 @@ class Isolated:
                 self._worker = Worker(None)
                 self._worker.call(_import_all, self._preload)
             message = ("call", (function, arguments))
-            return self._worker.ask(message, self._options.timeout, self._options.memory, lambda step: None)
+            return self._worker.ask(message, self._options.timeout, self._options.memory)
         except NoAnswerError as error:
             raise (InputError(str(error)) if error.cause == "input" else error) from None
         finally:
@@ -226,7 +242,7 @@ def worker_for(engine: str, options: Options, stop: threading.Event | None = Non
     try:
         if is_new:  # starting is not part of the time limit
             seconds = max(options.timeout, _START_SECONDS)
-            worker.ask(("start", (engine, options)), seconds, max(options.memory, 256), lambda step: None)
+            worker.ask(("start", (engine, options)), seconds, max(options.memory, 256))
         worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
         yield worker
     finally:
