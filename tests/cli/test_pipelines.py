@@ -108,3 +108,14 @@ def test_a_full_disk_loses_nothing_finished(tmp_path):
     assert ncdp.fuzz(out=tmp_path / "campaign", count=40).cases == 40
     marks = [(process.info["environ"] or {}).get("NCDP_TEST_MARK") for process in psutil.process_iter(["environ"])]
     assert str(tmp_path) not in marks
+
+
+def test_the_exit_status_needs_no_output():
+    process = subprocess.run(["bash", "-c", f"{shlex.join(COMMAND)} prove p >&- 2>&-"])
+    assert process.returncode == 1
+
+
+def test_a_conjecture_for_a_sat_solver_gets_a_warning():
+    arguments = ("translate", "fof(c, conjecture, p).", "--output", "smtlib")
+    assert "add --negate" in run(*arguments).stderr
+    assert run(*arguments, "--negate").stderr == ""

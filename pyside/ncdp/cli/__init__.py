@@ -73,6 +73,7 @@ def _fail(message: str, status: int) -> NoReturn:
 
 
 def main() -> NoReturn:
+    sys.stdout, sys.stderr = (stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdout, sys.stderr))  # closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # An ASCII locale gets UTF-8, since an escaped name would read back as another atom.

@@ -37,6 +37,8 @@ def translate(
             [json.dumps({"input": problem.name, **vars(size)}) for size in sizes] if as_json else [_table(sizes)]
         )
         return
+    if (problem.format, problem.question) == ("tptp", "valid") and output in ("dimacs", "smtlib") and not negate:
+        console.warn([f"{problem.name} has a conjecture: add --negate, so that 'unsat' means that it follows"])
     translation = translating.translate(problem, to, negate=negate, trace=trace)
     text = translation.text(output or "infix")
     if as_json:

@@ -134,5 +134,7 @@ def _advantage(experiment: Experiment, cells: Cells) -> Claim:
         factors.append(f"{case[0]}{case[1]} {' and '.join(shown)}")
     names = " and ".join(variant.name for variant in experiment.variants[1:])
     return _judged(
-        f"{experiment.name} is an advantage", outcomes, f"{names}, times the inferences: {', '.join(factors)}"
+        f"The advantage '{experiment.name.lower()}' saves inferences",
+        outcomes,
+        f"{names}, times the inferences: {', '.join(factors)}",
     )
