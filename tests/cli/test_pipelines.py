@@ -111,7 +111,7 @@ def test_a_full_disk_loses_nothing_finished(tmp_path):
 
 
 def test_the_exit_status_needs_no_output():
-    process = subprocess.run(["bash", "-c", f"{shlex.join(COMMAND)} prove p >&- 2>&-"])
+    process = subprocess.run(["bash", "-c", f"{shlex.join(COMMAND)} prove p <&- >&- 2>&-"])
     assert process.returncode == 1
 
 

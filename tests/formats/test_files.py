@@ -1,9 +1,6 @@
-import csv
-
 import pytest
 
 import ncdp
-from support import SHARED
 
 
 @pytest.mark.parametrize(
@@ -86,8 +83,3 @@ def test_dimacs_warns_of_wrong_counts_and_models_name_declared_variables(tmp_pat
     result = ncdp.sat(path)
     assert result.model == {"1": True, "2": False, "3": True}
     assert len(result.warnings) == 2
-
-
-def shared_rows(name):
-    with (SHARED / name).open() as file:
-        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))

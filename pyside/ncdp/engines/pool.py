@@ -2,6 +2,7 @@
 
 import atexit
 import contextlib
+import fcntl
 import importlib
 import math
 import os
@@ -30,6 +31,15 @@ _MAX_IDLE = 16
 _BOOT = "import sys; sys.path += sys.argv[4:]; from ncdp.engines.worker import main; main(*map(int, sys.argv[1:4]))"
 
 
+def _pipe() -> list[int]:
+    """Neither end gets the number of a standard stream, which is free if the user has closed that."""
+    ends = os.pipe()
+    moved = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 3) for end in ends]
+    for end in ends:
+        os.close(end)
+    return moved
+
+
 class Worker:
     """A fresh process, never a fork, in a process group of its own. External provers get a scratch folder."""
 
@@ -41,7 +51,7 @@ class Worker:
         self._unanswered = 0
         self._unsent, self._buffer = bytearray(), bytearray()
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
-        (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (os.pipe() for _ in range(3))
+        (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (_pipe() for _ in range(3))
         self._scratch = Path(tempfile.gettempdir()) / f"ncdp-{os.urandom(12).hex()}"
         inherited = (requests, replies, lifeline)
         try:
