@@ -7,11 +7,12 @@ from collections import Counter, defaultdict
 import psutil
 from measuring import report
 from peers import PEERS
-from problems import adders, random_problem, series, shuffled
+from problems import adders, apart, random_problem, series, shuffled
 
 import ncdp
 from ncdp.engines.options import TECHNIQUES, Options
 from ncdp.engines.pool import Isolated, stop_workers
+from ncdp_translations.formula import disjunction
 
 LIMIT = 10
 ENGINES = ("otten", "trvld", "tuned", "auto")
@@ -104,7 +105,10 @@ def techniques():
         "shuffled ft 100": shuffled(ncdp.family("ft", 100)),
         "shuffled adders 32": shuffled(adders(32)),
         "random 80": random_problem(80),
-        "two parts": shuffled(random_problem(60) | ncdp.family("ft", 30)),
+        "three theorems": shuffled(ncdp.family("pigeon", 7), 1)
+        & shuffled(adders(16), 2)
+        & shuffled(ncdp.family("ft", 40), 3),
+        "disjoint parts": disjunction(apart(random_problem(atoms), atoms) for atoms in (50, 60, 70)),
     }
 
     def cell(formula, without):

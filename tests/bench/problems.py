@@ -8,7 +8,7 @@ from pathlib import Path
 from measuring import random_formula
 
 import ncdp
-from ncdp_translations.formula import conjunction
+from ncdp_translations.formula import atom, conjunction, substitute
 
 sys.path.append(str(Path(__file__).parent.parent))
 from support import SHARED, adders, shuffled
@@ -27,6 +27,10 @@ def random_problem(atoms):
     rng = random.Random(atoms)
     parts = (random_formula(rng, 2, atoms) | random_formula(rng, 2, atoms) for _ in range(round(2.9 * atoms)))
     return ~conjunction(parts)
+
+
+def apart(formula, mark):
+    return substitute(formula, {atom(name): atom(f"{name}_{mark}") for name in formula.atoms})
 
 
 def series():
