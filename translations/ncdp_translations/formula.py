@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import threading
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
-from typing import Final, Literal, NoReturn
+from typing import Final, Literal, NoReturn, get_args
 
 from ncdp_translations.graph import SATURATED, postorder
 
@@ -93,32 +93,40 @@ class _Entry(weakref.ref[Formula]):
     key: object
 
 
-_shared: dict[object, _Entry] = {}
+_Table = dict[object, _Entry]
 _creation = threading.RLock()
 _set_op, _set_args, _set_name, _set_atoms = (vars(Formula)[slot].__set__ for slot in ("op", "args", "name", "_atoms"))
 operands = attrgetter("args")
 
 
-def _forget(entry: _Entry, shared: dict[object, _Entry] = _shared, lock: threading.RLock = _creation) -> None:
-    with lock:
-        if shared.get(entry.key) is entry:
-            del shared[entry.key]
+def _new_table(lock: threading.RLock = _creation) -> tuple[_Table, Callable[[_Entry], None]]:
+    """One connective's formulas by their operands or name, and what removes a formula that has died."""
+    table: _Table = {}
+
+    def forget(entry: _Entry) -> None:
+        with lock:
+            if table.get(entry.key) is entry:
+                del table[entry.key]
+
+    return table, forget
+
+
+_shared = {op: _new_table() for op in get_args(Op)}
 
 
 def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
     """The one formula with this connective and these operands."""
-    key = name if op == "atom" else (op, args)
+    key, (table, forget) = args or name, _shared[op]
     with _creation:
-        entry = _shared.get(key)
+        entry = table.get(key)
         node = entry() if entry is not None else None
         if node is None:
             node = object.__new__(Formula)
             _set_op(node, op)
             _set_args(node, args)
             _set_name(node, name)
-            entry = _Entry(node, _forget)
+            entry = table[key] = _Entry(node, forget)
             entry.key = key
-            _shared[key] = entry
     return node
 
 
