@@ -65,16 +65,17 @@ def triplets(formula: Formula) -> Triplets:
 
 
 def _reachable(names: list[str], arrows: dict[tuple[int, int], int], main: int) -> Triplets:
-    """Removing a double negation leaves its inner arrow unused."""
-    used = {main}
-    for sides, name in reversed(arrows.items()):
-        if name in used:
-            used.update(sides)
-    inputs, prefix = len(names), helper_prefix("b", names)
-    new: dict[int, int] = {}
+    """Removing a double negation leaves its inner arrow unused. Both tables end in a place for `F`, which is -1."""
+    first, prefix = len(names) + 2, helper_prefix("b", names)
+    used = bytearray(first + len(arrows) + 1)
+    used[main] = True
+    for (premise, conclusion), name in reversed(arrows.items()):
+        if used[name]:
+            used[premise] = used[conclusion] = True
+    new = [*range(first), *[0] * len(arrows), F]
     kept: list[Triplet] = []
     for (premise, conclusion), name in arrows.items():
-        if name in used:
-            new[name] = inputs + 2 + len(kept)
-            kept.append((new[name], new.get(premise, premise), new.get(conclusion, conclusion)))
+        if used[name]:
+            new[name] = first + len(kept)
+            kept.append((new[name], new[premise], new[conclusion]))
     return Triplets((*names, *(f"{prefix}{index + 1}" for index in range(len(kept)))), kept)
