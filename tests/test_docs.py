@@ -45,8 +45,19 @@ def test_examples(page, tmp_path, monkeypatch):
                 output = subprocess.run(shell, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
                 wanted, got = without_timings(expected), without_timings(output.stdout)
                 assert doctest.OutputChecker().check_output(wanted, got, flags), f"{command}\n{output.stdout}"
-    for link in re.findall(r"\]\(([^)#:]+)[#)]", page.read_text()):
-        assert (page.parent / link).exists(), link
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_a_file_and_a_heading(page):
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", BLOCK.sub("", page.read_text())):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
 def test_every_public_name_is_documented():
