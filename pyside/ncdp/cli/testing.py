@@ -11,7 +11,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.cli.inputs import Reading, expand, one
 from ncdp.differential import campaigns, shrinking
-from ncdp.differential.comparison import DEFAULT_ENGINES
+from ncdp.differential.comparison import DEFAULT_ENGINES, engine_names
 from ncdp.differential.reducer import measure
 from ncdp.engines.registry import unread_options
 from ncdp.views import findings
@@ -75,7 +75,7 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
     console, problem = Console(), one(argument, reading)
-    console.warn([*problem.warnings, *unread_options(map(str.strip, given["engines"].split(",")), given)])
+    console.warn([*problem.warnings, *unread_options(engine_names(given["engines"]), given)])
 
     def keep(finding: shrinking.Finding) -> None:
         if out:

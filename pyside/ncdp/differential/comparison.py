@@ -78,10 +78,13 @@ def _differ(results: Sequence[Result]) -> bool:
     return len({result.verdict for result in results if result.decided}) > 1
 
 
+def engine_names(engines: Engines) -> list[str]:
+    return [name.strip() for name in engines.split(",")] if isinstance(engines, str) else list(engines)
+
+
 def engine_list(engines: Engines, options: Options) -> list[str]:
     """The named engines, then the external ones."""
-    names = [name.strip() for name in engines.split(",")] if isinstance(engines, str) else list(engines)
-    names = list(dict.fromkeys([*filter(None, names), *external_engines(options.external)]))
+    names = list(dict.fromkeys([*filter(None, engine_names(engines)), *external_engines(options.external)]))
     for name in names:
         engine_named(name, options)
     if options.proof:

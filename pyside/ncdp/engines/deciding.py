@@ -65,8 +65,8 @@ def chosen_engine(engine: str | None, options: Options) -> str:
 
     A listing comes last, since it may be from the environment. `otten` is too slow for most intuitionistic formulas.
     """
-    implying = ("rules", "interpreted", "faithful", "order", "without", "listing", "check_steps")
-    implied = (READERS[name][0] for name in implying if getattr(options, name))
+    listing_last = sorted(READERS, key=lambda name: name == "listing")
+    implied = (READERS[name][0] for name in listing_last if getattr(options, name))
     engine = engine or next(implied, "otten" if options.logic == "classical" else "auto")
     if engine not in CERTIFIED and (options.proof or options.certify):
         raise InputError(f"{engine} writes no proofs; these do: {', '.join(CERTIFIED)}")
