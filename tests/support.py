@@ -13,6 +13,7 @@ from ncdp_translations.formula import FALSE, TRUE, atom, iff, make, subformulas,
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+STORED_FILES = ROOT / "tests" / "compatibility" / "f3fe48d" / "stored"
 LISTING = SHARED / "papers" / "otten-listing.pl"
 OWN_PROGRAM = ROOT / "prolog" / "ncdp_prolog" / "otten.pl"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public problem files in ../shared are absent")

@@ -1,19 +1,15 @@
 """A campaign is the same however it is run or interrupted."""
 
 import json
-import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import pytest
 
 import ncdp
 from mutants import planted
 from support import COMMAND, run
-
-STORED = Path(__file__).parent / "campaign_version_1"
 
 
 def outcome(campaign):
@@ -56,15 +52,6 @@ def test_a_campaign_with_other_settings_is_refused(tmp_path):
     (tmp_path / "campaign.json").write_text(json.dumps(record | {"version": 99}))
     with pytest.raises(ncdp.InputError, match="version 99"):
         ncdp.read_campaign(tmp_path)
-
-
-def test_a_stored_campaign_of_version_1_opens_and_goes_on(tmp_path):
-    folder = shutil.copytree(STORED, tmp_path / "campaign")
-    before = ncdp.read_campaign(folder)
-    assert (before.cases, before.findings[0].kind, before.findings[0].engine) == (20, "crash", "external:false")
-    after = ncdp.fuzz(out=folder, count=40, jobs=1)
-    assert after.valid == ncdp.fuzz("table", seed=before.seed, count=40, jobs=1).valid
-    assert after.to_json()[0]["occurrences"] == 40
 
 
 def test_a_dask_cluster_survives_a_killed_worker(faulty):

@@ -2,7 +2,6 @@ import csv
 import json
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -12,9 +11,9 @@ from ncdp.papers.cells import Cell
 from ncdp.papers.claims import claims
 from ncdp.papers.tables import ROWS
 from ncdp.views import plots
-from support import run
+from support import STORED_FILES, run
 
-STORED = Path(__file__).parent / "reproduction_version_1.json"
+STORED = STORED_FILES / "reproduction" / "reproduction.json"
 
 
 def stored_cells():

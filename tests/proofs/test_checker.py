@@ -1,17 +1,16 @@
 import copy
 import json
 import random
-from pathlib import Path
 
 import pytest
 
 import ncdp
 from ncdp.differential.rewriting import near_miss
 from ncdp.proofs import checker
-from support import assignments, is_valid, random_formulas, run
+from support import STORED_FILES, assignments, is_valid, random_formulas, run
 
 HEADER = {"format": "ncdp-proof", "version": 1, "claim": "valid"}
-STORED = Path(__file__).parent / "version_1.proof"
+STORED = STORED_FILES / "pigeon3.proof"
 
 
 def encoded(steps):

@@ -1,0 +1,2 @@
+cat "$1" >> "$(dirname "$0")/seen.txt"
+echo unknown
