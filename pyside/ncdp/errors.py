@@ -1,5 +1,11 @@
 """The errors that ncdp raises."""
 
+from ncdp_translations.names import harmless
+
+
+class InputWarning(UserWarning):
+    """Input or an option that may not do what was meant. It is issued where no result can carry it."""
+
 
 class InputError(ValueError):
     """Input or an option that cannot be used. The message names the place and the cause."""
@@ -11,6 +17,9 @@ class NoAnswerError(Exception):
     def __init__(self, cause: str, reason: str) -> None:
         super().__init__(reason)
         self.cause = cause
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return NoAnswerError, (self.cause, str(self))
 
 
 class ParseError(InputError):
@@ -25,5 +34,5 @@ class ParseError(InputError):
         self._excerpt = excerpt
 
     def __str__(self) -> str:
-        message = f"{self.source}:{self.line}:{self.column}: {self.cause}"
+        message = f"{harmless(self.source)}:{self.line}:{self.column}: {self.cause}"
         return f"{message}\n{self._excerpt}" if self._excerpt else message

@@ -1,9 +1,14 @@
 import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 import z3
 
 import ncdp
+from ncdp_translations.formula import conjunction
 from support import is_valid, random_formulas, value
 
 NAMES = ["p", "Q", "and", "let", "a|b", "it's \\", "s1", "7", "é x"]
@@ -42,3 +47,44 @@ def test_a_dimacs_model_maps_back(form):
 def test_dimacs_needs_clauses():
     with pytest.raises(ncdp.InputError, match="tseitin"):
         ncdp.translate("p | (q & r)", "nnf").text("dimacs")
+
+
+AWKWARD = [
+    "as",
+    "_",
+    "!",
+    "include",
+    "simplify",
+    "let",
+    "and",
+    "Bool",
+    "+",
+    "@a",
+    "é",
+    "雨",
+    "a\tb",
+    "$true",
+    "fof",
+    "7",
+]
+
+
+@pytest.mark.parametrize(
+    ("command", "output", "answers"),
+    [
+        ([str(Path(sys.executable).with_name("z3"))], "smtlib", ("unsat", "sat")),
+        (["cvc5"], "smtlib", ("unsat", "sat")),
+        (["eprover", "--auto", "--silent"], "tptp", ("Theorem", "CounterSatisfiable")),
+    ],
+    ids=["z3", "cvc5", "E"],
+)
+def test_other_provers_read_any_name(command, output, answers, tmp_path):
+    if not shutil.which(command[0]):
+        pytest.skip(f"{command[0]} is not installed")
+    path = tmp_path / ("problem.smt2" if output == "smtlib" else "problem.p")
+    everything = conjunction(map(ncdp.atom, AWKWARD))
+    for formula, answer in zip((everything >> ncdp.atom("as"), everything >> ncdp.atom("a1")), answers, strict=True):
+        path.write_text(ncdp.translate(formula, None, negate=output == "smtlib").text(output))
+        process = subprocess.run([*command, path], capture_output=True, text=True)
+        assert answer in process.stdout.split(), process
+        assert "error" not in (process.stdout + process.stderr).lower()

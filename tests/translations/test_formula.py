@@ -1,10 +1,13 @@
 import copy
 import pickle
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import ncdp
+from ncdp_translations.classical import Classical, root_world
 from ncdp_translations.semantics import row_model, truth_table
 from support import random_formulas, value
 
@@ -48,3 +51,28 @@ def test_evaluation_and_truth_tables_match_the_oracle():
         for row in range(2 ** len(formula.atoms)):
             model = row_model(row, formula.atoms)
             assert ncdp.evaluate(formula, model) == bool(table >> row & 1) == value(formula, model)
+
+
+def test_a_child_forked_while_another_thread_builds_formulas_does_not_hang():
+    script = """
+import os, signal, threading, ncdp
+def build():
+    while True:
+        ncdp.family("samp", 2000)
+atom = ncdp.atom
+threading.Thread(target=build, daemon=True).start()
+for _ in range(40):
+    if not (child := os.fork()):
+        signal.alarm(20)
+        atom("new")
+        os._exit(0)
+    assert os.waitpid(child, 0)[1] == 0
+"""
+    assert subprocess.run([sys.executable, "-W", "ignore", "-c", script]).returncode == 0
+
+
+def test_the_repr_of_a_possible_world_is_short():
+    root = root_world(ncdp.parse("((a => b) => c) & ((d => e) => b) & ((g => h) => e) & ((i => j) => h) => c"))
+    places = Classical(root, "none").places
+    assert len(places) > 50
+    assert max(len(repr(root)), len(repr(places[-1].world))) < 100

@@ -20,9 +20,9 @@ class _Place:
 
     world: PossibleWorld
     number: int
-    parent: "_Place | None"
+    parent: "_Place | None" = field(repr=False)
     conditions: dict[int, Condition] = field(default_factory=dict)
-    children: dict[int, "_Place"] = field(default_factory=dict)
+    children: dict[int, "_Place"] = field(default_factory=dict, repr=False)
     names: dict[str, str] = field(default_factory=dict)
 
 

@@ -65,14 +65,6 @@ def cases(node: Formula, positive: bool) -> list[Sequence[Signed]]:
     return [[part] for part in signed] if positive == (op in ("and", "true")) else [signed]
 
 
-def helper_prefix(wanted: str, taken: Iterable[str]) -> str:
-    """A prefix that, with a number after it, is none of the taken names."""
-    stems = {name.rstrip("0123456789") for name in taken if name[-1].isdigit()}
-    while wanted in stems:
-        wanted += "_"
-    return wanted
-
-
 def already_clauses(formula: Formula) -> Clauses | None:
     """The clauses as they were written, if the formula is a conjunction of disjunctions of literals."""
     parts = members(formula, duplicates=False) if formula.op == "and" else [formula]

@@ -1,7 +1,8 @@
 """Clauses that name every subformula: Tseitin's translation, and Plaisted and Greenbaum's by polarity."""
 
-from ncdp_translations.clauses import Clause, Clauses, already_clauses, cases, helper_prefix, without_redundancy
+from ncdp_translations.clauses import Clause, Clauses, already_clauses, cases, without_redundancy
 from ncdp_translations.formula import FALSE, TRUE, Formula, subformulas
+from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import BOTH, NEGATIVE, POSITIVE, polarities
 
 

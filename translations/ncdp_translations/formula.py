@@ -7,6 +7,7 @@ that may be exponentially smaller than its tree. `and` and `or` have two or more
 
 from __future__ import annotations
 
+import os
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Mapping
@@ -95,6 +96,8 @@ class _Entry(weakref.ref[Formula]):
 
 _Table = dict[object, _Entry]
 _creation = threading.RLock()
+# A child that is forked while another thread holds the lock would wait for it for ever.
+os.register_at_fork(before=_creation.acquire, after_in_parent=_creation.release, after_in_child=_creation.release)
 _set_op, _set_args, _set_name, _set_atoms = (vars(Formula)[slot].__set__ for slot in ("op", "args", "name", "_atoms"))
 operands = attrgetter("args")
 

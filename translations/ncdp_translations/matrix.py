@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal
 from ncdp_translations.graph import render, separated
+from ncdp_translations.names import in_quotes
 from ncdp_translations.nnf import flattened, push_negations, require_tree
 
 MAX_MATRIX_NODES = 20_000_000
@@ -75,7 +76,7 @@ def prolog_atom(name: str) -> str:
     """An atom's name as Prolog reads it."""
     if name.isascii() and name.isidentifier() and name[0].islower():
         return name
-    return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
+    return in_quotes(name, "'")
 
 
 def matrix_text(matrix: Matrix, limit: int | None = None) -> str:

@@ -1,12 +1,16 @@
 """A formula as infix text that reads back as the same formula."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from ncdp_translations.formula import Formula, tree_size
+from ncdp_translations.formula import Formula, atom, is_literal, make, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, approximately, render
+from ncdp_translations.names import helper_prefix, in_quotes, needs_escapes
 
 MAX_WRITTEN_NODES = 20_000_000
+_MAX_REPETITION = 1_000
+"""A formula is written with definitions when its tree has this many more nodes than its graph has edges."""
 RESERVED_WORDS = frozenset({"not", "and", "or", "xor", "implies", "iff", "true", "false"})
 _PLAIN_NAME = re.compile(r"[^\W\d]\w*'*")
 _SIGNS = {"and": " & ", "or": " | ", "xor": " <~> ", "implies": " => ", "iff": " <=> ", "not": "~"}
@@ -24,9 +28,9 @@ SYMBOLS = {
 
 def quoted(name: str) -> str:
     """An atom's name, in quotes where it could be taken for something else."""
-    if _PLAIN_NAME.fullmatch(name) and name.lower() not in RESERVED_WORDS:
+    if _PLAIN_NAME.fullmatch(name) and name.lower() not in RESERVED_WORDS and not needs_escapes(name):
         return name
-    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return in_quotes(name, '"')
 
 
 def require_writable(formula: Formula) -> None:
@@ -46,6 +50,27 @@ def infix(formula: Formula, limit: int | None = None) -> str:
     if limit is None:
         require_writable(formula)
     return render(formula, pieces, limit)
+
+
+def with_sharing(formula: Formula) -> str:
+    """Text that reads back as the formula, and is linear in the size of its graph.
+
+    Where the tree would be much larger, each repeated subformula is defined once: `s1 := p & q. s1 | ~s1`.
+    """
+    order = subformulas(formula)
+    uses = Counter(operand for node in order for operand in node.args)
+    if tree_size(formula) <= uses.total() + _MAX_REPETITION:
+        return render(formula, pieces)
+    prefix = helper_prefix("s", formula.atoms)
+    short: dict[Formula, Formula] = {}
+    definitions: list[str] = []
+    for node in order:
+        short[node] = make(node.op, tuple(short[operand] for operand in node.args)) if node.args else node
+        if uses[node] > 1 and node.args and not is_literal(node):
+            name = f"{prefix}{len(definitions) + 1}"
+            definitions.append(f"{name} := {render(short[node], pieces)}.")
+            short[node] = atom(name)
+    return " ".join([*definitions, render(short[formula], pieces)])
 
 
 def symbolic(formula: Formula, limit: int) -> str:

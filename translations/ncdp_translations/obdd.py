@@ -1,5 +1,7 @@
 """Reduced ordered binary decision diagrams, built by Bryant's memoised apply."""
 
+import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from ncdp_translations.formula import Formula, subformulas
@@ -7,6 +9,9 @@ from ncdp_translations.graph import postorder
 from ncdp_translations.semantics import Model
 
 _TABLES = {"and": (0, 0, 0, 1), "or": (0, 1, 1, 1), "implies": (1, 1, 0, 1), "iff": (1, 0, 0, 1), "xor": (0, 1, 1, 0)}
+_ASSOCIATIVE = ("and", "or", "iff", "xor")
+_FEW_VARIABLES = 1_000
+"""Up to here, the diagram is built exactly as the formula is bracketed, which is what a trace should show."""
 
 
 class Diagram:
@@ -53,8 +58,9 @@ class Diagram:
         """The formula's node. `built` hears of each compound subformula."""
         level = {name: index for index, name in enumerate(self.order)}
         number: dict[Formula, int] = {}
-        for part in subformulas(formula):
-            args = [number[operand] for operand in part.args]
+        operands = _operands(formula, merge_chains=len(self.order) > _FEW_VARIABLES)
+        for part in postorder(formula, operands):
+            args = [number[operand] for operand in operands(part)]
             if not args:
                 number[part] = self.node(level[part.name], 0, 1) if part.name else int(part.op == "true")
                 continue
@@ -72,14 +78,28 @@ class Diagram:
         """Leaves included, and each node after those below it."""
         return postorder(root, lambda node: self.nodes[node][1:] if node > 1 else ())
 
-    def count(self, root: int) -> int:
-        """The number of models, over all variables of the order."""
-        models = {0: 0, 1: 1}
+    def count(self, root: int, leaf: int) -> int:
+        """The assignments to all variables of the order that lead to this leaf."""
+        paths = {leaf: 1, 1 - leaf: 0}
         for node in self.reachable(root):
             if node > 1:
                 level, *edges = self.nodes[node]
-                models[node] = sum(models[edge] << self.nodes[edge][0] - level - 1 for edge in edges)
-        return models[root] << self.nodes[root][0]
+                paths[node] = sum(paths[edge] << self._skipped(level, edge) for edge in edges)
+        return paths[root] << self.nodes[root][0]
+
+    def log_count(self, root: int, leaf: int) -> float:
+        """The binary logarithm of `count`, in linear time. The count itself can have as many bits as variables."""
+        logs = {leaf: 0.0, 1 - leaf: -math.inf}
+        for node in self.reachable(root):
+            if node > 1:
+                level, *edges = self.nodes[node]
+                less, more = sorted(logs[edge] + self._skipped(level, edge) for edge in edges)
+                logs[node] = more + math.log2(1 + 2 ** (less - more))
+        return logs[root] + self.nodes[root][0]
+
+    def _skipped(self, level: int, edge: int) -> int:
+        """How many variables an edge from this level passes without a test."""
+        return self.nodes[edge][0] - level - 1
 
     def path_to_false(self, root: int) -> Model:
         path: Model = {}
@@ -87,6 +107,23 @@ class Diagram:
             level, low, high = self.nodes[root]
             path[self.order[level]], root = (True, high) if low == 1 else (False, low)
         return path
+
+
+def _operands(formula: Formula, merge_chains: bool) -> Callable[[Formula], Sequence[Formula]]:
+    """Built link by link, `((a | b) | c) | ...` takes quadratic time. Merged, it is one disjunction."""
+    uses = Counter(operand for node in subformulas(formula) for operand in node.args) if merge_chains else Counter()
+
+    def operands(node: Formula) -> Sequence[Formula]:
+        found, stack = [], list(reversed(node.args))
+        while stack:
+            operand = stack.pop()
+            if operand.op == node.op and node.op in _ASSOCIATIVE and uses[operand] == 1:
+                stack += reversed(operand.args)
+            else:
+                found.append(operand)
+        return found
+
+    return operands
 
 
 def _shortcut(table: tuple[int, ...], f: int, g: int) -> int | None:

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from math import prod
 
-from ncdp_translations.clauses import Clauses, already_clauses, cases, helper_prefix
+from ncdp_translations.clauses import Clauses, already_clauses, cases
 from ncdp_translations.distribution import distribute, predicted_size, require_fit
 from ncdp_translations.formula import Formula, atom, conjunction, iff, implies, is_literal, make, subformulas
+from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import BOTH, POSITIVE, polarities
 from ncdp_translations.simplification import simplify
 

@@ -5,10 +5,11 @@
 
 from collections.abc import Callable, Iterator
 
-from ncdp_translations.clauses import Clauses, helper_prefix
+from ncdp_translations.clauses import Clauses
 from ncdp_translations.distribution import cnf, distribute, predicted_size
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, implies, make, subformulas, substitute
 from ncdp_translations.graph import postorder
+from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import DUAL
 
 _MAX_SHOWN_CLAUSES = 10_000

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Final
 
-from ncdp_translations.clauses import helper_prefix
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, subformulas
+from ncdp_translations.names import helper_prefix
 
 T: Final = 1
 F: Final = -1

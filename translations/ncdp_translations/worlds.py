@@ -86,10 +86,10 @@ class Condition(NamedTuple):
 class PossibleWorld:
     """A last world that refutes `goal`. It forces what is `here`, and the worlds beyond it force what is `beyond`."""
 
-    table: Subformulas
+    table: Subformulas = field(repr=False)
     goal: int
-    parent: "PossibleWorld | None" = None
-    children: dict[int, "PossibleWorld"] = field(default_factory=dict)
+    parent: "PossibleWorld | None" = field(default=None, repr=False)
+    children: dict[int, "PossibleWorld"] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         table, goal = self.table, self.goal

@@ -1,12 +1,12 @@
 """The engine `obdd`: a formula is valid when its reduced diagram is the leaf 1."""
 
+import math
 from collections.abc import Sequence
 
 from ncdp.engines.interface import Answer, Decide, Task, Trace, Warn, shown
 from ncdp.engines.options import Options
 from ncdp.errors import InputError
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import approximately
 from ncdp_translations.notation import quoted
 from ncdp_translations.obdd import Diagram
 
@@ -39,13 +39,15 @@ def _decide(task: Task, trace: Trace) -> Answer:
         level, low, high = diagram.nodes[node]
         test = f"if {quoted(diagram.order[level])} then {high} else {low}" if node > 1 else "leaf"
         trace.add("node", f"{node} = {test}")
-    models = diagram.count(root)
-    if task.negated:
-        models = (1 << len(diagram.order)) - models
     stats = {
         "steps": diagram.applications,
         "nodes": len(nodes),
         "nodes_built": len(diagram.nodes),
-        "models": models if models.bit_length() <= _MAX_EXACT_BITS else approximately(models),
+        "models": _models(diagram, root, leaf=0 if task.negated else 1),
     }
     return Answer(root == 1, None if root == 1 else diagram.path_to_false(root), stats)
+
+
+def _models(diagram: Diagram, root: int, leaf: int) -> int | str:
+    bits = diagram.log_count(root, leaf)
+    return diagram.count(root, leaf) if bits < _MAX_EXACT_BITS else f"about 10^{int(bits * math.log10(2))}"

@@ -11,7 +11,7 @@ from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunct
 _START = re.compile(r"\s*aag[^\S\n]+[0-9]")
 _LINE = re.compile(r"\S.*")
 _NUMBERS = re.compile(r"(?:[0-9]{1,18}(?:\s+|$))+")
-_SYMBOL = re.compile(r"([iobc][0-9]{1,18})\s+(.*\S)\s*")
+_SYMBOL = re.compile(r"([iobc][0-9]{1,18})\s++(.*\S)\s*")
 _Row = tuple[int, list[int]]
 """A line's offset and its literals."""
 

@@ -9,11 +9,11 @@ from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, disjunction, xor
 
-_NAME = r"[^\s(),=#]+"
+_NAME = r"[^\s(),=#]++"
 _LINE = re.compile(r"^[^\S\n]*([^\s#][^#\n]*)", re.MULTILINE)
-_PIN = re.compile(rf"(INPUT|OUTPUT)\s*\(\s*({_NAME})\s*\)\s*", re.IGNORECASE)
-_GATE = re.compile(rf"({_NAME})\s*=\s*(\w+)\s*(?:\(\s*((?:{_NAME}\s*,\s*)*+{_NAME})?\s*\)\s*)?")
-_START = re.compile(rf"(?:\s+|#.*)*+(?:(?:INPUT|OUTPUT)\s*\(|{_NAME}\s*=\s*\w+\s*\()", re.IGNORECASE)
+_PIN = re.compile(rf"(INPUT|OUTPUT)\s*+\(\s*+({_NAME})\s*+\)\s*+", re.IGNORECASE)
+_GATE = re.compile(rf"({_NAME})\s*+=\s*+(\w+)\s*+(?:\(\s*+((?:{_NAME}\s*+,\s*+)*+{_NAME})?\s*+\)\s*+)?")
+_START = re.compile(rf"(?:\s+|#.*)*+(?:(?:INPUT|OUTPUT)\s*+\(|{_NAME}\s*+=\s*+\w+\s*+\()", re.IGNORECASE)
 _Build = Callable[[list[Formula]], Formula]
 _MANY: dict[str, _Build] = {
     "AND": conjunction,

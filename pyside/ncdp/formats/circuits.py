@@ -50,6 +50,6 @@ class Netlist:
         """Can some output be true? Gates that no output uses must be sound too."""
         for name, gate in self._gates.items():
             self.formula(name, gate.offset)
-        warnings = () if outputs else (f"{self.source.name}: the circuit has no output, so it is read as false",)
+        warnings = () if outputs else (self.source.warning("the circuit has no output, so it is read as false"),)
         formula = disjunction(output for _, output in outputs)
         return Problem(formula, "sat", warnings=warnings, _declared=tuple(inputs), _outputs=tuple(outputs))

@@ -20,6 +20,22 @@ def looks_like_dimacs(text: str) -> bool:
     return bool(_START.match(text))
 
 
+def _trailer_offset(text: str) -> int:
+    """Where a bare `%` stands with nothing but zeros and comments after it; or else the end of the text."""
+    offset = end = len(text)
+    while end > 0:
+        start = text.rfind("\n", 0, end) + 1
+        line = text[start:end]
+        words = line.split()
+        if words and words[0][0] not in "cC#":
+            if "%" in words and set(words[words.index("%") :]) <= {"%", "0"}:
+                offset = start + line.index("%")
+            if words[0][0] != "%" and set(words) != {"0"}:
+                break
+        end = start - 1
+    return offset
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -29,20 +45,32 @@ class _Reader:
         self.clause: list[Formula] = []
         self.literals: dict[str, Formula | None] = {"0": None}
         self.trailing_zeros = 0
+        self.warnings: list[str] = []
 
     def read(self) -> Problem:
-        ended = False
-        for line in _LINE.finditer(self.source.text):
+        """SATLIB ends its files with `%` and `0`. Among the clauses, a line that starts with `%` is a comment."""
+        text = self.source.text
+        end = _trailer_offset(text)
+        percent_offset = None  # of a `%` line after the header
+        is_complete = False  # all declared clauses came before such a line
+        for line in _LINE.finditer(text, 0, end):
             first = line[0][0]
             if first in "cC#":
                 continue
-            if first == "%":  # SATLIB's end mark, or a comment where more clauses are due
-                ended = self.header_offset >= 0 and len(self.clauses) >= self.declared
-            elif self.header_offset < 0:
-                self._header(line)
-            elif ended and line[0].strip() != "0":
-                raise self.source.error(line.start(), "text follows the closing '%' line")
-            elif not ended:
+            if self.header_offset < 0:
+                if first != "%":
+                    self._header(line)
+            elif first == "%":
+                percent_offset, is_complete = line.start(), len(self.clauses) >= self.declared
+            elif is_complete:
+                if line[0].strip() != "0":
+                    raise self.source.error(line.start(), "text follows the closing '%' line")
+            else:
+                if percent_offset is not None and not self.warnings:
+                    place = f"line {self.source.line_of(percent_offset)}"
+                    self.warnings.append(
+                        f"the '%' on {place} is read as a comment, but some solvers stop reading there"
+                    )
                 self._clause_line(line)
         return self._problem()
 
@@ -92,7 +120,12 @@ class _Reader:
     def _problem(self) -> Problem:
         if self.header_offset < 0:
             raise self.source.error(0, "the header 'p cnf VARIABLES CLAUSES' is missing")
-        warnings = []
+        warnings = self.warnings
+        if self.trailing_zeros:
+            warnings.append(
+                "a lone 0 follows the declared clauses and is ignored; solvers that take it for an empty clause "
+                "say unsatisfiable. Delete it, or count it in the header"
+            )
         if self.clause:
             warnings.append("the last clause has no closing 0; the file may be cut short")
             self._end_clause()
@@ -111,7 +144,7 @@ class _Reader:
         return Problem(
             conjunction(self.clauses),
             "sat",
-            warnings=tuple(f"{self.source.name}: {warning}" for warning in warnings),
+            warnings=tuple(map(self.source.warning, warnings)),
             _declared=tuple(map(str, range(1, self.variables + 1))),
         )
 

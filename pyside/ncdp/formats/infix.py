@@ -1,9 +1,10 @@
 """The infix reader: operator precedence on an explicit stack."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from ncdp.formats import advice
 from ncdp.formats.infix_tokens import Token, tokenize
-from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunction, implies, make
 
@@ -16,8 +17,12 @@ _OPS: dict[str, Op] = {
     "and": "and",
     "not": "not",
 }
+_CONSTANTS = {"true": TRUE, "false": FALSE}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STARTS_OPERAND = ("atom", "v", "true", "false", "not", "open")
+Defined = dict[str, Formula]
+"""The names that stand for formulas."""
+ReadPart = Callable[[Source, list[Token], Defined], Formula]
 
 
 @dataclass(slots=True)
@@ -29,16 +34,42 @@ class _Pending:
     arity: int
 
 
-def read_infix(source: Source) -> Problem:
-    tokens = tokenize(source)
+def infix_formula(source: Source) -> Formula:
+    return whole_formula(source, tokenize(source))
+
+
+def whole_formula(source: Source, tokens: list[Token], read_part: ReadPart | None = None) -> Formula:
+    """Definitions such as `s := p & q.`, and then a formula or a sequent."""
+    read_part = read_part or formula_of
     if len(tokens) > 1 and tokens[-2][0] == "stop":
-        tokens[-2:] = [("end", "", tokens[-2][2])]
+        tokens = [*tokens[:-2], ("end", "", tokens[-2][2])]
     if len(tokens) == 1:
         raise source.error(0, "there is no formula")
     tokens = _resolve_turnstiles(source, tokens)
+    defined: Defined = {}
+    if tokens[1][0] == "define":
+        tokens = _after_definitions(source, tokens, defined, read_part)
     if any(kind == "turnstile" for kind, _, _ in tokens):
-        return Problem(_sequent(source, tokens))
-    return Problem(formula_of(source, tokens))
+        return _sequent(source, tokens, lambda part: read_part(source, part, defined))
+    return read_part(source, tokens, defined)
+
+
+def _after_definitions(source: Source, tokens: list[Token], defined: Defined, read_part: ReadPart) -> list[Token]:
+    """Add each definition to `defined`, and give the tokens that follow the last."""
+    start = 0
+    used: set[str] = set()
+    while tokens[start][0] == "atom" and tokens[start + 1][0] == "define":
+        _, name, offset = tokens[start]
+        stop = next((index for index in range(start, len(tokens)) if tokens[index][0] == "stop"), None)
+        if stop is None:
+            raise source.error(offset, "a definition ends with '.', and a formula must follow the last one")
+        body = tokens[start + 2 : stop]
+        used.update(text for kind, text, _ in body if kind == "atom")
+        if name in defined or name in used:
+            raise source.error(offset, f"{describe(name)} is in use already, so it cannot be defined here")
+        defined[name] = read_part(source, [*body, ("end", ".", tokens[stop][2])], defined)
+        start = stop + 1
+    return tokens[start:]
 
 
 def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
@@ -60,7 +91,7 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
     return resolved
 
 
-def _sequent(source: Source, tokens: list[Token]) -> Formula:
+def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:
     """`A, B |- C` is `(A & B) => C`."""
     premises: list[Formula] = []
     start = depth = 0
@@ -72,16 +103,16 @@ def _sequent(source: Source, tokens: list[Token]) -> Formula:
         if depth > 0 or kind not in ("comma", "turnstile"):
             continue
         if concluding:
-            raise source.error(offset, "a comma after the turnstile may mean and or or: write '&' or '|'")
+            raise source.error(offset, advice.COMMA_IN_CONCLUSION)
         concluding = kind == "turnstile"
         if index or not concluding:
-            premises.append(formula_of(source, [*tokens[start:index], ("end", tokens[index][1], offset)]))
+            premises.append(read([*tokens[start:index], ("end", tokens[index][1], offset)]))
         start = index + 1
-    conclusion = FALSE if premises and start == len(tokens) - 1 else formula_of(source, tokens[start:])
+    conclusion = FALSE if premises and start == len(tokens) - 1 else read(tokens[start:])
     return implies(conjunction(premises), conclusion) if premises else conclusion
 
 
-def formula_of(source: Source, tokens: list[Token]) -> Formula:
+def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula:
     operands: list[Formula] = []
     pending: list[_Pending] = []
     brackets: list[Token] = []
@@ -105,7 +136,8 @@ def formula_of(source: Source, tokens: list[Token]) -> Formula:
                 if kind == "open":
                     brackets.append(token)
             else:
-                operands.append(TRUE if kind == "true" else FALSE if kind == "false" else atom(text))
+                known = defined.get(text) if kind == "atom" else _CONSTANTS.get(kind)
+                operands.append(atom(text) if known is None else known)
                 wants_operand = False
         elif kind in ("close", "end"):
             finish_tighter_than(0)
@@ -113,7 +145,7 @@ def formula_of(source: Source, tokens: list[Token]) -> Formula:
             del pending[-1:]
         else:
             if kind == "comma" and brackets and brackets[-1][1] != "(":
-                raise source.error(offset, "a comma in these brackets suggests a list: write '&' or '|'")
+                raise source.error(offset, advice.COMMA_IN_LIST)
             kind = {"v": "or", "comma": "and"}.get(kind, kind)
             if kind not in _BINDING or kind in _STARTS_OPERAND:
                 raise source.error(offset, _missing_connective(source, tokens[index - 1], token))
@@ -145,7 +177,7 @@ def _missing_connective(source: Source, previous: Token, token: Token) -> str:
     if kind == "stop":
         return "text follows the final '.': an input holds one formula"
     if "\n" in source.text[previous[2] : offset]:
-        return "a second formula starts here: join the lines with a connective, or give each its own file"
+        return advice.SECOND_FORMULA
     if text == "(" and previous[0] == "atom" and previous[2] + len(previous[1]) == offset:
-        return f"'{previous[1]}' takes arguments, which is outside propositional logic: quote the whole atom"
+        return advice.on_arguments(source.text, previous[1], offset)
     return f"expected a connective, found {describe(text)}"

@@ -1,10 +1,11 @@
 """The spellings of infix notation."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
-from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source, describe
+from ncdp.formats import advice
+from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source
+from ncdp_translations.names import combining_marks
 
 Token = tuple[str, str, int]
 """Kind, text (for an atom, its name) and offset."""
@@ -24,18 +25,11 @@ SPELLINGS = {
     "open": "( [ {",
     "close": ") ] }",
     "stop": ".",
+    "define": ":=",
 }
 _KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
 _SIGNS = sorted((sign for sign in _KINDS if not sign[-1].isalnum()), key=len, reverse=True)
 _PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
-_ADVICE = {
-    "^": "'^' means and in some books and xor in code: write '&' or 'xor'",
-    "=": "'=' is no connective: write '<=>' for equivalence or '=>' for implication",
-    "+": "'+' is no connective: write '|' or 'xor'",
-    "*": "'*' is no connective: write '&'",
-    **dict.fromkeys("∀∃", "quantifiers are outside propositional logic"),
-    **dict.fromkeys("\"'“‘", "this quote is not closed on its line"),
-}
 
 
 @lru_cache(maxsize=32)
@@ -51,10 +45,9 @@ def _pattern(marks: str) -> re.Pattern[str]:
 def tokenize(source: Source) -> list[Token]:
     """The tokens, closed by one of kind "end". The word `v` has a kind of its own: it may be either."""
     text = source.text
-    marks = "" if text.isascii() else "".join(sorted(c for c in set(text) if unicodedata.category(c)[0] == "M"))
     tokens: list[Token] = []
     end = 0
-    for match in _pattern(marks).finditer(text):
+    for match in _pattern(combining_marks(text)).finditer(text):
         group = match.lastgroup
         if group is None:
             continue
@@ -62,16 +55,16 @@ def tokenize(source: Source) -> list[Token]:
         if group == "word":
             kind = _KINDS.get(token.lower()) or ("v" if token in ("v", "V") else "atom")
             if kind == "atom" and token[0].isdecimal():
-                raise source.error(offset, f'a name that starts with a digit needs quotes: "{token[:30]}"')
+                raise source.error(offset, advice.on_leading_digit(token))
             if token[-1] in "′’":
                 token = token.replace("′", "'").replace("’", "'")
         elif group == "quoted":
-            kind, token = "atom", source.unquote(offset, token)
+            kind, token = "atom", source.unquote(offset, token, numeric_escapes=True)
         else:
             if token not in _KINDS:
                 token = token.translate(_PLAIN_MINUS)
             if token not in _KINDS:
-                raise source.error(offset, _ADVICE.get(token) or f"{describe(token)} is not part of a formula")
+                raise source.error(offset, advice.on_sign(text, offset, token))
             kind = _KINDS[token]
         tokens.append((kind, token, offset))
     tokens.append(("end", "", end))

@@ -7,6 +7,7 @@ from ncdp.formats.infix_tokens import Token
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 
+QUANTIFIER = "quantifiers are outside propositional logic"
 _PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 _KINDS = {"<->": "iff", "->": "implies", "<-": "implied", "&": "and", "|": "or", "/": "or", "(": "open", ")": "close"}
 _KINDS |= dict.fromkeys("!~-", "not")
@@ -20,10 +21,10 @@ def read_limboole(source: Source) -> Problem:
         if match["name"] and text.endswith("-"):
             raise source.error(match.end() - 1, "a name cannot end in '-'")
         if match["sign"] and text not in _KINDS:
-            quantifier = text in "#?" and "quantifiers are outside propositional logic"
+            quantifier = text in "#?" and QUANTIFIER
             raise source.error(offset, quantifier or f"{describe(text)} is not part of a limboole formula")
         if match.lastgroup:
             tokens.append((_KINDS.get(text, "atom"), text, offset))
     if not tokens:
         raise source.error(0, "there is no formula")
-    return Problem(formula_of(source, [*tokens, ("end", "", tokens[-1][2] + len(tokens[-1][1]))]))
+    return Problem(formula_of(source, [*tokens, ("end", "", tokens[-1][2] + len(tokens[-1][1]))], {}))

@@ -4,13 +4,17 @@ import re
 from dataclasses import dataclass, field
 
 from ncdp.formats.problem import Problem
-from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source, describe
+from ncdp.formats.source import MINUS_SIGNS, QUOTED, UNCLOSED, Source, describe
 from ncdp_translations.formula import Formula, atom, junction
 from ncdp_translations.matrix import Matrix, Row
 
 _TOKEN = re.compile(
     rf"\s+|[%#].*|/\*(?s:.*?)\*/|(?P<name>\w+|{QUOTED})|(?P<minus>[{MINUS_SIGNS}~¬])"
-    r"|(?P<mark>[\[\],|.])|(?P<other>.)"
+    rf"|(?P<mark>[\[\],|.])|(?P<other>{UNCLOSED}|.)"
+)
+_LITERAL_IN_MATRIX = (
+    "a matrix holds clauses, and means their disjunction: [[p],[q]] is p | q, and [[p,q]] is p & q. "
+    "For a list of formulas that all hold, write (A) & (B)"
 )
 
 
@@ -67,7 +71,7 @@ def read_matrix(source: Source) -> Problem:
             raise source.error(offset, f"expected a literal or a list, found {describe(text)}")
         if text.isdecimal() and int(text[:20]) == 0:
             raise source.error(offset, "0 is no atom: false is [] and true is [[]]")
-        positive = atom(text if re.match(r"\w", text) else source.unquote(offset, text))
+        positive = atom(text if re.match(r"\w", text) else source.unquote(offset, text, numeric_escapes=True))
         literal = ~positive if negative else positive
         stack[-1].items.append(literal)
         stack[-1].parts.append(literal)
@@ -82,7 +86,7 @@ def read_matrix(source: Source) -> Problem:
             continue
         if tokens[at][1] != "]" or stack[-1].items:
             if len(stack) % 2 and tokens[at][0] in ("name", "minus"):
-                raise source.error(tokens[at][2], "a matrix holds clauses: put this literal in brackets")
+                raise source.error(tokens[at][2], _LITERAL_IN_MATRIX)
             add_literal()
         while (mark := expect(",", "]", "|") if len(stack) % 2 else expect(",", "]")) != ",":
             if mark == "|":  # reduce/4 leaves a literal as a matrix's tail, and traces show it

@@ -3,26 +3,32 @@
 import contextlib
 import os
 import re
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
+from typing import get_args
 
-from ncdp.errors import InputError, ParseError
+from ncdp.errors import InputError, InputWarning, ParseError
+from ncdp.formats import advice
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
 from ncdp.formats.bench import looks_like_bench, read_bench
 from ncdp.formats.dimacs import looks_like_dimacs, read_dimacs
-from ncdp.formats.infix import read_infix
-from ncdp.formats.limboole import read_limboole
+from ncdp.formats.infix import infix_formula, whole_formula
+from ncdp.formats.infix_tokens import tokenize
+from ncdp.formats.limboole import QUANTIFIER, read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
-from ncdp.formats.problem import Problem
+from ncdp.formats.misreading import doubts
+from ncdp.formats.problem import Problem, Question, used_for
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
 from ncdp.formats.source import Source
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
 from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
-from ncdp_translations.notation import infix
+from ncdp_translations.names import composed
+from ncdp_translations.notation import RESERVED_WORDS, infix
 
 Input = str | Formula | Problem | os.PathLike[str]
 """What the API accepts. A `str` is always text to parse, and a `Path` is always a file."""
@@ -38,11 +44,19 @@ class _Format:
     read: Callable[[Source], Problem]
     recognizes: Callable[[str], bool] = lambda text: False
     extensions: tuple[str, ...] = ()
+    merges_normal_forms: bool = False  # only ncdp's own notations may: the others compare names by code points
+
+
+def _read_infix(source: Source) -> Problem:
+    tokens = tokenize(source)
+    formula = whole_formula(source, tokens)
+    readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
+    return doubts.with_doubts(Problem(formula), source, readings)
 
 
 FORMATS = {
-    "infix": _Format(read_infix),
-    "matrix": _Format(read_matrix, looks_like_matrix),
+    "infix": _Format(_read_infix, merges_normal_forms=True),
+    "matrix": _Format(read_matrix, looks_like_matrix, merges_normal_forms=True),
     "tptp": _Format(read_tptp, looks_like_tptp, (".p", ".ax", ".tptp")),
     "dimacs": _Format(read_dimacs, looks_like_dimacs, (".cnf", ".dimacs")),
     "smtlib": _Format(read_smtlib, looks_like_smtlib, (".smt2", ".smt")),
@@ -57,65 +71,126 @@ def read_source(source: Source, format: str | None = None, lenient: bool = False
     if len(source.text) > MAX_TOKENS and (past := next(islice(_TOKEN.finditer(source.text), MAX_TOKENS, None), None)):
         raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
     source = replace(source, is_lenient=lenient)
-    format = format or next((name for name, entry in FORMATS.items() if entry.recognizes(source.text)), None)
-    return _read_as(source, format) if format else _unrecognized(source)
+    if format:
+        return _read_as(source, format)
+    text = composed(source.text)
+    recognized = next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
+    return _read_as(source, recognized, is_guess=True) if recognized else _unrecognized(source)
 
 
-def _read_as(source: Source, format: str) -> Problem:
+def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
     if format not in FORMATS:
         raise InputError(f"there is no format '{format}'; the formats are {', '.join(FORMATS)}")
-    return replace(FORMATS[format].read(source), name=source.name, format=format)
+    source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
+    problem = FORMATS[format].read(source)
+    if format != "infix":
+        readings = list(doubts.lookalike_readings(source, problem.formula))
+        if format == "matrix" and is_guess:
+            readings += doubts.matrix_readings(source, problem)
+        problem = doubts.with_doubts(problem, source, readings)
+    files = (source.path.absolute(), *problem._files) if source.path else problem._files
+    return replace(problem, name=source.name, format=format, _files=files)
+
+
+def _suffix(source: Source) -> str:
+    suffixes = [suffix.lower() for suffix in source.path.suffixes] if source.path else []
+    return next((suffix for suffix in reversed(suffixes) if suffix not in COMPRESSED_SUFFIXES), "")
 
 
 def _unrecognized(source: Source) -> Problem:
-    """Infix, unless that fails or limboole's extension says otherwise. Only then does the extension count."""
-    suffixes = [
-        s.lower() for s in (source.path.suffixes if source.path else ()) if s.lower() not in COMPRESSED_SUFFIXES
-    ]
-    suffix = "".join(suffixes[-1:])
-    hinted = next((name for name, entry in FORMATS.items() if suffix in entry.extensions), None)
+    """The extension names the reader, and else it is infix. Another one stands in only with a warning that says why."""
+    suffix = _suffix(source)
+    expected = next((name for name, entry in FORMATS.items() if suffix in entry.extensions), "infix")
     try:
-        problem = _read_as(source, "infix")
-    except ParseError:
-        if hinted != "limboole" and source.name != _TEXT and (guessed := _with_limboole_names(source)):
-            return guessed
-        if hinted is None:
+        problem = _read_as(source, expected)
+    except ParseError as refusal:
+        if refusal.cause == QUANTIFIER or (other := _by_another_reader(source, expected)) is None:
             raise
-        return _read_as(source, hinted)
-    if hinted == "limboole" or suffix == ".in":
+        reason = f"{expected} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
+        return _warned(other, source, f"read as {other.format}{_limboole_difference(other)}, since {reason}")
+    if suffix == ".in":  # limboole's own tests have this extension
         with contextlib.suppress(ParseError):
-            other = _read_as(source, "limboole")
-            if hinted:
-                return other
-            if names := [name for name in other.atoms if name not in problem.atoms]:
-                advice = f"{source.name}: read as infix; if '{names[0]}' is an atom, give --format limboole"
-                return replace(problem, warnings=(advice,))
+            if names := sorted(set(_read_as(source, "limboole").atoms) - set(problem.atoms)):
+                return _warned(problem, source, f"read as infix; if '{names[0]}' is an atom, give --format limboole")
     return problem
 
 
-def _with_limboole_names(source: Source) -> Problem | None:
-    """A text that is no infix formula is taken for limboole only if it has one of that format's names or its `/`."""
-    with contextlib.suppress(ParseError):
-        problem = _read_as(source, "limboole")
-        odd = [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
-        if all(map(_LIMBOOLE_NAME.fullmatch, odd)) and (odd or re.search(r"^[^%\n]*/", source.text, re.MULTILINE)):
-            what = f"'{odd[0]}' is one atom" if odd else "'/' means or"
-            return replace(problem, warnings=(f"{source.name}: read as limboole, where {what}",))
+def _warned(problem: Problem, source: Source, warning: str) -> Problem:
+    return replace(problem, warnings=(source.warning(warning), *problem.warnings))
+
+
+def _by_another_reader(source: Source, refusing: str) -> Problem | None:
+    """A file is taken for limboole only if it has one of that format's names or its `/`."""
+    if refusing != "infix":
+        with contextlib.suppress(ParseError):
+            return _read_as(source, "infix")
+    if refusing != "limboole" and source.name != _TEXT:
+        with contextlib.suppress(ParseError):
+            problem = _read_as(source, "limboole")
+            odd = [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
+            if all(map(_LIMBOOLE_NAME.fullmatch, odd)) and (odd or re.search(r"^[^%\n]*/", source.text, re.MULTILINE)):
+                return problem
     return None
+
+
+def _limboole_difference(problem: Problem) -> str:
+    if problem.format != "limboole":
+        return ""
+    odd = [name for name in problem.atoms if name.lower() in RESERVED_WORDS]
+    odd += [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
+    return f", where '{odd[0]}' is one atom" if odd else ", where '/' means or"
+
+
+def read_lines(source: Source, format: str | None = None, lenient: bool = False) -> list[Problem]:
+    """One problem, or else one infix formula on each line."""
+    try:
+        return [read_source(source, format, lenient)]
+    except ParseError as error:
+        if error.cause != advice.SECOND_FORMULA:
+            raise
+    problems = []
+    for number, line in enumerate(source.text.split("\n"), 1):
+        if line.strip()[:1] not in ("", "#", "%"):
+            try:
+                problem = read_source(replace(source, text=line, name=f"{source.name}:{number}"), format or "infix")
+            except ParseError as error:
+                raise ParseError(error.cause, source.name, number, error.column, error._excerpt) from None
+            problems.append(replace(problem, name=line))
+    return problems
 
 
 def read_text(text: str, format: str | None = None, lenient: bool = False) -> Problem:
     return replace(read_source(Source.of_text(text, _TEXT), format, lenient), name=text)
 
 
-def parse(text: str, format: str | None = None) -> Formula:
-    """The formula that a text spells. Raises `ParseError`."""
-    return read_text(text, format).formula
+def parse(text: str, format: str | None = None, *, strict: bool = False) -> Formula:
+    """The formula that a text spells. Raises `ParseError`.
+
+    If the text may mean something else, this issues an `InputWarning`, or with `strict` raises `InputError`.
+    """
+    problem = read_text(text, format)
+    is_ambiguous = any(doubt.use == "meaning" for doubt in problem._doubts)
+    uses = get_args(Question) if is_ambiguous else (problem.question,)
+    doubtful = [warning for use in uses for warning in used_for(problem, use, strict).warnings]
+    for warning in dict.fromkeys(doubtful):
+        warnings.warn(warning, InputWarning, stacklevel=2)
+    return problem.formula
 
 
-def read(path: str | os.PathLike[str], format: str | None = None, *, lenient: bool = False) -> Problem:
-    """The problem in a file. Raises `InputError`. With `lenient`, DIMACS may have fewer clauses than it declares."""
-    return read_source(Source.of_file(Path(path)), format, lenient)
+def written_formula(text: str) -> Formula:
+    """The formula of an infix text that ncdp wrote itself, which can mean nothing else."""
+    return infix_formula(Source.of_text(text, _TEXT).composed())
+
+
+def read(
+    path: str | os.PathLike[str], format: str | None = None, *, lenient: bool = False, strict: bool = False
+) -> Problem:
+    """The problem in a file. Raises `InputError`.
+
+    With `lenient`, DIMACS may have fewer clauses than it declares. With `strict`, each warning is an error.
+    """
+    problem = read_source(Source.of_file(Path(path)), format, lenient)
+    return used_for(problem, problem.question, strict)
 
 
 def as_problem(given: Input) -> Problem:
@@ -127,5 +202,5 @@ def as_problem(given: Input) -> Problem:
         return read_text(given)
     if isinstance(given, os.PathLike):
         return read(given)
-    advice = ": convert it with ncdp.from_sympy" * type(given).__module__.startswith("sympy")
-    raise TypeError(f"expected text, a Path, a Formula or a Problem, not {type(given).__name__}{advice}")
+    remedy = ": convert it with ncdp.from_sympy" if type(given).__module__.startswith("sympy") else ""
+    raise TypeError(f"expected text, a Path, a Formula or a Problem, not {type(given).__name__}{remedy}")

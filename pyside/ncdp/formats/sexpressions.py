@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ncdp.formats.source import Source
 
-_TOKEN = re.compile(r"""\s+|;.*|(?P<token>[()]|\|[^|]*\||"(?:[^"]|"")*+"|“[^”]*”|[^\s();|"]+|.)""")
+_TOKEN = re.compile(r"""\s+|;.*|(?P<token>[()]|\|[^|]*\||"(?:[^"]|"")*+"|“[^“”]*+”|[^\s();|"]+|.)""")
 
 
 class Expression(NamedTuple):

@@ -10,6 +10,7 @@ from ncdp.errors import ParseError
 from ncdp.formats.problem import Problem
 from ncdp.formats.sexpressions import Expression, expressions
 from ncdp.formats.source import Source, describe
+from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
@@ -56,7 +57,7 @@ def looks_like_smtlib(text: str) -> bool:
 
 
 def read_smtlib(source: Source) -> Problem:
-    return _Script(source).problem()
+    return with_original_names(_Script(source).problem(), source, ";")
 
 
 class _Script:
@@ -94,7 +95,7 @@ class _Script:
         if asked is None:
             warnings.append("there is no check-sat, so the file may be cut short; all its assertions are taken")
         formula = conjunction(self.assertions) if asked is None else asked
-        named = tuple(f"{self.source.name}: {warning}" for warning in warnings)
+        named = tuple(map(self.source.warning, warnings))
         return Problem(formula, "sat", warnings=named, _declared=tuple(self.declared))
 
     def shaped(self, expression: Expression, shape: str, usage: str) -> list[Expression]:

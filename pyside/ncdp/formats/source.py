@@ -3,11 +3,13 @@
 import codecs
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.unpacking import read_bytes, unpacked
+from ncdp_translations.names import composed, harmless, unescaped
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +20,10 @@ _BYTE_ORDER_MARKS = (
 _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
 MINUS_SIGNS = "-−–‐‑"
-QUOTED = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.|'')*'|“[^”\n]*”|‘[^’\n]*’"""
+QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.|'')*+'|“[^”\n]*+”|‘[^’\n]*+’"""
+UNCLOSED = r"""/\*(?s:.*)|["'“‘].*"""
+"""A comment or quote that never ends. It takes the rest as one token, or each later one would scan that again."""
+_WORD = re.compile(r"[0-9A-Za-z_\x80-\U0010ffff]+")
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class Source:
         if "\0" in text:
             raise InputError(f"{name}: this is binary data, not text (it holds a zero byte)")
         text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-        return cls(unicodedata.normalize("NFC", text), name, path)
+        return cls(text, name, path)
 
     @classmethod
     def of_bytes(cls, data: bytes, name: str, path: Path | None = None) -> "Source":
@@ -52,6 +57,22 @@ class Source:
     def of_file(cls, path: Path) -> "Source":
         return cls.of_bytes(read_bytes(path), str(path), path)
 
+    def composed(self) -> "Source":
+        """For a format in which two spellings of `é` are one name."""
+        return replace(self, text=composed(self.text))
+
+    def composed_without_merging(self) -> "Source":
+        """For a format that compares names by their code points: a word that has two spellings here keeps both."""
+        if composed(self.text) == self.text:
+            return self
+        normal = {word: composed(word) for word in set(_WORD.findall(self.text))}
+        spellings = Counter(normal.values())
+        changed = {word: new for word, new in normal.items() if spellings[new] == 1 and not new.isascii()}
+        return replace(self, text=_WORD.sub(lambda word: changed.get(word[0], word[0]), self.text))
+
+    def warning(self, text: str) -> str:
+        return f"{harmless(self.name)}: {text}"
+
     def line_of(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
@@ -64,9 +85,11 @@ class Source:
         excerpt = f"  {before}{after}\n  {' ' * display_width(before)}^"
         return ParseError(cause, self.name, self.line_of(offset), offset - start + 1, excerpt)
 
-    def unquote(self, offset: int, token: str) -> str:
+    def unquote(self, offset: int, token: str, numeric_escapes: bool = False) -> str:
         """The name inside a token that matches `QUOTED`."""
         name = token[1:-1]
+        if numeric_escapes and (escaped := unescaped(name)):
+            return escaped
         if token[0] in "\"'":
             escape = r"\\([\\\"'])|'(')" if token[0] == "'" else r"\\([\\\"'])()"
             name = re.sub(escape, lambda match: match[1] or match[2], name)

@@ -2,17 +2,22 @@
 
 import os
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ncdp.formats.problem import Problem
-from ncdp.formats.source import QUOTED, Source, describe
+from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
+from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
 
 MAX_INCLUDE_DEPTH = 100
+_MAX_COPIES = 2
+"""Further copies of an include add nothing. The second is kept, since a proof of `A & A` is no proof of `A`."""
 _SKIPPED = r"\s+|[%#].*|/\*(?s:.*?)\*/"
-_TOKEN = re.compile(rf"{_SKIPPED}|(?P<token>\$*\w+|{QUOTED}|<=>|<~>|=>|<=|~\||~&|!=|/\*|.)")
+_TOKEN = re.compile(rf"{_SKIPPED}|(?P<token>\$*\w+|{QUOTED}|<=>|<~>|=>|<=|~\||~&|!=|{UNCLOSED}|.)")
+_QUOTED = re.compile(QUOTED)
 _START = re.compile(rf"(?:{_SKIPPED})*+(?:fof|cnf|tff|thf|tcf|tpi|include)\s*\(")
 _BINARY: dict[str, Callable[[Formula, Formula], Formula]] = {
     "=>": implies,
@@ -61,21 +66,38 @@ def looks_like_tptp(text: str) -> bool:
 
 def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
-    statements = _Reader(source, (), {}).statements()
+    included: dict[Path, _Included] = {}
+    statements = _Reader(source, (), included).statements()
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
-    if not goals:
-        warnings = () if axioms else (f"{source.name}: the file holds no formula, so it is read as true",)
-        return Problem(conjunction(axioms), "sat", warnings=warnings)
-    goal = conjunction(goals)
-    return Problem(implies(conjunction(axioms), goal) if axioms else goal)
+    if goals:
+        problem = Problem(implies(conjunction(axioms), conjunction(goals)) if axioms else conjunction(goals))
+    else:
+        warnings = () if axioms else (source.warning("the file holds no formula, so it is read as true"),)
+        problem = Problem(conjunction(axioms), "sat", warnings=warnings)
+    return with_original_names(replace(problem, _files=tuple(included)), source, "%")
+
+
+class _Included:
+    """An included file's distinct statements."""
+
+    def __init__(self, statements: list[_Statement]) -> None:
+        self.statements = list(dict.fromkeys(statements))
+        self.places: dict[str, list[int]] = {}
+        for place, statement in enumerate(self.statements):
+            self.places.setdefault(statement.name, []).append(place)
+
+    def named(self, names: Iterable[str]) -> list[_Statement]:
+        return [self.statements[place] for place in sorted(place for name in names for place in self.places[name])]
 
 
 class _Reader:
-    def __init__(self, source: Source, including: tuple[Path, ...], read: dict[Path, list[_Statement]]) -> None:
+    def __init__(self, source: Source, including: tuple[Path, ...], read: dict[Path, _Included]) -> None:
         self.source = source
         self.including = (*including, source.path.resolve()) if source.path else including
         self.read = read
+        self.inclusions: Counter[object] = Counter()
+        self.bound: set[str] = set()
         self.tokens = [(match[0], match.start()) for match in _TOKEN.finditer(source.text) if match.lastgroup]
         self.tokens.append(("", len(source.text.rstrip())))
         self.at = 0
@@ -85,8 +107,10 @@ class _Reader:
 
     def take(self) -> tuple[str, int]:
         text, offset = self.tokens[self.at]
-        if text == "/*":
+        if text.startswith("/*"):
             raise self.source.error(offset, "this comment is never closed")
+        if text.startswith(("'", "‘", '"', "“")) and not _QUOTED.fullmatch(text):
+            raise self.source.error(offset, "this quote is not closed on its line")
         self.at += bool(text)
         return text, offset
 
@@ -135,12 +159,13 @@ class _Reader:
 
     def formula(self) -> Formula:
         groups = [_Group()]
+        self.bound.clear()
         while True:
             text, offset = self.take()
             if text == "~":
                 groups[-1].negations += 1
             elif text in ("!", "?"):
-                self.names()  # a use of the variables is refused in `atom`, so they bind nothing
+                self.bound.update(self.names())  # a use of the variables is refused in `atom`, so they bind nothing
                 self.expect(":")
             elif text == "(":
                 groups.append(_Group())
@@ -172,6 +197,8 @@ class _Reader:
             raise self.source.error(self.take()[1], "equality is outside propositional logic")
         if self.peek() == "(" or text[0] == "$":
             raise self.source.error(offset, f"the predicate {describe(text)} is outside propositional logic")
+        if text in self.bound and text[0].isupper():
+            raise self.source.error(offset, f"{text} is bound by a quantifier, which is outside propositional logic")
         if text[0].isupper():
             raise self.source.error(offset, f"{text} is a variable in TPTP; for an atom write '{text}' in quotes")
         return atom(self.source.unquote(offset, text) if is_quoted else text)
@@ -188,16 +215,19 @@ class _Reader:
         file = self.name()
         selection = None
         if self.expect(")", ",") == ",":
-            selection = self.names()
+            selection = frozenset(self.names())
             self.expect(")")
-        statements = self.included_statements(file, offset)
+        included = self.included(file, offset)
+        self.inclusions[included, selection] += 1
+        if self.inclusions[included, selection] > _MAX_COPIES:
+            return []
         if selection is None:
-            return statements
-        if missing := set(selection) - {statement.name for statement in statements}:
+            return included.statements
+        if missing := [name for name in selection if name not in included.places]:
             raise self.source.error(offset, f"'{file}' has no formula named {describe(min(missing))}")
-        return [statement for statement in statements if statement.name in selection]
+        return included.named(selection)
 
-    def included_statements(self, file: str, offset: int) -> list[_Statement]:
+    def included(self, file: str, offset: int) -> _Included:
         folders = [self.source.path.parent if self.source.path else Path()]
         folders += [Path(os.environ["TPTP"])] if os.environ.get("TPTP") else []
         path = next((folder / file for folder in folders if os.path.isfile(folder / file)), None)  # noqa: PTH113
@@ -209,6 +239,6 @@ class _Reader:
         if len(self.including) > MAX_INCLUDE_DEPTH:
             raise self.source.error(offset, f"includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")
         if resolved not in self.read:
-            statements = _Reader(Source.of_file(path), self.including, self.read).statements()
-            self.read[resolved] = list(dict.fromkeys(statements))
+            source = Source.of_file(path).composed_without_merging()
+            self.read[resolved] = _Included(_Reader(source, self.including, self.read).statements())
         return self.read[resolved]

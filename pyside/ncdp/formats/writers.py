@@ -4,11 +4,14 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ncdp.formats.dimacs import MAX_VARIABLES
-from ncdp_translations.clauses import Clauses, helper_prefix
+from ncdp.formats.stand_ins import comments, renamed, stand_ins
+from ncdp_translations.clauses import Clauses
 from ncdp_translations.formula import Formula, disjunction, is_literal, subformulas
 from ncdp_translations.graph import render, separated
+from ncdp_translations.names import helper_prefix, needs_escapes
 from ncdp_translations.notation import require_writable
 
 _NUMBER = re.compile(r"[1-9][0-9]{0,7}")
@@ -16,11 +19,14 @@ _TPTP_WORD = re.compile(r"[a-z][A-Za-z0-9_]*")
 _TPTP_SIGNS = {"and": " & ", "or": " | ", "implies": " => ", "iff": " <=> ", "xor": " <~> "}
 _SMT_WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _SMT_OPS = {"implies": "=>", "iff": "="}
-_SMT_TAKEN = frozenset({"true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite"})
+_SMT_TAKEN = frozenset({"true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite", "as", "_", "!"})
+"""No bars make these usable: the Core theory has them, or z3 takes them for its keywords even then."""
 _SMT_RESERVED = frozenset(
-    {"as", "exists", "forall", "lambda", "let", "match", "par", "assert", "echo", "exit", "pop", "push", "reset"}
+    {"exists", "forall", "lambda", "let", "match", "par", "assert", "echo", "exit", "pop", "push", "reset"}
     | {"BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING"}
+    | {"include", "simplify", "const", "is", "update", "char", "tuple", "assume", "constraint"}
 )
+"""These need bars: the standard's reserved words, and then cvc5's."""
 
 
 def dimacs_numbers(clauses: Clauses) -> dict[str, int]:
@@ -58,18 +64,34 @@ def _tptp_pieces(node: Formula) -> Sequence[Formula | str]:
     return (node.name or f"${node.op}",)
 
 
+def _is_tptp_name(name: str) -> bool:
+    return name.isascii() and name.isprintable()
+
+
 def write_tptp(formula: Formula, role: str) -> str:
     require_writable(formula)
-    return f"fof(formula, {role}, {render(formula, _tptp_pieces)})."
+    renaming = stand_ins(formula.atoms, _is_tptp_name)
+    statement = f"fof(formula, {role}, {render(renamed(formula, renaming), _tptp_pieces)})."
+    return "\n".join([*comments(renaming, "%"), statement])
 
 
 def write_tptp_clauses(clauses: Clauses) -> str:
+    renaming = stand_ins(clauses.names, _is_tptp_name)
+    clauses = replace(clauses, names=tuple(renaming.get(name, name) for name in clauses.names))
     texts = [render(disjunction(map(clauses.literal, clause)), _tptp_pieces) for clause in clauses.clauses]
-    return "\n".join(f"cnf(c{index}, axiom, {text})." for index, text in enumerate(texts or ["$true"], 1))
+    statements = [f"cnf(c{index}, axiom, {text})." for index, text in enumerate(texts or ["$true"], 1)]
+    return "\n".join([*comments(renaming, "%"), *statements])
+
+
+def _is_smtlib_name(name: str) -> bool:
+    has_bad_character = "|" in name or "\\" in name or not name.isprintable() or needs_escapes(name)
+    return not (has_bad_character or name in _SMT_TAKEN or name.startswith(("@", ".")))
 
 
 def write_smtlib(formula: Formula) -> str:
     """Asserts the formula. Shared subformulas are defined once, and a name that SMT-LIB cannot spell is replaced."""
+    renaming = stand_ins(formula.atoms, _is_smtlib_name)
+    formula = renamed(formula, renaming)
     order = subformulas(formula)
     uses = Counter(operand for node in order for operand in node.args)
     prefix = helper_prefix("s", formula.atoms)
@@ -80,13 +102,10 @@ def write_smtlib(formula: Formula) -> str:
             return (symbols.get(node, node.op),)
         return (f"({_SMT_OPS.get(node.op, node.op)} ", *separated(node.args, " "), ")")
 
-    lines = ["(set-logic QF_UF)"]
+    lines = [*comments(renaming, ";"), "(set-logic QF_UF)"]
     for node in order:
         helper, name = f"{prefix}{len(symbols) + 1}", node.name
-        if name in _SMT_TAKEN or "|" in name or "\\" in name or not name.isprintable() or name[:1] in ("@", "."):
-            symbols[node] = helper
-            lines.append(f"(declare-const {helper} Bool) ; atom {json.dumps(name)}")
-        elif name:
+        if name:
             symbols[node] = name if _SMT_WORD.fullmatch(name) and name not in _SMT_RESERVED else f"|{name}|"
             lines.append(f"(declare-const {symbols[node]} Bool)")
         elif uses[node] > 1 and node.args and not is_literal(node):

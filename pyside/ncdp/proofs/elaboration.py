@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ncdp.oracle import SOLVER
 from ncdp.proofs.writer import Hint, UncertifiedError, Writer
@@ -15,7 +15,7 @@ class _Clause:
 
     literals: list[int]
     hint: Hint = 0
-    premises: Sequence["_Clause"] = ()
+    premises: Sequence["_Clause"] = field(default=(), repr=False)
     is_deleted: bool = False
 
 

@@ -7,7 +7,7 @@ normal form. `&` and `|` match up to order and grouping, and the outermost one m
 import re
 
 from ncdp.errors import ParseError
-from ncdp.formats.infix import read_infix
+from ncdp.formats.infix import infix_formula
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
 from ncdp.rules.compiler import Runnable
@@ -44,7 +44,7 @@ def read_pattern(source: Source, start: int = 0, end: int | None = None) -> Rule
 
 def _side(source: Source, start: int, end: int) -> Formula:
     try:
-        side = read_infix(Source(source.text[start:end].replace("\n", " "), source.name)).formula
+        side = infix_formula(Source(source.text[start:end].replace("\n", " "), source.name).composed())
     except ParseError as error:
         raise source.error(start + error.column - 1, error.cause) from None
     if tree_size(push_negations(side)) > _MAX_NODES:

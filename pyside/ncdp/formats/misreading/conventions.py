@@ -1,0 +1,93 @@
+"""Another way to read a text."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import get_args
+
+from ncdp.formats.infix import Defined, formula_of, whole_formula
+from ncdp.formats.infix_tokens import Token, tokenize
+from ncdp.formats.problem import Use
+from ncdp.formats.source import Source
+from ncdp_translations.formula import Formula
+
+Rewrite = Callable[[list[Token]], list[Token]]
+ALL_USES: tuple[Use, ...] = get_args(Use)
+
+
+def _unchanged(tokens: list[Token]) -> list[Token]:
+    return tokens
+
+
+@dataclass(frozen=True)
+class Convention:
+    """`remark` names the cause and the remedy.
+
+    `respell` rewrites all the tokens of the text. `regroup` adds brackets to the tokens inside one pair of brackets,
+    in which each inner pair is one atom; `regroup_outermost` does so outside all brackets.
+    """
+
+    remark: str
+    respell: Rewrite = _unchanged
+    regroup: Rewrite = _unchanged
+    regroup_outermost: Rewrite = _unchanged
+    uses: tuple[Use, ...] = ALL_USES
+
+
+def tokens_of(text: str) -> list[Token]:
+    """Without the end. Raises `ParseError`."""
+    return tokenize(Source(text, ""))[:-1]
+
+
+OPEN, CLOSE, AND = tokens_of("( ) &")
+
+
+def split(tokens: list[Token], is_separator: Callable[[Token], bool]) -> tuple[list[list[Token]], list[Token]]:
+    """The stretches between the separators that are outside brackets, and those separators."""
+    parts: list[list[Token]] = [[]]
+    separators, depth = [], 0
+    for token in tokens:
+        depth += (token[0] == "open") - (token[0] == "close")
+        if not depth and is_separator(token):
+            parts.append([])
+            separators.append(token)
+        else:
+            parts[-1].append(token)
+    return parts, separators
+
+
+def joined(parts: list[list[Token]], connectives: Iterable[Token]) -> list[Token]:
+    """Each part in brackets, with the connectives between them."""
+    if len(parts) == 1:
+        return parts[0]
+    tokens = [OPEN, *parts[0], CLOSE]
+    for part, connective in zip(parts[1:], connectives, strict=False):
+        tokens += [connective, OPEN, *part, CLOSE]
+    return tokens
+
+
+def read_by(conventions: list[Convention], source: Source, tokens: list[Token]) -> Formula:
+    """Raises `ParseError` if the text is no formula by these conventions."""
+
+    def read_part(source: Source, part: list[Token], defined: Defined) -> Formula:
+        def closed(group: list[Token]) -> Formula:
+            for convention in conventions:
+                group = convention.regroup(group)
+            return formula_of(source, [*group, part[-1]], defined)
+
+        groups: list[list[Token]] = [[]]
+        for token in part[:-1]:
+            if token[0] == "open":
+                groups.append([])
+            elif token[0] == "close" and len(groups) > 1:
+                name = f"\n{len(defined)}"  # no atom has such a name
+                defined[name] = closed(groups.pop())
+                groups[-1].append(("atom", name, token[2]))
+            else:
+                groups[-1].append(token)
+        for convention in conventions:
+            groups[0] = convention.regroup_outermost(groups[0])
+        return closed(groups[0])
+
+    for convention in conventions:
+        tokens = convention.respell(tokens)
+    return whole_formula(source, tokens, read_part)

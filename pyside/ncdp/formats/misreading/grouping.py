@@ -1,0 +1,143 @@
+"""Conventions by which connectives bind otherwise, or mean something else."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise, repeat
+
+from ncdp.formats.infix_tokens import SPELLINGS, Token
+from ncdp.formats.misreading.conventions import ALL_USES, AND, Convention, joined, split
+from ncdp.formats.source import Source
+
+_ARROWS = ("implies", "implied", "iff")
+_LIGHT = frozenset(
+    {"->", "-->", "→", "⟶", "⊃", r"\to", r"\rightarrow", r"\supset"}
+    | {"<-", "←", r"\leftarrow", "<->", "<-->", "↔", "⟷", r"\leftrightarrow"}
+)
+_PROLOG = frozenset({"~", "-", ",", ";", "=>", "<=>"})
+_PYTHON = frozenset({"~", "&", "|", "not", "and", "or", "<=", ","})
+_CONNECTIVES = frozenset({"not", "and", "or", "xor", "comma", "turnstile", *_ARROWS})
+_LATEX_NEGATIONS = {spelling for spelling in SPELLINGS["not"].split() if spelling.startswith("\\")}
+
+
+def conventions(source: Source, tokens: list[Token]) -> Iterator[Convention]:
+    """Most texts leave here after one count of their signs."""
+    signs = Counter((kind, text) for kind, text, _ in tokens if kind in _CONNECTIVES)
+    spellings = {text for _, text in signs}
+    if spellings & {",", ";"}:
+        yield from _lists(tokens, spellings)
+    if len({text in _LIGHT for kind, text in signs if kind in _ARROWS}) == 2 and _has_mixed_arrows(tokens):
+        remark = "Where two kinds of arrow meet, books bind the heavier one more loosely: add brackets"
+        yield Convention(remark, regroup=_heavy_arrows_loosest)
+    if sum(count for (kind, _), count in signs.items() if kind == "iff") > 1 and _has_chain(tokens):
+        remark = (
+            "A chain of equivalences is nested, but may mean each step: write (A <=> B) & (B <=> C), or add brackets"
+        )
+        yield Convention(remark, regroup=_each_step)
+    if "<=" in spellings and spellings <= _PYTHON:
+        remark = "'A <= B' is read as 'B implies A', and in Python it is 'A implies B': write (A) => (B) or (B) => (A)"
+        yield Convention(remark, regroup=_as_in_python)
+    if "~" in spellings and "\\" in source.text:
+        yield from _ties(source, spellings)
+
+
+def _groups(tokens: list[Token], kinds: tuple[str, ...]) -> Iterator[list[Token]]:
+    """For each pair of brackets, and last for the outside: its own tokens of these kinds."""
+    stack: list[list[Token]] = [[]]
+    for token in tokens:
+        if token[0] == "open":
+            stack.append([])
+        elif token[0] == "close":
+            yield stack.pop()
+        elif token[0] in kinds:
+            stack[-1].append(token)
+    yield stack[0]
+
+
+def _has_mixed_arrows(tokens: list[Token]) -> bool:
+    return any(len({text in _LIGHT for _, text, _ in group}) == 2 for group in _groups(tokens, _ARROWS))
+
+
+def _has_chain(tokens: list[Token]) -> bool:
+    """In brackets, `a <-> b <-> c` is an ordinary way to write parity."""
+    *inner, outermost = _groups(tokens, ("iff",))
+    return len(outermost) > 1 or any(len(group) > 1 and group[0][1] not in _LIGHT for group in inner)
+
+
+def _heavy_arrows_loosest(group: list[Token]) -> list[Token]:
+    return joined(*split(group, lambda token: token[0] in _ARROWS and token[1] not in _LIGHT))
+
+
+def _each_step(group: list[Token]) -> list[Token]:
+    sides, signs = split(group, lambda token: token[0] == "iff")
+    steps = [joined(list(pair), [sign]) for pair, sign in zip(pairwise(sides), signs, strict=True)]
+    return joined(steps, repeat(AND)) if steps else group
+
+
+def _is_separator(token: Token) -> bool:
+    return token[0] == "comma" or token[:2] == ("or", ";")
+
+
+def _as_list(group: list[Token]) -> list[Token]:
+    """Beside nothing looser than `&`, a comma makes a list as it is."""
+    parts, _ = split(group, _is_separator)
+    _, looser = split(group, lambda token: token[0] in ("or", "xor", *_ARROWS))
+    return joined(parts, repeat(AND)) if looser else group
+
+
+def _as_premises(tokens: list[Token]) -> list[Token]:
+    """Before a turnstile, `;` separates as the comma does."""
+    (premises, *rest), turnstiles = split(tokens, lambda token: token[0] == "turnstile")
+    parts, _ = split(premises, _is_separator)
+    return (
+        [*joined(parts, repeat(AND)), *turnstiles, *rest[0]] if len(rest) == 1 and tokens[1][0] != "define" else tokens
+    )
+
+
+def _as_sequent(group: list[Token]) -> list[Token]:
+    """`A, B => C`, where the formulas have light arrows of their own."""
+    sides, arrows = split(group, lambda token: token[0] == "implies" and token[1] not in _LIGHT)
+    return joined([_as_list(sides[0]), sides[1]], arrows) if len(arrows) == 1 else group
+
+
+def _lists(tokens: list[Token], spellings: set[str]) -> Iterator[Convention]:
+    """In Otten's Prolog syntax, `,` and `;` are ordinary. There, only `sat` is likely to be given a list."""
+    *_, outermost = _groups(tokens, ("comma", "or", "turnstile", *_ARROWS))
+    kinds = Counter(kind for kind, _, _ in outermost)
+    is_prolog = spellings <= _PROLOG and kinds["implies"] + kinds["iff"] < 2
+    meaning = "',' is read as a tight and, and ';' as or"
+    remark = f"{meaning}: for a list of formulas write (A) & (B), and for a sequent A, B |- C"
+    if kinds["turnstile"]:
+        yield Convention(f"{meaning}: separate premises with commas, outside all brackets", _as_premises, _as_list)
+    elif is_prolog:
+        yield Convention(remark, regroup_outermost=_as_list, uses=("sat",))
+    else:
+        heavy = [text for kind, text, _ in outermost if kind == "implies" and text not in _LIGHT]
+        is_sequent = len(heavy) == 1 and not _is_separator(outermost[-1])
+        yield Convention(remark, regroup=_as_list, uses=("sat",) if is_sequent else ALL_USES)
+        if is_sequent:
+            yield Convention(remark, regroup_outermost=_as_sequent)
+
+
+def _as_in_python(group: list[Token]) -> list[Token]:
+    """A comparison binds more loosely than `&` and `|`, and more tightly than the words."""
+    parts, words = split(group, lambda token: token[0] != "atom" and token[1] in ("not", "and", "or"))
+    tokens: list[Token] = []
+    for part, word in zip(parts, [*words, None], strict=True):
+        sides, signs = split(part, lambda token: token[0] == "implied")
+        steps = [joined(list(pair), [("implies", "=>", 0)]) for pair in pairwise(sides)]
+        tokens += [("open", "(", 0), *joined(steps, repeat(AND)), ("close", ")", 0)] if signs else part
+        tokens += [word] if word else []
+    return tokens
+
+
+def _ties(source: Source, spellings: set[str]) -> Iterator[Convention]:
+    """LaTeX's `~` is a space. That is likely where it touches a command, or where `\\neg` is the negation."""
+    pattern = "~" if spellings & _LATEX_NEGATIONS else r"\\[A-Za-z]+~+"
+    ties = {offset for match in re.finditer(pattern, source.text) for offset in range(*match.span())}
+
+    def without_ties(tokens: list[Token]) -> list[Token]:
+        return [token for token in tokens if token[:2] != ("not", "~") or token[2] not in ties]
+
+    if ties:
+        yield Convention("'~' is read as not, but in LaTeX it is a space: delete it, or write \\neg", without_ties)
