@@ -3,7 +3,7 @@
 # ruff: noqa: E501
 from support import OWN_PROGRAM, ROOT, mutated
 
-OWN_RULES = ROOT / "pyside" / "ncdp" / "rules" / "trvld.py"
+OWN_RULES = ROOT / "pyside" / "ncdp" / "rules" / "sets" / "trvld.py"
 
 PROLOG = [
     ("empty clause: first place only", "true ; has_empty_clause(Clauses) )", "true ; Clauses == none )"),

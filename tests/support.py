@@ -5,6 +5,7 @@ import json
 import random
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 STORED_FILES = ROOT / "tests" / "compatibility" / "f3fe48d" / "stored"
 LISTING = SHARED / "papers" / "otten-listing.pl"
+PAPER = SHARED / "papers" / "otten-non-clausal-dp.txt"
 OWN_PROGRAM = ROOT / "prolog" / "ncdp_prolog" / "otten.pl"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public problem files in ../shared are absent")
 BINARY = ("and", "or", "implies", "iff", "xor")
@@ -93,8 +95,28 @@ def all_formulas(largest):
 COMMAND = [sys.executable, "-m", "ncdp"]
 
 
-def run(*arguments, **options):
-    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=200, **options)
+def run(*arguments, text=True, **options):
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=text, timeout=200, **options)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return outcome
+
+
+def local_cluster():
+    """Two Dask workers on the loopback interface."""
+    return pytest.importorskip("distributed").LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        silence_logs=50,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+    )
 
 
 def json_lines(process):

@@ -6,6 +6,10 @@
 gates.pl describes the matrices. Each question takes one pass.
 */
 
+:- set_module(base(system)).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [last/2, member/2, reverse/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 :- set_prolog_flag(optimise, true).
 
 %!  top(+Matrix, -Top) is det.

@@ -10,6 +10,11 @@ A matrix is a list of clauses, read as their disjunction. A clause is a list
 of literals, read as their conjunction. A literal is `p` or `-p`.
 */
 
+:- set_module(base(system)).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/2, delete/3]).
+:- use_module(library(ordsets), [ord_subtract/3]).
+
 %!  dp(+Matrix) is semidet.
 %   Matrix is valid. The figure goes straight from the pure rule to splitting;
 %   here it starts again, since no clause may be left.

@@ -4,7 +4,8 @@
 /** <module> Matrices with shared nodes
 
 A matrix is matrix(Size, Atoms, Gates, Root). Atoms and gates have even numbers below Size. A literal is such a
-number, or the next odd one for its negation; 0 is false and 1 is true. Gates is a list, operands first, of
+number, or the next odd one for its negation; 0 is false and 1 is true. So `L xor 1` is a literal's complement, and
+`L /\ -2` its number. Gates is a list, operands first, of
 
     gate(Number, and(Literals))     sorted, two or more, none a constant or an unnegated conjunction
     gate(Number, iff(A, B))         A < B, both even
@@ -13,6 +14,9 @@ So a negated conjunction is a matrix in Otten's sense, and an unnegated one is a
 depends on all of Atoms and Gates. A *table* is a term with one argument for each literal, unbound at first.
 */
 
+:- set_module(base(system)).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3, reverse/2]).
 :- set_prolog_flag(optimise, true).
 
 %!  reduced(+Matrix, +Replacements, -Reduced-Pure) is det.

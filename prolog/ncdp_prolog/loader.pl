@@ -1,86 +1,193 @@
 :- encoding(utf8).
-:- module(ncdp_loader, [load_program/4]).
+:- module(ncdp_loader, [load_program/6]).
 
 /** <module> Loading a prover's file unedited, and reporting what is wrong with it
 
-The report has one line for each fact, with tabs between the fields:
+The reply has these events:
 
-    message FIRST_LINE LAST_LINE LINE TEXT    an error in the text that spans these lines
-    needs NAME                                dp/1 may reach a predicate of this name
-    missing NAME/ARITY                        dp/1 may call it, and it is not defined
+    file [Path]                                 it was loaded, or looked for in vain
+    message [Path, First, Last, Line, Text]     an error in the text that spans the lines First to Last
+    needs [Name, Arity]                         the entry may reach this predicate
+    missing [Name, Arity]                       the entry may call it, and it is not defined
+    recursive []                                the entry may reach itself
 */
 
-:- dynamic loading/0, heard/4.
-:- multifile user:message_hook/3.
+:- set_module(base(system)).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module(events, [emit/3]).
+
+:- dynamic loading/3.                           % loading(Module, Copy, Reply)
+:- dynamic copied/3.                            % copied(Path, Importer, Module), in the second copy
+:- multifile user:message_hook/3, user:prolog_load_file/2.
 
 user:message_hook(Term, Kind, Lines) :-
-    loading,
+    loading(_, _, Reply),
     memberchk(Kind, [error, warning]),
-    (   Kind == error -> remember(Term, Lines) ; true ).
+    (   Kind == error -> report_error(Term, Lines, Reply) ; true ).
 
-% A file that runs a demonstration and halts is still a prover.
-:- at_halt(( loading -> cancel_halt(loading) ; true )).
-
-%!  load_program(+PathCodes, +Encoding, +Module, -Report) is det.
-%   Load the file into Module, whatever module it declares. One file can be loaded into several.
-
-load_program(PathCodes, Encoding, Module, Report) :-
-    atom_codes(Path, PathCodes),
-    atomic_list_concat([Path, Module], #, Id),
-    retractall(heard(_, _, _, _)),
-    set_module(Module:base(system)),
-    setup_call_cleanup(
-        ( open(Path, read, In, [encoding(Encoding), bom(true)]), assertz(loading) ),
-        catch(load_files(Module:Id, [stream(In), module(Module), imports([])]), Error,
-              print_message(error, Error)),
-        ( retractall(loading), close(In, [force(true)]) )),
-    with_output_to(string(Report), report(Module)).
-
-remember(Term, Lines) :-
-    (   source_location(_, First) -> true ; First = 0 ),
-    (   prolog_load_context(stream, In) -> line_count(In, Last) ; Last = First ),
-    (   Term = error(syntax_error(What), Place)
-    ->  format(string(Text), "syntax error: ~w", [What]),
-        ( compound(Place), arg(2, Place, Line), integer(Line), Line > 0 -> true ; Line = First )
-    ;   with_output_to(string(Long), print_message_lines(current_output, '', Lines)),
-        normalize_space(string(Text), Long),
-        Line = First
-    ),
-    assertz(heard(First, Last, Line, Text)).
-
-report(Module) :-
-    forall(heard(First, Last, Line, Text), format("message\t~d\t~d\t~d\t~w~n", [First, Last, Line, Text])),
-    reachable([dp/1], Module, [], Predicates),
-    forall(member(Name/_, Predicates), format("needs\t~w~n", [Name])),
-    forall(distinct(Missing, missing(Module, Predicates, Missing)), format("missing\t~w~n", [Missing])).
-
-% Any term in a body counts as a call here, which covers maplist/3 and the like.
-reachable([], _, Seen, Seen).
-reachable([Predicate|Queue], Module, Seen, All) :-
-    (   memberchk(Predicate, Seen)
-    ->  reachable(Queue, Module, Seen, All)
-    ;   findall(Name/Arity,
-                (   body(Module, Predicate, Body),
-                    sub_term(Term, Body),
-                    callable(Term),
-                    functor(Term, Name, _, _),
-                    current_predicate(Module:Name/Arity)
-                ),
-                Next, Queue),
-        reachable(Next, Module, [Predicate|Seen], All)
+user:prolog_load_file(Importer:Spec, Options) :-
+    loading(Module, Copy, Reply),
+    \+ memberchk(stream(_), Options),
+    (   absolute_file_name(Spec, Path, [file_type(prolog), access(read), file_errors(fail)])
+    ->  is_users(Path),
+        report_file(Path, Reply),
+        Copy == second,
+        load_again(Path, Importer, Module, Options)
+    ;   report_absent(Spec, Reply),
+        fail
     ).
 
-body(Module, Name/Arity, Body) :-
+% A file that runs a demonstration and halts is still a prover.
+:- at_halt(( loading(_, _, _) -> cancel_halt(loading) ; true )).
+
+%!  load_program(+Source, +Module, +Copy, +Entry, +Log, +Reply) is det.
+%   Load Source into Module, whatever module it declares. It is file(PathCodes, Encoding), or text(PathCodes, Codes)
+%   for text that stands for that file. Copy is `first` or `second`. Entry is the name of a predicate of arity 1.
+
+load_program(Source, Module, Copy, Entry, _, Reply) :-
+    set_module(Module:base(system)),
+    setup_call_cleanup(
+        assertz(loading(Module, Copy, Reply)),
+        catch(load_source(Source, Module, Id), Error, print_message(error, Error)),
+        retractall(loading(_, _, _))),
+    forall(( ( nonvar(Id), File = Id ; source_file(File), is_users(File) ), included(File, Path) ),
+           report_file(Path, Reply)),
+    (   Entry == dp, \+ defined(Module:dp(_), _) -> complete(Module) ; true ),
+    report_predicates(Module, Entry, Reply).
+
+load_source(Source, Module, Id) :-
+    arg(1, Source, PathCodes),
+    atom_codes(Path, PathCodes),
+    atomic_list_concat([Path, Module], #, Id),
+    setup_call_cleanup(
+        (   Source = text(_, Codes)
+        ->  open_string(Codes, In), set_stream(In, file_name(Path))
+        ;   Source = file(_, Encoding), open(Path, read, In, [encoding(Encoding), bom(true)])
+        ),
+        load_files(Module:Id, [stream(In), module(Module), imports([])]),
+        close(In, [force(true)])).
+
+% Prolog keeps one copy of each file. The second copy of a prover needs its own, under other names.
+load_again(Path, Importer, Module, Options) :-
+    (   copied(Path, Importer, _)
+    ->  true
+    ;   atomic_list_concat([Path, Module, Importer], #, Id),
+        assertz(copied(Path, Importer, Id)),
+        (   memberchk(imports(Imports), Options) -> true ; Imports = all ),
+        (   source_file_property(Path, module(_)) -> Renaming = [module(Id), imports(Imports)] ; Renaming = [] ),
+        setup_call_cleanup(open(Path, read, In, [bom(true)]),
+                           load_files(Importer:Id, [stream(In)|Renaming]),
+                           close(In, [force(true)]))
+    ).
+
+included(File, Path) :-
+    source_file_property(File, includes(Included, _)),
+    (   Path = Included ; Included \== File, included(Included, Path) ).
+
+is_users(Path) :-
+    current_prolog_flag(home, Home),
+    module_property(ncdp_loader, file(Own)),
+    file_directory_name(Own, OwnFolder),
+    \+ sub_atom(Path, 0, _, _, Home),
+    \+ file_directory_name(Path, OwnFolder).
+
+report_file(Path, Reply) :-
+    atom_codes(Path, Codes),
+    emit(Reply, file, [Codes]).
+
+report_absent(Spec, Reply) :-
+    forall(( \+ Spec = library(_),
+             member(Extension, ['', pl]),
+             absolute_file_name(Spec, Path, [extensions([Extension]), file_errors(fail)])
+           ),
+           report_file(Path, Reply)).
+
+report_error(Term, Lines, Reply) :-
+    (   source_location(_, First) -> true ; First = 0 ),
+    (   prolog_load_context(stream, In) -> line_count(In, Last) ; Last = First ),
+    (   nonvar(In), stream_property(In, file_name(Path)) -> true ; Path = '' ),
+    (   Term = error(syntax_error(What), Place)
+    ->  format(codes(Text), "syntax error: ~w", [What]),
+        ( compound(Place), arg(2, Place, Line), integer(Line), Line > 0 -> true ; Line = First )
+    ;   with_output_to(string(Long), print_message_lines(current_output, '', Lines)),
+        normalize_space(codes(Text), Long),
+        Line = First
+    ),
+    (   Term = error(existence_error(source_sink, Spec), _) -> report_absent(Spec, Reply) ; true ),
+    atom_codes(Path, PathCodes),
+    emit(Reply, message, [PathCodes, First, Last, Line, Text]).
+
+% A file without dp/1 may replace parts of the bundled program. The two keep their own helpers, and the file can
+% call the bundled ones.
+complete(Module) :-
+    findall(Name/Arity-Home,
+            (   member(Name/Arity, [selLit/3, reduce/4]),
+                functor(Head, Name, Arity),
+                defined(Module:Head, Home)
+            ),
+            Replaced),
+    (   Replaced == []
+    ->  true
+    ;   atom_concat(Module, '_bundled', Bundled),
+        module_property(ncdp_loader, file(Own)),
+        absolute_file_name('otten.pl', Path, [relative_to(Own)]),
+        atom_codes(Path, Codes),
+        load_source(file(Codes, utf8), Bundled, _),
+        forall(member(Predicate-Home, Replaced),
+               ( abolish(Bundled:Predicate), Home:export(Predicate), Bundled:import(Home:Predicate) )),
+        add_import_module(Module, Bundled, start)
+    ).
+
+defined(Module:Head, Home) :-
+    predicate_property(Module:Head, defined),
+    predicate_property(Module:Head, implementation_module(Home)),
+    module_property(Home, class(user)).
+
+report_predicates(Module, Entry, Reply) :-
+    functor(Head, Entry, 1),
+    (   defined(Module:Head, Home)
+    ->  findall(Callee, callee(Home:Entry/1, Callee), Callees),
+        reachable(Callees, [], Reached),
+        (   memberchk(Home:Entry/1, Reached) -> emit(Reply, recursive, []) ; true ),
+        Needed = [Home:Entry/1|Reached],
+        forall(member(_:Predicate, Needed), report_predicate(needs, Predicate, Reply)),
+        forall(distinct(Missing, missing(Needed, Missing)), report_predicate(missing, Missing, Reply))
+    ;   report_predicate(missing, Entry/1, Reply)
+    ).
+
+report_predicate(Event, Name/Arity, Reply) :-
+    format(codes(Codes), "~w", [Name]),
+    emit(Reply, Event, [Codes, Arity]).
+
+reachable([], Seen, Seen).
+reachable([Predicate|Queue], Seen, All) :-
+    (   memberchk(Predicate, Seen)
+    ->  reachable(Queue, Seen, All)
+    ;   findall(Callee, callee(Predicate, Callee), Next, Queue),
+        reachable(Next, [Predicate|Seen], All)
+    ).
+
+% Any term in a body counts as a call here, which covers maplist/3 and the like.
+callee(Module:Predicate, Home:Name/Arity) :-
+    body(Module:Predicate, Body),
+    sub_term(Term, Body),
+    callable(Term),
+    functor(Term, Name, _, _),
+    default_module(Module, Visible),
+    Visible \== system,
+    current_predicate(Visible:Name/Arity),
     functor(Head, Name, Arity),
-    current_predicate(Module:Name/Arity),
-    \+ predicate_property(Module:Head, imported_from(_)),
+    defined(Module:Head, Home).
+
+body(Module:Name/Arity, Body) :-
+    functor(Head, Name, Arity),
     catch(clause(Module:Head, Body), error(_, _), fail).
 
-missing(Module, _, dp/1) :-
-    \+ current_predicate(Module:dp/1).
-missing(Module, Predicates, Name/Arity) :-
-    member(Predicate, Predicates),
-    body(Module, Predicate, Body),
+missing(Predicates, Name/Arity) :-
+    member(Module:Predicate, Predicates),
+    body(Module:Predicate, Body),
     called(Body, Goal),
     \+ predicate_property(Module:Goal, defined),
     functor(Goal, Name, Arity).

@@ -1,189 +1,186 @@
 :- encoding(utf8).
-:- module(ncdp_observer, [watch/2, run_plain/3, run_watched/4, run_recorded/4]).
+:- module(ncdp_observer, [watch/5, run/5, leaves_tails/3]).
 
-/** <module> Running a prover's dp/1, and watching it from outside
+/** <module> Running a prover, and watching it from outside
 
-A prover is loaded twice, both times unedited. The plain copy gives true inference counts.
-In the watched copy, dp/1 and reduce/4 are wrapped. Its reduce/4 hands the work to the plain
-copy, so that only outermost calls are seen and the recursion runs at full speed.
+A prover is loaded twice, both times unedited. The plain copy gives true times and inference counts. In the watched
+copy, the predicate that makes the steps, usually dp/1, and reduce/4 are wrapped. Its reduce/4 hands the work to the
+plain copy, so that only outermost calls are seen and the recursion runs at full speed.
 
-A matrix arrives as rows, since deep terms overflow the C stack of the reader: a row is a list
-of literals and of the numbers of earlier rows, and the last row is the matrix. Atoms are named
-v1, v2 and so on. Reports are text, one fact a line, with tabs between the fields.
+This module uses no library while a prover runs, so that no prover can change what it does.
 */
 
-:- use_module(library(prolog_wrap)).
-:- dynamic event/1.
+:- set_module(base(system)).
+:- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(events, [emit/3]).
+:- use_module(terms, [input_term/2, literal_number/2, postfix/3]).
 
-%!  watch(+Watched, +Plain) is det.
+shown_elements(2_000).                          % of a matrix in a trace
+probe_inferences(100_000).                      % for a tiny question, whose answer tells a prover's conventions
 
-watch(Watched, Plain) :-
-    wrap_predicate(Watched:dp(Matrix), ncdp, Call, ncdp_observer:seen_dp(Matrix, Call)),
-    (   current_predicate(Watched:reduce/4)
-    ->  Reduce = reduce(Before, True, _, After),
-        wrap_predicate(Watched:Reduce, ncdp, _,
-                       ( Plain:Reduce, ncdp_observer:seen_reduce(Before, True, After) ))
+%!  watch(+Watched, +Plain, +Stepping, +Log, +Reply) is det.
+%   Stepping is the name of the predicate whose calls are the steps.
+
+watch(Watched, Plain, Stepping, _, _) :-
+    Step =.. [Stepping, Matrix],
+    (   home(Watched:Step, StepHome)
+    ->  wrap_predicate(StepHome:Step, ncdp, Call, ncdp_observer:seen_step(Matrix, Call))
+    ;   true
+    ),
+    Reduce = reduce(Before, True, _, After),
+    (   home(Watched:Reduce, ReduceHome), \+ home(Plain:Reduce, ReduceHome)
+    ->  wrap_predicate(ReduceHome:Reduce, ncdp, _, ( Plain:Reduce, ncdp_observer:seen_reduce(Before, True, After) ))
     ;   true
     ).
 
-%!  run_plain(+Module, +Rows, -Report) is det.
+home(Goal, Home) :-
+    predicate_property(Goal, defined),
+    predicate_property(Goal, implementation_module(Home)).
 
-run_plain(Module, Rows, Report) :-
-    rows_matrix(Rows, Matrix),
+%!  run(+Entry, +Input, +Mode, +Log, +Reply) is det.
+%   Call Entry on the term for Input. The reply has `succeeded` or `failed`, and by Mode:
+%
+%   - plain: `inferences` and `microseconds`.
+%   - probe: nothing more, and neither of the two if Entry raises an error or takes long.
+%   - counted(Logged): `steps`, and as `true` the literal last made true for each atom. When the prover fails these
+%     falsify the matrix: an atom assigned on the failing branch is gone from the matrix and never assigned again, and
+%     no other atom matters. The first Logged calls are in the log, as engines/prolog/calls.py describes.
+%   - recorded: the log has what a proof needs, as engines/otten/proof.py describes.
+
+run(Entry, Input, Mode, Log, Reply) :-
+    input_term(Input, Term),
+    run_as(Mode, Entry, Term, Log, Reply).
+
+run_as(plain, Entry, Term, _, Reply) :-
     statistics(cputime, Time0),
     statistics(inferences, Inferences0),
-    outcome(Module, Matrix, Outcome),
+    outcome(Entry, Term, Outcome),
     statistics(inferences, Inferences1),
     statistics(cputime, Time1),
     Inferences is Inferences1 - Inferences0,
-    Time is Time1 - Time0,
-    format(string(Report), "~w~ninferences\t~d~nseconds\t~6f~n", [Outcome, Inferences, Time]).
-
-%!  run_watched(+Module, +Rows, +Logged, -Report) is det.
-%   The first Logged calls of dp/1 are reported as events. The report also has the literal
-%   last made true for each atom. When dp/1 fails these falsify the matrix: an atom assigned on
-%   the failing branch is gone from the matrix and never assigned again, and no other atom matters.
-
-run_watched(Module, Rows, Logged, Report) :-
-    rows_matrix(Rows, Matrix),
-    retractall(event(_)),
+    Microseconds is round((Time1 - Time0) * 1_000_000),
+    emit(Reply, Outcome, []),
+    emit(Reply, inferences, [Inferences]),
+    emit(Reply, microseconds, [Microseconds]).
+run_as(probe, Entry, Term, _, Reply) :-
+    (   briefly(outcome(Entry, Term, Outcome)) -> emit(Reply, Outcome, []) ; true ).
+run_as(counted(Logged), Entry, Term, Log, Reply) :-
     trie_new(Assigned),
-    nb_setval(ncdp_run, run(0, Logged, Assigned)),
-    outcome(Module, Matrix, Outcome),
-    nb_getval(ncdp_run, run(Steps, _, _)),
-    with_output_to(
-        string(Report),
-        (   format("~w~nsteps\t~d~n", [Outcome, Steps]),
-            forall(trie_gen(Assigned, Atom, Value), format("value\t~w\t~w~n", [Atom, Value])),
-            forall(retract(event(Event)), format("~w~n", [Event]))
-        )),
-    trie_destroy(Assigned).
+    nb_setval(ncdp_run, counting(0, Logged, Assigned, Log)),
+    b_setval(ncdp_call, call(0, [])),
+    outcome(Entry, Term, Outcome),
+    nb_getval(ncdp_run, counting(Steps, _, _, _)),
+    findall(Literal, trie_gen(Assigned, _, Literal), Literals),
+    trie_destroy(Assigned),
+    emit(Reply, Outcome, []),
+    emit(Reply, steps, [Steps]),
+    emit(Reply, true, Literals).
+run_as(recorded, Entry, Term, Log, Reply) :-
+    nb_setval(ncdp_run, recording(Log)),
+    b_setval(ncdp_call, call(0, [Term-[]])),
+    outcome(Entry, Term, Outcome),
+    emit(Reply, Outcome, []).
 
-outcome(Module, Matrix, Outcome) :-
-    catch(( Module:dp(Matrix) -> Outcome = valid ; Outcome = not_valid ), Error, failure(Error, Outcome)).
+outcome(Entry, Term, Outcome) :-
+    (   call(Entry, Term) -> Outcome = succeeded ; Outcome = failed ).
 
-failure(error(resource_error(_), _), memory) :-
+briefly(Goal) :-
+    probe_inferences(Limit),
+    catch(call_with_inference_limit(Goal, Limit, Result), _, fail),
+    Result \== inference_limit_exceeded,
     !.
-failure(Error, Outcome) :-
-    (   Error = error(Formal, _) -> true ; Formal = Error ),
-    format(string(Outcome), "error\t~W", [Formal, [quoted(true), max_depth(8)]]).
 
-seen_dp(Matrix, Call) :-
+%!  leaves_tails(+Module, +Log, +Reply) is det.
+%   The reply is `succeeded` if this reduce/4 leaves a literal as a list's tail, as Otten's does.
+
+leaves_tails(Module, _, Reply) :-
+    (   briefly(Module:reduce([[a,b],[c,d]], c, -c, Reduced)), Reduced == [[a,b]|d]
+    ->  emit(Reply, succeeded, [])
+    ;   true
+    ).
+
+% The backtrackable global ncdp_call is call(Number, Reductions): the current call, and as pairs Matrix-Literals its
+% matrix and what reduce/4 has made of that.
+
+seen_step(Matrix, Call) :-
     nb_getval(ncdp_run, Run),
-    (   Run = recording(Stream) -> recorded_dp(Stream, Matrix, Call) ; counted_dp(Run, Matrix, Call) ).
+    (   Run = recording(Log) -> recorded_step(Log, Matrix, Call) ; counted_step(Run, Matrix, Call) ).
 
 seen_reduce(Before, True, After) :-
     nb_getval(ncdp_run, Run),
-    (   Run = recording(_) -> recorded_reduce(Before, True, After) ; counted_reduce(Run, Before, True, After) ).
-
-counted_dp(Run, Matrix, Call) :-
-    Run = run(Steps0, Logged, _),
-    succ(Steps0, Steps),
-    nb_setarg(1, Run, Steps),
-    (   Steps > Logged
-    ->  Call
-    ;   log(call, [Matrix]),
-        (   Call *-> log(exit, []) ; log(fail, []), fail )
+    (   \+ literal_number(True, _) -> true
+    ;   Run = recording(_) -> remember_reduction(Before, True, After)
+    ;   counted_reduce(Run, Before, True, After)
     ).
 
-counted_reduce(run(Steps, Logged, Assigned), Before, True, After) :-
-    (   atom(True) -> trie_update(Assigned, True, true)
-    ;   True = -Atom, atom(Atom) -> trie_update(Assigned, Atom, false)
-    ;   true
+counted_step(Run, Matrix, Call) :-
+    Run = counting(Before, Logged, _, Log),
+    succ(Before, Number),
+    nb_setarg(1, Run, Number),
+    (   Number > Logged -> Call ; logged_step(Log, Number, Matrix, Call) ).
+
+logged_step(Log, Number, Matrix, Call) :-
+    b_getval(ncdp_call, Caller),
+    Caller = call(Parent, Reductions),
+    (   reduction(Reductions, Matrix, Literals) -> true ; Literals = [] ),
+    shown(Matrix, Items),
+    emit(Log, call, [Number, Parent, Literals, Items]),
+    b_setval(ncdp_call, call(Number, [Matrix-[]])),
+    (   Call *-> emit(Log, exit, [Number]) ; emit(Log, fail, [Number]), fail ),
+    b_setval(ncdp_call, Caller).
+
+counted_reduce(counting(Steps, Logged, Assigned, Log), Before, True, After) :-
+    literal_number(True, Literal),
+    Variable is abs(Literal),
+    trie_update(Assigned, Variable, Literal),
+    (   ( Logged =:= 0 ; Steps > Logged )
+    ->  true
+    ;   remember_reduction(Before, True, After),
+        b_getval(ncdp_call, call(Number, _)),
+        (   has_unit(Before, Variable) -> IsUnit = 1 ; IsUnit = 0 ),
+        (   occurs(Before, True) -> Occurs = 1 ; Occurs = 0 ),
+        shown(Before, BeforeItems),
+        shown(After, AfterItems),
+        emit(Log, reduce, [Number, Literal, IsUnit, Occurs, BeforeItems, AfterItems])
+    ).
+
+shown(Matrix, Items) :-
+    shown_elements(Room),
+    postfix(Matrix, Room, Items).
+
+has_unit(Matrix, Variable) :-
+    nonvar(Matrix),
+    Matrix = [Clause|Clauses],
+    (   nonvar(Clause), Clause = [Only|Rest], Rest == [], literal_number(Only, Literal), Variable =:= abs(Literal)
+    ->  true
+    ;   has_unit(Clauses, Variable)
+    ).
+
+occurs(Term, Literal) :-
+    (   Term == Literal -> true
+    ;   nonvar(Term), Term = [Head|Tail], ( occurs(Head, Literal) -> true ; occurs(Tail, Literal) )
+    ).
+
+recorded_step(Log, Matrix, Call) :-
+    b_getval(ncdp_call, Caller),
+    Caller = call(_, Reductions),
+    (   reduction(Reductions, Matrix, Literals)
+    ->  emit(Log, assume, Literals)
+    ;   current_prolog_flag(max_tagged_integer, Room),
+        postfix(Matrix, Room, Items),
+        emit(Log, enter, Items)
     ),
-    (   Steps > Logged -> true ; log(reduce, [Before, True, After]) ).
+    b_setval(ncdp_call, call(0, [Matrix-[]])),
+    (   Call -> emit(Log, closed, []) ; emit(Log, open, []), fail ),
+    b_setval(ncdp_call, Caller).
 
-log(Kind, Terms) :-
-    maplist(term_text, Terms, Texts),
-    atomic_list_concat([Kind|Texts], '\t', Event),
-    assertz(event(Event)).
-
-term_text(Term, Text) :-
-    (   fits(Term, 4000, _)
-    ->  format(string(Text), "~W", [Term, [quoted(true), module(system)]])
-    ;   Text = "..."
-    ).
-
-fits(Term, Room0, Room) :-
-    succ(Room1, Room0),
-    (   compound(Term)
-    ->  compound_name_arguments(Term, _, Arguments),
-        foldl(fits, Arguments, Room1, Room)
-    ;   Room = Room1
-    ).
-
-rows_matrix(Rows, Matrix) :-
-    length(Rows, Count),
-    functor(Built, rows, Count),
-    build_rows(Rows, 1, Built),
-    arg(Count, Built, Matrix).
-
-build_rows([], _, _).
-build_rows([Row|Rows], Number, Built) :-
-    build_row(Row, Built, List),
-    arg(Number, Built, List),
-    succ(Number, Next),
-    build_rows(Rows, Next, Built).
-
-build_row([], _, []).
-build_row([Item|Items], Built, [Element|Elements]) :-
-    (   integer(Item) -> arg(Item, Built, Element) ; Element = Item ),
-    build_row(Items, Built, Elements).
-
-%!  run_recorded(+Module, +Rows, +Stream, -Report) is det.
-%   Write one line for each call of dp/1 and one for its end, as engines/otten.py reads them. A call on a
-%   reduction of its caller's matrix is given by the literals made true, and any other by its matrix.
-
-run_recorded(Module, Rows, Stream, Report) :-
-    rows_matrix(Rows, Matrix),
-    nb_setval(ncdp_run, recording(Stream)),
-    b_setval(ncdp_reductions, [Matrix-[]]),
-    outcome(Module, Matrix, Outcome),
-    format(string(Report), "~w~n", [Outcome]).
-
-recorded_dp(Stream, Matrix, Call) :-
-    b_getval(ncdp_reductions, Known),
-    (   reduction(Matrix, Known, Literals) -> format(Stream, "[\"assume\",~w]~n", [Literals])
-    ;   postfix(Matrix, -1, Items, []) -> format(Stream, "[\"enter\",~w]~n", [Items])
-    ;   format(Stream, "[\"enter\",[[1,0]]]~n", [])
-    ),
-    b_setval(ncdp_reductions, [Matrix-[]]),
-    (   Call -> format(Stream, "[\"closed\",[]]~n", []) ; format(Stream, "[\"open\",[]]~n", []), fail ),
-    b_setval(ncdp_reductions, Known).
-
-recorded_reduce(Before, True, After) :-
-    b_getval(ncdp_reductions, Known),
-    (   reduction(Before, Known, Literals), literal_number(True, Number)
-    ->  b_setval(ncdp_reductions, [After-[Number|Literals]|Known])
+remember_reduction(Before, True, After) :-
+    b_getval(ncdp_call, call(Number, Reductions)),
+    (   reduction(Reductions, Before, Literals)
+    ->  literal_number(True, Literal),
+        b_setval(ncdp_call, call(Number, [After-[Literal|Literals]|Reductions]))
     ;   true
     ).
 
-reduction(Matrix, Known, Literals) :-
-    member(Other-Literals, Known),
-    Other == Matrix,
-    !.
-
-literal_number(Literal, Number) :-
-    nonvar(Literal),
-    (   Literal = -Atom -> Sign = -1 ; Atom = Literal, Sign = 1 ),
-    atom(Atom),
-    atom_concat(v, Digits, Atom),
-    atom_number(Digits, Index),
-    Number is Sign * Index.
-
-% A list is its elements and then [Sign, Length], where Sign is 1 for a clause and -1 for a matrix.
-postfix(Term, Sign, Items, Rest) :-
-    (   literal_number(Term, Number) -> Items = [Number|Rest] ; elements(Term, Sign, 0, Items, Rest) ).
-
-elements(List, Sign, Count0, Items, Rest) :-
-    nonvar(List),
-    succ(Count0, Count),
-    (   List == []
-    ->  Items = [[Sign,Count0]|Rest]
-    ;   List = [Element|Elements]
-    ->  Inner is -Sign,
-        postfix(Element, Inner, Items, Later),
-        elements(Elements, Sign, Count, Later, Rest)
-    ;   literal_number(List, Number),
-        Items = [Number,[Sign,Count]|Rest]
-    ).
+reduction([Known-Literals0|Reductions], Matrix, Literals) :-
+    (   Known == Matrix -> Literals = Literals0 ; reduction(Reductions, Matrix, Literals) ).

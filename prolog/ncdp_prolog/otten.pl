@@ -3,8 +3,10 @@
 
 /** <module> The non-clausal Davis-Putnam procedure
 
-After Figures 5 and 6 of Jens Otten, "On the Advantage of a Non-Clausal
-Davis-Putnam Procedure". It makes the same calls of dp/1 as his listing.
+After Figures 5 and 6 and the Prolog listing in section 4 of Jens Otten, "On the
+Advantage of a Non-Clausal Davis-Putnam Procedure". The listing decides what the
+figures leave open, and this program makes the same calls of dp/1. Its text is
+another, and so are its counts of inferences.
 
 A matrix is a list of clauses, read as their disjunction. A clause is a list
 of literals and matrices, read as their conjunction. A literal is `p` or `-p`.
@@ -15,6 +17,8 @@ matrix may be empty or hold an empty clause.
     ?- dp([[p,q],[-p],[-q]]).
     true.
 */
+
+:- set_module(base(system)).
 
 %!  dp(+Matrix) is semidet.
 %   Matrix is valid. The first rule that fits decides; if none does, Matrix is empty.

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(tuned, [countermodel/3, report/3]).
+:- module(tuned, [countermodel/3, run/4]).
 
 /** <module> A tuned non-clausal Davis-Putnam procedure
 
@@ -11,19 +11,29 @@ fails on a valid matrix, and backtracking frees all that the proof has built.
     Literals = [2, 5].
 */
 
-:- use_module(gates).
+:- set_module(base(system)).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(option), [option/3]).
+:- use_module(library(ordsets), [ord_union/3]).
 :- use_module(analysis).
-:- use_module(library(option)).
+:- use_module(events, [emit/3]).
+:- use_module(gates).
+
+default_cache_bytes(250_000_000).
+bytes_beside_a_key(200).                        % what a trie needs for one more entry
 
 %!  countermodel(+Matrix, +Options, -Literals) is semidet.
 %   Matrix is false whenever Literals are true. Options are without(Techniques), cache(Bytes), and
-%   log(Stream, Lines) for the events that engines/tuned.py describes.
+%   log(Stream, Lines) for the events that engines/tuned/log.py describes.
 
 countermodel(Matrix, Options, Literals) :-
     option(without(Off), Options, []),
-    option(cache(Bytes), Options, 250_000_000),
+    default_cache_bytes(Default),
+    option(cache(Bytes), Options, Default),
     (   memberchk(log(Stream, Lines), Options) -> true ; Lines = 0 ),
-    nb_setval(tuned_counts, counts(0, 0, 0, 0, Lines)),
+    forall(member(Counter, [steps, splits, lemmas_used, lemmas_kept]), nb_setval(Counter, 0)),
+    nb_setval(tuned_log_room, Lines),
     b_setval(tuned_run, run(Off, Bytes, Stream)),
     setup_call_cleanup(
         ( trie_new(Young), trie_new(Old), nb_setval(tuned_cache, cache(Young, Old, 0)) ),
@@ -31,7 +41,7 @@ countermodel(Matrix, Options, Literals) :-
         ( nb_getval(tuned_cache, cache(Last, Earlier, _)), trie_destroy(Last), trie_destroy(Earlier) )).
 
 falsified(Matrix-Pure, Model, Rest) :-
-    count(1, _),
+    count(steps),
     top(Matrix, Top),
     (   Top == true
     ->  fail
@@ -48,7 +58,7 @@ falsified(Matrix-Pure, Model, Rest) :-
     ;   uses(cache), Matrix \= matrix(_, _, [], _)
     ->  cache_key(Matrix, Key, Order),
         (   cached(Key, Lemma)
-        ->  count(3, _),
+        ->  count(lemmas_used),
             log(lemma, [Lemma|Order]),
             fail
         ;   divided(Top, Matrix, Model, Rest)
@@ -69,7 +79,7 @@ divided(Top, Matrix, Model, Rest) :-
     ;   uses(components), Top = matrix(Literals), components(Matrix, Literals, Components)
     ->  foldl(in_part(component, Matrix, disjunction), Components, Model, Rest)
     ;   ( uses(heuristic) -> heaviest(Matrix, Atom) ; Matrix = matrix(_, [Atom|_], _, _) ),
-        count(2, _),
+        count(splits),
         succ(Atom, Negated),
         once(( member(Literal, [Atom,Negated]), assuming(splitting, [Literal], Matrix, Model, Rest) ))
     ).
@@ -91,11 +101,11 @@ uses(Technique) :-
     b_getval(tuned_run, run(Off, _, _)),
     \+ memberchk(Technique, Off).
 
-count(Which, Count) :-
-    nb_getval(tuned_counts, Counts),
-    arg(Which, Counts, Before),
+% Each counter is a global variable of that name.
+count(Counter) :-
+    nb_getval(Counter, Before),
     succ(Before, Count),
-    nb_setarg(Which, Counts, Count).
+    nb_setval(Counter, Count).
 
 % The cache has two generations. When the young one is full, the old one is dropped.
 
@@ -108,12 +118,14 @@ cached(Key, Lemma) :-
     (   trie_lookup(Young, Key, Lemma) -> true ; trie_lookup(Old, Key, Lemma) ).
 
 cache(Key, Lemma) :-
-    count(4, Lemma),
+    count(lemmas_kept),
+    nb_getval(lemmas_kept, Lemma),
     b_getval(tuned_run, run(_, Bytes, _)),
     nb_getval(tuned_cache, cache(Young, Old, Used0)),
     trie_update(Young, Key, Lemma),
     string_length(Key, Length),
-    Used is Used0 + Length + 200,
+    bytes_beside_a_key(Overhead),
+    Used is Used0 + Length + Overhead,
     (   2 * Used < Bytes
     ->  nb_setval(tuned_cache, cache(Young, Old, Used))
     ;   trie_destroy(Old),
@@ -122,19 +134,18 @@ cache(Key, Lemma) :-
     ).
 
 logged(Rule, Items, Result, Model, Rest) :-
-    (   nb_getval(tuned_counts, counts(_, _, _, _, 0))
+    (   nb_getval(tuned_log_room, 0)
     ->  falsified(Result, Model, Rest)
     ;   log(Rule, Items),
         (   falsified(Result, Model, Rest) -> log(open, []) ; log(closed, []), fail )
     ).
 
 log(Event, Items) :-
-    nb_getval(tuned_counts, Counts),
-    (   arg(5, Counts, Room0), succ(Room, Room0)
-    ->  nb_setarg(5, Counts, Room),
+    (   nb_getval(tuned_log_room, Room0), succ(Room, Room0)
+    ->  nb_setval(tuned_log_room, Room),
         b_getval(tuned_run, run(_, _, Stream)),
         maplist(as_numbers, Items, Lists),
-        format(Stream, "[\"~w\",~w]~n", [Event, Lists])
+        emit(Stream, Event, Lists)
     ;   true
     ).
 
@@ -144,10 +155,10 @@ as_numbers(Item, Numbers) :-
     ;   Numbers = Item
     ).
 
-%!  report(+Matrix, +Options, -Report) is det.
-%   Report is the outcome as JSON text: the counts, then a countermodel's literals if there is one.
+%!  run(+Matrix, +Options, +Log, +Reply) is det.
+%   The reply has each count, and `countermodel` if there is one. With the option logged(Lines), there is a log.
 
-report(Matrix, Options, Report) :-
-    (   countermodel(Matrix, Options, Literals) -> true ; Literals = null ),
-    nb_getval(tuned_counts, counts(Steps, Splits, Hits, _, _)),
-    format(string(Report), "~w", [[Steps,Splits,Hits,Literals]]).
+run(Matrix, Options, Log, Reply) :-
+    option(logged(Lines), Options, 0),
+    (   countermodel(Matrix, [log(Log, Lines)|Options], Literals) -> emit(Reply, countermodel, Literals) ; true ),
+    forall(member(Counter, [steps, splits, lemmas_used]), ( nb_getval(Counter, Count), emit(Reply, Counter, [Count]) )).

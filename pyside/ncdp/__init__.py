@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ncdp._public import *  # noqa: F403
+    from ncdp.api.public import *  # noqa: F403
 
 __version__ = "0.1.0"
 
@@ -17,7 +17,7 @@ __version__ = "0.1.0"
 def __getattr__(name: str) -> Any:
     """Import on first use, so that a command or a worker loads only what it needs."""
     if name == "__all__" or (name.isidentifier() and name[0] != "_" and not find_spec(f"ncdp.{name}")):
-        public = import_module("ncdp._public")
+        public = import_module("ncdp.api.public")
         if name == "__all__" or name in public.__all__:
             return getattr(public, name)
     raise AttributeError(f"module 'ncdp' has no attribute '{name}'")

@@ -22,6 +22,10 @@ class NoAnswerError(Exception):
         return NoAnswerError, (self.cause, str(self))
 
 
+LIMITS = ("timeout", "memory", "too_large", "gave_up", "skipped")
+"""The causes of the verdict "unknown". docs/commands.md has the others."""
+
+
 class ParseError(InputError):
     """A fault at a known place in a text. Lines and columns count from 1."""
 

@@ -59,7 +59,7 @@ class Oracle:
 def _by_solver(formula: Formula) -> Model | None:
     from pysat.solvers import Solver
 
-    from ncdp_translations.definitional import tseitin
+    from ncdp_translations.clausal.definitional import tseitin
 
     clauses = tseitin(~formula)
     with Solver(name=SOLVER) as solver:

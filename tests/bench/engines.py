@@ -10,11 +10,12 @@ from peers import PEERS
 from problems import adders, apart, random_problem, series, shuffled
 
 import ncdp
-from ncdp.engines.options import TECHNIQUES, Options
-from ncdp.engines.pool import Isolated, stop_workers
+from ncdp.engines.tuned import TECHNIQUES
+from ncdp.workers.pool import isolated, stop_workers
+from ncdp.workers.process import Limits
 from ncdp_translations.formula import disjunction
 
-LIMIT = 10
+LIMIT, MEGABYTES = 10, 2048
 ENGINES = ("otten", "trvld", "tuned", "auto")
 SHOWN = (
     "pigeon 8",
@@ -49,12 +50,11 @@ def with_peak(function, *arguments):
 
 def run_all(prover, problems, winners):
     """For each problem decided: its verdict, seconds and megabytes. A series ends after two failures in a row."""
-    isolated = Isolated(Options(timeout=LIMIT), ["peers", *{"SymPy": ["sympy"], "z3": ["z3"]}.get(prover, [])])
 
     def attempt(formula):
         if prover in PEERS:
             try:
-                return isolated.call(PEERS[prover], formula)
+                return isolated(Limits(LIMIT, MEGABYTES), PEERS[prover], formula)
             except ncdp.NoAnswerError:
                 return None
         result = ncdp.prove(formula, prover, timeout=LIMIT)
@@ -69,7 +69,6 @@ def run_all(prover, problems, winners):
                 answer, megabytes = with_peak(attempt, formula)
                 failures = 0 if answer else failures + 1
                 found |= {name: (*answer, megabytes)} if answer else {}
-    isolated.close()
     stop_workers()
     print(f"{prover} decided {len(found)}", file=sys.stderr, flush=True)
     return found

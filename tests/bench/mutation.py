@@ -12,7 +12,7 @@ from measuring import report
 import ncdp
 from ncdp.differential.generators import case
 from ncdp.differential.reducer import measure
-from ncdp.engines.pool import stop_workers
+from ncdp.workers.pool import stop_workers
 from ncdp_translations.matrix import build_matrix
 
 sys.path.append(str(Path(__file__).parent.parent))

@@ -12,6 +12,7 @@ from peers import PROGRAM
 
 import ncdp
 from ncdp_translations.nnf import nnf
+from ncdp_translations.set_matrix import set_matrix
 
 NCDP = str(Path(sys.executable).with_name("ncdp"))
 SYMPY = "from sympy import symbols, satisfiable; p = symbols('p'); print(not satisfiable(~(p | ~p)))"
@@ -29,13 +30,13 @@ def whole_processes(name, ours, theirs, target):
 
 def processes():
     with tempfile.TemporaryDirectory() as folder:
-        path, matrix = Path(folder) / "pigeon7.txt", ncdp.translate(ncdp.family("pigeon", 7), "matrix").text()
-        path.write_text(matrix)
-        plain = ["swipl", "-q", "-g", f"dp({matrix})", "-t", "halt", PROGRAM]
+        path, formula = Path(folder) / "pigeon7.txt", ncdp.family("pigeon", 7)
+        path.write_text(str(formula))
+        plain = ["swipl", "-q", "-g", f"dp({set_matrix(formula)})", "-t", "halt", PROGRAM]
         rows = [
             whole_processes("p | ~p, against SymPy", [NCDP, "prove", "p | ~p"], [sys.executable, "-c", SYMPY], 1),
-            whole_processes("pigeon 7, against the listing", [NCDP, "prove", path], plain, 1.25),
-            whole_processes("the same with --listing", [NCDP, "prove", path, "--listing", PROGRAM], plain, 1.25),
+            whole_processes("pigeon 7, against the listing", [NCDP, "prove", path], plain, 1.1),
+            whole_processes("the same with --listing", [NCDP, "prove", path, "--listing", PROGRAM], plain, 1.1),
         ]
     report(("whole process", "ncdp s", "other s", "ratio", "target"), rows)
 

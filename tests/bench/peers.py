@@ -1,17 +1,18 @@
 """Other provers. Each function gives whether the formula is valid, and the seconds of the search alone."""
 
 import subprocess
+import tempfile
 import time
+from pathlib import Path
 
 from problems import SHARED
 
-from ncdp.engines.interface import scratch_folder
 from ncdp_prolog import FOLDER
-from ncdp_translations.definitional import tseitin
+from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import make, subformulas
 from ncdp_translations.graph import postorder
-from ncdp_translations.matrix import build_matrix
-from ncdp_translations.nnf import DUAL, members, pure_literals
+from ncdp_translations.nnf import DUAL, members
+from ncdp_translations.set_matrix import pure_values, set_matrix, without_pure
 
 LISTING = SHARED / "papers" / "otten-listing.pl"
 PROGRAM = LISTING if LISTING.exists() else FOLDER / "otten.pl"
@@ -57,7 +58,7 @@ def cadical(formula):
 
 
 def in_prolog(setup, goal, *files):
-    path = scratch_folder() / "problem.pl"
+    path = Path(tempfile.gettempdir()) / "problem.pl"  # a worker's own folder
     timing = f"get_time(A), ({goal} -> R = 1 ; R = 0), get_time(B), T is B - A, format('~w ~6f', [R, T])"
     path.write_text(f"{setup}\nmain :- problem(F), {timing}.\n")
     command = ["swipl", "--stack-limit=2g", "-q", "-g", "main", "-t", "halt", *files, path]
@@ -66,7 +67,8 @@ def in_prolog(setup, goal, *files):
 
 
 def listing(formula):
-    return in_prolog(f"problem({build_matrix(formula, pure_literals(formula))}).", "dp(F)", PROGRAM)
+    matrix = set_matrix(formula)
+    return in_prolog(f"problem({without_pure(matrix, pure_values(matrix))}).", "dp(F)", PROGRAM)
 
 
 def flat(formula):

@@ -7,9 +7,9 @@ import time
 from measuring import report
 
 import ncdp
-from ncdp.rules import trvld
 from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.procedure import Derivation
+from ncdp.rules.sets import trvld
 
 
 def seconds(formula, rules=TRVLD, interpreted=False, repeats=5):

@@ -5,9 +5,9 @@ import random
 from measuring import growth, random_formula, report
 
 import ncdp
-from ncdp_translations.definitional import plaisted_greenbaum, tseitin
-from ncdp_translations.optimized import optimized
-from ncdp_translations.triplets import triplets
+from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
+from ncdp_translations.clausal.optimized import optimized
+from ncdp_translations.clausal.triplets import triplets
 
 SHAPES = {
     "random": lambda nodes: random_formula(random.Random(1), nodes, nodes // 10),

@@ -104,7 +104,10 @@ def test_a_full_disk_loses_nothing_finished(tmp_path):
         process = run(*arguments, preexec_fn=full_disk, **marker)
         assert (process.returncode, printed in process.stdout) == (2, True), process
         assert "File too large" in process.stdout + process.stderr
+    (tmp_path / "report/progress.jsonl").rename(tmp_path.with_suffix(".jsonl"))
     assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
+    tmp_path.with_suffix(".jsonl").rename(tmp_path / "report/progress.jsonl")
+    assert run("compare", formula, "--report", tmp_path / "report").returncode == 0
     assert ncdp.fuzz(out=tmp_path / "campaign", count=40).cases == 40
     marks = [(process.info["environ"] or {}).get("NCDP_TEST_MARK") for process in psutil.process_iter(["environ"])]
     assert str(tmp_path) not in marks

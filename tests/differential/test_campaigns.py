@@ -9,7 +9,7 @@ import pytest
 
 import ncdp
 from mutants import planted
-from support import COMMAND, run
+from support import COMMAND, local_cluster, run
 
 
 def outcome(campaign):
@@ -31,7 +31,12 @@ def test_jobs_do_not_change_the_cases(faulty):
 def test_an_interrupted_campaign_resumes(ending, faulty, tmp_path):
     folder = tmp_path / "campaign"
     words = ["fuzz", "--seed", "3", "--count", "900", "--jobs", "2", "--listing", faulty["listing"], "--out", folder]
-    with subprocess.Popen([*COMMAND, *words], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [*COMMAND, *words],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         while not (folder / "campaign.json").exists() or ncdp.read_campaign(folder).cases < 30:
             assert process.poll() is None
             time.sleep(0.01)
@@ -55,13 +60,7 @@ def test_a_campaign_with_other_settings_is_refused(tmp_path):
 
 
 def test_a_dask_cluster_survives_a_killed_worker(faulty):
-    distributed = pytest.importorskip("distributed")
-    settings = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=50, **settings) as cluster:
+    with local_cluster() as cluster:
         victims = [next(iter(cluster.workers.values())).process.process]
 
         def kill_one(campaign):

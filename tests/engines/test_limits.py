@@ -2,17 +2,16 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 import ncdp
-from ncdp.engines.deciding import decide_each
-from ncdp.engines.options import Options
+from ncdp.engines.interface import Options
 from ncdp.engines.registry import ENGINES
-from support import COMMAND, is_valid, random_formulas
+from ncdp.solving.asking import decide_each
+from support import COMMAND, is_valid, random_formulas, wait_for
 
 HARD = ncdp.family("pigeon", 30)
 
@@ -41,24 +40,17 @@ def test_among_queued_problems_a_failure_costs_only_its_own_answer(tmp_path):
         ncdp.parse("true"): None,
         ncdp.parse("p & ~p"): "crash",
         ncdp.parse("p | ~p"): "timeout",
-        ncdp.parse("p | ~p | p"): "crash",
+        ncdp.parse("p | ~p | (p & ~p)"): "crash",
         ncdp.family("ft", 100): "too_large",
     }
     formulas = [formula for other in causes for formula in (other, ncdp.parse("true"))]
-    results = decide_each(list(map(ncdp.Problem, formulas)), "otten", Options.of(listing=tmp_path / "x.pl", timeout=1))
+    engine = ncdp.engine("otten", listing=tmp_path / "x.pl")
+    results = decide_each(list(map(ncdp.Problem, formulas)), engine, Options(timeout=1))
     assert [result.cause for result in results] == [causes[formula] for formula in formulas]
 
 
 def test_steps_before_a_time_out_are_kept():
     assert "nnf" in [step.rule for step in ncdp.prove(HARD, "trvld", timeout=2, trace=True).trace]
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return outcome
 
 
 @pytest.mark.parametrize("engine", ["otten", "trvld"])

@@ -32,10 +32,11 @@ def random_matrix(rng, depth):
 
 
 @needs_shared
-def test_the_calls_of_dp_are_the_listings():
+@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.sweep)])
+def test_the_calls_of_dp_are_the_listings(count):
     rng = random.Random(7)
     rules = set()
-    for index in range(3000):
+    for index in range(count):
         given = random_matrix(rng, 2) if index % 2 else random_formula(rng, rng.randint(4, 14))
         own, his = (ncdp.prove(given, listing=listing, trace=True) for listing in (None, LISTING))
         assert own.decided

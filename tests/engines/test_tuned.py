@@ -1,3 +1,4 @@
+import json
 import random
 import subprocess
 
@@ -5,9 +6,9 @@ import psutil
 import pytest
 
 import ncdp
-from ncdp.engines.options import TECHNIQUES
-from ncdp.engines.pool import stop_workers
-from ncdp.engines.tuned import Numbered
+from ncdp.engines.tuned import TECHNIQUES
+from ncdp.engines.tuned.numbering import Numbered
+from ncdp.workers.pool import stop_workers
 from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
 from support import ROOT, adders, is_valid, random_formula, random_formulas, run, shuffled
 
@@ -74,13 +75,13 @@ def test_the_techniques_earn_their_place():
 
 
 def test_a_small_cache_only_costs_steps():
-
     matrix = Numbered(ncdp.family("pigeon", 6), ()).term()
-    goal = f"forall(member(B, [2000, 2000000]), (report({matrix}, [cache(B)], R), writeln(R)))"
+    goal = f"forall(member(B, [2000, 2000000]), tuned:run({matrix}, [cache(B)], none, user_output))"
     command = ["swipl", "-q", "-g", goal, "-t", "halt", ROOT / "prolog/ncdp_prolog/tuned.pl"]
-    small, large = (line[1:-1].split(",") for line in subprocess.check_output(command, text=True).split())
-    assert (small[3], large[3]) == ("null", "null")
-    assert int(small[0]) > int(large[0])
+    events = [json.loads(line) for line in subprocess.check_output(command, text=True).splitlines()]
+    small, large = (items[0] for name, items in events if name == "steps")
+    assert small > large
+    assert "countermodel" not in dict(events)
 
 
 def test_depth_is_no_limit():

@@ -24,6 +24,7 @@ def answer(problem, question, engine):
     return "yes" if (ncdp.prove if question == "valid" else ncdp.sat)(problem, engine) else "no"
 
 
+@pytest.mark.sweep
 def test_every_file_gets_its_answer():
     """Large pigeonholes take seconds each, and are left to the benchmark."""
     for row in rows(CORPUS / "expected.tsv"):

@@ -4,9 +4,9 @@ import pytest
 
 import ncdp
 from mutants import RULES, planted
-from ncdp.rules.checking import unsound_in
 from ncdp.rules.loading import TRVLD, load_rules
-from ncdp.rules.samples import ATOMS, small_nodes
+from ncdp.rules.soundness.samples import ATOMS, small_nodes
+from ncdp.rules.soundness.trials import unsound_in
 from ncdp_translations.formula import FALSE, atom, substitute
 from support import equivalent, is_valid, json_lines, random_formula, run
 
@@ -41,6 +41,7 @@ def test_the_printed_rules_go_wrong_as_documented(rule, text, result):
     assert (rule, result) in [(step.rule, str(step.formula)) for step in ncdp.successors(text, "printed")]
 
 
+@pytest.mark.sweep
 def test_every_unsound_mutant_fails_the_quick_check(tmp_path):
     passing = [name for name, _, _ in RULES if not unsound_in(load_rules(planted(name, tmp_path)[1]["rules"]))]
     assert passing == ["subset: nested children too"]

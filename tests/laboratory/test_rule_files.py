@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 
 import ncdp
@@ -107,3 +109,31 @@ def test_an_unsound_rule_is_named_beside_the_verdict(tmp_path):
     assert json_lines(run("prove", *arguments, "--json"))[0]["unsound_rules"] == ["hope"]
     assert "unsound" in run("prove", "p | ~p", "--engine", "trvld", "--rules", "printed").stderr
     assert ncdp.prove("p | ~p", "trvld", rules="lecture").warnings == ()
+
+
+def test_an_unsound_rule_is_named_in_pictures_and_tables(tmp_path):
+    path = written(tmp_path, "bad.rules", "hope: A | B ~> true\n")
+    process = run("draw", FORMULA, "--view", "trvld", "--rules", path, "--output", "dot")
+    assert ("unsound rule" in process.stdout, "unsound" in process.stderr) == (True, True)
+    ncdp.experiment(FORMULA, "trvld", rules=path, report=tmp_path / "out")
+    with (tmp_path / "out/results.csv").open() as table:
+        assert [row["unsound_rules"] for row in csv.DictReader(table)] == ["hope"]
+    assert all("unsound" in (tmp_path / "out" / name).read_text() for name in ("index.html", "results.tex"))
+
+
+def test_a_relation_that_is_unsound_only_on_large_formulas_is_caught(tmp_path):
+    text = IMPORT + (
+        "def manyo(nodes):\n"
+        "    from unification import reify\n"
+        "    return lambda state: iter([state] if len(reify(nodes, state)) > 30 else [])\n"
+        '@rule("many")\n'
+        "def hopeo(b, result):\n"
+        "    (children,) = fresh(1)\n"
+        "    return lall(kindo(b, OR), childreno(b, children), manyo(children), eq(result, TRUE))\n"
+    )
+    path = written(tmp_path, "many.py", text)
+    formula = " | ".join(f"(x{n} & ~x{(n + 1) % 40})" for n in range(40))
+    result = ncdp.prove(formula, rules=path)
+    assert (result.verdict, result.unsound_rules, result.blame.rule) == ("valid", ("many",), "many")
+    assert "unsound rule 'many'" in run("prove", formula, "--rules", path).stdout
+    assert ncdp.prove(FORMULA, rules=path).unsound_rules == ()

@@ -1,4 +1,5 @@
 import csv
+import hashlib
 import json
 import shutil
 from dataclasses import replace
@@ -7,17 +8,21 @@ import pytest
 
 import ncdp
 from g4ip import is_theorem
-from ncdp.papers.cells import Cell
+from ncdp.papers.cells import KEEPING, Cell
 from ncdp.papers.claims import claims
 from ncdp.papers.tables import ROWS
 from ncdp.views import plots
-from support import STORED_FILES, run
+from support import PAPER, STORED_FILES, needs_shared, run
 
 STORED = STORED_FILES / "reproduction" / "reproduction.json"
 
 
 def stored_cells():
-    return {(cell["problem"], cell["engine"]): Cell(**cell) for cell in json.loads(STORED.read_text())["cells"]}
+    cells = {(cell["problem"], cell["engine"]): Cell(**cell) for cell in json.loads(STORED.read_text())["cells"]}
+    for (problem, engine), cell in list(cells.items()):
+        cells[problem, KEEPING.get(engine, engine)] = cell
+        cells[problem.replace("No clause form:", "No clause form, with contradictory clauses kept:"), engine] = cell
+    return cells
 
 
 def statuses(found):
@@ -29,6 +34,7 @@ def test_the_third_tables_labels_are_right():
     assert all(is_theorem(ncdp.parse(row.source)) == row.valid for row in ROWS if row.source)
 
 
+@pytest.mark.sweep
 def test_an_interrupted_run_resumes_and_reproduces_the_papers(tmp_path):
     def interrupt(done, total):
         if done == 4:
@@ -56,35 +62,39 @@ def test_an_interrupted_run_resumes_and_reproduces_the_papers(tmp_path):
 
 def test_claims_follow_the_measurements():
     cells = stored_cells()
-    before = statuses(claims(cells, []))
+    before = statuses(claims(cells, [], "x.pl"))
     cells["pigeon6", "otten"] = replace(cells["pigeon6", "otten"], inferences=10**7)
     cells["dan1", "otten"] = replace(cells["dan1", "otten"], verdict="valid")
     cells["com9", "otten"] = replace(cells["com9", "otten"], seconds=50.0)
     cells["ft8", "otten"] = replace(cells["ft8", "otten"], verdict="unknown", inferences=None)
-    changed = {claim[:15]: status for claim, status in statuses(claims(cells, [])).items() if before[claim] != status}
+    changed = {
+        claim[:15]: status for claim, status in statuses(claims(cells, [], "x.pl")).items() if before[claim] != status
+    }
     assert changed == {
         "ncDP gives the ": "not reproduced",
         "On pigeon, infe": "not reproduced",
         "On com, the thr": "not reproduced",
+        "On com, they ra": "not reproduced",
         "On ft, inferenc": "not comparable",
     }
 
 
-def test_version_1_opens_and_the_tables_need_no_plots(tmp_path, monkeypatch):
+def test_version_1_opens_and_its_counts_are_kept_apart(tmp_path, monkeypatch):
     monkeypatch.setattr(plots, "available", lambda: False)
     shutil.copy(STORED, tmp_path / "reproduction.json")
     ncdp.reproduce(tmp_path, quick=True)
-    assert (tmp_path / "reproduction.json").read_text() == STORED.read_text()
+    old, new = (json.loads(path.read_text())["cells"] for path in (STORED, tmp_path / "reproduction.json"))
+    marked = [cell | {"search_inferences": None, "outdated": cell["engine"] == "otten"} for cell in old]
+    assert [cell for cell in marked if cell not in new] == []
     page = (tmp_path / "index.html").read_text()
-    assert ("<img" in page, "4,411,990" in page, "need matplotlib" in page) == (False, True, True)
+    assert ("<img" in page, "the bundled otten.pl" in page, "need matplotlib" in page) == (False, True, True)
 
 
-def test_a_report_on_own_problems_keeps_text_as_text(tmp_path):
-    hostile = "-p | '<script>&\"$x$'"
-    process = run("compare", hostile, "p | ~p", "(", "--engines", "otten,table,cdcl", "--report", tmp_path)
-    page = (tmp_path / "index.html").read_text()
-    assert (process.returncode, page.count("<img"), "<script" in page, "&lt;script" in page) == (2, 2, False, True)
-    with (tmp_path / "results.csv").open() as table:
-        assert [row["problem"] for row in csv.DictReader(table)] == ["'" + hostile] * 3 + ["p | ~p"] * 3
-    record = json.loads((tmp_path / "results.json").read_text())
-    assert (record["version"], record["comparisons"][0]["input"]) == (1, hostile)
+@needs_shared
+@pytest.mark.sweep
+def test_the_papers_text_reproduces_the_papers_tables(tmp_path):
+    found = ncdp.reproduce(tmp_path, listing=PAPER, timeout=20)
+    assert "otten-non-clausal-dp.txt gives the paper's verdict on 25 of 25 rows" in found[0].evidence
+    growth = {claim.claim.split(",")[0]: claim.status for claim in found if "inferences grow" in claim.claim}
+    assert growth["On pigeon"] == growth["On ft"] == "reproduced"
+    assert hashlib.sha256(PAPER.read_bytes()).hexdigest() in (tmp_path / "index.html").read_text()

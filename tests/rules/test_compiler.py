@@ -2,9 +2,9 @@ from unification import reify
 
 import ncdp
 from ncdp.rules import goals as g
-from ncdp.rules.compiler import Runnable
+from ncdp.rules.kernel.compiler import Runnable
+from ncdp.rules.kernel.nodes import Node
 from ncdp.rules.loading import TRVLD
-from ncdp.rules.nodes import Node
 
 
 def answers(relation, text):

@@ -5,12 +5,12 @@ import itertools
 import pytest
 
 import ncdp
-from ncdp_translations.distribution import cnf, predicted_size
+from ncdp_translations.clausal.distribution import cnf, predicted_size
+from ncdp_translations.clausal.optimized import renamed
+from ncdp_translations.clausal.simplification import simplify
+from ncdp_translations.clausal.six_steps import six_steps
+from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.formula import subformulas
-from ncdp_translations.optimized import renamed
-from ncdp_translations.simplification import simplify
-from ncdp_translations.six_steps import six_steps
-from ncdp_translations.triplets import triplets
 from support import all_formulas, assignments, equivalent, random_formulas, value, z3_models
 
 SAMPLE = [*all_formulas(3), *random_formulas(21, 150, largest=7, atoms=["p", "d1", "b1", "d_2"])]

@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ncdp
-from ncdp_translations.classical import Classical, root_world
+from ncdp_translations.formula import TRUE, atom
+from ncdp_translations.intuitionistic.classical import Classical, root_world
 from ncdp_translations.semantics import row_model, truth_table
 from support import random_formulas, value
 
@@ -76,3 +77,17 @@ def test_the_repr_of_a_possible_world_is_short():
     places = Classical(root, "none").places
     assert len(places) > 50
     assert max(len(repr(root)), len(repr(places[-1].world))) < 100
+
+
+def test_iff_xor_and_substitution():
+    p, q = atom("p"), atom("q")
+    assert (str(p.iff(q)), p ^ q) == ("p <=> q", p.xor(q))
+    assert (p >> q).substitute({"p": q, q: p}) is q >> p
+    assert (p & q).substitute({"p": True}) is TRUE & q
+
+
+def test_a_fold_needs_no_recursion_and_visits_a_shared_part_once():
+    formula = atom("p")
+    for _ in range(50_000):
+        formula = formula & formula
+    assert formula.fold(lambda node, depths: 1 + max(depths, default=0)) == 50_001

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 import ncdp
-from ncdp.drawing import VIEWS
+from ncdp.api.drawing import VIEWS
 from ncdp.papers.examples import F_A
 from support import ROOT, run
 

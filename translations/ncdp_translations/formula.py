@@ -12,17 +12,18 @@ import threading
 import weakref
 from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
-from typing import Final, Literal, NoReturn, get_args
+from typing import Any, Final, Literal, NoReturn, TypeVar, get_args
 
 from ncdp_translations.graph import SATURATED, postorder
 
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
+Value = TypeVar("Value")
 Flat = list[str | tuple[Op, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
 
 
 class Formula:
-    """A propositional formula. Combine formulas with `~`, `&`, `|` and `>>` (implies).
+    """A propositional formula. Combine formulas with `~`, `&`, `|`, `^` (xor), `>>` (implies) and `iff`.
 
     `op` is the connective, `args` the operands, and `name` an atom's name.
     """
@@ -53,6 +54,40 @@ class Formula:
 
     def __rshift__(self, other: Formula) -> Formula:
         return implies(self, other) if isinstance(other, Formula) else NotImplemented
+
+    def __xor__(self, other: Formula) -> Formula:
+        return xor(self, other) if isinstance(other, Formula) else NotImplemented
+
+    def iff(self, other: Formula) -> Formula:
+        """The equivalence `self <=> other`."""
+        return iff(self, _required(other))
+
+    def xor(self, other: Formula) -> Formula:
+        """The same as `self ^ other`."""
+        return xor(self, _required(other))
+
+    def substitute(self, replacements: Mapping[Any, Formula | bool]) -> Formula:
+        """Replace atoms, given by their names, or subformulas, all at once. True and False are the constants."""
+        old = (atom(key) if isinstance(key, str) else _required(key) for key in replacements)
+        new = (constant(value) if isinstance(value, bool) else _required(value) for value in replacements.values())
+        return substitute(self, dict(zip(old, new, strict=True)))
+
+    def fold(self, build: Mapping[str, Callable[..., Value]] | Callable[[Formula, list[Value]], Value]) -> Value:
+        """Build a value from the leaves up: once for each distinct subformula, and without recursion.
+
+        `build` has a function for each `op`. That for "atom" gets the name, and the others get the operands' values.
+        Or it is one function, which gets a subformula and the list of its operands' values.
+        """
+        values: dict[Formula, Value] = {}
+        for node in subformulas(self):
+            parts = [values[operand] for operand in node.args]
+            if callable(build):
+                values[node] = build(node, parts)
+            elif node.op not in build:
+                raise ValueError(f"the fold has no function for '{node.op}'")
+            else:
+                values[node] = build[node.op](node.name) if node.op == "atom" else build[node.op](*parts)
+        return values[self]
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a formula has no truth value: write ~, & and | instead of not, and, or")
@@ -85,6 +120,12 @@ class Formula:
         except AttributeError:
             _set_atoms(self, tuple([node.name for node in subformulas(self) if node.name]))
             return self._atoms
+
+
+def _required(value: object) -> Formula:
+    if not isinstance(value, Formula):
+        raise TypeError(f"expected a Formula, not {type(value).__name__}")
+    return value
 
 
 class _Entry(weakref.ref[Formula]):

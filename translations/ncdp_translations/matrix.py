@@ -9,16 +9,29 @@ Otten's table of signed formulas pushes the polarity down to the atoms, putting 
 nested connectives of one kind: that is `flattened`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal
-from ncdp_translations.graph import render, separated
+from ncdp_translations.formula import FALSE, TRUE, Formula, Op, is_literal, junction
+from ncdp_translations.graph import postorder, render
 from ncdp_translations.names import in_quotes
-from ncdp_translations.nnf import flattened, push_negations, require_tree
+from ncdp_translations.nnf import DUAL, flattened, push_negations, require_tree
 
 MAX_MATRIX_NODES = 20_000_000
-Row = tuple[Formula | int, ...]
+
+
+class Tail(NamedTuple):
+    """The rest of a list, as its last item: a literal, as in `[[a,b]|d]`, or the number of a row that goes on with it.
+
+    Otten's reduce/4 makes such lists. A row that has nothing else is that bare literal.
+    """
+
+    rest: Formula | int
+
+
+Item = Formula | int | Tail
+Row = tuple[Item, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +52,12 @@ class Matrix:
 
 def rows_of(matrix: Matrix) -> tuple[Row, ...]:
     return matrix._rows
+
+
+def flat_matrix(clauses: Iterable[Iterable[Formula]]) -> Matrix:
+    """The list of these lists of literals."""
+    rows = [tuple(clause) for clause in clauses]
+    return Matrix((*rows, tuple(range(len(rows)))))
 
 
 def build_matrix(formula: Formula, values: Mapping[str, bool] | None = None, limit: int = MAX_MATRIX_NODES) -> Matrix:
@@ -79,13 +98,50 @@ def prolog_atom(name: str) -> str:
     return in_quotes(name, "'")
 
 
+def rows_below(row: Row) -> list[int]:
+    parts = (item.rest if isinstance(item, Tail) else item for item in row)
+    return [part for part in parts if isinstance(part, int)]
+
+
 def matrix_text(matrix: Matrix, limit: int | None = None) -> str:
+    """Cut after `limit` characters, if there is a limit."""
+    rows = rows_of(matrix)
+    names: dict[Formula, str] = {}
+
+    def pieces(number: int) -> Sequence[int | str]:
+        """What stands between a row's brackets."""
+        found: list[int | str] = []
+        for item in rows[number]:
+            if isinstance(item, Tail):
+                found += (",", item.rest) if isinstance(item.rest, int) else ("|", literal_text(item.rest))
+            elif isinstance(item, int):
+                found += (",", "[", item, "]")
+            else:
+                found += (",", literal_text(item))
+        return found[1:]
+
+    def literal_text(literal: Formula) -> str:
+        if literal not in names:
+            names[literal] = "-" + prolog_atom(literal.args[0].name) if literal.args else prolog_atom(literal.name)
+        return names[literal]
+
+    inside = render(len(rows) - 1, pieces, limit)
+    if rows[-1] and isinstance(rows[-1][0], Tail):
+        return inside
+    return f"[{inside}]" if limit is None or len(inside) + 2 <= limit else f"[{inside}"[:limit] + "..."
+
+
+def matrix_formula(matrix: Matrix) -> Formula:
+    """What the matrix means. A tail counts as one more element, and one row may be both a clause and a matrix."""
     rows = rows_of(matrix)
 
-    def pieces(item: Formula | int) -> Sequence[Formula | int | str]:
-        if isinstance(item, int):
-            return ("[", *separated(rows[item], ","), "]")
-        return ("-", item.args[0]) if item.args else (prolog_atom(item.name),)
+    def parts(node: tuple[int, Op]) -> list[tuple[int, Op] | Formula]:
+        number, op = node
+        places = ((item.rest, op) if isinstance(item, Tail) else (item, DUAL[op]) for item in rows[number])
+        return [(item, its_op) if isinstance(item, int) else item for item, its_op in places]
 
-    whole: Formula | int = len(rows) - 1
-    return render(whole, pieces, limit)
+    made: dict[tuple[int, Op], Formula] = {}
+    whole: tuple[int, Op] = (len(rows) - 1, "or")
+    for node in postorder(whole, lambda node: [part for part in parts(node) if isinstance(part, tuple)]):
+        made[node] = junction(node[1], (made[part] if isinstance(part, tuple) else part for part in parts(node)))
+    return made[whole]

@@ -10,7 +10,10 @@ from itertools import groupby
 
 from ncdp_translations.gates import AND, ATOM, IFF, Gates
 
-_DOWN, _UP, _COMPLEMENT = 1, 1 << 30, 1 << 60
+_MAX_DEGREE = 2**30
+_DOWN, _UP, _COMPLEMENT = 1, _MAX_DEGREE, _MAX_DEGREE**2
+"""The weights of edges: to an operand, to a parent, and to the complement. They are the places of a number in base
+`_MAX_DEGREE`, so one sum counts a vertex's edges of all three kinds, and sorts as the triple of those counts would."""
 _Edges = dict[int, list[tuple[int, int]]]
 
 
@@ -62,6 +65,13 @@ class _Partition:
         self.queued.update(cells)
 
 
+def _vertices(gates: Gates, operand: int, parent_kind: str) -> tuple[int, ...]:
+    """A gate is one vertex, and an atom has one for each literal. An equivalence mentions both of them."""
+    if gates.gates[abs(operand)].kind != ATOM:
+        return (abs(operand),)
+    return (operand, -operand) if parent_kind == IFF else (operand,)
+
+
 def atom_order(gates: Gates, root: int) -> list[int]:
     """The numbers of the atoms below the root."""
     classes: dict[str, list[int]] = {ATOM: [], AND: [], IFF: []}
@@ -74,8 +84,7 @@ def atom_order(gates: Gates, root: int) -> list[int]:
             edges[number].append((-number, _COMPLEMENT))
             edges[-number].append((number, _COMPLEMENT))
         for operand in operands:
-            is_atom = gates.gates[abs(operand)].kind == ATOM
-            for vertex in ((operand, -operand) if kind == IFF else (operand,)) if is_atom else (abs(operand),):
+            for vertex in _vertices(gates, operand, kind):
                 edges[number].append((vertex, _DOWN))
                 edges[vertex].append((number, _UP))
     partition = _Partition(list(classes.values()), edges)

@@ -6,14 +6,17 @@ import io
 import os
 import signal
 import sys
+import threading
 from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from ncdp import __version__
+from ncdp.cli import console
 from ncdp.errors import InputError, NoAnswerError
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.names import harmless
 
 _COMMANDS = {
     "prove": "deciding",
@@ -28,9 +31,10 @@ _COMMANDS = {
     "shrink": "testing",
     "rules": "rules",
     "reproduce": "reproduce",
+    "listing": "listing",
     "engines": "engines",
 }
-_WITHOUT_VERDICT = ("translate", "draw", "family", "engines")
+_WITHOUT_VERDICT = ("translate", "draw", "family", "engines", "listing")
 
 
 class _Commands(click.Group):
@@ -68,22 +72,50 @@ def commands() -> None:
 
 def _fail(message: str, status: int) -> NoReturn:
     with contextlib.suppress(OSError):
-        click.echo(message, err=True)
+        click.echo(harmless(message, keep="\n\t"), err=True)
     sys.exit(status)
 
 
+class _Terminated(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    signal.signal(number, signal.SIG_IGN)
+    raise _Terminated(number)
+
+
 def main() -> NoReturn:
+    """A signal that would end the process at once first unwinds it, so that no worker or partial file is left."""
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL and threading.current_thread() is threading.main_thread():
+            signal.signal(number, _terminate)
+    try:
+        _main()
+    except _Terminated as ending:
+        from ncdp.workers.pool import stop_workers
+
+        stop_workers()
+        signal.signal(ending.number, signal.SIG_DFL)
+        signal.raise_signal(ending.number)
+        sys.exit(128 + ending.number)
+
+
+def _main() -> NoReturn:
     sys.stdout, sys.stderr = (stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdout, sys.stderr))  # closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # An ASCII locale gets UTF-8, since an escaped name would read back as another atom.
             encoding = "utf-8" if codecs.lookup(stream.encoding).name == "ascii" else None
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    console.show_input_warnings()
     try:
         sys.exit(commands.main(prog_name="ncdp", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
-        sys.exit(2)
+        usage = io.StringIO()
+        error.show(usage)
+        _fail(usage.getvalue().rstrip("\n"), 2)
     except (click.Abort, KeyboardInterrupt):
         _fail("interrupted", 128 + signal.SIGINT)
     except InputError as error:

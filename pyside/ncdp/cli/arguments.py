@@ -6,16 +6,33 @@ from functools import wraps
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
-from ncdp.cli.inputs import Reading
-from ncdp.engines.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS, TECHNIQUES
+from ncdp.api.reading import Reading, given_limits
+from ncdp.cli.console import Console
+from ncdp.engines.interface import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 from ncdp.formats.reading import FORMATS
+from ncdp.solving.lineup import DEFAULT_ENGINES
+from ncdp.solving.wishes import readers_of, shared_settings
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+_ENGINE = "[LABEL=]NAME[:SETTING=VALUE]..., or FILE.py::FUNCTION"
 _LIKE_AN_OPTION = re.compile(r"--[a-z][a-z-]{2,}(=.*)?", re.DOTALL)
 
 
-class FormulaCommand(click.Command):
+class Command(click.Command):
+    """A command that says so when it drops the earlier values of an option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        words = [arg.partition("=")[0] for arg in (args[: args.index("--")] if "--" in args else args)]
+        for option in self.get_params(ctx):
+            takes_one = isinstance(option, click.Option) and not (option.is_flag or option.multiple)
+            if takes_one and sum(map(words.count, option.opts)) > 1:
+                Console().warn([f"{option.opts[-1]} takes one value here, so only the last is used"])
+        return super().parse_args(ctx, args)
+
+
+class FormulaCommand(Command):
     """A command whose arguments may be formulas that start with `-`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -35,6 +52,8 @@ class FormulaCommand(click.Command):
                         raise click.BadOptionUsage(arg, f"Option '{arg}' requires an argument.", ctx)
                     named.append(value)
             else:
+                if arg == "-h":
+                    Console().warn(["-h is read as the formula 'not h'; for help, give --help"])
                 positional.append(arg)
         return super().parse_args(ctx, [*named, "--", *positional])
 
@@ -76,44 +95,91 @@ def limits(timeout: float = DEFAULT_TIMEOUT, *, resumed: bool = False) -> Decora
     )
 
 
-def input_format(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Two options, which the command gets as one argument `reading`."""
+optional_limits = combined(
+    click.option("--timeout", type=float, metavar="SECONDS", help="Time limit for reading a file.  [default: none]"),
+    click.option("--memory", callback=_megabytes, metavar="SIZE", help="Memory limit for that.  [default: none]"),
+)
 
-    @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
-    @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
-    @wraps(command)
-    def with_reading(format: str | None, lenient: bool, **arguments: Any) -> Any:
-        return command(reading=Reading(format, lenient), **arguments)
 
-    return with_reading
+def input_format(*, always_limited: bool = True) -> Decorator:
+    """The command gets `strict`, and the other options as one argument `reading`, which also has the limits.
+
+    A command's own default for the time limit is for its many small cases, and so does not apply to reading.
+    """
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
+        @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
+        @click.option("--strict", is_flag=True, help="Make each warning about the reading an error.")
+        @wraps(command)
+        def with_reading(format: str | None, lenient: bool, **arguments: Any) -> Any:
+            timeout, memory = arguments["timeout"], arguments["memory"]
+            if always_limited:
+                is_given = click.get_current_context().get_parameter_source("timeout") == ParameterSource.COMMANDLINE
+                timeout, memory = timeout if is_given else DEFAULT_TIMEOUT, DEFAULT_MEMORY if memory is None else memory
+            return command(reading=Reading(format, lenient, given_limits(timeout, memory)), **arguments)
+
+        return with_reading
+
+    return decorate
+
+
+def _joined(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> str | None:
+    """A list may be given in parts."""
+    return ",".join(texts) if texts else None
+
+
+def setting(name: str, *, several: bool = True) -> Decorator:
+    """The option of a procedure's setting, as that declares it."""
+    declared = shared_settings()[name]
+    also = f" Also {declared.environment}." if declared.environment else ""
+    help = f"{', '.join(readers_of(name))}: {declared.help}{also}"
+    if declared.kind == "switch":
+        return click.option(declared.flag, is_flag=True, help=help)
+    metavar = declared.metavar or f"[{'|'.join(declared.choices)}]"
+    callback = _joined if declared.kind == "names" else None
+    return click.option(declared.flag, metavar=metavar, multiple=several, callback=callback, help=help)
+
+
+def engines(default: str | None = None) -> Decorator:
+    return click.option(
+        "--engines",
+        multiple=True,
+        default=[default] if default else [],
+        callback=_joined,
+        metavar="A,B,...",
+        help=f"Each is {_ENGINE}.  [default: {','.join(DEFAULT_ENGINES)}]",
+    )
+
+
+def engine(default: str) -> Decorator:
+    return click.option(
+        "--engine", metavar="ENGINE", help=f"{_ENGINE}; 'ncdp engines' lists them.  [default: {default}]"
+    )
 
 
 inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
-order = click.option("--order", metavar="P,Q,...", help="obdd: the first atoms of the variable order.")
-rules = click.option("--rules", metavar="NAME|FILE", help="trvld: a bundled set of rules, or your own file.")
+rules = setting("rules", several=False)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 external = click.option(
     "--external", multiple=True, metavar="COMMAND", help="Also run this prover on {dimacs}, {tptp} or {smtlib}."
 )
-faithful = click.option("--faithful", is_flag=True, help="trvld, valuation: take exactly the paper's steps.")
-listing = click.option("--listing", metavar="FILE", help="otten: run this file's dp/1, unedited. Also NCDP_LISTING.")
+settings = combined(*map(setting, shared_settings()))
 programs = combined(
-    listing,
-    rules,
-    click.option("--check-steps", is_flag=True, help="otten, trvld: check each step, and show the first unsound one."),
+    click.option(
+        "--check-steps", is_flag=True, help="Check each step of otten and trvld, and show the first unsound one."
+    ),
     click.option("--certify", is_flag=True, help="Write a proof of each 'valid', and check it."),
-    click.option("--without", metavar="A,B,...", help=f"tuned: switch off some of {', '.join(TECHNIQUES)}."),
-    faithful,
+    settings,
 )
 engine_options = combined(
     limits(),
-    input_format,
+    input_format(),
     as_json,
     trace,
-    click.option("--stats", is_flag=True, help="Show statistics, and take the counts that cost time."),
-    programs,
-    click.option("--interpreted", is_flag=True, help="trvld: run the rules in kanren's interpreter."),
-    order,
+    click.option("--stats", is_flag=True, help="Show statistics, and take the counts that need a second run."),
     click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]"),
+    programs,
 )

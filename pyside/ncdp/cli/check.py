@@ -2,18 +2,21 @@
 
 import click
 
+from ncdp.api import proofs
+from ncdp.api.inputs import one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, one
-from ncdp.proofs import checking
+from ncdp.formats.problem import used_for
 
 
 @click.command(cls=shared.FormulaCommand)
 @click.argument("proof")
 @click.argument("argument", metavar="INPUT")
-@shared.input_format
+@shared.optional_limits
+@shared.input_format(always_limited=False)
 @shared.as_json
-def check(proof: str, argument: str, reading: Reading, as_json: bool) -> int:
+def check(proof: str, argument: str, reading: Reading, strict: bool, as_json: bool, **limits: float | None) -> int:
     """Is this a proof of this input?
 
     Exits with 1 for a wrong proof, and 2 for a file that is no proof.
@@ -21,7 +24,9 @@ def check(proof: str, argument: str, reading: Reading, as_json: bool) -> int:
     \b
     Example: ncdp prove "p | ~p" --proof p.proof && ncdp check p.proof "p | ~p"
     """
-    found = checking.check(proof, one(argument, reading))
+    problem = one(argument, reading)
+    found = proofs.check(proof, problem, **limits)
+    Console().warn(used_for(problem, "sat" if found.verdict == "unsat" else "valid", strict).warnings)
     good = f"good proof: the input is {'valid' if found.verdict == 'valid' else 'unsatisfiable'}"
     Console().either(as_json, [found], [good if found else f"wrong proof: {proof}:{found.line}: {found.reason}"])
     return 0 if found else 1

@@ -1,80 +1,71 @@
 """The commands compare and equiv."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ncdp.api import comparing, deciding, reporting
+from ncdp.api.inputs import expand, one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, expand, one
-from ncdp.differential import equivalence
-from ncdp.differential.comparison import DEFAULT_ENGINES, Comparison, compare_problem, engine_list
-from ncdp.engines.options import Options
-from ncdp.engines.registry import ENGINES, unread_options
-from ncdp.engines.result import Result
-from ncdp.errors import InputError
+from ncdp.solving.lineup import DEFAULT_ENGINES, lineup
+from ncdp.solving.wishes import Wishes
 from ncdp.views import text
-
-
-@contextlib.contextmanager
-def _reporting(folder: str | None) -> Iterator[Callable[[Comparison], None]]:
-    """What has finished is reported even if the run is interrupted."""
-    finished: list[Comparison] = []
-    if folder:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    try:
-        yield finished.append if folder else lambda comparison: None
-    finally:
-        if folder and finished:
-            from ncdp.reporting import write_report
-
-            write_report(finished, folder)
 
 
 @click.command(cls=shared.FormulaCommand)
 @shared.inputs
-@click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
+@shared.engines(",".join(DEFAULT_ENGINES))
 @shared.external
-@click.option("--report", metavar="DIR", help="Also write a page with tables and plots, and the results as files.")
+@click.option(
+    "--report", type=Path, metavar="DIR", help="Also write tables and plots here, or resume the run that is here."
+)
+@click.option(
+    "--jobs", default=1, show_default=True, help="Runs at a time. More than there are cores distort the times."
+)
+@click.option("--repeat", default=1, show_default=True, help="Run each engine so often, and take the median time.")
+@shared.scheduler
 @shared.engine_options
-def compare(
-    arguments: Sequence[str], engines: str, report: str | None, reading: Reading, as_json: bool, **given: Any
-) -> int:
+def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: bool, **given: Any) -> int:
     """Compare several engines' answers to each input's own question.
 
+    INPUT may also be a range of a family, which ends for an engine once that reaches a limit.
+
     \b
-    Example: ncdp compare "((p -> q) -> p) -> p"
+    Example: ncdp compare pigeon:3..6 --engines otten,trvld,plain=tuned:without=cache
     """
-    options, inputs, status = Options.of(**given), expand(arguments), 0
-    names = engine_list(engines, options)
-    table = text.ComparisonTable([item.name for item in inputs], names)
-    totals = text.ComparisonTotals(names)
-    with _reporting(report) as record, Console(len(inputs)) as console:
-        console.warn(unread_options(names, given))
-        for done, item in enumerate(inputs):
-            console.progress(done, text.label(item.name))
-            try:
-                comparison = compare_problem(item.load(reading), names, options)
-            except InputError as error:
-                console.line(f"error: {error}", aside=True)
-                if as_json:
-                    results = (Result(item.name, name, "error", reason=str(error), cause="input") for name in names)
-                    refused = Comparison(item.name, "valid", tuple(results))
-                    console.json(refused.to_json() | {"question": None, "verdict": "error", "reason": str(error)})
-                status = max(status, 2)
-                continue
-            record(comparison)
+    schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
+    wishes = Wishes.of(given)
+    inputs = expand(arguments, reporting.own_files(schedule.report) if schedule.report else ())
+    running, warnings = lineup(engines, wishes)
+    labels = [engine.label for engine in running]
+    table, totals = text.ComparisonTable([item.name for item in inputs], labels), text.ComparisonTotals(labels)
+    words = [
+        *arguments,
+        *(["--format", reading.format] if reading.format else []),
+        *(["--lenient"] if reading.lenient else []),
+    ]
+    run, status = comparing.comparisons(inputs, reading, running, wishes.options, schedule, words), 0
+    with Console(len(inputs)) as console, contextlib.closing(run):
+        console.warn(warnings)
+        for done, comparison in enumerate(islice(run, len(inputs)), 1):  # closing it writes the report
+            console.progress(done, text.label(inputs[done].name) if done < len(inputs) else "")
             console.warn(warning for result in comparison.results for warning in result.warnings)
+            status = max(status, comparison.exit_status)
             if as_json:
                 console.json(comparison.to_json())
-            else:
+            if comparison._refusal:
+                console.line(f"error: {comparison._refusal}", aside=True)
+                continue
+            if not as_json:
                 console.lines([] if totals.statuses else [table.header()])
-                console.lines(table.lines(comparison, options.stats))
+                console.lines(table.lines(comparison, wishes.options.stats))
             totals.add(comparison)
-            status = max(status, comparison.exit_status)
         if totals.statuses and not as_json:
             console.line(totals.summary())
     return status
@@ -84,18 +75,18 @@ def compare(
 @click.argument("a")
 @click.argument("b")
 @click.option("--by-position", is_flag=True, help="Match inputs and outputs by their order, not by their names.")
-@click.option("--engine", type=click.Choice(list(ENGINES)), default="auto", show_default=True)
+@shared.engine("auto")
 @shared.limits()
-@shared.input_format
+@shared.input_format()
 @shared.as_json
 @shared.programs
-def equiv(a: str, b: str, reading: Reading, as_json: bool, **given: Any) -> int:
+def equiv(a: str, b: str, engine: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
     """Are two formulas or circuits equivalent?
 
     \b
     Example: ncdp equiv "p -> q" "~q -> ~p"
     """
-    console, found = Console(), equivalence.equiv(one(a, reading), one(b, reading), **given)
-    console.warn([*unread_options([given["engine"]], given), *found.result.warnings])
+    console, found = Console(), deciding.equiv(one(a, reading), one(b, reading), engine or "auto", **given)
+    console.warn(found.result.warnings)
     console.either(as_json, [found], text.equivalence_lines(found))
     return found.exit_status

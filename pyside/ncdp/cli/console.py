@@ -1,16 +1,37 @@
-"""Printing: answers go to standard output, everything else to standard error."""
+"""Printing: answers go to standard output, everything else to standard error.
+
+All of it passes through `harmless`, since a control character in a name could rewrite the verdict on a terminal.
+"""
 
 import json
 import sys
+import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-from ncdp.cli.inputs import Given, Reading
-from ncdp.errors import InputError
-from ncdp.formats.problem import Problem
+from ncdp.errors import InputWarning
+from ncdp_translations.names import harmless
 
 if TYPE_CHECKING:
     from rich.progress import Progress
+
+
+_warned: set[str] = set()
+_active: list["Console"] = []
+
+
+def show_input_warnings() -> None:
+    """Print what the API issues as the commands' own warnings."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            (_active[-1] if _active else Console()).warn([str(message)])
+        else:
+            usual(message, category, *details, **more)
+
+    warnings.simplefilter("always", InputWarning)
+    warnings.showwarning = show
 
 
 class Console:
@@ -19,7 +40,6 @@ class Console:
     def __init__(self, total: float | None = 1) -> None:
         self._total = total
         self._bar: Progress | None = None
-        self._warned: set[str] = set()
 
     def __enter__(self) -> Self:
         if self._total != 1 and sys.stderr.isatty():
@@ -37,22 +57,24 @@ class Console:
             )
             self._task = self._bar.add_task("", total=self._total)
             self._bar.start()
+        _active.append(self)
         return self
 
     def __exit__(self, *exception: object) -> None:
+        _active.remove(self)
         if self._bar:
             self._bar.stop()
         self._bar = None
 
     def progress(self, done: float, description: str, total: float | None = None) -> None:
         if self._bar:
-            self._bar.update(self._task, completed=done, total=total, description=description)
+            self._bar.update(self._task, completed=done, total=total, description=harmless(description))
 
     def lines(self, lines: Iterable[str], *, aside: bool = False) -> None:
         if self._bar:
             self._bar.stop()
         stream = sys.stderr if aside else sys.stdout
-        stream.writelines(f"{line}\n" for line in lines)
+        stream.writelines(harmless(line, keep="\n\t") + "\n" for line in lines)
         stream.flush()
         if self._bar:
             self._bar.start()
@@ -69,21 +91,9 @@ class Console:
     def count(self, done: int, total: int) -> None:
         self.progress(done, "", total)
 
-    def load_all(self, inputs: Iterable[Given], reading: Reading) -> tuple[list[Problem], int]:
-        """The inputs that can be read, and exit status 2 if there are others."""
-        problems, status = [], 0
-        for item in inputs:
-            try:
-                problems.append(item.load(reading))
-                self.warn(problems[-1].warnings)
-            except InputError as error:
-                self.line(f"error: {error}", aside=True)
-                status = 2
-        return problems, status
-
-    def warn(self, warnings: Iterable[str]) -> None:
+    def warn(self, messages: Iterable[str]) -> None:
         """Each warning is shown once."""
-        for warning in warnings:
-            if warning not in self._warned:
-                self._warned.add(warning)
+        for warning in messages:
+            if warning not in _warned:
+                _warned.add(warning)
                 self.line(f"warning: {warning}", aside=True)

@@ -6,24 +6,25 @@ from typing import Any
 
 import click
 
+from ncdp.api.inputs import Given, expand
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Given, Reading, expand
-from ncdp.engines.deciding import chosen_engine, decide
-from ncdp.engines.options import Options
-from ncdp.engines.registry import ENGINES, unread_options
-from ncdp.engines.result import Result
-from ncdp.errors import InputError
+from ncdp.engines.interface import Options
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question
+from ncdp.solving.asking import decide
+from ncdp.solving.lineup import single
+from ncdp.solving.result import Result, unread
+from ncdp.solving.wishes import Wishes
+from ncdp.storage.files import require_apart
 from ncdp.views import conventions, text
 
 
 def _options(*outputs: str) -> shared.Decorator:
     return shared.combined(
         shared.inputs,
-        click.option(
-            "--engine", type=click.Choice(list(ENGINES)), help="[default: otten, or the one whose option is given]"
-        ),
+        shared.engine("otten, or the one whose option is given"),
         click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
         click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
         click.option("--output", type=click.Choice(outputs), help="Answer by the conventions of this format's tools."),
@@ -36,7 +37,7 @@ def _options(*outputs: str) -> shared.Decorator:
 def prove(**arguments: Any) -> int:
     """Is it valid?
 
-    INPUT is a formula, a file, a folder, or - for standard input.
+    INPUT is a formula, a file, a folder, a range such as pigeon:4..6, or - for standard input.
 
     \b
     Example: ncdp prove "p, p -> q |- q" --trace
@@ -49,7 +50,7 @@ def prove(**arguments: Any) -> int:
 def sat(**arguments: Any) -> int:
     """Is it satisfiable?
 
-    INPUT is a formula, a file, a folder, or - for standard input.
+    INPUT is a formula, a file, a folder, a range such as pigeon:4..6, or - for standard input.
 
     \b
     Example: ncdp sat "(a | b) & ~a"
@@ -62,7 +63,7 @@ def _question(problem: Problem, asked: Question, output: str | None, console: Co
     if problem.question == asked or problem.format in ("infix", "matrix", "limboole"):
         return asked
     if output == "szs" and problem.format == "tptp":
-        console.warn([f"{problem.name}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
+        console.warn([f"{text.label(problem.name)}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
         return problem.question
     if asked == "valid":
         console.warn([f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"])
@@ -78,8 +79,9 @@ def _require_consistent(inputs: list[Given], options: Options, out: str | None, 
             raise InputError(f"{flag} takes one input, not {len(inputs)}")
     if out and Path(out).suffix.lower() not in (".html", ".htm"):
         raise InputError("-o takes a name that ends in .html")
-    if options.proof and Path(options.proof).resolve() == Path(inputs[0].name if inputs[0].is_file else "").resolve():
-        raise InputError(f"{inputs[0].name}: the proof would replace the input")
+    if out and options.proof and Path(out).resolve() == Path(options.proof).resolve():
+        raise InputError(f"{out}: the page and the proof need a file each")
+    require_apart(filter(None, (out, options.proof)), inputs[0].files)
 
 
 def _lines(result: Result, item: Given, output: str | None, traced: bool, named: bool, stats: bool) -> Iterable[str]:
@@ -88,7 +90,7 @@ def _lines(result: Result, item: Given, output: str | None, traced: bool, named:
         return [*trace, *text.outcome_lines(result, named=named, stats=stats)] if not _is_refused(result) else []
     asides = [*trace, *text.blame_lines(result.blame), *([text.statistics(result.stats)] if stats else [])]
     if output == "szs":
-        return conventions.szs_lines(result, item.is_file, asides)
+        return conventions.szs_lines(result, item.kind == "file", asides)
     return [] if _is_refused(result) else conventions.competition_lines(result, asides)
 
 
@@ -106,26 +108,26 @@ def _decide_each(
     as_json: bool,
     **given: Any,
 ) -> int:
-    options, inputs, status = Options.of(**given | ({"trace": True} if out else {})), expand(arguments), 0
-    engine = chosen_engine(engine, options)
+    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), expand(arguments), 0
+    options, (chosen, warnings) = wishes.options, single(engine, wishes)
     _require_consistent(inputs, options, out, output)
     if output and as_json:
         raise InputError("give either --json or --output")
     with Console(len(inputs)) as console:
-        console.warn(unread_options([engine], given))
+        console.warn(warnings)
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:
                 problem = item.load(reading)
-                result = decide(problem, _question(problem, question, output, console), engine, options)
-            except InputError as error:
-                result = Result(item.name, engine, "error", reason=str(error), cause="input")
+                result = decide(problem, _question(problem, question, output, console), chosen, options)
+            except (InputError, NoAnswerError) as error:
+                result = unread(item.name, chosen.label, error)
             console.warn(result.warnings)
             if _is_refused(result):
                 console.line(f"error: {result.reason}", aside=True)
             console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, options.stats))
             if out and result.trace:
-                from ncdp.drawing import write_trace
+                from ncdp.api.drawing import write_trace
 
                 write_trace(result, out)
             status = max(status, conventions.competition_status(result) if output == "dimacs" else result.exit_status)

@@ -5,10 +5,12 @@ from typing import Any
 
 import click
 
-from ncdp import drawing
+from ncdp.api import drawing
+from ncdp.api.inputs import one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, one
+from ncdp.solving.wishes import Wishes
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -20,28 +22,21 @@ from ncdp.cli.inputs import Reading, one
     type=click.Choice(list(dict.fromkeys(drawing.OUTPUTS.values()))),
     help="[default without -o: text for a matrix, else dot]",
 )
-@click.option(
-    "--engine",
-    type=click.Choice(("otten", "tuned", "dp-normal", "dp-defini", "dpll")),
-    default="otten",
-    help="Whose search to draw.  [default: otten]",
-)
+@shared.engine("the view's own, or otten")
 @shared.limits()
-@shared.input_format
-@shared.listing
-@shared.rules
-@shared.faithful
-@shared.order
-def draw(argument: str, view: str, out: str | None, output: str | None, reading: Reading, **given: Any) -> None:
+@shared.input_format()
+@shared.settings
+def draw(
+    argument: str, view: str, out: str | None, output: str | None, engine: str | None, reading: Reading, **given: Any
+) -> None:
     """Draw a formula, a search or a model.
 
     \b
     Example: ncdp draw "(p => q) | (q => p)" --view kripke -o model.svg
     """
     output = output or (drawing.output_for(out) if out else "text" if view == "matrix" else "dot")
-    problem = one(argument, reading)
-    Console().warn(problem.warnings)
-    picture = drawing.draw(problem, view, **given)
+    picture = drawing.picture_of(one(argument, reading), view, engine, Wishes.of(given))
+    Console().warn(picture.warnings)
     if out:
         picture.save(out, output)
     else:

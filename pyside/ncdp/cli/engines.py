@@ -4,11 +4,11 @@ import click
 
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.engines.inventory import list_engines
+from ncdp.solving.inventory import list_engines
 from ncdp.views.text import table
 
 
-@click.command()
+@click.command(cls=shared.Command)
 @shared.as_json
 def engines(as_json: bool) -> None:
     """List the engines, and the versions found of what they need.
@@ -21,8 +21,15 @@ def engines(as_json: bool) -> None:
         for info in found:
             console.json(vars(info))
         return
-    rows = [("engine", "procedure", "runs on")]
+    rows = [("engine", "procedure", "settings", "runs on")]
     for info in found:
         versions = ", ".join(f"{name} {version}" for name, version in info.versions.items())
-        rows.append((info.engine, info.summary, (versions or "Python") if info.available else "not available"))
+        rows.append(
+            (
+                info.engine,
+                info.summary,
+                ", ".join(info.settings),
+                (versions or "Python") if info.available else "not available",
+            )
+        )
     console.lines([table(rows), *dict.fromkeys(f"\n{info.reason}." for info in found if info.reason)])

@@ -5,17 +5,18 @@ from typing import Any
 
 import click
 
-from ncdp import reporting
+from ncdp.api import reproducing
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.views import plots
 from ncdp.views.text import table
 
 
-@click.command()
+@click.command(cls=shared.Command)
 @click.option("--out", required=True, metavar="DIR", help="Write the report here, or resume the run that is here.")
-@click.option("--quick", is_flag=True, help=f"Give each cell {reporting.QUICK_TIMEOUT:g} s.")
-@shared.listing
+@click.option("--quick", is_flag=True, help=f"Give each cell {reproducing.QUICK_TIMEOUT:g} s.")
+@shared.setting("listing", several=False)
+@shared.setting("entry", several=False)
 @shared.limits(resumed=True)
 @shared.as_json
 def reproduce(as_json: bool, **given: Any) -> int:
@@ -25,7 +26,7 @@ def reproduce(as_json: bool, **given: Any) -> int:
     Example: ncdp reproduce --quick --out report
     """
     with Console(None) as console:
-        claims = reporting.reproduce(on_progress=console.count, **given)
+        claims = reproducing.reproduce(on_progress=console.count, **given)
     console.warn([] if plots.available() else [plots.MISSING])
     rows = [(claim.status, claim.paper, claim.claim) for claim in claims]
     console.either(as_json, claims, [table(rows), f"The evidence is in {Path(given['out']) / 'index.html'}"])

@@ -6,15 +6,32 @@ from typing import Any
 
 import click
 
-from ncdp import storage
+from ncdp.api.inputs import Given, expand, one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, expand, one
-from ncdp.laboratory import discovery, effects, generation, inspection
-from ncdp.laboratory.bench import TIMEOUT
+from ncdp.errors import InputError
+from ncdp.experiments.laboratory import discovery, effects, generation, inspection
+from ncdp.experiments.laboratory.bench import TIMEOUT
+from ncdp.formats.problem import Problem, used_for
+from ncdp.storage.files import write_files
 from ncdp.views import laboratory as views
 
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
+
+
+def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: Console) -> tuple[list[Problem], int]:
+    """The inputs that can be read, and exit status 2 if there are others."""
+    problems, status = [], 0
+    for item in inputs:
+        try:
+            problem = item.load(reading)
+            problems.append(used_for(problem, problem.question, strict))
+            console.warn(problem.warnings)
+        except InputError as error:
+            console.line(f"error: {error}", aside=True)
+            status = 2
+    return problems, status
 
 
 @click.group()
@@ -26,7 +43,7 @@ def rules() -> None:
     """
 
 
-@rules.command("list")
+@rules.command("list", cls=shared.Command)
 @shared.rules
 @shared.as_json
 def list_(rules: str | None, as_json: bool) -> int:
@@ -63,16 +80,16 @@ def check(as_json: bool, **given: Any) -> int:
 @shared.inputs
 @shared.rules
 @shared.limits(TIMEOUT)
-@shared.input_format
+@shared.input_format()
 @shared.as_json
-def ablate(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
+def ablate(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bool, **given: Any) -> int:
     """Show how often each rule fires, and the cost without it.
 
     \b
     Example: ncdp family pigeon 4 | ncdp rules ablate -
     """
     with Console(None) as console:
-        problems, status = console.load_all(expand(arguments), reading)
+        problems, status = _readable(expand(arguments), reading, strict, console)
         if problems:
             found = effects.ablate(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.ablation_table(found)])
@@ -101,11 +118,14 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
     """
     console = Console()
-    formulas = generation.generate(specialization=one(specialization, Reading()) if specialization else None, **given)
-    for number, formula in enumerate(formulas, 1):
-        if out:
-            Path(out).mkdir(parents=True, exist_ok=True)
-            storage.write_text(Path(out) / f"generated_{number:04}.txt", f"{formula}\n")
+    problem = used_for(one(specialization, Reading()), "meaning") if specialization else None
+    console.warn(problem.warnings if problem else ())
+    formulas = generation.generate(specialization=problem, **given)
+    if out and formulas:
+        Path(out).mkdir(parents=True, exist_ok=True)
+        contents = {Path(out) / f"generated_{n:04}.txt": f"{formula}\n" for n, formula in enumerate(formulas, 1)}
+        write_files(contents, [*(problem._files if problem else ()), *filter(None, [given["rules"]])])
+    for formula in formulas:
         if as_json:
             console.json({"formula": str(formula)})
         else:
@@ -121,9 +141,9 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
 @click.option("--size", type=int, default=discovery.DEFAULT_SIZE, show_default=True, help="Literals on the left.")
 @shared.rules
 @shared.limits(TIMEOUT)
-@shared.input_format
+@shared.input_format()
 @shared.as_json
-def discover(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
+def discover(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bool, **given: Any) -> int:
     """Find shrinking rewrites that the set lacks.
 
     They are ranked by their effect on the inputs.
@@ -132,7 +152,7 @@ def discover(arguments: Sequence[str], reading: Reading, as_json: bool, **given:
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
     """
     with Console(None) as console:
-        problems, status = console.load_all(expand(arguments), reading)
+        problems, status = _readable(expand(arguments), reading, strict, console)
         if problems or not status:
             found = discovery.discover_rules(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.discovery_table(found)])

@@ -1,36 +1,43 @@
 """The commands fuzz and shrink."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import click
 
-from ncdp import storage
+from ncdp.api import testing
+from ncdp.api.inputs import expand, one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, expand, one
 from ncdp.differential import campaigns, shrinking
-from ncdp.differential.comparison import DEFAULT_ENGINES, engine_names
 from ncdp.differential.reducer import measure
-from ncdp.engines.registry import unread_options
+from ncdp.solving.hiring import files_of
+from ncdp.solving.lineup import DEFAULT_ENGINES, lineup
+from ncdp.solving.wishes import Wishes
+from ncdp.storage.files import require_apart, write_file
 from ncdp.views import findings
+from ncdp_translations.graph import approximately
+from ncdp_translations.notation import with_sharing
+
+_SHOWN_CHARACTERS = 500
+"""Of each improvement on standard error. The last one is printed whole."""
 
 
 @click.command(cls=shared.FormulaCommand)
 @click.argument("arguments", metavar="[INPUT]...", nargs=-1)
-@click.option("--engines", metavar="A,B,...", help=f"[default: {','.join(DEFAULT_ENGINES)}]")
+@shared.engines()
 @click.option("--seed", type=int, help="[default: a random one]")
 @click.option("--count", type=int, help=f"Cases in all.  [default: {campaigns.DEFAULT_COUNT}]")
 @click.option("--time", type=float, metavar="SECONDS", help="Start no new case after this long.")
 @click.option("--out", metavar="DIR", help="Store the campaign here, or resume the one that is here.")
 @click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@shared.scheduler
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
 @shared.limits(shrinking.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
-@shared.input_format
+@shared.input_format()
 @shared.as_json
 def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
     """Test engines on generated formulas.
@@ -42,13 +49,12 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     """
     problems = [problem for item in expand(arguments) for problem in item.load_each(reading)]
     with Console(None) as console:
-        console.warn(warning for problem in problems for warning in problem.warnings)
 
         def show(campaign: campaigns.Campaign) -> None:
-            console.warn([*unread_options(campaign.engines, given), *campaign._warnings])
+            console.warn(campaign._warnings)
             console.progress(campaign.cases, findings.progress(campaign), campaign.count)
 
-        campaign = campaigns.fuzz(inputs=problems, on_progress=show, **given)
+        campaign = testing.fuzz(inputs=problems, on_progress=show, **given)
     if as_json:
         for entry in campaign.to_json():
             console.json(entry)
@@ -59,14 +65,14 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 
 @click.command(cls=shared.FormulaCommand)
 @click.argument("argument", metavar="INPUT")
-@click.option("--engines", default=",".join(DEFAULT_ENGINES), show_default=True, metavar="A,B,...")
+@shared.engines(",".join(DEFAULT_ENGINES))
 @click.option("--slower", type=float, metavar="N", help="Keep instead that engine A takes N times the steps of B.")
 @click.option("--time", type=float, default=shrinking.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
 @click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")
 @shared.limits(shrinking.FUZZ_TIMEOUT)
 @shared.programs
 @shared.external
-@shared.input_format
+@shared.input_format()
 @shared.as_json
 def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
     """Find a smaller formula that shows the same failure.
@@ -75,15 +81,21 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
     console, problem = Console(), one(argument, reading)
-    console.warn([*problem.warnings, *unread_options(engine_names(given["engines"]), given)])
+    if out:
+        wishes = Wishes.of({name: value for name, value in given.items() if name not in ("engines", "slower", "time")})
+        running = lineup(given["engines"], wishes).engines
+        used = [engine._description(files_of(engine, wishes.options))["files"] for engine in running]
+        require_apart([out], [*problem._files, *(path for hashes in used for path in hashes)])
 
     def keep(finding: shrinking.Finding) -> None:
+        text = with_sharing(finding.formula)
         if out:
-            storage.write_text(Path(out), f"{finding.formula}\n")
+            write_file(out, f"{text}\n")
         else:
-            console.line(f"{measure(finding.formula)[0]} atom occurrences: {finding.formula}", aside=True)
+            start = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
+            console.line(f"{approximately(measure(finding.formula)[0])} atom occurrences: {start}", aside=True)
 
-    finding = shrinking.shrink(problem, on_improvement=keep, **given)
+    finding = testing.shrink(problem, on_improvement=keep, **given)
     if as_json:
         console.json(finding.to_json() if finding else {"kind": None})
     else:

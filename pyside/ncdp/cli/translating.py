@@ -4,11 +4,13 @@ import json
 
 import click
 
-from ncdp import translating
+from ncdp.api.inputs import one
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.cli.inputs import Reading, one
+from ncdp.formats.problem import used_for
 from ncdp.papers import families
+from ncdp.questions import translating
 from ncdp.views.text import table, trace_lines
 from ncdp_translations.graph import approximately
 
@@ -18,18 +20,27 @@ from ncdp_translations.graph import approximately
 @click.option("--to", type=click.Choice(translating.FORMS))
 @click.option("--output", type=click.Choice(translating.OUTPUTS), help="[default: infix]")
 @click.option("--negate", is_flag=True, help="Translate the negation, which is unsatisfiable if the input is valid.")
-@shared.input_format
+@shared.optional_limits
+@shared.input_format(always_limited=False)
 @shared.as_json
 @shared.trace
 def translate(
-    argument: str, to: str | None, output: str | None, negate: bool, reading: Reading, as_json: bool, trace: bool
+    argument: str,
+    to: str | None,
+    output: str | None,
+    negate: bool,
+    reading: Reading,
+    strict: bool,
+    as_json: bool,
+    trace: bool,
+    **limits: object,
 ) -> None:
     """Print the input in a normal form or another format. With neither, compare the sizes of all forms.
 
     \b
     Example: ncdp translate "(p | q) <-> r" --to tseitin --output dimacs
     """
-    console, problem = Console(), one(argument, reading)
+    console, problem = Console(), used_for(one(argument, reading), "meaning", strict)
     console.warn(problem.warnings)
     if not (to or output):
         sizes = translating.form_sizes(problem, negate=negate)
@@ -42,21 +53,25 @@ def translate(
     translation = translating.translate(problem, to, negate=negate, trace=trace)
     text = translation.text(output or "infix")
     if as_json:
-        steps = {"trace": [vars(step) for step in translation.trace]} if trace else {}
+        steps = {"trace": [step.to_json() for step in translation.trace]} if trace else {}
         console.json({"input": problem.name, "form": to, "text": text, "helpers": translation.helpers, **steps})
     else:
         console.lines(trace_lines(translation.trace), aside=output not in (None, "infix"))
         console.line(text)
 
 
+def _count(number: int | None, is_exact: bool) -> str:
+    if number is None:
+        return "-"
+    text = approximately(number)
+    return text if is_exact or not text[0].isdigit() else f"<= {text}"
+
+
 def _table(sizes: list[translating.FormSize]) -> str:
     rows = [("form", "atoms", "clauses", "size", "preserves", "")]
     for size in sizes:
-        bound = "" if size.exact else "<= "
-        counts = ("-" if n is None else bound * (n < 10**15) + approximately(n) for n in (size.clauses, size.size))
-        rows.append(
-            (size.form, f"{size.atoms:,}", next(counts), next(counts), size.preserves, "too large" * (not size.fits))
-        )
+        clauses, literals = (_count(number, size.exact) for number in (size.clauses, size.size))
+        rows.append((size.form, f"{size.atoms:,}", clauses, literals, size.preserves, "" if size.fits else "too large"))
     return table(rows)
 
 

@@ -1,17 +1,36 @@
 """A campaign's folder. docs/testing.md describes the format."""
 
+import re
 import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ncdp import storage
 from ncdp.differential.shrinking import Finding
+from ncdp.engines.interface import Options
 from ncdp.errors import InputError
-from ncdp.formats.reading import parse
+from ncdp.formats.reading import written_formula
 from ncdp.oracle import Blame
+from ncdp.solving.engine import Engine
+from ncdp.solving.wishes import changed_options, flags_for
+from ncdp.storage import files
+from ncdp.storage.records import Format, damaged
 
-FORMAT, VERSION = "ncdp-campaign", 1
+FORMAT = Format("ncdp-campaign", 2)
+FILE = "campaign.json"
+_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.txt|test_finding_\d+\.py")
+_LONGEST_ARGUMENT = 10_000
+_TABLE_ATOMS = 24
+_ARITIES = {
+    "true": (0, 0),
+    "false": (0, 0),
+    "not": (1, 1),
+    "implies": (2, 2),
+    "iff": (2, 2),
+    "xor": (2, 2),
+    "atom": (1, 0),
+}
+"""The least and the most operands. `and` and `or` have two or more, and an atom is stored as its name."""
 _TEST = '''"""{kind}: this fails until the fault is mended."""
 
 import ncdp
@@ -38,47 +57,69 @@ class State:
     findings: list[dict[str, Any]] = field(default_factory=list)
 
 
+def own_files(folder: Path) -> list[Path]:
+    """Those that a campaign may replace."""
+    return [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
+
+
 def load(folder: Path) -> State | None:
-    path = folder / "campaign.json"
-    record = storage.read_record(path, FORMAT, VERSION)
-    try:
-        state = None if record is None else State(**record)
-        for entry in state.findings if state else ():
+    path = folder / FILE
+    if not path.exists():
+        return None
+    from ncdp.differential.campaign_schema import Campaign
+
+    state = State(**FORMAT.read(path, Campaign) or {})
+    for index, flat in enumerate(state.settings["inputs"]):
+        if not all(_is_node(entry, place) for place, entry in enumerate(flat)):
+            raise damaged(path, f"settings.inputs[{index}]", "this is no formula")
+    if not state.settings.get("variants") and state.settings.get("file_hashes") is None:
+        raise damaged(path, "settings", "it has neither variants nor file_hashes")
+    for index, entry in enumerate(state.findings):
+        if entry["engine"] not in state.settings["engines"]:
+            raise damaged(path, f"findings[{index}].engine", "it is none of settings.engines")
+        try:
             stored_finding(entry)
-    except (TypeError, KeyError) as error:
-        raise InputError(f"{path}: the campaign is damaged: {error}") from None
+        except InputError as error:
+            raise damaged(path, f"findings[{index}].formula", str(error)) from None
     return state
 
 
+def _is_node(entry: Any, place: int) -> bool:
+    if isinstance(entry, str):
+        return "\n" not in entry and "\r" not in entry
+    op, operands = entry
+    least, most = _ARITIES.get(op, (2, len(operands)))
+    return least <= len(operands) <= most and all(operand < place for operand in operands)
+
+
 def save(folder: Path, state: State) -> None:
-    storage.write_record(folder / "campaign.json", FORMAT, VERSION, vars(state))
+    files.write_file(folder / FILE, FORMAT.text(vars(state)))
 
 
 def stored_finding(entry: dict[str, Any]) -> Finding:
     blame = entry["blame"] and Blame(**entry["blame"])
-    formula = parse(entry["formula"], "infix")
+    formula = written_formula(entry["formula"])
     return Finding(entry["kind"], entry["engine"], formula, entry["detail"], "valid", entry["evidence"], blame)
 
 
-def replay_command(entry: dict[str, Any], options: dict[str, Any]) -> str:
-    """The failing engine beside the truth table."""
-    engines = ",".join(dict.fromkeys((entry["engine"], "table" if entry["atoms"] <= 24 else "cdcl")))
-    words = ["ncdp", "compare", entry["formula"], "--engines", engines]
-    for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
-        value = ",".join(value) if name == "without" else value
-        for item in value if isinstance(value, list) else [value] if value else []:
-            words += [flag] if item is True else [flag, f"{item:g}" if isinstance(item, float) else str(item)]
-    return shlex.join(words)
+def replay_command(entry: dict[str, Any], engine: Engine, options: Options, folder: Path | None) -> str:
+    """The failing engine beside the truth table. For a function that is in no file, this is a line of Python."""
+    spec, referee = engine._spec(), "table" if entry["atoms"] <= _TABLE_ATOMS else "cdcl"
+    if spec is None:
+        return f"ncdp.compare({entry['formula']!r}, [{engine._given['_code'].name}, {referee!r}])"
+    formula = entry["formula"]
+    if folder and len(formula) > _LONGEST_ARGUMENT:
+        formula = str(folder.absolute() / f"finding_{entry['number']}.txt")
+    engines = ",".join(dict.fromkeys((spec, referee)))
+    return shlex.join(["ncdp", "compare", formula, "--engines", engines, *flags_for(options)])
 
 
-def save_finding(folder: Path, entry: dict[str, Any], options: dict[str, Any]) -> None:
+def save_finding(folder: Path, entry: dict[str, Any], engine: Engine, options: Options) -> None:
     """These files are for the user. `campaign.json` has all that they hold."""
-    number = entry["number"]
-    kept = {name: value for name, value in options.items() if value}
-    engines = [entry["engine"]]
-    if "external" in kept and not entry["engine"].startswith("external:"):
-        del kept["external"]
-    test = _TEST.format(kind=entry["kind"], number=number, formula=entry["formula"], engines=engines, options=kept)
-    storage.write_text(folder / f"finding_{number}.txt", entry["formula"] + "\n")
-    storage.write_text(folder / f"test_finding_{number}.py", test)
+    number, formula = entry["number"], entry["formula"]
+    contents = {folder / f"finding_{number}.txt": formula + "\n"}
+    if spec := engine._spec():
+        kept = {"timeout": options.timeout} | changed_options(options)
+        test = _TEST.format(kind=entry["kind"], number=number, formula=formula, engines=[spec], options=kept)
+        contents[folder / f"test_finding_{number}.py"] = test
+    files.write_files(contents)

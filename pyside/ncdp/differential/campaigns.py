@@ -1,37 +1,25 @@
 """Differential testing: generate cases, judge the engines' answers, and shrink what fails."""
 
-import contextlib
-import hashlib
 import os
-import secrets
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from ncdp import storage
 from ncdp.differential import campaign_files
 from ncdp.differential.batches import Batch, Plan, batches
 from ncdp.differential.campaign_files import State
-from ncdp.differential.comparison import DEFAULT_ENGINES, Engines, engine_list
-from ncdp.differential.faults import examine
-from ncdp.differential.generators import GENERATION
-from ncdp.differential.shrinking import FUZZ_TIMEOUT, Finding, finding_of, shrunk
-from ncdp.engines.inventory import versions_of
-from ncdp.engines.options import Options
+from ncdp.differential.shrinking import Finding, finding_of, shrunk
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import Input, as_problem
-from ncdp.formats.unpacking import read_bytes
-from ncdp_translations.formula import TRUE, complement, from_flat, to_flat
+from ncdp.solving.shipping import unpacked
 
 DEFAULT_COUNT = 1000
 _BATCH_SECONDS = 0.5
 _MAX_BATCH = 200
-_STORED_OPTIONS = ("timeout", "memory", "listing", "rules", "faithful", "interpreted", "external", "check_steps")
-_STORED_IF_SET = ("without", "certify")
+_FIRST_BATCH = 5
 
 
 @dataclass(frozen=True)
@@ -78,74 +66,29 @@ def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
     return _campaign(state)
 
 
-def fuzz(
-    engines: Engines | None = None,
-    *,
-    seed: int | None = None,
-    count: int | None = None,
-    time: float | None = None,
-    out: str | os.PathLike[str] | None = None,
-    inputs: Iterable[Input] = (),
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    first: bool = False,
-    on_progress: Callable[[Campaign], None] = lambda campaign: None,
-    **options: Any,
+def continued(
+    state: State,
+    plan: Plan,
+    folder: Path | None,
+    jobs: int,
+    scheduler: str | None,
+    seconds: float | None,
+    on_progress: Callable[[Campaign], None],
 ) -> Campaign:
-    """Run until `count` cases are done in all, or for `time` more seconds. A campaign in `out` is resumed."""
-    for name, value in {"count": count, "time": time, "jobs": jobs}.items():
-        if value is not None and not value > 0:
-            raise InputError(f"{name} must be a positive number, not {value!r}")
-    folder = None if out is None else Path(out)
-    with storage.exclusive(folder) if folder else contextlib.nullcontext():
-        state, plan = _prepare(folder, engines, seed, [as_problem(given) for given in inputs], options)
-        state.count = count or (None if time else state.count or state.cases + DEFAULT_COUNT)
-        run = _Run(state, replace(plan, stop_at_first=first), folder, on_progress)
-        run.shrink_findings()
-        if not (first and state.findings):
-            run.run(jobs or min(os.cpu_count() or 1, 8), scheduler, time)
+    """Run until the state's count is reached, or for so many more seconds."""
+    run = _Run(state, plan, folder, on_progress)
+    run.shrink_findings()
+    if not (plan.stop_at_first and state.findings):
+        run.run(jobs, scheduler, seconds)
     return _campaign(state)
-
-
-def _prepare(
-    folder: Path | None, engines: Engines | None, seed: int | None, problems: list[Problem], given: dict[str, Any]
-) -> tuple[State, Plan]:
-    """What is not given comes from the stored campaign, and what is given must match it."""
-    state = campaign_files.load(folder) if folder else None
-    defaults = {"options": {"timeout": FUZZ_TIMEOUT}, "seed": secrets.randbelow(10**6)}
-    old: dict[str, Any] = state.settings if state else defaults
-    options = Options.of(
-        **old["options"] | {name: value for name, value in given.items() if value not in (None, False, ())}
-    )
-    names = engine_list(old.get("engines", DEFAULT_ENGINES) if engines is None else engines, options)
-    paths = {name: getattr(options, name) for name in ("listing", "rules")}
-    files = {name: read_bytes(Path(path)) for name, path in paths.items() if path and Path(path).is_absolute()}
-    flats = [to_flat(p.formula if p.question == "valid" else complement(p.formula)) for p in problems]
-    settings = storage.as_stored(
-        {
-            "seed": old["seed"] if seed is None else seed,
-            "engines": names,
-            "options": {name: getattr(options, name) for name in _STORED_OPTIONS}
-            | {name: getattr(options, name) for name in _STORED_IF_SET if getattr(options, name)},
-            "file_hashes": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
-            "inputs": flats or old.get("inputs", []),
-            "generation": GENERATION,
-        }
-    )
-    if state and (changed := [name.replace("_", " ") for name in settings if settings[name] != old.get(name)]):
-        raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(changed)}: use another folder")
-    trial = examine(Problem(TRUE), names, options)  # refuse a faulty listing or rules file before anything is stored
-    warnings = tuple(warning for result in trial.results for warning in result.warnings)
-    formulas = tuple(map(from_flat, settings["inputs"]))
-    plan = Plan(settings["seed"], tuple(names), options, formulas, files, warnings)
-    return state or State(settings, storage.basic_versions() | versions_of(names)), plan
 
 
 class _Run:
     def __init__(self, state: State, plan: Plan, folder: Path | None, on_progress: Callable[[Campaign], None]) -> None:
         self.state, self.plan, self.folder, self.on_progress = state, plan, folder, on_progress
         self.clock = monotonic()
-        self.batch_size = 5
+        self.batch_size = _FIRST_BATCH
+        self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
         self.save()
 
     def save(self) -> None:
@@ -162,7 +105,8 @@ class _Run:
             yield cases
 
     def run(self, jobs: int, scheduler: str | None, seconds: float | None) -> None:
-        with batches(self.plan, self.ranges(seconds), jobs, scheduler) as finished:
+        remedy = f"; the campaign is saved, and 'ncdp fuzz --out {self.folder}' resumes it" if self.folder else ""
+        with batches(self.plan, self.ranges(seconds), jobs, scheduler, remedy) as finished:
             for batch in finished:
                 self.count(batch)
                 self.save()
@@ -181,7 +125,8 @@ class _Run:
         known = {entry["key"]: entry for entry in state.findings}
         for key, (fault, index, generator, formula) in batch.faults.items():
             if key not in known:
-                known[key] = {"number": len(known) + 1, "key": key, "case": index, "generator": generator}
+                number = 1 + max((entry["number"] for entry in state.findings), default=0)
+                known[key] = {"number": number, "key": key, "case": index, "generator": generator}
                 known[key] |= {"occurrences": 0, "shrunk": False}
                 self.record(known[key], finding_of(fault, Problem(formula)))
                 state.findings.append(known[key])
@@ -189,14 +134,16 @@ class _Run:
 
     def record(self, entry: dict[str, Any], finding: Finding) -> None:
         entry |= finding.to_json() | {"atoms": len(finding.formula.atoms)}
-        entry["replay"] = campaign_files.replay_command(entry, self.state.settings["options"])
+        engine, options = self.parcels[entry["engine"]].engine, self.plan.options
+        entry["replay"] = campaign_files.replay_command(entry, engine, options, self.folder)
         if self.folder:
-            campaign_files.save_finding(self.folder, entry, self.state.settings["options"])
+            campaign_files.save_finding(self.folder, entry, engine, options)
 
     def shrink_findings(self) -> None:
         for entry in self.state.findings:
             if not entry["shrunk"]:
-                for finding in shrunk(campaign_files.stored_finding(entry), entry["key"], self.plan.options):
+                engine = unpacked(self.parcels[entry["engine"]])
+                for finding in shrunk(campaign_files.stored_finding(entry), engine, entry["key"], self.plan.options):
                     self.record(entry, finding)
                     self.save()
                 entry["shrunk"] = True

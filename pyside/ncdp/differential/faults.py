@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from ncdp.differential.comparison import ask_referee, with_blame
-from ncdp.engines.deciding import decide_each
-from ncdp.engines.options import Options
-from ncdp.engines.result import Result
+from ncdp.engines.interface import Options
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 from ncdp.oracle import TABLE_ATOMS, Blame, Oracle
-from ncdp_translations.distribution import predicted_size
+from ncdp.solving.asking import decide_each
+from ncdp.solving.comparison import ask_referee, with_blame
+from ncdp.solving.engine import Engine
+from ncdp.solving.result import Result
+from ncdp_translations.clausal.distribution import predicted_size
 from ncdp_translations.formula import complement
 from ncdp_translations.semantics import Model
 
@@ -52,17 +53,18 @@ class Examination:
     faults: list[Fault]
 
 
-def examine(problem: Problem, engines: Sequence[str], options: Options) -> Examination:
+def examine(problem: Problem, engines: Sequence[Engine], options: Options) -> Examination:
     return examine_each([problem], engines, options)[0]
 
 
-def examine_each(problems: Sequence[Problem], engines: Sequence[str], options: Options) -> list[Examination]:
+def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options: Options) -> list[Examination]:
     """Each engine takes all the problems in one go, which is much faster than taking turns."""
+    options = replace(options, is_judged=True)
     columns = [decide_each(problems, engine, options) for engine in engines]
-    return [_judged(problem, results, options) for problem, *results in zip(problems, *columns, strict=True)]
+    return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
 
 
-def _judged(problem: Problem, results: list[Result], options: Options) -> Examination:
+def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
     """The truth table judges a small problem. A large one is judged by checked assignments, and then by a referee."""
     for result in results:
         if result.cause == "unavailable":
@@ -84,18 +86,18 @@ def _judged(problem: Problem, results: list[Result], options: Options) -> Examin
         return len(goal.atoms) <= TABLE_ATOMS and predicted_size(~goal).literals <= _EASY_LITERALS
 
     def faults() -> Iterator[Fault]:
-        for result in results:
-            found = _symptom(result, valid)
+        for engine, result in zip(engines, results, strict=True):
+            found = _symptom(result, valid, engine._procedure.is_complete)
             if found and (found[0] != "hang" or is_easy()):
                 if found[0] in ("wrong_verdict", "bad_model", "bad_proof"):
-                    result = with_blame(result, problem, options)
+                    result = with_blame(result, engine, problem, options)
                 shown = evidence if found[0] == "wrong_verdict" else None
                 yield Fault(found[0], result.engine, found[1], shown, result.blame)
 
     return Examination(valid, results, list(faults()))
 
 
-def _symptom(result: Result, valid: bool | None) -> tuple[Kind, str] | None:
+def _symptom(result: Result, valid: bool | None, is_complete: bool) -> tuple[Kind, str] | None:
     claims_assignment = result.verdict in ("not_valid", "sat") or result.cause == "bad_model"
     if (result.verdict in ("valid", "unsat") or result.cause == "bad_proof") and valid is False:
         return (
@@ -110,6 +112,6 @@ def _symptom(result: Result, valid: bool | None) -> tuple[Kind, str] | None:
         return "bad_proof", result.reason or ""
     if result.cause == "crash":
         return "crash", result.reason or ""
-    if result.cause in ("timeout", "memory") or (result.cause == "gave_up" and result.engine == "trvld"):
+    if result.cause in ("timeout", "memory") or (result.cause == "gave_up" and is_complete):
         return "hang", result.reason or ""
     return ("unsound_step", "the verdict is right, but a step is not") if result.blame else None

@@ -8,7 +8,7 @@ from functools import cache
 from itertools import pairwise
 from random import Random
 
-from ncdp.differential.rewriting import BINARY, equivalent_variant, near_miss, renamed_variant
+from ncdp.differential.mutations import BINARY, equivalent_variant, near_miss, renamed_variant
 from ncdp.oracle import Oracle
 from ncdp_translations.formula import (
     FALSE,

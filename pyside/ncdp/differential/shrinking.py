@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ncdp.differential.comparison import DEFAULT_ENGINES, Engines, engine_list
 from ncdp.differential.faults import Fault, examine
 from ncdp.differential.reducer import reductions
-from ncdp.engines.deciding import decide
-from ncdp.engines.options import Options
+from ncdp.engines.interface import Options
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem, Question
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import parse
 from ncdp.oracle import Blame
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import Engine
 from ncdp_translations.formula import Formula
+from ncdp_translations.notation import with_sharing
 from ncdp_translations.semantics import Model
 
 FUZZ_TIMEOUT = 5.0
@@ -36,7 +37,7 @@ class Finding:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return vars(self) | {"formula": str(self.formula), "blame": self.blame and vars(self.blame)}
+        return vars(self) | {"formula": with_sharing(self.formula), "blame": self.blame and vars(self.blame)}
 
 
 def finding_of(fault: Fault, problem: Problem) -> Finding:
@@ -66,12 +67,14 @@ def _improvements(start: Formula, attempt: Callable[[Formula], Finding | None], 
         return
 
 
-def shrunk(finding: Finding, key: str, options: Options, seconds: float = SHRINK_SECONDS) -> Iterator[Finding]:
+def shrunk(
+    finding: Finding, engine: Engine, key: str, options: Options, seconds: float = SHRINK_SECONDS
+) -> Iterator[Finding]:
     """Ever smaller findings of the same kind, engine and blamed rule."""
 
     def attempt(formula: Formula, options: Options = options) -> Finding | None:
         problem = Problem(formula, finding.question)
-        faults = examine(problem, [finding.engine], options).faults
+        faults = examine(problem, [engine], options).faults
         return next((finding_of(f, problem) for f in faults if (f.kind, f.key) == (finding.kind, key)), None)
 
     if finding.kind != "hang":
@@ -84,43 +87,39 @@ def shrunk(finding: Finding, key: str, options: Options, seconds: float = SHRINK
         yield confirmed
 
 
-def _slowness(problem: Problem, pair: Sequence[str], factor: float, options: Options) -> Finding | None:
+def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: Options) -> Finding | None:
     slow, fast = (decide(problem, problem.question, engine, options).stats.get("steps") for engine in pair)
     if slow is None or fast is None or slow < factor * max(fast, 1):
         return None
-    detail = f"it takes {slow:,} steps, and {pair[1]} takes {fast:,}"
-    return Finding("slow", pair[0], problem.formula, detail, problem.question)
+    detail = f"it takes {slow:,} steps, and {pair[1].label} takes {fast:,}"
+    return Finding("slow", pair[0].label, problem.formula, detail, problem.question)
 
 
-def shrink(
-    input: Input,
-    engines: Engines = DEFAULT_ENGINES,
-    *,
-    slower: float | None = None,
-    time: float = SHRINK_SECONDS,
-    on_improvement: Callable[[Finding], None] = lambda finding: None,
-    **options: Any,
-) -> Finding | None:
-    """Shrink the first failure of these engines on the input; None if there is none.
+def smaller_failures(
+    problem: Problem, engines: Sequence[Engine], options: Options, seconds: float
+) -> Iterator[Finding]:
+    """The first failure of these engines on the problem, if there is one, and then ever smaller ones like it."""
+    for fault in examine(problem, engines, options).faults[:1]:
+        yield (first := finding_of(fault, problem))
+        engine = next(engine for engine in engines if engine.label == fault.engine)
+        yield from shrunk(first, engine, fault.key, options, seconds)
 
-    With `slower=N`, the failure is that the first engine takes N times the steps of the second.
-    """
-    problem, checked = as_problem(input), Options.of(**{"timeout": FUZZ_TIMEOUT, **options})
-    names = engine_list(engines, checked)
-    best: Finding | None = None
-    if slower is not None:
-        if len(names) != 2 or checked.external:
-            raise InputError("comparing steps takes two built-in engines, the slower one first")
-        counted = replace(checked, stats=bool(checked.listing))
-        best = _slowness(problem, names, slower, counted)
-        better = _improvements(
-            problem.formula, lambda formula: _slowness(Problem(formula, problem.question), names, slower, counted), time
-        )
-    elif faults := examine(problem, names, checked).faults:
-        best = finding_of(faults[0], problem)
-        better = shrunk(best, faults[0].key, checked, time)
-    if best is not None:
-        on_improvement(best)
-        for best in better:
-            on_improvement(best)
-    return best
+
+def smaller_slow_cases(
+    problem: Problem, pair: Sequence[Engine], factor: float, options: Options, seconds: float
+) -> Iterator[Finding]:
+    """Likewise, where the failure is that the first engine takes `factor` times the steps of the second."""
+    if len(pair) != 2:
+        raise InputError("comparing steps takes two engines, the slower one first")
+    counting = replace(options, stats=any(engine._loads_users_files for engine in pair), is_judged=True)
+    for engine in pair:
+        result = decide(Problem(parse("p | ~p")), "valid", engine, counting)
+        if result.decided and "steps" not in result.stats:
+            raise InputError(f"{engine.label} counts no steps, so they cannot be compared")
+
+    def attempt(formula: Formula) -> Finding | None:
+        return _slowness(Problem(formula, problem.question), pair, factor, counting)
+
+    if first := attempt(problem.formula):
+        yield first
+        yield from _improvements(problem.formula, attempt, seconds)

@@ -1,1 +1,1 @@
-"""The decision procedures, and the worker process that runs them. Private: use `ncdp.prove` and `ncdp.sat`."""
+"""The provers: a file each, or a folder with its own proof and blame. `interface` says what one is. Private."""

@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from ncdp.engines.interface import Answer, Decide, Task, Trace, Warn, shown
-from ncdp.engines.options import Options
-from ncdp_translations.clauses import Clause, without_redundancy
-from ncdp_translations.definitional import tseitin
+from ncdp.engines.interface import Answer, Decide, Procedure, Settings, Task, Trace, Warn
+from ncdp_translations.clausal.clauses import Clause, without_redundancy
+from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import complement
 
 
@@ -106,21 +105,24 @@ def _search(m: _Valuation, took: Callable[[str, int, int], None]) -> bool:
     return True
 
 
-def start(options: Options, warn: Warn) -> Decide:
+def start(settings: Settings, warn: Warn) -> Decide:
     return _decide
 
 
 def _decide(task: Task, trace: Trace) -> Answer:
     clauses = tseitin(complement(task.formula))
     if trace:
-        trace.add("clauses", shown(clauses.formula()))
+        trace.add("clauses", after=clauses.formula(), role="setup")
     counts: dict[str, int] = defaultdict(int)
     endings = {"conflict": "some clause is false", "model": "all clauses are true"}
 
     def took(rule: str, literal: int, depth: int) -> None:
         counts[rule] += 1
-        if trace:
-            trace.add(rule, endings.get(rule) or str(clauses.literal(literal)), depth)
+        if rule in endings:
+            trace.add(rule, endings[rule], depth, role="closed" if rule == "conflict" else "open")
+        elif trace:
+            assignment = {clauses.names[abs(literal) - 1]: literal > 0}
+            trace.add(rule, str(clauses.literal(literal)), depth, assignment=assignment)
 
     valuation = _Valuation(clauses.clauses)
     satisfiable = _search(valuation, took)
@@ -128,3 +130,6 @@ def _decide(task: Task, trace: Trace) -> Answer:
     stats = {"steps": steps} | {f"{rule}s": counts[rule] for rule in ("unit", "pure", "split", "conflict")}
     model = {clauses.names[abs(literal) - 1]: literal > 0 for literal in valuation.literals}
     return Answer(not satisfiable, model if satisfiable else None, stats)
+
+
+PROCEDURES = [Procedure("dpll", "DPLL with unit and pure literals", start)]

@@ -1,82 +1,58 @@
-"""What an engine is.
+"""What a prover is.
 
-An engine decides validity; satisfiability is asked as validity of the negation. Its module has a function
-`start(options, warn)` that returns a `Decide`. Both run in a worker process, which may be killed at any time.
+A `Procedure` declares its settings and what it can do. Its `start` runs once, in a worker that may be killed at any
+time, and gives the function that answers each `Task`. That decides validity: satisfiability is asked as validity of
+the negation. A module that declares a procedure is imported by every command, so it imports what is heavy late.
 """
 
-import os
-from collections.abc import Callable
+import importlib
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ncdp.engines.options import Options
-from ncdp.oracle import Blame
+from ncdp import steps
+from ncdp.engines.settings import Setting
+from ncdp.errors import NoAnswerError
+from ncdp.steps import Event
 from ncdp_translations.formula import Formula
-from ncdp_translations.kripke import Kripke
+from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.matrix import Matrix
-from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
 
 if TYPE_CHECKING:
+    from ncdp.oracle import Blame
     from ncdp.proofs.writer import Writer
 
-MAX_TRACE_STEPS = 10_000
-MAX_TRACE_TEXT = 2_000
-
-
-class UnavailableError(Exception):
-    """The engine needs something that is not installed. The message says how to get it."""
-
-
-class GaveUpError(Exception):
-    """The engine stopped without a verdict, for the reason given."""
-
-
-class ProverError(Exception):
-    """The user's prover or rules failed, for the reason given."""
+DEFAULT_TIMEOUT = 60.0
+DEFAULT_MEMORY = 2048
+LOGICS = ("classical", "intuitionistic")
+_MAX_MEGABYTES = 2**24
+"""Stands for no limit, where a whole number is needed."""
 
 
 @dataclass(frozen=True)
-class Step:
-    """One line of a trace: the rule's name in its paper, what it did, and how deeply it is nested."""
+class Options:
+    """What is asked of every engine in a run; docs/commands.md describes them.
 
-    rule: str
-    text: str
-    depth: int = 0
+    A run that `is_judged` tests each verdict by other means, so the engine need not check itself.
+    """
 
+    timeout: float = DEFAULT_TIMEOUT
+    memory: float = DEFAULT_MEMORY
+    stats: bool = False
+    trace: bool = False
+    check_steps: bool = False
+    logic: str = LOGICS[0]
+    proof: str | None = None
+    certify: bool = False
+    strict: bool = False
+    is_judged: bool = False
 
-class Trace:
-    """Sends steps on as they happen, so that those before a time-out are kept. It is false when off or full."""
-
-    def __init__(self, send: Callable[[Step | Blame], None], is_on: bool) -> None:
-        self._send = send
-        self._room = MAX_TRACE_STEPS if is_on else 0
-
-    def blame(self, blame: Blame) -> None:
-        self._send(blame)
-
-    def __bool__(self) -> bool:
-        return self._room > 0
-
-    def add(self, rule: str, text: str, depth: int = 0) -> None:
-        if self._room:
-            self._room -= 1
-            self._send(Step(rule, text if len(text) <= MAX_TRACE_TEXT else text[:MAX_TRACE_TEXT] + "...", depth))
-            if not self._room:
-                self._send(Step("cut", f"the trace ends after {MAX_TRACE_STEPS:,} steps"))
-
-
-def scratch_folder() -> Path:
-    """A worker's own folder. The parent removes it when the worker ends."""
-    folder = Path(os.environ["NCDP_SCRATCH"])
-    folder.mkdir(mode=0o700, exist_ok=True)
-    return folder
-
-
-def shown(formula: Formula) -> str:
-    """A formula as a trace shows it."""
-    return infix(formula, limit=MAX_TRACE_TEXT)
+    @property
+    def memory_bytes(self) -> int:
+        return int(min(self.memory, _MAX_MEGABYTES) * 2**20)
 
 
 @dataclass(frozen=True)
@@ -84,29 +60,124 @@ class Task:
     """`matrix` is the formula's matrix as the user wrote it, if they did.
 
     `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
-    If there is a `proof` to write, the formula has been found valid; `drup` are files for DRUP and its clauses.
+    If there is a `proof` to write, the formula has been found valid; `companions` are the files to write beside it.
     """
 
     formula: Formula
-    engine: str
     options: Options
     matrix: Matrix | None = None
     negated: bool = False
     declared: tuple[str, ...] = ()
     proof: "Writer | None" = None
-    drup: tuple[Path, ...] = ()
+    companions: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Atoms that the countermodel leaves out are false. Only an external prover may have none to show."""
+    """Atoms that the countermodel leaves out are false.
+
+    Work that is not the search, such as counting its steps, goes into `follow_up`, which gives the full answer. It is
+    not timed, and has the limits to itself. If it reaches one, this answer stands with its `caveat`, if it has one.
+    """
 
     valid: bool
     countermodel: Model | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     unsound_rules: tuple[str, ...] = ()
     kripke: Kripke | None = None
+    follow_up: "Callable[[], Answer] | None" = None
+    caveat: str | None = None
 
 
-Decide = Callable[[Task, Trace], Answer]
+class Trace:
+    """The one channel for steps. They are sent on at once, so that those before a time-out are kept.
+
+    It is false when it is off or full.
+    """
+
+    def __init__(self, send: "Callable[[list[Event] | Blame], None]" = lambda news: None, is_on: bool = False) -> None:
+        self._send = send
+        self._room = steps.MAX_STEPS if is_on else 0
+
+    def __bool__(self) -> bool:
+        return self._room > 0
+
+    def add(self, rule: str, note: str | None = None, depth: int = 0, **data: Any) -> None:
+        """The arguments are those of an `Event`."""
+        if self._room:
+            self.extend([Event(rule, note, depth, **data)])
+
+    def extend(self, events: Iterable[Event]) -> None:
+        taken = [
+            event._replace(
+                note=event.note and event.note[: steps.MAX_TEXT + 1],
+                before=steps.bounded(event.before),
+                after=steps.bounded(event.after),
+            )
+            for event in islice(events, self._room)
+        ]
+        self._room -= len(taken)
+        if taken and not self._room:
+            taken.append(Event("cut", f"the trace ends after {steps.MAX_STEPS:,} steps"))
+        if taken:
+            self._send(taken)
+
+    def blame(self, blame: "Blame") -> None:
+        self._send(blame)
+
+
+Settings = Mapping[str, Any]
 Warn = Callable[[str], None]
+Decide = Callable[[Task, Trace], Answer]
+
+
+def crash(reason: str) -> NoAnswerError:
+    """What to raise when the user's prover or rules fail."""
+    return NoAnswerError("crash", reason)
+
+
+def giving_up(reason: str) -> NoAnswerError:
+    return NoAnswerError("gave_up", reason)
+
+
+@dataclass(frozen=True)
+class Late:
+    """The function `start` of a module that is imported only when it is called."""
+
+    module: str
+    function: str = "start"
+
+    def __call__(self, settings: Settings, warn: Warn) -> Decide:
+        decide: Decide = getattr(importlib.import_module(self.module), self.function)(settings, warn)
+        return decide
+
+
+@dataclass(frozen=True)
+class Procedure:
+    name: str
+    summary: str
+    start: Callable[[Settings, Warn], Decide] | None
+    settings: tuple[Setting, ...] = ()
+    packages: tuple[str, ...] = ()
+    """The Python distributions that it needs."""
+    needs_prolog: bool = False
+    members: tuple[str, ...] = ()
+    """For a portfolio, which has no `start`: the procedures that race. Each gets those settings that it declares."""
+    logics: tuple[str, ...] = LOGICS
+    certifies: bool = False
+    proof_companions: tuple[str, ...] = ()
+    """The endings of further files that it writes beside a proof."""
+    checks_steps: bool = False
+    views: tuple[str, ...] = ()
+    """The pictures of its own, besides the search tree of its trace."""
+    is_complete: bool = True
+    """It never gives up, unless something is wrong with it."""
+    advice: str = ""
+    """What to tell the user when it reaches a limit."""
+    is_users: bool = False
+    """It runs the user's code, which may start programs, and may depend on the working directory."""
+    takes_any_setting: bool = False
+    head: Callable[[Settings], str | None] | None = None
+    """How its engines' names begin, if not with `name`. Settings that begin with `_` are spelled only by this."""
+    programs: Callable[[Settings], list[str]] | None = None
+    """The files that it runs without loading them. Their hashes are recorded, but they are sent nowhere."""

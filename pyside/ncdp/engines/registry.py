@@ -1,68 +1,58 @@
-"""The list of engines. Adding one takes a module and a line here."""
+"""The procedures. A bundled one is a module and a line here; another package's is an entry point."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+import importlib
+from functools import cache
 
-from ncdp.engines.commands import external_engines
-from ncdp.engines.options import Options
+from ncdp.engines.interface import Procedure
 from ncdp.errors import InputError
 
-
-@dataclass(frozen=True)
-class Engine:
-    """`start` names a function as module:name. `files` are the options that name files for it to load."""
-
-    start: str
-    summary: str
-    packages: tuple[str, ...] = ()
-    files: tuple[str, ...] = ()
-
-
-ENGINES = {
-    "otten": Engine("otten:start", "Otten's non-clausal Davis-Putnam procedure, in Prolog", ("pyswip",), ("listing",)),
-    "trvld": Engine("trvld:start", "Sakharov's TR-VLD, as miniKanren relations", ("miniKanren",), ("rules",)),
-    "tuned": Engine("tuned:start", "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog", ("pyswip",)),
-    "dp-normal": Engine("clausal:start_normal", "Otten's clausal procedure, on the distributive form", ("pyswip",)),
-    "dp-defini": Engine("clausal:start_definitional", "Otten's clausal procedure, on definitions", ("pyswip",)),
-    "valuation": Engine("valuation:start", "Stępień's valuation graphs"),
-    "dpll": Engine("dpll:start", "DPLL with unit and pure literals"),
-    "cdcl": Engine("cdcl:start", "CaDiCaL 1.9.5", ("python-sat",)),
-    "obdd": Engine("obdd:start", "Reduced ordered binary decision diagrams"),
-    "table": Engine("table:start", "Bit-parallel truth tables"),
-    "auto": Engine("", "The first answer of cdcl and tuned", ("python-sat",)),
+_BUNDLED = {
+    "otten": "otten",
+    "trvld": "trvld",
+    "tuned": "tuned",
+    "dp-normal": "clausal",
+    "dp-defini": "clausal",
+    "valuation": "valuation",
+    "dpll": "dpll",
+    "cdcl": "cdcl",
+    "obdd": "obdd",
+    "table": "table",
+    "auto": "auto",
 }
-RACERS = ("cdcl", "tuned")
-
-CERTIFIED = ("otten", "tuned", "trvld", "cdcl", "auto")
-"""The engines that write proofs."""
-AUDITED = ("otten", "trvld")
-"""The engines that users change, and whose steps can be checked."""
-READERS = {
-    "listing": ("otten",),
-    "rules": ("trvld",),
-    "interpreted": ("trvld",),
-    "faithful": ("trvld", "valuation"),
-    "order": ("obdd",),
-    "without": ("tuned", "auto"),
-    "check_steps": AUDITED,
-}
-"""The options that only some engines read, with those engines."""
-EXTERNAL = Engine("external:start", "a prover's command line")
+"""Each name, with the module in this folder whose `PROCEDURES` declare it."""
+ENGINES = tuple(_BUNDLED)
+ENTRY_POINT_GROUP = "ncdp.engines"
 
 
-def engine_named(name: str, options: Options) -> Engine:
-    if name not in ENGINES:
-        if name in external_engines(options.external):
-            return EXTERNAL
-        raise InputError(f"there is no engine '{name}'; the engines are {', '.join(ENGINES)}")
-    return ENGINES[name]
+@cache
+def _bundled(name: str) -> Procedure:
+    declared: list[Procedure] = importlib.import_module(f"ncdp.engines.{_BUNDLED[name]}").PROCEDURES
+    return next(procedure for procedure in declared if procedure.name == name)
 
 
-def unread_options(engines: Iterable[str], given: Mapping[str, object]) -> list[str]:
-    """A warning for each given option that none of these engines reads."""
-    running = set(engines)
+def bundled() -> list[Procedure]:
+    return list(map(_bundled, _BUNDLED))
+
+
+def registered() -> list[Procedure]:
+    """Those of other packages. Their code is imported only in a worker. A bundled name cannot be taken."""
+    from importlib import metadata
+
+    from ncdp.engines.function import of_entry_point
+
+    points = {point.name: point for point in metadata.entry_points(group=ENTRY_POINT_GROUP)}
     return [
-        f"--{name.replace('_', '-')} has no effect here: it is for {' or '.join(readers)}"
-        for name, readers in READERS.items()
-        if given.get(name) and running.isdisjoint(readers)
+        of_entry_point(name, point.value, point.dist.name if point.dist else None)
+        for name, point in sorted(points.items())
+        if name not in _BUNDLED
     ]
+
+
+def procedure_named(name: str) -> Procedure:
+    if name in _BUNDLED:
+        return _bundled(name)
+    others = {procedure.name: procedure for procedure in registered()}
+    if name not in others:
+        known = ", ".join([*_BUNDLED, *others])
+        raise InputError(f"there is no engine '{name}'; the engines are {known}, and FILE.py::FUNCTION")
+    return others[name]

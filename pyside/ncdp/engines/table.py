@@ -1,8 +1,7 @@
 """The engine `table`: the truth table, many rows at a time as the bits of a number."""
 
-from ncdp.engines.interface import Answer, Decide, Task, Trace, Warn
-from ncdp.engines.options import Options
-from ncdp_translations.formula import subformulas
+from ncdp.engines.interface import Answer, Decide, Procedure, Settings, Task, Trace, Warn
+from ncdp_translations.formula import FALSE, TRUE, subformulas
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import evaluate_rows, first_row, row_model, table_columns
@@ -13,7 +12,7 @@ _BLOCK_BITS = 2**30
 """For all subformulas together."""
 
 
-def start(options: Options, warn: Warn) -> Decide:
+def start(settings: Settings, warn: Warn) -> Decide:
     return _decide
 
 
@@ -31,8 +30,12 @@ def _decide(task: Task, trace: Trace) -> Answer:
         false_rows = ones ^ evaluate_rows(order, columns, ones)
         for row in range(rows) if trace else ():
             if trace:
-                values = (f"{quoted(name)}={value:d}" for name, value in row_model(block * rows + row, atoms).items())
-                trace.add("row", " ".join((*values, "gives", "0" if false_rows >> row & 1 else "1")))
+                model, value = row_model(block * rows + row, atoms), FALSE if false_rows >> row & 1 else TRUE
+                words = [*(f"{quoted(name)}={true:d}" for name, true in model.items()), f"gives {value is TRUE:d}"]
+                trace.add("row", " ".join(words), assignment=model, after=value)
         if false_rows:
             return Answer(False, row_model(block * rows + first_row(false_rows), atoms), {"steps": (block + 1) * rows})
     return Answer(True, stats={"steps": 1 << len(atoms)})
+
+
+PROCEDURES = [Procedure("table", "Bit-parallel truth tables", start)]

@@ -7,6 +7,7 @@ from ncdp.formats.circuits import Gate, Netlist
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source
 from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction
+from ncdp_translations.literals import even, is_odd, variable_of
 
 _START = re.compile(r"\s*aag[^\S\n]+[0-9]")
 _LINE = re.compile(r"\S.*")
@@ -66,13 +67,18 @@ def _names(source: Source, lines: Iterator[re.Match[str]], counts: dict[str, int
     return names
 
 
+def _signal(literal: int) -> str:
+    """A signal is named by its positive literal."""
+    return str(even(variable_of(literal)))
+
+
 def _gate(offset: int, literals: list[int]) -> Gate:
     def build(parts: list[Formula]) -> Formula:
         return conjunction(
-            complement(part) if literal % 2 else part for part, literal in zip(parts, literals, strict=True)
+            complement(part) if is_odd(literal) else part for part, literal in zip(parts, literals, strict=True)
         )
 
-    return Gate(offset, [str(literal & -2) for literal in literals], build)
+    return Gate(offset, [_signal(literal) for literal in literals], build)
 
 
 def _leaf(offset: int, formula: Formula) -> Gate:
@@ -98,7 +104,7 @@ def read_aiger(source: Source) -> Problem:
         netlist.define(str(literals[0]), _gate(offset, literals[1:]))
 
     def signal(row: _Row) -> Formula:
-        return _gate(*row).build([netlist.formula(str(row[1][0] & -2), row[0])])
+        return _gate(*row).build([netlist.formula(_signal(row[1][0]), row[0])])
 
     constraints = [conjunction(map(signal, pins["c"]))] if pins["c"] else []
     outputs = [

@@ -39,6 +39,10 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
+def is_compressed(data: bytes) -> bool:
+    return any(re.match(magic, data) for magic in _COMPRESSIONS.values())
+
+
 def unpacked(data: bytes, name: str) -> bytes:
     for module, magic in _COMPRESSIONS.items():
         if re.match(magic, data):

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ncdp.formats.dimacs import MAX_VARIABLES
 from ncdp.formats.stand_ins import comments, renamed, stand_ins
-from ncdp_translations.clauses import Clauses
+from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.formula import Formula, disjunction, is_literal, subformulas
 from ncdp_translations.graph import render, separated
 from ncdp_translations.names import helper_prefix, needs_escapes

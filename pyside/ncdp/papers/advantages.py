@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ncdp.papers.families import family
-from ncdp_prolog import FOLDER
-from ncdp_translations.definitional import plaisted_greenbaum
-from ncdp_translations.distribution import cnf
+from ncdp_prolog import OWN_PROGRAM
+from ncdp_translations.clausal.definitional import plaisted_greenbaum
+from ncdp_translations.clausal.distribution import cnf
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 
@@ -47,6 +47,16 @@ EXPERIMENTS = (
         ),
     ),
     Experiment(
+        "No clause form, with contradictory clauses kept",
+        "The same, where the translations keep each clause that holds a literal and its complement.",
+        (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
+        (
+            Variant("as written", family),
+            Variant("distributed", lambda name, n: cnf(~family(name, n), keep_tautologies=True).negation()),
+            Variant("definitional", lambda name, n: plaisted_greenbaum(~family(name, n), True).negation()),
+        ),
+    ),
+    Experiment(
         "Matrix elimination",
         "The paper's own pair of matrices: (g1 | ... | gn) & M, where one true guard deletes all the others, and "
         "(g1 & M) | ... | (gn & M), where it does not. M is pigeon 3, and a first clause covers the case of no guard.",
@@ -58,7 +68,7 @@ EXPERIMENTS = (
     ),
     Experiment(
         "Beta splitting",
-        "The project's own program runs with and without its clause for beta splitting.",
+        "The bundled program runs with and without its clause for beta splitting.",
         (("samp", 6), ("samp", 10), ("samp", 14)),
         (Variant("with", family), Variant("without", family, without_beta=True)),
     ),
@@ -66,5 +76,5 @@ EXPERIMENTS = (
 
 
 def program_without_beta() -> str:
-    program = (FOLDER / "otten.pl").read_text(encoding="utf-8")
+    program = OWN_PROGRAM.read_text(encoding="utf-8")
     return re.sub(r"^dp\([^\n]*% beta splitting\n.*?\.\n", "", program, flags=re.MULTILINE | re.DOTALL)

@@ -1,29 +1,41 @@
 """Measuring the cells of the tables and experiments, and storing them so that a run can resume."""
 
-import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from ncdp import storage
-from ncdp.engines.deciding import decide
-from ncdp.engines.options import Options
+from ncdp.engines.interface import Options
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.formats.unpacking import read_bytes
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
-from ncdp.papers.tables import PROVERS, ROWS
-from ncdp_translations.formula import Formula
+from ncdp.papers.tables import NCDP, PROVERS, ROWS
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import Engine, engine
+from ncdp.solving.wishes import Wishes
+from ncdp.storage.dependencies import Hashes, digest
+from ncdp.storage.files import write_file
+from ncdp.storage.records import Format
+from ncdp_prolog import OWN_PROGRAM
+from ncdp_translations.formula import TRUE, Formula
 
-FORMAT, VERSION = "ncdp-reproduction", 1
+FORMAT = Format("ncdp-reproduction", 2)
+FILE = "reproduction.json"
+WITHOUT_BETA = "without_beta.pl"
 ENGINES = (*PROVERS, "trvld")
+KEEPING = {name: f"{name}-kept" for name in PROVERS if name != NCDP}
+"""The label of each clausal stand-in where its translation keeps contradictory clauses."""
 _REPEATS, _REPEATED_BELOW = 3, 0.05
 
 
 @dataclass(frozen=True)
 class Cell:
-    """One engine on one problem, under a time `limit`. For a Prolog engine, `seconds` is translation plus search."""
+    """One engine on one problem, under a time `limit`. For a Prolog engine, `seconds` is translation plus search.
+
+    In ncDP's column, `inferences` count from the formula on, and `search_inferences` are those of dp/1 alone.
+    A cell is `outdated` if version 1 of the format stored it for ncDP, which then searched another matrix.
+    """
 
     problem: str
     engine: str
@@ -33,6 +45,8 @@ class Cell:
     inferences: int | None
     limit: float
     reason: str | None = None
+    search_inferences: int | None = None
+    outdated: bool = False
 
     @property
     def decided(self) -> bool:
@@ -42,52 +56,114 @@ class Cell:
 Cells = dict[tuple[str, str], Cell]
 
 
+@dataclass(frozen=True)
+class Program:
+    """What runs as ncDP. `whole` starts from the formula, if the program allows that, and `search` from the matrix."""
+
+    name: str
+    sha256: str
+    whole: Engine
+    search: Engine
+    files: Hashes
+    warnings: tuple[str, ...]
+
+    @property
+    def front_end(self) -> str:
+        if entry := self.whole.settings.get("entry"):
+            return f"its own {entry}/1"
+        return "ncdp's Python, whose work is not counted" if self.whole == self.search else "the bundled front_end.pl"
+
+
+def program_of(wishes: Wishes) -> Program:
+    (listing,), (entry,) = (wishes.settings.get(name, (None,)) for name in ("listing", "entry"))
+    search = engine(NCDP, label=NCDP, listing=listing)
+    trial = decide(Problem(TRUE), "valid", search, wishes.options)
+    whole = engine(search, entry=entry) if entry else engine(search, builder="prolog")
+    try:
+        decide(Problem(TRUE), "valid", whole, wishes.options)
+    except InputError:
+        if entry:
+            raise
+        whole = search  # it has no reduce/4 for the pure rule
+    name = Path(listing).name if listing else f"the bundled {OWN_PROGRAM.name}"
+    return Program(name, digest(listing or str(OWN_PROGRAM)) or "", whole, search, trial._loaded, trial.warnings)
+
+
 def case_name(experiment: Experiment, case: tuple[str, int], variant: Variant) -> str:
     return f"{experiment.name}: {case[0]}{case[1]}, {variant.name}"
 
 
-def _jobs(folder: Path, options: Options) -> Iterator[tuple[str, str, Callable[[], Formula], Options]]:
+class _Job(NamedTuple):
+    problem: str
+    formula: Callable[[], Formula]
+    engine: Engine
+    search: Engine | None = None
+
+
+def _jobs(folder: Path, program: Program) -> Iterator[_Job]:
     for row in ROWS:
-        yield from ((row.name, engine, row.formula, options) for engine in ENGINES)
+        for name in ENGINES:
+            yield _Job(row.name, row.formula, *((program.whole, program.search) if name == NCDP else (engine(name),)))
+        for name, label in KEEPING.items() if not row.source else ():
+            yield _Job(row.name, row.formula, engine(name, label=label, keep_contradictions=True))
     for experiment in EXPERIMENTS:
         cuts_beta = any(variant.without_beta for variant in experiment.variants)
         for case in experiment.cases:
             for variant in experiment.variants:
-                own = str(folder.absolute() / "without_beta.pl") if variant.without_beta else None
-                given = replace(options, listing=own) if cuts_beta else options
-                yield case_name(experiment, case, variant), "otten", partial(variant.formula, *case), given
+                own = engine(NCDP, label=NCDP, listing=folder / WITHOUT_BETA if variant.without_beta else None)
+                name = case_name(experiment, case, variant)
+                yield _Job(name, partial(variant.formula, *case), own if cuts_beta else program.search)
 
 
-def _measured(name: str, engine: str, formula: Formula, options: Options) -> Cell:
+def _measured(job: _Job, options: Options) -> Cell:
     """A short time is the best of several."""
+    problem, label, options = Problem(job.formula(), name=job.problem), job.engine.label, replace(options, stats=True)
     times: list[float] = []
     while len(times) < _REPEATS and min(times, default=0) < _REPEATED_BELOW:
-        result = decide(Problem(formula, name=name), "valid", engine, replace(options, stats=True))
+        result = decide(problem, "valid", job.engine, options)
         if not result.decided:
-            return Cell(name, engine, result.verdict, None, None, None, options.timeout, result.reason)
+            return Cell(job.problem, label, result.verdict, None, None, None, options.timeout, result.reason)
         stats = result.stats
-        times.append(stats["prolog_seconds"] + stats["translation_seconds"] if engine in PROVERS else result.seconds)
-    seconds = round(min(times), 6)
-    return Cell(name, engine, result.verdict, seconds, stats["steps"], stats.get("inferences"), options.timeout)
+        times.append(
+            stats["prolog_seconds"] + stats["translation_seconds"] if "inferences" in stats else result.seconds
+        )
+    figures = round(min(times), 6), stats.get("steps"), stats.get("inferences")
+    searched = decide(problem, "valid", job.search, options).stats.get("inferences") if job.search else None
+    return Cell(job.problem, label, result.verdict, *figures, options.timeout, result.caveat, searched)
 
 
-def measure(folder: Path, options: Options, on_progress: Callable[[int, int], None]) -> Cells:
-    """Stored cells are kept, except for errors, and for those that had no verdict under a lower time limit."""
-    path = folder / "reproduction.json"
-    listing = options.listing and hashlib.sha256(read_bytes(Path(options.listing))).hexdigest()
-    record = storage.read_record(path, FORMAT, VERSION) or {"listing": listing, "cells": []}
-    try:
-        cells = {(cell.problem, cell.engine): cell for cell in (Cell(**entry) for entry in record["cells"])}
-        if record["listing"] != listing:
-            raise InputError(f"{folder} holds a reproduction with another listing: use another folder")
-    except (TypeError, KeyError) as error:
-        raise InputError(f"{path}: the file is damaged: {error}") from None
-    storage.write_text(folder / "without_beta.pl", program_without_beta())
-    jobs = list(_jobs(folder, options))
-    for done, (name, engine, formula, given) in enumerate(jobs):
+def _stored(path: Path, identity: dict[str, Any]) -> list[Cell]:
+    from ncdp.papers.cells_schema import Reproduction
+
+    record = FORMAT.read(path, Reproduction)
+    if record is None:
+        return []
+    if any(record[name] != value for name, value in identity.items() if name in record):
+        raise InputError(f"{path.parent} holds a reproduction with another listing or entry: use another folder")
+    is_version_1 = "loads" not in record
+    cells = [Cell(**entry) for entry in record["cells"]]
+    return [replace(cell, outdated=True) if is_version_1 and cell.engine == NCDP else cell for cell in cells]
+
+
+def measure(folder: Path, program: Program, options: Options, on_progress: Callable[[int, int], None]) -> Cells:
+    """Stored cells are kept, except for errors, and for those that had no verdict under a lower time limit.
+
+    Outdated cells stay in the file, and are measured again beside them.
+    """
+    identity = {
+        "listing": program.sha256 if program.search.settings else None,
+        "entry": program.whole.settings.get("entry"),
+        "loads": sorted(filter(None, program.files.values())),
+    }
+    stored = _stored(folder / FILE, identity)
+    outdated = [cell for cell in stored if cell.outdated]
+    cells = {(cell.problem, cell.engine): cell for cell in stored if not cell.outdated}
+    write_file(folder / WITHOUT_BETA, program_without_beta())
+    jobs = list(_jobs(folder, program))
+    for done, job in enumerate(jobs):
         on_progress(done, len(jobs))
-        old = cells.get((name, engine))
+        old = cells.get((job.problem, job.engine.label))
         if not old or old.verdict == "error" or (not old.decided and old.limit < options.timeout):
-            cells[name, engine] = _measured(name, engine, formula(), given)
-            storage.write_record(path, FORMAT, VERSION, record | {"cells": [vars(cell) for cell in cells.values()]})
+            cells[job.problem, job.engine.label] = _measured(job, options)
+            write_file(folder / FILE, FORMAT.text(identity | {"cells": list(map(vars, (*cells.values(), *outdated)))}))
     return cells

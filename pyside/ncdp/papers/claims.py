@@ -1,14 +1,14 @@
 """The papers' claims, judged by one run's measurements."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import Any, Literal
 
 from ncdp.papers.advantages import EXPERIMENTS, Experiment
-from ncdp.papers.cells import Cell, Cells, case_name
+from ncdp.papers.cells import KEEPING, Cell, Cells, case_name
 from ncdp.papers.examples import Example
-from ncdp.papers.tables import PROVERS, ROWS, Row
+from ncdp.papers.tables import NCDP, PROVERS, ROWS, Row
 
 TOLERANCE = 0.15
 CLEAR = 1.25
@@ -42,99 +42,119 @@ def families() -> dict[str, list[Row]]:
     return {name: [row for row in ROWS if row.family == name] for name in names}
 
 
-def claims(cells: Cells, examples: Sequence[Example]) -> Iterator[Claim]:
-    """The first is that the verdicts are the paper's."""
-    yield _verdicts(cells)
+def claims(cells: Cells, examples: Sequence[Example], program: str) -> Iterator[Claim]:
+    """The first is that the verdicts are the paper's. `program` names what ran as ncDP."""
+    yield _verdicts(cells, program)
     for name, rows in families().items():
-        yield _growth(name, rows, cells)
+        yield _growth(name, rows, cells, program)
     for name, rows in families().items():
-        yield _ranking(name, rows, cells)
-    outcomes = [outcome for row in ROWS if row.source for outcome, _ in _pairs(row, cells)]
-    evidence = f"the translation is not Korn and Kreitz's; {outcomes.count(True)} of {len(outcomes)} pairs rank alike"
+        yield _ranking(f"On {name}, the three provers rank as published", rows, cells, {})
+        yield _ranking(f"On {name}, they rank as published when contradictory clauses are kept", rows, cells, KEEPING)
+    outcomes = [outcome for row in ROWS if row.source for outcome, _ in _pairs(row, cells, {})]
+    evidence = (
+        f"{outcomes.count(True)} of {len(outcomes)} pairs of provers are in the published order, but the formulas are "
+        "not the paper's, since the translation from intuitionistic logic is not Korn and Kreitz's."
+    )
     yield _judged("The provers rank as published on the third table", [None], evidence)
     yield from (_advantage(experiment, cells) for experiment in EXPERIMENTS)
     for example in examples:
         outcome = None if example.found is None else example.found == example.printed
-        evidence = "as printed" if outcome else example.found or "the engine gave no verdict"
-        yield _judged(example.title, [outcome], evidence, example.paper)
+        yield _judged(example.title, [outcome], _example_evidence(example), example.paper)
+
+
+def _example_evidence(example: Example) -> str:
+    if example.found is None:
+        return "The engine gave no verdict."
+    if example.found == example.printed:
+        return "The run gives what the paper prints."
+    return f"The run gives {example.found}, where the paper prints {example.printed}."
 
 
 def agrees(row: Row, cell: Cell) -> bool | None:
-    return (cell.verdict == "valid") == row.valid if cell.decided else None if cell.verdict == "unknown" else False
+    if not cell.decided:
+        return None if cell.verdict == "unknown" else False
+    return (cell.verdict == "valid") == row.valid
 
 
-def _verdicts(cells: Cells) -> Claim:
-    outcomes = {row.name: agrees(row, cells[row.name, "otten"]) for row in ROWS}
-    others = ", ".join(name for name, outcome in outcomes.items() if not outcome)
-    evidence = f"{len(ROWS) - sum(not o for o in outcomes.values())} of {len(ROWS)}" + (others and f"; not {others}")
+def _listed(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _verdicts(cells: Cells, program: str) -> Claim:
+    outcomes = {row.name: agrees(row, cells[row.name, NCDP]) for row in ROWS}
+    evidence = (
+        f"Run as ncDP, {program} gives the paper's verdict on {sum(map(bool, outcomes.values()))} of {len(ROWS)} rows."
+    )
+    for outcome, sentence in ((False, "It is wrong or fails on"), (None, "It reaches a limit on")):
+        if names := [name for name in outcomes if outcomes[name] is outcome]:
+            evidence += f" {sentence} {_listed(names)}."
     return _judged("ncDP gives the tables' verdicts", outcomes.values(), evidence)
 
 
-def _growth(name: str, rows: Sequence[Row], cells: Cells) -> Claim:
+def _factors(series: Sequence[float]) -> list[float]:
+    return [later / earlier for earlier, later in pairwise(series)]
+
+
+def _growth(name: str, rows: Sequence[Row], cells: Cells, program: str) -> Claim:
     claim = f"On {name}, inferences grow as ncDP's times do, within {TOLERANCE:.0%}"
-    counts = [cells[row.name, "otten"].inferences or 0 for row in rows]
-    times = [row.seconds("otten") for row in rows]
-    if not all(counts):
-        return _judged(claim, [None], "a cell has no verdict")
-    measured, published = ([b / a for a, b in pairwise(series)] for series in (counts, times))
-    evidence = f"by {_figures(measured)}"
+    own = [cells[row.name, NCDP] for row in rows]
+    if missing := [cell.problem for cell in own if not cell.inferences]:
+        return _judged(claim, [None], f"There is no count of inferences for {_listed(missing)}.")
+    measured, times = _factors([cell.inferences or 0 for cell in own]), [row.seconds(NCDP) for row in rows]
+    spans = (f"{factor:.2f} from {a.name} to {b.name}" for factor, (a, b) in zip(measured, pairwise(rows), strict=True))
+    evidence = f"The inferences of {program} grow by a factor of {' and of '.join(spans)}"
     if min(times) < _SHORTEST_TIME:
-        return _judged(claim, [None], f"{evidence}; the published times are too short to give a ratio")
-    outcomes = [abs(ours / his - 1) <= TOLERANCE for ours, his in zip(measured, published, strict=True)]
-    evidence += f", published {_figures(published)}"
-    return _judged(claim, outcomes, evidence + ("" if all(outcomes) else _remainder(counts, times, cells)))
-
-
-def _figures(numbers: Iterable[float]) -> str:
-    return " and ".join(f"{number:.2f}" for number in numbers)
-
-
-def _remainder(counts: Sequence[int], times: Sequence[float], cells: Cells) -> str:
-    """How much of the published time the search explains, if an inference took as long as on pigeon."""
-    pigeons = [(row.seconds("otten"), cells[row.name, "otten"].inferences) for row in families()["pigeon"]]
-    rates = [seconds / count for seconds, count in pigeons if count]
-    rest = [time - count * sum(rates) / len(rates) for count, time in zip(counts, times, strict=True) if rates]
-    if not rest or min(rest) <= 0:
-        return ""
-    shares = ", ".join(f"{1 - left / time:.0%}" for left, time in zip(rest, times, strict=True))
-    return (
-        f". At pigeon's time per inference the search explains only {shares} of the published times, and the "
-        f"remainder grows by {_figures(b / a for a, b in pairwise(rest))}"
+        return _judged(claim, [None], f"{evidence}, but the published times are too short to give a ratio.")
+    published = _factors(times)
+    evidence += f"; ncDP's published times grow by {_listed(f'{factor:.2f}' for factor in published)}."
+    searched, counted = own[-1].search_inferences, own[-1].inferences
+    if searched and counted and searched < counted:
+        evidence += (
+            f" On {rows[-1].name}, {1 - searched / counted:.0%} of the inferences come before the first call of dp/1."
+        )
+    return _judged(
+        claim, [abs(ours / his - 1) <= TOLERANCE for ours, his in zip(measured, published, strict=True)], evidence
     )
 
 
-def _pairs(row: Row, cells: Cells) -> Iterator[tuple[bool | None, str]]:
+def _pairs(row: Row, cells: Cells, stand_ins: Mapping[str, str]) -> Iterator[tuple[bool | None, str]]:
     """For each pair of provers with clearly different published times: is the same one faster?"""
     for pair in combinations(PROVERS, 2):
         fast, slow = sorted(pair, key=row.seconds)
         if row.seconds(slow) >= CLEAR * row.seconds(fast):
-            first, second = cells[row.name, fast], cells[row.name, slow]
+            first, second = (cells[row.name, stand_ins.get(name, name)] for name in (fast, slow))
             if "error" in (first.verdict, second.verdict) or not (first.decided or second.decided):
-                yield None, f"{row.name}: no verdict"
+                yield None, f"{fast} and {slow} could not be compared"
             else:
                 times = [cell.limit if cell.seconds is None else cell.seconds for cell in (first, second)]
-                yield times[0] < times[1], f"{row.name}: {slow} beats {fast}"
+                yield times[0] < times[1], f"{slow} is faster than {fast}"
 
 
-def _ranking(name: str, rows: Sequence[Row], cells: Cells) -> Claim:
-    pairs = [pair for row in rows for pair in _pairs(row, cells)]
-    others = [text for outcome, text in pairs if not outcome]
-    evidence = "; ".join([f"{len(pairs) - len(others)} of {len(pairs)} pairs", *others])
-    return _judged(f"On {name}, the three provers rank as published", (outcome for outcome, _ in pairs), evidence)
+def _ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[str, str]) -> Claim:
+    pairs = [(row.name, *pair) for row in rows for pair in _pairs(row, cells, stand_ins)]
+    exceptions: dict[str, list[str]] = {}
+    for name, outcome, text in pairs:
+        if not outcome:
+            exceptions.setdefault(text, []).append(name)
+    alike = sum(bool(outcome) for _, outcome, _ in pairs)
+    evidence = (
+        f"Of the {len(pairs)} pairs of times that differ clearly in the paper, {alike} are in the same order here."
+    )
+    evidence += "".join(f" On {_listed(names)}, {text}." for text, names in exceptions.items())
+    return _judged(claim, (outcome for _, outcome, _ in pairs), evidence)
 
 
 def _advantage(experiment: Experiment, cells: Cells) -> Claim:
+    baseline, *others = experiment.variants
     outcomes: list[bool | None] = []
-    factors = []
-    for case in experiment.cases:
-        first, *others = (cells[case_name(experiment, case, variant), "otten"] for variant in experiment.variants)
-        ratios = [c.inferences / first.inferences if c.inferences and first.inferences else None for c in others]
-        outcomes += [None if ratio is None else ratio > 1 for ratio in ratios]
-        shown = ("?" if ratio is None else f"{ratio:,.1f}" for ratio in ratios)
-        factors.append(f"{case[0]}{case[1]} {' and '.join(shown)}")
-    names = " and ".join(variant.name for variant in experiment.variants[1:])
-    return _judged(
-        f"The advantage '{experiment.name.lower()}' saves inferences",
-        outcomes,
-        f"{names}, times the inferences: {', '.join(factors)}",
-    )
+    sentences = []
+    for variant in others:
+        factors = []
+        for case in experiment.cases:
+            first, other = (cells[case_name(experiment, case, v), NCDP].inferences for v in (baseline, variant))
+            outcomes.append(other > first if first and other else None)
+            factor = f"{other / first:,.2f}" if first and other else "an unknown number of"
+            factors.append(f"{factor} times on {case[0]}{case[1]}")
+        sentences.append(f"Against '{baseline.name}', the inferences of '{variant.name}' are {_listed(factors)}.")
+    return _judged(f"The advantage '{experiment.name.lower()}' saves inferences", outcomes, " ".join(sentences))

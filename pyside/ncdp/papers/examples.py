@@ -1,15 +1,17 @@
 """The papers' worked examples: what each paper prints, beside what ncdp does."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
-from ncdp.engines.deciding import prove, sat
-from ncdp.engines.interface import Step
-from ncdp.engines.result import Result
-from ncdp.formats.reading import parse
-from ncdp.translating import translate
+from ncdp.formats.problem import Problem, Question
+from ncdp.formats.reading import written_formula
+from ncdp.questions.translating import translate
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import engine
+from ncdp.solving.result import Result
+from ncdp.solving.wishes import checked_options
+from ncdp.steps import Step
 from ncdp_translations.formula import Formula
 
 F_A = "((a & (a => (b & ~b))) | (c & d)) => (c & d)"
@@ -55,7 +57,7 @@ class Example:
 
 
 def _sorted(formula: Formula | str) -> str:
-    formula = parse(formula) if isinstance(formula, str) else formula
+    formula = written_formula(formula) if isinstance(formula, str) else formula
     if formula.op not in ("and", "or"):
         return str(formula)
     return "(" + (" & " if formula.op == "and" else " | ").join(sorted(map(_sorted, formula.args))) + ")"
@@ -65,37 +67,43 @@ def _example(paper: str, title: str, printed: str, result: Result, found: str) -
     return Example(paper, title, printed, found if result.decided else None, result.trace)
 
 
-def _texts(result: Result, rule: str) -> list[str]:
-    return [step.text for step in result.trace if step.rule == rule]
+Ask = Callable[[Question, str, str], Result]
+"""Asks a question about a formula's text, of the engine that a text names, and traces it."""
 
 
-def worked_examples(**limits: Any) -> Iterator[Example]:
-    result = prove(F_A, "otten", trace=True, **limits)
+def worked_examples(memory: float | None) -> Iterator[Example]:
+    options = checked_options(memory=memory, trace=True)
+
+    def ask(question: Question, text: str, name: str) -> Result:
+        return decide(Problem(written_formula(text)), question, engine(name), options)
+
+    result = ask("valid", F_A, "otten")
     printed = "[[[[-a],[a,[[-b],[b]]]],[[-c],[-d]]],[c,d]]"
     yield Example("Otten", "The matrix of F_a", printed, translate(F_A, "matrix").text(), result.trace)
-    yield from _sakharov(limits)
-    yield from _stepien(limits)
-    yield from _lectures(limits)
+    yield from _sakharov(ask)
+    yield from _stepien(ask)
+    yield from _lectures(ask)
 
 
-def _sakharov(limits: dict[str, Any]) -> Iterator[Example]:
+def _sakharov(ask: Ask) -> Iterator[Example]:
     for number, (text, splits, stages) in enumerate(SAKHAROV, 1):
-        result = prove(text, "trvld", faithful=True, trace=True, **limits)
-        chosen = ", ".join(text.partition(",")[0] for text in _texts(result, "step 5 selection"))
+        result = ask("valid", text, "trvld:faithful")
+        chosen = ", ".join(step.variable for step in result.trace if step.variable and step.before is None)
+        reached = [step.after for step in result.trace if step.rule == "now" and step.after is not None]
         printed = f"splits {splits}: " + " ~> ".join(map(_sorted, stages))
-        found = f"splits {chosen}: " + " ~> ".join(map(_sorted, _texts(result, "now")[-len(stages) :]))
+        found = f"splits {chosen}: " + " ~> ".join(map(_sorted, reached[-len(stages) :]))
         yield _example("Sakharov", f"Example {number}", printed, result, found)
 
 
-def _stepien(limits: dict[str, Any]) -> Iterator[Example]:
+def _stepien(ask: Ask) -> Iterator[Example]:
     cases = (("p => p", "valid, width 1"), ("(p => p) => (((p => q) => p) => q)", "not_valid, width 2"))
     for number, (text, printed) in enumerate(cases, 1):
-        result = prove(text, "valuation", faithful=True, trace=True, **limits)
+        result = ask("valid", text, "valuation:faithful")
         found = f"{result.verdict}, width {result.stats.get('width')}"
         yield _example("Stępień", f"Example {number}", printed.replace("_", " "), result, found.replace("_", " "))
 
 
-def _lectures(limits: dict[str, Any]) -> Iterator[Example]:
+def _lectures(ask: Ask) -> Iterator[Example]:
     odd = [signs for signs in product(("", "~"), repeat=4) if signs.count("~") % 2]
     eight = " & ".join("(" + " | ".join(map(str.__add__, signs, "PQRS")) + ")" for signs in odd)
     named = "d2 & (~d2 | ~d1 | R) & (~d2 | d1 | ~R) & (d2 | d1 | R) & (d2 | ~d1 | ~R)"
@@ -106,10 +114,11 @@ def _lectures(limits: dict[str, Any]) -> Iterator[Example]:
     ):
         translation = translate(text, form, trace=True)
         yield Example("Lectures", title, _sorted(printed), _sorted(translation.formula), translation.trace)
-    result = sat("(~P | R) & (~Q | R) & (~R | P | Q)", "dpll", trace=True, **limits)
-    found = ", ".join(f"{step.rule} {step.text}" for step in result.trace if step.rule in ("split", "unit", "pure"))
+    result = ask("sat", "(~P | R) & (~Q | R) & (~R | P | Q)", "dpll")
+    assigned = ((step.rule, *item) for step in result.trace for item in (step.assignment or {}).items())
+    found = ", ".join(f"{rule} {name if value else '~' + name}" for rule, name, value in assigned)
     yield _example("Lectures", "DPLL (2.6.1)", "split ~R, unit ~P, unit ~Q", result, found)
     for order, nodes in (("P1,P2,P3,P4,P5,P6", 2 * 3 + 2), ("P1,P3,P5,P2,P4,P6", 2 ** (3 + 1))):
-        result = prove("(P1 & P2) | (P3 & P4) | (P5 & P6)", "obdd", order=order, trace=True, **limits)
+        result = ask("valid", "(P1 & P2) | (P3 & P4) | (P5 & P6)", f"obdd:order={order.replace(',', '+')}")
         title = f"An OBDD under the order {order}"
         yield _example("Lectures", title, f"{nodes} nodes", result, f"{result.stats.get('nodes')} nodes")

@@ -57,10 +57,14 @@ FAMILIES = {
 }
 
 
-def family(name: str, n: int) -> Formula:
-    """The n-th formula of a family. All are valid."""
+def require_member(name: str, n: int) -> None:
     if name not in FAMILIES:
         raise InputError(f"there is no family '{name}'; the families are {', '.join(FAMILIES)}")
     if not 1 <= n <= FAMILIES[name].largest:
         raise InputError(f"the size of {name} is between 1 and {FAMILIES[name].largest:,}, not {n}")
+
+
+def family(name: str, n: int) -> Formula:
+    """The n-th formula of a family. All are valid."""
+    require_member(name, n)
     return FAMILIES[name].build(n)

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from ncdp.formats.reading import parse
+from ncdp.formats.reading import written_formula
 from ncdp.papers.families import family
-from ncdp_translations.classical import to_classical
 from ncdp_translations.formula import Formula
+from ncdp_translations.intuitionistic.classical import to_classical
 
-PROVERS = {"dp-normal": "DPnormal", "dp-defini": "DPdefini", "otten": "ncDP"}
+NCDP = "otten"
+PROVERS = {"dp-normal": "DPnormal", "dp-defini": "DPdefini", NCDP: "ncDP"}
 """The engine that stands for each of his columns."""
 TITLES = ("Formulas in clause form", "Formulas far from clause form", "Translations from intuitionistic logic")
 
@@ -32,7 +33,7 @@ class Row:
         return int(self.name.removeprefix(self.family))
 
     def formula(self) -> Formula:
-        return to_classical(parse(self.source)) if self.source else family(self.family, self.size)
+        return to_classical(written_formula(self.source)) if self.source else family(self.family, self.size)
 
     def printed(self, engine: str) -> str:
         return dict(zip(PROVERS, self.published, strict=True)).get(engine, "")

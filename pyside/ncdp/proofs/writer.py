@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TextIO
+from typing import IO
 
 from ncdp.proofs import checker
 from ncdp_translations.gates import AND, ATOM, TRUE, Gate, Gates
@@ -21,7 +21,7 @@ class UncertifiedError(Exception):
 class Writer(Gates):
     """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify."""
 
-    def __init__(self, stream: TextIO, claim: str, engine: str) -> None:
+    def __init__(self, stream: IO[str], claim: str, engine: str) -> None:
         super().__init__()
         self._write = stream.write
         self._line = 0

@@ -7,10 +7,10 @@ node's sets (`DELTA0`, `DELTA1`, `LITERALS`). The last argument of a goal is its
 import kanren
 from kanren import var
 
-from ncdp.rules.compiler import Runnable
-from ncdp.rules.nodes import AND, FALSE, LITERAL, OR, TRUE
-from ncdp.rules.primitive import Goal, Primitive, Relation, Term
-from ncdp.rules.ruleset import definition, rule
+from ncdp.rules.kernel.compiler import Runnable
+from ncdp.rules.kernel.nodes import AND, FALSE, LITERAL, OR, TRUE
+from ncdp.rules.kernel.primitive import Goal, Primitive, Relation, Term
+from ncdp.rules.kernel.ruleset import definition, rule
 
 __all__ = [
     "AND",

@@ -9,9 +9,11 @@ from typing import Any
 
 from ncdp.errors import InputError
 from ncdp.formats.source import Source
-from ncdp.rules import BUNDLED, trvld
+from ncdp.rules import BUNDLED
+from ncdp.rules.kernel.ruleset import Rule, RuleSet, declared_in
 from ncdp.rules.patterns import ARROW, read_pattern
-from ncdp.rules.ruleset import Rule, RuleSet, declared_in
+from ncdp.rules.sets import trvld
+from ncdp.storage import dependencies
 
 TRVLD = RuleSet(tuple(declared_in(vars(trvld))))
 _DIRECTIVE = re.compile(r"\s*(use|remove|order)\b")
@@ -35,12 +37,16 @@ def load_rules(name: str | None) -> RuleSet:
     path = Path(name)
     if not path.exists():
         raise InputError(f"{name}: no such file; the bundled rule sets are {', '.join(BUNDLED)}")
-    return _load(Source.of_file(path))
+    dependencies.note(path)
+    source = Source.of_file(path)
+    if is_python(source):
+        dependencies.follow_python(path.parent)
+    return _load(source.composed_without_merging())
 
 
 @cache
 def _bundled(name: str) -> RuleSet:
-    return TRVLD if name == "trvld" else _load(Source.of_file(Path(__file__).with_name(BUNDLED[name])))
+    return TRVLD if name == "trvld" else _load(Source.of_file(Path(trvld.__file__).with_name(BUNDLED[name])))
 
 
 def with_pattern(rules: RuleSet, text: str) -> RuleSet:

@@ -10,9 +10,9 @@ from ncdp.errors import ParseError
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
-from ncdp.rules.compiler import Runnable
-from ncdp.rules.primitive import Goal, Relation, Term
-from ncdp.rules.ruleset import DEFINITION_ARGUMENTS, Rule
+from ncdp.rules.kernel.compiler import Runnable
+from ncdp.rules.kernel.primitive import Goal, Relation, Term
+from ncdp.rules.kernel.ruleset import DEFINITION_ARGUMENTS, Rule
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal, tree_size
 from ncdp_translations.nnf import nnf, push_negations
 

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from ncdp.rules.audit import Audit
-from ncdp.rules.nodes import FALSE, TRUE, Node, holds, members
-from ncdp.rules.ruleset import Rule, RuleSet
+from ncdp.rules.kernel.nodes import FALSE, TRUE, Node, holds, members
+from ncdp.rules.kernel.ruleset import Rule, RuleSet
 from ncdp.rules.selection import Candidate, candidates, rooted_at
+from ncdp.rules.soundness.audit import Audit
 from ncdp_translations.formula import Formula
+from ncdp_translations.literals import literal_bit
 from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
 
@@ -116,7 +117,7 @@ class Derivation:
                 true_literals = assuming(complements(node.literals) & ~node.literals)
             else:
                 true_literals = assuming(complements(variable) if holds(node, assuming(variable)) else variable)
-        return {name: bool(true_literals >> 2 * index & 1) for index, name in enumerate(self.store.atoms)}
+        return {name: bool(true_literals & literal_bit(index)) for index, name in enumerate(self.store.atoms)}
 
     def _apply(self, step: int, node: Node, *variable: int) -> tuple[Rule, Node] | None:
         for rule, function in self._rules[step]:

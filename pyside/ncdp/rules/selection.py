@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from ncdp.rules.nodes import Node, children_of, members, shared_variables
+from ncdp.rules.kernel.nodes import Node, children_of, members, shared_variables
 from ncdp_translations.graph import SATURATED, postorder
 
 

@@ -1,15 +1,11 @@
 """Single steps: everything that the rules can make of a formula."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from ncdp.errors import InputError
-from ncdp.formats.reading import Input, as_problem
-from ncdp.rules.loading import load_rules
-from ncdp.rules.nodes import Node, Store, children_of
-from ncdp.rules.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.kernel.nodes import Node, Store, children_of
+from ncdp.rules.kernel.ruleset import Rule, RuleSet
 from ncdp.rules.selection import candidates
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder
@@ -28,15 +24,6 @@ class Successor:
     before: Formula
     after: Formula
     variable: str | None = None
-
-
-def successors(input: Input, rules: str | os.PathLike[str] | None = None) -> list[Successor]:
-    """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
-    formula, loaded = as_problem(input).formula, load_rules(None if rules is None else os.fspath(rules))
-    try:
-        return list(successors_in(loaded, formula))
-    except RuleError as error:
-        raise InputError(str(error)) from None
 
 
 def successors_in(rules: RuleSet, formula: Formula, only: str | None = None) -> Iterator[Successor]:

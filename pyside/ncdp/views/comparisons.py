@@ -1,78 +1,117 @@
-"""The report on a user's own problems."""
+"""The page and the CSV of a report on a user's own problems."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from typing import Any
 
-from ncdp.differential.comparison import Comparison
-from ncdp.engines.result import Result
+from ncdp.experiments.results import COLUMNS, Experiment
+from ncdp.solving.comparison import Comparison
 from ncdp.views import plots, text
-from ncdp.views.page import Block, Figure, Folded, Heading, Marked, Table, csv_text
+from ncdp.views.comparison_plots import MEASURES, Plotted, labels_of, measure_of, result_of
+from ncdp.views.page import Block, Code, Figure, Folded, Heading, Marked, Table, csv_text
 
-_SHORTEST = 1e-5
-_MAX_SCATTER_PLOTS = 12
 _OUTCOMES = {0: Marked("agree", "good"), 3: Marked("undecided", "unsure"), 4: Marked("DISAGREE", "bad")}
 
 
-def _plots(columns: dict[str, list[Result | None]]) -> Iterator[Block]:
-    times = {
-        engine: [max(r.seconds, _SHORTEST) if r is not None and r.decided else None for r in results]
-        for engine, results in columns.items()
-    }
-    series = [
-        plots.Series(engine, list(enumerate(sorted(filter(None, column)), 1)), colour, ".-")
-        for colour, (engine, column) in enumerate(times.items())
-    ]
-    cactus = plots.plot([plots.Panel("", "problems decided", "seconds for each", series)], width=7)
-    yield Figure("Cactus plot: how many problems each engine decides within a given time.", cactus)
-    beyond = 3 * max(
-        (result.seconds for column in columns.values() for result in column if result is not None), default=1
+def measures_of(comparisons: Sequence[Comparison], label: str) -> list[str]:
+    """Those that this engine has a figure for."""
+    results = [result_of(comparison, label) for comparison in comparisons]
+    return [m for m in MEASURES if m == "seconds" or any(measure_of(result, m) is not None for result in results)]
+
+
+def figure_text(value: float | None, measure: str) -> str:
+    if value is None:
+        return ""
+    return f"{value:.4f}" if measure == "seconds" else f"{value:,}"
+
+
+def blocks(experiment: Experiment, figures: Sequence[Plotted], missing: int) -> Iterator[Block]:
+    comparisons = [comparison for comparison in experiment.comparisons if not comparison._refusal]
+    labels = labels_of(comparisons)
+    if missing:
+        yield f"This run was cut off, with {missing:,} of its problems still to do. Its command resumes it."
+    yield Table(
+        ("engine", "decided", "seconds on those", "contradicted"), [_totals(comparisons, one) for one in labels]
     )
-    panels = []
-    for one, other in list(combinations(times, 2))[:_MAX_SCATTER_PLOTS]:
-        pairs = [(x or beyond, y or beyond) for x, y in zip(times[one], times[other], strict=True) if x or y]
-        both = plots.Series("both decide", [pair for pair in pairs if beyond not in pair], 0, "o")
-        alone = plots.Series("one decides", [pair for pair in pairs if beyond in pair], 3, "o")
-        panels.append(plots.Panel("", f"{one}, seconds", f"{other}, seconds", [both, alone], scatter=True))
-    if panels:
-        caption = "Scatter plots: below the diagonal, the engine on the vertical axis is faster."
-        yield Figure(caption, plots.plot(panels, width=3.2))
-
-
-def _cells(comparison: Comparison, result: Result | None) -> list[object]:
-    if result is None:
-        return ["", "", ""]
-    style = "bad" if result.engine in comparison.contradicted else "" if result.decided else "unsure"
-    return [Marked(text.verdict(result), style), f"{result.seconds:.4f}", result.stats.get("steps", "")]
-
-
-def blocks(comparisons: Sequence[Comparison]) -> Iterator[Block]:
-    engines = list(dict.fromkeys(result.engine for comparison in comparisons for result in comparison.results))
-    by_engine = [{result.engine: result for result in comparison.results} for comparison in comparisons]
-    columns = {engine: [results.get(engine) for results in by_engine] for engine in engines}
-    totals = []
-    for engine, column in columns.items():
-        decided = [result.seconds for result in column if result is not None and result.decided]
-        contradicted = sum(engine in comparison.contradicted for comparison in comparisons)
-        totals.append((engine, f"{len(decided)} of {len(column)}", f"{sum(decided):.3f}", contradicted))
-    yield Table(("engine", "decided", "seconds on those", "contradicted"), totals)
-    yield from _plots(columns) if plots.available() else [plots.MISSING]
+    for figure in figures:
+        yield Figure(f"{figure.caption} Files: {figure.name}.svg and .pdf.", figure.files["svg"].decode())
+    if not plots.available():
+        yield plots.MISSING
     yield Heading("Problems")
-    rows = [
-        [text.label(c.input), _OUTCOMES[c.exit_status], *(x for e in engines for x in _cells(c, results.get(e)))]
-        for c, results in zip(comparisons, by_engine, strict=True)
-    ]
-    groups = [("", 2), *((engine, 3) for engine in engines)]
-    yield Table(["problem", "outcome", *("verdict", "s", "steps") * len(engines)], rows, groups, labels=2)
-    remarks = [(result, text.remark(result)) for comparison in comparisons for result in comparison.results]
-    if lines := [f"{text.label(result.input)}, {result.engine}: {remark}" for result, remark in remarks if remark]:
-        yield Folded("Remarks, and why some cells have no verdict", "\n".join(lines))
+    yield (
+        "Seconds are translation plus search, without the work of counting, and the median if runs were repeated. "
+        "Each procedure counts its own kind of steps, so compare steps only between variants of one procedure."
+    )
+    yield _problems(comparisons, labels)
+    yield from _remarks(experiment, labels)
+    if experiment.engines:
+        yield Heading("Engines")
+        yield Table(
+            ("label", "procedure", "settings", "files, with their SHA-256"),
+            list(map(_described, experiment.engines)),
+            labels=4,
+        )
+    if experiment.command:
+        yield from ("This command repeats the run:", Code(experiment.command))
+
+
+def _totals(comparisons: Sequence[Comparison], label: str) -> tuple[object, ...]:
+    times = [time for c in comparisons if (time := measure_of(result_of(c, label), "seconds")) is not None]
+    contradicted = sum(label in comparison.contradicted for comparison in comparisons)
+    return label, f"{len(times)} of {len(comparisons)}", f"{sum(times):.3f}", contradicted
+
+
+def _problems(comparisons: Sequence[Comparison], labels: Sequence[str]) -> Table:
+    measures = {label: measures_of(comparisons, label) for label in labels}
+    rows = []
     for comparison in comparisons:
+        row: list[object] = [text.label(comparison.input), _OUTCOMES[comparison.exit_status]]
+        for label in labels:
+            result = result_of(comparison, label)
+            row.append(_verdict(comparison, label))
+            row += [figure_text(measure_of(result, measure), measure) for measure in measures[label]]
+        rows.append(row)
+    header = ["problem", "outcome", *(title for label in labels for title in ("verdict", *measures[label]))]
+    return Table(header, rows, [("", 2), *((label, 1 + len(measures[label])) for label in labels)], labels=2)
+
+
+def _verdict(comparison: Comparison, label: str) -> Marked:
+    result = result_of(comparison, label)
+    if result is None:
+        return Marked("", "")
+    word = text.short_verdict(result)
+    if label in comparison.contradicted:
+        return Marked(word, "bad")
+    if result.decided and text.remark(result):
+        return Marked(f"{word}, see the remarks", "unsure")
+    return Marked(word, "" if result.decided else "unsure")
+
+
+def _remarks(experiment: Experiment, labels: Sequence[str]) -> Iterator[Block]:
+    results = [result for comparison in experiment.comparisons for result in comparison.results]
+    lines = [
+        f"{text.label(result.input)}, {result.engine}: {text.remark(result)}"
+        for result in results
+        if text.remark(result)
+    ]
+    if lines:
+        yield Folded("Remarks, and why some cells have no verdict", "\n".join(lines))
+    if warnings := dict.fromkeys(warning for result in results for warning in result.warnings):
+        yield Folded(f"Warnings ({len(warnings):,})", "\n".join(warnings))
+    for comparison in experiment.comparisons:
         if not comparison.agree:
-            lines = list(text.ComparisonTable([comparison.input], engines).lines(comparison, stats=False))
+            lines = list(text.ComparisonTable([comparison.input], labels).lines(comparison, stats=False))
             yield Folded(f"The disagreement on {text.label(comparison.input)}", "\n".join(lines))
 
 
-def results_csv(comparisons: Sequence[Comparison]) -> str:
-    results = (result for comparison in comparisons for result in comparison.results)
-    rows = ((r.input, r.engine, r.verdict, round(r.seconds, 6), r.stats.get("steps"), r.reason) for r in results)
-    return csv_text(("problem", "engine", "verdict", "seconds", "steps", "reason"), rows)
+def _described(engine: dict[str, Any]) -> tuple[str, ...]:
+    settings = (
+        "+".join(map(str, value)) if isinstance(value, list) else value for value in engine["settings"].values()
+    )
+    spelled = "\n".join(f"{name} = {value}" for name, value in zip(engine["settings"], settings, strict=True))
+    files = "\n".join(f"{path}\n{digest or 'absent'}" for path, digest in engine["files"].items())
+    return engine["label"], engine["procedure"], spelled or "the defaults", files
+
+
+def results_csv(experiment: Experiment) -> str:
+    rows = (row | {"contradicted": str(row["contradicted"]).lower()} for row in experiment.rows)
+    return csv_text(COLUMNS, ([row[column] for column in COLUMNS] for row in rows))

@@ -5,9 +5,9 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from ncdp.engines.result import Result
 from ncdp.formats.writers import dimacs_numbers, write_tptp
-from ncdp_translations.clauses import Clauses
+from ncdp.solving.result import Result
+from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.formula import atom, conjunction
 
 _VERDICTS = {"valid": "Theorem", "not_valid": "CounterSatisfiable", "sat": "Satisfiable", "unsat": "Unsatisfiable"}
@@ -17,7 +17,7 @@ _CAUSES |= {"input": "InputError"}
 
 def _comments(mark: str, result: Result, asides: list[str]) -> Iterator[str]:
     rules = [f"unsound rules: {', '.join(result.unsound_rules)}"] if result.unsound_rules else []
-    for text in (*asides, *rules, result.reason or ""):
+    for text in (*asides, *rules, result.caveat or "", result.reason or ""):
         yield from (f"{mark} {line}" for line in text.splitlines())
 
 

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.shrinking import Finding
 from ncdp.views.text import assignment, blame_lines, statistics
+from ncdp_translations.notation import with_sharing
 
 
 def finding_lines(finding: Finding) -> Iterator[str]:
     yield f"{finding.engine}: {finding.kind.replace('_', ' ')}: {finding.detail}"
-    yield f"  formula: {finding.formula}"
+    yield f"  formula: {with_sharing(finding.formula)}"
     if finding.evidence is not None:
         yield f"  {'countermodel' if finding.question == 'valid' else 'model'}: {assignment(finding.evidence)}"
     yield from (f"  {line}" for line in blame_lines(finding.blame))
@@ -32,5 +33,5 @@ def campaign_lines(campaign: Campaign) -> Iterator[str]:
     undecided = f", {campaign.undecided} answers undecided" if campaign.undecided else ""
     yield (
         f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s, {share:.0%} valid{undecided}: "
-        f"{found or 'no'} finding{'s' * (found > 1)}."
+        f"{found or 'no'} {'findings' if found > 1 else 'finding'}."
     )

@@ -2,19 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
 
-from ncdp.engines.interface import Step
+from ncdp.steps import Step
 from ncdp.views.dot import BLUE, GREEN, GREY, RED, Graph, wrapped
 from ncdp_translations.formula import Formula, is_literal
-from ncdp_translations.kripke import Kripke
+from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.notation import SYMBOLS, quoted, symbolic
 from ncdp_translations.obdd import Diagram
 
 MAX_NODES = 300
-_PRELUDE = ("formula", "negation", "matrix", "clauses", "clause form")
-"""The steps before a search begins; `otten` may have the pure rule among them."""
-_FILLS = {"empty clause": GREEN, "closed": GREEN, "complementary": GREEN, "lemma": GREEN}
-_FILLS |= {"empty matrix": RED, "open": RED, "no rule": RED, "dilemma": BLUE}
+_FILLS = {"closed": GREEN, "open": RED, "fork": BLUE}
+
+
+def with_remark(graph: Graph, remark: str) -> Graph:
+    """What stands beside the verdict hangs from the last node."""
+    if remark:
+        last = f"n{graph.size}"
+        graph.edge(last, graph.node(wrapped(remark), "in doubt", RED), dashed=True)
+    return graph
 
 
 def _folded(graph: Graph, count: int, what: str) -> str:
@@ -47,13 +53,13 @@ def formula_graph(formula: Formula) -> Graph:
 
 
 def _step_node(graph: Graph, step: Step) -> str:
-    return graph.node(wrapped(*step.text.split("  ")), step.rule, _FILLS.get(step.rule, "white"))
+    return graph.node(wrapped(*step._lines), step.rule, _FILLS.get(step._event.role, "white"))
 
 
 def search_tree(steps: Sequence[Step]) -> Graph:
     """Each step hangs from the last one that is less deep. The shallowest steps are the ones shown."""
     graph = Graph()
-    first = 1 + max(index for index, step in enumerate(steps[:4]) if step.rule in _PRELUDE)
+    first = sum(1 for _ in takewhile(lambda step: step._event.role == "setup", steps))
     depths = [index - first if index < first else step.depth for index, step in enumerate(steps)]
     shown = set(sorted(range(len(steps)), key=depths.__getitem__)[:MAX_NODES])
     path: list[tuple[int, str]] = []
@@ -82,11 +88,11 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
         if len(tips) > step.depth + 1:
             ends[step.depth].append(tips[-1])
             del tips[step.depth + 1 :]
-        closing = [depth for depth in ends if depth >= step.depth and step.rule == "merge"]
+        closing = [depth for depth in ends if depth >= step.depth and step._event.role == "merge"]
         joined = [end for depth in closing for end in ends.pop(depth)]
         for source in joined or tips[-1:]:
             graph.edge(source, node, dashed=bool(joined))
-        tips[step.depth + (step.rule == "dilemma") :] = [node]
+        tips[step.depth + 1 if step._event.role == "fork" else step.depth :] = [node]
     if len(steps) > MAX_NODES:
         graph.edge(tips[-1], _folded(graph, len(steps) - MAX_NODES, "step"))
     return graph

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from ncdp.laboratory.discovery import Discovery
-from ncdp.laboratory.effects import Effect
-from ncdp.laboratory.inspection import RuleInfo
-from ncdp.rules.checking import RuleCheck
+from ncdp.experiments.laboratory.discovery import Discovery
+from ncdp.experiments.laboratory.effects import Effect
+from ncdp.experiments.laboratory.inspection import RuleInfo
+from ncdp.rules.soundness.trials import RuleCheck
 from ncdp.views.text import assignment, table
 from ncdp_translations.graph import approximately
 

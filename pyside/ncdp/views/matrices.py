@@ -8,17 +8,16 @@ from typing import NamedTuple
 
 from ncdp.formats.source import display_width
 from ncdp.views.dot import Graph, markup, printable
+from ncdp.views.latex_text import escaped
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import TooLargeError, render, separated
-from ncdp_translations.matrix import Matrix, rows_of
+from ncdp_translations.matrix import Matrix, Tail, rows_of
 
 MAX_NODES = 5_000
 _MAX_DEPTH = 100
 _Item = tuple[Formula | int, bool]
 """A literal or a row's number, and whether it is a clause."""
 _CHARACTER, _LINE = 9.6, 20
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", **{char: "\\" + char for char in "&%$#_{}"}}
 
 
 class _Box(NamedTuple):
@@ -37,7 +36,11 @@ def _label(literal: Formula) -> str:
 
 def _parts(matrix: Matrix, item: _Item) -> list[_Item]:
     row, is_clause = item
-    return [(part, not is_clause) for part in rows_of(matrix)[row]] if isinstance(row, int) else []
+    return (
+        [(part, not is_clause) for part in rows_of(matrix)[row] if not isinstance(part, Tail)]
+        if isinstance(row, int)
+        else []
+    )
 
 
 def _whole(matrix: Matrix) -> _Item:
@@ -113,7 +116,7 @@ def as_latex(matrix: Matrix) -> str:
     def pieces(item: _Item) -> Sequence[_Item | str]:
         row, is_clause = item
         if isinstance(row, Formula):
-            name = "".join(_LATEX.get(char, char) for char in printable(row.atoms[0]))
+            name = escaped(row.atoms[0])
             font = r"\mathit" if re.fullmatch(r"[A-Za-z]\w*", row.atoms[0], re.ASCII) else r"\mbox"
             return [r"\neg " * bool(row.args) + f"{font}{{{name}}}"]
         parts = _parts(matrix, item)

@@ -3,9 +3,10 @@
 import html
 from collections.abc import Iterable
 
-from ncdp.differential.comparison import Comparison
-from ncdp.engines.result import Result
-from ncdp.translating import Translation
+from ncdp.experiments.results import Experiment
+from ncdp.questions.translating import Translation
+from ncdp.solving.comparison import Comparison
+from ncdp.solving.result import Result
 from ncdp.views import matrices, text
 from ncdp_translations.formula import tree_size
 
@@ -18,7 +19,8 @@ def _block(lines: Iterable[str]) -> str:
 
 def result_html(result: Result) -> str:
     trace = list(text.trace_lines(result.trace[:_MAX_TRACE_LINES]))
-    trace += ["..."] * (len(result.trace) > _MAX_TRACE_LINES)
+    if len(result.trace) > _MAX_TRACE_LINES:
+        trace.append("...")
     first, *rest = text.outcome_lines(result, named=True, stats=False)
     folded = f"<details><summary>{len(result.trace):,} steps</summary>{_block(trace)}</details>" if trace else ""
     return f"<b>{html.escape(first)}</b> ({html.escape(result.engine)}){_block(rest) if rest else ''}{folded}"
@@ -33,3 +35,12 @@ def translation_html(translation: Translation) -> str:
     if translation._matrix and tree_size(translation.formula) <= 100:
         return matrices.as_svg(translation._matrix)
     return translation.formula._repr_html_()
+
+
+def experiment_html(experiment: Experiment) -> str:
+    comparisons = experiment.comparisons
+    labels = [result.engine for comparison in comparisons[:1] for result in comparison.results]
+    table = text.ComparisonTable([comparison.input for comparison in comparisons], labels)
+    return _block(
+        [table.header(), *(line for comparison in comparisons for line in table.lines(comparison, stats=False))]
+    )

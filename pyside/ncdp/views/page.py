@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ncdp_translations.names import harmless
+
 
 @dataclass(frozen=True)
 class Marked:
@@ -43,12 +45,17 @@ class Folded:
 
 
 @dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
 class Heading:
     text: str
     level: int = 2
 
 
-Block = str | Table | Figure | Folded | Heading
+Block = str | Table | Figure | Folded | Code | Heading
 
 
 def render(template: str, **values: Any) -> str:
@@ -68,5 +75,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream)
     for row in (header, *rows):
-        writer.writerow("'" + c if isinstance(c, str) and c.lstrip().startswith(tuple("=+-@")) else c for c in row)
+        writer.writerow(_inert(cell) if isinstance(cell, str) else cell for cell in row)
     return stream.getvalue()
+
+
+def _inert(text: str) -> str:
+    text = harmless(text, keep="\n\t")
+    return "'" + text if text.lstrip().startswith(tuple("=+-@")) else text

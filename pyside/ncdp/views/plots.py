@@ -1,14 +1,22 @@
-"""Log-scale plots as SVG text. They need matplotlib, which is the extra `plot`."""
+"""Log-scale plots as SVG and PDF. They need matplotlib, which is the extra `plot`."""
 
 import io
+import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
-from typing import Literal
+
+from ncdp_translations.names import harmless
 
 MISSING = "The plots need matplotlib: install ncdp with its extra 'plot', and run the command again."
-_STYLE = {"svg.hashsalt": "ncdp", "svg.fonttype": "none", "font.size": 9, "legend.fontsize": 8}
+_STYLE = {"svg.hashsalt": "ncdp", "svg.fonttype": "none", "font.size": 9, "legend.fontsize": 8, "pdf.fonttype": 42}
+_WITHOUT_DATES = {
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None, "Creator": None},
+}
 _COLUMNS = 4
+_CHARACTERS_AN_INCH = 16
 
 
 @dataclass(frozen=True)
@@ -16,7 +24,7 @@ class Series:
     label: str
     points: Sequence[tuple[float, float]]
     colour: int
-    style: Literal["o-", "s--", ".-", "o"] = "o-"
+    style: str = "o-"  # as matplotlib spells a marker and a line
 
 
 @dataclass(frozen=True)
@@ -35,19 +43,25 @@ def available() -> bool:
 
 
 def _literal(text: str) -> str:
-    return text.replace("$", r"\$")
+    """Matplotlib takes `$` for mathematics, and leaves a label that starts with `_` out of the legend."""
+    return re.sub("^_", " _", harmless(text)).replace("$", r"\$")
 
 
-def plot(panels: Sequence[Panel], width: float = 2.9) -> str:
-    """The panels side by side, with the first one's legend below them."""
+def svg(panels: Sequence[Panel]) -> str:
+    return plot(panels, ["svg"])["svg"].decode()
+
+
+def plot(panels: Sequence[Panel], forms: Sequence[str], width: float = 2.9) -> dict[str, bytes]:
+    """In each of these forms: the panels side by side, with one legend below them."""
     import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
     columns = min(len(panels), _COLUMNS)
     rows = -(-len(panels) // columns)
-    stream = io.StringIO()
-    with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type, unused-ignore]
+    streams = {form: io.BytesIO() for form in forms}
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type, unused-ignore]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(width * columns, 3.1 * rows), layout="constrained")
         for number, panel in enumerate(panels, 1):
             axes = figure.add_subplot(rows, columns, number, yscale="log", xscale="log" if panel.scatter else "linear")
@@ -65,11 +79,21 @@ def plot(panels: Sequence[Panel], width: float = 2.9) -> str:
             for axis in (axes.xaxis, axes.yaxis) if panel.scatter else (axes.yaxis,):
                 low, high = axis.get_view_interval()
                 axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,), numticks=8))
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+                axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
                 axis.set_minor_formatter(NullFormatter())
             axes.grid(alpha=0.25)
-        handles, labels = figure.axes[0].get_legend_handles_labels()
-        if labels:
-            figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 7), frameon=False)
-        figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
-    return stream.getvalue()
+        legend = {
+            label: handle
+            for axes in figure.axes
+            for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+        }
+        if legend:
+            across = max(1, min(len(legend), int(width * columns * _CHARACTERS_AN_INCH / (max(map(len, legend)) + 8))))
+            figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=across, frameon=False)
+        for form, stream in streams.items():
+            figure.savefig(stream, format=form, metadata=_WITHOUT_DATES[form])
+    return {form: stream.getvalue() for form, stream in streams.items()}
+
+
+def _tick(value: float) -> str:
+    return f"{value:,.0f}" if 1 <= value < 1e10 else f"{value:g}"

@@ -1,12 +1,13 @@
 """The report on the papers."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 
 from ncdp.papers.advantages import EXPERIMENTS
-from ncdp.papers.cells import ENGINES, Cell, Cells, case_name
+from ncdp.papers.cells import ENGINES, KEEPING, Cell, Cells, Program, case_name
 from ncdp.papers.claims import CLEAR, Claim, agrees, families
 from ncdp.papers.examples import Example
-from ncdp.papers.tables import PROVERS, ROWS, TITLES, Row
+from ncdp.papers.tables import NCDP, PROVERS, ROWS, TITLES, Row
 from ncdp.views import plots
 from ncdp.views.page import Block, Figure, Folded, Heading, Marked, Table, csv_text
 from ncdp.views.text import trace_lines
@@ -14,7 +15,8 @@ from ncdp.views.text import trace_lines
 _STYLES = {"reproduced": "good", "not reproduced": "bad", "not comparable": "unsure"}
 _STAND_INS = (
     "KoMeT is not available. The engines dp-normal and dp-defini stand in for DPnormal and DPdefini: they are the "
-    "paper's clausal procedure, and their translation deletes repeated literals and contradictory clauses.",
+    "paper's clausal procedure, and their translation deletes contradictory clauses. The paper does not say "
+    "whether KoMeT's does, so they also run with those clauses kept, and both results are given.",
     "The translation from intuitionistic logic is not Korn and Kreitz's. Verdicts are comparable with the third "
     "table; sizes and times are not.",
     "The paper does not give ipell71a, 71b, 72a and 72b. These four formulas are guesses that fit its labels.",
@@ -23,20 +25,20 @@ _STAND_INS = (
 )
 
 
-def growth_plot(cells: Cells) -> str:
+def growth_plot(cells: Cells, program: Program) -> str:
     """Each family's growth from its first member, where the paper gives all its times."""
     panels: list[plots.Panel] = []
     for name, rows in families().items():
-        if not all(row.printed("otten")[0].isdigit() for row in rows):
+        if not all(row.printed(NCDP)[0].isdigit() for row in rows):
             continue
-        times = [(row.size, row.seconds("otten") / rows[0].seconds("otten")) for row in rows]
-        counts = [(row.size, count) for row in rows if (count := cells[row.name, "otten"].inferences)]
+        times = [(row.size, row.seconds(NCDP) / rows[0].seconds(NCDP)) for row in rows]
+        counts = [(row.size, count) for row in rows if (count := cells[row.name, NCDP].inferences)]
         series = [
             plots.Series("ncDP's published time", times, 7, "s--"),
-            plots.Series("otten's measured inferences", [(n, count / counts[0][1]) for n, count in counts], 0),
+            plots.Series(f"inferences of {program.name}", [(n, count / counts[0][1]) for n, count in counts], 0),
         ]
         panels.append(plots.Panel(name, "n", "" if panels else "times the smallest", series))
-    return plots.plot(panels)
+    return plots.svg(panels)
 
 
 def _times_plot(cells: Cells) -> str:
@@ -50,7 +52,7 @@ def _times_plot(cells: Cells) -> str:
                 printed = [(row.size, row.seconds(engine)) for row in rows if row.printed(engine)[0].isdigit()]
                 series.append(plots.Series(f"{PROVERS[engine]}, published", printed, colour, "s--"))
         panels.append(plots.Panel(name, "n", "" if panels else "seconds", series))
-    return plots.plot(panels)
+    return plots.svg(panels)
 
 
 def _count(number: int | None) -> str:
@@ -60,79 +62,120 @@ def _count(number: int | None) -> str:
 def _engine_cells(row: Row, cell: Cell) -> list[object]:
     verdict = Marked(cell.verdict.replace("_", " "), {True: "good", False: "bad", None: "unsure"}[agrees(row, cell)])
     figures: list[object] = [verdict, "" if cell.seconds is None else f"{cell.seconds:.4f}", _count(cell.steps)]
-    if cell.engine not in PROVERS:
+    prover = _prover_of(cell.engine)
+    if prover not in PROVERS:
         return figures
-    return [*figures, _count(cell.inferences), Marked(row.printed(cell.engine), "faint")]
+    counts = [cell.inferences, cell.search_inferences] if prover == NCDP else [cell.inferences]
+    return [*figures, *map(_count, counts), Marked(row.printed(prover), "faint")]
 
 
-def _tables(cells: Cells) -> Iterator[Block]:
-    columns = ("verdict", "s", "steps", "inferences", "paper, s")
-    groups = [("", 1), *((f"{engine} ({name})", 5) for engine, name in PROVERS.items()), ("trvld", 3)]
-    for number, title in enumerate(TITLES, 1):
-        rows = [
-            [row.name + "*" * row.is_guess, *(c for e in ENGINES for c in _engine_cells(row, cells[row.name, e]))]
-            for row in ROWS
-            if row.table == number
+def _prover_of(label: str) -> str:
+    return next((name for name, kept in KEEPING.items() if kept == label), label)
+
+
+def _table(rows: Sequence[Row], cells: Cells, titles: Mapping[str, str]) -> Table:
+    """`titles` has the heading above each engine's figures. The published time has a heading of its own."""
+    header, groups = ["problem"], [("", 1)]
+    for label, title in titles.items():
+        prover, columns = _prover_of(label), ["verdict", "s", "steps"]
+        if prover in PROVERS:
+            columns += ["inferences", "of them in dp/1"] if prover == NCDP else ["inferences"]
+        header += columns
+        groups.append((title, len(columns)))
+        if prover in PROVERS:
+            header.append("paper, s")
+            groups.append((PROVERS[prover], 1))
+    lines = [
+        [
+            f"{row.name}*" if row.is_guess else row.name,
+            *(c for e in titles for c in _engine_cells(row, cells[row.name, e])),
         ]
+        for row in rows
+    ]
+    return Table(header, lines, groups)
+
+
+def _tables(cells: Cells, program: Program) -> Iterator[Block]:
+    for number, title in enumerate(TITLES, 1):
+        rows = [row for row in ROWS if row.table == number]
         yield Heading(title, 3)
-        yield Table(["problem", *columns * len(PROVERS), *columns[:3]], rows, groups)
+        yield _table(rows, cells, {NCDP: f"{NCDP}, running {program.name}", "trvld": "trvld"})
+        yield _table(rows, cells, {name: name for name in KEEPING})
+        if not rows[0].source:
+            yield _table(rows, cells, {kept: f"{name}, contradictory clauses kept" for name, kept in KEEPING.items()})
     sources = "\n".join(f"{row.name + '*' * row.is_guess:10} {row.source}" for row in ROWS if row.source)
     yield Folded("The intuitionistic formulas; * marks a guess", sources)
     if reasons := [f"{cell.problem}, {cell.engine}: {cell.reason}" for cell in cells.values() if cell.reason]:
         yield Folded("Why some cells have no verdict", "\n".join(reasons))
 
 
-def _experiments(cells: Cells) -> Iterator[Block]:
+def _experiments(cells: Cells, program: Program) -> Iterator[Block]:
     for experiment in EXPERIMENTS:
         rows = []
         for case in experiment.cases:
-            found = [cells[case_name(experiment, case, variant), "otten"] for variant in experiment.variants]
+            found = [cells[case_name(experiment, case, variant), NCDP] for variant in experiment.variants]
             figures = (f for cell in found for f in (_count(cell.steps) or cell.verdict, _count(cell.inferences)))
             rows.append([f"{case[0]}{case[1]}", *figures])
         groups = [("", 1), *((variant.name, 2) for variant in experiment.variants)]
-        yield from (Heading(experiment.name, 3), experiment.method)
+        is_bundled = any(variant.without_beta for variant in experiment.variants)
+        whose = "" if is_bundled else f" The counts are those of dp/1 in {program.name}."
+        yield from (Heading(experiment.name, 3), experiment.method + whose)
         yield Table(["problem", *("steps", "inferences") * len(experiment.variants)], rows, groups)
 
 
-def blocks(cells: Cells, claims: Sequence[Claim], examples: Sequence[Example]) -> Iterator[Block]:
+def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
+    counts = Counter(claim.status for claim in claims)
+    yield (
+        f"Of {len(claims)} claims, {counts['reproduced']} are reproduced, {counts['not reproduced']} are not, and "
+        f"{counts['not comparable']} cannot be compared. {claims[0].evidence}"
+    )
+    if failed := [claim.claim for claim in claims if claim.status == "not reproduced"]:
+        yield f"Not reproduced: {'. '.join(failed)}."
+    yield Heading("Caveats")
+    whose = (
+        "Its counts are not those of Otten's listing, which makes the same calls of dp/1 with fewer inferences; "
+        "--listing runs that."
+    )
+    yield (
+        f"ncDP is {program.name}, with SHA-256 {program.sha256}. Its matrices are built by {program.front_end}. "
+        f"{'' if program.search.settings else whose}"
+    )
+    yield from _STAND_INS
+
+
+def blocks(cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], program: Program) -> Iterator[Block]:
+    yield from _summary(claims, program)
     if plots.available():
-        yield Figure("Growth within Otten's families, on a log scale.", growth_plot(cells))
+        yield Figure("Growth within Otten's families, on a log scale.", growth_plot(cells, program))
     else:
         yield plots.MISSING
     yield Heading("Claims")
     rows = [(claim.paper, claim.claim, Marked(claim.status, _STYLES[claim.status]), claim.evidence) for claim in claims]
     yield Table(("paper", "claim", "in this run", "evidence"), rows, labels=4)
-    yield from (Heading("What is a stand-in"), *_STAND_INS, Heading("Otten's tables"))
+    yield Heading("Otten's tables")
     yield "Seconds are translation plus search, with nothing watching the search. Steps are calls of dp/1, or rules."
     if plots.available():
         yield Figure("Measured and published times. Those that the paper only bounds are left out.", _times_plot(cells))
-    yield from _tables(cells)
+    yield from _tables(cells, program)
     yield Heading("Otten's three advantages")
-    yield from _experiments(cells)
+    yield from _experiments(cells, program)
     yield Heading("Worked examples")
     for example in examples:
         lines = [f"in the paper: {example.printed}", f"in this run:  {example.found}", "", *trace_lines(example.trace)]
         yield Folded(f"{example.paper}: {example.title}", "\n".join(lines))
 
 
-def otten_csv(cells: Cells) -> str:
-    header = (
-        "problem",
-        "engine",
-        "verdict",
-        "seconds",
-        "steps",
-        "inferences",
-        "published_seconds",
-        "expected",
-        "guess",
-    )
+def otten_csv(cells: Cells, program: Program, labels: Sequence[str]) -> str:
+    measured = ("problem", "engine", "verdict", "seconds", "steps", "inferences")
+    header = (*measured, "published_seconds", "expected", "guess", "search_inferences", "program", "program_sha256")
     rows = (
         (
-            *(getattr(cells[row.name, engine], column) for column in header[:6]),
-            *(row.printed(engine), "valid" if row.valid else "not_valid", str(row.is_guess).lower()),
+            *(getattr(cell, column) for column in measured),
+            *(row.printed(_prover_of(label)), "valid" if row.valid else "not_valid", str(row.is_guess).lower()),
+            *((cell.search_inferences, program.name, program.sha256) if label == NCDP else ("", "", "")),
         )
         for row in ROWS
-        for engine in ENGINES
+        for label in labels
+        if (cell := cells.get((row.name, label)))
     )
     return csv_text(header, rows)

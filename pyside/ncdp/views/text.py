@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ncdp.differential.comparison import Comparison
-from ncdp.differential.equivalence import Equivalence
-from ncdp.engines.interface import Step
-from ncdp.engines.result import Result
 from ncdp.oracle import Blame
-from ncdp_translations.kripke import Kripke
+from ncdp.questions.equivalence import Equivalence
+from ncdp.solving.comparison import Comparison
+from ncdp.solving.result import Result
+from ncdp.steps import Step
+from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.names import harmless
 from ncdp_translations.notation import quoted
 
 _MAX_INDENT = 30
@@ -16,7 +17,7 @@ _MAX_INDENT = 30
 
 def label(name: str, width: int = 60) -> str:
     """An input's name on one line. The end is kept, since that is where paths differ."""
-    line = " ".join(name.split())
+    line = harmless(" ".join(name.split()))
     return line if len(line) <= width else "..." + line[3 - width :]
 
 
@@ -49,6 +50,13 @@ def verdict(result: Result) -> str:
     return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
 
 
+def short_verdict(result: Result) -> str:
+    """For a cell of a table, where the cause says more than "unknown"."""
+    return {"timeout": "time-out", "memory": "memory-out", "skipped": "not run"}.get(
+        "" if result.decided else result.cause or "", verdict(result)
+    )
+
+
 def kripke_lines(model: Kripke) -> Iterator[str]:
     for number, world in enumerate(model):
         above = "" if world.parent is None else f", above {world.parent}"
@@ -58,8 +66,8 @@ def kripke_lines(model: Kripke) -> Iterator[str]:
 def remark(result: Result) -> str:
     """What stands beside a verdict: why there is none, or why it cannot be trusted."""
     names = ", ".join(f"'{name}'" for name in result.unsound_rules)
-    unsound = names and f"by a rule set with the unsound rule{'s' * (len(result.unsound_rules) > 1)} {names}"
-    return "; ".join(filter(None, (result.reason, unsound)))
+    unsound = names and f"by a rule set with the unsound {'rules' if len(result.unsound_rules) > 1 else 'rule'} {names}"
+    return "; ".join(filter(None, (result.reason, unsound, result.caveat and f"but {result.caveat}")))
 
 
 def _beside(result: Result) -> str:
@@ -113,14 +121,20 @@ def equivalence_lines(found: Equivalence) -> Iterator[str]:
         first, second = (f"{name} is {str(value).lower()}" for name, value in zip(names, found.values, strict=True))
         yield f"input: {assignment(found.assignment)}"
         yield f"the first{first}, and the second{second}"
-    yield from ["certified: its proof was checked"] * bool(found.result.certified)
+    if found.result.certified:
+        yield "certified: its proof was checked"
+    yield from blame_lines(found.result.blame)
 
 
 class ComparisonTable:
     """A table that is printed row by row, as the results arrive."""
 
     def __init__(self, names: Sequence[str], engines: Sequence[str]) -> None:
-        self._widths = [max(5, *(len(label(name)) for name in names)), max(6, *map(len, engines)), 13, 8, 5]
+        self._widths = [
+            max(len(label(name)) for name in ("input", *names)),
+            max(map(len, ("engine", *engines))),
+            *map(len, ("unsatisfiable", " seconds", "steps")),
+        ]
         self._single = len(names) == 1
 
     def header(self) -> str:
@@ -130,19 +144,15 @@ class ComparisonTable:
         name = label(comparison.input)
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
-            row = aligned([name, result.engine, verdict(result), f"{result.seconds:8.4f}", steps], self._widths)
-            winner = result.answered_by and f"by {result.answered_by}"
-            beside = "; ".join(
-                filter(
-                    None,
-                    (
-                        winner,
-                        "certified" * bool(result.certified),
-                        remark(result),
-                        statistics(result.stats) if stats else "",
-                    ),
-                )
-            )
+            seconds = "-" if result.cause == "skipped" else f"{result.seconds:.4f}"
+            row = aligned([name, result.engine, verdict(result), f"{seconds:>8}", steps], self._widths)
+            notes = [
+                f"by {result.answered_by}" if result.answered_by else "",
+                "certified" if result.certified else "",
+                remark(result),
+                statistics(result.stats) if stats else "",
+            ]
+            beside = "; ".join(filter(None, notes))
             yield f"{row}  ({beside})" if beside else row
             name = ""
         witness = comparison.witness

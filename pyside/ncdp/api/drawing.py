@@ -1,0 +1,185 @@
+"""Pictures of a problem, and the page that steps through a derivation."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Unpack
+
+from ncdp.api.inputs import loaded, one_value
+from ncdp.api.options import Options, issue, with_options
+from ncdp.api.reading import Reading
+from ncdp.engines import registry
+from ncdp.engines.interface import Options as RunOptions
+from ncdp.engines.obdd import variable_order
+from ncdp.errors import InputError, NoAnswerError
+from ncdp.formats.problem import Problem, Use, used_for
+from ncdp.formats.reading import Input
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import Engine
+from ncdp.solving.hiring import limits_of
+from ncdp.solving.lineup import EngineLike, requested, single
+from ncdp.solving.result import Result
+from ncdp.solving.wishes import Wishes
+from ncdp.storage.files import write_file
+from ncdp.views import dot, graphs, matrices, page, text
+from ncdp.workers.pool import isolated
+from ncdp.workers.process import Limits
+from ncdp_translations.formula import Formula, complement
+from ncdp_translations.matrix import Matrix, build_matrix
+from ncdp_translations.obdd import Diagram
+
+VIEWS = ("matrix", "formula", "search", "trvld", "valuation", "obdd", "kripke")
+OUTPUTS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".png": "png", ".txt": "text", ".tex": "latex"}
+_OF_MATRIX = {"svg": matrices.as_svg, "text": matrices.as_text, "latex": matrices.as_latex}
+
+
+@dataclass(frozen=True)
+class Picture:
+    """It shows itself in a notebook. `warnings` are those of the reader and of the engine."""
+
+    view: str
+    _dot: str = field(repr=False)
+    _limits: Limits = field(repr=False)
+    _matrix: Matrix | None = field(default=None, repr=False)
+    _files: tuple[str, ...] = field(default=(), repr=False)  # no output may replace one of these
+    warnings: tuple[str, ...] = ()
+
+    def render(self, output: str = "svg") -> bytes:
+        """As svg, dot or png; a matrix also as text or latex."""
+        if self._matrix and output in _OF_MATRIX:
+            return _OF_MATRIX[output](self._matrix).encode()
+        if output not in ("svg", "dot", "png"):
+            raise InputError(f"the view {self.view} has no output '{output}': it has svg, dot and png")
+        return self._dot.encode() if output == "dot" else isolated(self._limits, dot.laid_out, self._dot, output)
+
+    def save(self, path: str | os.PathLike[str], output: str | None = None) -> None:
+        """By default, the extension says in which form."""
+        write_file(path, self.render(output or output_for(path)), self._files)
+
+    def _repr_svg_(self) -> str:
+        return self.render().decode()
+
+
+def output_for(path: str | os.PathLike[str]) -> str:
+    if (suffix := Path(path).suffix.lower()) not in OUTPUTS:
+        raise InputError(f"{path}: a picture's name ends in one of {', '.join(OUTPUTS)}")
+    return OUTPUTS[suffix]
+
+
+@with_options
+def draw(input: Input, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Options]) -> Picture:
+    """The view search is of any `engine`. It, trvld and valuation follow the input's own question."""
+    return picture_of(input, view, None if engine == "otten" else engine, Wishes.of(options))
+
+
+def picture_of(input: Input, view: str, named: EngineLike | None, wishes: Wishes) -> Picture:
+    if view not in VIEWS:
+        raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
+    logic = "intuitionistic" if view == "kripke" else "classical"
+    options = replace(wishes.options, trace=view in ("search", "valuation"), logic=logic)
+    problem = loaded(one_value(input), Reading.under(options))
+    use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
+    problem = used_for(problem, use, options.strict)
+    engine, warnings = _engine_for(view, named, replace(wishes, options=options))
+    issue(warnings)
+    picture = Picture(view, "", limits_of(options), None, tuple(map(str, problem._files)), problem.warnings + warnings)
+    if view == "matrix":
+        matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
+        return replace(picture, _dot=matrices.as_dot(problem._matrix or matrix), _matrix=problem._matrix or matrix)
+    if view == "formula":
+        return replace(picture, _dot=str(graphs.formula_graph(problem.formula)))
+    if view == "obdd":
+        order = variable_order(problem.atoms, engine._values["order"])
+        return replace(picture, _dot=str(isolated(picture._limits, _obdd, problem.formula, order)))
+    graph, result = _OF_A_RUN[view](problem, engine, options)
+    warnings = tuple(dict.fromkeys(picture.warnings + result.warnings))
+    return replace(picture, _dot=str(graph), _files=result._files, warnings=warnings)
+
+
+def _engine_for(view: str, named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str, ...]]:
+    """A view that is some procedure's own takes that one. The views matrix and formula need none."""
+    owners = [procedure.name for procedure in registry.bundled() if view in procedure.views]
+    if view in ("search", "kripke"):
+        return single(named, wishes)
+    asked = requested([named], wishes)[0] if named else None
+    if asked and asked.name in owners:
+        return single(asked, wishes)
+    engine, warnings = single(owners[0] if owners else "table", wishes)
+    return engine, (
+        *warnings,
+        f"the view {view} is no picture of {asked.label}, which is not run",
+    ) if asked else warnings
+
+
+def _searched(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+    result = _decided(decide(problem, problem.question, engine, options))
+    return graphs.with_remark(graphs.search_tree(result.trace), text.remark(result)), result
+
+
+def _valued(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+    result = _decided(decide(problem, problem.question, engine, options))
+    return graphs.valuation_graph(result.trace), result
+
+
+def _refuted(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+    result = _decided(decide(problem, "valid", engine, options))
+    if not result.kripke:
+        raise InputError("the input is intuitionistically valid, so there is no countermodel to draw")
+    return graphs.kripke_graph(result.kripke, problem.formula), result
+
+
+def _derived(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+    """The engine answers too, so that the picture says all that stands beside its verdict."""
+    goal = problem.formula if problem.question == "valid" else complement(problem.formula)
+    graph = isolated(limits_of(options), _derivation, goal, engine._values["rules"], engine._values["faithful"])
+    result = decide(problem, problem.question, engine, options)
+    remark = text.remark(result)
+    warned = replace(result, warnings=(*result.warnings, f"{text.verdict(result)}, {remark}")) if remark else result
+    return graphs.with_remark(graph, remark), warned
+
+
+_OF_A_RUN: dict[str, Callable[[Problem, Engine, RunOptions], tuple[dot.Graph, Result]]] = {
+    "search": _searched,
+    "valuation": _valued,
+    "kripke": _refuted,
+    "trvld": _derived,
+}
+
+
+def _decided(result: Result) -> Result:
+    if result.exit_status == 2:
+        raise InputError(result.reason)
+    if not result.decided:
+        raise NoAnswerError(result.cause or "", result.reason or "")
+    return result
+
+
+def _obdd(formula: Formula, order: tuple[str, ...]) -> dot.Graph:
+    diagram = Diagram(order)
+    return graphs.obdd_graph(diagram, diagram.build(formula))
+
+
+def _derivation(formula: Formula, rules: str | None, faithful: bool) -> dot.Graph:
+    from ncdp.rules.kernel.ruleset import RuleError
+    from ncdp.rules.loading import load_rules
+    from ncdp.rules.procedure import Derivation, NoProgressError
+    from ncdp.views.derivations import derivation_graph
+
+    try:
+        return derivation_graph(Derivation(formula, load_rules(rules), faithful))
+    except (NoProgressError, RuleError) as error:
+        raise InputError(str(error)) from None
+
+
+def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
+    """A self-contained page that steps through the trace of a result."""
+    if not result.trace:
+        raise InputError("the result has no trace: ask for it with trace=True")
+    content = page.render(
+        "trace.html",
+        title=f"{result.engine} on {text.label(result.input, 200)}",
+        outcome="\n".join(text.outcome_lines(result, named=False, stats=False)),
+        steps=[(step.rule, step.text, step.depth) for step in result.trace],
+    )
+    write_file(path, content, result._files)

@@ -1,0 +1,132 @@
+"""What an input stands for: a formula, a file, a folder of files, members of a family, or standard input."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from ncdp.api.reading import Reading, read_bytes_limited, read_text_limited
+from ncdp.errors import InputError, ParseError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.unpacking import bounded, read_bytes
+from ncdp.papers import families
+
+_LIKE_A_PATH = re.compile(r"(?=[^&|=<>\\\n]*+$)(.*/.*|.*\w\.[A-Za-z][A-Za-z0-9]*)")
+_LONGEST_PATH = 4096
+_DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
+_RANGE = re.compile(r"([a-z]+):([0-9]{1,9})(?:\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?)?")
+_STANDARD_INPUT = Path("/dev/stdin")
+
+
+@dataclass(frozen=True)
+class Given:
+    """An input that has not been read yet."""
+
+    name: str
+    kind: Literal["text", "argument", "file", "standard input", "member"]
+    family: str | None = None
+    size: int | None = None
+
+    @property
+    def files(self) -> list[Path]:
+        return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
+
+    def load(self, reading: Reading) -> Problem:
+        """Raises `InputError`, or `NoAnswerError` if reading it reaches a limit."""
+        return self.load_each(reading, by_lines=False)[0]
+
+    def load_each(self, reading: Reading, by_lines: bool = True) -> list[Problem]:
+        """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
+        if self.family and self.size:
+            return [Problem(families.family(self.family, self.size), name=self.name)]
+        if self.kind == "standard input":
+            data = bounded(sys.stdin.buffer, "-") if sys.stdin else b""
+            problems = read_bytes_limited(data, "-", None, reading, by_lines)
+            return [replace(problem, _files=(*self.files, *problem._files)) for problem in problems]
+        if self.kind == "file":
+            path = Path(self.name)
+            if path.is_dir():
+                raise InputError(f"{self.name}: the folder holds no problem files")
+            return read_bytes_limited(read_bytes(path), str(path), path, reading, by_lines)
+        if self.kind == "text":
+            return [read_text_limited(self.name, reading)]
+        try:
+            text = self.name.encode(errors="surrogateescape").decode(errors="surrogateescape")  # for an ASCII locale
+            return [read_text_limited(text, reading)]
+        except ParseError:
+            if len(self.name) <= _LONGEST_PATH and _LIKE_A_PATH.fullmatch(self.name):
+                raise InputError(f"{self.name}: no such file") from None
+            raise
+
+
+def _members(text: str) -> list[Given]:
+    """`pigeon:4..9`, `pigeon:4`, or `ft:10..100..10` for every tenth."""
+    match = _RANGE.fullmatch(text)
+    if not match:
+        return []
+    name, first, last, step = match[1], int(match[2]), int(match[3] or match[2]), int(match[4] or 1)
+    for size in (first, last):
+        families.require_member(name, size)
+    if last < first or not step:
+        raise InputError(f"{text}: a range goes upwards, as in {name}:4..9")
+    return [Given(f"{name} {size}", "member", name, size) for size in range(first, last + 1, step)]
+
+
+def _files(path: Path, leave_out: Iterable[Path]) -> list[Given]:
+    """A folder's files, without hidden ones and documentation; or else the path itself."""
+    unwanted = {other.resolve() for other in leave_out}
+    found = [
+        file
+        for file in (sorted(path.rglob("*")) if path.is_dir() else ())
+        if file.is_file()
+        and not _DOCUMENTATION.fullmatch(file.name)
+        and not any(part.startswith(".") for part in file.relative_to(path).parts)
+        and not (unwanted and file.resolve() in unwanted)
+    ]
+    return [Given(str(file), "file") for file in found]
+
+
+def expand(arguments: Iterable[str], leave_out: Iterable[Path] = ()) -> list[Given]:
+    """The arguments of a command."""
+    found: list[Given] = []
+    for argument in arguments:
+        if argument == "-":
+            found.append(Given("-", "standard input"))
+        elif os.path.exists(argument):  # noqa: PTH110 - pathlib raises on a formula that is too long for a file name
+            found += _files(Path(argument), leave_out) or [Given(argument, "file")]
+        else:
+            found += _members(argument) or [Given(argument, "argument")]
+    return found
+
+
+def one(argument: str, reading: Reading) -> Problem:
+    found = expand([argument])
+    if len(found) > 1:
+        raise InputError(f"{argument}: this command takes one problem, and this holds {len(found)}")
+    return found[0].load(reading)
+
+
+def expand_value(given: Input, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
+    """An input of a Python function. Text is never a file's name."""
+    if isinstance(given, str):
+        return [*(_members(given) or [Given(given, "text")])]
+    if isinstance(given, os.PathLike):
+        return [*(_files(Path(given), leave_out) or [Given(os.fspath(given), "file")])]
+    return [as_problem(given)]
+
+
+def one_value(given: Input) -> Given | Problem:
+    if isinstance(given, os.PathLike):
+        return Given(os.fspath(given), "file")
+    first, *others = expand_value(given)
+    if others:
+        raise InputError(f"{given}: this takes one problem, and ncdp.experiment takes several")
+    return first
+
+
+def loaded(given: Given | Problem, reading: Reading) -> Problem:
+    return given if isinstance(given, Problem) else given.load(reading)

@@ -1,0 +1,66 @@
+"""The options of the public functions, as keywords that mypy checks and `help()` shows."""
+
+import inspect
+import os
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, TypedDict, TypeVar
+
+from ncdp.errors import InputWarning
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+File = str | os.PathLike[str]
+
+
+class Options(TypedDict, total=False):
+    """They are named like the commands' options, which docs/commands.md describes. None leaves the default."""
+
+    timeout: float | None
+    memory: float | None
+    logic: Literal["classical", "intuitionistic"] | None
+    stats: bool | None
+    trace: bool | None
+    check_steps: bool | None
+    proof: File | None
+    certify: bool | None
+    strict: bool | None
+    external: str | Sequence[str] | None
+    listing: File | Sequence[File] | None
+    entry: str | None
+    takes: Literal["formula", "matrix", "clauses"] | None
+    builder: Literal["python", "prolog"] | None
+    rules: File | Sequence[File] | None
+    faithful: bool | None
+    interpreted: bool | None
+    without: str | Sequence[str] | None
+    keep_contradictions: bool | None
+    order: str | Sequence[str] | None
+
+
+_KEYWORDS = [
+    inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+    for name, annotation in Options.__annotations__.items()
+]
+_HELP = """
+
+    `timeout` is in seconds and `memory` in megabytes, for each engine and input. An option that is one procedure's
+    setting, such as `listing`, applies to every engine that has it; `ncdp.engine` gives it to one alone.
+    """
+
+
+def with_options(function: Function) -> Function:
+    """Spell out `**options` in the function's signature."""
+    signature = inspect.signature(function)
+    own = [parameter for parameter in signature.parameters.values() if parameter.kind != parameter.VAR_KEYWORD]
+    vars(function)["__signature__"] = signature.replace(parameters=[*own, *_KEYWORDS])
+    function.__doc__ = (function.__doc__ or "").rstrip() + _HELP
+    return function
+
+
+def issue(messages: Iterable[str]) -> None:
+    """Warn at the place where the user's code called ncdp."""
+    for message in messages:
+        level, frame = 1, inspect.currentframe()
+        while frame and frame.f_globals.get("__name__", "").startswith("ncdp."):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(message, InputWarning, stacklevel=level)

@@ -1,0 +1,76 @@
+"""Checking a proof file against an input."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ncdp.api.inputs import loaded, one_value
+from ncdp.api.reading import Reading, given_limits, limited
+from ncdp.errors import InputError
+from ncdp.formats.reading import Input
+from ncdp.proofs import checker
+from ncdp.storage.files import is_special
+from ncdp.workers.process import Limits
+from ncdp_translations.formula import Formula
+from ncdp_translations.graph import building
+
+_SPARE_BYTES = 2**23
+_BYTES_FOR_A_LINE = 100
+_BYTES_FOR_A_CHARACTER = 12
+"""In JSON, as two escapes."""
+
+
+@dataclass(frozen=True)
+class ProofCheck:
+    """A good proof has its `verdict`, "valid" or "unsat". A wrong one has the first bad `line`, and a `reason`."""
+
+    good: bool
+    verdict: str | None = None
+    line: int | None = None
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.good
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+
+def check(
+    proof: str | os.PathLike[str], input: Input, *, timeout: float | None = None, memory: float | None = None
+) -> ProofCheck:
+    """Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached."""
+    limits = given_limits(timeout, memory)
+    formula = loaded(one_value(input), Reading(limits=limits)).formula
+    is_shared_with_worker = not is_special(Path(proof))
+    return limited(limits if is_shared_with_worker else Limits(), "checking the proof", _checked, proof, formula)
+
+
+@building()
+def _checked(proof: str | os.PathLike[str], formula: Formula) -> ProofCheck:
+    try:
+        with Path(proof).open("rb") as stream:
+            return ProofCheck(True, checker.check(_bounded_lines(stream, formula), formula))
+    except checker.WrongProofError as error:
+        return ProofCheck(False, line=error.line, reason=str(error))
+    except checker.NoProofError as error:
+        raise InputError(f"{proof}:1: {error}") from None
+    except OSError as error:
+        raise InputError(f"{proof}: cannot be read: {error.strerror}") from None
+
+
+def _bounded_lines(stream: BinaryIO, formula: Formula) -> Iterator[bytes]:
+    """A line lists earlier lines, or names an atom of the input, so it has no reason to be much longer than those."""
+    room = _SPARE_BYTES + _BYTES_FOR_A_CHARACTER * max(map(len, formula.atoms), default=0)
+    for number in count(1):
+        room += _BYTES_FOR_A_LINE
+        line = stream.readline(room + 1)
+        if len(line) > room and number > 1:
+            raise checker.WrongProofError(number, f"the line is longer than the limit of {room:,} bytes")
+        if not line:
+            return
+        yield line

@@ -1,0 +1,115 @@
+"""The names that `ncdp` exports. docs/python.md describes them."""
+
+from ncdp.api.comparing import compare, experiment
+from ncdp.api.deciding import equiv, prove, sat
+from ncdp.api.drawing import Picture, draw, write_trace
+from ncdp.api.listings import Listing, listing
+from ncdp.api.proofs import ProofCheck, check
+from ncdp.api.reporting import write_report
+from ncdp.api.reproducing import reproduce
+from ncdp.api.testing import fuzz, shrink
+from ncdp.differential.campaigns import Campaign, read_campaign
+from ncdp.differential.shrinking import Finding
+from ncdp.display import HTML_VIEWS
+from ncdp.engines.function.tracer import Tracer
+from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
+from ncdp.experiments.laboratory.discovery import Discovery, discover_rules
+from ncdp.experiments.laboratory.effects import Effect, ablate
+from ncdp.experiments.laboratory.generation import generate
+from ncdp.experiments.laboratory.inspection import RuleInfo, check_rules, list_rules, successors
+from ncdp.experiments.results import Experiment, read_results
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import parse, read
+from ncdp.formats.sympy_terms import from_sympy, to_sympy
+from ncdp.oracle import Blame
+from ncdp.papers.claims import Claim
+from ncdp.papers.families import family
+from ncdp.questions.equivalence import Equivalence
+from ncdp.questions.translating import FormSize, Translation, form_sizes, translate
+from ncdp.rules.soundness.trials import RuleCheck
+from ncdp.rules.stepping import Successor
+from ncdp.solving.comparison import Comparison
+from ncdp.solving.engine import Engine, engine
+from ncdp.solving.inventory import EngineInfo, list_engines
+from ncdp.solving.result import Result
+from ncdp.steps import Step
+from ncdp.views import notebook
+from ncdp_translations.formula import Formula, atom
+from ncdp_translations.graph import TooLargeError
+from ncdp_translations.intuitionistic.kripke import World, forces
+from ncdp_translations.semantics import evaluate
+
+__all__ = [
+    "Blame",
+    "Campaign",
+    "Claim",
+    "Comparison",
+    "Discovery",
+    "Effect",
+    "Engine",
+    "EngineInfo",
+    "Equivalence",
+    "Experiment",
+    "Finding",
+    "FormSize",
+    "Formula",
+    "InputError",
+    "InputWarning",
+    "Listing",
+    "NoAnswerError",
+    "ParseError",
+    "Picture",
+    "Problem",
+    "ProofCheck",
+    "Result",
+    "RuleCheck",
+    "RuleInfo",
+    "Step",
+    "Successor",
+    "TooLargeError",
+    "Tracer",
+    "Translation",
+    "World",
+    "ablate",
+    "atom",
+    "check",
+    "check_rules",
+    "compare",
+    "discover_rules",
+    "draw",
+    "engine",
+    "equiv",
+    "evaluate",
+    "experiment",
+    "family",
+    "forces",
+    "form_sizes",
+    "from_sympy",
+    "fuzz",
+    "generate",
+    "list_engines",
+    "list_rules",
+    "listing",
+    "parse",
+    "prove",
+    "read",
+    "read_campaign",
+    "read_results",
+    "reproduce",
+    "sat",
+    "shrink",
+    "successors",
+    "to_sympy",
+    "translate",
+    "write_report",
+    "write_trace",
+]
+
+HTML_VIEWS.update(
+    {
+        Result: notebook.result_html,
+        Comparison: notebook.comparison_html,
+        Experiment: notebook.experiment_html,
+        Translation: notebook.translation_html,
+    }
+)

@@ -1,0 +1,74 @@
+"""Reading under the limits of time and memory, which it has to itself."""
+
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from ncdp.engines.interface import Options
+from ncdp.errors import NoAnswerError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import read_lines, read_source, read_text
+from ncdp.formats.source import Source
+from ncdp.formats.unpacking import is_compressed
+from ncdp.solving.wishes import checked_options
+from ncdp.workers.pool import isolated
+from ncdp.workers.process import Limits
+from ncdp_translations.graph import building
+
+T = TypeVar("T")
+_SMALL_BYTES = 200_000
+"""Reading so much takes a few tenths of a second at most, which is not worth a worker."""
+_MAY_GROW = re.compile(rb"include|define-fun|\x00")
+"""What makes a small text stand for a large one; a zero byte could hide it, in UTF-16."""
+
+
+class Reading(NamedTuple):
+    format: str | None = None
+    lenient: bool = False
+    limits: Limits = Limits()
+
+    @classmethod
+    def under(cls, options: Options) -> "Reading":
+        return cls(limits=Limits(options.timeout, options.memory))
+
+
+def given_limits(timeout: float | None, memory: float | None) -> Limits:
+    """For a job that runs no engine, and so has no limits unless it is given some."""
+    options = checked_options(
+        timeout=math.inf if timeout is None else timeout, memory=math.inf if memory is None else memory
+    )
+    return Limits(options.timeout, options.memory)
+
+
+def _is_small(data: bytes) -> bool:
+    return len(data) <= _SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
+
+
+def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
+    """Call the function in a worker, unless there are no limits."""
+    if limits == Limits():
+        return function(*arguments)
+    try:
+        with building():
+            return isolated(limits, function, *arguments)
+    except NoAnswerError as error:
+        raise NoAnswerError(error.cause, f"{error} while {what}") from None
+
+
+def _problems(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
+    source = Source.of_bytes(data, name, path)
+    if by_lines:
+        return read_lines(source, reading.format, reading.lenient)
+    return [read_source(source, reading.format, reading.lenient)]
+
+
+def read_bytes_limited(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
+    limits = Limits() if _is_small(data) else reading.limits
+    return limited(limits, "reading the input", _problems, data, name, path, reading, by_lines)
+
+
+def read_text_limited(text: str, reading: Reading) -> Problem:
+    limits = Limits() if _is_small(text.encode(errors="replace")) else reading.limits
+    return limited(limits, "reading the input", read_text, text, reading.format, reading.lenient)

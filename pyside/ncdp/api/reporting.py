@@ -1,0 +1,63 @@
+"""Writing the report on a user's own problems."""
+
+import contextlib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from ncdp.errors import InputError
+from ncdp.experiments import journal, results
+from ncdp.experiments.results import Experiment
+from ncdp.solving.comparison import Comparison
+from ncdp.storage import files
+from ncdp.storage.records import basic_versions
+
+_FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", journal.FILE)
+_FIGURE_NAMES = ("growth-*", "cactus", "scatter")
+
+
+def own_files(folder: Path) -> list[Path]:
+    """Those that a report in this folder may replace."""
+    figures = (folder.glob(f"{name}.{ending}") for name in _FIGURE_NAMES for ending in ("svg", "pdf"))
+    return [*(folder / name for name in _FIXED_NAMES), *(path for found in figures for path in found)]
+
+
+def write_report(comparisons: Experiment | Iterable[Comparison], out: str | os.PathLike[str]) -> None:
+    """Write index.html into the folder, and beside it the results as JSON, CSV and LaTeX, and each figure."""
+    experiment = comparisons if isinstance(comparisons, Experiment) else Experiment(tuple(comparisons))
+    with files.exclusive(Path(out)):
+        write_experiment(experiment, Path(out))
+
+
+def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path] = (), missing: int = 0) -> None:
+    """The folder must be held. `missing` problems are still to run."""
+    from ncdp.solving.inventory import versions_of
+    from ncdp.views import comparison_plots, comparisons, latex, machine
+    from ncdp.views.page import page
+
+    all_results = [result for comparison in experiment.comparisons for result in comparison.results]
+    procedures = {engine["procedure"] for engine in experiment.engines} or {result.engine for result in all_results}
+    versions = basic_versions() | versions_of(procedures)
+    readable = Experiment(tuple(c for c in experiment.comparisons if not c._refusal), experiment.command)
+    figures = comparison_plots.figures(readable)
+    pictures = {f"{figure.name}.{ending}": data for figure in figures for ending, data in figure.files.items()}
+    blocks = [*comparisons.blocks(experiment, figures, missing), *machine.blocks(versions)]
+    contents: dict[str, str | bytes] = {
+        results.FILE: results.stored_text(experiment, versions, list(pictures)),
+        "results.csv": comparisons.results_csv(readable),
+        "results.tex": latex.results_document(readable),
+        **pictures,
+        "index.html": page("Engines compared with ncdp", blocks),
+    }
+    outdated = _figures_of_earlier_report(folder) - pictures.keys()
+    read: list[files.FileName] = [*inputs, *(path for result in all_results for path in result._files)]
+    files.write_files({folder / name: content for name, content in contents.items()}, read)
+    for path in own_files(folder):
+        if path.name in outdated:
+            path.unlink()
+
+
+def _figures_of_earlier_report(folder: Path) -> set[str]:
+    with contextlib.suppress(InputError):
+        return set((results.stored_record(folder) or {}).get("figures") or ())
+    return set()

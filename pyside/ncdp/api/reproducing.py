@@ -1,0 +1,58 @@
+"""The report on the papers."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from ncdp.api.options import issue
+from ncdp.engines import prolog
+from ncdp.errors import InputError
+from ncdp.papers import cells as measuring
+from ncdp.papers.claims import Claim, claims
+from ncdp.papers.examples import worked_examples
+from ncdp.solving.inventory import versions_of
+from ncdp.solving.wishes import Wishes
+from ncdp.storage import files
+from ncdp.storage.records import basic_versions
+from ncdp.views import machine, plots, reproduction
+from ncdp.views.page import page
+
+QUICK_TIMEOUT = 1.0
+_OUTPUTS = ("index.html", "otten.csv", "otten-kept.csv", "growth.svg", measuring.FILE, measuring.WITHOUT_BETA)
+
+
+def reproduce(
+    out: str | os.PathLike[str],
+    *,
+    quick: bool = False,
+    listing: str | os.PathLike[str] | None = None,
+    entry: str | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
+    on_progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Claim]:
+    """Run the papers' tables and examples, or resume that, and write index.html and otten.csv into the folder."""
+    folder = Path(out)
+    timeout = QUICK_TIMEOUT if quick and timeout is None else timeout
+    wishes = Wishes.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
+    if not prolog.installed_version():
+        raise InputError(prolog.HOW_TO_INSTALL)
+    with files.exclusive(folder):
+        program = measuring.program_of(wishes)
+        issue(program.warnings)
+        files.require_apart([folder / name for name in _OUTPUTS], program.files)
+        cells = measuring.measure(folder, program, wishes.options, on_progress)
+        examples = list(worked_examples(memory))
+        judged = list(claims(cells, examples, program.name))
+        setting = {"Time limit": f"{wishes.options.timeout:g} s"}
+        versions = basic_versions() | versions_of(measuring.ENGINES)
+        blocks = [*reproduction.blocks(cells, judged, examples, program), *machine.blocks(setting | versions)]
+        contents = {
+            "otten.csv": reproduction.otten_csv(cells, program, measuring.ENGINES),
+            "otten-kept.csv": reproduction.otten_csv(cells, program, tuple(measuring.KEEPING.values())),
+            "index.html": page("The papers, reproduced with ncdp", blocks),
+        }
+        if plots.available():
+            contents["growth.svg"] = reproduction.growth_plot(cells, program)
+        files.write_files({folder / name: content for name, content in contents.items()})
+    return judged

@@ -1,0 +1,59 @@
+"""The engines `external:PROGRAM`: any prover that reads a file and prints a verdict."""
+
+import shlex
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from ncdp.engines.interface import Late, Procedure, Settings
+from ncdp.engines.settings import Setting
+from ncdp.errors import InputError
+
+PLACEHOLDERS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2"}
+PREFIX = "external:"
+_SCRIPT_ENDINGS = (".py", ".sh", ".pl", ".jar")
+
+
+def command_words(command: str) -> list[str]:
+    """Quotes group words as in a shell, but nothing is expanded."""
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise InputError(f"the external command {command!r}: {str(error).lower()}") from None
+    if sum(any(name in word for word in words[1:]) for name in PLACEHOLDERS) != 1:
+        raise InputError(f"the external command {command!r} needs exactly one of {', '.join(PLACEHOLDERS)}")
+    return words
+
+
+def require_runnable(command: str) -> None:
+    program = command_words(command)[0]
+    if not shutil.which(program):
+        raise InputError(f"the external program '{program}' is not found, or is not executable")
+
+
+def labelled(commands: Sequence[str]) -> dict[str, str]:
+    """Each command under its label, such as `external:minisat`."""
+    named: dict[str, str] = {}
+    for index, command in enumerate(commands, 1):
+        name = PREFIX + Path(command_words(command)[0]).name
+        named[f"{name}-{index}" if name in named else name] = command
+    return named
+
+
+def _programs(settings: Settings) -> list[str]:
+    """The program, and a script that it is given."""
+    program, *arguments = command_words(settings["command"])
+    scripts = [word for word in arguments if word.endswith(_SCRIPT_ENDINGS) and Path(word).is_file()]
+    return [str(Path(name).absolute()) for name in (shutil.which(program) or program, *scripts)]
+
+
+COMMAND = Setting("command", "text", "the prover's command line.", "COMMAND", check=require_runnable)
+EXTERNAL = Procedure(
+    "external",
+    "A prover's command line",
+    Late(f"{__name__}.prover"),
+    (COMMAND,),
+    is_complete=False,
+    is_users=True,
+    programs=_programs,
+)

@@ -1,0 +1,123 @@
+"""In the worker: loading a user's function, calling it, and making an answer of what it returns."""
+
+import importlib
+import inspect
+import pickle
+import sys
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ncdp.engines.function.tracer import Tracer
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash
+from ncdp.errors import InputError, NoAnswerError
+from ncdp.formats.unpacking import read_bytes
+from ncdp.oracle import Oracle
+from ncdp.storage import dependencies
+from ncdp_translations.formula import Formula
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    name, function = _loaded(settings)
+    keywords = {key: value for key, value in settings.items() if not key.startswith("_")}
+    traces = _takes_trace(name, function, keywords)
+
+    def decide(task: Task, trace: Trace) -> Answer:
+        tracer = Tracer(trace)
+        try:
+            returned = function(task.formula, **keywords, **({"trace": tracer} if traces else {}))
+        except MemoryError:
+            raise
+        except (Exception, SystemExit) as error:
+            raise crash(f"{name} raised {_described(error)}") from None
+        answer = replace(_answer(name, returned), stats=tracer._counts)
+        if answer.valid or answer.countermodel is not None or task.options.is_judged:
+            return answer
+        return replace(answer, follow_up=lambda: _confirmed(name, answer, task.formula), caveat="it was not checked")
+
+    return decide
+
+
+def _described(error: BaseException) -> str:
+    """With the last place in the user's own code."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if dependencies.is_users(frame.filename) and "<frozen" not in frame.filename]
+    if not own:
+        return f"{type(error).__name__}: {error}"
+    file, line, function = own[-1].filename, own[-1].lineno, own[-1].name
+    place = f"in {function}, line {line}" if file.startswith("<") else f"at {file}:{line}"
+    return f"{type(error).__name__} {place}: {error}"
+
+
+def _loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
+    file, code = settings.get("_file"), settings.get("_code")
+    name = code.name if code else settings.get("_name") or settings["_target"]
+    dependencies.follow_python(Path(file).parent if file else None)
+    try:
+        if code:
+            return name, pickle.loads(code.data)
+        module_name, _, attributes = name.rpartition(":")
+        module = _run_file(Path(file)) if file else importlib.import_module(module_name)
+    except (InputError, MemoryError):
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{file or name}: loading it raised {_described(error)}") from None
+    function: object = module
+    for attribute in attributes.split("."):
+        function = getattr(function, attribute, None)
+    if not callable(function):
+        raise InputError(f"{file or module_name}: there is no function '{attributes}'")
+    return name, function
+
+
+def _run_file(path: Path) -> ModuleType:
+    """As a module that is imported, so that what stands under `if __name__ == "__main__"` does not run."""
+    module = ModuleType(path.stem if path.stem not in sys.modules else f"{path.stem}_engine")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    dependencies.note(path)
+    exec(compile(read_bytes(path), path, "exec", dont_inherit=True), vars(module))
+    return module
+
+
+def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings) -> bool:
+    """Raises `InputError` unless the function can be called with a formula and these settings."""
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # written in C
+        return False
+    traces = "trace" in signature.parameters
+    try:
+        signature.bind(None, **keywords, **({"trace": None} if traces else {}))
+    except TypeError as error:
+        raise InputError(f"{name}{signature} cannot be called with a formula and its settings: {error}") from None
+    return traces
+
+
+def _answer(name: str, returned: object) -> Answer:
+    if isinstance(returned, Mapping):
+        names = [key.name if isinstance(key, Formula) else key for key in returned]
+        if all(isinstance(key, str) for key in names) and all(map(_is_truth_value, returned.values())):
+            return Answer(False, dict(zip(names, map(bool, returned.values()), strict=True)))
+    elif _is_truth_value(returned):
+        return Answer(bool(returned))
+    raise crash(f"{name} returned {repr(returned)[:60]}: it must return True, False, or a countermodel as a dict")
+
+
+def _is_truth_value(value: Any) -> bool:
+    """NumPy's and SymPy's count too. None does not, which is what a forgotten `return` gives."""
+    try:
+        return value in (True, False)
+    except (TypeError, ValueError):
+        return False
+
+
+def _confirmed(name: str, answer: Answer, formula: Formula) -> Answer:
+    """The function only said no, so the oracle looks for the countermodel."""
+    countermodel = Oracle(formula.atoms).falsifying(formula)
+    if countermodel is None:
+        raise NoAnswerError("bad_model", f"{name} returned False for a formula that is valid")
+    return replace(answer, countermodel=countermodel)

@@ -1,0 +1,105 @@
+"""Choosing the program and its entry, and answering with it."""
+
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
+from ncdp.engines.otten import inputs
+from ncdp.engines.prolog.calls import events_of, plain_events_of
+from ncdp.engines.prolog.loading import ProgramFile
+from ncdp.engines.prolog.program import Program, Run
+from ncdp.engines.prolog.search import searched
+from ncdp.engines.self_reduction import mended_countermodel
+from ncdp.errors import InputError
+from ncdp.steps import shown
+from ncdp.storage import dependencies
+from ncdp_prolog import OWN_PROGRAM
+from ncdp_translations.matrix import prolog_atom
+from ncdp_translations.semantics import Model
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    return _Prover(settings, warn).decide
+
+
+def _program_file(listing: str | None, warn: Warn) -> ProgramFile:
+    if listing is None:
+        return ProgramFile(OWN_PROGRAM)
+    from ncdp.engines.otten.transcription import read_listing
+
+    dependencies.note(listing)
+    found = read_listing(Path(listing))
+    for notice in found.mends:
+        warn(notice)
+    return ProgramFile(Path(listing), None if found.is_verbatim else found.text)
+
+
+class _Prover:
+    def __init__(self, settings: Settings, warn: Warn) -> None:
+        listing, entry, takes = settings["listing"], settings["entry"] or "dp", settings["takes"]
+        takes = takes or ("matrix" if entry == "dp" else "formula")
+        front_end = settings["builder"] == "prolog"
+        if listing is None and (entry, takes) == ("prove", "formula"):  # the bundled prove/1 is the front end's
+            entry, takes, front_end = "dp", "matrix", True
+        if front_end and (entry, takes) != ("dp", "matrix"):
+            raise InputError("the Prolog front end calls dp/1 on a matrix: give either a builder or an entry")
+        self.is_users = listing is not None
+        self.program = Program(_program_file(listing, warn), warn, entry, front_end)
+        if not self.is_users:
+            self.program.prepare_watching()
+        if front_end or takes == "formula":
+            self.convention = inputs.for_formulas(self.program, None if front_end else entry, warn)
+        elif takes == "clauses":
+            self.convention = inputs.for_clauses(self.program, entry, warn)
+        else:
+            self.convention = inputs.for_matrices(self.program)
+
+    def decide(self, task: Task, trace: Trace) -> Answer:
+        began = time.process_time()
+        prepared = self.convention.prepare(task)
+        timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}
+        if task.proof:
+            from ncdp.engines.otten.proof import certify
+
+            return certify(self.program, self.convention, prepared, task, task.proof)
+        if trace:
+            self.trace_input(prepared, trace)
+        return searched(
+            self.program,
+            prepared.goal,
+            task,
+            trace,
+            lambda run: self.concluded(run, prepared, task, trace),
+            timing,
+            is_users=self.is_users,
+            success_is_valid=self.convention.success_is_valid,
+        )
+
+    def trace_input(self, prepared: inputs.Prepared, trace: Trace) -> None:
+        if pure := prepared.pure:
+            values = ", ".join(f"{prolog_atom(name)} := {str(value).lower()}" for name, value in pure.items())
+            trace.add("pure", values, assignment=pure, role="setup")
+        if prepared.matrix and self.convention.has_ottens_matrices:
+            trace.add("matrix", after=prepared.matrix, role="setup")
+        elif prepared.matrix:
+            trace.add("clauses", after=shown(prepared.matrix), role="setup")
+
+    def concluded(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
+        if trace:
+            trace.extend(events_of(run.calls) if self.convention.has_ottens_matrices else plain_events_of(run.calls))
+        if task.options.check_steps and self.convention.has_ottens_matrices:
+            from ncdp.engines.otten.blame import first_unsound
+
+            if blame := first_unsound(run.calls, prepared.goal):
+                trace.blame(blame)
+        if run.succeeded == self.convention.success_is_valid:
+            return Answer(True)
+
+        def is_valid_under(values: Model) -> bool:
+            fixed = replace(task, formula=task.formula.substitute(prepared.pure | values), matrix=None)
+            plain = self.program.plain(self.convention.prepare(fixed).goal, task.options)
+            return plain.succeeded == self.convention.success_is_valid
+
+        model = mended_countermodel(task.formula, run.values | prepared.pure, is_valid_under)
+        return Answer(False, model | prepared.pure)

@@ -1,0 +1,99 @@
+"""The calls that were watched, each named by the rule of Otten's figures that it behaved like.
+
+observer.pl logs them as these events, in which a matrix is in the postfix form of terms.pl:
+
+    call [Number, Parent, Literals, Matrix]     the caller made these literals true, the last one first, to get it
+    reduce [Number, Literal, IsUnit, Occurs, Before, After]
+    exit [Number]
+    fail [Number]
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ncdp.engines.prolog import swipl
+from ncdp.engines.prolog.terms import Goal
+from ncdp.steps import Event, Role, Subject, shown
+from ncdp_translations.matrix import Matrix, rows_of
+
+NOT_SHOWN = "..."
+
+
+class Reduction(NamedTuple):
+    """Did the matrix have a unit clause of the literal's atom, and did the literal occur in it?"""
+
+    literal: int
+    is_unit: bool
+    occurs: bool
+    before: list[Any]
+    after: list[Any]
+
+
+@dataclass(eq=False)
+class Call:
+    goal: Goal = field(repr=False)
+    postfix: list[Any]
+    depth: int
+    assumed: list[int]
+    reductions: list[Reduction] = field(default_factory=list, repr=False)
+    children: list["Call"] = field(default_factory=list, repr=False)
+    succeeded: bool | None = None
+
+    @cached_property
+    def matrix(self) -> Matrix | None:
+        return self.goal.matrix(self.postfix)
+
+    @property
+    def subject(self) -> Subject:
+        return NOT_SHOWN if self.matrix is None else self.matrix
+
+    @property
+    def rule(self) -> str:
+        if len(self.reductions) == 1 and self.reductions[0].is_unit:
+            return "unit"
+        if self.reductions:  # a split whose first case fails has one child too, but its literal occurs
+            only_falsifies = len(self.children) == 1 and not any(reduction.occurs for reduction in self.reductions)
+            return "pure" if only_falsifies else "splitting"
+        if self.children:
+            return "beta splitting"
+        if self.succeeded is None:
+            return "call"
+        if self.succeeded:
+            return "empty clause"
+        return "empty matrix" if self.matrix and rows_of(self.matrix) == ((),) else "no rule"
+
+
+def calls_of(log: Iterable[swipl.Event], goal: Goal) -> list[Call]:
+    """In the order in which they began."""
+    calls: dict[int, Call] = {}
+    for name, (number, *items) in log:
+        if name == "call":
+            parent_number, assumed, postfix = items
+            parent = calls.get(parent_number)
+            calls[number] = Call(goal, postfix, parent.depth + 1 if parent else 0, assumed[::-1])
+            if parent:
+                parent.children.append(calls[number])
+        elif number not in calls:  # a front end's reductions come before the first call
+            continue
+        elif name == "reduce":
+            calls[number].reductions.append(Reduction(*items))
+        elif calls[number].succeeded is None:  # asked for another solution, a call that succeeded may fail
+            calls[number].succeeded = name == "exit"
+    return list(calls.values())
+
+
+def events_of(calls: Iterable[Call]) -> Iterator[Event]:
+    for call in calls:
+        is_leaf = not (call.children or call.reductions) and call.succeeded is not None
+        role: Role = "step" if not is_leaf else "closed" if call.succeeded else "open"
+        assignment = call.goal.assignment(call.assumed) or None
+        yield Event(call.rule, depth=call.depth, before=call.subject, assignment=assignment, role=role)
+
+
+def plain_events_of(calls: Iterable[Call]) -> Iterator[Event]:
+    """For a prover that does not work on Otten's matrices, so that neither his rules' names nor his reading apply."""
+    for call in calls:
+        rule = {True: "succeeds", False: "fails", None: "call"}[call.succeeded]
+        yield Event(rule, depth=call.depth, before=shown(call.subject))

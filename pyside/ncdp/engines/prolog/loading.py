@@ -1,0 +1,69 @@
+"""Loading a prover's file with loader.pl, and deciding whether its errors matter."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ncdp.engines.interface import Warn
+from ncdp.engines.prolog import swipl
+from ncdp.errors import InputError
+from ncdp.formats.source import Source
+from ncdp.formats.unpacking import read_bytes
+from ncdp.storage import dependencies
+
+# The head of a clause: it begins a line without indentation, or it begins the text that Prolog skipped.
+_HEAD = re.compile(r"(?:\A\s*|^|\.\s+)'?([a-z]\w*)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class ProgramFile:
+    """`text` is what to load in the file's place, line for line, if the file is not loaded as it is."""
+
+    path: Path
+    text: str | None = None
+
+    def term(self) -> str:
+        if self.text is not None:
+            return f"text({swipl.path_codes(self.path)}, {swipl.codes(self.text)})"
+        try:
+            read_bytes(self.path).decode("utf-8")
+            encoding = "utf8"
+        except UnicodeDecodeError:
+            encoding = "iso_latin_1"
+        return f"file({swipl.path_codes(self.path)}, {encoding})"
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """`predicates` are those that the entry may reach, such as `dp/1`."""
+
+    predicates: frozenset[str]
+    entry_is_recursive: bool
+
+
+def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry: str, warn: Warn) -> Loaded:
+    """Errors elsewhere in the file are warnings. Raises `InputError` if the prover itself is damaged."""
+    reply = swipl.ask(f"ncdp_loader:load_program({file.term()}, {module}, {copy}, ({entry}))")
+    predicates: dict[str, list[str]] = {"needs": [], "missing": []}
+    for name, items in reply:
+        if name == "file":
+            dependencies.note(swipl.path_of(items[0]))
+        elif name in predicates:
+            predicates[name].append(f"{swipl.text_of(items[0])}/{items[1]}")
+    needed = {predicate.rpartition("/")[0] for listed in predicates.values() for predicate in listed}
+    messages, is_damaged = [], False
+    for path_codes, first, last, line, text in (items for name, items in reply if name == "message"):
+        path = swipl.path_of(path_codes) if path_codes else file.path
+        whole = file.text if path == file.path and file.text is not None else Source.of_file(path).text
+        skipped = "\n".join(whole.split("\n")[max(first - 1, 0) : last])
+        damaged = sorted(needed.intersection(_HEAD.findall(skipped)))
+        is_damaged = is_damaged or bool(damaged)
+        effect = f"this damages {', '.join(damaged)}" if damaged else "the prover does not use this part"
+        messages.append(f"{path}:{line}: {swipl.text_of(text)} ({effect})")
+    if is_damaged or predicates["missing"]:
+        missing = [f"{file.path}: the prover needs {name}, which is missing" for name in predicates["missing"]]
+        raise InputError("\n".join(messages + missing))
+    for message in messages:
+        warn(message)
+    return Loaded(frozenset(predicates["needs"]), any(name == "recursive" for name, _ in reply))

@@ -1,0 +1,84 @@
+"""A loaded prover: running it plain, and watching it. The Prolog side is observer.pl."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ncdp.engines.interface import Options, Warn, crash
+from ncdp.engines.prolog import swipl
+from ncdp.engines.prolog.calls import Call, calls_of
+from ncdp.engines.prolog.loading import ProgramFile, load
+from ncdp.engines.prolog.terms import Goal
+from ncdp.errors import InputError
+from ncdp.steps import MAX_STEPS
+from ncdp_translations.semantics import Model
+
+_PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"
+
+
+@dataclass
+class Run:
+    """`values` are those that reduce/4 gave last."""
+
+    succeeded: bool
+    stats: dict[str, Any] = field(default_factory=dict)
+    values: Model = field(default_factory=dict)
+    calls: list[Call] = field(default_factory=list)
+
+
+class Program:
+    """`entry` names the predicate that is called. With a `front_end`, that of front_end.pl comes before it."""
+
+    def __init__(self, file: ProgramFile, warn: Warn, entry: str = "dp", front_end: bool = False) -> None:
+        self._file, self._entry, self._front_end = file, entry, front_end
+        self._is_watched = False
+        for name in ("loader.pl", "observer.pl", *(["front_end.pl"] if front_end else [])):
+            swipl.use_program(name)  # before the prover, which must not take part in how they are read
+        loaded = load(file, _PLAIN, "first", entry, warn)
+        self.has_dp = "dp/1" in loaded.predicates
+        self.counts_steps = self.has_dp or loaded.entry_is_recursive
+        if front_end and "reduce/4" not in loaded.predicates:
+            raise InputError(f"{file.path}: the Prolog front end needs reduce/4, which dp/1 does not call")
+
+    def prepare_watching(self) -> None:
+        if not self._is_watched:
+            load(self._file, _WATCHED, "second", self._entry, lambda message: None)
+            swipl.ask(f"ncdp_observer:watch({_WATCHED}, {_PLAIN}, ({'dp' if self.has_dp else self._entry}))")
+            self._is_watched = True
+
+    def leaves_tails(self) -> bool:
+        return bool(swipl.ask(f"ncdp_observer:leaves_tails({_PLAIN})"))
+
+    def probed(self, goal: Goal) -> bool | None:
+        """Whether it succeeds on a tiny goal; None if it raises an error or takes long."""
+        reply = self._run(_PLAIN, goal, "probe", Options())
+        return "succeeded" in reply if reply else None
+
+    def plain(self, goal: Goal, options: Options) -> Run:
+        reply = self._run(_PLAIN, goal, "plain", options)
+        stats = {"inferences": reply["inferences"][0], "prolog_seconds": reply["microseconds"][0] / 10**6}
+        return Run("succeeded" in reply, stats)
+
+    def watched(self, goal: Goal, options: Options, with_calls: bool) -> Run:
+        self.prepare_watching()
+        calls: list[Call] = []
+        if with_calls:
+            with swipl.new_log() as log:
+                reply = self._run(_WATCHED, goal, f"counted({MAX_STEPS})", options, log)
+                calls = calls_of(log, goal)
+        else:
+            reply = self._run(_WATCHED, goal, "counted(0)", options)
+        stats = {"steps": reply["steps"][0]} if self.counts_steps else {}
+        return Run("succeeded" in reply, stats, goal.assignment(reply["true"]), calls)
+
+    def recorded(self, goal: Goal, options: Options, log: swipl.Log) -> Run:
+        self.prepare_watching()
+        return Run("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
+
+    def _run(
+        self, module: str, goal: Goal, mode: str, options: Options, log: swipl.Log | None = None
+    ) -> dict[str, list[Any]]:
+        entry = f"front_end:prove({module}:dp, {module}:reduce)" if self._front_end else f"{module}:({self._entry})"
+        try:
+            return dict(swipl.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
+        except swipl.RaisedError as error:
+            raise crash(f"{self._file.path} raised {error}") from None

@@ -1,0 +1,103 @@
+"""Matrices and formulas as terms.pl takes them, and matrices as it gives them back."""
+
+from typing import Any
+
+from ncdp_translations.formula import Formula, atom, subformulas
+from ncdp_translations.matrix import Item, Matrix, Row, Tail, rows_of
+
+_FUNCTORS = {"not": "(~)", "and": "(',')", "or": "(;)", "implies": "(=>)", "iff": "(<=>)"}
+
+
+class Goal:
+    """A term for a prover. The user's names never reach Prolog: atom n there is `names[n - 1]`."""
+
+    def __init__(self, negation: str = "-") -> None:
+        """`negation` is the functor of a negative literal, or "number" for literals that are numbers."""
+        self._negation = negation
+        self._numbers: dict[str, int] = {}
+        self._rows: list[str] = []
+        self._literals: dict[int, Formula] = {}
+
+    @classmethod
+    def of_matrix(cls, matrix: Matrix, negation: str = "-") -> "Goal":
+        goal = cls(negation)
+        for row in rows_of(matrix):
+            tail = row[-1] if row and isinstance(row[-1], Tail) else None
+            items = ",".join(goal._item(item) for item in row if not isinstance(item, Tail))
+            goal._rows.append(f"list([{items}],{goal._item(tail.rest) if tail else '[]'})")
+        return goal
+
+    @classmethod
+    def of_formula(cls, formula: Formula) -> "Goal":
+        """In Otten's syntax, grouped to the right as Prolog groups it. It has no constants: true becomes `t => t`."""
+        goal = cls()
+        items: dict[Formula, str] = {}
+        for node in subformulas(formula):
+            if node.name:
+                items[node] = goal._item(node)
+            elif not node.args:
+                spare = str(goal._number("\n"))  # no atom has this name
+                true = goal._term("implies", spare, spare)
+                items[node] = true if node.op == "true" else goal._term("not", true)
+            elif node.op == "not":
+                items[node] = goal._term("not", items[node.args[0]])
+            elif node.op == "xor":
+                items[node] = goal._term("not", goal._term("iff", *map(items.__getitem__, node.args)))
+            else:
+                items[node] = items[node.args[-1]]
+                for operand in reversed(node.args[:-1]):
+                    items[node] = goal._term(node.op, items[operand], items[node])
+        goal._rows.append(f"list([],{items[formula]})")
+        return goal
+
+    def _number(self, name: str) -> int:
+        return self._numbers.setdefault(name, len(self._numbers) + 1)
+
+    def _item(self, item: Formula | int) -> str:
+        if isinstance(item, int):
+            return f"row({item + 1})"
+        return str(-self._number(item.args[0].name) if item.args else self._number(item.name))
+
+    def _term(self, op: str, *items: str) -> str:
+        self._rows.append(f"term({_FUNCTORS[op]},[{','.join(items)}])")
+        return f"row({len(self._rows)})"
+
+    def __str__(self) -> str:
+        return f"input(({self._negation}),[{','.join(self._rows)}])"
+
+    def literals(self) -> dict[int, Formula]:
+        """By their signed numbers. The atom that stands in for the constants is called `true`."""
+        if not self._literals:
+            for name, number in self._numbers.items():
+                self._literals[number] = atom(name if name != "\n" else self._spare_name())
+                self._literals[-number] = ~self._literals[number]
+        return self._literals
+
+    def _spare_name(self) -> str:
+        name = "true"
+        while name in self._numbers:
+            name += "_"
+        return name
+
+    def assignment(self, numbers: list[int]) -> dict[str, bool]:
+        """That makes these literals true."""
+        literals = self.literals()
+        return {literals[abs(number)].name: number > 0 for number in numbers if number in literals}
+
+    def matrix(self, postfix: list[Any]) -> Matrix | None:
+        """None for a term that was too large, or is no matrix over this goal's atoms."""
+        literals = self.literals()
+        rows: list[Row] = []
+        stack: list[Item] = []
+        try:
+            for item in postfix:
+                if isinstance(item, int):
+                    stack.append(literals[item])
+                    continue
+                _, length, *tail = item
+                start = len(stack) - length
+                rows.append((*stack[start:], Tail(literals[tail[0]])) if tail else tuple(stack[start:]))
+                stack[start:] = [len(rows) - 1]
+        except KeyError:
+            return None
+        return Matrix(tuple(rows)) if rows else None

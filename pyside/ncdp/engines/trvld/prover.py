@@ -1,0 +1,161 @@
+"""Running a set of rules: tracing it, and checking the steps of rules that are not known to be sound."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash, giving_up
+from ncdp.engines.self_reduction import mended_countermodel
+from ncdp.errors import InputError
+from ncdp.oracle import Blame
+from ncdp.rules.kernel.nodes import Node, Store
+from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.loading import TRVLD, load_rules
+from ncdp.rules.procedure import Derivation, NoProgressError, Observer
+from ncdp.rules.selection import Candidate
+from ncdp.rules.soundness.audit import Audit
+from ncdp_translations.formula import Formula, atom, substitute
+from ncdp_translations.nnf import pure_literals, push_negations, require_tree
+from ncdp_translations.notation import quoted
+from ncdp_translations.semantics import Model
+
+if TYPE_CHECKING:
+    from ncdp.proofs.writer import Writer
+
+_MANY_PURE_ATOMS = 2_000
+_MAX_FAITHFUL_NODES = 20_000_000
+
+
+class _Tracer(Observer):
+    def __init__(self, store: Store, trace: Trace) -> None:
+        self.store = store
+        self.trace = trace
+
+    def applied(self, rule: Rule, before: Node, after: Node, variable: int) -> None:
+        if self.trace:
+            store = self.store
+            name = store.name(variable) if variable else None
+            label = f"step {rule.step} {rule.name}"
+            self.trace.add(label, depth=1, variable=name, before=store.formula(before), after=store.formula(after))
+
+    def reached(self, step: int, root: Node) -> None:
+        if self.trace:
+            self.trace.add("now", after=self.store.formula(root))
+
+    def selected(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
+        if self.trace:
+            measures = ", ".join(f"{quoted(self.store.name(c.variable))} {c.footprint}/{c.weight}" for c in among)
+            name = self.store.name(chosen.variable)
+            self.trace.add("step 5 selection", f"{quoted(name)}, by footprint/weight: {measures}", 1, variable=name)
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    return _Prover(settings, warn).decide
+
+
+class _Prover:
+    def __init__(self, settings: Settings, warn: Warn) -> None:
+        self.rules = load_rules(settings["rules"])
+        self.faithful, self.interpreted = settings["faithful"], settings["interpreted"]
+        for rule in self.rules.rules:
+            rule.function(interpreted=False)  # compile now, outside the time limit
+        self.unsound = () if self.rules is TRVLD else _unsound_rules(self.rules, warn)
+        self.sampled = [r for r in self.rules.rules if r not in TRVLD.rules and not r.sides and r.name != "priority"]
+        """The user's relations. Samples cannot show them sound, whereas a pattern is decided exactly."""
+
+    def decide(self, task: Task, trace: Trace) -> Answer:
+        formula, pure = _with_pure_atoms_merged(task.formula)
+        if self.faithful:
+            require_tree(push_negations(formula), _MAX_FAITHFUL_NODES, "with its duplicates, the normal form")
+        with _failures_of_rules():
+            if task.proof:
+                return self.certified(task, task.proof, pure)
+            answer = self.derived(formula, pure, task, trace)
+        used = [rule for rule in self.sampled if not rule.step or rule.name in answer.stats["rules"]]
+        if answer.valid and used and not (self.unsound or task.options.check_steps or task.options.is_judged):
+            caveat = f"the steps of {', '.join(repr(rule.name) for rule in used)} were not checked"
+            return replace(answer, follow_up=lambda: self.audited(answer, formula, used, trace), caveat=caveat)
+        return answer
+
+    def derived(self, formula: Formula, pure: Model, task: Task, trace: Trace) -> Answer:
+        audit = Audit(formula.atoms, trace.blame) if task.options.check_steps else None
+        derivation = Derivation(formula, self.rules, self.faithful, self.interpreted, audit)
+        if trace:
+            derivation.observer = _Tracer(derivation.store, trace)
+            trace.add("nnf", after=derivation.store.formula(derivation.root), role="setup")
+
+        def is_valid_under(values: Model) -> bool:
+            return Derivation(formula.substitute(values), self.rules).run()
+
+        valid = derivation.run()
+        model = None if valid else mended_countermodel(formula, derivation.countermodel(), is_valid_under) | pure
+        stats = {
+            "steps": derivation.fired.total(),
+            "splits": derivation.splits,
+            "peak_size": derivation.peak_size,
+            "rules": dict(derivation.fired),
+        }
+        return Answer(valid, model, stats, self.unsound)
+
+    def audited(self, answer: Answer, formula: Formula, used: list[Rule], trace: Trace) -> Answer:
+        """Take the steps again, and check those of these rules. Every rule rests on the definitions."""
+        blames: list[Blame] = []
+        only = {rule.name for rule in used} if all(rule.step for rule in used) else None
+        audit = Audit(formula.atoms, blames.append, only)
+        with _failures_of_rules():
+            valid = Derivation(formula, self.rules, self.faithful, self.interpreted, audit).run()
+        if not valid:
+            raise crash("the rules gave two different answers for the same formula")
+        for blame in blames:
+            trace.blame(blame)
+        return replace(answer, unsound_rules=tuple(blame.rule for blame in blames))
+
+    def certified(self, task: Task, writer: "Writer", pure: Model) -> Answer:
+        from ncdp.engines.trvld.proof import Certifier
+        from ncdp.proofs.implications import Rewriter
+
+        rewriter = Rewriter(writer)
+        goal, expanded = rewriter.without_equivalences(task.formula)
+        normal = rewriter.simplified(expanded.image, writer.true_literals(pure))
+        formula = push_negations(task.formula, pure) if pure else task.formula
+        derivation = Derivation(formula, self.rules, self.faithful)
+        derivation.observer = certifier = Certifier(derivation.store, rewriter, derivation.root)
+        if valid := derivation.run():
+            writer.conclude(goal, [expanded.lemma, normal.lemma, *certifier.chain])
+        return Answer(valid)
+
+
+@contextlib.contextmanager
+def _failures_of_rules() -> Iterator[None]:
+    try:
+        yield
+    except RuleError as error:
+        raise crash(str(error)) from None
+    except NoProgressError as error:
+        raise giving_up(str(error)) from None
+
+
+def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:
+    from ncdp.rules.soundness.trials import unsound_in
+
+    try:
+        checks = unsound_in(rules)
+    except RuleError as error:
+        raise InputError(str(error)) from None
+    for check in checks:
+        warn(f"the rule '{check.rule}' is unsound: it turns {check.counterexample} into {check.result}")
+    return tuple(check.rule for check in checks)
+
+
+def _with_pure_atoms_merged(formula: Formula) -> tuple[Formula, Model]:
+    """Sets are bit masks, so n atoms take memory quadratic in n. Many pure literals therefore become one.
+
+    That keeps validity whatever the rules are, since the formula is monotone in all of them.
+    """
+    pure = pure_literals(formula) if len(formula.atoms) > _MANY_PURE_ATOMS else {}
+    if len(pure) <= _MANY_PURE_ATOMS:
+        return formula, {}
+    first, first_value = next(iter(pure.items()))
+    merged = {atom(name): atom(first) if value == first_value else ~atom(first) for name, value in pure.items()}
+    return substitute(formula, merged), pure

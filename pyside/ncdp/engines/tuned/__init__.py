@@ -1,0 +1,20 @@
+"""The engine `tuned`: Otten's procedure on shared gates, with a cache. The search is in tuned.pl."""
+
+from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.settings import Setting
+
+TECHNIQUES = ("sharing", "unit", "pure", "beta", "components", "heuristic", "cache", "renaming", "ordering")
+WITHOUT = Setting(
+    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES, "technique"
+)
+PROCEDURES = [
+    Procedure(
+        "tuned",
+        "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog",
+        Late(f"{__name__}.prover"),
+        (WITHOUT,),
+        packages=("pyswip",),
+        needs_prolog=True,
+        certifies=True,
+    )
+]

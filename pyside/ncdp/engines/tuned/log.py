@@ -1,0 +1,44 @@
+"""The log of tuned.pl, and the trace that it gives.
+
+`unit`, `pure` and `splitting` begin a call on the matrix with the listed literals made true; `beta` and `component`
+begin one on the listed root and gates. `closed` and `open` end a call, valid or not. `keep` stores the matrix as a
+numbered lemma, and `lemma` uses one; both list the literals that correspond. `complementary` closes a matrix at once.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from ncdp.engines.prolog import swipl
+from ncdp.engines.tuned.numbering import Numbered
+from ncdp.steps import Event
+from ncdp_translations.notation import quoted
+
+ASSUMING = ("unit", "pure", "splitting")
+ENTERING = ("beta", "component")
+LINES_FOR_A_STEP = 3
+
+
+def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Event]:
+    order = ", ".join(map(quoted, matrix.names))
+    yield Event("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
+    depth, previous = 0, ""
+    for name, items in log:
+        is_leaf = previous in ASSUMING + ENTERING
+        if name == "closed" and is_leaf:
+            yield Event("empty clause", "valid", depth, role="closed")
+        elif name == "open" and is_leaf:
+            yield Event("empty matrix", "not valid", depth, role="open")
+        elif name == "keep":
+            yield Event(name, f"as lemma {items[0]}", depth)
+        elif name == "lemma":
+            yield Event(name, f"a renaming of lemma {items[0]}", depth, role="closed")
+        elif name == "complementary":
+            yield Event(name, "a clause denies what the others assert", depth, role="closed")
+        elif name in ASSUMING:
+            yield Event(name, depth=depth, assignment=matrix.assignment(items))
+        elif name in ENTERING:
+            yield Event(name, f"a part of {len(items) - 1} gates", depth)
+        if name in ASSUMING + ENTERING:
+            depth += 1
+        elif name in ("closed", "open"):
+            depth -= 1
+        previous = name

@@ -1,0 +1,43 @@
+"""Running tuned.pl."""
+
+import sys
+from functools import partial
+
+from ncdp.engines.interface import Answer, Decide, Options, Settings, Task, Trace, Warn
+from ncdp.engines.prolog import swipl
+from ncdp.engines.tuned.log import LINES_FOR_A_STEP, events_of
+from ncdp.engines.tuned.numbering import Numbered
+from ncdp.steps import MAX_STEPS
+
+_CACHE_SHARE = 1 / 8
+"""Of the memory limit."""
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    swipl.use_program("tuned.pl")
+    return partial(_decide, settings["without"])
+
+
+def _decide(without: tuple[str, ...], task: Task, trace: Trace) -> Answer:
+    matrix = Numbered(task.formula, without)
+    if not (trace or task.proof):
+        return _search(matrix, without, task.options)
+    with swipl.new_log() as log:
+        answer = _search(matrix, without, task.options, log, LINES_FOR_A_STEP * MAX_STEPS if trace else sys.maxsize)
+        if trace:
+            trace.extend(events_of(log, matrix))
+        elif task.proof and answer.valid:
+            from ncdp.engines.tuned.proof import certify
+
+            certify(log, matrix.names, task.formula, task.proof)
+    return answer
+
+
+def _search(
+    matrix: Numbered, without: tuple[str, ...], options: Options, log: swipl.Log | None = None, lines: int = 0
+) -> Answer:
+    settings = f"without([{','.join(without)}]),cache({int(options.memory_bytes * _CACHE_SHARE)}),logged({lines})"
+    reply = dict(swipl.ask(f"tuned:run({matrix.term()},[{settings}])", options.memory_bytes, log))
+    literals = reply.pop("countermodel", None)
+    stats = {name: count for name, (count,) in reply.items()}
+    return Answer(literals is None, None if literals is None else matrix.assignment(literals), stats)

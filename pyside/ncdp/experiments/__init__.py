@@ -1,0 +1,1 @@
+"""Many inputs by many engines, and the laboratory for rules. Private."""

@@ -1,0 +1,74 @@
+"""What the experiments share: a rule set by its description, and a worker that runs functions on it."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from ncdp.engines.trvld import RULES
+from ncdp.errors import InputError
+from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.loading import load_rules, with_pattern
+from ncdp.solving.hiring import limits_of
+from ncdp.solving.wishes import checked_options
+from ncdp.storage.dependencies import Hashes
+from ncdp.workers.pool import Kind, surroundings, worker_for
+
+T = TypeVar("T")
+Rules = str | os.PathLike[str] | None
+Progress = Callable[[int, int], None]
+"""Is told how many things are done, and of how many."""
+TIMEOUT = 10.0
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The set `rules`, with a `pattern` added or a rule left out."""
+
+    rules: str | None
+    pattern: str | None = None
+    without: str | None = None
+
+
+@cache
+def loaded(setup: Setup) -> RuleSet:
+    if setup.pattern is not None:
+        return with_pattern(loaded(Setup(setup.rules)), setup.pattern)
+    return load_rules(setup.rules) if setup.without is None else loaded(Setup(setup.rules)).without([setup.without])
+
+
+def _on_loaded(setup: Setup, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    try:
+        return function(loaded(setup), *arguments)
+    except RuleError as error:
+        raise InputError(str(error)) from None
+
+
+def named(rules: RuleSet, name: str) -> Rule:
+    try:
+        return rules[name]
+    except LookupError as error:
+        raise InputError(str(error)) from None
+
+
+class Bench:
+    """`run` raises `NoAnswerError` when a limit is reached, and `InputError` for faulty rules."""
+
+    def __init__(self, rules: Rules, timeout: float | None, memory: float | None) -> None:
+        self.rules: str | None = RULES.value(rules)
+        self.files: Hashes = {}
+        self._limits = limits_of(checked_options(timeout=timeout, memory=memory))
+
+    def run(
+        self, function: Callable[..., T], *arguments: Any, pattern: str | None = None, without: str | None = None
+    ) -> T:
+        """Call `function(rule_set, *arguments)`."""
+        with worker_for(Kind((__name__, self.rules, surroundings()), _ready), self._limits) as worker:
+            result: T = worker.call(self._limits, _on_loaded, Setup(self.rules, pattern, without), function, arguments)
+            self.files = worker.files
+        return result
+
+
+def _ready() -> None:
+    """Calling it imports this module, which is then no part of a time limit."""

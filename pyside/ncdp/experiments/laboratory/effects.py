@@ -1,0 +1,118 @@
+"""What a rule is worth: the same problems with and without it."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ncdp.errors import NoAnswerError
+from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import Input, as_problem
+from ncdp.rules.kernel.ruleset import RuleSet
+from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp_translations.formula import Formula, complement
+
+
+@dataclass(frozen=True)
+class Run:
+    valid: bool
+    fired: Counter[str]
+    peak_size: int
+    split_sizes: int
+    seconds: float
+
+
+Runs = Sequence[Run | None]
+"""One for each problem; None where it was not decided."""
+
+
+@dataclass(frozen=True)
+class Effect:
+    """The runs with one `rule` removed or added; `rule` is None for the unchanged set.
+
+    `fired` counts its uses where it is present. `steps`, `peak_size` and `seconds` are sums over the `decided`
+    inputs, and `changed` counts the verdicts that differ from those of the unchanged set.
+    """
+
+    rule: str | None
+    fired: int
+    steps: int
+    peak_size: int
+    seconds: float
+    decided: int
+    inputs: int
+    changed: int
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return dict(vars(self))
+
+
+def problems_of(inputs: Input | Iterable[Input]) -> list[Problem]:
+    several = inputs if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
+    return list(map(as_problem, several))
+
+
+def formulas_of(inputs: Input | Iterable[Input]) -> list[Formula]:
+    """The formulas whose validity answers each input's own question."""
+    return [p.formula if p.question == "valid" else complement(p.formula) for p in problems_of(inputs)]
+
+
+def _derived(rules: RuleSet, formula: Formula) -> Run | None:
+    for rule in rules.rules:
+        rule.function(interpreted=False)
+    began = time.process_time()
+    derivation = Derivation(formula, rules)
+    try:
+        valid = derivation.run()
+    except NoProgressError:
+        return None
+    return Run(valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began)
+
+
+def measured(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:
+    try:
+        return bench.run(_derived, formula, pattern=pattern, without=without)
+    except NoAnswerError:
+        return None
+
+
+def effect(rule: str | None, runs: Runs, baseline: Runs, having: Runs) -> Effect:
+    """`having` are the runs in which the rule was present."""
+    done = [run for run in runs if run]
+    return Effect(
+        rule,
+        fired=sum(run.fired.total() if rule is None else run.fired[rule] for run in having if run),
+        steps=sum(run.fired.total() for run in done),
+        peak_size=sum(run.peak_size for run in done),
+        seconds=round(sum(run.seconds for run in done), 6),
+        decided=len(done),
+        inputs=len(runs),
+        changed=sum(new.valid != old.valid for new, old in zip(runs, baseline, strict=True) if new and old),
+    )
+
+
+def _removable(rules: RuleSet) -> list[str]:
+    return [rule.name for rule in sorted(rules.rules, key=lambda rule: rule.step) if rule.step]
+
+
+def ablate(
+    inputs: Input | Iterable[Input],
+    rules: Rules = None,
+    *,
+    timeout: float | None = TIMEOUT,
+    memory: float | None = None,
+    on_progress: Progress = lambda done, total: None,
+) -> list[Effect]:
+    """The unchanged set's figures, and then those without each rule in turn."""
+    formulas = formulas_of(inputs)
+    bench = Bench(rules, timeout, memory)
+    names: list[str | None] = [None, *bench.run(_removable)]
+    runs: dict[str | None, list[Run | None]] = {name: [] for name in names}
+    for index, formula in enumerate(formulas):
+        for place, name in enumerate(names):
+            on_progress(index * len(names) + place, len(formulas) * len(names))
+            runs[name].append(measured(bench, formula, without=name))
+    return [effect(name, runs[name], runs[None], runs[None]) for name in names]

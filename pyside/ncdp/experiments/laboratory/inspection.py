@@ -1,0 +1,122 @@
+"""Listing rules, and checking them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ncdp.differential.reducer import reductions
+from ncdp.errors import NoAnswerError
+from ncdp.experiments.laboratory.bench import Bench, Rules, named
+from ncdp.formats.reading import Input, as_problem, written_formula
+from ncdp.rules import BUNDLED
+from ncdp.rules.kernel.nodes import members
+from ncdp.rules.kernel.ruleset import Rule, RuleSet
+from ncdp.rules.loading import load_rules
+from ncdp.rules.patterns import ARROW
+from ncdp.rules.soundness.samples import ATOMS, small_nodes
+from ncdp.rules.soundness.trials import RuleCheck, check, instance, refutation_on, with_sound_definitions
+from ncdp.rules.stepping import Successor, successors_in
+from ncdp_translations.formula import Formula
+
+
+@dataclass(frozen=True)
+class RuleInfo:
+    """`step` is 0 for a definition. `paper` is the rule's place in its paper, and `source` its file and line."""
+
+    rule: str
+    step: int
+    paper: str
+    example: str
+    compiled: bool
+    source: str
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return dict(vars(self))
+
+
+def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: float | None = None) -> list[RuleInfo]:
+    """The rules of a set, in the order in which they are tried. Each example is computed by its rule."""
+    bench = Bench(rules, timeout, memory)
+    return bench.run(_listed)
+
+
+def _listed(rules: RuleSet) -> list[RuleInfo]:
+    return [
+        RuleInfo(rule.name, rule.step, rule.paper, _example(rules, rule), rule.runnable.is_compiled, rule.place)
+        for rule in sorted(rules.rules, key=lambda rule: rule.step)
+    ]
+
+
+def _example(rules: RuleSet, rule: Rule) -> str:
+    if rule.sides:
+        return " ~> ".join(map(str, instance(rule.sides)))
+    if not rule.step:
+        return _definition_example(rules, rule.name, written_formula(rule.example or "p | (q & ~p)"))
+    store = rules.store(ATOMS)
+    for formula in [written_formula(rule.example)] if rule.example else map(store.formula, small_nodes(store, 3)):
+        for step in successors_in(rules, formula, only=rule.name):
+            return f"{step.before} ~> {step.after}" + (f", on {step.variable}" if step.variable else "")
+    return rule.example
+
+
+def _definition_example(rules: RuleSet, name: str, formula: Formula) -> str:
+    store = rules.store(formula.atoms)
+    node = store.load(formula)
+    if name == "delta":
+        sets = (", ".join(str(store.literal(member)) for member in members(s)) for s in (node.delta0, node.delta1))
+        return "{}: Delta-0 is {{{}}}, Delta-1 is {{{}}}".format(formula, *sets)
+    if name == "specialization" and formula.atoms:
+        return f"T({formula}, {formula.atoms[0]}) = {store.formula(store.specialize(node, 1))}"
+    return f"{formula} ~> {store.formula(node)}" if name == "junction" else ""
+
+
+def check_rules(
+    rules: Rules = None, *, rule: str | None = None, timeout: float | None = None, memory: float | None = None
+) -> list[RuleCheck]:
+    """Check one `rule`, given as a pattern or by name; or else a bundled set, or the rules that a file declares."""
+    pattern = rule if rule is not None and is_pattern(rule) else None
+    checks = []
+    bench = Bench(rules, timeout, memory)
+    whole = pattern is None and (rules is None or rules in BUNDLED)
+    for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
+        try:
+            checks.append(bench.run(_checked, name, pattern=pattern))
+        except NoAnswerError as error:
+            checks.append(RuleCheck(name, "undecided", str(error)))
+    return checks
+
+
+def successors(input: Input, rules: Rules = None) -> list[Successor]:
+    """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
+    formula = as_problem(input).formula
+    if rules is None or rules in BUNDLED:
+        return list(successors_in(load_rules(None if rules is None else str(rules)), formula))
+    return Bench(rules, math.inf, math.inf).run(_all_successors, formula)
+
+
+def _all_successors(rules: RuleSet, formula: Formula) -> list[Successor]:
+    return list(successors_in(rules, formula))
+
+
+def is_pattern(text: str) -> bool:
+    """What cannot be a name is read as a pattern, so that a missing arrow gets its own message."""
+    return bool(ARROW.search(text)) or not text or any(sign in text for sign in "&|~>(")
+
+
+def _names_to_check(rules: RuleSet, whole: bool) -> list[str]:
+    """A changed definition can make any rule unsound."""
+    whole = whole or not rules.own or any(not rules[name].step for name in rules.own)
+    return [rule.name for rule in sorted(rules.rules, key=lambda rule: rule.step) if whole or rule.name in rules.own]
+
+
+def _checked(rules: RuleSet, name: str) -> RuleCheck:
+    rule = named(rules, name)
+    found = check(with_sound_definitions(rules), rule, thorough=True)
+    if found.counterexample is None or rule.sides or not rule.step:
+        return found
+    formula = written_formula(found.counterexample)
+    faithful = refutation_on(rules, rule, formula, faithful=False) is None
+    for smaller in reductions(formula, lambda other: refutation_on(rules, rule, other, faithful) is not None):
+        found = refutation_on(rules, rule, smaller, faithful) or found
+    return found

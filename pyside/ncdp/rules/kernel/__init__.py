@@ -1,0 +1,1 @@
+"""What rules are made of: nodes, primitive goals, their compiler, and sets of rules."""

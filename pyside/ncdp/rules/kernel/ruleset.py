@@ -1,0 +1,163 @@
+"""Named relations, and the ordered sets of them that TR-VLD runs."""
+
+import inspect
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ncdp.rules.kernel.compiler import Runnable
+from ncdp.rules.kernel.nodes import Function, Node, Store
+from ncdp.rules.kernel.primitive import Relation
+from ncdp_translations.formula import Formula
+
+STEP_ARGUMENTS = {
+    1: "formula, result",
+    2: "node, result",
+    3: "tree, variable, result",
+    4: "node, result",
+    6: "tree, variable, result",
+    7: "tree, variable, result",
+}
+DEFINITION_ARGUMENTS = {
+    "junction": "kind, parts, result",
+    "specialization": "node, literals, result",
+    "delta": "kind, children, literals, result",
+    "priority": "tree, variable, footprint, weight, result",
+}
+
+
+class RuleError(Exception):
+    """A relation raised an error, or gave something that it must not. The message names its place."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A relation with its name. A definition, which other rules rely on, has step 0.
+
+    `place` is its file and line, and `sides` are those of the pattern that it was made from.
+    """
+
+    name: str
+    step: int
+    runnable: Runnable
+    paper: str = ""
+    example: str = ""
+    place: str = ""
+    sides: tuple[Formula, Formula] | None = None
+
+    @property
+    def takes_variable(self) -> bool:
+        return self.step in (3, 6, 7)
+
+    def function(self, interpreted: bool) -> Function:
+        return self.runnable.interpreted if interpreted else self.runnable.first
+
+    def guarded(self, interpreted: bool) -> Function:
+        """A definition's function that raises `RuleError` unless it has an answer of the right kind."""
+        function = self.function(interpreted)
+
+        def guarded(*inputs: Any) -> Any:
+            try:
+                result = function(*inputs)
+            except Exception as error:
+                raise self.failure(error) from None
+            if result is None:
+                raise RuleError(f"{self.place}: the definition '{self.name}' must always have an answer")
+            if self.name == "delta" and not (type(result) is tuple and list(map(type, result)) == [int, int]):
+                raise RuleError(f"{self.place}: the result of 'delta' is {result!r}, not a pair of sets")
+            return result if self.name in ("delta", "priority") else self.checked(result)
+
+        return guarded
+
+    def checked(self, result: object) -> Node:
+        if not isinstance(result, Node):
+            what = "an unbound variable" if type(result).__name__ == "Var" else f"of type {type(result).__name__}"
+            raise RuleError(f"{self.place}: the result of rule '{self.name}' is {what}, not a formula")
+        return result
+
+    def failure(self, error: Exception) -> Exception:
+        """What to raise for an error in the relation: it names the last line of the rule's file that ran."""
+        if isinstance(error, RuleError | MemoryError):
+            return error
+        file = self.place.rpartition(":")[0]
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+        place = f"{file}:{lines[-1]}" if lines else self.place
+        return RuleError(f"{place}: in rule '{self.name}': {type(error).__name__}: {error}")
+
+
+def _declaration(name: str, step: int, arguments: str, paper: str, example: str) -> Callable[[Relation], Rule]:
+    def declare(relation: Relation) -> Rule:
+        if len(inspect.signature(relation).parameters) != len(arguments.split(",")):
+            raise TypeError(f"the relation of '{name}' must take the arguments ({arguments})")
+        caller = sys._getframe(1)
+        place = f"{caller.f_code.co_filename}:{caller.f_lineno}"
+        declared = Rule(name, step, Runnable.of(relation), paper, example, place)
+        caller.f_globals.setdefault("__rules__", []).append(declared)  # even if its Python name is used again
+        return declared
+
+    return declare
+
+
+def rule(name: str, step: int = 2, *, paper: str = "", example: str = "") -> Callable[[Relation], Rule]:
+    """Declare a relation as a rule of one of TR-VLD's steps."""
+    if not isinstance(name, str):
+        raise TypeError('a rule needs a name: write @rule("NAME")')
+    if step not in STEP_ARGUMENTS:
+        raise ValueError(f"a rule's step is one of {', '.join(map(str, STEP_ARGUMENTS))}, not {step!r}")
+    if name in DEFINITION_ARGUMENTS:
+        raise ValueError(f"'{name}' is a definition: declare it with @definition")
+    return _declaration(name, step, STEP_ARGUMENTS[step], paper, example)
+
+
+def definition(name: str, *, paper: str = "", example: str = "") -> Callable[[Relation], Rule]:
+    """Declare a relation as one of the definitions that the procedure is built on."""
+    if name not in DEFINITION_ARGUMENTS:
+        raise ValueError(f"the definitions are {', '.join(DEFINITION_ARGUMENTS)}, not {name!r}")
+    return _declaration(name, 0, DEFINITION_ARGUMENTS[name], paper, example)
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """Within a step, the first rule that applies is taken. `own` names those that the set's file declares."""
+
+    rules: tuple[Rule, ...]
+    own: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> Rule:
+        for candidate in self.rules:
+            if candidate.name == name:
+                return candidate
+        raise LookupError(f"there is no rule '{name}'; the rules are {', '.join(r.name for r in self.rules)}")
+
+    def at(self, *steps: int) -> list[Rule]:
+        return [candidate for candidate in self.rules if candidate.step in steps]
+
+    def updated(self, rules: Iterable[Rule]) -> "RuleSet":
+        """A rule replaces the one of its name, in its place; one with a new name comes last."""
+        return replace(self, rules=tuple({r.name: r for r in (*self.rules, *rules)}.values()))
+
+    def without(self, names: Iterable[str]) -> "RuleSet":
+        removed = [self[name] for name in names]
+        if needed := [r.name for r in removed if not r.step]:
+            raise LookupError(f"'{needed[0]}' is a definition: it can be replaced, but not removed")
+        return replace(self, rules=tuple(r for r in self.rules if r not in removed))
+
+    def starting_with(self, names: Iterable[str]) -> "RuleSet":
+        return replace(self, rules=tuple(dict.fromkeys([*(self[name] for name in names), *self.rules])))
+
+    def store(
+        self,
+        atoms: Sequence[str],
+        faithful: bool = False,
+        interpreted: bool = False,
+        wrap: Callable[[str, Function], Function] = lambda name, function: function,
+    ) -> Store:
+        return Store(atoms, {r.name: wrap(r.name, r.function(interpreted)) for r in self.at(0)}, faithful, interpreted)
+
+
+def declared_in(namespace: dict[str, Any]) -> list[Rule]:
+    """The rules that a file declares or imports."""
+    values = (*namespace.get("__rules__", ()), *namespace.values())
+    return list(dict.fromkeys(value for value in values if isinstance(value, Rule)))

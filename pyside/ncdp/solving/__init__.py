@@ -1,0 +1,1 @@
+"""Asking an engine, and checking what it says. Private."""

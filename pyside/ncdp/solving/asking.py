@@ -1,0 +1,150 @@
+"""Asking an engine."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from threading import Event as Signal
+from typing import Any
+
+from ncdp.engines.interface import Answer, Options, Task
+from ncdp.errors import LIMITS, InputError, NoAnswerError
+from ncdp.formats.problem import Problem, Question, used_for
+from ncdp.oracle import Blame
+from ncdp.solving import serving
+from ncdp.solving.engine import Engine
+from ncdp.solving.evidence import checked_verdict
+from ncdp.solving.hiring import hired, limits_of, members_of
+from ncdp.solving.result import Result
+from ncdp.steps import Event, bounded, shown, step_of
+from ncdp.workers.process import Worker
+from ncdp_translations.formula import complement
+
+
+def decide(
+    problem: Problem, question: Question, engine: Engine, options: Options, stop: Signal | None = None
+) -> Result:
+    return decide_each([replace(problem, question=question)], engine, options, stop)[0]
+
+
+def decide_each(
+    problems: Sequence[Problem], engine: Engine, options: Options, stop: Signal | None = None
+) -> list[Result]:
+    """Ask each problem's own question. Each has the limits to itself, and a failure costs only its own answer."""
+    procedure = engine._procedure
+    if options.logic not in procedure.logics:
+        raise InputError(f"{engine.label} does not decide {options.logic} logic")
+    problems = [as_asked(problem, options) for problem in problems]
+    members = {member.label: member for member in members_of(engine)}
+    if members:
+        from ncdp.solving.portfolio import race
+
+        def raced(problem: Problem) -> Result:
+            return race(
+                engine.label, list(members.values()), lambda one, over: _asked([problem], one, options, over)[0], stop
+            )
+
+        results = list(map(raced, problems))
+    else:
+        results = _asked(problems, engine, options, stop)
+    if not ((options.proof or options.certify) and procedure.certifies):
+        return results
+    from ncdp.solving.certificates import certified
+
+    return [
+        certified(result, members.get(result.answered_by or "", engine), _task(problem, options), stop)
+        if result.verdict in ("valid", "unsat")
+        else result
+        for problem, result in zip(problems, results, strict=True)
+    ]
+
+
+def as_asked(problem: Problem, options: Options) -> Problem:
+    """With the warnings about its reading that matter for its question."""
+    is_intuitionistic = problem.question == "valid" and options.logic == "intuitionistic"
+    return used_for(problem, "intuitionistic" if is_intuitionistic else problem.question, options.strict)
+
+
+def _task(problem: Problem, options: Options) -> Task:
+    if problem.question == "valid":
+        return Task(problem.formula, options, problem._matrix, declared=problem._declared)
+    return Task(complement(problem.formula), options, negated=True, declared=problem._declared)
+
+
+def _asked(problems: Sequence[Problem], engine: Engine, options: Options, stop: Signal | None) -> list[Result]:
+    """When a worker is lost, a new one gets the problems that are left."""
+    results: list[Result] = []
+    while waiting := problems[len(results) :]:
+        began = time.perf_counter()
+        try:
+            with hired(engine, options, stop) as worker:
+                for problem in waiting:
+                    worker.post(serving.answer, _task(problem, options))
+                for problem in waiting:
+                    if worker.is_sound:
+                        results.append(_answered(worker, problem, engine, options))
+        except NoAnswerError as error:  # the engine did not start
+            results.append(_result(waiting[0], engine, options, (), _unanswered(error, engine, began)))
+    return results
+
+
+class _News:
+    """What a worker has sent before its answer."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.events = [Event("formula", after=bounded(problem.formula), role="setup")] if options.trace else []
+        if options.trace and problem.question == "sat":
+            negation = complement(problem.formula)
+            note = f"satisfiable unless this is valid: {shown(negation)}"
+            self.events.append(Event("negation", note, after=bounded(negation), role="setup"))
+        self.blame: Blame | None = None
+        self.first_answer: tuple[Answer, float] | None = None
+
+    def hear(self, news: list[Event] | Blame | tuple[Answer, float]) -> None:
+        if isinstance(news, list):
+            self.events += news
+        elif isinstance(news, Blame):
+            self.blame = self.blame or news
+        else:
+            self.first_answer = news
+
+
+def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options) -> Result:
+    news, warnings, began = _News(problem, options), worker.greeting, time.perf_counter()
+    try:
+        answer, seconds = worker.answer(limits_of(options), news.hear)
+    except NoAnswerError as error:
+        if news.first_answer and news.first_answer[0].caveat and error.cause in LIMITS:
+            fields = _fields(engine, problem, *news.first_answer)
+            fields["caveat"] = f"{news.first_answer[0].caveat}, since {error}"
+        else:
+            fields = _unanswered(error, engine, began)
+    else:
+        fields = _fields(engine, problem, answer, seconds)
+        if not answer.valid and answer.countermodel is None and answer.kripke is None:
+            warnings += (f"{engine.label} shows no assignment, so its verdicts of this kind are not checked",)
+    fields |= {"trace": tuple(map(step_of, news.events)), "blame": news.blame, "_loaded": worker.files}
+    return _result(problem, engine, options, warnings, fields)
+
+
+def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) -> dict[str, Any]:
+    measured = {"seconds": seconds, "stats": answer.stats, "unsound_rules": answer.unsound_rules}
+    return checked_verdict(engine.label, problem, answer) | measured
+
+
+def _result(
+    problem: Problem, engine: Engine, options: Options, warnings: tuple[str, ...], fields: dict[str, Any]
+) -> Result:
+    inputs = tuple(map(str, problem._files))
+    return Result(
+        problem.name, engine.label, warnings=problem.warnings + warnings, logic=options.logic, _inputs=inputs, **fields
+    )
+
+
+def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:
+    is_limit, advice = error.cause in LIMITS, engine._procedure.advice
+    return {
+        "verdict": "unknown" if is_limit else "error",
+        "reason": f"{error}; {advice}" if is_limit and advice else str(error),
+        "cause": error.cause,
+        "seconds": time.perf_counter() - began,
+    }

@@ -1,0 +1,62 @@
+"""The parent's side of a proof: the files, the limits, and what the result then says."""
+
+import contextlib
+import threading
+from dataclasses import replace
+from pathlib import Path
+
+from ncdp.engines.interface import Task
+from ncdp.errors import NoAnswerError
+from ncdp.solving.engine import Engine
+from ncdp.solving.hiring import hired, limits_of
+from ncdp.solving.result import Result
+from ncdp.solving.serving import Outcome, write_proof
+from ncdp.storage import files
+from ncdp.storage.scratch import Janitor
+
+
+class _NotWrittenError(Exception):
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+
+
+def certified(result: Result, engine: Engine, task: Task, stop: threading.Event | None) -> Result:
+    """The result of a task that was found valid, once its proof is written or checked, or has failed."""
+    options = task.options
+    paths = proof_files(options.proof, engine)
+    files.require_apart(paths, result._files)
+    try:
+        outcome = _written(engine, task, paths, stop)
+    except _NotWrittenError as error:
+        outcome = error.outcome
+    except NoAnswerError as error:
+        outcome = Outcome(error.cause, str(error))
+    except OSError as error:
+        outcome = Outcome("output", error.strerror or str(error))
+    if outcome.cause == "bad_proof":
+        reason = f"{engine.label} says {result.verdict}, but {outcome.reason}"
+        return replace(result, verdict="error", cause=outcome.cause, reason=reason, certified=False)
+    if outcome.cause:
+        place = f"{options.proof or 'its file'}: " if outcome.cause == "output" else ""
+        reason = f"there is no proof, since {place}{outcome.reason}"
+        return replace(result, cause=outcome.cause, reason=reason, certified=False)
+    stats = result.stats | ({"solver_steps": outcome.solver_steps} if outcome.solver_steps else {})
+    return replace(result, proof=options.proof, certified=options.certify or None, stats=stats)
+
+
+def proof_files(proof: str | None, engine: Engine) -> list[Path]:
+    """The proof, and what the engine writes beside it."""
+    if proof is None:
+        return []
+    companions = () if files.is_special(Path(proof)) else engine._procedure.proof_companions
+    return [Path(proof + ending) for ending in ("", *companions)]
+
+
+def _written(engine: Engine, task: Task, paths: list[Path], stop: threading.Event | None) -> Outcome:
+    with files.staged(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
+        with hired(engine, task.options, stop) as worker:
+            task, path = replace(task, companions=tuple(partials[1:])), partials[0] if partials else None
+            outcome: Outcome = worker.call(limits_of(task.options), write_proof, task, engine.label, path)
+        if outcome.cause:
+            raise _NotWrittenError(outcome)
+    return outcome

@@ -1,0 +1,1 @@
+"""Files: written whole, validated when read, and never left behind. Private."""

@@ -1,0 +1,154 @@
+"""Writing files whole or not at all, and never over an input."""
+
+import contextlib
+import errno
+import fcntl
+import os
+import shutil
+import signal
+import stat
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from ncdp.errors import InputError
+
+FileName = str | os.PathLike[str]
+_ENDING_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+
+
+def is_special(path: Path) -> bool:
+    """Such as /dev/stdout, which can be written to but not replaced."""
+    return path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd")))
+
+
+def require_apart(outputs: Iterable[FileName], inputs: Iterable[FileName]) -> None:
+    """Refuse an output that is one of the inputs, under any spelling or link."""
+    existing = {identity: output for output in outputs if (identity := _identity(output))}
+    for path in inputs if existing else ():
+        if output := existing.get(_identity(path) or (0, 0)):
+            raise InputError(f"{output}: writing it would replace the input {path}; choose another name")
+
+
+def _identity(path: FileName) -> tuple[int, int] | None:
+    """Of a regular file. A terminal or a pipe may well be both read and written."""
+    try:
+        status = Path(path).resolve().stat()
+    except (OSError, ValueError, RuntimeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _beside(path: Path, ending: str) -> Path:
+    folder = Path(tempfile.gettempdir()) if is_special(path) else path.resolve().parent
+    return folder / f".ncdp-{os.urandom(8).hex()}.{ending}"
+
+
+@contextlib.contextmanager
+def _blamed_on(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+@contextlib.contextmanager
+def staged(paths: Sequence[Path]) -> Iterator[list[Path]]:
+    """Other files to write. They take these files' places together, once all of them are on the disk."""
+    partials = [_beside(path, "partial") for path in paths]
+    try:
+        for path, partial in zip(paths, partials, strict=True):
+            with _blamed_on(path):
+                if path.is_dir():
+                    raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+                partial.touch(mode=0o600 if path.exists() else 0o666, exist_ok=False)
+        yield partials
+        for path, partial in zip(paths, partials, strict=True):
+            with _blamed_on(path):
+                _finish(partial, path)
+        _put_in_place({partial: path for path, partial in zip(paths, partials, strict=True) if not is_special(path)})
+    finally:
+        for partial in partials:
+            with contextlib.suppress(OSError):
+                partial.unlink()
+
+
+def _finish(partial: Path, path: Path) -> None:
+    with partial.open("rb") as written:
+        if is_special(path):
+            with path.open("ab") as stream:
+                shutil.copyfileobj(written, stream)
+            return
+        os.fsync(written.fileno())
+    if path.exists():
+        old = path.stat()
+        with contextlib.suppress(PermissionError):
+            os.chown(partial, old.st_uid, old.st_gid)
+        partial.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _put_in_place(targets: Mapping[Path, Path]) -> None:
+    """No signal comes between the renamings, and if one of them fails, the earlier ones are undone."""
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
+    earlier: dict[Path, Path | None] = {}
+    try:
+        for partial, path in targets.items():
+            target = path.resolve()
+            with _blamed_on(path):
+                earlier[target] = _kept(target) if len(targets) > 1 else target
+                partial.replace(target)
+    except OSError:
+        for target, kept in earlier.items():
+            with contextlib.suppress(OSError):
+                if kept is None:
+                    target.unlink()
+                else:
+                    kept.replace(target)
+        raise
+    finally:
+        for target, kept in earlier.items():
+            if kept is not None and kept != target:
+                kept.unlink(missing_ok=True)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _kept(target: Path) -> Path | None:
+    """A second name for the file's present content, if it has any."""
+    if not target.exists():
+        return None
+    kept = _beside(target, "earlier")
+    try:
+        kept.hardlink_to(target)
+    except OSError:  # not every file system has links
+        shutil.copy2(target, kept)
+    return kept
+
+
+def write_files(contents: Mapping[Path, str | bytes], inputs: Iterable[FileName] = ()) -> None:
+    """All of the files, or none."""
+    require_apart(contents, inputs)
+    with staged(list(contents)) as partials:
+        for (path, content), partial in zip(contents.items(), partials, strict=True):
+            with _blamed_on(path):
+                partial.write_bytes(
+                    content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+                )
+
+
+def write_file(path: FileName, content: str | bytes, inputs: Iterable[FileName] = ()) -> None:
+    write_files({Path(path): content}, inputs)
+
+
+@contextlib.contextmanager
+def exclusive(folder: Path) -> Iterator[None]:
+    """Make the folder, and keep other runs out of it. The lock ends with the process, however that ends."""
+    folder.mkdir(parents=True, exist_ok=True)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another run is using this folder") from None
+        yield
+    finally:
+        os.close(descriptor)

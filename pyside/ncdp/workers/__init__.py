@@ -1,0 +1,1 @@
+"""Processes that run functions under limits of time and memory. Nothing here knows an engine. Private."""

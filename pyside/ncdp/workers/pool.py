@@ -1,0 +1,108 @@
+"""Keeping started workers for the next call, as long as nothing that they loaded has changed."""
+
+import atexit
+import contextlib
+import importlib
+import os
+import sys
+import threading
+from collections.abc import Callable, Hashable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from ncdp.storage.dependencies import are_current
+from ncdp.workers.process import Limits, Worker
+
+T = TypeVar("T")
+_START = Limits(seconds=10, megabytes=256)
+"""Starting is not part of a task's limits. It has those limits too, or these if they are more."""
+_MAX_IDLE = 16
+
+
+class Kind(NamedTuple):
+    """Workers of one `key` can stand in for each other. Each begins with the call `start(*arguments)`."""
+
+    key: Hashable
+    start: Callable[..., Any]
+    arguments: tuple[Any, ...] = ()
+    starts_programs: bool = False
+
+
+def surroundings() -> Hashable:
+    """What a worker inherits, and what the user's code or files may depend on."""
+    try:
+        folder = Path.cwd()
+    except FileNotFoundError:
+        folder = None
+    return folder, tuple(sys.path), *map(os.environ.get, ("PATH", "PYTHONPATH", "TPTP"))
+
+
+_idle: list[tuple[Hashable, Worker]] = []
+_lock = threading.Lock()
+
+
+def _take_idle(key: Hashable) -> Worker | None:
+    while True:
+        with _lock:
+            place = next((index for index, (its_key, _) in enumerate(_idle) if its_key == key), None)
+            if place is None:
+                return None
+            _, worker = _idle.pop(place)
+        if worker.is_alive() and are_current(worker.files):
+            return worker
+        worker.kill()
+
+
+@contextlib.contextmanager
+def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) -> Iterator[Worker]:
+    """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
+    idle = _take_idle(kind.key)
+    worker = idle or Worker(kind.starts_programs)
+    try:
+        if idle is None:
+            generous = Limits(max(limits.seconds, _START.seconds), max(limits.megabytes, _START.megabytes))
+            worker.greeting = worker.call(generous, kind.start, *kind.arguments)
+        worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
+        yield worker
+    finally:
+        _release(kind.key, worker)
+
+
+def isolated(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
+    """Call a module's function in a worker. Raises `NoAnswerError` or `InputError`."""
+    module = function.__module__
+    with worker_for(Kind((module, surroundings()), _import, (module,)), limits) as worker:
+        result: T = worker.call(limits, function, *arguments)
+    return result
+
+
+def _import(module: str) -> None:
+    importlib.import_module(module)
+
+
+def _release(key: Hashable, worker: Worker) -> None:
+    if worker.reusable:
+        with _lock:
+            _idle.append((key, worker))
+            if len(_idle) <= _MAX_IDLE:
+                return
+            _, worker = _idle.pop(0)
+    worker.kill()
+
+
+@atexit.register
+def stop_workers() -> None:
+    with _lock:
+        while _idle:
+            _idle.pop()[1].kill()
+
+
+def _forget_workers() -> None:
+    """A forked child must not talk to its parent's workers."""
+    global _lock
+    _lock = threading.Lock()
+    while _idle:
+        _idle.pop()[1].close()
+
+
+os.register_at_fork(after_in_child=_forget_workers)

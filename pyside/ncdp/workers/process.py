@@ -1,0 +1,199 @@
+"""The parent's side of one worker: starting it, talking to it, enforcing the limits, and killing it."""
+
+import contextlib
+import fcntl
+import math
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from ncdp.errors import NoAnswerError
+from ncdp.storage.dependencies import Hashes
+from ncdp.storage.scratch import ScratchFolder
+from ncdp.workers.child import LENGTH, framed
+
+_POLL_SECONDS = 0.05
+_BLOATED_SHARE = 1 / 4
+"""A worker that has held this share of the memory limit is not used again, so that the next task has its room."""
+_LAST_WORDS_BYTES = 300
+# -P keeps the current folder's files from shadowing modules; the parent's path comes last for the same reason.
+_BOOT = "import sys; sys.path += sys.argv[4:]; from ncdp.workers.child import main; main(*map(int, sys.argv[1:4]))"
+
+
+class Limits(NamedTuple):
+    seconds: float = math.inf
+    megabytes: float = math.inf
+
+
+def _pipe() -> list[int]:
+    """Neither end gets the number of a standard stream, which is free if the user has closed that."""
+    ends = os.pipe()
+    moved = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 3) for end in ends]
+    for end in ends:
+        os.close(end)
+    return moved
+
+
+class Worker:
+    """A fresh process, never a fork, in a process group of its own.
+
+    One that `starts_programs` gets a TMPDIR that goes when it does, and its programs' memory counts as its own.
+    """
+
+    def __init__(self, starts_programs: bool = False) -> None:
+        self.files: Hashes = {}  # the user's, which it has loaded
+        self.greeting: Any = None  # what its first call gave
+        self.is_sound = True  # false once it has failed, been cut off, or grown large
+        self.stop: threading.Event | None = None
+        self._unanswered = 0
+        self._began = 0.0
+        self._unsent, self._buffer = bytearray(), bytearray()
+        self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
+        (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (_pipe() for _ in range(3))
+        self._scratch = ScratchFolder() if starts_programs else None
+        inherited = (requests, replies, lifeline)
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _BOOT, *map(str, inherited), *map(str, sys.path)],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=self._errors,
+                env={**os.environ, "TMPDIR": str(self._scratch.path)} if self._scratch else None,
+                pass_fds=inherited,
+                start_new_session=True,
+            )
+        finally:
+            for descriptor in inherited:
+                os.close(descriptor)
+        os.set_blocking(self._requests, False)
+
+    @property
+    def reusable(self) -> bool:
+        return self.is_sound and not self._unanswered
+
+    def post(self, function: Callable[..., Any], *arguments: Any) -> None:
+        """Queue a call of a module's function. Several can wait, which spares the worker a pause after each."""
+        self._unanswered += 1
+        self._unsent += framed((function, arguments))
+
+    def answer(self, limits: Limits, on_event: Callable[[Any], None] = lambda event: None) -> Any:
+        """The result of the oldest call. Raises `NoAnswerError` or `InputError`."""
+        is_sound, self.is_sound = self.is_sound, False
+        self._began = time.monotonic()
+        for kind, content in self._exchange(*limits):
+            if kind in ("event", "milestone"):
+                on_event(content)
+                if kind == "milestone":
+                    self._began = time.monotonic()
+            elif kind == "files":
+                self.files = self.files | content
+            elif kind == "bloated":
+                is_sound = False
+            else:
+                self._unanswered -= 1
+                cause = None if kind == "done" else content.cause if isinstance(content, NoAnswerError) else "input"
+                self.is_sound = is_sound and cause in (None, "too_large", "gave_up", "bad_model")
+                if cause is None:
+                    return content
+                raise _out_of_memory(limits.megabytes) if cause == "memory" else content
+        raise NoAnswerError("crash", self._last_words())
+
+    def call(self, limits: Limits, function: Callable[..., Any], *arguments: Any) -> Any:
+        self.post(function, *arguments)
+        return self.answer(limits)
+
+    def _exchange(self, seconds: float, megabytes: float) -> Iterator[tuple[str, Any]]:
+        """Send what is queued, and yield messages until the worker ends or a limit is reached."""
+        yield from self._complete_messages()
+        checked = time.monotonic()
+        poller = select.poll()
+        poller.register(self._replies, select.POLLIN)
+        if self._unsent:
+            poller.register(self._requests, select.POLLOUT)
+        while True:
+            now = time.monotonic()
+            if now - self._began >= seconds:
+                raise NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+            if self.stop and self.stop.is_set():
+                raise NoAnswerError("gave_up", "another engine answered first")
+            if now - checked >= _POLL_SECONDS:
+                checked, used = now, self._megabytes()
+                if used > megabytes:
+                    raise _out_of_memory(megabytes)
+                if used > megabytes * _BLOATED_SHARE:
+                    yield "bloated", None
+            for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - self._began))):
+                if descriptor == self._requests:
+                    try:
+                        del self._unsent[: os.write(descriptor, self._unsent)]
+                    except BrokenPipeError:  # its last answers may still be on their way
+                        self._unsent.clear()
+                    if not self._unsent:
+                        poller.unregister(descriptor)
+                elif chunk := os.read(descriptor, 1 << 16):
+                    self._buffer += chunk
+                    yield from self._complete_messages()
+                else:
+                    return
+
+    def _complete_messages(self) -> Iterator[tuple[str, Any]]:
+        while len(self._buffer) >= LENGTH.size:
+            end = LENGTH.size + LENGTH.unpack_from(self._buffer)[0]
+            if len(self._buffer) < end:
+                return
+            message = pickle.loads(self._buffer[LENGTH.size : end])
+            del self._buffer[:end]
+            yield message
+
+    def _megabytes(self) -> float:
+        import psutil
+
+        try:
+            process = psutil.Process(self._process.pid)
+            provers = process.children(recursive=True) if self._scratch else []
+            return sum(member.memory_info().rss for member in (process, *provers)) / 2**20
+        except psutil.Error:
+            return 0
+
+    def _last_words(self) -> str:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(1)
+        status = self._process.returncode or 0
+        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+        self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - _LAST_WORDS_BYTES))
+        last_line = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return f"the engine's process {ending} before it answered" + (f": {last_line}" if last_line else "")
+
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def interrupt(self) -> None:
+        """End the process. Unlike `kill`, this is safe while another thread is asking."""
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, signal.SIGKILL)
+
+    def kill(self) -> None:
+        self.interrupt()
+        self._process.wait()
+        if self._scratch:
+            self._scratch.remove()
+        self.close()
+
+    def close(self) -> None:
+        for descriptor in (self._requests, self._replies, self._lifeline):
+            os.close(descriptor)
+        self._errors.close()
+        if self._scratch:
+            self._scratch.janitor.forget()
+
+
+def _out_of_memory(megabytes: float) -> NoAnswerError:
+    return NoAnswerError("memory", f"the memory limit of {megabytes:g} MB was reached")

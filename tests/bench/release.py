@@ -1,0 +1,46 @@
+"""This checkout beside a released commit, as whole processes taking turns. Argument: the commit."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from measuring import report
+
+ROOT = Path(__file__).parent.parent.parent
+FOLDERS = ("pyside", "translations", "prolog")
+TRVLD = "import ncdp; print(sum(min(ncdp.prove(ncdp.family(*f), 'trvld').seconds for _ in range(3)) for f in {}))"
+CASES = {
+    "Start-up: prove 'p | ~p'": (21, ["-m", "ncdp", "prove", "p | ~p"]),
+    "Start-up: the same with trvld": (21, ["-m", "ncdp", "prove", "p | ~p", "--engine", "trvld"]),
+    "Fuzzing 5,000 cases": (5, ["-m", "ncdp", "fuzz", "--seed", "2", "--count", "5000"]),
+    "trvld on four families": (5, ["-c", TRVLD.format([("pigeon", 7), ("ft", 50), ("urquhart", 50), ("com", 10)])]),
+}
+
+
+def seconds(root, arguments):
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(str(root / folder) for folder in FOLDERS)}
+    began = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], env=environment, cwd=root, check=True, capture_output=True)
+    return time.perf_counter() - began
+
+
+def main(commit="f3fe48d"):
+    with tempfile.TemporaryDirectory() as released:
+        archive = subprocess.check_output(["git", "archive", commit, *FOLDERS], cwd=ROOT)
+        subprocess.run(["tar", "x"], input=archive, cwd=released, check=True)
+        roots, rows = (ROOT, Path(released)), []
+        for root in roots:
+            seconds(root, ["-m", "compileall", *FOLDERS])
+        for name, (turns, arguments) in CASES.items():
+            pairs = [[seconds(root, arguments) for root in roots] for _ in range(turns)]
+            now, then = (f"{median(times):.3f}" for times in zip(*pairs, strict=True))
+            rows.append((name, now, then, f"{median(now / then for now, then in pairs):.2f}"))
+    report(("median seconds", "now", commit, "ratio"), rows)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,1 @@
+"""The clause forms, and triplets."""

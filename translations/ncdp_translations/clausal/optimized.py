@@ -1,0 +1,124 @@
+"""The lecture's optimized CNF: simplify, rename where the clause count falls, expand by polarity, distribute."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from math import prod
+
+from ncdp_translations.clausal.clauses import Clauses, already_clauses, cases
+from ncdp_translations.clausal.distribution import distribute, predicted_size, require_fit
+from ncdp_translations.clausal.simplification import simplify
+from ncdp_translations.formula import Formula, atom, conjunction, iff, implies, is_literal, make, subformulas
+from ncdp_translations.names import helper_prefix
+from ncdp_translations.nnf import BOTH, POSITIVE, polarities
+
+Pair = tuple[int, int]
+"""One number for a formula's negation and one for the formula, so that a sign can index it."""
+_CAP = 1000
+"""Whether renaming pays depends only on small values, so larger ones stop here."""
+_RECOUNTED_NODES = 5_000
+
+
+def optimized(formula: Formula) -> Clauses:
+    """Steps 3 and 4 are `distribute`, which expands equivalences by polarity as it meets them."""
+    if written := already_clauses(formula):
+        return written
+    inputs = formula.atoms
+    whole, helpers = renamed(simplify(formula), inputs)
+    require_fit(whole, "the optimized form")
+    return Clauses(inputs + helpers, distribute(whole, inputs + helpers), len(helpers))
+
+
+def renamed(formula: Formula, taken: Sequence[str]) -> tuple[Formula, tuple[str, ...]]:
+    """Step 2: the formula with names for its beneficial subformulas, and their definitions; and those names."""
+    order, prefix = subformulas(formula), helper_prefix("d", taken)
+    chosen = _Choice(order).beneficial()
+    if len(chosen) * len(order) <= _RECOUNTED_NODES:  # the gain of a shared subformula was an estimate
+        for node in [node for node in order if node in chosen]:
+            with_it, without = (predicted_size(_defined(order, c, prefix)) for c in (chosen, chosen - {node}))
+            if without.clauses <= with_it.clauses:
+                chosen.remove(node)
+    return _defined(order, chosen, prefix), tuple(f"{prefix}{index + 1}" for index in range(len(chosen)))
+
+
+def _defined(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> Formula:
+    polarity = polarities(order)
+    new: dict[Formula, Formula] = {}
+    definitions: list[Formula] = []
+    for node in order:
+        new[node] = body = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
+        if node in chosen:
+            new[node] = name = atom(f"{prefix}{len(definitions) + 1}")
+            sides = (name, body) if polarity[node] & POSITIVE else (body, name)
+            definitions.append((iff if polarity[node] == BOTH else implies)(*sides))
+    return conjunction([new[order[-1]], *definitions])
+
+
+class _Choice:
+    """The clause count of the whole is linear in a subformula's two counts; `weights` are the coefficients.
+
+    Subformulas are tried top-down and from left to right, each with the counts as they are by then. A shared one
+    waits until all its occurrences have added their weights.
+    """
+
+    def __init__(self, order: Sequence[Formula]) -> None:
+        self.order = order
+        self.uses = Counter(operand for node in order for operand in node.args)
+        self.shared_weights: dict[Formula, Pair] = defaultdict(lambda: (0, 0), {order[-1]: (0, 1)})
+        self.chosen: set[Formula] = set()
+        self.counts: dict[Formula, Pair] = {}
+        for node in order:
+            self.recount(node)
+
+    def recount(self, node: Formula) -> None:
+        self.counts[node] = (self.count(node, False), self.count(node, True))
+
+    def count(self, node: Formula, positive: bool) -> int:
+        if not node.args or node in self.chosen:
+            return 1
+        products = (prod(self.counts[operand][sign] for operand, sign in case) for case in cases(node, positive))
+        return min(sum(products), _CAP)
+
+    def beneficial(self) -> set[Formula]:
+        for top in reversed(self.order):
+            stack = [self.visit(top, self.shared_weights[top])] if self.uses[top] != 1 and top.args else []
+            while stack:
+                below = next(stack[-1], None)
+                if below is None:
+                    stack.pop()
+                elif self.uses[below[0]] == 1:
+                    stack.append(self.visit(*below))
+                else:
+                    old = self.shared_weights[below[0]]
+                    self.shared_weights[below[0]] = (old[0] + below[1][0], old[1] + below[1][1])
+        return self.chosen
+
+    def visit(self, node: Formula, weights: Pair) -> Iterator[tuple[Formula, Pair]]:
+        """Decide on the node, then yield each operand with its weights."""
+        if sum(w * (count - 1) - count for w, count in zip(weights, self.counts[node], strict=True) if w) > 0:
+            self.chosen.add(node)
+            weights = (min(weights[0], 1), min(weights[1], 1))
+        weights = (min(weights[0], _CAP), min(weights[1], _CAP))
+        yield from (self.sides if node.op in ("iff", "xor") else self.members)(node, weights)
+        self.recount(node)
+
+    def sides(self, node: Formula, weights: Pair) -> Iterator[tuple[Formula, Pair]]:
+        unequal, equal = weights if node.op == "iff" else weights[::-1]
+        for operand, other in (node.args, node.args[::-1]):
+            negative, positive = self.counts[other]
+            if not is_literal(operand):
+                yield operand, (equal * positive + unequal * negative, equal * negative + unequal * positive)
+
+    def members(self, node: Formula, weights: Pair) -> Iterator[tuple[Formula, Pair]]:
+        """In one sign the operands' counts are added, and in the other they are multiplied."""
+        multiplied = node.op != "and"
+        (case,) = cases(node, multiplied)
+        later = [1]
+        for operand, sign in reversed(case):
+            later.append(min(later[-1] * self.counts[operand][sign], _CAP))
+        later.pop()
+        earlier = weights[multiplied]
+        for operand, sign in case:
+            pair = (weights[not multiplied], earlier * later.pop())
+            if not is_literal(operand):
+                yield operand, pair if sign else (pair[1], pair[0])
+            earlier = min(earlier * self.counts[operand][sign], _CAP)

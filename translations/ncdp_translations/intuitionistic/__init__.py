@@ -1,0 +1,1 @@
+"""Kripke models, possible worlds, and their translation into classical logic."""
