@@ -34,6 +34,7 @@ _COMMANDS = {
     "listing": "listing",
     "engines": "engines",
 }
+_ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv")
 _WITHOUT_VERDICT = ("translate", "draw", "family", "engines", "listing")
 
 
@@ -48,6 +49,15 @@ class _Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] in _ASKING_AN_ENGINE:
+            from ncdp.workers.pool import start_spare
+
+            start_spare("ncdp.solving.serving")
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:

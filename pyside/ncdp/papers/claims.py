@@ -150,11 +150,12 @@ def _advantage(experiment: Experiment, cells: Cells) -> Claim:
     outcomes: list[bool | None] = []
     sentences = []
     for variant in others:
-        factors = []
+        factors: list[str] = []
         for case in experiment.cases:
             first, other = (cells[case_name(experiment, case, v), NCDP].inferences for v in (baseline, variant))
             outcomes.append(other > first if first and other else None)
             factor = f"{other / first:,.2f}" if first and other else "an unknown number of"
-            factors.append(f"{factor} times on {case[0]}{case[1]}")
-        sentences.append(f"Against '{baseline.name}', the inferences of '{variant.name}' are {_listed(factors)}.")
+            noun = "" if factors else f" the inferences of '{baseline.name}'"
+            factors.append(f"{factor} times{noun} on {case[0]}{case[1]}")
+        sentences.append(f"The variant '{variant.name}' takes {_listed(factors)}.")
     return _judged(f"The advantage '{experiment.name.lower()}' saves inferences", outcomes, " ".join(sentences))

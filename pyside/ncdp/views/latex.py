@@ -1,6 +1,7 @@
 """The tables of a report as LaTeX."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from ncdp.experiments.results import Experiment
 from ncdp.solving.comparison import Comparison
@@ -12,24 +13,26 @@ from ncdp.views.latex_text import escaped
 _LABEL_WIDTH = 40
 _DOUBT = r"$^\dagger$"
 _COLUMNS = 6
-"""The most engines side by side; more would not fit the page."""
+_ROWS = 45
+"""The most engines and problems in one table; more would not fit the page."""
 
 
 def results_document(experiment: Experiment) -> str:
     """One booktabs table for each measure, in a document that shows them."""
     comparisons, labels = experiment.comparisons, labels_of(experiment.comparisons)
     lines = [
-        "% Each table can be copied into a paper that loads booktabs and longtable.",
+        "% Each table can be copied into a paper that loads booktabs.",
         r"\documentclass{article}",
         r"\usepackage[margin=2cm]{geometry}",
-        r"\usepackage{booktabs,longtable}",
+        r"\usepackage{booktabs}",
         r"\begin{document}",
         "",
     ]
     for measure in MEASURES:
         counting = [label for label in labels if measure in measures_of(comparisons, label)]
-        for start in range(0, len(counting), _COLUMNS):
-            lines += [*_table(comparisons, counting[start : start + _COLUMNS], measure), ""]
+        for left, top in product(range(0, len(counting), _COLUMNS), range(0, len(comparisons), _ROWS)):
+            lines += [*_table(comparisons[top : top + _ROWS], counting[left : left + _COLUMNS], measure), ""]
+            lines += [r"\clearpage", ""] if len(comparisons) > _ROWS else []  # LaTeX holds only so many floats
     return "\n".join([*lines, r"\end{document}", ""])
 
 
@@ -42,17 +45,15 @@ def _row(cells: Sequence[str]) -> str:
 def _table(comparisons: Sequence[Comparison], labels: Sequence[str], measure: str) -> Iterator[str]:
     rows = [[_name(c), _answer(c), *(_cell(c, label, measure) for label in labels)] for c in comparisons]
     has_doubts = any(cell.endswith(_DOUBT) for row in rows for cell in row)
-    note = f" A figure with {_DOUBT} belongs to a verdict that is contradicted or in doubt." if has_doubts else ""
+    note = f" {_DOUBT} marks a verdict that is contradicted, unchecked or by an unsound rule." if has_doubts else ""
     header = [
         r"\toprule",
         _row(["problem", "answer", *(escaped(text.label(one, _LABEL_WIDTH)) for one in labels)]),
         r"\midrule",
     ]
-    yield rf"\begin{{longtable}}{{ll{'r' * len(labels)}}}"
-    yield rf"\caption{{{measure.capitalize()}.{note}}} \\"
-    yield from (*header, r"\endfirsthead", *header, r"\endhead", r"\bottomrule", r"\endfoot")
-    yield from map(_row, rows)
-    yield r"\end{longtable}"
+    yield from (r"\begin{table}[ht]", r"\centering", rf"\caption{{{measure.capitalize()}.{note}}}", r"\smallskip")
+    yield rf"\begin{{tabular}}{{ll{'r' * len(labels)}}}"
+    yield from (*header, *map(_row, rows), r"\bottomrule", r"\end{tabular}", r"\end{table}")
 
 
 def _name(comparison: Comparison) -> str:

@@ -130,7 +130,7 @@ def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
         f"{counts['not comparable']} cannot be compared. {claims[0].evidence}"
     )
     if failed := [claim.claim for claim in claims if claim.status == "not reproduced"]:
-        yield f"Not reproduced: {'. '.join(failed)}."
+        yield Table(["These claims are not reproduced"], [[claim] for claim in failed])
     yield Heading("Caveats")
     whose = (
         "Its counts are not those of Otten's listing, which makes the same calls of dp/1 with fewer inferences; "

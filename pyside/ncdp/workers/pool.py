@@ -39,6 +39,17 @@ def surroundings() -> Hashable:
 
 _idle: list[tuple[Hashable, Worker]] = []
 _lock = threading.Lock()
+_SPARE = object()
+"""The key of a worker that is still importing, and can become one of any kind."""
+
+
+def start_spare(module: str) -> None:
+    """Let a worker start and import this module, while this process does other things."""
+    worker = Worker()
+    worker.post(_import, module)
+    worker.send_posted()
+    with _lock:
+        _idle.append((_SPARE, worker))
 
 
 def _take_idle(key: Hashable) -> Worker | None:
@@ -57,10 +68,13 @@ def _take_idle(key: Hashable) -> Worker | None:
 def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
     idle = _take_idle(kind.key)
-    worker = idle or Worker(kind.starts_programs)
+    spare = None if idle or kind.starts_programs else _take_idle(_SPARE)
+    worker = idle or spare or Worker(kind.starts_programs)
     try:
         if idle is None:
             generous = Limits(max(limits.seconds, _START.seconds), max(limits.megabytes, _START.megabytes))
+            if spare:
+                spare.answer(generous)
             worker.greeting = worker.call(generous, kind.start, *kind.arguments)
         worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
         yield worker

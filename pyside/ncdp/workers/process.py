@@ -84,6 +84,13 @@ class Worker:
         self._unanswered += 1
         self._unsent += framed((function, arguments))
 
+    def send_posted(self) -> None:
+        """As much as the pipe takes now. `answer` sends the rest."""
+        try:
+            del self._unsent[: os.write(self._requests, self._unsent)]
+        except BrokenPipeError:  # its last answers may still be on their way
+            self._unsent.clear()
+
     def answer(self, limits: Limits, on_event: Callable[[Any], None] = lambda event: None) -> Any:
         """The result of the oldest call. Raises `NoAnswerError` or `InputError`."""
         is_sound, self.is_sound = self.is_sound, False
@@ -132,10 +139,7 @@ class Worker:
                     yield "bloated", None
             for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - self._began))):
                 if descriptor == self._requests:
-                    try:
-                        del self._unsent[: os.write(descriptor, self._unsent)]
-                    except BrokenPipeError:  # its last answers may still be on their way
-                        self._unsent.clear()
+                    self.send_posted()
                     if not self._unsent:
                         poller.unregister(descriptor)
                 elif chunk := os.read(descriptor, 1 << 16):
