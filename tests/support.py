@@ -175,3 +175,11 @@ def adders(bits):
         outputs.append(iff(xor(xor(a, b), one), xor(a, xor(b, other))))
         one, other = (a & b) | (xor(a, b) & one), (a | b) & (a | other) & (b | other)
     return make("and", (*outputs, iff(one, other)))
+
+
+def unordered(term):
+    """A relation's term, or a tuple of them, with the operands of each connective in a fixed order."""
+    if type(term) is not tuple:
+        return term
+    parts = tuple(map(unordered, term))
+    return (parts[0], *sorted(parts[1:], key=repr)) if parts and parts[0] in ("and", "or") else parts

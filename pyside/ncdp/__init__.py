@@ -1,6 +1,6 @@
 """ncdp: a workbench for deciding propositional formulas without clause form.
 
-The public API is the names in `__all__`, and the vocabulary for rules in `ncdp.rules.goals`.
+The public API is the names in `__all__`, the vocabulary for rules in `ncdp.rules.goals`, and `ncdp.relations`.
 Every other module, and every name that starts with an underscore, is private.
 """
 

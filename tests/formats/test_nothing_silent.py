@@ -125,6 +125,7 @@ def test_no_shape_is_quadratic(shape, tmp_path):
     assert process.returncode == status, process.stderr[:200]
 
 
+@pytest.mark.sweep
 def test_obdd_on_a_long_disjunction():
     atoms = [ncdp.atom(f"x{n}") for n in range(100_000)]
     assert ncdp.prove(" | ".join(map(str, atoms)), "obdd", memory=400).stats["models"] == "about 10^30102"

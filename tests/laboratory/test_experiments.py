@@ -4,6 +4,7 @@ import pytest
 
 import ncdp
 from mutants import RULES, planted
+from ncdp.rules.kernel.ruleset import CHOICES
 from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.soundness.samples import ATOMS, small_nodes
 from ncdp.rules.soundness.trials import unsound_in
@@ -16,7 +17,7 @@ def test_the_bundled_rules_pass_and_the_printed_ones_fail():
     statuses = {entry["rule"]: entry["status"] for entry in json_lines(process)}
     assert process.returncode == 0
     assert statuses == {
-        rule.name: "validity" if rule.step in (1, 3, 6, 7) or rule.name == "priority" else "equivalence"
+        rule.name: "validity" if rule.step in (1, 3, 6, 7) or rule.name in CHOICES else "equivalence"
         for rule in TRVLD.rules
     }
     process = run("rules", "check", "--rules", "printed", "--json")

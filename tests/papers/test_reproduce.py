@@ -79,6 +79,7 @@ def test_claims_follow_the_measurements():
     }
 
 
+@pytest.mark.sweep
 def test_version_1_opens_and_its_counts_are_kept_apart(tmp_path, monkeypatch):
     monkeypatch.setattr(plots, "available", lambda: False)
     shutil.copy(STORED, tmp_path / "reproduction.json")

@@ -1,9 +1,11 @@
+import random
+
 from unification import reify
 
 import ncdp
 from ncdp.rules import goals as g
-from ncdp.rules.kernel.compiler import Runnable
 from ncdp.rules.kernel.nodes import Node
+from ncdp.rules.kernel.runnable import Runnable
 from ncdp.rules.loading import TRVLD
 
 
@@ -13,8 +15,8 @@ def answers(relation, text):
     node, runnable = store.load(formula), Runnable(relation)
     compiled = [str(store.formula(answer)) for answer in runnable.answers(store, node)]
     interpreted = [str(store.formula(answer)) for answer in runnable.interpreted_answers(store, node)]
-    assert sorted(compiled) == sorted(interpreted)
-    return compiled, runnable.is_compiled
+    assert compiled == interpreted
+    return compiled, not runnable.obstacle
 
 
 def test_enumeration_and_clause_order():
@@ -34,3 +36,37 @@ def test_a_relation_with_a_goal_of_its_own_is_interpreted():
         return g.lall(lambda state: iter([state] if isinstance(reify(b, state), Node) else []), g.negationo(b, result))
 
     assert answers(relation, "p & q") == (["~p | ~q"], False)
+
+
+def random_goal(rng, known, output, depth):
+    """It binds the output to a formula that it makes from the known ones."""
+    if not depth:
+        return g.eq(output, rng.choice(known))
+    a, (new, children, kind) = rng.choice(known), g.fresh(3)
+    rest = random_goal(rng, [*known, new], output, depth - 1)
+    ways = [
+        [g.childreno(a, children), g.eacho(children, new)],
+        [g.eacho(children, new), g.childreno(a, children)],
+        [g.childreno(a, children), g.groupo(children, kind), g.joino(g.OR, kind, new)],
+        [g.negationo(a, new)],
+        [g.kindo(a, kind), g.constantso(kind, new, children)],
+        [g.kindo(a, kind), g.differo(kind, g.AND), g.eq(new, a)],
+        [g.childreno(a, children), g.eq(children, (kind, new))],
+        [g.differo(a, rng.choice(known)), g.eq(a, new)],
+    ]
+    if rng.random() < 0.3:
+        return g.conde([*rng.choice(ways), rest], [random_goal(rng, known, output, depth - 1)])
+    return g.lall(g.conde(*rng.sample(ways, rng.choice((1, 1, 2, 3)))), rest)
+
+
+def random_relation(seed):
+    return lambda b, result: random_goal(random.Random(seed), [b], result, 3)
+
+
+def test_generated_relations_give_the_same_answers_in_the_same_order():
+    several = 0
+    for seed in range(150):
+        found, is_compiled = answers(random_relation(seed), "(p & (q | r)) | ~s")
+        assert is_compiled
+        several += len(set(found)) > 1
+    assert several > 50

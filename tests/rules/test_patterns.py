@@ -48,7 +48,7 @@ def test_a_lower_case_name_matches_only_literals():
 def test_a_pattern_matches_its_instances_and_keeps_their_meaning(pattern):
     rng, rules = random.Random(1), with_pattern(TRVLD, pattern)
     left = ncdp.parse(pattern.split("~>")[0])
-    assert rules[pattern].runnable.is_compiled
+    assert not rules[pattern].runnable.obstacle
     for _ in range(40):
         shapes = {name: rng.choice(SHAPES if name.isupper() else SHAPES[:2]) for name in left.atoms}
         formula = substitute(left, {atom(name): ncdp.parse(shape.format(name)) for name, shape in shapes.items()})
@@ -57,7 +57,7 @@ def test_a_pattern_matches_its_instances_and_keeps_their_meaning(pattern):
         assert all(equivalent(formula, other) for other in found)
 
 
-@pytest.mark.parametrize("interpreted", [False, True])
+@pytest.mark.parametrize("interpreted", [False, pytest.param(True, marks=pytest.mark.sweep)])
 def test_the_lecture_set_decides_rightly(interpreted):
     rules, fired = load_rules("lecture"), set()
     for formula in random_formulas(5, 10 if interpreted else 400, largest=10):

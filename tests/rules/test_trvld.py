@@ -44,7 +44,7 @@ def test_kanrens_interpreter_takes_the_same_steps(faithful):
 
 
 def test_every_bundled_relation_is_compiled():
-    assert all(rule.runnable.is_compiled for rule in TRVLD.rules)
+    assert not any(rule.runnable.obstacle for rule in TRVLD.rules)
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ for _ in range(40):
         os._exit(0)
     assert os.waitpid(child, 0)[1] == 0
 """
-    assert subprocess.run([sys.executable, "-W", "ignore", "-c", script]).returncode == 0
+    assert subprocess.run([sys.executable, "-W", "ignore", "-c", script], timeout=120).returncode == 0
 
 
 def test_the_repr_of_a_possible_world_is_short():

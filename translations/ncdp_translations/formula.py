@@ -8,6 +8,7 @@ that may be exponentially smaller than its tree. `and` and `or` have two or more
 from __future__ import annotations
 
 import os
+import sys
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Mapping
@@ -147,7 +148,9 @@ def _new_table(lock: threading.RLock = _creation) -> tuple[_Table, Callable[[_En
     """One connective's formulas by their operands or name, and what removes a formula that has died."""
     table: _Table = {}
 
-    def forget(entry: _Entry) -> None:
+    def forget(entry: _Entry, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        if is_finalizing():  # a daemon thread may have been stopped with the lock in hand
+            return
         with lock:
             if table.get(entry.key) is entry:
                 del table[entry.key]

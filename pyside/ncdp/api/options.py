@@ -29,7 +29,7 @@ class Options(TypedDict, total=False):
     entry: str | None
     takes: Literal["formula", "matrix", "clauses"] | None
     builder: Literal["python", "prolog"] | None
-    rules: File | Sequence[File] | None
+    rules: File | Callable[..., Any] | Sequence[File | Callable[..., Any]] | None
     faithful: bool | None
     interpreted: bool | None
     without: str | Sequence[str] | None

@@ -26,7 +26,8 @@ class Setting:
     """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
 
     Unset, a setting is false: False, None or the empty list. `check` raises `InputError` for a bad value.
-    `environment` names a variable that sets it where nothing else does.
+    `environment` names a variable that sets it where nothing else does. `in_memory` gives the value for what stands in
+    for a file, and None for anything else.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Setting:
     what: str = "choice"
     environment: str = ""
     check: Callable[[Any], object] | None = None
+    in_memory: Callable[[Any], str | None] | None = None
 
     @property
     def flag(self) -> str:
@@ -50,6 +52,8 @@ class Setting:
             return self._names(given)
         if given is None or given == "":
             return None
+        if self.in_memory and (value := self.in_memory(given)):
+            return value
         if not isinstance(given, str | os.PathLike):
             raise InputError(f"{self.name} takes {'a file' if self.kind == 'file' else 'text'}, not {given!r}")
         if self.kind == "file" and given not in self.choices:

@@ -1,21 +1,70 @@
-"""The vocabulary in which rules are written. It is public, and docs/rules.md describes each goal.
+"""The vocabulary in which rules are written. It is public, and each goal has its own `help()`.
 
-Terms are nodes, tuples of nodes, sets of literals, kinds (`AND`, `OR`, `LITERAL`) and the names of a
-node's sets (`DELTA0`, `DELTA1`, `LITERALS`). The last argument of a goal is its output, unless it is a test.
+Under `kanren.run` the goals work on plain tuples, in any direction. Within TR-VLD the same goals run forwards, on its
+nodes. The last argument of a goal is then its output, unless it is a test.
 """
 
-import kanren
-from kanren import var
-
-from ncdp.rules.kernel.compiler import Runnable
-from ncdp.rules.kernel.nodes import AND, FALSE, LITERAL, OR, TRUE
-from ncdp.rules.kernel.primitive import Goal, Primitive, Relation, Term
+from ncdp.rules.kernel.nodes import AND, DELTA0, DELTA1, EMPTY, FALSE, LITERAL, LITERALS, OR, TRUE
 from ncdp.rules.kernel.ruleset import definition, rule
+from ncdp.rules.kernel.tree import Goal, Term, conde, eq, fresh, lall, relation
+from ncdp.rules.search.bindings import cons
+from ncdp.rules.search.constraints import addo, differo, lesso, multiplyo
+from ncdp.rules.vocabulary.formulas import (
+    childreno,
+    constantso,
+    falseo,
+    flato,
+    intersection_allo,
+    joino,
+    kindo,
+    knowno,
+    lifto,
+    literalo,
+    negationo,
+    nodeo,
+    occurrenceso,
+    owno,
+    partitiono,
+    partso,
+    seto,
+    sharedo,
+    sizeo,
+    specialize_allo,
+    specializeo,
+    trueo,
+    union_allo,
+    variableso,
+)
+from ncdp.rules.vocabulary.lists import (
+    absento,
+    appendo,
+    containso,
+    eacho,
+    groupo,
+    lengtho,
+    mapo,
+    removeo,
+    severalo,
+    withouto,
+)
+from ncdp.rules.vocabulary.literal_sets import (
+    complemento,
+    differenceo,
+    disjointo,
+    elemento,
+    intersectiono,
+    leaveso,
+    meetso,
+    subseto,
+    uniono,
+)
+from ncdp.rules.vocabulary.numbers import at_mosto, divideo, powero, subtracto, sumo
 
 __all__ = [
     "AND",
     "DELTA0",
     "DELTA1",
+    "EMPTY",
     "FALSE",
     "LITERAL",
     "LITERALS",
@@ -24,16 +73,20 @@ __all__ = [
     "Goal",
     "Term",
     "absento",
+    "addo",
     "appendo",
+    "at_mosto",
     "childreno",
     "complemento",
     "conde",
+    "cons",
     "constantso",
     "containso",
     "definition",
     "differenceo",
     "differo",
     "disjointo",
+    "divideo",
     "eacho",
     "elemento",
     "eq",
@@ -48,15 +101,21 @@ __all__ = [
     "knowno",
     "lall",
     "leaveso",
+    "lengtho",
+    "lesso",
     "lifto",
     "literalo",
     "mapo",
     "meetso",
+    "multiplyo",
     "negationo",
     "nodeo",
+    "occurrenceso",
     "owno",
     "partitiono",
     "partso",
+    "powero",
+    "relation",
     "removeo",
     "rule",
     "seto",
@@ -67,100 +126,10 @@ __all__ = [
     "specializeo",
     "subseto",
     "subtracto",
+    "sumo",
     "trueo",
     "union_allo",
     "uniono",
+    "variableso",
     "withouto",
-]  # fmt: skip
-
-conde: Relation = kanren.conde
-eq: Relation = kanren.eq
-lall: Relation = kanren.lall
-
-DELTA0, DELTA1, LITERALS = "delta0", "delta1", "literals"
-
-# Nodes
-kindo = Primitive("kindo", "function", 1, "{0}.kind")
-childreno = Primitive("childreno", "function", 1, "{0}.children")
-partso = Primitive("partso", "function", 2, "({1}.children if {1}.kind == {0} else ({1},))")
-sizeo = Primitive("sizeo", "function", 1, "{0}.size")
-flato = Primitive("flato", "test", 1, "{0}.size == 1 + len({0}.children)")
-joino = Primitive("joino", "function", 2, "store.junction(store, {0}, {1})")
-nodeo = Primitive("nodeo", "function", 2, "store.node({0}, {1})")
-negationo = Primitive("negationo", "function", 1, "store.negation({0})")
-specializeo = Primitive("specializeo", "function", 2, "store.specialize({0}, {1})")
-differo = Primitive("differo", "test", 2, "{0} != {1}")
-
-# Tuples of nodes
-eacho = Primitive("eacho", "each", 1, "{0}")
-groupo = Primitive("groupo", "each", 1, "groups({0})")
-containso = Primitive("containso", "test", 2, "{1} in {0}")
-absento = Primitive("absento", "test", 2, "{1} not in {0}")
-severalo = Primitive("severalo", "test", 1, "len({0}) > 1")
-appendo = Primitive("appendo", "function", 2, "{0} + {1}")
-removeo = Primitive("removeo", "partial", 2, "remove({1}, {0})")
-withouto = Primitive("withouto", "function", 2, "(tuple([n for n in {0} if n is not {1}]) if {1} in {0} else {0})")
-lifto = Primitive("lifto", "function", 2, "store.lift({0}, {1})")
-specialize_allo = Primitive("specialize_allo", "function", 2, "store.specialize_each({0}, {1})")
-partitiono = Primitive(
-    "partitiono",
-    "function",
-    2,
-    "(tuple([n for n in {0} if n.variables & {1}]), tuple([n for n in {0} if not n.variables & {1}]))",
-)
-
-# Sets of literals
-seto = Primitive("seto", "function", 2, "SETS[{0}]({1})")
-union_allo = Primitive("union_allo", "function", 2, "reduce(or_, map(SETS[{0}], {1}), 0)")
-intersection_allo = Primitive("intersection_allo", "function", 2, "reduce(and_, map(SETS[{0}], {1}))")
-sharedo = Primitive("sharedo", "function", 1, "shared_variables({0})")
-knowno = Primitive("knowno", "function", 2, "{1} & store.known({0})")
-literalo = Primitive("literalo", "function", 1, "sum({{n.literals for n in {0} if not n.children}})")
-leaveso = Primitive("leaveso", "function", 1, "tuple(map(store.leaf, members({0})))")
-elemento = Primitive("elemento", "each", 1, "members({0})")
-complemento = Primitive("complemento", "function", 1, "store.complements({0})")
-uniono = Primitive("uniono", "function", 2, "{0} | {1}")
-intersectiono = Primitive("intersectiono", "function", 2, "{0} & {1}")
-differenceo = Primitive("differenceo", "function", 2, "{0} & ~{1}")
-meetso = Primitive("meetso", "test", 2, "{0} & {1}")
-disjointo = Primitive("disjointo", "test", 2, "not {0} & {1}")
-subseto = Primitive("subseto", "test", 2, "not {0} & ~{1}")
-
-# Numbers
-subtracto = Primitive("subtracto", "function", 2, "{0} - {1}")
-
-_mapo = Primitive("mapo", "partial", 3, "{0}.map(store, {1}, {2})")
-
-
-def fresh(count: int) -> list[Term]:
-    """New logic variables."""
-    return [var() for _ in range(count)]
-
-
-def mapo(relation: Relation, nodes: Term, *arguments: Term) -> Goal:
-    """`relation(node, *further, image)` holds for each node; the last argument is the tuple of images."""
-    return _mapo(Runnable.of(relation), nodes, tuple(arguments[:-1]), arguments[-1])
-
-
-def trueo(node: Term, variable: Term, result: Term) -> Goal:
-    """result is T(node, variable)."""
-    return specializeo(node, variable, result)
-
-
-def falseo(node: Term, variable: Term, result: Term) -> Goal:
-    """result is F(node, variable)."""
-    negative = var()
-    return lall(complemento(variable, negative), specializeo(node, negative, result))
-
-
-def constantso(kind: Term, neutral: Term, absorbing: Term) -> Goal:
-    """The constant that a node of this kind ignores, and the one that it becomes."""
-    return conde(
-        [eq((kind, neutral, absorbing), (AND, TRUE, FALSE))],
-        [eq((kind, neutral, absorbing), (OR, FALSE, TRUE))],
-    )
-
-
-def owno(kind: Term, which: Term) -> Goal:
-    """The set that a node of this kind gathers from all its children: Delta-0 for `&`, Delta-1 for `|`."""
-    return conde([eq((kind, which), (AND, DELTA0))], [eq((kind, which), (OR, DELTA1))])
+]

@@ -1,7 +1,10 @@
 """Finding rule sets: the bundled ones, and users' files of patterns or of Python."""
 
+import os
+import pickle
 import re
 import traceback
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -16,6 +19,8 @@ from ncdp.rules.sets import trvld
 from ncdp.storage import dependencies
 
 TRVLD = RuleSet(tuple(declared_in(vars(trvld))))
+Rules = str | os.PathLike[str] | Rule | Sequence[str | Rule] | None
+"""A bundled set's name, a file, or patterns and declared relations to add to the default set."""
 _DIRECTIVE = re.compile(r"\s*(use|remove|order)\b")
 _LINE = re.compile(r"^[^#%\n]*", re.MULTILINE)
 _Named = tuple[str, int]
@@ -31,17 +36,28 @@ class _Changes:
 
 
 def load_rules(name: str | None) -> RuleSet:
-    """A bundled set, or the set that a file describes."""
+    """A bundled set, or the set that a file describes, or text that stands in for a file of patterns."""
     if name is None or name in BUNDLED:
         return _bundled(name or "trvld")
-    path = Path(name)
-    if not path.exists():
+    if data := getattr(name, "data", None):
+        items = pickle.loads(data)
+        return _load(_in_memory("\n".join(i for i in items if isinstance(i, str))), [i for i in items if callable(i)])
+    if not os.path.exists(name):  # noqa: PTH110 - pathlib raises on text that is too long for a file name
+        if ARROW.search(name):
+            return _load(_in_memory(name))
+        if " in memory, " in name:
+            raise InputError(f"the rules {Path(name).name} were never in a file: give them again")
         raise InputError(f"{name}: no such file; the bundled rule sets are {', '.join(BUNDLED)}")
+    path = Path(name)
     dependencies.note(path)
     source = Source.of_file(path)
     if is_python(source):
         dependencies.follow_python(path.parent)
     return _load(source.composed_without_merging())
+
+
+def _in_memory(text: str) -> Source:
+    return Source.of_text(text, "<rules>").composed_without_merging()
 
 
 @cache
@@ -59,8 +75,14 @@ def is_python(source: Source) -> bool:
     return source.name.endswith(".py") or bool(re.search(r"^from [\w.]+ import ", source.text, re.MULTILINE))
 
 
-def _load(source: Source) -> RuleSet:
+def _load(source: Source, declared: Sequence[Rule] = ()) -> RuleSet:
     changes = _python_changes(source) if is_python(source) else _pattern_changes(source)
+    changes.rules += declared
+    for rule in changes.rules:
+        try:
+            rule.function(interpreted=False)
+        except Exception as error:
+            raise InputError(str(rule.failure(error))) from None
     for index, (name, offset) in enumerate(changes.use):
         if index or name not in BUNDLED:
             raise source.error(offset, f"a file starts from one of the bundled sets: {', '.join(BUNDLED)}")
@@ -118,9 +140,4 @@ def _python_changes(source: Source) -> _Changes:
         )
     if changes == _Changes():
         raise InputError(f"{source.name}:1: the file declares no rule: put @rule(NAME) above each relation")
-    for rule in changes.rules:
-        try:
-            rule.function(interpreted=False)
-        except Exception as error:
-            raise InputError(str(rule.failure(error))) from None
     return changes

@@ -10,9 +10,9 @@ from ncdp.errors import ParseError
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
-from ncdp.rules.kernel.compiler import Runnable
-from ncdp.rules.kernel.primitive import Goal, Relation, Term
 from ncdp.rules.kernel.ruleset import DEFINITION_ARGUMENTS, Rule
+from ncdp.rules.kernel.runnable import Runnable
+from ncdp.rules.kernel.tree import Goal, Relation, Sort, Term
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal, tree_size
 from ncdp_translations.nnf import nnf, push_negations
 
@@ -39,7 +39,8 @@ def read_pattern(source: Source, start: int = 0, end: int | None = None) -> Rule
             raise source.error(found.start() if found else end, f"{name} does not occur on the left of '~>'")
     name = named[1] if named else " ".join(source.text[start:end].split())
     place = f"{source.name}:{source.line_of(start)}"
-    return Rule(name, 2, Runnable(_relation(nnf(left), nnf(right))), place=place, sides=(left, right))
+    runnable = Runnable(_relation(nnf(left), nnf(right)), (Sort.FORMULA, Sort.FORMULA))
+    return Rule(name, 2, runnable, place=place, sides=(left, right))
 
 
 def _side(source: Source, start: int, end: int) -> Formula:
@@ -70,7 +71,7 @@ def _relation(left: Formula, right: Formula) -> Relation:
 
     def relation(node: Term, result: Term) -> Goal:
         if is_idle:
-            return g.differo(node, node)
+            return g.conde()
         match = _Match()
         if is_literal(left):
             match.whole(left, node)

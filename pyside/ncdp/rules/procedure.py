@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ncdp.rules.kernel.nodes import FALSE, TRUE, Node, holds, members
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
-from ncdp.rules.selection import Candidate, candidates, rooted_at
+from ncdp.rules.selection import Candidate, Measures
 from ncdp.rules.soundness.audit import Audit
 from ncdp_translations.formula import Formula
 from ncdp_translations.literals import literal_bit
@@ -61,6 +61,7 @@ class Derivation:
             steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)]
             for steps in ((1,), (2,), (3,), (4,), (6, 7))
         }
+        self._measures = Measures(rules, self.store)
         self._priority = rules["priority"].guarded(interpreted)
         self._settled: dict[int, set[Node]] = {2: set(), 4: set()}
         self._trail: list[tuple[Node, int]] = []
@@ -190,6 +191,7 @@ class Derivation:
 
     def _sweep_minimal_trees(self) -> Node:
         """Step 3. `enclosed` has the variables that occur only inside the node."""
+        rooted_at = self._measures.rooted_at
         done: dict[Node, Node] = {}
         stack: list[tuple[Node, int, Node | None]] = [(self.root, self.root.variables & self.store.positives, None)]
         while stack:
@@ -208,7 +210,7 @@ class Derivation:
 
     def _split(self) -> Node:
         """Steps 5 to 7."""
-        among, parents = candidates(self.root, self.store.positives)
+        among, parents = self._measures.candidates(self.root)
         chosen = min(among, key=lambda c: self._priority(self.store, c.tree, c.variable, c.footprint, c.weight))
         self.observer.selected(chosen, among)
         applied = self._apply(6, chosen.tree, chosen.variable)

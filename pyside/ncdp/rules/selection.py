@@ -1,9 +1,14 @@
-"""Step 5's measures: each variable's minimal tree, footprint and weight, as if no node were shared."""
+"""Step 5's measures: each variable's minimal tree, footprint and weight, as if no node were shared.
+
+The rules file defines them for one variable. While they are the bundled ones, they are computed here for all at once.
+"""
 
 from collections import defaultdict
 from typing import NamedTuple
 
-from ncdp.rules.kernel.nodes import Node, children_of, members, shared_variables
+from ncdp.rules.kernel.nodes import Function, Node, Store, children_of, members, shared_variables
+from ncdp.rules.kernel.ruleset import Rule, RuleSet
+from ncdp.rules.sets import trvld
 from ncdp_translations.graph import SATURATED, postorder
 
 
@@ -19,27 +24,52 @@ def rooted_at(node: Node, enclosed: int) -> int:
     return enclosed & (shared_variables(node) if node.children else node.variables)
 
 
-def candidates(root: Node, positives: int) -> tuple[list[Candidate], dict[Node, Node]]:
-    """Every variable's measures, and the parent of each node on the way down to a minimal tree.
+def _replacement(rules: RuleSet, bundled: Rule, store: Store) -> Function | None:
+    given = rules[bundled.name]
+    return None if given.runnable.is_copy_of(bundled.runnable) else given.guarded(store.interpreted)
 
-    Such a node holds all occurrences of some variable, so it has one parent even in a shared formula.
-    """
-    weights = _weights(root, positives)
-    found: list[Candidate] = []
-    parents: dict[Node, Node] = {}
-    stack = [(root, root.variables & positives)]
-    while stack:
-        node, enclosed = stack.pop()
+
+class Measures:
+    def __init__(self, rules: RuleSet, store: Store) -> None:
+        self._store = store
+        self._tree = _replacement(rules, trvld.minimal_treeo, store)
+        self._footprint = _replacement(rules, trvld.footprinto, store)
+        self._weight = _replacement(rules, trvld.weighto, store)
+        self.rooted_at = self._rooted_by_definition if self._tree else rooted_at
+
+    def _rooted_by_definition(self, node: Node, enclosed: int) -> int:
+        """A definition may stop at a larger tree. Whatever it says, the tree holds all occurrences of its variable."""
+        assert self._tree is not None
         here = rooted_at(node, enclosed)
-        footprints = dict.fromkeys(members(here), 1)
-        for child in node.children:
-            for variable in members(child.variables & here):
-                footprints[variable] += child.size
-            if below := child.variables & enclosed & ~here:
-                parents[child] = node
-                stack.append((child, below))
-        found += [Candidate(v, node, footprint, weights[v]) for v, footprint in footprints.items()]
-    return sorted(found, key=lambda candidate: candidate.variable), parents
+        others = members(enclosed & node.variables & ~here)
+        return here | sum(variable for variable in others if self._tree(self._store, node, variable) is node)
+
+    def candidates(self, root: Node) -> tuple[list[Candidate], dict[Node, Node]]:
+        """Every variable's measures, and the parent of each node on the way down to a minimal tree.
+
+        Such a node holds all occurrences of some variable, so it has one parent even in a shared formula.
+        """
+        store = self._store
+        weights = _weights(root, store.positives)
+        found: list[Candidate] = []
+        parents: dict[Node, Node] = {}
+        stack = [(root, root.variables & store.positives)]
+        while stack:
+            node, enclosed = stack.pop()
+            here = self.rooted_at(node, enclosed)
+            footprints = dict.fromkeys(members(here), 1)
+            for child in node.children:
+                for variable in members(child.variables & here):
+                    footprints[variable] += child.size
+                if below := child.variables & enclosed & ~here:
+                    parents[child] = node
+                    stack.append((child, below))
+            found += [Candidate(v, node, footprint, weights[v]) for v, footprint in footprints.items()]
+        if self._footprint:
+            found = [c._replace(footprint=self._footprint(store, c.tree, c.variable)) for c in found]
+        if self._weight:
+            found = [c._replace(weight=self._weight(store, root, c.variable)) for c in found]
+        return sorted(found, key=lambda candidate: candidate.variable), parents
 
 
 def _weights(root: Node, positives: int) -> dict[int, int]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from ncdp.rules.kernel.nodes import Node, Store, children_of
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
-from ncdp.rules.selection import candidates
+from ncdp.rules.selection import Measures
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder
 
@@ -26,20 +27,31 @@ class Successor:
     variable: str | None = None
 
 
+class NodeStep(NamedTuple):
+    rule: Rule
+    whole: Node
+    before: Node
+    after: Node
+    variable: int
+
+
 def successors_in(rules: RuleSet, formula: Formula, only: str | None = None) -> Iterator[Successor]:
     store = rules.store(formula.atoms)
-    root = store.load(formula)
+    for rule, whole, before, after, variable in steps_from(rules, store, store.load(formula), only):
+        name = store.name(variable) if variable else None
+        yield Successor(rule.name, store.formula(whole), rule.step, store.formula(before), store.formula(after), name)
+
+
+def steps_from(rules: RuleSet, store: Store, root: Node, only: str | None = None) -> Iterator[NodeStep]:
     order = postorder(root, children_of)
-    trees = [(candidate.tree, candidate.variable) for candidate in candidates(root, store.positives)[0]]
+    trees = [(candidate.tree, candidate.variable) for candidate in Measures(rules, store).candidates(root)[0]]
     for rule in sorted(rules.rules, key=lambda rule: rule.step):
         if not rule.step or only not in (None, rule.name):
             continue
         places = [(root, 0)] if rule.step == 1 else trees if rule.takes_variable else [(n, 0) for n in order[::-1]]
         for before, variable in places:
             for after in results(rule, store, before, variable):
-                whole = store.formula(_replaced(store, order, before, after))
-                name = store.name(variable) if variable else None
-                yield Successor(rule.name, whole, rule.step, store.formula(before), store.formula(after), name)
+                yield NodeStep(rule, _replaced(store, order, before, after), before, after, variable)
 
 
 def results(rule: Rule, store: Store, node: Node, variable: int) -> list[Node]:

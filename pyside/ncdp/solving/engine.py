@@ -19,6 +19,7 @@ from ncdp.storage.records import as_stored
 
 _LABEL = re.compile(r"[^=:,\\]+")
 _NEXT_SETTING = re.compile(r"(?<![\\:]):(?=[A-Za-z][\w-]*(?:=|:|$))")
+_MODULE = re.compile(r"\w+(\.\w+)*(?<!\.py)")
 _ESCAPED = re.compile(r"\\([,:+])")
 
 
@@ -87,7 +88,7 @@ class Engine:
         if code := self._given.get("_code"):
             settings |= {"function": code.name, "fingerprint": code.fingerprint}
         elif "_name" in self._given:
-            settings |= {"function": f"{self._given['_file']}{SEPARATOR}{self._given['_name']}"}
+            settings |= {"function": FUNCTION.head and FUNCTION.head(self._values)}
         programs = self._procedure.programs(self._values) if self._procedure.programs else []
         files = dict(sorted(loaded.items())) | {path: _program_digest(path) for path in programs}
         described = {"label": self.label, "procedure": self.name, "spec": self._spec()}
@@ -183,7 +184,9 @@ def _parsed(text: str) -> Engine:
     file, separator, tail = body.partition(SEPARATOR)
     is_function = bool(separator) and "=" not in file
     head, *assignments = _NEXT_SETTING.split(tail if is_function else body)
-    if is_function:
+    if is_function and _MODULE.fullmatch(file) and not Path(file).exists():
+        procedure, given = FUNCTION, {"_module": file, "_name": head}
+    elif is_function:
         procedure, given = FUNCTION, {"_file": str(Path(_ESCAPED.sub(r"\1", file)).absolute()), "_name": head}
     else:
         procedure, given = EXTERNAL if head == EXTERNAL.name else procedure_named(head), {}

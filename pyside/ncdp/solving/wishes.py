@@ -63,6 +63,8 @@ class Wishes:
 
 def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
     is_several = setting.kind in ("file", "text") and isinstance(given, list | tuple)
+    if setting.in_memory and (value := setting.in_memory(given)):
+        return (value,)
     return tuple(filter(None, map(setting.value, given if is_several else [given])))
 
 

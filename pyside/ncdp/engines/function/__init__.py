@@ -13,7 +13,7 @@ def _head(settings: Settings) -> str | None:
     if code := settings.get("_code"):
         place: str | None = code.place
         return place
-    return f"{settings['_file']}{SEPARATOR}{settings['_name']}"
+    return f"{settings['_file'] or settings['_module']}{SEPARATOR}{settings['_name']}"
 
 
 FUNCTION = Procedure(

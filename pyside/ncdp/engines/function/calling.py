@@ -24,6 +24,8 @@ def start(settings: Settings, warn: Warn) -> Decide:
     name, function = _loaded(settings)
     keywords = {key: value for key, value in settings.items() if not key.startswith("_")}
     traces = _takes_trace(name, function, keywords)
+    if "unification" in sys.modules:
+        importlib.import_module("ncdp.relations")  # it may be a relation
     if getattr(function, "__globals__", {}).get("ncdp") is sys.modules["ncdp"]:
         dir(sys.modules["ncdp"])  # its names are imported on first use, which must not count as the function's time
 
@@ -31,16 +33,32 @@ def start(settings: Settings, warn: Warn) -> Decide:
         tracer = Tracer(trace)
         try:
             returned = function(task.formula, **keywords, **({"trace": tracer} if traces else {}))
+            if callable(returned) and not _is_truth_value(returned):
+                returned = _holds(function, task.formula, keywords)
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:
-            raise crash(f"{name} raised {_described(error)}") from None
+            raise crash(f"{name} raised {_described(error)}{_advice(error)}") from None
         answer = replace(_answer(name, returned), stats=tracer._counts)
         if answer.valid or answer.countermodel is not None or task.options.is_judged:
             return answer
         return replace(answer, follow_up=lambda: _confirmed(name, answer, task.formula), caveat="it was not checked")
 
     return decide
+
+
+def _holds(relation: Callable[..., Any], formula: Formula, keywords: Settings) -> bool:
+    """What gives a goal is a relation. It gets the formula's term, and has an answer if that is valid."""
+    goal = relation(importlib.import_module("ncdp.relations").term(formula), **keywords)
+    return any(state is not False for state in goal({}))
+
+
+def _advice(error: BaseException) -> str:
+    if not isinstance(error, RecursionError) or "unification" not in sys.modules:
+        return ""
+    from ncdp.rules.kernel.ruleset import HOW_TO_DELAY
+
+    return f"; {HOW_TO_DELAY}"
 
 
 def _described(error: BaseException) -> str:
@@ -62,6 +80,7 @@ def _loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
         if code:
             return name, pickle.loads(code.data)
         module_name, _, attributes = name.rpartition(":")
+        module_name = settings.get("_module", module_name)
         module = _run_file(Path(file)) if file else importlib.import_module(module_name)
     except (InputError, MemoryError):
         raise

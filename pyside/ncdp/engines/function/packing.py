@@ -42,24 +42,32 @@ def name_of(function: Callable[..., Any]) -> str:
 
 
 def packed(function: Callable[..., Any]) -> Packed:
-    """A function of the user's own module goes by value too, since the worker may be unable to import that."""
-    module = _own_module(getattr(function, "func", function))
-    with _registering:
-        by_value = module if module and module.__name__ not in cloudpickle.list_registry_pickle_by_value() else None
-        if by_value:
-            cloudpickle.register_pickle_by_value(by_value)
-        try:
-            data, plain = cloudpickle.dumps(function), io.BytesIO()
-            fingerprinter = _Fingerprinter(plain)
-            fingerprinter.dump(function)
-        except Exception as error:
-            raise InputError(f"the function {name_of(function)} cannot be sent to a worker: {error}") from None
-        finally:
-            if by_value:
-                cloudpickle.unregister_pickle_by_value(by_value)
-    name = name_of(function)
+    data, plain = packed_together(function, [function])
+    name, module = name_of(function), _own_module(getattr(function, "func", function))
     place = f"{module.__file__}::{name}" if module and getattr(module, name, None) is function else None
-    return Packed(name, hashlib.sha256(plain.getvalue()).hexdigest(), place, data)
+    return Packed(name, hashlib.sha256(plain).hexdigest(), place, data)
+
+
+def packed_together(value: Any, functions: list[Callable[..., Any]]) -> tuple[bytes, bytes]:
+    """The pickled value, and bytes that are the same for the same code.
+
+    The user's own modules of these functions go by value too, since the worker may be unable to import them.
+    """
+    modules = {_own_module(getattr(function, "func", function)) for function in functions}
+    with _registering:
+        registered = cloudpickle.list_registry_pickle_by_value()
+        by_value = [module for module in modules if module and module.__name__ not in registered]
+        for module in by_value:
+            cloudpickle.register_pickle_by_value(module)
+        try:
+            plain = io.BytesIO()
+            _Fingerprinter(plain).dump(value)
+            return cloudpickle.dumps(value), plain.getvalue()
+        except Exception as error:
+            raise InputError(f"the function {name_of(functions[0])} cannot be sent to a worker: {error}") from None
+        finally:
+            for module in by_value:
+                cloudpickle.unregister_pickle_by_value(module)
 
 
 def _own_module(function: Callable[..., Any]) -> ModuleType | None:

@@ -2,10 +2,18 @@
 
 from ncdp.engines.interface import Late, Procedure
 from ncdp.engines.settings import FAITHFUL, Setting
+from ncdp.engines.trvld.in_memory import in_memory
 from ncdp.rules import BUNDLED
 
-RULES = Setting("rules", "file", "a bundled set of rules, or your own file.", "NAME|FILE", tuple(BUNDLED))
-INTERPRETED = Setting("interpreted", "switch", "run the rules in kanren's interpreter.")
+RULES = Setting(
+    "rules",
+    "file",
+    "a bundled set of rules, your file, or a pattern.",
+    "NAME|FILE",
+    tuple(BUNDLED),
+    in_memory=in_memory,
+)
+INTERPRETED = Setting("interpreted", "switch", "interpret the rules, and do not compile them.")
 PROCEDURES = [
     Procedure(
         "trvld",

@@ -10,7 +10,7 @@ from ncdp.engines.self_reduction import mended_countermodel
 from ncdp.errors import InputError
 from ncdp.oracle import Blame
 from ncdp.rules.kernel.nodes import Node, Store
-from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.procedure import Derivation, NoProgressError, Observer
 from ncdp.rules.selection import Candidate
@@ -60,8 +60,10 @@ class _Prover:
         self.faithful, self.interpreted = settings["faithful"], settings["interpreted"]
         for rule in self.rules.rules:
             rule.function(interpreted=False)  # compile now, outside the time limit
+            if rule not in TRVLD.rules and (obstacle := rule.runnable.obstacle) and not self.interpreted:
+                warn(f"the rule '{rule.name}' is interpreted, which is about 100 times slower, because {obstacle}")
         self.unsound = () if self.rules is TRVLD else _unsound_rules(self.rules, warn)
-        self.sampled = [r for r in self.rules.rules if r not in TRVLD.rules and not r.sides and r.name != "priority"]
+        self.sampled = [r for r in self.rules.rules if r not in TRVLD.rules and not r.sides and r.name not in CHOICES]
         """The user's relations. Samples cannot show them sound, whereas a pattern is decided exactly."""
 
     def decide(self, task: Task, trace: Trace) -> Answer:

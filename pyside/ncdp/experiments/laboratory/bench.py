@@ -1,6 +1,5 @@
 """What the experiments share: a rule set by its description, and a worker that runs functions on it."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -9,6 +8,7 @@ from typing import Any, TypeVar
 from ncdp.engines.trvld import RULES
 from ncdp.errors import InputError
 from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
+from ncdp.rules.loading import Rules as Rules
 from ncdp.rules.loading import load_rules, with_pattern
 from ncdp.solving.hiring import limits_of
 from ncdp.solving.wishes import checked_options
@@ -16,7 +16,6 @@ from ncdp.storage.dependencies import Hashes
 from ncdp.workers.pool import Kind, surroundings, worker_for
 
 T = TypeVar("T")
-Rules = str | os.PathLike[str] | None
 Progress = Callable[[int, int], None]
 """Is told how many things are done, and of how many."""
 TIMEOUT = 10.0

@@ -1,28 +1,26 @@
 """From a rule, or from a specialization's result, back to formulas."""
 
 from collections.abc import Iterator
+from itertools import islice
 from random import Random
-
-from kanren import conde, eq, run, var
 
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import Bench, Rules, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem
 from ncdp.rules.kernel.nodes import Store
-from ncdp.rules.kernel.primitive import Goal, State, Term
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
 from ncdp.rules.patterns import stands_for_formulas
 from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp.rules.soundness.samples import ATOMS, random_node
 from ncdp.rules.stepping import successors_in
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, complement, junction, make, substitute
-from ncdp_translations.nnf import DUAL, nnf
+from ncdp_translations.formula import Formula, atom, junction, substitute
+from ncdp_translations.nnf import nnf
 
 DEFAULT_COUNT = 10
 _TRIES = 3000
 """How many candidates in a row may fail before the search ends."""
-_DEPTH = 3
+_SPARE = 2
 
 
 def generate(
@@ -107,74 +105,27 @@ def _assumed(text: str | None, target: Formula) -> Formula:
     return literal
 
 
-class Specialization:
-    """Making a literal true, as a relation between terms that has no direction: kanren can run it either way.
-
-    A term is a constant, a literal of the variable, ("other", F) for a formula without it, or (connective, A, B).
-    Unknown other formulas are taken from `others`, and `rng` orders the search.
-    """
-
-    def __init__(self, literal: Formula, others: list[Formula], rng: Random) -> None:
-        self.literal, self.others, self.rng = literal, others, rng
-
-    def __call__(self, a: Term, b: Term, depth: int) -> Goal:
-        def goal(state: State) -> Iterator[State]:
-            branches = self._branches(a, b, depth)
-            for branch in self.rng.sample(branches, len(branches)):
-                yield from conde(branch)(state)
-
-        return goal
-
-    def _branches(self, a: Term, b: Term, depth: int) -> list[list[Goal]]:
-        x, y, x1, y1, other = (var() for _ in range(5))
-        branches = [
-            [eq((a, b), (self.literal, TRUE))],
-            [eq((a, b), (complement(self.literal), FALSE))],
-            [eq((a, b), (("other", other), ("other", other)))],
-        ]
-        for op, neutral, absorbing in (("and", TRUE, FALSE), ("or", FALSE, TRUE)) if depth else ():
-            below = depth - 1
-            for first, second in ((x, y), (y, x)):
-                split = eq(a, (op, x, y))
-                branches.append([split, self(second, b, below), self(first, neutral, below)])
-                branches.append([split, eq(b, absorbing), self(first, b, below), self._anything(second)])
-            branches += [[eq((a, b), ((op, x, y), (op, x1, y1))), self(x, x1, below), self(y, y1, below)]] * 3
-        return branches
-
-    def _anything(self, a: Term) -> Goal:
-        goal: Goal = conde(*([eq(a, ("other", other))] for other in self.rng.sample(self.others, len(self.others))))
-        return goal
-
-
-def _term(formula: Formula, depth: int, rng: Random) -> Term:
-    if formula is TRUE or formula is FALSE:
-        return formula
-    if not depth or formula.op not in DUAL or rng.random() < 0.25:
-        return ("other", formula)
-    cut = rng.randrange(1, len(formula.args))
-    halves = (junction(formula.op, half) for half in (formula.args[:cut], formula.args[cut:]))
-    return (formula.op, *(_term(half, depth - 1, rng) for half in halves))
-
-
-def _formula(term: Term) -> Formula:
-    if isinstance(term, Formula):
-        return term
-    return _formula(term[1]) if term[0] == "other" else make(term[0], tuple(map(_formula, term[1:])))
-
-
 def _specializing_to(rules: RuleSet, target: Formula, literal: Formula, count: int, seed: int) -> list[Formula]:
-    """Each answer is confirmed by running the set's own specialization forwards."""
-    rng, name = Random(seed), literal.atoms[0]
-    atoms = [other for other in target.atoms or ATOMS[:3] if other != name]
-    store = rules.store([name, *atoms])
-    relation = Specialization(literal, [sign for other in atoms[:8] for sign in (atom(other), ~atom(other))], rng)
-    goal, assumed = store.load(target), store.load(literal).literals
-    found: dict[Formula, None] = {}
-    tries = 0
-    while len(found) < count and tries < _TRIES // 10:
-        depth, unknown = rng.randint(1, _DEPTH), var()
-        (term,) = run(1, unknown, relation(unknown, _term(target, depth - 1, rng), depth))
-        node, tries = store.load(_formula(term)), tries + 1
-        if store.formula(node) not in found and node.variables & assumed and store.specialize(node, assumed) is goal:
-            found[store.formula(node)], tries = None, 0
-    return list(found)
+    """A random choice among the smallest inverses, each confirmed by the set's own specialization."""
+    from unification import reify
+
+    from ncdp import relations
+    from ncdp.rules.goals import specializeo
+
+    (unknown,) = relations.fresh(1)
+    inverses = specializeo(unknown, (relations.term(literal),), relations.term(target))({})
+    found: dict[object, Formula] = {}
+    for state in islice(inverses, _TRIES * count):
+        formula = relations.formula(reify(unknown, state))
+        store = rules.store([*dict.fromkeys([*literal.atoms, *target.atoms, *formula.atoms])])
+        goal, assumed, node = store.load(target), store.load(literal).literals, store.load(formula)
+        if node.variables & assumed and store.specialize(node, assumed) is goal:
+            found.setdefault(formula.fold(_unordered), formula)
+        if len(found) == _SPARE * count:
+            break
+    chosen = set(Random(seed).sample(list(found.values()), min(count, len(found))))
+    return [formula for formula in found.values() if formula in chosen]
+
+
+def _unordered(formula: Formula, operands: list[object]) -> object:
+    return formula.op, formula.name, frozenset(operands)

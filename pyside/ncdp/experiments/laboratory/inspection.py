@@ -43,7 +43,7 @@ def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: flo
 
 def _listed(rules: RuleSet) -> list[RuleInfo]:
     return [
-        RuleInfo(rule.name, rule.step, rule.paper, _example(rules, rule), rule.runnable.is_compiled, rule.place)
+        RuleInfo(rule.name, rule.step, rule.paper, _example(rules, rule), not rule.runnable.obstacle, rule.place)
         for rule in sorted(rules.rules, key=lambda rule: rule.step)
     ]
 
@@ -78,7 +78,7 @@ def check_rules(
     pattern = rule if rule is not None and is_pattern(rule) else None
     checks = []
     bench = Bench(rules, timeout, memory)
-    whole = pattern is None and (rules is None or rules in BUNDLED)
+    whole = pattern is None and (_is_bundled(rules))
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:
             checks.append(bench.run(_checked, name, pattern=pattern))
@@ -90,13 +90,17 @@ def check_rules(
 def successors(input: Input, rules: Rules = None) -> list[Successor]:
     """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
     formula = as_problem(input).formula
-    if rules is None or rules in BUNDLED:
+    if _is_bundled(rules):
         return list(successors_in(load_rules(None if rules is None else str(rules)), formula))
     return Bench(rules, math.inf, math.inf).run(_all_successors, formula)
 
 
 def _all_successors(rules: RuleSet, formula: Formula) -> list[Successor]:
     return list(successors_in(rules, formula))
+
+
+def _is_bundled(rules: Rules) -> bool:
+    return rules is None or (isinstance(rules, str) and rules in BUNDLED)
 
 
 def is_pattern(text: str) -> bool:

@@ -1,179 +1,206 @@
-"""Running a relation forwards: by kanren's interpreter, or compiled into a Python function.
+"""Compiling a relation into a Python function that gives the interpreter's answers, in the interpreter's order.
 
-To compile, kanren runs the relation once with every argument unknown, while primitive goals only record
-themselves. Each answer is then one straight line of primitives, with `eq` and `conde` solved away. The lines
-become nested `if` and `for` statements, and lines that begin alike share that beginning.
+The compiler walks the goal tree as the interpreter would, with a name in the place of each input. An `eq` is solved on
+the way, so that only its tests on real values are left. Each `conde` becomes a block for each clause, followed by the
+goals after it, and a clause that cannot hold there leaves no code.
 """
 
-import inspect
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import tee
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from inspect import signature
+from itertools import count
+from typing import Any, Literal, NamedTuple
 
-from kanren import var
-from unification import isvar, reify
+from ncdp.rules.kernel.nodes import Function, Node
+from ncdp.rules.kernel.primitive import SET_NAMES, Expression, namespace
+from ncdp.rules.kernel.tree import VARIABLE_TYPES, All, Call, Eq, Goal, OneOf, Relation, Term, fresh
 
-from ncdp.rules.kernel.nodes import Function, Store
-from ncdp.rules.kernel.primitive import NAMESPACE, RECORDING, STORE, Goal, PrimitiveGoal, Relation, Term
-
-_COMBINATORS = ("lconj_seq_goal", "ldisj_seq_goal")
-_PURE_GOALS = ("eq_goal", "succeed", "fail")
+_MAX_GOALS = 20_000
+_INDENT = "    "
 
 
 class NotCompilableError(Exception):
-    """The relation can only be interpreted."""
+    """The message says why, as the end of a sentence about the relation."""
+
+
+class Compiled(NamedTuple):
+    function: Function
+    source: str
+    constants: list[Any]
 
 
 @dataclass(frozen=True)
-class Runnable:
-    """A relation whose last argument is its output. Its functions take a `Store` and the other arguments."""
+class _Value:
+    """What this Python expression will give."""
 
-    relation: Relation
-
-    @staticmethod
-    @cache
-    def of(relation: Relation) -> "Runnable":
-        return Runnable(relation)
-
-    def interpreted_answers(self, store: Store, *inputs: Term) -> Iterator[Term]:
-        output = var()
-        for state in self.relation(*inputs, output)({STORE: store}):
-            yield reify(output, state)
-
-    def interpreted(self, store: Store, *inputs: Term) -> Term:
-        return next(self.interpreted_answers(store, *inputs), None)
-
-    @cached_property
-    def is_compiled(self) -> bool:
-        return self.first != self.interpreted
-
-    @cached_property
-    def first(self) -> Function:
-        """Gives the first answer, or None."""
-        return self._compiled("return") or self.interpreted
-
-    @cached_property
-    def answers(self) -> Function:
-        """Yields every answer."""
-        return self._compiled("yield") or self.interpreted_answers
-
-    def _compiled(self, keyword: str) -> Function | None:
-        try:
-            return _Compilation(self.relation, keyword).function()
-        except NotCompilableError:
-            return None
-
-    def map(self, store: Store, nodes: Sequence[Term], further: tuple[Term, ...]) -> tuple[Term, ...] | None:
-        function = self.interpreted if store.interpreted else self.first
-        images = tuple([function(store, node, *further) for node in nodes])
-        return None if None in images else images
+    code: str
 
 
-def _require_pure(goal: Goal) -> None:
-    """Any other goal may look at its arguments, and would be misled by finding them unknown."""
-    if isinstance(goal, PrimitiveGoal):
-        return
-    name = getattr(goal, "__name__", "")
-    if getattr(goal, "__module__", "") != "kanren.core" or name not in _COMBINATORS + _PURE_GOALS:
-        raise NotCompilableError
-    if name in _COMBINATORS:
-        cell = (goal.__closure__ or ())[goal.__code__.co_freevars.index("goals")]
-        cell.cell_contents, parts = tee(cell.cell_contents)
-        for part in parts:
-            _require_pure(part)
+@dataclass(frozen=True)
+class _Inlined:
+    """A goal from the bodies of these relations. Another call of one of them is recursion."""
+
+    goal: Goal
+    within: tuple[Relation | None, ...]
 
 
-class _Compilation:
-    def __init__(self, relation: Relation, keyword: str) -> None:
-        self.relation = relation
-        self.keyword = keyword
-        self.namespace = dict(NAMESPACE)
-        self.constants: dict[int, str] = {}
-        self.parameters = [f"a{index}" for index in range(len(inspect.signature(relation).parameters) - 1)]
-        self.names: dict[Term, str] = {}
-        self.lines: list[str] = []
+@dataclass(frozen=True)
+class _Facts:
+    """What holds at one line: each variable's term, each tested value's constant, and each expression's name."""
 
-    def function(self) -> Function:
-        arguments = tuple(var() for _ in range(len(self.parameters) + 1))
-        try:
-            goal = self.relation(*arguments)
-        except (AttributeError, TypeError) as error:  # it inspects its arguments in Python
-            raise NotCompilableError from error
-        _require_pure(goal)
-        states = sorted(goal({RECORDING: ()}), key=lambda state: [g.serial for g in state[RECORDING]])
-        body = _merged([self.answer(arguments, state) for state in states])
-        header = f"def {self.keyword}s(store, {', '.join(self.parameters)}):"
-        ending = "    return None" if self.keyword == "return" else "    yield from ()"
-        try:
-            code = compile("\n".join([header, *body, ending]), "<compiled relation>", "exec")
-        except SyntaxError as error:  # too many nested loops for Python
-            raise NotCompilableError from error
-        exec(code, self.namespace)
-        function: Function = self.namespace[f"{self.keyword}s"]
-        return function
+    terms: dict[Term, Term] = field(default_factory=dict)
+    names: dict[str, _Value] = field(default_factory=dict)
 
-    def answer(self, arguments: tuple[Term, ...], state: dict[Any, Any]) -> list[str]:
-        self.names, self.lines = {}, []
-        *inputs, output = reify(arguments, state)
-        for name, term in zip(self.parameters, inputs, strict=True):
-            self.match(term, name)
-        for goal in state[RECORDING]:
-            primitive = goal.primitive
-            terms = reify(goal.arguments, state)
-            expression = primitive.expression.format(*map(self.build, terms[: primitive.inputs]))
-            for name in ("delta0", "delta1", "literals"):  # a constant set name is a plain attribute
-                if expression.startswith(f"SETS[{name!r}]("):
-                    expression = f"{self.build(terms[1])}.{name}"
-            if primitive.mode == "test":
-                self.lines.append(f"if {expression}:")
-                continue
-            value = f"t{len(self.lines)}"
-            self.lines.append(
-                f"for {value} in {expression}:" if primitive.mode == "each" else f"{value} = {expression}"
-            )
-            if primitive.mode == "partial":
-                self.lines.append(f"if {value} is not None:")
-            self.match(terms[-1], value)
-        return [*self.lines, f"{self.keyword} {self.build(output)}"]
+    def walked(self, term: Term) -> Term:
+        while (type(term) in VARIABLE_TYPES or type(term) is _Value) and term in self.terms:
+            term = self.terms[term]
+        return term
 
-    def match(self, term: Term, value: str) -> None:
-        if isvar(term) and term not in self.names:
-            self.names[term] = value
-        elif isinstance(term, tuple):
-            self.lines.append(f"if type({value}) is tuple and len({value}) == {len(term)}:")
-            for index, part in enumerate(term):
-                self.match(part, f"{value}[{index}]")
+    def is_known(self, term: Term) -> bool:
+        term = self.walked(term)
+        return all(map(self.is_known, term)) if type(term) is tuple else type(term) not in VARIABLE_TYPES
+
+
+def compiled(relation: Relation, keyword: Literal["return", "yield"], runnable_of: Callable[..., Any]) -> Compiled:
+    """The function takes the store and all arguments but the last. It returns the first answer, or yields each."""
+    inputs = [_Value(f"a{index}") for index in range(len(signature(relation).parameters) - 1)]
+    *variables, output = fresh(len(inputs) + 1)
+    try:
+        goal = relation(*variables, output)
+    except (AttributeError, TypeError) as error:
+        raise NotCompilableError("it inspects its arguments in Python") from error
+    writer = _Writer(keyword, output, runnable_of)
+    try:
+        body = writer.block([_Inlined(goal, (relation,))], _Facts(dict(zip(variables, inputs, strict=True))))
+        header = f"def function(store, {', '.join(value.code for value in inputs)}):"
+        ending = "return None" if keyword == "return" else "yield from ()"
+        source = "\n".join(_nested([header], [*body, ending]))
+        code = compile(source, "<compiled relation>", "exec")
+    except (SyntaxError, RecursionError) as error:
+        raise NotCompilableError("it nests too deeply for Python") from error
+    names = namespace() | {f"c{index}": constant for index, constant in enumerate(writer.constants)}
+    exec(code, names)
+    return Compiled(names["function"], source, writer.constants)
+
+
+def _nested(lines: Sequence[str], body: list[str]) -> list[str]:
+    """The lines, and then the body inside each of them that opens a block. Without a body they have no use."""
+    for line in reversed(lines) if body else ():
+        body = [line, *(_INDENT + inner if line.endswith(":") else inner for inner in body)]
+    return body
+
+
+class _Writer:
+    def __init__(self, keyword: str, output: Term, runnable_of: Callable[..., Any]) -> None:
+        self.keyword, self.output, self.runnable_of = keyword, output, runnable_of
+        self.constants: list[Any] = []
+        self.serials = count()
+
+    def block(self, goals: list[_Inlined], facts: _Facts) -> list[str]:
+        """The code that runs these goals and then gives an answer."""
+        if next(self.serials) > _MAX_GOALS:
+            raise NotCompilableError("it has too many branches")
+        if not goals:
+            return [f"{self.keyword} {self.code(self.output, facts)}"]
+        index = next((index for index, each in enumerate(goals) if not _waits(each.goal, facts)), None)
+        if index is None:
+            raise NotCompilableError("an input of a goal is never known")
+        goal, within, before, after = goals[index].goal, goals[index].within, goals[:index], goals[index + 1 :]
+
+        def replaced_by(parts: Sequence[Goal], *inside: Relation | None) -> list[str]:
+            return self.block([*before, *(_Inlined(part, within + inside) for part in parts), *after], facts)
+
+        if isinstance(goal, All):
+            return replaced_by(goal.goals)
+        if isinstance(goal, OneOf):
+            return [line for clause in goal.clauses for line in replaced_by(clause.goals)]
+        if isinstance(goal, Eq):
+            return self.unified(goal.left, goal.right, before + after, facts)
+        if not isinstance(goal, Call):
+            raise NotCompilableError("it has a goal that is not from ncdp.rules.goals")
+        if goal.declaration.expression:
+            return self.evaluated(goal.declaration.expression, goal.arguments, before + after, facts)
+        if goal.declaration.body in within:
+            return self.recursion(goal, before + after, facts)
+        return replaced_by([goal.expanded()], goal.declaration.body)
+
+    def evaluated(
+        self, expression: Expression, terms: Sequence[Term], rest: list[_Inlined], facts: _Facts
+    ) -> list[str]:
+        inputs = [facts.walked(term) for term in terms[: expression.inputs]]
+        codes = [self.code(term, facts) for term in inputs]
+        if expression.by_set_name and inputs[0] in SET_NAMES:
+            text = expression.by_set_name.format(inputs[0], *codes[1:])
         else:
-            self.lines.append(f"if {value} == {self.build(term)}:")
+            text = expression.text.format(*codes)
+        if expression.mode == "test":
+            if all(type(term) is str for term in inputs):
+                return self.block(rest, facts) if list(expression.outputs(None, inputs)) else []
+            return _nested([f"if {text}:"], self.block(rest, facts))
+        if text in facts.names:
+            return self.unified(facts.names[text], terms[-1], rest, facts)
+        value = _Value(f"t{next(self.serials)}")
+        if expression.mode == "each":
+            return _nested([f"for {value.code} in {text}:"], self.unified(value, terms[-1], rest, facts))
+        lines = [f"{value.code} = {text}", *([f"if {value.code} is not None:"] if expression.mode == "partial" else [])]
+        return _nested(lines, self.unified(value, terms[-1], rest, replace(facts, names=facts.names | {text: value})))
 
-    def build(self, term: Term) -> str:
-        if isinstance(term, tuple):
-            return "(" + "".join(self.build(part) + ", " for part in term) + ")"
-        if isvar(term):
-            if term not in self.names:
-                raise NotCompilableError
-            return self.names[term]
+    def recursion(self, call: Call, rest: list[_Inlined], facts: _Facts) -> list[str]:
+        *inputs, output = call.arguments
+        if facts.is_known(output) or not facts.is_known(tuple(inputs)):
+            raise NotCompilableError("a recursive call does not compute its last argument from the others")
+        value, callee = _Value(f"t{next(self.serials)}"), self.code(self.runnable_of(call.declaration.body), facts)
+        arguments = "".join(f", {self.code(term, facts)}" for term in inputs)
+        loop = f"for {value.code} in {callee}.answers(store{arguments}):"
+        return _nested([loop], self.unified(value, output, rest, facts))
+
+    def unified(self, left: Term, right: Term, rest: list[_Inlined], facts: _Facts) -> list[str]:
+        facts, tests, pairs = replace(facts, terms=dict(facts.terms)), [], [(left, right)]
+        while pairs:
+            one, other = sorted(map(facts.walked, pairs.pop()), key=_openness)
+            if type(one) in VARIABLE_TYPES:
+                if one is not other:
+                    facts.terms[one] = other
+            elif type(one) is _Value and type(other) is tuple:
+                tests.append(f"if type({one.code}) is tuple and len({one.code}) == {len(other)}:")
+                pairs += [(_Value(f"{one.code}[{index}]"), part) for index, part in enumerate(other)]
+            elif type(one) is _Value:
+                tests.append(f"if {one.code} {'is' if type(other) is Node else '=='} {self.code(other, facts)}:")
+                if type(other) in (str, Node):
+                    facts.terms[one] = other
+            elif type(one) is tuple and type(other) is tuple and len(one) == len(other):
+                pairs += zip(one, other, strict=True)
+            elif self.code(one, facts, is_needed=False) != self.code(other, facts, is_needed=False) and one != other:
+                return []
+        return _nested(tests, self.block(rest, facts))
+
+    def code(self, term: Term, facts: _Facts, is_needed: bool = True) -> str:
+        term = facts.walked(term)
+        if type(term) is tuple:
+            return "(" + "".join(self.code(part, facts, is_needed) + ", " for part in term) + ")"
+        if type(term) is _Value:
+            return term.code
+        if type(term) in VARIABLE_TYPES:
+            if is_needed:
+                raise NotCompilableError("its result is never known")
+            return str(term)
         if isinstance(term, int | str):
-            return f"({term!r})" if isinstance(term, int) else repr(term)
-        if isinstance(term, list | dict | set):
-            raise NotCompilableError
-        name = self.constants.setdefault(id(term), f"c{len(self.constants)}")
-        self.namespace[name] = term
-        return name
+            return f"({int(term)})" if isinstance(term, int) else repr(term)
+        if isinstance(term, list | dict | set) or hasattr(term, "cdr"):
+            raise NotCompilableError("it has a term that is no tuple")
+        if not any(known is term for known in self.constants):
+            self.constants.append(term)
+        return f"c{next(index for index, known in enumerate(self.constants) if known is term)}"
 
 
-def _merged(answers: list[list[str]]) -> list[str]:
-    """Indented code. Loops are not shared, since that would change the order of the answers."""
-    code: list[str] = []
-    previous: list[str] = []
-    for lines in answers:
-        depth, sharing = 1, True
-        for index, line in enumerate(lines):
-            sharing = sharing and index < len(previous) - 1 and line == previous[index] and line[:4] != "for "
-            if not sharing:
-                code.append("    " * depth + line)
-            depth += line.endswith(":")
-        previous = lines
-    return code
+def _waits(goal: Goal, facts: _Facts) -> bool:
+    if not isinstance(goal, Call) or not goal.declaration.expression:
+        return False
+    return not facts.is_known(goal.arguments[: goal.declaration.inputs])
+
+
+def _openness(term: Term) -> int:
+    """Variables come first, then values, then what is written in the relation."""
+    if type(term) in VARIABLE_TYPES:
+        return 0
+    return 1 if type(term) is _Value else 2

@@ -19,6 +19,17 @@ Kind = Literal["and", "or", "literal", "true", "false"]
 AND: Final = "and"
 OR: Final = "or"
 LITERAL: Final = "literal"
+DELTA0, DELTA1, LITERALS = "delta0", "delta1", "literals"
+
+
+class _EmptySet(int):
+    """It is 0, as a bit set must be, and yet can be told from the number where sets are tuples."""
+
+    def __reduce__(self) -> str:
+        return "EMPTY"
+
+
+EMPTY: Final = _EmptySet()
 Function = Callable[..., Any]
 """A relation run forwards: it takes the store and the inputs, and gives the first answer or None."""
 
@@ -45,6 +56,10 @@ class Node:
         self.size = size
         self.shared: int | None = None
 
+    def __reduce__(self) -> str:
+        """Only the constants travel, in the relations that mention them."""
+        return self.kind.upper()
+
 
 TRUE: Final = Node("true")
 FALSE: Final = Node("false")
@@ -68,6 +83,15 @@ def members(literals: int) -> Iterator[int]:
         lowest = literals & -literals
         yield lowest
         literals ^= lowest
+
+
+def occurrences(root: Node, literals: int) -> int:
+    """How many leaves of its tree are among the literals."""
+    counts: dict[Node, int] = {}
+    for node in postorder(root, lambda n: [child for child in n.children if child.literals & literals]):
+        below = sum(counts.get(child, 0) for child in node.children)
+        counts[node] = below if node.children else int(bool(node.literals & literals))
+    return counts[root]
 
 
 def holds(root: Node, true_literals: int) -> bool:
@@ -97,6 +121,7 @@ class Store:
         self.junction = definitions["junction"]
         self._delta = definitions["delta"]
         self._specialization = definitions["specialization"]
+        self.tabled: dict[object, dict[Node, Any]] = {}
         self._leaves: dict[int, Node] = {}
         self._nodes: dict[object, Node] = {}
         self._specialized: dict[int, dict[Node, Node]] = {}
@@ -185,6 +210,7 @@ class Store:
     def next_round(self) -> None:
         self._specialized.clear()
         self._stale.clear()
+        self.tabled.clear()
 
     def keep_only(self, root: Node) -> None:
         """Forget the nodes that the formula no longer uses."""

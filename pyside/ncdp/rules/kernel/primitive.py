@@ -1,36 +1,26 @@
 """Primitive goals: the only places where a relation touches a node or a set.
 
-Each is one Python expression. kanren's interpreter evaluates it, and the compiler pastes it in, so the two
-cannot mean different things. Primitives run forwards: their inputs must be known when they are reached.
+Each has a structural definition, and a Python expression that gives the same answers faster when its inputs are known.
+The interpreter evaluates that expression, and the compiler pastes it in.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, reduce
-from itertools import combinations, count
+from itertools import combinations
 from operator import and_, attrgetter, or_
 from typing import Any, Literal
 
-from kanren import var
-from unification import isvar, reify, unify
+from ncdp.rules.kernel.nodes import DELTA0, DELTA1, LITERALS, Node, Store, members, occurrences, shared_variables
+from ncdp.rules.kernel.tree import Declaration, Relation, Sort, Term, declared
 
-from ncdp.rules.kernel.nodes import Node, members, shared_variables
-
-Term = Any
-State = dict[Any, Any]
-Goal = Callable[[State], Iterator[State]]
-Relation = Callable[..., Goal]
-
-STORE = var()
-"""While a relation is interpreted, this variable holds the `Store`."""
-RECORDING = var()
-"""While a relation is compiled, this variable holds the primitive goals met so far."""
 MAX_GROUPED = 8
-_serials = count()
+SET_NAMES = (DELTA0, DELTA1, LITERALS)
+Mode = Literal["test", "function", "partial", "each"]
 
 
 def _groups(nodes: tuple[Node, ...]) -> Iterator[tuple[Node, ...]]:
-    """The subsequences that are not empty. Of a long sequence: single nodes, all but one, and all."""
     total = len(nodes)
     for size in range(1, total + 1) if total <= MAX_GROUPED else (1, total - 1, total):
         yield from combinations(nodes, size)
@@ -45,72 +35,73 @@ def _remove(unwanted: tuple[Node, ...], nodes: tuple[Node, ...]) -> tuple[Node, 
     return tuple(rest)
 
 
-NAMESPACE: dict[str, Any] = {
+def quotient(dividend: int | Fraction, divisor: int | Fraction) -> int | Fraction | None:
+    """Exact, and an `int` if it is whole."""
+    if not divisor:
+        return None
+    exact = Fraction(dividend) / Fraction(divisor)
+    return exact.numerator if exact.denominator == 1 else exact
+
+
+_NAMESPACE: dict[str, Any] = {
     "reduce": reduce,
     "and_": and_,
     "or_": or_,
     "members": members,
+    "occurrences": occurrences,
     "shared_variables": shared_variables,
     "groups": _groups,
     "remove": _remove,
-    "SETS": {name: attrgetter(name) for name in ("delta0", "delta1", "literals")},
+    "quotient": quotient,
+    "SETS": {name: attrgetter(name) for name in SET_NAMES},
 }
 
 
+def namespace() -> dict[str, Any]:
+    """The names that an expression may use, besides `store`."""
+    return dict(_NAMESPACE)
+
+
 @dataclass(frozen=True)
-class Primitive:
-    """A goal constructor. In `expression`, {0}, {1}... are the inputs and `store` is the `Store`.
+class Expression:
+    """In `text`, {0}, {1}... are the inputs. `by_set_name` is a faster text for when {0} is a set's name, unquoted.
 
     A "test" holds if the expression is true. The other modes take one more argument, which is unified with
     the expression's value ("function"), with its value unless that is None ("partial"), or with each of its
     elements in turn ("each").
     """
 
-    name: str
-    mode: Literal["test", "function", "partial", "each"]
+    text: str
+    mode: Mode
     inputs: int
-    expression: str
+    by_set_name: str | None = None
 
     @cached_property
-    def evaluate(self) -> Callable[..., Any]:
+    def _function(self) -> Callable[..., Any]:
         names = [f"x{index}" for index in range(self.inputs)]
-        function: Callable[..., Any] = eval(
-            f"lambda store, {', '.join(names)}: {self.expression.format(*names)}", NAMESPACE
-        )
+        function: Callable[..., Any] = eval(f"lambda store, {', '.join(names)}: {self.text.format(*names)}", _NAMESPACE)
         return function
 
-    def __call__(self, *arguments: Term) -> "PrimitiveGoal":
-        arity = self.inputs + (self.mode != "test")
-        if len(arguments) != arity:
-            raise TypeError(f"{self.name} takes {arity} arguments, not {len(arguments)}")
-        return PrimitiveGoal(self, arguments, next(_serials))
+    def outputs(self, store: Store | None, inputs: Sequence[Term]) -> Iterator[tuple[Term, ...]]:
+        """The further arguments of each answer: none for a test, and else one."""
+        value = self._function(store, *inputs)
+        if self.mode == "test":
+            return iter([()] if value else [])
+        return ((each,) for each in (value if self.mode == "each" else [] if value is None else [value]))
 
 
-@dataclass(frozen=True, eq=False)
-class PrimitiveGoal:
-    """`serial` gives the order in which goals were written, which kanren's answers do not keep."""
-
-    primitive: Primitive
-    arguments: tuple[Term, ...]
-    serial: int
-
-    def __call__(self, state: State) -> Iterator[State]:
-        if RECORDING in state:
-            yield {**state, RECORDING: (*state[RECORDING], self)}
-            return
-        primitive = self.primitive
-        inputs = reify(self.arguments[: primitive.inputs], state)
-        if _has_variable(inputs):
-            raise ValueError(f"an input of {primitive.name} is not known yet: goals run in the order written")
-        value = primitive.evaluate(state[STORE], *inputs)
-        if primitive.mode == "test":
-            yield from [state] if value else []
-            return
-        for candidate in value if primitive.mode == "each" else [] if value is None else [value]:
-            extended = unify(self.arguments[-1], candidate, state)
-            if extended is not False:
-                yield extended
-
-
-def _has_variable(terms: Iterable[Term]) -> bool:
-    return any(_has_variable(term) if isinstance(term, tuple) else isvar(term) for term in terms)
+def primitive(
+    text: str,
+    *sorts: Sort,
+    mode: Mode = "function",
+    ready: tuple[str, ...] = (),
+    shrinks: int | None = None,
+    by_set_name: str | None = None,
+) -> Callable[[Relation], Relation]:
+    """Declare a goal of the vocabulary. The function below is its definition; `Declaration` explains the rest."""
+    inputs = len(sorts) if mode == "test" else len(sorts) - 1
+    expression = Expression(text, mode, inputs, by_set_name)
+    modes = ("+" * inputs, *ready)
+    return lambda body: declared(
+        body, Declaration(body.__name__, body, sorts, inputs, modes, expression, None, shrinks)
+    )

@@ -5,11 +5,14 @@ import sys
 import traceback
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Real
+from pathlib import Path
 from typing import Any
 
-from ncdp.rules.kernel.compiler import Runnable
 from ncdp.rules.kernel.nodes import Function, Node, Store
-from ncdp.rules.kernel.primitive import Relation
+from ncdp.rules.kernel.runnable import Runnable
+from ncdp.rules.kernel.tree import VARIABLE_TYPES, Call, Declaration, Goal, Relation, Sort, Term
 from ncdp_translations.formula import Formula
 
 STEP_ARGUMENTS = {
@@ -23,8 +26,21 @@ STEP_ARGUMENTS = {
 DEFINITION_ARGUMENTS = {
     "junction": "kind, parts, result",
     "specialization": "node, literals, result",
-    "delta": "kind, children, literals, result",
-    "priority": "tree, variable, footprint, weight, result",
+    "delta": "kind, children, literals, sets",
+    "minimal-tree": "node, variable, result",
+    "footprint": "tree, variable, number",
+    "weight": "node, variable, number",
+    "priority": "tree, variable, footprint, weight, order",
+}
+CHOICES = ("minimal-tree", "footprint", "weight", "priority")
+"""The definitions that only choose where to split, so that no answer of theirs can be unsound."""
+HOW_TO_DELAY = "a relation that calls itself needs @relation above it, which delays each call until it is reached"
+_SETS = str(Path(__file__).parent.parent / "sets")
+_SORTS = {
+    **dict.fromkeys(("formula", "node", "tree", "result"), Sort.FORMULA),
+    **dict.fromkeys(("parts", "children"), Sort.FORMULAS),
+    **dict.fromkeys(("footprint", "weight", "number"), Sort.NUMBER),
+    **{"kind": Sort.KIND, "literals": Sort.SET, "variable": Sort.VARIABLE, "sets": Sort.PAIR, "order": Sort.ANY},
 }
 
 
@@ -34,7 +50,7 @@ class RuleError(Exception):
 
 @dataclass(frozen=True)
 class Rule:
-    """A relation with its name. A definition, which other rules rely on, has step 0.
+    """A relation with its name. It can be called. A definition, which other rules rely on, has step 0.
 
     `place` is its file and line, and `sides` are those of the pattern that it was made from.
     """
@@ -46,6 +62,18 @@ class Rule:
     example: str = ""
     place: str = ""
     sides: tuple[Formula, Formula] | None = None
+
+    def __call__(self, *arguments: Term) -> Goal:
+        if len(arguments) != len(self.runnable.sorts):
+            raise TypeError(f"'{self.name}' takes {len(self.runnable.sorts)} arguments, not {len(arguments)}")
+        return Call(self._declaration, arguments)
+
+    @cached_property
+    def _declaration(self) -> Declaration:
+        """Junction and specialization recurse only through goals that wait, so they need no argument to start."""
+        sorts, ready = self.runnable.sorts, "_" if self.name in ("junction", "specialization") else "?"
+        shrinks = 0 if self.name == "specialization" else None
+        return Declaration(self.name, self.runnable.relation, sorts, len(sorts) - 1, (ready,), shrinks=shrinks)
 
     @property
     def takes_variable(self) -> bool:
@@ -65,15 +93,19 @@ class Rule:
                 raise self.failure(error) from None
             if result is None:
                 raise RuleError(f"{self.place}: the definition '{self.name}' must always have an answer")
-            if self.name == "delta" and not (type(result) is tuple and list(map(type, result)) == [int, int]):
+            if self.name == "delta" and not (
+                type(result) is tuple and [isinstance(s, int) for s in result] == [True, True]
+            ):
                 raise RuleError(f"{self.place}: the result of 'delta' is {result!r}, not a pair of sets")
-            return result if self.name in ("delta", "priority") else self.checked(result)
+            if self.runnable.sorts[-1] is Sort.NUMBER and not isinstance(result, Real):
+                raise RuleError(f"{self.place}: the result of '{self.name}' is no number")
+            return self.checked(result) if self.runnable.sorts[-1] is Sort.FORMULA else result
 
         return guarded
 
     def checked(self, result: object) -> Node:
         if not isinstance(result, Node):
-            what = "an unbound variable" if type(result).__name__ == "Var" else f"of type {type(result).__name__}"
+            what = "an unbound variable" if type(result) in VARIABLE_TYPES else f"of type {type(result).__name__}"
             raise RuleError(f"{self.place}: the result of rule '{self.name}' is {what}, not a formula")
         return result
 
@@ -84,7 +116,8 @@ class Rule:
         file = self.place.rpartition(":")[0]
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
         place = f"{file}:{lines[-1]}" if lines else self.place
-        return RuleError(f"{place}: in rule '{self.name}': {type(error).__name__}: {error}")
+        advice = f"; {HOW_TO_DELAY}" if isinstance(error, RecursionError) else ""
+        return RuleError(f"{place}: in rule '{self.name}': {type(error).__name__}: {error}{advice}")
 
 
 def _declaration(name: str, step: int, arguments: str, paper: str, example: str) -> Callable[[Relation], Rule]:
@@ -93,7 +126,16 @@ def _declaration(name: str, step: int, arguments: str, paper: str, example: str)
             raise TypeError(f"the relation of '{name}' must take the arguments ({arguments})")
         caller = sys._getframe(1)
         place = f"{caller.f_code.co_filename}:{caller.f_lineno}"
-        declared = Rule(name, step, Runnable.of(relation), paper, example, place)
+        sorts = tuple(_SORTS[argument] for argument in arguments.split(", "))
+        declared = Rule(
+            name,
+            step,
+            Runnable(inspect.unwrap(relation) if hasattr(relation, "declaration") else relation, sorts),
+            paper,
+            example,
+            place,
+        )
+        vars(declared).update(__doc__=relation.__doc__, __signature__=inspect.signature(relation))
         caller.f_globals.setdefault("__rules__", []).append(declared)  # even if its Python name is used again
         return declared
 
@@ -158,6 +200,6 @@ class RuleSet:
 
 
 def declared_in(namespace: dict[str, Any]) -> list[Rule]:
-    """The rules that a file declares or imports."""
-    values = (*namespace.get("__rules__", ()), *namespace.values())
-    return list(dict.fromkeys(value for value in values if isinstance(value, Rule)))
+    """The rules that a file declares or imports. A bundled rule is imported only to be called."""
+    imported = [value for value in namespace.values() if isinstance(value, Rule) and not value.place.startswith(_SETS)]
+    return list(dict.fromkeys([*namespace.get("__rules__", ()), *imported]))

@@ -35,18 +35,27 @@ def junctiono(kind: Term, parts: Term, result: Term) -> Goal:
 
 @definition("specialization", paper="T(A,V) and F(A,V)", example="(p | q) & (~p | r)")
 def specializationo(a: Term, literals: Term, result: Term) -> Goal:
-    """result is A once the literals are true: T(A,V) for {V}, and F(A,V) for {~V}. A mentions one of them."""
-    kind, literal, children, parts = fresh(4)
-    return conde(
-        [kindo(a, LITERAL), seto(LITERALS, a, literal), meetso(literal, literals), eq(result, TRUE)],
-        [kindo(a, LITERAL), seto(LITERALS, a, literal), disjointo(literal, literals), eq(result, FALSE)],
-        [
-            kindo(a, kind),
-            differo(kind, LITERAL),
-            childreno(a, children),
-            specialize_allo(children, literals, parts),
-            joino(kind, parts, result),
-        ],
+    """result is A once the literals are true: T(A,V) for {V}, and F(A,V) for {~V}."""
+    variables, kind, literal, children, parts = fresh(5)
+    return lall(
+        variableso(a, variables),
+        conde(
+            [eq(result, a), disjointo(variables, literals)],
+            [
+                meetso(variables, literals),
+                kindo(a, kind),
+                conde(
+                    [eq(kind, LITERAL), seto(LITERALS, a, literal), meetso(literal, literals), eq(result, TRUE)],
+                    [eq(kind, LITERAL), seto(LITERALS, a, literal), disjointo(literal, literals), eq(result, FALSE)],
+                    [
+                        differo(kind, LITERAL),
+                        childreno(a, children),
+                        specialize_allo(children, literals, parts),
+                        joino(kind, parts, result),
+                    ],
+                ),
+            ],
+        ),
     )
 
 
@@ -67,13 +76,14 @@ def deltao(kind: Term, children: Term, literals: Term, result: Term) -> Goal:
                 union_allo(DELTA0, children, delta0),
                 intersection_allo(DELTA1, children, delta1),
             ],
+            [differo(kind, LITERAL), eq(children, ()), eq(result, (EMPTY, EMPTY))],  # a constant
         ),
     )
 
 
 def own_seto(b: Term, kind: Term, which: Term, own: Term) -> Goal:
     """own is own(B), which is not empty; `which` names that set."""
-    return lall(kindo(b, kind), owno(kind, which), seto(which, b, own), differo(own, 0))
+    return lall(kindo(b, kind), owno(kind, which), seto(which, b, own), differo(own, EMPTY))
 
 
 # Step 1
@@ -87,7 +97,7 @@ def pureo(a: Term, result: Term) -> Goal:
         seto(LITERALS, a, occurring),
         complemento(occurring, complements),
         differenceo(complements, occurring, missing),
-        differo(missing, 0),
+        differo(missing, EMPTY),
         specializeo(a, missing, result),
     )
 
@@ -146,6 +156,20 @@ def child_removalo(b: Term, result: Term) -> Goal:
 # Step 3: B is the minimal tree of V
 
 
+@definition("minimal-tree", paper="Minimal tree")
+def minimal_treeo(a: Term, v: Term, result: Term) -> Goal:
+    """result is the smallest subformula of A that holds all occurrences of V."""
+    children, having, lacking, c = fresh(4)
+    return lall(
+        childreno(a, children),
+        partitiono(children, v, (having, lacking)),
+        conde(
+            [conde([eq(having, ())], [severalo(having)]), eq(result, a)],
+            [eq(having, (c,)), mapo(minimal_treeo, having, v, (result,))],
+        ),
+    )
+
+
 def strict_literalo(b: Term, v: Term, kind: Term, literal: Term) -> Goal:
     """B is strict: own(B) holds this literal of V."""
     which, own, negative = fresh(3)
@@ -195,7 +219,7 @@ def extractiono(b: Term, result: Term) -> Goal:
         sharedo(b, shared),
         differenceo(direct, shared, single),
         differenceo(known, single, repeated),
-        differo(repeated, 0),
+        differo(repeated, EMPTY),
         conde([eq(kind, AND), eq(assumed, repeated)], [eq(kind, OR), complemento(repeated, assumed)]),
         specializeo(b, assumed, rest),
         leaveso(repeated, leaves),
@@ -205,6 +229,36 @@ def extractiono(b: Term, result: Term) -> Goal:
 
 
 # Step 5
+
+
+@definition("footprint", paper="Step 5")
+def footprinto(b: Term, v: Term, result: Term) -> Goal:
+    """result is the size of B without its children that lack V."""
+    children, having, lacking, sizes, total = fresh(5)
+    return lall(
+        childreno(b, children),
+        partitiono(children, v, (having, lacking)),
+        mapo(sizeo, having, sizes),
+        sumo(sizes, total),
+        addo(total, 1, result),
+    )
+
+
+@definition("weight", paper="Step 5")
+def weighto(a: Term, v: Term, result: Term) -> Goal:
+    """result adds up the sizes of the subformulas of A that have a literal of V as a child."""
+    children, having, lacking, weights, below, direct, size = fresh(7)
+    return lall(
+        childreno(a, children),
+        partitiono(children, v, (having, lacking)),
+        mapo(weighto, having, v, weights),
+        sumo(weights, below),
+        literalo(having, direct),
+        conde(
+            [eq(direct, EMPTY), eq(result, below)],
+            [differo(direct, EMPTY), sizeo(a, size), addo(below, size, result)],
+        ),
+    )
 
 
 @definition("priority", paper="Step 5")

@@ -14,10 +14,10 @@ from typing import Any, Literal, NamedTuple
 
 from ncdp.oracle import Blame, Oracle
 from ncdp.rules.kernel.nodes import AND, FALSE, OR, TRUE, Node, Store, members
-from ncdp.rules.kernel.ruleset import Rule, RuleSet
+from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleSet
 from ncdp.rules.loading import TRVLD
 from ncdp.rules.patterns import stands_for_formulas
-from ncdp.rules.selection import candidates, rooted_at
+from ncdp.rules.selection import Measures, rooted_at
 from ncdp.rules.soundness.audit import Audit
 from ncdp.rules.soundness.samples import ATOMS, SMALL_ATOMS, Columns, random_node, small_nodes
 from ncdp.rules.stepping import results
@@ -78,7 +78,7 @@ def check(rules: RuleSet, rule: Rule, thorough: bool) -> RuleCheck:
             kept[outcome] += 1
     if not kept:
         return RuleCheck(rule.name, "undecided", f"it never fired on {extent}")
-    if rule.name == "priority":
+    if rule.name in CHOICES:
         return RuleCheck(rule.name, "validity", "any choice of a variable is sound")
     weakest: Kept = "validity" if kept["validity"] else "equivalence"
     return RuleCheck(rule.name, weakest, f"{kept.total():,} uses on {extent}")
@@ -86,7 +86,7 @@ def check(rules: RuleSet, rule: Rule, thorough: bool) -> RuleCheck:
 
 def _effort(rule: Rule, thorough: bool) -> Effort:
     """Interpreted relations and definitions cost more, and so get fewer trials."""
-    is_cheap = rule.runnable.is_compiled and bool(rule.step)
+    is_cheap = not rule.runnable.obstacle and bool(rule.step)
     if thorough:
         return THOROUGH if is_cheap else QUICK
     return QUICK if is_cheap else SLIGHT
@@ -188,7 +188,10 @@ def _definition_inputs(name: str, store: Store, node: Node) -> Iterable[tuple[An
         return [(node.kind, node.children, node.literals)]
     if name == "specialization":
         return [(node, literals) for literals in (*members(node.variables), node.variables & store.positives)]
-    return [(c.tree, c.variable, c.footprint, c.weight) for c in candidates(node, store.positives)[0]]
+    among = Measures(TRVLD, store).candidates(node)[0]
+    if name == "priority":
+        return [(c.tree, c.variable, c.footprint, c.weight) for c in among]
+    return [(c.tree if name == "footprint" else node, c.variable) for c in among]
 
 
 @lru_cache(maxsize=4)
@@ -200,7 +203,8 @@ def with_sound_definitions(rules: RuleSet) -> RuleSet:
 
 def unsound_in(rules: RuleSet) -> list[RuleCheck]:
     """A quick check of the rules that are not TR-VLD's own."""
-    checks = (check(with_sound_definitions(rules), rule, False) for rule in rules.rules if rule not in TRVLD.rules)
+    changed = [rule for rule in rules.rules if rule not in TRVLD.rules]
+    checks = (check(with_sound_definitions(rules), rule, False) for rule in changed)
     return [found for found in checks if found.status == "unsound"]
 
 

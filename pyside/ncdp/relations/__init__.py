@@ -1,0 +1,33 @@
+"""TR-VLD as relations on plain terms, for `kanren.run`. They run in every direction; docs/relations.md is the guide.
+
+A term is an atom's name, or ("true",), ("false",), ("not", name), ("and", ...) or ("or", ...).
+"""
+
+from ncdp.relations.derivations import derivationo, invalido, rules, stepo, valido
+from ncdp.relations.terms import delta0o, delta1o, formula, formulao, term, withino
+from ncdp.rules.goals import conde, cons, eq, falseo, fresh, lall, relation, trueo
+from ncdp.rules.search.terms import FALSE, TRUE
+
+__all__ = [
+    "FALSE",
+    "TRUE",
+    "conde",
+    "cons",
+    "delta0o",
+    "delta1o",
+    "derivationo",
+    "eq",
+    "falseo",
+    "formula",
+    "formulao",
+    "fresh",
+    "invalido",
+    "lall",
+    "relation",
+    "rules",
+    "stepo",
+    "term",
+    "trueo",
+    "valido",
+    "withino",
+]

@@ -1,0 +1,1 @@
+"""Running goals on plain terms, in any direction."""

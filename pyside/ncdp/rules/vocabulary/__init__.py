@@ -1,0 +1,1 @@
+"""The goals that `ncdp.rules.goals` exports, each with its structural definition and its fast expression."""
