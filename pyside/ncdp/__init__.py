@@ -4,6 +4,7 @@ The public API is the names in `__all__`, the vocabulary for rules in `ncdp.rule
 Every other module, and every name that starts with an underscore, is private.
 """
 
+import sys
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -12,10 +13,27 @@ if TYPE_CHECKING:
     from ncdp.api.public import *  # noqa: F403
 
 __version__ = "0.1.0"
+_LIGHT = {
+    "Formula": "ncdp_translations.formula",
+    "InputError": "ncdp.errors",
+    "Tracer": "ncdp.engines.function.tracer",
+    "atom": "ncdp_translations.formula",
+    "evaluate": "ncdp_translations.semantics",
+    "from_sympy": "ncdp.formats.sympy_terms",
+    "parse": "ncdp.formats.reading",
+    "target": "ncdp.engines.function.target",
+    "to_clauses": "ncdp.formats.prover_files",
+    "to_sympy": "ncdp.formats.sympy_terms",
+    "translate": "ncdp.questions.translating",
+}
+"""What a user's engine or target is likely to need. These import no other package, so it may bring its own versions."""
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that a command or a worker loads only what it needs."""
+    if name in _LIGHT and "ncdp.engines.function.calling" in sys.modules:
+        globals()[name] = getattr(import_module(_LIGHT[name]), name)
+        return globals()[name]
     if name == "__all__" or (name.isidentifier() and name[0] != "_" and not find_spec(f"ncdp.{name}")):
         public = import_module("ncdp.api.public")
         if name == "__all__" or name in public.__all__:

@@ -10,7 +10,7 @@ import psutil
 from measuring import report
 
 import ncdp
-from ncdp.differential.generators import case
+from ncdp.differential.cases.small import small_case
 from ncdp.differential.reducer import measure
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.matrix import build_matrix
@@ -41,7 +41,7 @@ def one_process_each(count=200):
     """Formulas a second when swipl starts for each."""
     began = time.monotonic()
     for index in range(count):
-        goal = f"(dp({build_matrix(case(1, index)[1])}) -> halt(0) ; halt(1))"
+        goal = f"(dp({build_matrix(small_case(1, index))}) -> halt(0) ; halt(1))"
         assert subprocess.run(["swipl", "-q", "-g", goal, OWN_PROGRAM], check=False).returncode in (0, 1)
     return count / (time.monotonic() - began)
 

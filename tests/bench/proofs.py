@@ -10,7 +10,7 @@ from measuring import report
 from problems import series
 
 import ncdp
-from ncdp.differential.generators import case
+from ncdp.differential.cases.small import small_case
 
 ENGINES = ("otten", "tuned", "trvld", "cdcl")
 LIMIT = 3
@@ -43,7 +43,7 @@ def iltp():
 def campaign():
     rows = []
     for engine in ENGINES:
-        results = [ncdp.prove(case(1, index)[1], engine, certify=True) for index in range(10_000)]
+        results = [ncdp.prove(small_case(1, index), engine, certify=True) for index in range(10_000)]
         counts = [(r.verdict != "not_valid", bool(r.certified), "solver_steps" in r.stats) for r in results]
         rows.append((engine, *map(sum, zip(*counts, strict=True))))
     report(("engine", "valid of 10,000", "certified", "with a step by CaDiCaL"), rows)

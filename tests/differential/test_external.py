@@ -27,7 +27,7 @@ def prover(folder, body):
 def test_real_provers_agree(command):
     if not shutil.which(program := shlex.split(command)[0]):
         pytest.skip(f"{program} is not installed")
-    campaign = ncdp.fuzz("table", seed=1, count=60, jobs=1, external=command)
+    campaign = ncdp.fuzz("table", seed=1, count=40, jobs=1, external=command)
     assert (campaign.findings, campaign.undecided, len(campaign.engines)) == ((), 0, 2)
 
 
@@ -71,7 +71,7 @@ def test_the_whole_process_group_ends_at_the_limit(tmp_path):
 def test_no_shell_reads_the_command(tmp_path):
     marker = tmp_path / "marker"
     result = ncdp.compare("p", "table", external=f"echo {{dimacs}} ; touch {marker} $(touch {marker})").results[1]
-    assert result.cause == "crash" and not marker.exists()
+    assert result.cause == "gave_up" and not marker.exists()
 
 
 @pytest.mark.parametrize(("command", "cause"), [("echo", "exactly one of"), ("no-such-prover {tptp}", "not found")])

@@ -9,7 +9,8 @@ import pytest
 
 import ncdp
 from mutants import PROLOG, RULES, planted
-from ncdp.differential.generators import case, small_formula
+from ncdp.differential.cases.profiles import Shape, case
+from ncdp.differential.cases.small import small_case, small_formula
 from ncdp.differential.reducer import measure, reductions
 from ncdp_translations.formula import subformulas
 from support import OWN_PROGRAM, is_valid, json_lines, mutated, random_formulas, run, value
@@ -106,6 +107,8 @@ def test_small_formulas_come_once_each_in_order_of_size():
 
 
 def test_few_cases_are_trivial_and_rewrites_keep_the_verdict():
-    assert sum(len(subformulas(case(1, index)[1])) < 6 for index in range(500)) < 100
+    assert sum(len(subformulas(small_case(1, index))) < 6 for index in range(500)) < 100
     for given in random_formulas(4, 30):
-        assert {is_valid(case(7, index, [given])[1]) for index in range(0, 15, 3)} == {is_valid(given)}
+        assert {is_valid(case(7, index, Shape(), given=[given]).problem.formula) for index in range(0, 15, 3)} == {
+            is_valid(given)
+        }

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import ncdp
-from ncdp.differential.mutations import near_miss
+from ncdp.differential.cases.mutations import near_miss
 from ncdp.proofs import checker
 from support import STORED_FILES, assignments, is_valid, random_formulas, run
 

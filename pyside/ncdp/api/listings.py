@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ncdp.differential.generators import case
+from ncdp.differential.cases.small import small_case
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.formats.problem import Problem
 from ncdp.solving.asking import decide
@@ -59,7 +59,7 @@ def listing(
     warnings: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
     for index in range(SAMPLE):
-        problem = Problem(case(0, index)[1])
+        problem = Problem(small_case(0, index))
         if entry and any(not node.args and not node.name for node in subformulas(problem.formula)):
             continue  # Otten's syntax has no constants, so a front end gets another formula
         theirs, ours = (decide(problem, "valid", one, options) for one in engines)

@@ -25,6 +25,8 @@ class Options(TypedDict, total=False):
     certify: bool | None
     strict: bool | None
     external: str | Sequence[str] | None
+    sat_pattern: str | None
+    unsat_pattern: str | None
     listing: File | Sequence[File] | None
     entry: str | None
     takes: Literal["formula", "matrix", "clauses"] | None

@@ -1,5 +1,6 @@
 """The names that `ncdp` exports. docs/python.md describes them."""
 
+from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
 from ncdp.api.drawing import Picture, draw, write_trace
@@ -7,10 +8,11 @@ from ncdp.api.listings import Listing, listing
 from ncdp.api.proofs import ProofCheck, check
 from ncdp.api.reporting import write_report
 from ncdp.api.reproducing import reproduce
-from ncdp.api.testing import fuzz, shrink
+from ncdp.api.testing import assert_no_findings, fuzz, shrink
 from ncdp.differential.campaigns import Campaign, read_campaign
 from ncdp.differential.shrinking import Finding
 from ncdp.display import HTML_VIEWS
+from ncdp.engines.function.target import target
 from ncdp.engines.function.tracer import Tracer
 from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
 from ncdp.experiments.laboratory.discovery import Discovery, discover_rules
@@ -19,6 +21,7 @@ from ncdp.experiments.laboratory.generation import generate
 from ncdp.experiments.laboratory.inspection import RuleInfo, check_rules, list_rules, successors
 from ncdp.experiments.results import Experiment, read_results
 from ncdp.formats.problem import Problem
+from ncdp.formats.prover_files import to_clauses
 from ncdp.formats.reading import parse, read
 from ncdp.formats.sympy_terms import from_sympy, to_sympy
 from ncdp.oracle import Blame
@@ -71,7 +74,9 @@ __all__ = [
     "Translation",
     "World",
     "ablate",
+    "assert_no_findings",
     "atom",
+    "cases",
     "check",
     "check_rules",
     "compare",
@@ -84,6 +89,7 @@ __all__ = [
     "family",
     "forces",
     "form_sizes",
+    "formulas",
     "from_sympy",
     "fuzz",
     "generate",
@@ -99,6 +105,8 @@ __all__ = [
     "sat",
     "shrink",
     "successors",
+    "target",
+    "to_clauses",
     "to_sympy",
     "translate",
     "write_report",

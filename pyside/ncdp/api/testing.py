@@ -2,26 +2,31 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
+from ncdp.api.cases import Span
 from ncdp.api.inputs import expand_value, loaded, one_value
-from ncdp.api.options import Options, issue, with_options
+from ncdp.api.options import File, Options, issue, with_options
 from ncdp.api.reading import Reading
-from ncdp.differential import campaigns, shrinking
-from ncdp.differential.campaign_settings import prepared
+from ncdp.differential import campaigns, shrinking, targets
+from ncdp.differential.campaign_settings import Subject, prepared, target_engine
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.shrinking import Finding
+from ncdp.engines.external import require_pattern
 from ncdp.errors import InputError
 from ncdp.formats.reading import Input
 from ncdp.solving.asking import as_asked
-from ncdp.solving.lineup import DEFAULT_ENGINES, Engines, lineup
+from ncdp.solving.engine import Engine
+from ncdp.solving.lineup import DEFAULT_ENGINES, EngineLike, Engines, lineup
 from ncdp.solving.wishes import Wishes
 from ncdp.storage import files
+from ncdp.views import findings
 
 _MAX_DEFAULT_JOBS = 8
+_ASSERTED_CASES = 200
 
 
 @with_options
@@ -37,9 +42,20 @@ def fuzz(
     scheduler: str | None = None,
     first: bool = False,
     on_progress: Callable[[Campaign], None] = lambda campaign: None,
+    target: EngineLike | None = None,
+    profile: str | None = None,
+    atoms: Span = None,
+    size: Span = None,
+    connectives: str | Sequence[str] | None = None,
+    sizes: str | Sequence[tuple[int, int]] | None = None,
+    shrink_time: float | None = None,
+    junit: File | None = None,
     **options: Unpack[Options],
 ) -> Campaign:
-    """Run until `count` cases are done in all, or for `time` more seconds. A campaign in `out` is resumed."""
+    """Run until `count` cases are done in all, or for `time` more seconds. A campaign in `out` is resumed.
+
+    It tests the `engines`, or else a `target`. docs/testing.md describes the arguments that shape the cases.
+    """
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
@@ -47,14 +63,45 @@ def fuzz(
     problems = [as_asked(loaded(item, Reading.under(given)), given) for value in inputs for item in expand_value(value)]
     issue(warning for problem in problems for warning in problem.warnings)
     folder = None if out is None else Path(out)
+    if shrink_time is not None and not shrink_time >= 0:
+        raise InputError(f"shrink_time must be a number of seconds, not {shrink_time!r}")
+    shape = {"profile": profile, "atoms": atoms, "size": size, "connectives": connectives}
     with files.exclusive(folder) if folder else contextlib.nullcontext():
-        state, plan, warnings = prepared(folder, engines, seed, problems, options)
+        state, plan, warnings = prepared(
+            folder, Subject(engines, target, seed, shape, sizes or None), problems, options
+        )
         issue(warnings)
+        used = [*(path for p in problems for path in p._files), *(path for p in plan.parcels for path in p.hashes)]
+        files.require_apart([junit] if junit else [], map(str, used))
         state.count = count or (None if time else state.count or state.cases + campaigns.DEFAULT_COUNT)
         jobs = jobs or min(os.cpu_count() or 1, _MAX_DEFAULT_JOBS)
-        return campaigns.continued(
-            state, replace(plan, stop_at_first=first), folder, jobs, scheduler, time, on_progress
-        )
+        budget = shrinking.SHRINK_SECONDS if shrink_time is None else shrink_time
+        schedule = campaigns.Schedule(folder, jobs, scheduler, time, budget)
+        campaign = campaigns.continued(state, replace(plan, stop_at_first=first), schedule, on_progress)
+    if junit:
+        from ncdp.views.junit import junit_xml
+
+        files.write_file(junit, junit_xml(campaign))
+    return campaign
+
+
+def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> None:
+    """For a test suite: fuzz a target or engines, and raise `AssertionError` with the first finding, shrunk.
+
+    It takes the arguments of `fuzz`, and runs 200 cases of seed 0 unless they say otherwise.
+    """
+    __tracebackhide__ = True  # for pytest
+    is_target = callable(subject) or (isinstance(subject, str) and "::" in subject and "," not in subject)
+    usual: dict[str, Any] = {
+        "seed": 0,
+        "jobs": 1,
+        "first": True,
+        "count": None if "time" in arguments else _ASSERTED_CASES,
+    }
+    usual["target" if is_target else "engines"] = subject
+    campaign = fuzz(**usual | arguments)
+    if campaign.exit_status:
+        raise AssertionError("\n".join(findings.campaign_lines(campaign)))
 
 
 @with_options
@@ -65,21 +112,46 @@ def shrink(
     slower: float | None = None,
     time: float = shrinking.SHRINK_SECONDS,
     on_improvement: Callable[[Finding], None] = lambda finding: None,
+    target: EngineLike | None = None,
+    test: EngineLike | None = None,
+    match: str | None = None,
     **options: Unpack[Options],
 ) -> Finding | None:
     """Shrink the first failure of these engines on the input; None if there is none.
 
-    With `slower=N`, the failure is that the first engine takes N times the steps of the second.
+    With `slower=N`, the failure is that the first engine takes N times the steps of the second. With `match`, it is
+    that this pattern occurs in the output of the external prover or target, and with `test` that this function of the
+    formula returns true. Raises `NoAnswerError` if the user's own prover gives no verdict on the input.
     """
     wishes = Wishes.of({"timeout": shrinking.FUZZ_TIMEOUT, **options})
     problem = as_asked(loaded(one_value(input), Reading.under(Wishes.of(options).options)), wishes.options)
-    running, warnings = lineup(engines, wishes)
+    running, warnings = subjects(engines, target, test, wishes)
+    if target is not None or test is not None:
+        problem = targets.as_given_to(targets.kind_of(running[0], wishes.options), problem, keeps_sign=True)
     issue([*problem.warnings, *warnings])
-    if slower is None:
-        findings = shrinking.smaller_failures(problem, running, wishes.options, time)
+    if sum(way is not None for way in (slower, test, match)) > 1:
+        raise InputError("give only one of slower, test and match")
+    if match is not None:
+        require_pattern(match)
+        printing = next((one for one in running if one._procedure.is_users), running[0])
+        smaller = shrinking.smaller_matches(problem, printing, match, wishes.options, time)
+    elif slower is not None:
+        smaller = shrinking.smaller_slow_cases(problem, running, slower, wishes.options, time)
     else:
-        findings = shrinking.smaller_slow_cases(problem, running, slower, wishes.options, time)
+        smaller = shrinking.smaller_failures(problem, running, wishes.options, time)
     best = None
-    for best in findings:
+    for best in smaller:
         on_improvement(best)
     return best
+
+
+def subjects(
+    engines: Engines, target: EngineLike | None, test: EngineLike | None, wishes: Wishes
+) -> tuple[Sequence[Engine], tuple[str, ...]]:
+    """What `shrink` runs, and the warnings about options that have no effect."""
+    function = test if target is None else target
+    if function is None:
+        return lineup(engines, wishes)
+    if wishes.external or engines not in (DEFAULT_ENGINES, ",".join(DEFAULT_ENGINES)) or None not in (target, test):
+        raise InputError("a target or a test runs alone: give either it, or engines and external provers")
+    return lineup([target_engine(function, "predicate" if target is None else None)], wishes)

@@ -162,9 +162,13 @@ inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 rules = setting("rules", several=False)
+logic = click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 external = click.option(
-    "--external", multiple=True, metavar="COMMAND", help="Also run this prover on {dimacs}, {tptp} or {smtlib}."
+    "--external",
+    multiple=True,
+    metavar="COMMAND",
+    help="Also run this prover on {dimacs}, {tptp} or {smtlib}; it may write a {model}.",
 )
 settings = combined(*map(setting, shared_settings()))
 programs = combined(
@@ -180,6 +184,6 @@ engine_options = combined(
     as_json,
     trace,
     click.option("--stats", is_flag=True, help="Show statistics, and take the counts that need a second run."),
-    click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]"),
+    logic,
     programs,
 )

@@ -1,5 +1,6 @@
 """The commands fuzz and shrink."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,9 +12,10 @@ from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.differential import campaigns, shrinking
+from ncdp.differential.cases.profiles import PROFILES
 from ncdp.differential.reducer import measure
 from ncdp.solving.hiring import files_of
-from ncdp.solving.lineup import DEFAULT_ENGINES, lineup
+from ncdp.solving.lineup import DEFAULT_ENGINES
 from ncdp.solving.wishes import Wishes
 from ncdp.storage.files import require_apart, write_file
 from ncdp.views import findings
@@ -22,6 +24,7 @@ from ncdp_translations.notation import with_sharing
 
 _SHOWN_CHARACTERS = 500
 """Of each improvement on standard error. The last one is printed whole."""
+_TARGET = click.option("--target", metavar="FILE.py::NAME", help="Test this function, and not engines.")
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -34,6 +37,17 @@ _SHOWN_CHARACTERS = 500
 @click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
 @shared.scheduler
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
+@_TARGET
+@click.option(
+    "--profile", type=click.Choice(list(PROFILES)), help="The mix of cases.  [default: what suits the subject]"
+)
+@click.option("--atoms", metavar="A..B", help="Cases with so many atoms.")
+@click.option("--size", metavar="A..B", help="Cases with so many atom occurrences, or clauses.")
+@click.option("--connectives", metavar="A,B", help="Cases with only these: not, and, or, implies, iff, xor.")
+@click.option("--sizes", metavar="CASE:ATOMS,...", help="Repeat the sizes that an earlier run reported.")
+@click.option("--shrink-time", type=float, metavar="SECONDS", help="For each finding.  [default: 60]")
+@click.option("--junit", metavar="FILE", help="Also write the findings as JUnit XML.")
+@shared.logic
 @shared.limits(shrinking.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
@@ -48,10 +62,18 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
     problems = [problem for item in expand(arguments) for problem in item.load_each(reading)]
+    shown: set[int] = set()
     with Console(None) as console:
 
         def show(campaign: campaigns.Campaign) -> None:
             console.warn(campaign._warnings)
+            for entry in campaign._findings:
+                if entry["shrunk"] and entry["number"] not in shown:
+                    shown.add(entry["number"])
+                    if not as_json:
+                        console.lines(findings.entry_lines(entry))
+                    elif sys.stderr.isatty():
+                        console.lines(findings.entry_lines(entry), aside=True)
             console.progress(campaign.cases, findings.progress(campaign), campaign.count)
 
         campaign = testing.fuzz(inputs=problems, on_progress=show, **given)
@@ -59,7 +81,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
         for entry in campaign.to_json():
             console.json(entry)
     else:
-        console.lines(findings.campaign_lines(campaign))
+        console.lines(findings.summary_lines(campaign))
     return campaign.exit_status
 
 
@@ -69,6 +91,10 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @click.option("--slower", type=float, metavar="N", help="Keep instead that engine A takes N times the steps of B.")
 @click.option("--time", type=float, default=shrinking.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
 @click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")
+@_TARGET
+@click.option("--test", metavar="FILE.py::NAME", help="Keep instead that this function of the formula returns true.")
+@click.option("--match", metavar="REGEX", help="Keep instead that this occurs in the prover's output.")
+@shared.logic
 @shared.limits(shrinking.FUZZ_TIMEOUT)
 @shared.programs
 @shared.external
@@ -82,16 +108,17 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     """
     console, problem = Console(), one(argument, reading)
     if out:
-        wishes = Wishes.of({name: value for name, value in given.items() if name not in ("engines", "slower", "time")})
-        running = lineup(given["engines"], wishes).engines
+        own = ("engines", "slower", "time", "target", "test", "match")
+        wishes = Wishes.of({name: value for name, value in given.items() if name not in own})
+        running, _ = testing.subjects(given["engines"], given["target"], given["test"], wishes)
         used = [engine._description(files_of(engine, wishes.options))["files"] for engine in running]
         require_apart([out], [*problem._files, *(path for hashes in used for path in hashes)])
 
     def keep(finding: shrinking.Finding) -> None:
-        text = with_sharing(finding.formula)
         if out:
-            write_file(out, f"{text}\n")
+            write_file(out, f"{finding.text}\n")
         else:
+            text = with_sharing(finding.formula)
             start = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
             console.line(f"{approximately(measure(finding.formula)[0])} atom occurrences: {start}", aside=True)
 
@@ -100,6 +127,6 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
         console.json(finding.to_json() if finding else {"kind": None})
     else:
         console.lines(findings.finding_lines(finding) if finding else ["The input shows no such failure."])
-    if given["slower"] is not None:
+    if any(given[name] is not None for name in ("slower", "test", "match")):
         return 0 if finding else 1
     return 4 if finding else 0

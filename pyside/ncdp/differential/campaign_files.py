@@ -1,26 +1,21 @@
 """A campaign's folder. docs/testing.md describes the format."""
 
 import re
-import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ncdp.differential.shrinking import Finding
-from ncdp.engines.interface import Options
 from ncdp.errors import InputError
 from ncdp.formats.reading import written_formula
 from ncdp.oracle import Blame
-from ncdp.solving.engine import Engine
-from ncdp.solving.wishes import changed_options, flags_for
 from ncdp.storage import files
 from ncdp.storage.records import Format, damaged
+from ncdp_translations.intuitionistic.kripke import World
 
 FORMAT = Format("ncdp-campaign", 2)
 FILE = "campaign.json"
-_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.txt|test_finding_\d+\.py")
-_LONGEST_ARGUMENT = 10_000
-_TABLE_ATOMS = 24
+_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|p|smt2|out)|test_finding_\d+\.py")
 _ARITIES = {
     "true": (0, 0),
     "false": (0, 0),
@@ -31,15 +26,7 @@ _ARITIES = {
     "atom": (1, 0),
 }
 """The least and the most operands. `and` and `or` have two or more, and an atom is stored as its name."""
-_TEST = '''"""{kind}: this fails until the fault is mended."""
-
-import ncdp
-
-
-def test_finding_{number}():
-    formula = {formula!r}
-    assert ncdp.shrink(formula, {engines!r}, time=0, **{options!r}) is None
-'''
+OPTIONAL_FIELDS = ("kripke", "file", "suffix", "output", "format", "declared")
 
 
 @dataclass
@@ -55,6 +42,8 @@ class State:
     seconds: float = 0.0
     fired: dict[str, int] = field(default_factory=dict)
     findings: list[dict[str, Any]] = field(default_factory=list)
+    sizes: list[list[int]] = field(default_factory=list)
+    silent: list[str] = field(default_factory=list)
 
 
 def own_files(folder: Path) -> list[Path]:
@@ -99,27 +88,18 @@ def save(folder: Path, state: State) -> None:
 def stored_finding(entry: dict[str, Any]) -> Finding:
     blame = entry["blame"] and Blame(**entry["blame"])
     formula = written_formula(entry["formula"])
-    return Finding(entry["kind"], entry["engine"], formula, entry["detail"], "valid", entry["evidence"], blame)
-
-
-def replay_command(entry: dict[str, Any], engine: Engine, options: Options, folder: Path | None) -> str:
-    """The failing engine beside the truth table. For a function that is in no file, this is a line of Python."""
-    spec, referee = engine._spec(), "table" if entry["atoms"] <= _TABLE_ATOMS else "cdcl"
-    if spec is None:
-        return f"ncdp.compare({entry['formula']!r}, [{engine._given['_code'].name}, {referee!r}])"
-    formula = entry["formula"]
-    if folder and len(formula) > _LONGEST_ARGUMENT:
-        formula = str(folder.absolute() / f"finding_{entry['number']}.txt")
-    engines = ",".join(dict.fromkeys((spec, referee)))
-    return shlex.join(["ncdp", "compare", formula, "--engines", engines, *flags_for(options)])
-
-
-def save_finding(folder: Path, entry: dict[str, Any], engine: Engine, options: Options) -> None:
-    """These files are for the user. `campaign.json` has all that they hold."""
-    number, formula = entry["number"], entry["formula"]
-    contents = {folder / f"finding_{number}.txt": formula + "\n"}
-    if spec := engine._spec():
-        kept = {"timeout": options.timeout} | changed_options(options)
-        test = _TEST.format(kind=entry["kind"], number=number, formula=formula, engines=[spec], options=kept)
-        contents[folder / f"test_finding_{number}.py"] = test
-    files.write_files(contents)
+    kripke = tuple(World(world["parent"], tuple(world["true"])) for world in entry.get("kripke") or ()) or None
+    return Finding(
+        *(
+            entry["kind"],
+            entry["engine"],
+            formula,
+            entry["detail"],
+            entry["question"],
+            entry["evidence"],
+            blame,
+            kripke,
+        ),
+        *(entry.get("file"), entry.get("output"), entry.get("suffix") or ""),
+        *(entry.get("format") or "infix", tuple(entry.get("declared") or ())),
+    )

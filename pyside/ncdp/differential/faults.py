@@ -3,40 +3,49 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
 
-from ncdp.engines.interface import Options
-from ncdp.errors import InputError
+from ncdp.differential import targets
+from ncdp.differential.judging import Truth, goal_of, logic_of, truth_of
+from ncdp.engines.function.target import TARGET
+from ncdp.engines.interface import Options, Transcript
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem
-from ncdp.oracle import TABLE_ATOMS, Blame, Oracle
+from ncdp.oracle import TABLE_ATOMS, Blame
 from ncdp.solving.asking import decide_each
-from ncdp.solving.comparison import ask_referee, with_blame
+from ncdp.solving.comparison import with_blame
 from ncdp.solving.engine import Engine
 from ncdp.solving.result import Result
 from ncdp_translations.clausal.distribution import predicted_size
-from ncdp_translations.formula import complement
-from ncdp_translations.semantics import Model
+from ncdp_translations.formula import Formula, tree_size
 
-Kind = Literal["wrong_verdict", "bad_model", "bad_proof", "crash", "hang", "unsound_step"]
+_EASY_TARGET_ATOMS, _EASY_TARGET_SIZE = 4, 25
+"""A library's simplifier may fairly take long on what is easy to decide. So may an intuitionistic prover."""
 _EASY_LITERALS = 50_000
 
 
 @dataclass(frozen=True)
 class Fault:
-    """`evidence` is a checked assignment that contradicts the engine."""
+    """docs/testing.md lists the kinds. `truth` has the checked evidence that contradicts the engine.
 
-    kind: Kind
+    `gist` is what it has in common with its repeats, where that is not just its message without the numbers.
+    """
+
+    kind: str
     engine: str
     detail: str
-    evidence: Model | None = None
+    truth: Truth = Truth(None)  # noqa: RUF009 - it is a tuple
     blame: Blame | None = None
+    transcript: Transcript | None = None
+    gist: str | None = None
 
     @property
     def key(self) -> str:
         """Equal for faults that look like the same one. A blamed rule has one key for all its symptoms."""
         if self.blame:
             return f"{self.engine}: {self.blame.rule}"
-        return f"{self.engine}: {self.kind}" + ("" if self.kind == "hang" else ": " + _general(self.detail))
+        return f"{self.engine}: {self.kind}" + (
+            "" if self.kind == "hang" else f": {self.gist or _general(self.detail)}"
+        )
 
 
 def _general(detail: str) -> str:
@@ -61,43 +70,74 @@ def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options
     """Each engine takes all the problems in one go, which is much faster than taking turns."""
     options = replace(options, is_judged=True)
     columns = [decide_each(problems, engine, options) for engine in engines]
+    for result in (result for column in columns for result in column if result.cause == "unavailable"):
+        raise InputError(f"{result.engine}: {result.reason}")
+    if engines[0].name == TARGET.name:
+        return [_of_target(problem, result, options) for problem, result in zip(problems, columns[0], strict=True)]
     return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
 
 
+def _is_tiny(formula: Formula) -> bool:
+    return len(formula.atoms) <= _EASY_TARGET_ATOMS and tree_size(formula) <= _EASY_TARGET_SIZE
+
+
+def _of_target(problem: Problem, result: Result, options: Options) -> Examination:
+    transcript, label, faults = result._transcript or Transcript(), result.engine, []
+    if transcript.place:
+        faults.append(Fault("crash", label, transcript.returned, transcript=transcript, gist=transcript.place))
+    elif result.cause == "crash":
+        faults.append(Fault("crash", label, result.reason or ""))
+    elif result.cause in ("timeout", "memory") and _is_tiny(problem.formula):
+        faults.append(Fault("hang", label, result.reason or ""))
+    elif result.decided and transcript.kind:
+        try:
+            flaw = targets.flaw_of(transcript.kind, transcript.returned, problem, options)
+        except NoAnswerError as error:
+            result, flaw = replace(result, verdict="unknown", cause=error.cause, reason=str(error)), None
+        if flaw:
+            detail = f"{flaw.gist}: {flaw.particulars}" if flaw.particulars else flaw.gist
+            faults.append(Fault(flaw.kind, label, detail, flaw.truth, gist=flaw.gist))
+    return Examination(None, [result], faults)
+
+
+def _truth(problem: Problem, results: list[Result], options: Options) -> Truth:
+    """Checked evidence decides. So does the truth table, or else a referee, unless several engines agree."""
+    if witness := next((result for result in results if result._has_evidence), None):
+        return Truth(False, witness._assignment, witness.kripke)
+    goal, logic = goal_of(problem), logic_of(problem, options)
+    is_unanimous = sum(result.verdict in ("valid", "unsat") for result in results) == len(results) > 1
+    if is_unanimous and len(goal.atoms) > TABLE_ATOMS:
+        return Truth(True)
+    is_denied = any(result.verdict in ("not_valid", "sat") or result.cause == "bad_model" for result in results)
+    return truth_of(goal, logic, options, is_denied)
+
+
 def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
-    """The truth table judges a small problem. A large one is judged by checked assignments, and then by a referee."""
-    for result in results:
-        if result.cause == "unavailable":
-            raise InputError(f"{result.engine}: {result.reason}")
-    goal = problem.formula if problem.question == "valid" else complement(problem.formula)
-    evidence = next((result._assignment for result in results if result._assignment is not None), None)
-    valid: bool | None = False
-    if evidence is None and len(atoms := problem.formula.atoms) <= TABLE_ATOMS:
-        evidence = Oracle(atoms).falsifying(goal)
-        valid = evidence is None
-    elif evidence is None and sum(result.verdict in ("valid", "unsat") for result in results) == len(results) > 1:
-        valid = True
-    elif evidence is None:
-        referee = ask_referee(problem, options)
-        evidence, valid = referee._assignment, referee._assignment is None if referee.decided else None
+    truth = _truth(problem, results, options)
 
     def is_easy() -> bool:
         """Small by every engine's measure, so that reaching a limit is a fault."""
+        goal = goal_of(problem)
+        if logic_of(problem, options) != "classical":
+            return len(goal.atoms) <= 1 and _is_tiny(goal)
         return len(goal.atoms) <= TABLE_ATOMS and predicted_size(~goal).literals <= _EASY_LITERALS
 
     def faults() -> Iterator[Fault]:
         for engine, result in zip(engines, results, strict=True):
-            found = _symptom(result, valid, engine._procedure.is_complete)
+            found = _symptom(result, truth.valid, engine._procedure.is_complete)
             if found and (found[0] != "hang" or is_easy()):
                 if found[0] in ("wrong_verdict", "bad_model", "bad_proof"):
                     result = with_blame(result, engine, problem, options)
-                shown = evidence if found[0] == "wrong_verdict" else None
-                yield Fault(found[0], result.engine, found[1], shown, result.blame)
+                shown = truth if found[0] == "wrong_verdict" else Truth(None)
+                detail = found[1].replace("assignment", "Kripke model") if shown.kripke else found[1]
+                yield Fault(
+                    found[0], result.engine, detail, shown, result.blame, result._transcript, _general(found[1])
+                )
 
-    return Examination(valid, results, list(faults()))
+    return Examination(truth.valid, results, list(faults()))
 
 
-def _symptom(result: Result, valid: bool | None, is_complete: bool) -> tuple[Kind, str] | None:
+def _symptom(result: Result, valid: bool | None, is_complete: bool) -> tuple[str, str] | None:
     claims_assignment = result.verdict in ("not_valid", "sat") or result.cause == "bad_model"
     if (result.verdict in ("valid", "unsat") or result.cause == "bad_proof") and valid is False:
         return (

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncdp import steps
 from ncdp.engines.settings import Setting
@@ -89,13 +89,28 @@ class Answer:
     caveat: str | None = None
 
 
+class Transcript(NamedTuple):
+    """What passed between ncdp and a subject under test.
+
+    A prover got a `file` with this `suffix`, and printed the `output`. A target of this `kind` `returned` something. If
+    it failed at some `place` instead, `returned` is the message, and the output is the traceback.
+    """
+
+    file: str | None = None
+    suffix: str = ""
+    output: str | None = None
+    kind: str | None = None
+    returned: Any = None
+    place: str | None = None
+
+
 class Trace:
     """The one channel for steps. They are sent on at once, so that those before a time-out are kept.
 
     It is false when it is off or full.
     """
 
-    def __init__(self, send: "Callable[[list[Event] | Blame], None]" = lambda news: None, is_on: bool = False) -> None:
+    def __init__(self, send: Callable[[Any], None] = lambda news: None, is_on: bool = False) -> None:
         self._send = send
         self._room = steps.MAX_STEPS if is_on else 0
 
@@ -124,6 +139,10 @@ class Trace:
 
     def blame(self, blame: "Blame") -> None:
         self._send(blame)
+
+    def attach(self, transcript: Transcript) -> None:
+        """The last one counts."""
+        self._send(transcript)
 
 
 Settings = Mapping[str, Any]
@@ -176,6 +195,10 @@ class Procedure:
     """What to tell the user when it reaches a limit."""
     is_users: bool = False
     """It runs the user's code, which may start programs, and may depend on the working directory."""
+    takes_logic: Callable[[Settings, Options], bool] | None = None
+    """Whether it gets an intuitionistic formula itself, and not its translation."""
+    takes_clauses: Callable[[Settings], bool] | None = None
+    """Whether it is a solver, which is best tested on clauses."""
     takes_any_setting: bool = False
     head: Callable[[Settings], str | None] | None = None
     """How its engines' names begin, if not with `name`. Settings that begin with `_` are spelled only by this."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from threading import Event as Signal
 from typing import Any
 
-from ncdp.engines.interface import Answer, Options, Task
+from ncdp.engines.interface import Answer, Options, Task, Transcript
 from ncdp.errors import LIMITS, InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question, used_for
 from ncdp.oracle import Blame
@@ -97,13 +97,16 @@ class _News:
             note = f"satisfiable unless this is valid: {shown(negation)}"
             self.events.append(Event("negation", note, after=bounded(negation), role="setup"))
         self.blame: Blame | None = None
+        self.transcript: Transcript | None = None
         self.first_answer: tuple[Answer, float] | None = None
 
-    def hear(self, news: list[Event] | Blame | tuple[Answer, float]) -> None:
+    def hear(self, news: list[Event] | Blame | Transcript | tuple[Answer, float]) -> None:
         if isinstance(news, list):
             self.events += news
         elif isinstance(news, Blame):
             self.blame = self.blame or news
+        elif isinstance(news, Transcript):
+            self.transcript = news
         else:
             self.first_answer = news
 
@@ -123,7 +126,7 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
         if not answer.valid and answer.countermodel is None and answer.kripke is None:
             warnings += (f"{engine.label} shows no assignment, so its verdicts of this kind are not checked",)
     fields |= {"trace": tuple(map(step_of, news.events)), "blame": news.blame, "_loaded": worker.files}
-    return _result(problem, engine, options, warnings, fields)
+    return _result(problem, engine, options, warnings, fields | {"_transcript": news.transcript})
 
 
 def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) -> dict[str, Any]:

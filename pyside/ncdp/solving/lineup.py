@@ -66,9 +66,10 @@ def single(named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str,
 def _implied(wishes: Wishes) -> str:
     """A setting that the environment can give comes last, so that it never outweighs an option."""
     settings = shared_settings()
-    candidates = [readers_of(name)[0] for name in wishes.settings if not settings[name].environment]
+    given = [name for name in wishes.settings if settings[name] not in external.PATTERNS]
+    candidates = [readers_of(name)[0] for name in given if not settings[name].environment]
     candidates += _checking_steps() if wishes.options.check_steps else []
-    candidates += [readers_of(name)[0] for name in wishes.settings]
+    candidates += [readers_of(name)[0] for name in given]
     return candidates[0] if candidates else _DEFAULT_BY_LOGIC[wishes.options.logic]
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ncdp.display import Displayed
+from ncdp.engines.interface import Transcript
 from ncdp.errors import LIMITS, NoAnswerError
 from ncdp.oracle import Blame
 from ncdp.steps import Step
@@ -42,6 +43,7 @@ class Result(Displayed):
     caveat: str | None = None
     _inputs: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the problem's files
     _loaded: dict[str, str | None] = field(default_factory=dict, repr=False, compare=False)  # the engine's, with hashes
+    _transcript: Transcript | None = field(default=None, repr=False, compare=False)
 
     @property
     def _files(self) -> tuple[str, ...]:

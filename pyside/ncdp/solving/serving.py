@@ -2,29 +2,34 @@
 
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
-from ncdp.engines.interface import Answer, Decide, Procedure, Settings, Task, Trace
+from ncdp.engines.interface import Answer, Decide, Options, Procedure, Settings, Task, Trace
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.formula import complement
 
 _decide: Decide
+_takes_logic: Callable[[Options], bool] | None
 
 
 def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
     """Gives the engine's warnings."""
-    global _decide
+    global _decide, _takes_logic
     warnings: list[str] = []
     assert procedure.start is not None, "a portfolio has no worker of its own"
     _decide = procedure.start(settings, warnings.append)
+    _takes_logic = procedure.takes_logic and partial(procedure.takes_logic, settings)
     return tuple(warnings)
 
 
 def answer(task: Task) -> tuple[Answer, float]:
     """With the seconds of the search. If work follows that, the pair is first sent as a milestone."""
     trace = Trace(send_event, task.options.trace)
-    if task.options.logic == "intuitionistic" and not task.negated:  # the two logics agree on satisfiability
+    is_classical = task.options.logic == "classical" or task.negated  # the two logics agree on satisfiability
+    if not (is_classical or (_takes_logic and _takes_logic(task.options))):
         from ncdp.solving.intuitionistic import decide_intuitionistically
 
         began = time.perf_counter()

@@ -19,11 +19,12 @@ RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name != "is
 @cache
 def shared_settings() -> dict[str, Setting]:
     """The bundled procedures' settings. Each is also an option, which applies to every engine that declares it."""
-    return {setting.name: setting for procedure in registry.bundled() for setting in procedure.settings}
+    settings = (setting for procedure in registry.bundled() for setting in procedure.settings)
+    return {setting.name: setting for setting in (*settings, *external.PATTERNS)}
 
 
 def readers_of(name: str) -> list[str]:
-    return [p.name for p in registry.bundled() if any(setting.name == name for setting in p.settings)]
+    return [p.name for p in (*registry.bundled(), external.EXTERNAL) if any(s.name == name for s in p.settings)]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The user's files that a worker has loaded, each with its hash. Once one changes, that worker is stale."""
 
 import os
+import re
 import sys
 from functools import cache
 from importlib import machinery
@@ -72,7 +73,25 @@ def _installed_folders() -> tuple[str, ...]:
 
 def is_users(path: str) -> bool:
     """Whether it is neither the system's nor part of an installed package."""
-    return not (path.startswith(_installed_folders()) or "/site-packages/" in path or "/dist-packages/" in path)
+    if (
+        path.startswith(_installed_folders())
+        or "/site-packages/" in path
+        or "/dist-packages/" in path
+        or ".dist-info/" in path
+    ):
+        return False
+    return not any(path.startswith(f"{entry}/") and _is_installed_in(entry, path) for entry in sys.path if entry)
+
+
+def _is_installed_in(folder: str, path: str) -> bool:
+    """As by `pip install --target`."""
+    return path[len(folder) + 1 :].partition("/")[0] in _installed_names(folder)
+
+
+@cache
+def _installed_names(folder: str) -> set[str]:
+    records = Path(folder).glob("*.dist-info/RECORD")
+    return {re.split("[/,]", line)[0] for path in records for line in path.read_text(errors="replace").splitlines()}
 
 
 class _SourceLoader(machinery.SourceFileLoader):

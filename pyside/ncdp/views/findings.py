@@ -1,19 +1,54 @@
 """Findings and campaigns as plain text."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from ncdp.differential.campaign_files import stored_finding
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.shrinking import Finding
-from ncdp.views.text import assignment, blame_lines, statistics
+from ncdp.formats.prover_files import is_cnf
+from ncdp.views.text import assignment, blame_lines, kripke_lines, label, statistics
 from ncdp_translations.notation import with_sharing
+
+_SHOWN_LINES = 12
+_SHOWN_VALUES = 400
 
 
 def finding_lines(finding: Finding) -> Iterator[str]:
     yield f"{finding.engine}: {finding.kind.replace('_', ' ')}: {finding.detail}"
-    yield f"  formula: {with_sharing(finding.formula)}"
+    if finding._format == "dimacs" and is_cnf(finding._problem) and all(map(str.isdigit, finding.formula.atoms)):
+        yield from _excerpt("clauses", finding.text.splitlines(), slice(_SHOWN_LINES))
+    else:
+        yield f"  formula: {with_sharing(finding.formula)}"
     if finding.evidence is not None:
-        yield f"  {'countermodel' if finding.question == 'valid' else 'model'}: {assignment(finding.evidence)}"
+        noun = (
+            "assignment"
+            if finding.kind == "wrong_result"
+            else "countermodel"
+            if finding.question == "valid"
+            else "model"
+        )
+        yield f"  {noun}: {label(assignment(finding.evidence), _SHOWN_VALUES)}"
+    if finding.kripke:
+        yield from (f"  {line}" for line in kripke_lines(finding.kripke))
     yield from (f"  {line}" for line in blame_lines(finding.blame))
+    if finding.output:
+        yield from _excerpt("output", finding.output.splitlines(), slice(-_SHOWN_LINES, None))
+
+
+def _excerpt(name: str, lines: list[str], part: slice) -> Iterator[str]:
+    yield f"  {name}:" if len(lines) <= _SHOWN_LINES else f"  {name}, {_SHOWN_LINES} of {len(lines):,} lines:"
+    yield from (f"    {line[:_SHOWN_VALUES]}" for line in lines[part])
+
+
+def entry_lines(entry: dict[str, Any]) -> Iterator[str]:
+    yield from finding_lines(stored_finding(entry))
+    yield f"  finding {entry['number']}, first seen in case {entry['case']} ({entry['generator']})"
+    yield f"  replay: {entry['replay']}"
+
+
+def silence(engine: str) -> str:
+    return f"{engine} decided no case, so it was not tested."
 
 
 def progress(campaign: Campaign) -> str:
@@ -23,15 +58,25 @@ def progress(campaign: Campaign) -> str:
 
 
 def campaign_lines(campaign: Campaign) -> Iterator[str]:
-    for finding, entry in zip(campaign.findings, campaign._findings, strict=True):
-        yield from finding_lines(finding)
-        yield f"  seen in {entry['occurrences']} of the cases, first in case {entry['case']} ({entry['generator']})"
-        yield f"  replay: {entry['replay']}"
+    for entry in campaign._findings:
+        yield from entry_lines(entry)
+    yield from summary_lines(campaign)
+
+
+def summary_lines(campaign: Campaign) -> Iterator[str]:
+    for entry in campaign._findings:
+        yield f"Finding {entry['number']} was seen in {entry['occurrences']:,} of the cases."
     if campaign.fired:
         yield f"Rules fired: {statistics(campaign.fired)}."
-    share, found = campaign.valid / max(campaign.cases, 1), len(campaign._findings)
+    if campaign.sizes:
+        sizes = ",".join(f"{first}:{most}" for first, most in campaign.sizes)
+        yield f"The cases were sized to the subject's speed; --sizes {sizes} repeats them."
+    blamed = {entry["engine"] for entry in campaign._findings}
+    yield from (silence(engine) for engine in campaign.silent if engine not in blamed)
+    found = len(campaign._findings)
+    share = "" if campaign._is_of_target else f", {campaign.valid / max(campaign.cases, 1):.0%} valid"
     undecided = f", {campaign.undecided} answers undecided" if campaign.undecided else ""
     yield (
-        f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s, {share:.0%} valid{undecided}: "
+        f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{undecided}: "
         f"{found or 'no'} {'findings' if found > 1 else 'finding'}."
     )

@@ -1,15 +1,17 @@
 """The engines `external:PROGRAM`: any prover that reads a file and prints a verdict."""
 
+import re
 import shlex
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from ncdp.engines.interface import Late, Procedure, Settings
+from ncdp.engines.interface import Late, Options, Procedure, Settings
 from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
 
 PLACEHOLDERS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2"}
+MODEL = "{model}"
 PREFIX = "external:"
 _SCRIPT_ENDINGS = (".py", ".sh", ".pl", ".jar")
 
@@ -47,13 +49,42 @@ def _programs(settings: Settings) -> list[str]:
     return [str(Path(name).absolute()) for name in (shutil.which(program) or program, *scripts)]
 
 
+def _takes_clauses(settings: Settings) -> bool:
+    return "{dimacs}" in settings["command"]
+
+
+def _takes_logic(settings: Settings, options: Options) -> bool:
+    """When it is under test. Otherwise it is taken for a classical prover, which can serve through the translation."""
+    return options.is_judged and "{tptp}" in settings["command"]
+
+
+def anchored(command: str) -> str:
+    """With absolute paths, so that it runs from any folder."""
+    program, *arguments = command_words(command)
+    words = [str(Path(word).absolute()) if Path(word).is_file() else word for word in arguments]
+    return shlex.join([str(Path(program).absolute()) if "/" in program else program, *words])
+
+
+def require_pattern(text: str) -> None:
+    try:
+        re.compile(text)
+    except (re.error, RecursionError, OverflowError) as error:
+        raise InputError(f"{text!r} is no regular expression: {error}") from None
+
+
 COMMAND = Setting("command", "text", "the prover's command line.", "COMMAND", check=require_runnable)
+PATTERNS = (
+    Setting("sat_pattern", "text", "output that means satisfiable, or no theorem.", "REGEX", check=require_pattern),
+    Setting("unsat_pattern", "text", "output that means unsatisfiable, or a theorem.", "REGEX", check=require_pattern),
+)
 EXTERNAL = Procedure(
     "external",
     "A prover's command line",
     Late(f"{__name__}.prover"),
-    (COMMAND,),
+    (COMMAND, *PATTERNS),
     is_complete=False,
     is_users=True,
+    takes_logic=_takes_logic,
+    takes_clauses=_takes_clauses,
     programs=_programs,
 )

@@ -3,58 +3,67 @@
 import contextlib
 import os
 import re
+import select
 import signal
 import subprocess
 import tempfile
-import threading
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import psutil
-
-from ncdp.engines.external import PLACEHOLDERS, command_words
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash, giving_up
+from ncdp.engines.external import MODEL, PLACEHOLDERS, command_words
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Transcript, Warn, crash, giving_up
 from ncdp.formats import writers
-from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.formula import Formula, atom, complement, substitute
+from ncdp.formats.prover_files import dimacs
+from ncdp_translations.formula import atom, complement, substitute
 from ncdp_translations.semantics import Model
 
 _STATUS = re.compile(
-    r"^(?:s[ \t]+)?((?:un)?sat(?:isfiable)?|unknown|indeterminate|timeout)[ \t\r]*$|SZS status[ \t]+(\w+)",
+    r"^(?:s[ \t]+)?((?:un)?sat(?:isfiable)?|unknown|indeterminate|timeout)[ \t\r]*$|SZS status[ \t]+(\w+)"
+    r"|^SPASS beiseite: (Proof found|Completion found|Ran out)",
     re.IGNORECASE | re.MULTILINE,
 )
-_REFUTED = {"unsat", "unsatisfiable", "theorem", "tautology", "contradictoryaxioms"}
-_SATISFIED = {"sat", "satisfiable", "countersatisfiable", "countertheorem"}
+_REFUTED = {"unsat", "unsatisfiable", "theorem", "tautology", "contradictoryaxioms", "proof found"}
+_SATISFIED = {"sat", "satisfiable", "countersatisfiable", "countertheorem", "completion found"}
 _ERRORS = {"error", "oserror", "inputerror", "syntaxerror", "semanticerror", "typeerror", "usageerror"}
+_BY_STATUS = {10: "sat", 20: "unsat", 0: "nothing"}
+_BARE_VALUES = re.compile(r"^(?=[ \t]*-?[0-9])", re.MULTILINE)
+_POLL_SECONDS = 0.02
 _VALUES = re.compile(r"^v[ \t](.*)", re.MULTILINE)
 _DEFINITION = re.compile(r"\(define-fun\s+x([0-9]+)\s+\(\s*\)\s+Bool\s+(true|false)\s*\)")
 ReadModel = Callable[[str], Model | None]
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    return partial(_decide, command_words(settings["command"]))
+    return partial(_decide, command_words(settings["command"]), settings)
 
 
-def _decide(words: list[str], task: Task, trace: Trace) -> Answer:
+def _decide(words: list[str], settings: Settings, task: Task, trace: Trace) -> Answer:
     """Each format gets the same question: can the formula be false?"""
     placeholder = next(name for name in PLACEHOLDERS if any(name in word for word in words))
-    text, read_model = _problem(task.formula, placeholder)
-    path = Path(tempfile.gettempdir()) / f"problem{PLACEHOLDERS[placeholder]}"
+    text, read_model = _problem(task, placeholder)
+    transcript = Transcript(text + "\n", PLACEHOLDERS[placeholder])
+    path, model_path = (Path(tempfile.gettempdir()) / name for name in (f"problem{transcript.suffix}", "model"))
     path.write_text(text + "\n", encoding="utf-8")
-    status, output, errors = _run([word.replace(placeholder, str(path)) for word in words])
+    if has_model_file := any(MODEL in word for word in words):
+        model_path.unlink(missing_ok=True)
+    if task.options.is_judged:
+        trace.attach(transcript)  # it may never end
+    status, output, errors = _run([w.replace(placeholder, str(path)).replace(MODEL, str(model_path)) for w in words])
+    written = model_path.read_text(errors="replace") if has_model_file and model_path.exists() else ""
+    if task.options.is_judged:
+        trace.attach(transcript._replace(output=output + errors + written))
     for line in output.splitlines() if trace else ():
         trace.add("output", line)
-    said = {(match[1] or match[2]).lower() for match in _STATUS.finditer(output)}
-    said = said or {{10: "sat", 20: "unsat"}.get(status, "error")}
     if status < 0:
         raise crash(f"{words[0]} was killed by signal {-status}")
+    said = _said(output, errors, settings) or _said(written, "", settings) or {_BY_STATUS.get(status, "error")}
     if said & _REFUTED and said & _SATISFIED:
         raise crash(f"{words[0]} gave both verdicts")
     if said & _REFUTED:
         return Answer(True)
     if said & _SATISFIED:
-        return Answer(False, read_model(output))
+        return Answer(False, read_model(f"{output}\n{_BARE_VALUES.sub('v ', written)}"))
     if said & _ERRORS:
         last_line = (errors.strip() or output.strip()).rpartition("\n")[2][:200]
         ending = f"{words[0]} ended with status {status} and no verdict"
@@ -62,16 +71,24 @@ def _decide(words: list[str], task: Task, trace: Trace) -> Answer:
     raise giving_up(f"{words[0]} said {min(said)}")
 
 
-def _problem(formula: Formula, placeholder: str) -> tuple[str, ReadModel]:
+def _said(output: str, errors: str, settings: Settings) -> set[str]:
+    """The user's patterns come first."""
+    patterns = {word: settings[f"{word}_pattern"] for word in ("sat", "unsat")}
+    matched = {word for word, text in patterns.items() if text and re.search(text, output + errors, re.MULTILINE)}
+    return matched or {match[match.lastindex or 0].lower() for match in _STATUS.finditer(output)}
+
+
+def _problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
+    formula = task.formula
     if placeholder == "{dimacs}":
-        clauses = tseitin(complement(formula))
+        text, numbers = dimacs(complement(formula), task.declared)
 
         def from_values(output: str) -> Model | None:
             lines = _VALUES.findall(output)
             true = set(" ".join(lines).split())
-            return {name: str(n) in true for name, n in writers.dimacs_numbers(clauses).items()} if lines else None
+            return {name: str(n) in true for name, n in numbers.items()} if lines else None
 
-        return writers.write_dimacs(clauses), from_values
+        return text, from_values
     atoms = formula.atoms
     plain = substitute(formula, {atom(name): atom(f"x{index}") for index, name in enumerate(atoms)})
     if placeholder == "{tptp}":
@@ -86,23 +103,29 @@ def _problem(formula: Formula, placeholder: str) -> tuple[str, ReadModel]:
 
 
 def _run(words: list[str]) -> tuple[int, str, str]:
-    """Exit status, output and errors. What the prover leaves running is ended, since it may hold the pipes open."""
+    """Exit status, output and errors. What the prover leaves running with the pipes open is ended."""
     pipe = subprocess.PIPE
     with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe) as process:
-        texts = ["", ""]
+        received = {stream.fileno(): bytearray() for stream in (process.stdout, process.stderr) if stream}
+        waiting = list(received)
+        while waiting:
+            ready = select.select(waiting, [], [], _POLL_SECONDS)[0]
+            for descriptor in ready:
+                if chunk := os.read(descriptor, 1 << 16):
+                    received[descriptor] += chunk
+                else:
+                    waiting.remove(descriptor)
+            if not ready and process.poll() is not None and not select.select(waiting, [], [], 0)[0]:
+                _end_leftovers()
+                break
+    output, errors = (data.decode(errors="replace") for data in received.values())
+    return process.returncode, output, errors
 
-        def collect(index: int) -> None:
-            stream = (process.stdout, process.stderr)[index]
-            texts[index] = stream.read().decode(errors="replace") if stream else ""
 
-        readers = [threading.Thread(target=collect, args=(index,)) for index in (0, 1)]
-        for reader in readers:
-            reader.start()
-        process.wait()
-        for pid in psutil.pids():
-            with contextlib.suppress(OSError):
-                if pid not in (0, os.getpid()) and os.getpgid(pid) == os.getpgrp():
-                    os.kill(pid, signal.SIGKILL)
-        for reader in readers:
-            reader.join()
-    return process.returncode, texts[0], texts[1]
+def _end_leftovers() -> None:
+    import psutil
+
+    for pid in psutil.pids():
+        with contextlib.suppress(OSError):
+            if pid not in (0, os.getpid()) and os.getpgid(pid) == os.getpgrp():
+                os.kill(pid, signal.SIGKILL)

@@ -21,13 +21,11 @@ from ncdp_translations.formula import Formula
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    name, function = _loaded(settings)
+    name, function = loaded(settings)
     keywords = {key: value for key, value in settings.items() if not key.startswith("_")}
     traces = _takes_trace(name, function, keywords)
     if "unification" in sys.modules:
         importlib.import_module("ncdp.relations")  # it may be a relation
-    if getattr(function, "__globals__", {}).get("ncdp") is sys.modules["ncdp"]:
-        dir(sys.modules["ncdp"])  # its names are imported on first use, which must not count as the function's time
 
     def decide(task: Task, trace: Trace) -> Answer:
         tracer = Tracer(trace)
@@ -72,7 +70,7 @@ def _described(error: BaseException) -> str:
     return f"{type(error).__name__} {place}: {error}"
 
 
-def _loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
+def loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
     file, code = settings.get("_file"), settings.get("_code")
     name = code.name if code else settings.get("_name") or settings["_target"]
     dependencies.follow_python(Path(file).parent if file else None)

@@ -1,14 +1,11 @@
-"""The cases of a campaign. Case i depends only on the seed and on i.
+"""Small formulas, of at most eight atoms."""
 
-Stored campaigns resume by index, so a change to what is generated needs a new `GENERATION`.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
 from random import Random
 
-from ncdp.differential.mutations import BINARY, equivalent_variant, near_miss, renamed_variant
+from ncdp.differential.cases.mutations import BINARY, equivalent_variant, near_miss, renamed_variant
 from ncdp.oracle import Oracle
 from ncdp_translations.formula import (
     FALSE,
@@ -26,7 +23,6 @@ from ncdp_translations.formula import (
 )
 from ncdp_translations.nnf import DUAL
 
-GENERATION = 1
 _ATOMS = tuple(map(atom, "pqrstuwx"))
 _LEAVES = (*_ATOMS[:3], TRUE, FALSE)
 _MAX_GATE_SIZE = 14
@@ -164,16 +160,17 @@ _GENERATORS = {
 _ROUND = ("small", "random", "theorem", "circuit", "near miss", "random", "clauses", "near miss", "random", "theorem")
 
 
-def case(seed: int, index: int, given: Sequence[Formula] = ()) -> tuple[str, Formula]:
-    """The generator's name and the formula. With `given` formulas, every third case is one of them, or a rewrite."""
-    rng = Random(f"{seed}/{index}")
-    if given:
-        turn, place = divmod(index, 3)
-        if not place and turn < len(given):
-            return "given", given[turn]
-        if not place:
-            return "rewrite", equivalent_variant(rng, renamed_variant(rng, given[turn % len(given)]), rng.randint(1, 6))
-        index -= turn + 1
+def case(rng: Random, index: int) -> tuple[str, Formula]:
+    """The generator's name and the formula."""
     turn, place = divmod(index, len(_ROUND))
     name = _ROUND[place]
     return name, small_formula(turn) if name == "small" else _GENERATORS[name](rng)
+
+
+def rewrite(rng: Random, formula: Formula) -> Formula:
+    """It is valid if the formula is."""
+    return equivalent_variant(rng, renamed_variant(rng, formula), rng.randint(1, 6))
+
+
+def small_case(seed: int, index: int) -> Formula:
+    return case(Random(f"{seed}/{index}"), index)[1]

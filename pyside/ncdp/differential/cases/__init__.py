@@ -1,0 +1,4 @@
+"""The cases of a campaign. A stored one resumes by index, so a change to the cases needs a new `GENERATION`."""
+
+GENERATION = 2
+"""Generation 1 has the profile "small" alone, and rewrites given clauses as any other formula."""

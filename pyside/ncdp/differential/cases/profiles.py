@@ -1,0 +1,180 @@
+"""Which generator makes which case. That depends only on the seed, its number, the shape and the limit on sizes."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, NamedTuple, cast
+
+from ncdp.differential.cases import GENERATION, cnf, formulas, small
+from ncdp.differential.cases.mutations import BINARY
+from ncdp.errors import InputError
+from ncdp.formats.problem import Problem
+from ncdp.formats.prover_files import is_cnf, to_clauses, variable_numbers
+from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
+from ncdp_translations.formula import Formula, Op, complement
+
+MAX_ATOMS = 300
+_FIRST_ATOMS, _ATOMS_FOR_A_CASE = 30, 3
+"""The sizes start small and grow with the case's number."""
+_MAX_WISHED = 100_000
+Span = tuple[int, int]
+
+_CLAUSES: dict[str, Callable[[Random, int], Numbered]] = {
+    "threshold": cnf.threshold,
+    "odd": cnf.odd,
+    "sparse": cnf.sparse,
+    "long clause": cnf.long_clause,
+    "cardinality": cnf.cardinality,
+    "pigeons": cnf.pigeons,
+    "parity": cnf.parity,
+    "miter clauses": lambda rng, most: to_clauses(~formulas.miter(rng, most)),
+}
+_FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
+    "wide": formulas.wide,
+    "nests": formulas.nests,
+    "miter": formulas.miter,
+    "counting": formulas.counting,
+    "implications": formulas.implications,
+    "weakened": formulas.weakened,
+}
+_CNF = (
+    *("odd", "threshold", "long clause", "threshold", "sparse", "cardinality", "threshold"),
+    *("long clause", "parity", "threshold", "odd", "pigeons", "miter clauses"),
+)
+_RICHER = ("small", "nests", "small", "wide", "small", "nests", "small", "miter", "small", "counting")
+PROFILES: dict[str, tuple[str, ...]] = {
+    "small": ("small",),
+    "formulas": _RICHER,
+    "cnf": _CNF,
+    "solver": (*_CNF, "small", "small"),
+    "mixed": (*(name for pair in zip(_RICHER, _CNF, strict=False) for name in pair), *_CNF[len(_RICHER) :]),
+    "intuitionistic": ("implications", "weakened", "small"),
+}
+"""The generators that take turns."""
+
+
+class Case(NamedTuple):
+    """It `is_large` if the limit on sizes applies to it."""
+
+    generator: str
+    problem: Problem
+    is_large: bool = False
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`size` counts atom occurrences, or clauses."""
+
+    profile: str = "small"
+    atoms: Span | None = None
+    size: Span | None = None
+    connectives: tuple[Op, ...] = ()
+
+    @property
+    def is_fixed(self) -> bool:
+        """The user has said how large the cases are."""
+        return bool(self.atoms or self.size)
+
+    @classmethod
+    def of(cls, profile: str, atoms: Any = None, size: Any = None, connectives: Any = None) -> "Shape":
+        if profile not in PROFILES:
+            raise InputError(f"there is no profile '{profile}'; the profiles are {', '.join(PROFILES)}")
+        names = re.split(r"\s*[,+]\s*", connectives.strip()) if isinstance(connectives, str) else connectives or ()
+        if unknown := [name for name in names if name not in (*BINARY, "not")]:
+            raise InputError(f"there is no connective '{unknown[0]}'; they are {', '.join(BINARY)} and not")
+        if names and set(names) == {"not"}:
+            raise InputError("name a connective besides not")
+        if names and profile == "cnf":
+            raise InputError("the profile cnf makes clauses, so it takes no connectives")
+        shape = cls(profile, _span("atoms", atoms), _span("size", size), cast(tuple[Op, ...], tuple(names)))
+        if shape.atoms and shape.size and shape.size[1] < shape.atoms[0] and profile != "cnf":
+            raise InputError(f"a formula of size {shape.size[1]} cannot have {shape.atoms[0]} atoms")
+        return shape
+
+
+def _span(name: str, given: Any) -> Span | None:
+    """From `20..100`, a number, a range or a pair."""
+    if given is None:
+        return None
+    if isinstance(given, str) and (match := re.fullmatch(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?", given.strip())):
+        ends: Any = int(match[1]), int(match[2] or match[1])
+    else:
+        ends = (
+            (given, given)
+            if isinstance(given, int)
+            else (given[0], given[-1])
+            if isinstance(given, range) and given
+            else given
+        )
+    is_pair = isinstance(ends, tuple | list) and len(ends) == 2 and all(isinstance(end, int) for end in ends)
+    if not is_pair or not 1 <= ends[0] <= ends[1] <= _MAX_WISHED:
+        raise InputError(f"{name} is a number or a range such as 20..100, from 1 to {_MAX_WISHED:,}; not {given!r}")
+    return cast(Span, tuple(ends))
+
+
+def case(
+    seed: int,
+    index: int,
+    shape: Shape,
+    most: int = MAX_ATOMS,
+    given: Sequence[Formula] = (),
+    generation: int = GENERATION,
+) -> Case:
+    """With `given` formulas, every third case is one of them, or a rewrite. The negation of clauses stays that."""
+    rng = Random(f"{seed}/{index}")
+    if given:
+        turn, place = divmod(index, 3)
+        if not place:
+            return _of_given(rng, given[turn % len(given)], turn < len(given), generation)
+        index -= turn + 1
+    names = PROFILES[shape.profile]
+    turn, place = divmod(index, len(names))
+    name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
+    if shape.is_fixed or shape.connectives:
+        return _shaped(rng, name, shape, most)
+    if name in _CLAUSES:
+        return Case(name, _clauses(rng, _CLAUSES[name](rng, most), with_unused=name == "sparse"), is_large=True)
+    if name in _FORMULAS:
+        return Case(name, Problem(_FORMULAS[name](rng, most)), is_large=shape.profile != "intuitionistic")
+    generator, formula = small.case(rng, turn * names.count(name) + names[:place].count(name))
+    return Case(generator, Problem(formula))
+
+
+def _clauses(rng: Random, clauses: Numbered, with_unused: bool = False) -> Problem:
+    highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    declared = (str(highest + rng.randint(1, 70)),) if with_unused and rng.random() < 0.5 else ()
+    return Problem(formula_of(clauses), "sat", format="dimacs", _declared=declared)
+
+
+def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Case:
+    negation = Problem(complement(goal), "sat", format="dimacs")
+    numbers = variable_numbers(goal.atoms)
+    if generation > 1 and goal.atoms and all(name == str(n) for name, n in numbers.items()) and is_cnf(negation):
+        clauses = numbered_clauses(negation.formula, numbers) or []
+        return Case("given", negation) if is_first else Case("mutant", _clauses(rng, cnf.mutant(rng, clauses)))
+    return Case("given", Problem(goal)) if is_first else Case("rewrite", Problem(small.rewrite(rng, goal)))
+
+
+def _shaped(rng: Random, name: str, shape: Shape, most: int) -> Case:
+    """Only random clauses and random trees can have any size."""
+    size = rng.randint(*shape.size) if shape.size else None
+    if name in _CLAUSES and not shape.connectives:
+        least, most = shape.atoms or (max((size or 1) // 5, 1), max((size or 1) // 2, 1))
+        clauses = cnf.threshold(rng, most, least, size)
+        return Case(
+            "threshold", _clauses(rng, cnf.oddly_written(rng, clauses) if name == "odd" and not size else clauses)
+        )
+    least, most = shape.atoms or (
+        min(2, size or 2),
+        max(min(most, 6) if size is None else size // 2, min(2, size or 2)),
+    )
+    size = size and max(size, least)
+    count = rng.randint(least, min(most, size or most))
+    usual = ("implies", "implies", "and", "or") if shape.profile == "intuitionistic" else BINARY
+    ops = [op for op in shape.connectives if op != "not"] or cast(list[Op], usual)
+    negations = 0.3 if "not" in shape.connectives or not shape.connectives else 0
+    return Case(
+        "tree",
+        Problem(formulas.tree(rng, formulas.atoms(count), size or rng.randint(count, 3 * count), ops, negations)),
+    )

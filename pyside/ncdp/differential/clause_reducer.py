@@ -1,0 +1,85 @@
+"""Making a set of clauses smaller for as long as it keeps a property. It stays a set of clauses."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ncdp_translations.clausal.verbatim import Numbered
+
+
+class Cnf(NamedTuple):
+    """`highest` is the highest variable that is declared, which no clause need use."""
+
+    clauses: Numbered
+    highest: int
+
+
+def _used(clauses: Numbered) -> list[int]:
+    return sorted({abs(literal) for clause in clauses for literal in clause})
+
+
+def _measure(cnf: Cnf) -> tuple[int, int]:
+    return sum(map(len, cnf.clauses)) + len(cnf.clauses), cnf.highest
+
+
+def clause_reductions(start: Cnf, keeps: Callable[[Cnf], bool]) -> Iterator[Cnf]:
+    """Each improvement. The coarse passes come first, so that a short budget is well spent."""
+    best, is_improving = start, True
+    while is_improving:
+        is_improving = False
+        for candidates in (_renumbered, _without_clauses, _with_values, _without_literals, _renumbered):
+            place = 0
+            while True:
+                remaining = ((index, build) for index, build in enumerate(candidates(best)) if index >= place)
+                built = ((index, build()) for index, build in remaining)
+                found = next(((i, cnf) for i, cnf in built if _measure(cnf) < _measure(best) and keeps(cnf)), None)
+                if found is None:
+                    break
+                (place, best), is_improving = found, True
+                yield best
+
+
+_Builders = Iterator[Callable[[], Cnf]]
+
+
+def _slices(length: int) -> Iterator[tuple[int, int]]:
+    """Halves, then quarters, and so on."""
+    size = max(length // 2, 1)
+    while size:
+        yield from ((start, start + size) for start in range(0, length, size))
+        size //= 2
+
+
+def _without_clauses(cnf: Cnf) -> _Builders:
+    def dropping(start: int, stop: int) -> Callable[[], Cnf]:
+        return lambda: cnf._replace(clauses=cnf.clauses[:start] + cnf.clauses[stop:])
+
+    return (dropping(*part) for part in _slices(len(cnf.clauses)))
+
+
+def _with_values(cnf: Cnf) -> _Builders:
+    """A literal becomes true: its clauses go, and so does its complement. The most frequent goes first."""
+
+    def assuming(true: int) -> Callable[[], Cnf]:
+        return lambda: cnf._replace(
+            clauses=[[x for x in each if x != -true] for each in cnf.clauses if true not in each]
+        )
+
+    counts = Counter(abs(literal) for clause in cnf.clauses for literal in clause)
+    return (assuming(sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
+
+
+def _without_literals(cnf: Cnf) -> _Builders:
+    def shortening(index: int, start: int, stop: int) -> Callable[[], Cnf]:
+        clause, clauses = cnf.clauses[index], cnf.clauses
+        return lambda: cnf._replace(clauses=[*clauses[:index], clause[:start] + clause[stop:], *clauses[index + 1 :]])
+
+    return (shortening(index, *part) for index, clause in enumerate(cnf.clauses) for part in _slices(len(clause)))
+
+
+def _renumbered(cnf: Cnf) -> _Builders:
+    """Unused variables go: all of them, or else those at the end."""
+    used = _used(cnf.clauses)
+    images = {old: new for new, old in enumerate(used, 1)}
+    yield lambda: Cnf([[images[x] if x > 0 else -images[-x] for x in clause] for clause in cnf.clauses], len(used))
+    yield lambda: cnf._replace(highest=max(used, default=0))

@@ -1,0 +1,77 @@
+"""What a finding gives the user: a command that shows it, and files for a bug report and for a test suite."""
+
+import shlex
+from pathlib import Path
+
+from ncdp.differential.shrinking import Finding
+from ncdp.engines import external
+from ncdp.engines.function.target import TARGET
+from ncdp.engines.interface import Options
+from ncdp.solving.engine import Engine
+from ncdp.solving.wishes import changed_options, flags_for
+from ncdp.storage import files
+from ncdp_translations.notation import with_sharing
+
+_LONGEST_ARGUMENT = 400
+_TABLE_ATOMS = 24
+_TEST = '''"""{kind}: this fails until the fault is mended."""
+
+import sys
+
+import ncdp
+
+
+def pytest_generate_tests():
+    sys.modules.pop(__name__, None)  # another campaign has a file of this name
+
+
+def test_finding_{number}():
+    formula = {formula!r}
+    assert ncdp.shrink(formula, {subject}, time=0, **{options!r}) is None
+'''
+
+
+def _spec(engine: Engine) -> str | None:
+    command = engine._given.get("command") if engine.name == external.EXTERNAL.name else None
+    return (engine._with(command=external.anchored(command)) if command else engine)._spec()
+
+
+def _text(finding: Finding, engine: Engine) -> str:
+    """A target's formula is its argument, whatever it is asked."""
+    return with_sharing(finding.formula) if engine.name == TARGET.name else finding.text
+
+
+def replay_command(number: int, finding: Finding, engine: Engine, options: Options, folder: Path | None) -> str:
+    """The failing engine beside a referee. For a function that is in no file, this is a line of Python."""
+    spec, text = _spec(engine), _text(finding, engine)
+    referee = "table" if len(finding.formula.atoms) <= _TABLE_ATOMS and options.logic == "classical" else "cdcl"
+    if spec is None:
+        name = engine._given["_code"].name
+        if engine.name == TARGET.name:
+            return f"ncdp.shrink({text!r}, target={name}, time=0)"
+        return f"ncdp.compare({text!r}, [{name}, {referee!r}])"
+    if folder and (len(text) > _LONGEST_ARGUMENT or "\n" in text):
+        text = str(folder.absolute() / f"finding_{number}.txt")
+    if engine.name == TARGET.name:
+        words = ["shrink", text, "--target", spec, "--time", "0"]
+    elif options.logic != "classical" and engine._procedure.takes_logic:
+        words = ["shrink", text, "--engines", spec, "--time", "0"]
+    else:
+        words = ["compare", text, "--engines", ",".join(dict.fromkeys((spec, referee)))]
+    return shlex.join(["ncdp", *words, *flags_for(options)])
+
+
+def save(folder: Path, number: int, finding: Finding, engine: Engine, options: Options) -> None:
+    """`campaign.json` has all that these files hold."""
+    text = _text(finding, engine)
+    contents = {f"finding_{number}.txt": text + "\n"}
+    if finding.file is not None:
+        contents[f"finding_{number}{finding._suffix}"] = finding.file
+    if finding.output is not None:
+        contents[f"finding_{number}.out"] = finding.output
+    if spec := _spec(engine):
+        subject = f"target={spec!r}" if engine.name == TARGET.name else repr([spec])
+        kept = {"timeout": options.timeout} | changed_options(options)
+        test = _TEST.format(kind=finding.kind, number=number, formula=text, subject=subject, options=kept)
+        contents[f"test_finding_{number}.py"] = test
+    files.write_files({folder / name: content for name, content in contents.items()})

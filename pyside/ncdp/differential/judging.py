@@ -1,0 +1,45 @@
+"""The truth about one case, by evidence that has been checked wherever someone could be blamed for denying it."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ncdp.engines.interface import Options
+from ncdp.formats.problem import Problem
+from ncdp.oracle import TABLE_ATOMS, Oracle
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import engine
+from ncdp_translations.formula import Formula, complement
+from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.semantics import Model
+
+
+class Truth(NamedTuple):
+    """`valid` is None if a limit was reached. What is not valid has an `assignment` or a `kripke` model."""
+
+    valid: bool | None
+    assignment: Model | None = None
+    kripke: Kripke | None = None
+
+
+def goal_of(problem: Problem) -> Formula:
+    """The formula whose validity is in question."""
+    return problem.formula if problem.question == "valid" else complement(problem.formula)
+
+
+def logic_of(problem: Problem, options: Options) -> str:
+    """The two logics agree on satisfiability."""
+    return options.logic if problem.question == "valid" else "classical"
+
+
+def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = False) -> Truth:
+    """If it `is_denied` that a large formula is classically valid, that verdict needs a proof that passes the check."""
+    if len(goal.atoms) <= TABLE_ATOMS:
+        assignment = Oracle(goal.atoms).falsifying(goal)
+        if assignment is not None or logic == "classical":
+            return Truth(assignment is None, assignment)
+    plain = Options(options.timeout, options.memory, logic=logic)
+    certify = is_denied and logic == "classical"
+    result = decide(Problem(goal), "valid", engine("cdcl"), replace(plain, certify=certify))
+    if not result.decided or result.certified is False:
+        return Truth(None)
+    return Truth(result.verdict == "valid", result.countermodel, result.kripke)

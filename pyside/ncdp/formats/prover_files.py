@@ -1,0 +1,66 @@
+"""A problem as the text of a file: for another prover, or to be read back with its question."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ncdp.formats import writers
+from ncdp.formats.problem import Problem
+from ncdp_translations.clausal.definitional import tseitin
+from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clauses
+from ncdp_translations.formula import Formula
+from ncdp_translations.notation import with_sharing
+
+_MAX_DIGITS = 7
+
+
+class Dimacs(NamedTuple):
+    text: str
+    numbers: dict[str, int]
+
+
+def variable_numbers(names: Sequence[str]) -> dict[str, int]:
+    """Atoms that came from DIMACS keep their numbers."""
+    are_numbers = all(
+        name.isascii() and name.isdigit() and name[0] != "0" and len(name) <= _MAX_DIGITS for name in names
+    )
+    return {name: int(name) for name in names} if are_numbers else in_order(names)
+
+
+def dimacs(formula: Formula, declared: Sequence[str] = ()) -> Dimacs:
+    """Clauses stay exactly as they are. Any other formula gets Tseitin's."""
+    numbers = variable_numbers([*dict.fromkeys((*declared, *formula.atoms))])
+    clauses = numbered_clauses(formula, numbers)
+    if clauses is None:
+        translated = tseitin(formula)
+        return Dimacs(writers.write_dimacs(translated), writers.dimacs_numbers(translated))
+    lines = [f"p cnf {max(numbers.values(), default=0)} {len(clauses)}"]
+    return Dimacs("\n".join(lines + [" ".join(map(str, (*clause, 0))) for clause in clauses]), numbers)
+
+
+def to_clauses(formula: Formula) -> Numbered:
+    """Integer clauses, in which variable i is `formula.atoms[i - 1]`.
+
+    A conjunction of clauses stays exactly as it is. Any other formula gets Tseitin's, with higher numbers as helpers.
+    """
+    numbers = in_order(formula.atoms)
+    if (clauses := numbered_clauses(formula, numbers)) is not None:
+        return clauses
+    translated = tseitin(formula)
+    numbers = in_order(dict.fromkeys((*formula.atoms, *translated.names)))
+    own = [0, *map(numbers.__getitem__, translated.names)]
+    return [[own[literal] if literal > 0 else -own[-literal] for literal in clause] for clause in translated.clauses]
+
+
+def is_cnf(problem: Problem) -> bool:
+    return problem.question == "sat" and numbered_clauses(problem.formula, in_order(problem.formula.atoms)) is not None
+
+
+def problem_text(problem: Problem) -> str:
+    """In its own format. If that has no writer, or cannot ask this, it is infix for validity and SMT-LIB for sat."""
+    if problem.format == "tptp":
+        return writers.write_tptp(problem.formula, "conjecture" if problem.question == "valid" else "axiom")
+    if problem.question == "valid":
+        return with_sharing(problem.formula)
+    if problem.format == "dimacs" and is_cnf(problem):
+        return dimacs(problem.formula, problem._declared).text
+    return writers.write_smtlib(problem.formula)
