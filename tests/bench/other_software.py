@@ -27,6 +27,7 @@ from ncdp_translations.clausal.verbatim import formula_of
 TARGETS = Path(__file__).parent / "targets"
 RELEASES = Path(os.environ.get("RELEASES", Path(tempfile.gettempdir()) / "ncdp-releases"))
 SEEDS, CASES = range(11, 16), 500
+BASELINE_SECONDS = float(os.environ.get("BASELINE_SECONDS", 15))
 BUGS = {
     "sympy_anf": ("sympy==1.12", "not equivalent"),
     "sympy_simplify": ("sympy==1.14.0", "AttributeError"),
@@ -52,7 +53,7 @@ def installed(release):
 
 
 def by_ncdp(subject, words, seed):
-    """The number of the first case that shows the bug, and its problem."""
+    """The number of the first case that shows the bug, and its problem; or else the cases tried, and None."""
 
     def watch(campaign):
         for entry, finding in zip(campaign.to_json(), campaign.findings, strict=False):
@@ -63,7 +64,7 @@ def by_ncdp(subject, words, seed):
         ncdp.fuzz(**subject, seed=seed, count=CASES, jobs=1, shrink_time=0, timeout=2, on_progress=watch)
     except FoundError as found:
         return found.args
-    return None
+    return CASES, None
 
 
 def shows(subject, words, problem, seconds=0):
@@ -75,9 +76,11 @@ def shows(subject, words, problem, seconds=0):
 
 
 def by_hypothesis(subject, words, seed):
-    tried = []
+    tried, deadline = [], time.monotonic() + BASELINE_SECONDS
 
     def fails(formula):
+        if time.monotonic() > deadline:
+            raise FoundError(len(tried), None)
         tried.append(ncdp.Problem(formula))
         if shows(subject, words, tried[-1]):
             raise FoundError(len(tried), tried[-1])
@@ -88,12 +91,12 @@ def by_hypothesis(subject, words, seed):
     except FoundError as found:
         return found.args
     except hypothesis.errors.NoSuchExample:
-        return None
+        return len(tried), None
 
 
 def by_3sat(subject, words, seed):
     """At the threshold: with 3 to 8 variables for a library, and 20 to 100 for a solver."""
-    rng = random.Random(seed)
+    rng, deadline = random.Random(seed), time.monotonic() + BASELINE_SECONDS
     for number in range(1, CASES + 1):
         count = rng.randint(3, 8) if "target" in subject else rng.randint(20, 100)
         clauses = [
@@ -101,14 +104,16 @@ def by_3sat(subject, words, seed):
         ]
         if shows(subject, words, problem := ncdp.Problem(formula_of(clauses), "sat", format="dimacs")):
             return number, problem
-    return None
+        if time.monotonic() > deadline:
+            break
+    return number, None
 
 
 def cell(search, subject, words, seeds, shrink_seconds):
     """On how many seeds it is found; the median number of cases; the atom occurrences of the first, shrunk."""
-    found = [each for seed in seeds if (each := search(subject, words, seed))]
-    if not found:
-        return f"0/{len(seeds)}"
+    outcomes = [search(subject, words, seed) for seed in seeds]
+    if not (found := [(number, problem) for number, problem in outcomes if problem]):
+        return f"0/{len(seeds)} in {min(number for number, _ in outcomes)} cases"
     small = shows(subject, words, found[0][1], shrink_seconds)
     assert small.file is None or shows(subject, words, small.file), "the saved file must still fail"
     return f"{len(found)}/{len(seeds)}, case {median(n for n, _ in found):.0f}, size {measure(small.formula)[0]}"

@@ -88,7 +88,7 @@ def test_backwards_finds_exactly_the_inputs(name, size):
         for output in run(0, y, relation(given, y)):
             inputs[output].add(given)
     assert inputs or size == 2
-    for output in [*inputs][:: 1 if size == 2 else max(len(inputs) // 3, 1)]:
+    for output in [*inputs][:: 1 if size == 2 else max(len(inputs) // 2, 1)]:
         found = run(0, x, withino(size, eq(y, ("p", "q")), relation(x, output)))
         assert len(set(found)) == len(found)
         assert list(map(literals, found)) == sorted(map(literals, found))

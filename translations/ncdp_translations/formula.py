@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
 from typing import Any, Final, Literal, NoReturn, TypeVar, get_args
 
-from ncdp_translations.graph import SATURATED, postorder
+from ncdp_translations.graph import SATURATED
 
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
 Value = TypeVar("Value")
@@ -232,8 +232,21 @@ def is_literal(formula: Formula) -> bool:
 
 
 def subformulas(formula: Formula) -> list[Formula]:
-    """Each distinct subformula once, operands first."""
-    return postorder(formula, operands)
+    """Each distinct subformula once, operands first. It is `postorder`, spelled out for speed."""
+    order: list[Formula] = []
+    seen = {formula}
+    stack = [(formula, iter(formula.args))]
+    while stack:
+        for operand in stack[-1][1]:
+            if operand not in seen:
+                seen.add(operand)
+                if operand.args:
+                    stack.append((operand, iter(operand.args)))
+                    break
+                order.append(operand)
+        else:
+            order.append(stack.pop()[0])
+    return order
 
 
 def tree_size(formula: Formula) -> int:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -14,6 +15,7 @@ from ncdp.cli.console import Console
 from ncdp.differential import campaigns, shrinking
 from ncdp.differential.cases.profiles import PROFILES
 from ncdp.differential.reducer import measure
+from ncdp.formats.prover_files import problem_text
 from ncdp.solving.hiring import files_of
 from ncdp.solving.lineup import DEFAULT_ENGINES
 from ncdp.solving.wishes import Wishes
@@ -116,7 +118,7 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
 
     def keep(finding: shrinking.Finding) -> None:
         if out:
-            write_file(out, f"{finding.text}\n")
+            write_file(out, problem_text(replace(finding._problem, question=problem.question)) + "\n")
         else:
             text = with_sharing(finding.formula)
             start = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."

@@ -16,7 +16,7 @@ from ncdp.solving.comparison import with_blame
 from ncdp.solving.engine import Engine
 from ncdp.solving.result import Result
 from ncdp_translations.clausal.distribution import predicted_size
-from ncdp_translations.formula import Formula, tree_size
+from ncdp_translations.formula import Formula, atom, tree_size
 
 _EASY_TARGET_ATOMS, _EASY_TARGET_SIZE = 4, 25
 """A library's simplifier may fairly take long on what is easy to decide. So may an intuitionistic prover."""
@@ -73,7 +73,10 @@ def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options
     for result in (result for column in columns for result in column if result.cause == "unavailable"):
         raise InputError(f"{result.engine}: {result.reason}")
     if engines[0].name == TARGET.name:
-        return [_of_target(problem, result, options) for problem, result in zip(problems, columns[0], strict=True)]
+        return [
+            _of_target(problem, engines[0], result, options)
+            for problem, result in zip(problems, columns[0], strict=True)
+        ]
     return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
 
 
@@ -81,13 +84,17 @@ def _is_tiny(formula: Formula) -> bool:
     return len(formula.atoms) <= _EASY_TARGET_ATOMS and tree_size(formula) <= _EASY_TARGET_SIZE
 
 
-def _of_target(problem: Problem, result: Result, options: Options) -> Examination:
+def _of_target(problem: Problem, target: Engine, result: Result, options: Options) -> Examination:
+    is_hanging = result.cause in ("timeout", "memory") and _is_tiny(problem.formula)
+    if is_hanging:  # its first call may have spent the time on imports
+        warming, result = decide_each([replace(problem, formula=atom("p")), problem], target, options)
+        is_hanging = warming.decided and result.cause in ("timeout", "memory")
     transcript, label, faults = result._transcript or Transcript(), result.engine, []
     if transcript.place:
         faults.append(Fault("crash", label, transcript.returned, transcript=transcript, gist=transcript.place))
     elif result.cause == "crash":
         faults.append(Fault("crash", label, result.reason or ""))
-    elif result.cause in ("timeout", "memory") and _is_tiny(problem.formula):
+    elif is_hanging:
         faults.append(Fault("hang", label, result.reason or ""))
     elif result.decided and transcript.kind:
         try:

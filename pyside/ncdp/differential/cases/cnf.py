@@ -15,6 +15,8 @@ _MIXES = (
     ({4: 1.0}, 9.9, 45),
 )
 """The share of each width; the clauses for each variable at which about half are satisfiable; the most variables."""
+_HIDING = {3: 0.55, 4: 0.8}
+"""A little below the factor at which a literal is as likely to be true as false."""
 _LONG = 20
 
 
@@ -41,6 +43,22 @@ def threshold(rng: Random, most: int, least: int | None = None, count: int | Non
     most = max(min(most, easy), least or 1)
     variables = rng.randint(least or max(most // 3, 1), most)
     return _random_clauses(rng, variables, count or max(round(variables * ratio * rng.uniform(0.9, 1.1)), 1), shares)
+
+
+def planted(rng: Random, most: int) -> Numbered:
+    """Satisfiable, with hardly another model: so a solver that wrongly prunes any part of its search may lose that one.
+
+    A clause with more true literals is kept less often, so that the signs do not give the model away.
+    """
+    width, ratio, easy = rng.choice(((3, 4.8, 130), (3, 4.8, 130), (4, 11.0, 45)))
+    variables = rng.randint(max(min(most, easy) // 2, width), max(min(most, easy), width))
+    clauses: Numbered = []
+    while len(clauses) < variables * ratio:
+        clause = _signed(rng, rng.sample(range(1, variables + 1), width))
+        true = sum(literal > 0 for literal in clause)
+        if true and rng.random() < _HIDING[width] ** (true - 1):
+            clauses.append(clause)
+    return shuffled(rng, clauses)
 
 
 def shuffled(rng: Random, clauses: Numbered) -> Numbered:

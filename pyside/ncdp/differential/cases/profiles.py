@@ -22,6 +22,7 @@ Span = tuple[int, int]
 
 _CLAUSES: dict[str, Callable[[Random, int], Numbered]] = {
     "threshold": cnf.threshold,
+    "planted": cnf.planted,
     "odd": cnf.odd,
     "sparse": cnf.sparse,
     "long clause": cnf.long_clause,
@@ -39,8 +40,8 @@ _FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
     "weakened": formulas.weakened,
 }
 _CNF = (
-    *("odd", "threshold", "long clause", "threshold", "sparse", "cardinality", "threshold"),
-    *("long clause", "parity", "threshold", "odd", "pigeons", "miter clauses"),
+    *("odd", "threshold", "long clause", "planted", "sparse", "cardinality", "threshold", "planted"),
+    *("long clause", "parity", "threshold", "odd", "planted", "pigeons", "miter clauses"),
 )
 _RICHER = ("small", "nests", "small", "wide", "small", "nests", "small", "miter", "small", "counting")
 PROFILES: dict[str, tuple[str, ...]] = {

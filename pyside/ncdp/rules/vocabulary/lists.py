@@ -173,7 +173,7 @@ def mapo(relation: Relation, items: Term, *arguments: Term) -> Goal:
     return _mapo(Runnable.of(relation), items, tuple(arguments[:-1]), arguments[-1])
 
 
-@primitive("{0}.map(store, {1}, {2})", ANY, ANY, ANY, ANY, mode="partial", ready=("_?", "___?"))
+@primitive("{0}.map(store, {1}, {2})", ANY, ANY, ANY, ANY, mode="partial", ready=("_+", "___?"))
 def _mapo(relation: Relation, items: Term, further: Term, images: Term) -> Goal:
     item, more_items, image, more_images = fresh(4)
     return conde(
