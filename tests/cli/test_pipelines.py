@@ -87,6 +87,7 @@ def full_disk():
     resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))
 
 
+@pytest.mark.sweep
 def test_a_full_disk_loses_nothing_finished(tmp_path):
     marker = {"env": os.environ | {"NCDP_TEST_MARK": str(tmp_path), "TMPDIR": str(tmp_path)}}
     run("fuzz", "--out", tmp_path / "campaign", "--count", "20")

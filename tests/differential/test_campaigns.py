@@ -28,6 +28,7 @@ def test_jobs_do_not_change_the_cases(faulty):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.sweep
 def test_an_interrupted_campaign_resumes(ending, faulty, tmp_path):
     folder = tmp_path / "campaign"
     words = ["fuzz", "--seed", "3", "--count", "900", "--jobs", "2", "--listing", faulty["listing"], "--out", folder]
@@ -59,6 +60,7 @@ def test_a_campaign_with_other_settings_is_refused(tmp_path):
         ncdp.read_campaign(tmp_path)
 
 
+@pytest.mark.sweep
 def test_a_dask_cluster_survives_a_killed_worker(faulty):
     with local_cluster() as cluster:
         victims = [next(iter(cluster.workers.values())).process.process]

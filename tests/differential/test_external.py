@@ -24,6 +24,7 @@ def prover(folder, body):
 @pytest.mark.parametrize(
     "command", ["minisat {dimacs}", "picosat {dimacs}", "cadical -q {dimacs}", f"{Z3} {{smtlib}}", f"{Z3} {{dimacs}}"]
 )
+@pytest.mark.sweep
 def test_real_provers_agree(command):
     if not shutil.which(program := shlex.split(command)[0]):
         pytest.skip(f"{program} is not installed")

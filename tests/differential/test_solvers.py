@@ -100,6 +100,7 @@ def test_a_model_file_is_checked(tmp_path):
         assert ncdp.compare("p cnf 1 1\n-1 0", [], external="minisat {dimacs} {model}").results[0].model == {"1": False}
 
 
+@pytest.mark.sweep
 def test_stored_tests_of_two_campaigns_run_together_and_from_anywhere(tmp_path):
     script(tmp_path, "echo unsat")
     for name in ("first-run", "second-run"):

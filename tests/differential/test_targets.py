@@ -132,6 +132,7 @@ def test_the_options_shape_the_cases(profile):
     )
 
 
+@pytest.mark.sweep
 def test_the_clauses_have_what_breaks_solvers():
     sets = [ncdp.to_clauses(case) for case in ncdp.cases(130, profile="cnf")]
     clauses = [clause for each in sets for clause in each]

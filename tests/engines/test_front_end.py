@@ -77,6 +77,7 @@ def test_in_plain_swipl(goal, output):
     assert (process.stdout, process.stderr) == (output, "")
 
 
+@pytest.mark.sweep
 def test_a_matrix_may_be_very_deep_and_very_long():
     deep = ncdp.parse("(a & (b | " * 50_000 + "c" + "))" * 50_000)
     assert len(rows_of(set_matrix(deep))) > 100_000

@@ -51,6 +51,7 @@ def test_the_formula_for_two_worlds_says_what_forcing_does():
             assert value(forced_below(formula), row) == is_forced(two_worlds(formula, row), 0, term(formula)), formula
 
 
+@pytest.mark.sweep
 def test_a_countermodel_of_two_worlds_is_found_before_the_tree_explodes():
     links = " & ".join(f"((~~b{i} => a{i + 1}) => a{i})" for i in range(30))
     formula = ncdp.parse(f"((a0 => f) & ((~~b30 => b0) => a30) & {links}) => f")
@@ -110,6 +111,7 @@ def test_the_command_line():
     assert run("sat", "~~p", "--logic", "intuitionistic").stdout.startswith("satisfiable\nmodel: p = true\n")
 
 
+@pytest.mark.sweep
 def test_depth_is_no_limit():
     assert ncdp.prove("p => " * 20_000 + "p", logic="intuitionistic")
     with pytest.raises(ncdp.TooLargeError, match="builds only those"):
@@ -117,6 +119,7 @@ def test_depth_is_no_limit():
 
 
 @needs_shared
+@pytest.mark.sweep
 def test_the_small_problems_of_iltp():
     with (SHARED / "corpus/expected.tsv").open() as table:
         rows = [row for row in csv.DictReader(table, delimiter="\t") if row["intuitionistic"] in ("yes", "no")]

@@ -84,6 +84,7 @@ def test_a_small_cache_only_costs_steps():
     assert "countermodel" not in dict(events)
 
 
+@pytest.mark.sweep
 def test_depth_is_no_limit():
     assert ncdp.prove("(a & (b | " * 20_000 + "c" + "))" * 20_000, "tuned").verdict == "not_valid"
 

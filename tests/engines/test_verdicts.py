@@ -55,6 +55,7 @@ def test_satisfiability_and_names_that_mean_something_elsewhere(engine):
 
 
 @pytest.mark.parametrize("shape", DEEP)
+@pytest.mark.sweep
 def test_deep_input_is_read_printed_and_decided(shape):
     text, verdict = DEEP[shape]
     formula = ncdp.parse(text)

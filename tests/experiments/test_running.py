@@ -103,6 +103,7 @@ def test_a_result_of_a_file_that_has_changed_since_is_not_resumed(tmp_path):
     assert [row["verdict"] for row in found] == ["not_valid"] * 2
 
 
+@pytest.mark.sweep
 def test_a_dask_cluster_with_a_killed_worker_gives_what_a_local_run_gives(tmp_path):
     (tmp_path / "x.pl").write_text(OWN_PROGRAM.read_text())
     problems = list(random_formulas(41, 100))

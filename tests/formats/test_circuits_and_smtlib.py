@@ -147,6 +147,7 @@ def test_equivalence_of_circuits():
             ncdp.equiv(HALF_ADDER, other)
 
 
+@pytest.mark.sweep
 def test_equivalence_of_formulas():
     formulas = list(random_formulas(93, 120, largest=3, atoms="pq"))
     for one, other in pairwise(formulas):

@@ -117,6 +117,7 @@ ONCE_QUADRATIC = {
 
 
 @pytest.mark.parametrize("shape", ONCE_QUADRATIC)
+@pytest.mark.sweep
 def test_no_shape_is_quadratic(shape, tmp_path):
     """Each would need many minutes, so it would reach the limit."""
     text, status = ONCE_QUADRATIC[shape]
@@ -143,6 +144,7 @@ def test_reading_obeys_the_limits(limit, cause, tmp_path):
     assert (result.verdict, result.cause, "reading" in result.reason) == ("unknown", cause, True)
 
 
+@pytest.mark.sweep
 def test_every_command_reads_under_its_limits(tmp_path):
     bomb = tmp_path / "bomb.gz"
     bomb.write_bytes(gzip.compress(b"~" * 19_000_000 + b"p"))

@@ -12,6 +12,7 @@ from ncdp_translations.formula import FALSE, atom, substitute
 from support import equivalent, is_valid, json_lines, random_formula, run
 
 
+@pytest.mark.sweep
 def test_the_bundled_rules_pass_and_the_printed_ones_fail():
     process = run("rules", "check", "--json")
     statuses = {entry["rule"]: entry["status"] for entry in json_lines(process)}
@@ -60,6 +61,7 @@ def test_patterns_are_decided_exactly(tmp_path):
     assert found.count("equivalence") > 20
 
 
+@pytest.mark.sweep
 def test_a_rule_that_never_fires_or_never_ends_is_undecided(tmp_path):
     (tmp_path / "idle.py").write_text(
         "from ncdp.rules.goals import *\n"

@@ -57,7 +57,8 @@ def test_a_pattern_matches_its_instances_and_keeps_their_meaning(pattern):
         assert all(equivalent(formula, other) for other in found)
 
 
-@pytest.mark.parametrize("interpreted", [False, pytest.param(True, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("interpreted", [False, True])
+@pytest.mark.sweep
 def test_the_lecture_set_decides_rightly(interpreted):
     rules, fired = load_rules("lecture"), set()
     for formula in random_formulas(5, 10 if interpreted else 400, largest=10):

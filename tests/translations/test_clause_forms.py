@@ -118,6 +118,7 @@ def test_a_blow_up_is_refused_with_its_size_and_a_remedy():
 
 
 @pytest.mark.parametrize("form", ["cnf", "dnf", "tseitin", "polarity", "optimized", "triplets"])
+@pytest.mark.sweep
 def test_depth_is_no_limit(form):
     formula = ncdp.parse("".join(f"(p{i} -> " for i in range(5000)) + "q" + ")" * 5000)
     assert "p4999" in ncdp.translate(formula, form).text("smtlib")

@@ -93,6 +93,7 @@ def test_objects_show_themselves_in_a_notebook():
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+@pytest.mark.sweep
 def test_the_trace_page_in_a_browser(tmp_path):
     from playwright.sync_api import sync_playwright
 

@@ -78,8 +78,14 @@ def _without_literals(cnf: Cnf) -> _Builders:
 
 
 def _renumbered(cnf: Cnf) -> _Builders:
-    """Unused variables go: all of them, or else those at the end."""
+    """Unused variables go: all of them, all but one, or else those at the end."""
     used = _used(cnf.clauses)
-    images = {old: new for new, old in enumerate(used, 1)}
-    yield lambda: Cnf([[images[x] if x > 0 else -images[-x] for x in clause] for clause in cnf.clauses], len(used))
+
+    def numbered_from(first: int) -> Cnf:
+        images = {old: new for new, old in enumerate(used, first)}
+        clauses = [[images[x] if x > 0 else -images[-x] for x in clause] for clause in cnf.clauses]
+        return Cnf(clauses, len(used) + first - 1)
+
+    yield lambda: numbered_from(1)
+    yield lambda: numbered_from(2)
     yield lambda: cnf._replace(highest=max(used, default=0))
