@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import TypeVar
 
-from ncdp_translations.formula import Formula, is_literal
+from ncdp_translations.formula import Formula
 from ncdp_translations.graph import SATURATED, TooLargeError, approximately, postorder
 from ncdp_translations.matrix import MAX_MATRIX_NODES, Item, Matrix, Row, Tail, build_matrix, rows_below, rows_of
 from ncdp_translations.nnf import DUAL, push_negations
@@ -22,11 +22,16 @@ def set_matrix(formula: Formula, values: Mapping[str, bool] | None = None, limit
         return build_matrix(root)
     numbers: dict[Row, int] = {}
     """Equal lists are one row, so comparing elements takes constant time."""
+    sizes: list[int] = []
+    """Of each row, as a tree."""
     clauses: dict[Formula, list[Row]] = {}
     operands: dict[Formula, list[Formula]] = {}
 
     def number(row: Row) -> int:
-        return numbers.setdefault(row, len(numbers))
+        found = numbers.setdefault(row, len(sizes))
+        if found == len(sizes):
+            sizes.append(min(len(row) + sum([sizes[item] for item in row if type(item) is int]), SATURATED))
+        return found
 
     def expand(node: Formula) -> list[Formula]:
         operands[node] = _last_members(node) if node.op in DUAL else []
@@ -36,18 +41,17 @@ def set_matrix(formula: Formula, values: Mapping[str, bool] | None = None, limit
         return side[0] if len(side) == 1 else (number(tuple(map(number, side))),)
 
     for node in postorder(root, expand):
-        sides = [clauses[operand] for operand in operands[node]]
-        if is_literal(node):
+        if not operands[node]:
             clauses[node] = [(node,)]
-        elif node.op == "or":
+            continue
+        sides = [clauses[operand] for operand in operands[node]]
+        if node.op == "or":
             clauses[node] = _last_of_each([clause for side in sides for clause in side])
         else:
             clauses[node] = [tuple(_last_of_each([element for side in sides for element in as_elements(side)]))]
-    whole = number(tuple(map(number, clauses[root])))
-    matrix = _reachable(list(numbers), whole)
-    if (size := _tree_size(matrix)) > limit:
+    if (size := sizes[number(tuple(map(number, clauses[root])))]) > limit:
         raise TooLargeError(f"the matrix would have {approximately(size)} nodes; the limit is {limit:,}")
-    return matrix
+    return Matrix(tuple(numbers))  # an element is dropped only for an equal one, so every row is in use
 
 
 def _last_members(node: Formula) -> list[Formula]:
@@ -78,13 +82,6 @@ def _reachable(rows: list[Row], whole: int) -> Matrix:
         return new[item] if isinstance(item, int) else item
 
     return Matrix(tuple(tuple(map(renumbered, rows[number])) for number in order))
-
-
-def _tree_size(matrix: Matrix) -> int:
-    sizes: list[int] = []
-    for row in rows_of(matrix):
-        sizes.append(min(len(row) + sum(sizes[number] for number in rows_below(row)), SATURATED))
-    return sizes[-1]
 
 
 def pure_values(matrix: Matrix) -> dict[str, bool]:
