@@ -19,6 +19,7 @@ SOUND = ("empty clause: first place only", "subset: nested children too")
 
 
 @pytest.mark.parametrize("name", [name for name, _, _ in PROLOG + RULES if name not in SOUND][::3])
+@pytest.mark.sweep
 def test_a_planted_fault_is_found_and_shrunk(name, tmp_path):
     engine, options = planted(name, tmp_path)
     campaign = ncdp.fuzz([engine], seed=1, jobs=1, first=True, check_steps=True, **options)
@@ -55,11 +56,13 @@ def test_a_step_is_caught_although_the_verdict_is_right(tmp_path):
 
 
 @pytest.mark.parametrize("faithful", [False, True])
+@pytest.mark.sweep
 def test_sound_engines_give_no_finding(faithful):
     campaign = ncdp.fuzz("otten,trvld", seed=5, count=700, jobs=1, check_steps=True, faithful=faithful)
     assert campaign.findings == () and campaign.cases == 700 and 0.4 < campaign.valid / 700 < 0.65
 
 
+@pytest.mark.sweep
 def test_a_crash_and_a_hang_are_classed(tmp_path):
     for kind, goal in (("crash", "atom_length(_, _)"), ("hang", "repeat, fail")):
         listing = mutated(OWN_PROGRAM, tmp_path / f"{kind}.pl", "Matrix \\== [],", f"Matrix \\== [], {goal},")

@@ -32,6 +32,7 @@ def agrees(formula, engine=None, **options):
     return result
 
 
+@pytest.mark.sweep
 def test_lazy_deepening_agrees_with_g4ip():
     results = [agrees(formula) for formula in (*all_formulas(4), *tautologies(1, 1200, 12))]
     assert all(result.kripke for result in results if not result)

@@ -24,6 +24,7 @@ def assert_right(formula, result):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.sweep
 def test_every_small_formula(engine):
     for formula in all_formulas(5 if engine in ("otten", "trvld") else 4):
         assert_right(formula, ncdp.prove(formula, engine))

@@ -47,6 +47,7 @@ def test_pdflatex_compiles_the_table(report, tmp_path):
     assert all(piece in (report / "results.tex").read_text() for piece in (r"\toprule", "pigeon 4", "268"))
 
 
+@pytest.mark.sweep
 def test_the_record_names_the_variants_and_its_command_repeats_the_run(report, tmp_path):
     record = json.loads((report / "results.json").read_text())
     _, listed, tuned = record["engines"]

@@ -67,6 +67,7 @@ def test_counting_is_off_the_clock(tmp_path):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.sweep
 def test_a_run_with_a_report_resumes(ending, tmp_path):
     (tmp_path / "mine.py").write_text(LOGGING)
     (tmp_path / "stall").touch()

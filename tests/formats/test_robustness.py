@@ -97,6 +97,7 @@ def doubling_macros():
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.sweep
 def test_past_a_limit_the_input_is_refused(tmp_path, content, cause):
     (tmp_path / "input").write_bytes(content())
     process = run("sat", tmp_path / "input", preexec_fn=capped)

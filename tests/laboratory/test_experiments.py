@@ -106,6 +106,7 @@ def test_generated_formulas_make_their_rule_fire(name):
 
 
 @pytest.mark.parametrize("text", ["q | (r & ~s)", "q", "true", "false", "q <=> r"])
+@pytest.mark.sweep
 def test_specialization_runs_backwards(text):
     formulas = ncdp.generate(specialization=text, literal="~p", count=15)
     assert len(set(formulas)) == 15
@@ -114,6 +115,7 @@ def test_specialization_runs_backwards(text):
         assert equivalent(substitute(formula, {atom("p"): FALSE}), ncdp.parse(text))
 
 
+@pytest.mark.sweep
 def test_generated_formulas_feed_a_campaign(tmp_path):
     lines = run("rules", "generate", "--rule", "once", "--count", "20", "--out", tmp_path).stdout
     for source in ("-", tmp_path):

@@ -41,6 +41,8 @@ def test_rules_can_be_given_in_memory(tmp_path):
     assert campaign.findings[0].blame.rule == "hope"
     with pytest.raises(ncdp.InputError, match="give them again"):
         ncdp.fuzz(out=tmp_path, count=50)
+    assert len(list(hopeo(("or", "p", "q"), g.TRUE)({}))) == 1
+    assert ncdp.fuzz([ncdp.engine("trvld", rules=hopeo), "table"], out=tmp_path, count=50).cases == 50
 
 
 def test_a_rule_may_spell_out_its_formulas_and_is_said_to_be_interpreted():

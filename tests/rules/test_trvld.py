@@ -38,6 +38,7 @@ def test_each_step_keeps_what_it_claims_and_the_trail_gives_a_countermodel(faith
 
 
 @pytest.mark.parametrize("faithful", [False, True])
+@pytest.mark.sweep
 def test_kanrens_interpreter_takes_the_same_steps(faithful):
     for formula in [ncdp.family("pigeon", 2), *random_formulas(11, 100)]:
         assert derive(formula, faithful=faithful, interpreted=True)[1:] == derive(formula, faithful=faithful)[1:]

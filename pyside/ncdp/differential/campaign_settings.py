@@ -79,7 +79,7 @@ def prepared(
     if is_target and (subject.engines is not None or wishes.external):
         raise InputError("a target is tested alone: give either it, or engines and external provers")
     if engines is None and stored and None in (specs := _specs(old)):
-        raise InputError(f"{folder} holds a campaign on a function in memory: give its engines again to resume it")
+        raise InputError(f"{folder} holds a campaign on functions or rules in memory: give them again to resume it")
     asked = requested((specs if stored else DEFAULT_ENGINES) if engines is None else engines, wishes)
     asked = [target_engine(one) for one in asked] if is_target else asked
     running, unread = lineup(asked, wishes)

@@ -46,7 +46,7 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
     spec, text = _spec(engine), _text(finding, engine)
     referee = "table" if len(finding.formula.atoms) <= _TABLE_ATOMS and options.logic == "classical" else "cdcl"
     if spec is None:
-        name = engine._given["_code"].name
+        name = getattr(engine._given.get("_code"), "name", "engine")
         if engine.name == TARGET.name:
             return f"ncdp.shrink({text!r}, target={name}, time=0)"
         return f"ncdp.compare({text!r}, [{name}, {referee!r}])"

@@ -21,6 +21,12 @@ _TRUTH_VALUES = {
 }
 
 
+class Declared(str):
+    """A value that stands in for a file. As text it only names what `data` has pickled."""
+
+    data: bytes
+
+
 @dataclass(frozen=True)
 class Setting:
     """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.

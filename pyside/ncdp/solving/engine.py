@@ -12,7 +12,7 @@ from ncdp.engines.external import EXTERNAL
 from ncdp.engines.function import FUNCTION, SEPARATOR
 from ncdp.engines.interface import Procedure
 from ncdp.engines.registry import procedure_named
-from ncdp.engines.settings import Setting
+from ncdp.engines.settings import Declared, Setting
 from ncdp.errors import InputError
 from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.records import as_stored
@@ -69,10 +69,10 @@ class Engine:
         return replace(self, _given={**self._given, **values})
 
     def _spec(self) -> str | None:
-        """The text that names it; None for a function that exists only in memory."""
+        """The text that names it; None if it has a function or rules that exist only in memory."""
         procedure = self._procedure
         head = procedure.head(self._values) if procedure.head else procedure.name
-        if head is None:
+        if head is None or any(isinstance(value, Declared) for value in self._given.values()):
             return None
         declared = {setting.name for setting in procedure.settings}
         parts = [head.replace(",", r"\,")]
@@ -124,7 +124,9 @@ def _declared_text(value: Any) -> str:
 def _label_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    return "+".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+    if isinstance(value, tuple | list):
+        return "+".join(map(_label_text, value))
+    return str(value.name if callable(value) and hasattr(value, "name") else value)
 
 
 def engine(name: "str | Engine | Callable[..., Any]", /, *, label: str | None = None, **settings: Any) -> Engine:

@@ -52,19 +52,9 @@ def boolean_cnf(formula):
     import boolean
 
     a = boolean.BooleanAlgebra()
-    makers = {
-        "atom": a.Symbol,
-        "not": a.NOT,
-        "and": a.AND,
-        "or": a.OR,
-        "true": lambda: a.TRUE,
-        "false": lambda: a.FALSE,
-    }
-    makers |= {
-        "implies": lambda x, y: ~x | y,
-        "iff": lambda x, y: (x & y) | (~x & ~y),
-        "xor": lambda x, y: (x & ~y) | (~x & y),
-    }
+    makers = {"atom": a.Symbol, "not": a.NOT, "and": a.AND, "or": a.OR, "implies": lambda x, y: ~x | y}
+    makers |= {"true": lambda: a.TRUE, "false": lambda: a.FALSE}
+    makers |= {"iff": lambda x, y: (x & y) | (~x & ~y), "xor": lambda x, y: (x & ~y) | (~x & y)}
     return str(a.cnf(formula.fold(makers)))
 
 

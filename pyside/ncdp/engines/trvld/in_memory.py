@@ -5,15 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ncdp.engines.settings import Declared
 from ncdp.errors import InputError
 
 ARROW = "~>"
-
-
-class Declared(str):
-    """As text it only names the rules. `data` has them pickled, each pattern as its text."""
-
-    data: bytes
 
 
 def _is_pattern(given: Any) -> bool:

@@ -68,6 +68,10 @@ class Rule:
             raise TypeError(f"'{self.name}' takes {len(self.runnable.sorts)} arguments, not {len(arguments)}")
         return Call(self._declaration, arguments)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The same whether or not it has been called, since a campaign knows it by these bytes."""
+        return {name: value for name, value in vars(self).items() if name != "_declaration"}
+
     @cached_property
     def _declaration(self) -> Declaration:
         """Junction and specialization recurse only through goals that wait, so they need no argument to start."""
