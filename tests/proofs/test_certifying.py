@@ -97,6 +97,7 @@ def test_a_proof_is_written_whole_or_not_at_all(tmp_path):
     assert (process.returncode, process.stdout[:24]) == (2, "valid: there is no proof")
 
 
+@pytest.mark.sweep
 def test_the_commands():
     (comparison,) = json_lines(run("compare", "p | ~p", "--engines", "otten,table", "--certify", "--json"))
     assert [result.get("certified") for result in comparison["results"]] == [True, None]

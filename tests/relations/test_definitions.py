@@ -80,6 +80,7 @@ def test_a_goals_expression_agrees_with_its_definition(name):
         ("lecture", "distribute-or-and"),
     ],
 )
+@pytest.mark.sweep
 def test_a_rule_gives_the_same_compiled_and_from_the_definitions(rules, name):
     rule, rng, fired = load_rules(rules)[name], random.Random(name), 0
     for index in range(400):
