@@ -3,6 +3,7 @@
 import itertools
 import json
 import random
+import signal
 import subprocess
 import sys
 import time
@@ -97,6 +98,22 @@ COMMAND = [sys.executable, "-m", "ncdp"]
 
 def run(*arguments, text=True, **options):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=text, timeout=200, **options)
+
+
+def started(*arguments):
+    """The command, left running. It can be interrupted even if the tests themselves ignore Ctrl-C."""
+    return subprocess.Popen(
+        [*COMMAND, *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+
+
+def printed_by_swipl(program, goal):
+    """Standard output and standard error."""
+    process = subprocess.run(["swipl", "-g", goal, "-t", "halt", program], capture_output=True, text=True)
+    return process.stdout, process.stderr
 
 
 def wait_for(condition):

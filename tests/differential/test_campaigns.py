@@ -2,14 +2,13 @@
 
 import json
 import signal
-import subprocess
 import time
 
 import pytest
 
 import ncdp
 from mutants import planted
-from support import COMMAND, local_cluster, run
+from support import local_cluster, run, started
 
 
 def outcome(campaign):
@@ -32,12 +31,7 @@ def test_jobs_do_not_change_the_cases(faulty):
 def test_an_interrupted_campaign_resumes(ending, faulty, tmp_path):
     folder = tmp_path / "campaign"
     words = ["fuzz", "--seed", "3", "--count", "900", "--jobs", "2", "--listing", faulty["listing"], "--out", folder]
-    with subprocess.Popen(
-        [*COMMAND, *words],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    with started(*words) as process:
         while not (folder / "campaign.json").exists() or ncdp.read_campaign(folder).cases < 30:
             assert process.poll() is None
             time.sleep(0.01)

@@ -2,7 +2,6 @@
 
 import csv
 import random
-import subprocess
 
 import pytest
 
@@ -10,7 +9,7 @@ import ncdp
 from ncdp_translations.formula import atom, disjunction
 from ncdp_translations.matrix import rows_of
 from ncdp_translations.set_matrix import set_matrix
-from support import LISTING, OWN_PROGRAM, PAPER, SHARED, is_valid, needs_shared, random_formula
+from support import LISTING, OWN_PROGRAM, PAPER, SHARED, is_valid, needs_shared, printed_by_swipl, random_formula
 
 FRONT_END = OWN_PROGRAM.with_name("front_end.pl")
 OTTENS_CONNECTIVES = ("and", "or", "implies", "iff")
@@ -73,8 +72,7 @@ def test_constants_and_xor_reach_a_program_that_has_neither():
     ],
 )
 def test_in_plain_swipl(goal, output):
-    process = subprocess.run(["swipl", "-g", goal, "-t", "halt", FRONT_END], capture_output=True, text=True)
-    assert (process.stdout, process.stderr) == (output, "")
+    assert printed_by_swipl(FRONT_END, goal) == (output, "")
 
 
 @pytest.mark.sweep

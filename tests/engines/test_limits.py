@@ -11,7 +11,7 @@ import ncdp
 from ncdp.engines.interface import Options
 from ncdp.engines.registry import ENGINES
 from ncdp.solving.asking import decide_each
-from support import COMMAND, is_valid, random_formulas, wait_for
+from support import is_valid, random_formulas, started, wait_for
 
 HARD = ncdp.family("pigeon", 30)
 
@@ -56,11 +56,7 @@ def test_steps_before_a_time_out_are_kept():
 @pytest.mark.parametrize("engine", ["otten", "trvld"])
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_no_process_is_left_behind(engine, ending):
-    process = subprocess.Popen(
-        [*COMMAND, "prove", "--engine", engine, str(ncdp.family("pigeon", 14))],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
+    process = started("prove", "--engine", engine, ncdp.family("pigeon", 14))
     (worker,) = wait_for(lambda: [c for c in psutil.Process(process.pid).children() if c.cpu_times().user > 0.7])
     process.send_signal(ending)
     errors = process.communicate(timeout=30)[1]

@@ -1,10 +1,18 @@
 import random
-import subprocess
 
 import pytest
 
 import ncdp
-from support import LISTING, OWN_PROGRAM, is_valid, mutated, needs_shared, random_formula, random_formulas
+from support import (
+    LISTING,
+    OWN_PROGRAM,
+    is_valid,
+    mutated,
+    needs_shared,
+    printed_by_swipl,
+    random_formula,
+    random_formulas,
+)
 
 PINNED = [
     ("pigeon", 4, 268),
@@ -56,8 +64,7 @@ def test_the_calls_of_dp_are_the_listings(count):
     ],
 )
 def test_the_program_in_plain_swipl(goal, output):
-    process = subprocess.run(["swipl", "-g", goal, "-t", "halt", OWN_PROGRAM], capture_output=True, text=True)
-    assert (process.stdout, process.stderr) == (output, "")
+    assert printed_by_swipl(OWN_PROGRAM, goal) == (output, "")
 
 
 def test_a_written_matrix_reaches_dp_unsimplified():

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import ncdp
-from support import COMMAND, OWN_PROGRAM, json_lines, local_cluster, random_formulas, run, wait_for
+from support import COMMAND, OWN_PROGRAM, json_lines, local_cluster, random_formulas, run, started, wait_for
 
 LOGGING = """
 import os, pathlib, time, ncdp
@@ -73,12 +73,7 @@ def test_a_run_with_a_report_resumes(ending, tmp_path):
     (tmp_path / "stall").touch()
     log, out = tmp_path / "calls", tmp_path / "out"
     words = ["compare", "pigeon:1..4", "--engines", f"otten,{tmp_path}/mine.py::decide", "--report", out, "--json"]
-    with subprocess.Popen(
-        [*COMMAND, *words],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    with started(*words) as process:
         wait_for(lambda: log.exists() and "12" in log.read_text())
         process.send_signal(ending)
         assert b"Traceback" not in process.stderr.read()

@@ -11,7 +11,7 @@ from ncdp.formats.reading import written_formula
 from ncdp.oracle import Blame
 from ncdp.storage import files
 from ncdp.storage.records import Format, damaged
-from ncdp_translations.intuitionistic.kripke import World
+from ncdp_translations.intuitionistic.kripke import worlds_from_json
 
 FORMAT = Format("ncdp-campaign", 2)
 FILE = "campaign.json"
@@ -88,7 +88,7 @@ def save(folder: Path, state: State) -> None:
 def stored_finding(entry: dict[str, Any]) -> Finding:
     blame = entry["blame"] and Blame(**entry["blame"])
     formula = written_formula(entry["formula"])
-    kripke = tuple(World(world["parent"], tuple(world["true"])) for world in entry.get("kripke") or ()) or None
+    kripke = worlds_from_json(entry.get("kripke") or ()) or None
     return Finding(
         *(
             entry["kind"],

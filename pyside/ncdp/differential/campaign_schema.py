@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from ncdp.storage.schemas import Blame, Count, Model, Name, Positive, Question, Seconds, Text, Variant
+from ncdp.storage.schemas import Blame, Count, Model, Name, Positive, Question, Seconds, Text, Variant, World
 from ncdp_translations.formula import Op
 
 
@@ -29,11 +29,6 @@ class Shape(Struct, forbid_unknown_fields=True):
     atoms: tuple[Count, Count] | None
     size: tuple[Count, Count] | None
     connectives: list[Name]
-
-
-class World(Struct):
-    parent: Count | None
-    true: list[str]
 
 
 class Settings(Struct, forbid_unknown_fields=True):

@@ -19,7 +19,7 @@ from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, complement
-from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.intuitionistic.kripke import Kripke, worlds_to_json
 from ncdp_translations.notation import with_sharing
 from ncdp_translations.semantics import Model
 
@@ -62,7 +62,7 @@ class Finding:
         """The object that `--json` prints."""
         fields = {name: getattr(self, name) for name in ("kind", "engine", "formula", "detail", "question", "evidence")}
         further = {
-            "kripke": self.kripke and [{"parent": world.parent, "true": list(world.true)} for world in self.kripke],
+            "kripke": self.kripke and worlds_to_json(self.kripke),
             "file": self.file,
             "suffix": self._suffix or None,
             "output": self.output,

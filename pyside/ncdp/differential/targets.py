@@ -1,6 +1,5 @@
 """Judging what a target returned. That happens here, and never beside the target's own libraries."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ncdp.differential.judging import Truth, goal_of, logic_of, truth_of
@@ -68,8 +67,8 @@ def flaw_of(kind: str, returned: Any, problem: Problem, options: Options) -> Fla
         result = _formula(returned, problem.formula)
     except InputError as error:
         return Flaw("wrong_result", "its text cannot be read", particulars=str(error).partition("\n")[0])
-    flaws = _of_translation if kind == "equisatisfiable" else _of_rewriting
-    flaw = next(flaws(problem.formula, result, options), None)
+    judge = _of_translation if kind == "equisatisfiable" else _of_rewriting
+    flaw = judge(problem.formula, result, options)
     return flaw and flaw._replace(particulars=f"it returned {infix(result, limit=_SHOWN)}")
 
 
@@ -110,18 +109,18 @@ def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
     return read.formula
 
 
-def _of_rewriting(given: Formula, result: Formula, options: Options) -> Iterator[Flaw]:
+def _of_rewriting(given: Formula, result: Formula, options: Options) -> Flaw | None:
     truth = _known(iff(given, result), options.logic, options)
-    if not truth.valid:
-        yield Flaw("wrong_result", "its result is not equivalent", truth)
+    return None if truth.valid else Flaw("wrong_result", "its result is not equivalent", truth)
 
 
-def _of_translation(given: Formula, result: Formula, options: Options) -> Iterator[Flaw]:
+def _of_translation(given: Formula, result: Formula, options: Options) -> Flaw | None:
     before, after = (_known(complement(formula), "classical", options) for formula in (given, result))
-    if before.valid != after.valid:
-        _known(complement(given if before.valid else result), "classical", options, is_denied=True)
-        gist = f"its result is {'satisfiable' if before.valid else 'unsatisfiable'}, and the input is not"
-        yield Flaw("wrong_result", gist, after if before.valid else before)
+    if before.valid == after.valid:
+        return None
+    _known(complement(given if before.valid else result), "classical", options, is_denied=True)
+    gist = f"its result is {'satisfiable' if before.valid else 'unsatisfiable'}, and the input is not"
+    return Flaw("wrong_result", gist, after if before.valid else before)
 
 
 def _models(formula: Formula, options: Options) -> int:

@@ -13,7 +13,7 @@ from ncdp.solving.comparison import Comparison
 from ncdp.solving.result import Result
 from ncdp.steps import Event, step_of
 from ncdp.storage.records import Format
-from ncdp_translations.intuitionistic.kripke import World
+from ncdp_translations.intuitionistic.kripke import worlds_from_json
 
 FORMAT = Format("ncdp-results", 1)
 FILE = "results.json"
@@ -128,7 +128,7 @@ def stored_result(entry: dict[str, Any]) -> Result:
     if "blame" in fields:
         fields["blame"] = Blame(**fields["blame"])
     if "kripke" in fields:
-        fields["kripke"] = tuple(World(world["parent"], tuple(world["true"])) for world in fields["kripke"])
+        fields["kripke"] = worlds_from_json(fields["kripke"])
     data = ("before", "after", "assignment", "variable")
     events = (Event(s["rule"], s["text"], s["depth"], *map(s.get, data)) for s in fields.pop("trace", ()))
     return Result(**fields, trace=tuple(map(step_of, events)))

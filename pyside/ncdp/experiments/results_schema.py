@@ -4,7 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ncdp.storage.schemas import Blame, Count, Model, Name, Question, Seconds, Variant, Verdict
+from ncdp.storage.schemas import Blame, Count, Model, Name, Question, Seconds, Variant, Verdict, World
 
 
 class Step(Struct):
@@ -15,11 +15,6 @@ class Step(Struct):
     after: str | None = None
     assignment: Model | None = None
     variable: str | None = None
-
-
-class World(Struct):
-    parent: Count | None
-    true: list[str]
 
 
 class Stats(Struct):

@@ -1,11 +1,11 @@
 """Steps and derivations. A term with holes is filled in first, and then the compiled rules run on it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from ncdp.engines.trvld import RULES
 from ncdp.errors import InputError
-from ncdp.relations.terms import formula
+from ncdp.relations.terms import formula, term
 from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
 from ncdp.rules.kernel.tree import Call, Declaration, Goal, Sort, Term, conde, eq, fresh, lall, waiting
 from ncdp.rules.loading import Rules, load_rules
@@ -22,8 +22,8 @@ def rules(rules: Rules = None) -> dict[str, Rule]:
     return {rule.name: rule for rule in _loaded(rules).rules}
 
 
-def _loaded(rules: Rules | RuleSet) -> RuleSet:
-    return rules if isinstance(rules, RuleSet) else load_rules(RULES.value(rules))
+def _loaded(rules: Rules) -> RuleSet:
+    return load_rules(RULES.value(rules))
 
 
 @lru_cache(maxsize=16)
@@ -40,7 +40,7 @@ def _declaration(compute: Callable[[RuleSet, Term], _Outputs], rule_set: RuleSet
 def _steps(rule_set: RuleSet, a: Term) -> Iterator[tuple[str, Term]]:
     given = formula(a)
     store = rule_set.store(given.atoms)
-    as_term = partial(Codec(store, simplifying=False).term)
+    as_term = Codec(store, simplifying=False).term
     steps = dict.fromkeys((step.rule.name, step.whole) for step in steps_from(rule_set, store, store.load(given)))
     return ((name, as_term(whole)) for name, whole in steps)
 
@@ -82,8 +82,6 @@ def _chaino(a: Term, steps: Term, step: Declaration) -> Goal:
 
 def _is_true(a: Term) -> _Outputs:
     """Also if only an inner constant is left, as in `p | true`."""
-    from ncdp.relations.terms import term
-
     return [()] if term(formula(a)) == TRUE else []
 
 

@@ -8,7 +8,7 @@ from ncdp.engines.interface import Transcript
 from ncdp.errors import LIMITS, NoAnswerError
 from ncdp.oracle import Blame
 from ncdp.steps import Step
-from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.intuitionistic.kripke import Kripke, worlds_to_json
 from ncdp_translations.semantics import Model
 
 Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
@@ -88,7 +88,7 @@ class Result(Displayed):
             "countermodel": self.countermodel,
             "model": self.model,
             "logic": None if self.logic == "classical" else self.logic,
-            "kripke": self.kripke and [{"parent": world.parent, "true": list(world.true)} for world in self.kripke],
+            "kripke": self.kripke and worlds_to_json(self.kripke),
             "proof": self.proof,
             "certified": self.certified,
             "reason": self.reason,

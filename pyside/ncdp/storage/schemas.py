@@ -22,6 +22,11 @@ class Blame(Struct, forbid_unknown_fields=True):
     reason: str
 
 
+class World(Struct):
+    parent: Count | None
+    true: list[str]
+
+
 class Variant(Struct):
     """An engine as it ran."""
 

@@ -12,11 +12,11 @@ from ncdp.rules.kernel.nodes import AND, OR
 from ncdp.rules.kernel.primitive import Expression, quotient
 from ncdp.rules.kernel.tree import VARIABLE_TYPES, Declaration, Relation, Sort, Term, declared
 from ncdp.rules.search.bindings import Bindings
-from ncdp.rules.search.terms import is_junction, is_literal, literal_order
+from ncdp.rules.search.terms import is_literal, literal_order
 
 Outcome = bool | list[Term]
-DECIDERS: dict[Declaration, Callable[..., Outcome]] = {}
 _Decider = Callable[..., Outcome]
+DECIDERS: dict[Declaration, _Decider] = {}
 NUMBER = Sort.NUMBER
 
 
@@ -69,7 +69,7 @@ def _is_simple(bindings: Bindings, term: Term) -> Outcome:
     head = term if _is_unknown(term) else _head(bindings, term)
     if _is_unknown(head):
         return [head]
-    return head not in (AND, OR) or (type(term) is tuple and not is_junction(term) and len(term) == 1)
+    return head not in (AND, OR) or (type(term) is tuple and len(term) == 1)
 
 
 def _precedes(bindings: Bindings, left: Term, right: Term) -> Outcome:
