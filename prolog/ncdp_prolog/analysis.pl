@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(analysis, [top/2, units/3, has_complementary_clause/2, equal_gates/2, components/3, heaviest/2, shape/3]).
+:- module(analysis, [top/2, units/3, has_complementary_clause/2, equal_gates/2, heaviest/2, longest_gate/2, first_operand/3]).
 
 /** <module> What the tuned prover asks about a matrix
 
@@ -7,9 +7,8 @@ gates.pl describes the matrices. Each question takes one pass.
 */
 
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [last/2, member/2, reverse/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 :- set_prolog_flag(optimise, true).
 
 %!  top(+Matrix, -Top) is det.
@@ -79,55 +78,6 @@ repeated([gate(Number, Body)|Gates], First, FirstBody, Pairs) :-
     ;   repeated(Gates, Number, Body, Pairs)
     ).
 
-%!  components(+Matrix, +Literals, -Components) is semidet.
-%   Components are two or more groups of the top Literals that share no atom, the shortest first.
-
-components(matrix(Size, _, Gates, _), Literals, Components) :-
-    Literals = [First,_|_],
-    functor(Classes, table, Size),
-    unite_below_top(Gates, Classes),
-    class(First, Classes, Class),
-    \+ all_in(Literals, Classes, Class),
-    maplist(with_class(Classes), Literals, Pairs),
-    numbervars(Pairs, 0, _),
-    keysort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, Unordered),
-    map_list_to_pairs(length, Unordered, Measured),
-    keysort(Measured, Ordered),
-    pairs_values(Ordered, Components).
-
-class(Literal, Classes, Class) :-
-    Number is Literal /\ -2,
-    arg(Number, Classes, Class).
-
-with_class(Classes, Literal, Class-Literal) :-
-    class(Literal, Classes, Class).
-
-all_in([], _, _).
-all_in([Literal|Literals], Classes, Class) :-
-    class(Literal, Classes, Other),
-    Other == Class,
-    all_in(Literals, Classes, Class).
-
-unite_below_top([gate(Number, Body)|Gates], Classes) :-
-    (   Gates == []
-    ->  true
-    ;   operands(Body, Literals),
-        unite([Number|Literals], Classes, _),
-        unite_below_top(Gates, Classes)
-    ).
-
-unite([], _, _).
-unite([Literal|Literals], Classes, Class) :-
-    Number is Literal /\ -2,
-    arg(Number, Classes, Own),
-    Own = Class,
-    unite(Literals, Classes, Class).
-
-operands(and(Literals), Literals).
-operands(iff(A, B), [A,B]).
-
 %!  heaviest(+Matrix, -Atom) is det.
 %   After Jeroslow and Wang: a gate with K operands passes 1/K^2 of its weight to each, so that Atom
 %   occurs often, in short clauses and near the top. The first of equals is taken.
@@ -164,37 +114,26 @@ heavier(Weights, Atom, Best0-Most0, Best) :-
     arg(Atom, Weights, Weight),
     (   Weight > Most0 * 1.000000001 -> Best = Atom-Weight ; Best = Best0-Most0 ).
 
-%!  shape(+Matrix, -Shape, -Order) is det.
-%   Shape is the matrix with everything numbered by first occurrence, and Order has the literals of atoms that
-%   were met first. Matrices of one shape differ by the renaming that takes one Order to the other.
+%!  longest_gate(+Matrix, -Number) is semidet.
+%   The first of the longest conjunctions that have an atom among their operands.
 
-shape(matrix(Size, _, Gates, Root), [Sign|Shape], Order) :-
-    Sign is Root /\ 1,
-    functor(Names, table, Size),
-    gate_shapes(Gates, Names, 1, Shape, Order).
+longest_gate(matrix(_, Atoms, Gates, _), Number) :-
+    last(Atoms, Last),
+    longest_gate(Gates, Last, 0, none, Number),
+    Number \== none.
 
-gate_shapes([], _, _, [], []).
-gate_shapes([gate(Number, Body)|Gates], Names, Next0, [Kind|Shape], Order) :-
-    (   Body = and(Literals) -> Kind = 0 ; Body = iff(A, B), Literals = [A,B], Kind = iff ),
-    names(Literals, Names, Next0, Next1, Shape, Shape1, Order, Order1),
-    name_anew(Number, Names, Next1, Next),
-    gate_shapes(Gates, Names, Next, Shape1, Order1).
+longest_gate([], _, _, Number, Number).
+longest_gate([gate(Number, Body)|Gates], Last, Most, Best0, Best) :-
+    (   Body = and(Literals), Literals = [First|_], First =< Last + 1, length(Literals, Length), Length > Most
+    ->  longest_gate(Gates, Last, Length, Number, Best)
+    ;   longest_gate(Gates, Last, Most, Best0, Best)
+    ).
 
-names([], _, Next, Next, Shape, Shape, Order, Order).
-names([Literal|Literals], Names, Next0, Next, [Name|Shape0], Shape, Order0, Order) :-
-    arg(Literal, Names, Known),
-    (   var(Known)
-    ->  name_anew(Literal, Names, Next0, Next1),
-        Order0 = [Literal|Order1]
-    ;   Next1 = Next0,
-        Order1 = Order0
-    ),
-    Name = Known,
-    names(Literals, Names, Next1, Next, Shape0, Shape, Order1, Order).
+%!  first_operand(+Matrix, +Number, -Literal) is semidet.
+%   Fails unless this gate is still there, and still has an atom among its operands.
 
-name_anew(Literal, Names, Name, Next) :-
-    Opposite is Literal xor 1,
-    Negated is -Name,
-    arg(Literal, Names, Name),
-    arg(Opposite, Names, Negated),
-    Next is Name + 1.
+first_operand(matrix(_, Atoms, Gates, _), Number, Literal) :-
+    memberchk(gate(Number, Body), Gates),
+    Body = and([Literal|_]),
+    Atom is Literal /\ -2,
+    memberchk(Atom, Atoms).

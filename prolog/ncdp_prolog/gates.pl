@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(gates, [reduced/3, part/4]).
+:- module(gates, [reduced/3, conjunct/3]).
 
 /** <module> Matrices with shared nodes
 
@@ -19,6 +19,9 @@ depends on all of Atoms and Gates. A *table* is a term with one argument for eac
 :- use_module(library(lists), [append/3, reverse/2]).
 :- set_prolog_flag(optimise, true).
 
+% Prolog compiles arg/3 in line only where its last argument is a new variable.
+goal_expansion(put(Index, Table, Value), (arg(Index, Table, Place), Place = Value)).
+
 %!  reduced(+Matrix, +Replacements, -Reduced-Pure) is det.
 %   Replacements are pairs Literal-Literal. Pure are the literals whose complements alone occur in Reduced.
 
@@ -33,8 +36,8 @@ reduced(matrix(Size, Atoms, Gates, Root), Replacements, Result) :-
 replace(Images, Literal-Image) :-
     Opposite is Literal xor 1,
     OppositeImage is Image xor 1,
-    arg(Literal, Images, Image),
-    arg(Opposite, Images, OppositeImage).
+    put(Literal, Images, Image),
+    put(Opposite, Images, OppositeImage).
 
 image(Literal, Images, Image) :-
     (   arg(Literal, Images, Known), nonvar(Known) -> Image = Known ; Image = Literal ).
@@ -49,7 +52,7 @@ rebuild([Gate|Gates], Images, Bodies, Done0, Done) :-
             replace(Images, Number-Earlier) ),
         Done1 = Done0
     ;   Body = and(Literals), untouched(Literals, Images)
-    ->  arg(Number, Bodies, Literals),
+    ->  put(Number, Bodies, Literals),
         Done1 = [Gate|Done0]
     ;   rebuilt(Body, Number, Images, Bodies, Done0, Done1)
     ),
@@ -69,7 +72,7 @@ rebuilt(and(Literals), Number, Images, Bodies, Done0, Done) :-
     ;   Sorted = [0]                            % matrix or clause elimination
     ),
     (   Sorted = [_,_|_]
-    ->  arg(Number, Bodies, Sorted),
+    ->  put(Number, Bodies, Sorted),
         Done = [gate(Number, and(Sorted))|Done0]
     ;   ( Sorted = [Only] -> true ; Only = 1 ),
         replace(Images, Number-Only),
@@ -110,16 +113,12 @@ consistent([Literal|Literals], Previous, Bodies) :-
     (   Literal xor Previous =:= 1 -> arg(Previous, Bodies, Body), nonvar(Body) ; true ),
     consistent(Literals, Literal, Bodies).
 
-%!  part(+Matrix, +Kind, +Literals, -Part-Pure) is det.
-%   Part is the `disjunction` of the complements of Literals, or the `conjunct` that Literals holds.
+%!  conjunct(+Matrix, +Literal, -Part-Pure) is det.
+%   Part is what this operand of the root stands for.
 
-part(matrix(Size, Atoms, Gates, Root), Kind, Literals, Result) :-
-    reverse(Gates, [gate(Top, _)|Lower]),
-    (   Literals = [Only]
-    ->  ( Kind == conjunct -> NewRoot = Only ; NewRoot is Only xor 1 ),
-        needed(matrix(Size, Atoms, Lower, NewRoot), Result)
-    ;   needed(matrix(Size, Atoms, [gate(Top, and(Literals))|Lower], Root), Result)
-    ).
+conjunct(matrix(Size, Atoms, Gates, _), Literal, Result) :-
+    reverse(Gates, Reversed),
+    needed(matrix(Size, Atoms, Reversed, Literal), Result).
 
 % From the root down, mark the literals that occur. The gates come in reverse.
 needed(matrix(Size, Atoms0, Reversed, Root), matrix(Size, Atoms, Gates, Root)-Pure) :-
@@ -149,15 +148,13 @@ needed_gates([Gate|Reversed], Occurs, Gates0, Gates) :-
 
 mark([], _).
 mark([Literal|Literals], Marks) :-
-    arg(Literal, Marks, Mark),
-    Mark = yes,
+    put(Literal, Marks, yes),
     mark(Literals, Marks).
 
 mark_complements([], _).
 mark_complements([Literal|Literals], Marks) :-
     Opposite is Literal xor 1,
-    arg(Opposite, Marks, Mark),
-    Mark = yes,
+    put(Opposite, Marks, yes),
     mark_complements(Literals, Marks).
 
 needed_atoms([], _, [], []).

@@ -12,36 +12,53 @@ fails on a valid matrix, and backtracking frees all that the proof has built.
 */
 
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module(library(lists), [append/2, append/3, last/2, member/2]).
 :- use_module(library(option), [option/3]).
 :- use_module(library(ordsets), [ord_union/3]).
 :- use_module(analysis).
 :- use_module(events, [emit/3]).
 :- use_module(gates).
-
-default_cache_bytes(250_000_000).
-bytes_beside_a_key(200).                        % what a trie needs for one more entry
+:- use_module(notes).
+:- use_module(propagation).
+:- use_module(renaming).
+:- use_module(turns).
 
 %!  countermodel(+Matrix, +Options, -Literals) is semidet.
-%   Matrix is false whenever Literals are true. Options are without(Techniques), cache(Bytes), and
-%   log(Stream, Lines) for the events that engines/tuned/log.py describes.
+%   Matrix is false whenever Literals are true. Options are without(Techniques), cache(Bytes), sweep(Atoms) for the
+%   order of that strategy, and log(Stream, Lines) for the events that engines/tuned/log.py describes.
 
 countermodel(Matrix, Options, Literals) :-
     option(without(Off), Options, []),
-    default_cache_bytes(Default),
-    option(cache(Bytes), Options, Default),
-    (   memberchk(log(Stream, Lines), Options) -> true ; Lines = 0 ),
-    forall(member(Counter, [steps, splits, lemmas_used, lemmas_kept]), nb_setval(Counter, 0)),
-    nb_setval(tuned_log_room, Lines),
-    b_setval(tuned_run, run(Off, Bytes, Stream)),
-    setup_call_cleanup(
-        ( trie_new(Young), trie_new(Old), nb_setval(tuned_cache, cache(Young, Old, 0)) ),
-        once(( reduced(Matrix, [], Start), falsified(Start, Literals, []) )),
-        ( nb_getval(tuned_cache, cache(Last, Earlier, _)), trie_destroy(Last), trie_destroy(Earlier) )).
+    option(sweep(Order), Options, []),
+    strategies(Off, Strategies),
+    with_notes(Options, first_to_finish(search(Matrix, Off, Order), Strategies, Literals)).
+
+% Without the heuristic, atoms are split in their order. The other strategies live on the cache.
+strategies(Off, Strategies) :-
+    (   memberchk(heuristic, Off) -> Strategies = [in_order]
+    ;   memberchk(cache, Off) -> Strategies = [heuristic]
+    ;   exclude(among(Off), [heuristic, symmetry, sweep], Strategies)
+    ).
+
+among(Items, Item) :-
+    memberchk(Item, Items).
+
+% The global variables of a search are those that backtracking restores.
+search(Matrix, Off, Order, Strategy, Literals) :-
+    reduced(Matrix, [], Start-Pure),
+    clause_index(Start, Index),
+    b_setval(techniques_off, Off),
+    b_setval(strategy, Strategy),
+    b_setval(sweep_order, Order),
+    b_setval(clause_index, Index),
+    b_setval(open_splits, 0),
+    b_setval(clause_in_hand, none),
+    once(falsified(Start-Pure, Literals, [])).
 
 falsified(Matrix-Pure, Model, Rest) :-
     count(steps),
+    visit(Matrix, 1),
     top(Matrix, Top),
     (   Top == true
     ->  fail
@@ -72,88 +89,92 @@ falsified(Matrix-Pure, Model, Rest) :-
 
 divided(Top, Matrix, Model, Rest) :-
     (   uses(beta), Top = conjunction(Literals)
-    ->  once(( member(Literal, Literals), in_part(beta, Matrix, conjunct, [Literal], Model, Rest) ))
+    ->  once(( member(Literal, Literals), in_conjunct(Matrix, Literal, Model, Rest) ))
     ;   uses(sharing), Top = matrix(Literals), has_complementary_clause(Matrix, Literals)
     ->  log(complementary, []),
         fail
-    ;   uses(components), Top = matrix(Literals), components(Matrix, Literals, Components)
-    ->  foldl(in_part(component, Matrix, disjunction), Components, Model, Rest)
-    ;   ( uses(heuristic) -> heaviest(Matrix, Atom) ; Matrix = matrix(_, [Atom|_], _, _) ),
+    ;   b_getval(strategy, Strategy),
+        chosen(Strategy, Matrix, First),
         count(splits),
-        succ(Atom, Negated),
-        once(( member(Literal, [Atom,Negated]), assuming(splitting, [Literal], Matrix, Model, Rest) ))
+        Second is First xor 1,
+        once(( open_a_split, assuming(splitting, [First], Matrix, Model, Rest)
+             ; assuming(splitting, [Second], Matrix, Model, Rest)
+             ))
     ).
 
+%!  chosen(+Strategy, +Matrix, -Literal) is det.
+%   The literal to make true first. `symmetry` stays with a longest clause until that is gone: where the literals of
+%   a clause play one role, each of them leaves a renaming of the same matrix.
+
+chosen(heuristic, Matrix, Atom) :-
+    heaviest(Matrix, Atom).
+chosen(in_order, matrix(_, [Atom|_], _, _), Atom).
+chosen(sweep, Matrix, Atom) :-
+    Matrix = matrix(_, Atoms, _, _),
+    b_getval(sweep_order, Order),
+    (   append(_, [Atom|Later], Order), memberchk(Atom, Atoms)
+    ->  b_setval(sweep_order, Later)
+    ;   chosen(in_order, Matrix, Atom)
+    ).
+chosen(symmetry, Matrix, Literal) :-
+    (   ( b_getval(clause_in_hand, Gate) ; longest_gate(Matrix, Gate) ), first_operand(Matrix, Gate, Operand)
+    ->  b_setval(clause_in_hand, Gate),
+        Literal is Operand xor 1
+    ;   chosen(in_order, Matrix, Literal)
+    ).
+
+cache_key(Matrix, Key, Order) :-
+    (   \+ uses(renaming) -> Term = Matrix, Order = []
+    ;   b_getval(strategy, symmetry) -> visit(Matrix, 2), roles(Matrix, Term, Order)
+    ;   visit(Matrix, 1), shape(Matrix, Term, Order)
+    ),
+    fast_term_serialized(Term, Key).
+
+% The matrix is built once, for the literals and all that they force. If they close it, it is not built at all.
 assuming(Rule, Literals, Matrix, Model, Rest) :-
-    maplist(made_true, Literals, Replacements),
-    reduced(Matrix, Replacements, Reduced),
-    append(Literals, Others, Model),
-    logged(Rule, Literals, Reduced, Others, Rest).
+    (   uses(unit) -> b_getval(clause_index, Index), forced(Index, Literals, Rounds) ; Rounds = [] ),
+    (   last(Rounds, closed)
+    ->  count(steps),
+        Outcome = fail
+    ;   append([Literals|Rounds], True),
+        maplist(made_true, True, Replacements),
+        reduced(Matrix, Replacements, Reduced),
+        append(True, Others, Model),
+        Outcome = falsified(Reduced, Others, Rest)
+    ),
+    logged(Rule, Literals, after_units(Rounds, Outcome)).
 
 made_true(Literal, Literal-1).
 
-in_part(Rule, Matrix, Kind, Literals, Model, Rest) :-
-    part(Matrix, Kind, Literals, Part),
+after_units(Rounds, Goal) :-
+    (   is_logging, Rounds = [Round|Later], Round \== closed -> logged(unit, Round, after_units(Later, Goal)) ; call(Goal) ).
+
+in_conjunct(Matrix, Literal, Model, Rest) :-
+    conjunct(Matrix, Literal, Part),
     Part = matrix(_, _, Gates, Root)-_,
-    logged(Rule, [Root|Gates], Part, Model, Rest).
+    logged(beta, [Root|Gates], falsified(Part, Model, Rest)).
+
+logged(Rule, Items, Goal) :-
+    (   is_logging
+    ->  log(Rule, Items),
+        (   call(Goal) -> log(open, []) ; log(closed, []), fail )
+    ;   call(Goal)
+    ).
 
 uses(Technique) :-
-    b_getval(tuned_run, run(Off, _, _)),
+    b_getval(techniques_off, Off),
     \+ memberchk(Technique, Off).
 
-% Each counter is a global variable of that name.
-count(Counter) :-
-    nb_getval(Counter, Before),
-    succ(Before, Count),
-    nb_setval(Counter, Count).
+open_a_split :-
+    b_getval(open_splits, Before),
+    succ(Before, Open),
+    b_setval(open_splits, Open).
 
-% The cache has two generations. When the young one is full, the old one is dropped.
-
-cache_key(Matrix, Key, Order) :-
-    (   uses(renaming) -> shape(Matrix, Term, Order) ; Term = Matrix, Order = [] ),
-    fast_term_serialized(Term, Key).
-
-cached(Key, Lemma) :-
-    nb_getval(tuned_cache, cache(Young, Old, _)),
-    (   trie_lookup(Young, Key, Lemma) -> true ; trie_lookup(Old, Key, Lemma) ).
-
-cache(Key, Lemma) :-
-    count(lemmas_kept),
-    nb_getval(lemmas_kept, Lemma),
-    b_getval(tuned_run, run(_, Bytes, _)),
-    nb_getval(tuned_cache, cache(Young, Old, Used0)),
-    trie_update(Young, Key, Lemma),
-    string_length(Key, Length),
-    bytes_beside_a_key(Overhead),
-    Used is Used0 + Length + Overhead,
-    (   2 * Used < Bytes
-    ->  nb_setval(tuned_cache, cache(Young, Old, Used))
-    ;   trie_destroy(Old),
-        trie_new(Empty),
-        nb_setval(tuned_cache, cache(Empty, Young, 0))
-    ).
-
-logged(Rule, Items, Result, Model, Rest) :-
-    (   nb_getval(tuned_log_room, 0)
-    ->  falsified(Result, Model, Rest)
-    ;   log(Rule, Items),
-        (   falsified(Result, Model, Rest) -> log(open, []) ; log(closed, []), fail )
-    ).
-
-log(Event, Items) :-
-    (   nb_getval(tuned_log_room, Room0), succ(Room, Room0)
-    ->  nb_setval(tuned_log_room, Room),
-        b_getval(tuned_run, run(_, _, Stream)),
-        maplist(as_numbers, Items, Lists),
-        emit(Stream, Event, Lists)
-    ;   true
-    ).
-
-as_numbers(Item, Numbers) :-
-    (   Item = gate(Number, and(Literals)) -> Numbers = [Number,Literals]
-    ;   Item = gate(Number, iff(A, B)) -> Numbers = [Number,A,B]
-    ;   Numbers = Item
-    ).
+visit(matrix(_, _, Gates, _), Passes) :-
+    length(Gates, Count),
+    Work is Passes * Count,
+    b_getval(open_splits, Open),
+    worked(Work, Open).
 
 %!  run(+Matrix, +Options, +Log, +Reply) is det.
 %   The reply has each count, and `countermodel` if there is one. With the option logged(Lines), there is a log.
@@ -161,4 +182,4 @@ as_numbers(Item, Numbers) :-
 run(Matrix, Options, Log, Reply) :-
     option(logged(Lines), Options, 0),
     (   countermodel(Matrix, [log(Log, Lines)|Options], Literals) -> emit(Reply, countermodel, Literals) ; true ),
-    forall(member(Counter, [steps, splits, lemmas_used]), ( nb_getval(Counter, Count), emit(Reply, Counter, [Count]) )).
+    forall(member(Counter, [steps, splits, lemmas_used]), ( counted(Counter, Count), emit(Reply, Counter, [Count]) )).

@@ -1,21 +1,19 @@
 """The engines beside their peers, and tuned without each of its techniques. Arguments: peers, techniques."""
 
 import sys
-import threading
+import tempfile
 from collections import Counter, defaultdict
 
-import psutil
-from measuring import report
+from generated import REPORTED_SEED, written
+from measuring import LIMIT, attempt, report, with_peak
 from peers import PEERS
 from problems import adders, apart, random_problem, series, shuffled
 
 import ncdp
 from ncdp.engines.tuned import TECHNIQUES
-from ncdp.workers.pool import isolated, stop_workers
-from ncdp.workers.process import Limits
+from ncdp.workers.pool import stop_workers
 from ncdp_translations.formula import disjunction
 
-LIMIT, MEGABYTES = 10, 2048
 ENGINES = ("otten", "trvld", "tuned", "auto")
 SHOWN = (
     "pigeon 8",
@@ -30,43 +28,15 @@ SHOWN = (
 ALWAYS_RUN = ("pigeon 8", "pigeon 12")
 
 
-def with_peak(function, *arguments):
-    """The function's result, and the most megabytes that this process's descendants held meanwhile."""
-    finished, samples = threading.Event(), [0]
-
-    def sample():
-        while not finished.wait(0.1):
-            try:
-                samples.append(sum(child.memory_info().rss for child in psutil.Process().children(recursive=True)))
-            except psutil.Error:
-                continue
-
-    threading.Thread(target=sample).start()
-    try:
-        return function(*arguments), max(samples) / 2**20
-    finally:
-        finished.set()
-
-
 def run_all(prover, problems, winners):
     """For each problem decided: its verdict, seconds and megabytes. A series ends after two failures in a row."""
-
-    def attempt(formula):
-        if prover in PEERS:
-            try:
-                return isolated(Limits(LIMIT, MEGABYTES), PEERS[prover], formula)
-            except ncdp.NoAnswerError:
-                return None
-        result = ncdp.prove(formula, prover, timeout=LIMIT)
-        winners.update([result.answered_by] if result.answered_by else [])
-        return (bool(result), result.seconds) if result.decided else None
 
     found = {}
     for _, members in problems:
         failures = 0
         for name, formula in members:
             if failures < 2 or name in ALWAYS_RUN:
-                answer, megabytes = with_peak(attempt, formula)
+                answer, megabytes = with_peak(attempt, PEERS.get(prover, prover), formula, winners)
                 failures = 0 if answer else failures + 1
                 found |= {name: (*answer, megabytes)} if answer else {}
     stop_workers()
@@ -74,7 +44,7 @@ def run_all(prover, problems, winners):
     return found
 
 
-def peers():
+def peers(folder):
     problems, winners = list(series()), Counter()
     found = {prover: run_all(prover, problems, winners) for prover in (*ENGINES, *PEERS)}
     groups = defaultdict(list)
@@ -97,13 +67,16 @@ def peers():
         print(f"{name}, times as long as tuned (target {target}): {', '.join(ratios)}")
 
 
-def techniques():
+def techniques(folder):
     problems = {
-        "pigeon 12": ncdp.family("pigeon", 12),
         "shuffled pigeon 10": shuffled(ncdp.family("pigeon", 10)),
         "shuffled ft 100": shuffled(ncdp.family("ft", 100)),
         "shuffled adders 32": shuffled(adders(32)),
         "random 80": random_problem(80),
+        "functional pigeons 13": ~ncdp.read(
+            written("php 13 12 --functional -T shuffle", REPORTED_SEED, folder)
+        ).formula,
+        "chessboard 8": ~ncdp.read(written("mchess 8 8 -T shuffle", REPORTED_SEED, folder)).formula,
         "three theorems": shuffled(ncdp.family("pigeon", 7), 1)
         & shuffled(adders(16), 2)
         & shuffled(ncdp.family("ft", 40), 3),
@@ -119,5 +92,6 @@ def techniques():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("peers", "techniques"):
-        {"peers": peers, "techniques": techniques}[part]()
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in sys.argv[1:] or ("peers", "techniques"):
+            {"peers": peers, "techniques": techniques}[part](scratch)

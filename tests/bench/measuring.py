@@ -1,16 +1,60 @@
 """What the benchmarks share."""
 
 import gc
+import threading
 import time
 import tracemalloc
+from pathlib import Path
 from statistics import median
 
+import psutil
+
+import ncdp
 from ncdp.views.text import table
+from ncdp.workers.pool import isolated
+from ncdp.workers.process import Limits
 from ncdp_translations.formula import atom, make
+
+LIMIT, MEGABYTES = 10, 2048
 
 
 def report(header, rows):
     print(table([header, *rows]), end="\n\n", flush=True)
+
+
+def with_peak(function, *arguments):
+    """The function's result, and the most megabytes that this process's descendants held meanwhile."""
+    finished, samples = threading.Event(), [0]
+
+    def sample():
+        while not finished.wait(0.05):
+            try:
+                samples.append(sum(child.memory_info().rss for child in psutil.Process().children(recursive=True)))
+            except psutil.Error:
+                continue
+
+    threading.Thread(target=sample).start()
+    try:
+        return function(*arguments), max(samples) / 2**20
+    finally:
+        finished.set()
+
+
+def attempt(prover, problem, winners=None):
+    """Whether a formula is valid, or a file of clauses unsatisfiable, and the seconds; None if that is not decided.
+
+    The prover is an engine's name, or a peer's function. `winners` counts who answered for a portfolio.
+    """
+    if callable(prover):
+        try:
+            return isolated(Limits(LIMIT, MEGABYTES), prover, problem)
+        except ncdp.NoAnswerError:
+            return None
+    result = (ncdp.sat if isinstance(problem, Path) else ncdp.prove)(problem, prover, timeout=LIMIT, memory=MEGABYTES)
+    assert result.verdict != "error", result.reason
+    if result.answered_by and winners is not None:
+        winners[result.answered_by] += 1
+    return (result.verdict in ("valid", "unsat"), result.seconds) if result.decided else None
 
 
 def seconds(function, argument, calls=1):

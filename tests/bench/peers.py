@@ -1,14 +1,18 @@
-"""Other provers. Each function gives whether the formula is valid, and the seconds of the search alone."""
+"""Other provers. Each gives whether a formula is valid, or a file of clauses unsatisfiable, and the search's seconds."""
 
 import subprocess
 import tempfile
 import time
+from collections import defaultdict
+from functools import partial, reduce
+from operator import and_, or_
 from pathlib import Path
 
 from problems import SHARED
 
 from ncdp_prolog import FOLDER
 from ncdp_translations.clausal.definitional import tseitin
+from ncdp_translations.elimination import least_degree
 from ncdp_translations.formula import make, subformulas
 from ncdp_translations.graph import postorder
 from ncdp_translations.nnf import DUAL, members
@@ -49,12 +53,83 @@ def z3(formula):
     return timed(lambda: solver.check() == z3.unsat)
 
 
-def cadical(formula):
+def clauses_of(problem):
+    from pysat.formula import CNF
+
+    return CNF(from_file=str(problem)).clauses if isinstance(problem, Path) else tseitin(~problem).clauses
+
+
+def by_solver(name, problem):
     from pysat.solvers import Solver
 
-    with Solver(name="cadical195") as solver:
-        solver.append_formula(tseitin(~formula).clauses)
+    with Solver(name=name, bootstrap_with=clauses_of(problem)) as solver:
         return timed(lambda: not solver.solve())
+
+
+def cadical(problem):
+    return by_solver("cadical300", problem)
+
+
+def kissat(problem):
+    return by_solver("kissat404", problem)
+
+
+def z3_on_file(path):
+    import z3
+
+    solver = z3.SolverFor("QF_FD")
+    solver.from_file(str(path))
+    return timed(lambda: solver.check() == z3.unsat)
+
+
+def cudd_on_file(path):
+    """Bucket elimination, in the order of least degree."""
+    from dd import cudd
+
+    clauses, graph = clauses_of(path), defaultdict(set)
+    for clause in clauses:
+        for literal in clause:
+            graph[abs(literal)].update(map(abs, clause))
+
+    def eliminated():
+        names = [f"x{variable}" for variable in least_degree(graph)]
+        bdd, buckets = cudd.BDD(), defaultdict(list)
+        bdd.configure(reordering=False)
+        bdd.declare(*names)
+        for clause in clauses:
+            diagram = reduce(or_, (bdd.var(f"x{n}") if n > 0 else ~bdd.var(f"x{-n}") for n in clause), bdd.false)
+            buckets[diagram.var].append(diagram)
+        for name in names:
+            rest = bdd.exist([name], reduce(and_, buckets.pop(name, ()), bdd.true))
+            buckets[rest.var].append(rest)
+            if bdd.false in buckets[None]:
+                return True
+        return False
+
+    return timed(eliminated)
+
+
+def cudd(formula):
+    """The whole diagram, with dynamic reordering."""
+    from dd import cudd
+
+    bdd = cudd.BDD()
+    bdd.configure(reordering=True)
+    bdd.declare(*formula.atoms)
+    makers = {op: partial(bdd.apply, op) for op in ("not", "implies", "xor")} | {"iff": partial(bdd.apply, "equiv")}
+    makers |= {"and": lambda *parts: reduce(and_, parts), "or": lambda *parts: reduce(or_, parts), "atom": bdd.var}
+    return timed(
+        lambda: converted(formula, makers | {"true": lambda: bdd.true, "false": lambda: bdd.false}) == bdd.true
+    )
+
+
+def abc(commands):
+    return subprocess.check_output(["berkeley-abc", "-c", commands], text=True)
+
+
+def equivalent_by_abc(pair):
+    """Its seconds include reading the two files."""
+    return timed(lambda: "Networks are equivalent" in abc("cec -n {} {}".format(*pair)))
 
 
 def in_prolog(setup, goal, *files):
@@ -93,4 +168,6 @@ def clpb(formula):
     return in_prolog(f":- use_module(library(clpb)).\n:- style_check(-singleton).\nproblem({term}).", "taut(F, 1)")
 
 
-PEERS = {"listing": listing, "SymPy": sympy, "clpb": clpb, "z3": z3, "CaDiCaL": cadical}
+ON_CLAUSES = {"Kissat": kissat, "CaDiCaL": cadical, "z3": z3_on_file, "CUDD": cudd_on_file}
+ON_FORMULAS = {"Kissat": kissat, "CaDiCaL": cadical, "z3": z3, "CUDD": cudd}
+PEERS = {"listing": listing, "SymPy": sympy, "clpb": clpb, **ON_FORMULAS}

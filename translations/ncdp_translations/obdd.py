@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.graph import postorder
+from ncdp_translations.graph import TooLargeError, postorder
 from ncdp_translations.semantics import Model
 
 _TABLES = {"and": (0, 0, 0, 1), "or": (0, 1, 1, 1), "implies": (1, 1, 0, 1), "iff": (1, 0, 0, 1), "xor": (0, 1, 1, 0)}
@@ -17,7 +17,8 @@ _FEW_VARIABLES = 1_000
 class Diagram:
     """Nodes are numbers, and 0 and 1 are the leaves. `nodes[n]` is (level, 0 edge, 1 edge)."""
 
-    def __init__(self, order: Sequence[str]) -> None:
+    def __init__(self, order: Sequence[str], most_steps: float = math.inf) -> None:
+        self._most_steps = most_steps
         self.order = order
         self.nodes = [(len(order), 0, 0), (len(order), 1, 1)]
         self.applications = 0
@@ -37,7 +38,10 @@ class Diagram:
         table, nodes = _TABLES[op], self.nodes
         memo = {(a, b): table[2 * a + b] for a in (0, 1) for b in (0, 1)}
         stack = [(left, right)]
+        room = self._most_steps - self.applications
         while stack:
+            if len(memo) > room:
+                raise TooLargeError(f"the diagram takes more than {self._most_steps:,} steps")
             f, g = pair = stack[-1]
             if pair in memo:
                 stack.pop()

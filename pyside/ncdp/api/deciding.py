@@ -34,7 +34,7 @@ def _asked(input: Input, question: Question, named: EngineLike | None, options: 
     engine, warnings = single(named, wishes)
     issue(warnings)
     try:
-        problem = loaded(given, Reading.under(wishes.options))
+        problem = loaded(given, Reading.under(wishes.options)._replace(for_engines=True))
     except NoAnswerError as error:
         return unread(given.name, engine.label, error)
     result = decide(problem, question, engine, wishes.options)

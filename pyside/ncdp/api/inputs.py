@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -46,7 +46,7 @@ class Given:
         if self.kind == "standard input":
             data = bounded(sys.stdin.buffer, "-") if sys.stdin else b""
             problems = read_bytes_limited(data, "-", None, reading, by_lines)
-            return [replace(problem, _files=(*self.files, *problem._files)) for problem in problems]
+            return [problem._with(_files=(*self.files, *problem._files)) for problem in problems]
         if self.kind == "file":
             path = Path(self.name)
             if path.is_dir():

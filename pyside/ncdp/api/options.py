@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, TypedDict, TypeVar
 
 from ncdp.errors import InputWarning
+from ncdp.solving.engine import Engine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 File = str | os.PathLike[str]
@@ -36,6 +37,8 @@ class Options(TypedDict, total=False):
     interpreted: bool | None
     without: str | Sequence[str] | None
     keep_contradictions: bool | None
+    solver: str | Sequence[str] | None
+    members: str | Sequence[str | Engine | Callable[..., Any]] | None
     order: str | Sequence[str] | None
 
 

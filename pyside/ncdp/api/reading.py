@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -18,16 +19,19 @@ from ncdp.workers.process import Limits
 from ncdp_translations.graph import building
 
 T = TypeVar("T")
-_SMALL_BYTES = 200_000
+SMALL_BYTES = 200_000
 """Reading so much takes a few tenths of a second at most, which is not worth a worker."""
 _MAY_GROW = re.compile(rb"include|define-fun|\x00")
 """What makes a small text stand for a large one; a zero byte could hide it, in UTF-16."""
 
 
 class Reading(NamedTuple):
+    """If it is `for_engines` alone, clauses stay packed: one that needs the formula builds it under its limits."""
+
     format: str | None = None
     lenient: bool = False
     limits: Limits = Limits()
+    for_engines: bool = False
 
     @classmethod
     def under(cls, options: Options) -> "Reading":
@@ -43,7 +47,7 @@ def given_limits(timeout: float | None, memory: float | None) -> Limits:
 
 
 def _is_small(data: bytes) -> bool:
-    return len(data) <= _SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
+    return len(data) <= SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
 
 
 def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
@@ -59,9 +63,9 @@ def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: A
 
 def _problems(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
     source = Source.of_bytes(data, name, path)
-    if by_lines:
-        return read_lines(source, reading.format, reading.lenient)
-    return [read_source(source, reading.format, reading.lenient)]
+    arguments = source, reading.format, reading.lenient
+    problems = read_lines(*arguments) if by_lines else [read_source(*arguments)]
+    return problems if reading.for_engines else [replace(problem, formula=problem.formula) for problem in problems]
 
 
 def read_bytes_limited(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:

@@ -24,6 +24,7 @@ from ncdp.solving.lineup import DEFAULT_ENGINES, EngineLike, Engines, lineup
 from ncdp.solving.wishes import Wishes
 from ncdp.storage import files
 from ncdp.views import findings
+from ncdp.workers.pool import cores
 
 _MAX_DEFAULT_JOBS = 8
 _ASSERTED_CASES = 200
@@ -74,7 +75,7 @@ def fuzz(
         used = [*(path for p in problems for path in p._files), *(path for p in plan.parcels for path in p.hashes)]
         files.require_apart([junit] if junit else [], map(str, used))
         state.count = count or (None if time else state.count or state.cases + campaigns.DEFAULT_COUNT)
-        jobs = jobs or min(os.cpu_count() or 1, _MAX_DEFAULT_JOBS)
+        jobs = jobs or min(cores(), _MAX_DEFAULT_JOBS)
         budget = shrinking.SHRINK_SECONDS if shrink_time is None else shrink_time
         schedule = campaigns.Schedule(folder, jobs, scheduler, time, budget)
         campaign = campaigns.continued(state, replace(plan, stop_at_first=first), schedule, on_progress)

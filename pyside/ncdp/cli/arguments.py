@@ -137,7 +137,7 @@ def setting(name: str, *, several: bool = True) -> Decorator:
     if declared.kind == "switch":
         return click.option(declared.flag, is_flag=True, help=help)
     metavar = declared.metavar or f"[{'|'.join(declared.choices)}]"
-    callback = _joined if declared.kind == "names" else None
+    callback = _joined if declared.kind in ("names", "engines") else None
     return click.option(declared.flag, metavar=metavar, multiple=several, callback=callback, help=help)
 
 

@@ -16,7 +16,8 @@ from ncdp import steps
 from ncdp.engines.settings import Setting
 from ncdp.errors import NoAnswerError
 from ncdp.steps import Event
-from ncdp_translations.formula import Formula
+from ncdp_translations.clausal.packed import PackedClauses
+from ncdp_translations.formula import Formula, complement
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.matrix import Matrix
 from ncdp_translations.semantics import Model
@@ -36,7 +37,8 @@ _MAX_MEGABYTES = 2**24
 class Options:
     """What is asked of every engine in a run; docs/commands.md describes them.
 
-    A run that `is_judged` tests each verdict by other means, so the engine need not check itself.
+    A run that `is_judged` tests each verdict by other means, so the engine need not check itself. One that
+    `is_racing` is for the verdict alone, so the engine need not count anything.
     """
 
     timeout: float = DEFAULT_TIMEOUT
@@ -49,6 +51,7 @@ class Options:
     certify: bool = False
     strict: bool = False
     is_judged: bool = False
+    is_racing: bool = False
 
     @property
     def memory_bytes(self) -> int:
@@ -70,6 +73,18 @@ class Task:
     declared: tuple[str, ...] = ()
     proof: "Writer | None" = None
     companions: tuple[Path, ...] = ()
+
+
+class PackedTask(NamedTuple):
+    """A task on its way to the worker, whose formula is these clauses or their negation."""
+
+    clauses: PackedClauses
+    options: Options
+    negated: bool
+
+    def unpacked(self) -> Task:
+        formula = complement(self.clauses.formula()) if self.negated else self.clauses.formula()
+        return Task(formula, self.options, negated=self.negated, declared=self.clauses.names())
 
 
 @dataclass(frozen=True)
@@ -161,14 +176,13 @@ def giving_up(reason: str) -> NoAnswerError:
 
 @dataclass(frozen=True)
 class Late:
-    """The function `start` of a module that is imported only when it is called."""
+    """A function of a module that is imported only when it is called."""
 
     module: str
     function: str = "start"
 
-    def __call__(self, settings: Settings, warn: Warn) -> Decide:
-        decide: Decide = getattr(importlib.import_module(self.module), self.function)(settings, warn)
-        return decide
+    def __call__(self, *arguments: Any) -> Any:
+        return getattr(importlib.import_module(self.module), self.function)(*arguments)
 
 
 @dataclass(frozen=True)
@@ -180,8 +194,10 @@ class Procedure:
     packages: tuple[str, ...] = ()
     """The Python distributions that it needs."""
     needs_prolog: bool = False
-    members: tuple[str, ...] = ()
-    """For a portfolio, which has no `start`: the procedures that race. Each gets those settings that it declares."""
+    members: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+    """For a portfolio, which has no `start`: by logic, the engines that race unless the user lists others."""
+    refute: Callable[[Settings, PackedClauses], Answer] | None = None
+    """A shortcut for a file of clauses: the answer for their negation."""
     logics: tuple[str, ...] = LOGICS
     certifies: bool = False
     proof_companions: tuple[str, ...] = ()

@@ -31,13 +31,15 @@ class Declared(str):
 class Setting:
     """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
 
+    `engines` is a list too, which `ncdp.solving.engine` checks and turns into text.
+
     Unset, a setting is false: False, None or the empty list. `check` raises `InputError` for a bad value.
     `environment` names a variable that sets it where nothing else does. `in_memory` gives the value for what stands in
     for a file, and None for anything else.
     """
 
     name: str
-    kind: Literal["switch", "file", "names", "text"]
+    kind: Literal["switch", "file", "names", "engines", "text"]
     help: str
     metavar: str = ""
     choices: tuple[str, ...] = ()
@@ -54,7 +56,7 @@ class Setting:
         """The checked value, from Python or from the text of an engine's name."""
         if self.kind == "switch":
             return self._switch(given)
-        if self.kind == "names":
+        if self.kind in ("names", "engines"):
             return self._names(given)
         if given is None or given == "":
             return None

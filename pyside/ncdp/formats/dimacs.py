@@ -1,9 +1,11 @@
 """DIMACS CNF. Variable 7 is the atom named "7"."""
 
 import re
+from array import array
 
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
+from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 MAX_VARIABLES = 10_000_000
@@ -13,6 +15,10 @@ _START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
 _LINE = re.compile(r"\S.*")
 _WORD = re.compile(r"\S+")
+_PLAIN_HEAD = re.compile(r"(?:c.*\n|\n)*+p cnf +([0-9]{1,18}) +([0-9]{1,18}) *\n")
+_COMMENT_LINE = re.compile(r"^c.*", re.MULTILINE)
+_DIGITS_AND_SPACES = b"0123456789- \t\n"
+_CHUNK_CHARACTERS = 1_000_000
 _CAUSES = {"p": "a second header", **dict.fromkeys("ae", "QDIMACS quantifiers are outside propositional logic")}
 
 
@@ -149,5 +155,31 @@ class _Reader:
         )
 
 
+def _plain_clauses(text: str) -> PackedClauses | None:
+    """The clauses of a file that holds just what its header says. Any other needs the reader above, and its words."""
+    head = _PLAIN_HEAD.match(text)
+    if not head or int(head[1]) > min(MAX_VARIABLES, max(_MAX_UNUSED, len(text))):
+        return None
+    variables, literals, start = int(head[1]), array("i"), head.end()
+    while start < len(text):
+        end = text.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(text)
+        lines = text[start:end]
+        chunk = (_COMMENT_LINE.sub("", lines) if "c" in lines else lines).encode(errors="replace")
+        if chunk.translate(None, _DIGITS_AND_SPACES) or b"-0" in chunk:
+            return None
+        try:
+            numbers = list(map(int, chunk.split()))
+        except ValueError:
+            return None
+        if numbers and max(max(numbers), -min(numbers)) > variables:
+            return None
+        literals.fromlist(numbers)
+        start = end
+    if not literals or literals[-1] != 0 or literals.count(0) != int(head[2]):
+        return None
+    return PackedClauses(variables, literals)
+
+
 def read_dimacs(source: Source) -> Problem:
-    return _Reader(source).read()
+    clauses = _plain_clauses(source.text)
+    return Problem._of_clauses(clauses) if clauses else _Reader(source).read()

@@ -1,11 +1,13 @@
 """What a reader returns."""
 
-from dataclasses import dataclass, field, replace
+import copy
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
 from ncdp.errors import InputError
-from ncdp_translations.formula import Formula
+from ncdp_translations.clausal.packed import PackedClauses
+from ncdp_translations.formula import TRUE, Formula
 from ncdp_translations.matrix import Matrix
 
 Question = Literal["valid", "sat"]
@@ -37,10 +39,36 @@ class Problem:
     _outputs: tuple[tuple[str, Formula], ...] | None = field(default=None, repr=False)  # a circuit's, with their names
     _doubts: tuple[Doubt, ...] = field(default=(), repr=False, compare=False)
     _files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # no output may replace one of these
+    _packed: ClassVar[PackedClauses | None] = None
+    """The formula as its file's clauses. This is no field, so that `dataclasses.replace` cannot leave it stale."""
+
+    @classmethod
+    def _of_clauses(cls, clauses: PackedClauses) -> Self:
+        """Its formula is built only when someone asks for it."""
+        problem = cls(TRUE, "sat", _declared=clauses.names())
+        del vars(problem)["formula"]
+        vars(problem)["_packed"] = clauses
+        return problem
+
+    if not TYPE_CHECKING:  # mypy would take any attribute for granted
+
+        def __getattr__(self, name):
+            if name != "formula" or self._packed is None:
+                raise AttributeError(f"'Problem' object has no attribute {name!r}")
+            return vars(self).setdefault(name, self._packed.formula())
+
+    def _with(self, **changes: Any) -> Self:
+        """Like `dataclasses.replace` for all but the formula, which stays packed if it is."""
+        assert "formula" not in changes
+        changed = copy.copy(self)
+        vars(changed).update(changes)
+        return changed
 
     @property
     def atoms(self) -> tuple[str, ...]:
         """The atoms that the file declares or uses."""
+        if self._packed:
+            return self._declared
         return tuple(dict.fromkeys(self._declared + self.formula.atoms))
 
 
@@ -49,7 +77,7 @@ def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:
     if problem._doubts:
         doubtful = {doubt.warning for doubt in problem._doubts}
         certain = [warning for warning in problem.warnings if warning not in doubtful]
-        problem = replace(problem, warnings=(*certain, *(d.warning for d in problem._doubts if d.use == use)))
+        problem = problem._with(warnings=(*certain, *(d.warning for d in problem._doubts if d.use == use)))
     if strict and problem.warnings:
         raise InputError("\n".join(problem.warnings))
     return problem

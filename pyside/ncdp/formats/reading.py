@@ -66,10 +66,18 @@ FORMATS = {
 }
 
 
+def _require_few_tokens(source: Source) -> None:
+    """Counting them is slow. There are no more than characters, and in DIMACS no more than spaces."""
+    text = source.text
+    if len(text) <= MAX_TOKENS or (looks_like_dimacs(text) and sum(map(text.count, " \t\n")) < MAX_TOKENS):
+        return
+    if past := next(islice(_TOKEN.finditer(text), MAX_TOKENS, None), None):
+        raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
+
+
 @building()
 def read_source(source: Source, format: str | None = None, lenient: bool = False) -> Problem:
-    if len(source.text) > MAX_TOKENS and (past := next(islice(_TOKEN.finditer(source.text), MAX_TOKENS, None), None)):
-        raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
+    _require_few_tokens(source)
     source = replace(source, is_lenient=lenient)
     if format:
         return _read_as(source, format)
@@ -83,13 +91,13 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
         raise InputError(f"there is no format '{format}'; the formats are {', '.join(FORMATS)}")
     source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
     problem = FORMATS[format].read(source)
-    if format != "infix":
+    if format != "infix" and not problem._packed:
         readings = list(doubts.lookalike_readings(source, problem.formula))
         if format == "matrix" and is_guess:
             readings += doubts.matrix_readings(source, problem)
         problem = doubts.with_doubts(problem, source, readings)
     files = (source.path.absolute(), *problem._files) if source.path else problem._files
-    return replace(problem, name=source.name, format=format, _files=files)
+    return problem._with(name=source.name, format=format, _files=files)
 
 
 def _suffix(source: Source) -> str:

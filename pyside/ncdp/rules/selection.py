@@ -3,10 +3,11 @@
 The rules file defines them for one variable. While they are the bundled ones, they are computed here for all at once.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from ncdp.rules.kernel.nodes import Function, Node, Store, children_of, members, shared_variables
+from ncdp.rules.kernel.nodes import AND, Function, Node, Store, members, shared_variables
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
 from ncdp.rules.sets import trvld
 from ncdp_translations.graph import SATURATED, postorder
@@ -32,6 +33,7 @@ def _replacement(rules: RuleSet, bundled: Rule, store: Store) -> Function | None
 class Measures:
     def __init__(self, rules: RuleSet, store: Store) -> None:
         self._store = store
+        self._weights = _Weights(store.positives)
         self._tree = _replacement(rules, trvld.minimal_treeo, store)
         self._footprint = _replacement(rules, trvld.footprinto, store)
         self._weight = _replacement(rules, trvld.weighto, store)
@@ -50,7 +52,7 @@ class Measures:
         Such a node holds all occurrences of some variable, so it has one parent even in a shared formula.
         """
         store = self._store
-        weights = _weights(root, store.positives)
+        weights = self._weights.of(root)
         found: list[Candidate] = []
         parents: dict[Node, Node] = {}
         stack = [(root, root.variables & store.positives)]
@@ -72,18 +74,49 @@ class Measures:
         return sorted(found, key=lambda candidate: candidate.variable), parents
 
 
-def _weights(root: Node, positives: int) -> dict[int, int]:
-    """The sizes of the subformulas that have a literal of the variable as a child, each counted once."""
-    weights: dict[int, int] = defaultdict(int)
-    occurrences: dict[Node, int] = defaultdict(int, {root: 1})
-    for node in reversed(postorder(root, children_of)):
-        count = min(occurrences[node], SATURATED)
-        direct = set()
-        for child in node.children:
-            if child.children:
-                occurrences[child] += count
-            else:
-                direct.add(child.variables & positives)
-        for variable in direct:
-            weights[variable] += count * node.size
-    return weights
+class _Weights:
+    """The sizes of the subformulas that have a literal of the variable as a child, each counted once.
+
+    A round leaves most children of the root as they were, so only those that came or went are visited.
+    """
+
+    def __init__(self, positives: int) -> None:
+        self._positives = positives
+        self._children: Counter[Node] = Counter()
+        self._below: dict[int, int] = defaultdict(int)  # what those children contribute
+
+    def of(self, root: Node) -> dict[int, int]:
+        children = Counter(root.children)
+        changes = children.copy()
+        changes.subtract(self._children)
+        changed = {child: count for child, count in changes.items() if count}
+        if sum(child.size for child in changed) >= root.size or root.size == SATURATED:
+            changed, self._below = children, defaultdict(int)
+        self._add(changed)
+        weights = self._below.copy()
+        for variable in {child.variables & self._positives for child in root.children if not child.children}:
+            weights[variable] += root.size
+        self._children = children
+        if root.size == SATURATED:  # these sums are not exact, so nothing can be taken from them again
+            self._children, self._below = Counter(), defaultdict(int)
+        return weights
+
+    def _add(self, tops: Mapping[Node, int]) -> None:
+        """Each as often as its count says. That is negative for one that went."""
+        occurrences = defaultdict(int, tops)
+        for node in reversed(postorder(Node(AND, tuple(tops)), _compound_children)[:-1]):
+            count = min(occurrences[node], SATURATED)
+            if not count:  # it stays as it was, under another parent
+                continue
+            direct = set()
+            for child in node.children:
+                if child.children:
+                    occurrences[child] += count
+                else:
+                    direct.add(child.variables & self._positives)
+            for variable in direct:
+                self._below[variable] += count * node.size
+
+
+def _compound_children(node: Node) -> list[Node]:
+    return [child for child in node.children if child.children]

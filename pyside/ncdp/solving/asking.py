@@ -6,24 +6,27 @@ from dataclasses import replace
 from threading import Event as Signal
 from typing import Any
 
-from ncdp.engines.interface import Answer, Options, Task, Transcript
+from ncdp.engines.interface import Answer, Options, PackedTask, Task, Transcript
 from ncdp.errors import LIMITS, InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question, used_for
 from ncdp.oracle import Blame
 from ncdp.solving import serving
 from ncdp.solving.engine import Engine
 from ncdp.solving.evidence import checked_verdict
-from ncdp.solving.hiring import hired, limits_of, members_of
+from ncdp.solving.hiring import hired, limits_of
+from ncdp.solving.lineup import distinctly_labelled
 from ncdp.solving.result import Result
 from ncdp.steps import Event, bounded, shown, step_of
 from ncdp.workers.process import Worker
 from ncdp_translations.formula import complement
 
+_PROVABLE = ("valid", "unsat")
+
 
 def decide(
     problem: Problem, question: Question, engine: Engine, options: Options, stop: Signal | None = None
 ) -> Result:
-    return decide_each([replace(problem, question=question)], engine, options, stop)[0]
+    return decide_each([problem._with(question=question)], engine, options, stop)[0]
 
 
 def decide_each(
@@ -31,19 +34,11 @@ def decide_each(
 ) -> list[Result]:
     """Ask each problem's own question. Each has the limits to itself, and a failure costs only its own answer."""
     procedure = engine._procedure
-    if options.logic not in procedure.logics:
-        raise InputError(f"{engine.label} does not decide {options.logic} logic")
+    _require_logic(engine, options)
     problems = [as_asked(problem, options) for problem in problems]
-    members = {member.label: member for member in members_of(engine)}
+    members = {member.label: member for member in distinctly_labelled(engine._members(options.logic))}
     if members:
-        from ncdp.solving.portfolio import race
-
-        def raced(problem: Problem) -> Result:
-            return race(
-                engine.label, list(members.values()), lambda one, over: _asked([problem], one, options, over)[0], stop
-            )
-
-        results = list(map(raced, problems))
+        results = [_raced(problem, engine.label, list(members.values()), options, stop) for problem in problems]
     else:
         results = _asked(problems, engine, options, stop)
     if not ((options.proof or options.certify) and procedure.certifies):
@@ -52,10 +47,34 @@ def decide_each(
 
     return [
         certified(result, members.get(result.answered_by or "", engine), _task(problem, options), stop)
-        if result.verdict in ("valid", "unsat")
+        if result.verdict in _PROVABLE
         else result
         for problem, result in zip(problems, results, strict=True)
     ]
+
+
+def _raced(problem: Problem, label: str, members: list[Engine], options: Options, stop: Signal | None) -> Result:
+    """If a proof is wanted, engines that can write one go first, and the race goes on until one of them could."""
+    from ncdp.solving.portfolio import Race
+
+    for member in members:
+        _require_logic(member, options)
+    racing = replace(options, is_racing=True)
+    preferred = [member for member in members if member._procedure.certifies and (options.proof or options.certify)]
+
+    def settles(member: Engine, result: Result) -> bool:
+        if result.verdict in _PROVABLE and preferred:
+            return member in preferred
+        return result.decided or result.cause == "bad_model"
+
+    in_order = [*preferred, *(member for member in members if member not in preferred)]
+    race = Race(in_order, options, lambda member, leash: _asked([problem], member, racing, leash)[0], settles)
+    return race.result(label, stop)
+
+
+def _require_logic(engine: Engine, options: Options) -> None:
+    if options.logic not in engine._procedure.logics:
+        raise InputError(f"{engine.label} does not decide {options.logic} logic")
 
 
 def as_asked(problem: Problem, options: Options) -> Problem:
@@ -70,6 +89,12 @@ def _task(problem: Problem, options: Options) -> Task:
     return Task(complement(problem.formula), options, negated=True, declared=problem._declared)
 
 
+def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
+    if problem._packed:
+        return PackedTask(problem._packed, options, negated=problem.question == "sat")
+    return _task(problem, options)
+
+
 def _asked(problems: Sequence[Problem], engine: Engine, options: Options, stop: Signal | None) -> list[Result]:
     """When a worker is lost, a new one gets the problems that are left."""
     results: list[Result] = []
@@ -78,7 +103,7 @@ def _asked(problems: Sequence[Problem], engine: Engine, options: Options, stop: 
         try:
             with hired(engine, options, stop) as worker:
                 for problem in waiting:
-                    worker.post(serving.answer, _task(problem, options))
+                    worker.post(serving.answer, _packed_task(problem, options))
                 for problem in waiting:
                     if worker.is_sound:
                         results.append(_answered(worker, problem, engine, options))

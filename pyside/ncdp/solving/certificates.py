@@ -23,6 +23,9 @@ class _NotWrittenError(Exception):
 def certified(result: Result, engine: Engine, task: Task, stop: threading.Event | None) -> Result:
     """The result of a task that was found valid, once its proof is written or checked, or has failed."""
     options = task.options
+    if not engine._procedure.certifies:
+        reason = f"there is no proof, since {engine.label} writes none, and no engine that does answered"
+        return replace(result, cause="uncertified", reason=reason, certified=False)
     paths = proof_files(options.proof, engine)
     files.require_apart(paths, result._files)
     try:

@@ -1,16 +1,19 @@
 """An engine is a value: a label, a procedure and its settings. As text it is `[LABEL=]NAME[:SETTING=VALUE]...`."""
 
 import ast
+import json
+import pickle
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+from ncdp.engines.auto import MEMBERS
 from ncdp.engines.external import EXTERNAL
 from ncdp.engines.function import FUNCTION, SEPARATOR
-from ncdp.engines.interface import Procedure
+from ncdp.engines.interface import LOGICS, Procedure
 from ncdp.engines.registry import procedure_named
 from ncdp.engines.settings import Declared, Setting
 from ncdp.errors import InputError
@@ -61,9 +64,32 @@ class Engine:
 
     @cached_property
     def _loads_users_files(self) -> bool:
-        return self._procedure.is_users or any(
-            self._values[s.name] for s in self._procedure.settings if s.kind == "file"
-        )
+        has_file = any(self._values[s.name] for s in self._procedure.settings if s.kind == "file")
+        return self._procedure.is_users or has_file or any(member._loads_users_files for member in self._members())
+
+    def _members(self, logic: str = LOGICS[0]) -> list["Engine"]:
+        """A portfolio's. Each also gets those of its settings that it declares and leaves open."""
+        if not self._procedure.members:
+            return []
+        listed = self._values[MEMBERS.name] or self._procedure.members[logic]
+        members = [pickle.loads(text.data) if isinstance(text, Declared) else engine(text) for text in listed]
+        return [
+            member._with(**{name: self._given[name] for name in member._open_settings() if name in self._given})
+            for member in members
+        ]
+
+    def _open_settings(self) -> list[str]:
+        """Those that it declares, and that its own name does not fix."""
+        return [setting.name for setting in self._procedure.settings if setting.name not in self._given]
+
+    def _packed(self) -> "Engine":
+        """A function is packed anew for each run, so that it sees what its notebook has defined since."""
+        function = self._given.get("_code")
+        if not callable(function):
+            return self
+        from ncdp.engines.function.packing import packed
+
+        return self._with(_code=packed(function))
 
     def _with(self, **values: Any) -> "Engine":
         return replace(self, _given={**self._given, **values})
@@ -72,7 +98,8 @@ class Engine:
         """The text that names it; None if it has a function or rules that exist only in memory."""
         procedure = self._procedure
         head = procedure.head(self._values) if procedure.head else procedure.name
-        if head is None or any(isinstance(value, Declared) for value in self._given.values()):
+        values = [*self._given.values(), *(self._values[MEMBERS.name] if procedure.members else ())]
+        if head is None or any(isinstance(value, Declared) for value in values):
             return None
         declared = {setting.name for setting in procedure.settings}
         parts = [head.replace(",", r"\,")]
@@ -126,6 +153,10 @@ def _label_text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, tuple | list):
         return "+".join(map(_label_text, value))
+    if isinstance(value, Engine):
+        return value.label
+    if callable(value) and hasattr(value, "__name__") and not hasattr(value, "name"):
+        return str(value.__name__)
     return str(value.name if callable(value) and hasattr(value, "name") else value)
 
 
@@ -165,9 +196,36 @@ def _declared(procedure: Procedure, name: str) -> Setting | None:
     return public.get(name)
 
 
+def checked(setting: Setting, given: Any) -> Any:
+    """The value of a declared setting."""
+    if setting.kind != "engines" or not given:
+        return setting.value(given)
+    members = listed(given)
+    texts = [member if isinstance(member, Declared) else _member_text(engine(member)) for member in members]
+    return tuple(texts)
+
+
+def _member_text(member: Engine) -> str:
+    if member._procedure.members:
+        raise InputError(f"{member.label} is a portfolio, and cannot be a member of one: list its members instead")
+    if spec := member._spec():
+        return spec
+    member = member._packed()
+    text = Declared(f"{member.label} in memory, {json.dumps(member._description({})['settings'], sort_keys=True)}")
+    text.data = pickle.dumps(member)
+    return text
+
+
+def listed(engines: Any) -> list[Any]:
+    """Engines may be given as one, as a list, or as text with commas."""
+    if isinstance(engines, str):
+        return split_specs(engines)
+    return list(engines) if isinstance(engines, Iterable) else [engines]
+
+
 def _value(procedure: Procedure, name: str, given: Any) -> Any:
     if setting := _declared(procedure, name):
-        return setting.value(given)
+        return checked(setting, given)
     try:
         as_stored(given)
         return ast.literal_eval(repr(given))
@@ -211,8 +269,8 @@ def _assigned(procedure: Procedure, assignment: str) -> tuple[str, Any]:
         if setting and setting.kind != "switch":
             raise InputError(f"the setting {name} needs a value, as in {procedure.name}:{name}={setting.metavar}")
         return name, True
-    if setting and setting.kind == "names":
-        return name, setting.value([_ESCAPED.sub(r"\1", part) for part in re.split(r"(?<!\\)\+", text) if part])
+    if setting and setting.kind in ("names", "engines"):
+        return name, checked(setting, [_ESCAPED.sub(r"\1", part) for part in re.split(r"(?<!\\)\+", text) if part])
     text = _ESCAPED.sub(r"\1", text)
     if setting:
         return name, setting.value(text)

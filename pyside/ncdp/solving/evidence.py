@@ -22,7 +22,8 @@ def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, 
     if answer.countermodel is None:
         return {"verdict": verdict}
     model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
-    if evaluate(problem.formula, model) != (question == "sat"):
+    holds = problem._packed.hold_under(model) if problem._packed else evaluate(problem.formula, model)
+    if holds != (question == "sat"):
         claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
         reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
         return {"verdict": "error", "reason": reason, "cause": "bad_model"}

@@ -4,7 +4,6 @@ import threading
 from contextlib import AbstractContextManager
 
 from ncdp.engines.interface import Options
-from ncdp.engines.registry import procedure_named
 from ncdp.errors import NoAnswerError
 from ncdp.solving import serving
 from ncdp.solving.engine import Engine
@@ -24,19 +23,12 @@ def hired(engine: Engine, options: Options, stop: threading.Event | None = None)
     return worker_for(kind, limits_of(options), stop)
 
 
-def members_of(engine: Engine) -> list[Engine]:
-    """A portfolio's, each with those of its settings that it declares."""
-    procedures = map(procedure_named, engine._procedure.members)
-    return [
-        Engine(p.name, p, {s.name: engine._given[s.name] for s in p.settings if s.name in engine._given})
-        for p in procedures
-    ]
-
-
 def files_of(engine: Engine, options: Options) -> Hashes:
     """The user's files that it loads, and those that these load. An engine that cannot start has none."""
     if not engine._loads_users_files:
         return {}
+    if members := engine._members(options.logic):
+        return {path: known for member in members for path, known in files_of(member, options).items()}
     try:
         with hired(engine, options) as worker:
             return worker.files

@@ -20,7 +20,7 @@ def decide_intuitionistically(decide: Decide, task: Task, trace: Trace) -> Answe
     root, stats = root_world(task.formula), Counter[str]()
     order = subformulas(conjunction([task.formula, *root.table.formulas]))[:-1]
     unsound: dict[str, None] = {}
-    options = replace(task.options, logic="classical")
+    options = replace(task.options, logic="classical", is_racing=True)
 
     def ask(question: str, worlds: int, formula: Formula) -> Answer:
         if trace:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ncdp.engines import external, registry
 from ncdp.errors import InputError
-from ncdp.solving.engine import Engine, engine, split_specs
+from ncdp.solving.engine import Engine, engine, listed
 from ncdp.solving.wishes import Wishes, readers_of, shared_settings
 
 EngineLike = str | Engine | Callable[..., Any]
@@ -25,14 +25,13 @@ class Lineup(NamedTuple):
 
 def requested(engines: Engines, wishes: Wishes) -> list[Engine]:
     """Those that are named, and then the other external provers. The shared settings are not applied yet."""
-    listed = (
-        split_specs(engines) if isinstance(engines, str) else engines if isinstance(engines, Iterable) else [engines]
-    )
     provers = {
         label: Engine(label, external.EXTERNAL, {"command": command})
         for label, command in external.labelled(wishes.external).items()
     }
-    named = [provers.get(item) or engine(item) if isinstance(item, str) else engine(item) for item in listed if item]
+    named = [
+        provers.get(item) or engine(item) if isinstance(item, str) else engine(item) for item in listed(engines) if item
+    ]
     return named + [prover for prover in provers.values() if prover not in named]
 
 
@@ -43,8 +42,8 @@ def lineup(engines: Engines, wishes: Wishes) -> Lineup:
     asked = requested(engines, wishes)
     if not asked:
         raise InputError("name at least one engine")
-    running = _distinctly_labelled([variant for one in asked for variant in _variants(one, wishes)])
-    return Lineup(tuple(map(_packed, running)), tuple(_unread(asked, wishes)))
+    running = distinctly_labelled([variant for one in asked for variant in _variants(one, wishes)])
+    return Lineup(tuple(one._packed() for one in running), tuple(_unread(asked, wishes)))
 
 
 def single(named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str, ...]]:
@@ -52,7 +51,7 @@ def single(named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str,
     chosen, *others = requested([named or _implied(wishes)], wishes)
     warnings = [f"{other.label} is not run: this takes one engine, and 'compare' takes several" for other in others]
     for name, (*earlier, last) in wishes.settings.items():
-        if earlier and name in _open_settings(chosen):
+        if earlier and name in chosen._open_settings():
             dropped = ", ".join(map(str, earlier))
             warnings.append(f"only {last} is run, not {dropped}: this takes one engine, and 'compare' takes several")
     last_only = replace(wishes, settings={name: values[-1:] for name, values in wishes.settings.items()})
@@ -60,7 +59,7 @@ def single(named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str,
     if not variant._procedure.certifies and (wishes.options.proof or wishes.options.certify):
         certifying = [procedure.name for procedure in registry.bundled() if procedure.certifies]
         raise InputError(f"{variant.label} writes no proofs; these do: {', '.join(certifying)}")
-    return _packed(variant), (*warnings, *_unread([chosen], wishes))
+    return variant._packed(), (*warnings, *_unread([chosen], wishes))
 
 
 def _implied(wishes: Wishes) -> str:
@@ -77,14 +76,9 @@ def _checking_steps() -> list[str]:
     return [procedure.name for procedure in registry.bundled() if procedure.checks_steps]
 
 
-def _open_settings(named: Engine) -> list[str]:
-    """Those that it declares, and that its own name does not fix."""
-    return [setting.name for setting in named._procedure.settings if setting.name not in named._given]
-
-
 def _variants(named: Engine, wishes: Wishes) -> Iterator[Engine]:
     """With several values for a setting, one for each, labelled by its file's stem or its text."""
-    choices = {name: wishes.settings[name] for name in _open_settings(named) if name in wishes.settings}
+    choices = {name: wishes.settings[name] for name in named._open_settings() if name in wishes.settings}
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))
         variant = named._with(**chosen) if chosen else named
@@ -94,7 +88,7 @@ def _variants(named: Engine, wishes: Wishes) -> Iterator[Engine]:
         yield variant
 
 
-def _distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
+def distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
     """The second `otten` is `otten-2`."""
     own = [one.label for one in engines if one._has_own_label]
     if repeated := [label for label in own if own.count(label) > 1]:
@@ -109,19 +103,9 @@ def _distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
     return labelled
 
 
-def _packed(one: Engine) -> Engine:
-    """A function is packed anew for each run, so that it sees what its notebook has defined since."""
-    function = one._given.get("_code")
-    if not callable(function):
-        return one
-    from ncdp.engines.function.packing import packed
-
-    return one._with(_code=packed(function))
-
-
 def _unread(engines: Sequence[Engine], wishes: Wishes) -> Iterator[str]:
     for name in wishes.settings:
-        if name not in wishes.from_environment and not any(name in _open_settings(one) for one in engines):
+        if name not in wishes.from_environment and not any(name in one._open_settings() for one in engines):
             readers, flag = readers_of(name), shared_settings()[name].flag
             is_fixed = any(one.name in readers for one in engines)
             reason = "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}"

@@ -1,39 +1,129 @@
-"""A race between engines, each in its own worker and under its own limits."""
+"""A race between engines, each in its own worker, and all within one limit of time and one of memory.
+
+The first engine that is still running leads: it has a core to itself, so the race takes hardly longer than it would
+alone. The others take turns on the remaining cores, and are paused in between. A single core is the leader's for
+every other turn.
+"""
 
 import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from dataclasses import replace
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
+from ncdp.engines.interface import Options
+from ncdp.errors import NoAnswerError
 from ncdp.solving.engine import Engine
 from ncdp.solving.result import Result
+from ncdp.workers import pool
+from ncdp.workers.process import Leash, out_of_memory, out_of_time
 
+T = TypeVar("T")
 _HEAD_START = 0.05
-"""Most problems take less. A loser's worker is killed, and starting it again would cost more than this."""
+"""The seconds that the leader runs alone. Most problems take less, and starting a loser again would cost more."""
+_TURN_SECONDS = 0.3
+_TICK_SECONDS = 0.025
 
 
-def race(
-    label: str,
-    members: Sequence[Engine],
-    run: Callable[[Engine, threading.Event], Result],
-    stop: threading.Event | None,
-) -> Result:
-    """The first verdict. `run` gets an engine, and an event that says to stop."""
-    began, over = time.perf_counter(), threading.Event()
-    with ThreadPoolExecutor(len(members)) as threads:
-        try:
-            futures = [threads.submit(run, members[0], over)]
-            if not wait(futures, _HEAD_START).done or not futures[0].result().decided:
-                futures += [threads.submit(run, member, over) for member in members[1:]]
-            pending = set(futures)
-            while pending and not (stop and stop.is_set()):
-                done, pending = wait(pending, _HEAD_START if stop else None, FIRST_COMPLETED)
-                for result in (future.result() for future in done):
-                    if result.decided or result.cause == "bad_model":
-                        return replace(result, engine=label, answered_by=result.engine)
-        finally:
-            over.set()
-    results = [future.result() for future in futures]
-    reason = "; ".join(dict.fromkeys(result.reason or "" for result in results))
-    return replace(results[0], engine=label, reason=reason, seconds=time.perf_counter() - began)
+@dataclass(eq=False)
+class _Racer:
+    engine: Engine
+    leash: Leash = field(default_factory=Leash)
+    future: "Future[Result] | None" = None
+    result: Result | None = None
+    limit: NoAnswerError | None = None
+    """The limit of the race for which it was stopped."""
+
+    def stop(self, limit: NoAnswerError | None = None) -> None:
+        self.limit = self.limit or limit
+        self.leash.set()
+
+
+def on_cores(racers: Sequence[T], cores: int, turn: int) -> list[T]:
+    """Who runs during this turn."""
+    leader, *others = racers
+    if cores > len(others):
+        return list(racers)
+    if cores == 1:
+        return [others[turn // 2 % len(others)] if turn % 2 else leader]
+    return [leader, *(others[(turn * (cores - 1) + core) % len(others)] for core in range(cores - 1))]
+
+
+class Race:
+    """`run` asks one engine, under a leash. A result that `settles` the question ends the race."""
+
+    def __init__(
+        self,
+        members: Sequence[Engine],
+        options: Options,
+        run: Callable[[Engine, Leash], Result],
+        settles: Callable[[Engine, Result], bool],
+    ) -> None:
+        self._racers = [_Racer(member) for member in members]
+        self._options, self._run, self._settles = options, run, settles
+
+    def result(self, label: str, stop: threading.Event | None) -> Result:
+        """The first that settles the question, or else the first verdict, or else why there is none."""
+        with ThreadPoolExecutor(len(self._racers)) as threads:
+            try:
+                winner = self._winner(threads, stop)
+                seconds = self._elapsed()
+            finally:
+                for racer in self._racers:
+                    racer.stop()
+        results = [racer.result for racer in self._racers if racer.result is not None]
+        winner = winner or next((r for r in self._racers if r.result is not None and r.result.decided), None)
+        if winner and winner.result is not None:
+            waited = (winner.leash.began or 0) - (self._began() or 0)
+            found = winner.result
+            return replace(found, engine=label, answered_by=found.engine, seconds=waited + found.seconds)
+        reason = "; ".join(dict.fromkeys(result.reason or "" for result in results))
+        return replace(results[0], engine=label, reason=reason, seconds=seconds)
+
+    def _began(self) -> float | None:
+        """The clock runs from the first task on: as for one engine, starting its worker does not count."""
+        return min((racer.leash.began for racer in self._racers if racer.leash.began), default=None)
+
+    def _elapsed(self) -> float:
+        began = self._began()
+        return time.monotonic() - began if began else 0.0
+
+    def _winner(self, threads: ThreadPoolExecutor, stop: threading.Event | None) -> _Racer | None:
+        cores, running = pool.cores(), self._racers
+        while running:
+            elapsed = self._elapsed()
+            is_late = elapsed >= self._options.timeout
+            if is_late or (stop and stop.is_set() and self._racers[0].future):
+                running = [racer for racer in running if racer.future]
+                for racer in running:
+                    racer.stop(out_of_time(self._options.timeout) if is_late else None)
+            else:
+                turn = int(elapsed / _TURN_SECONDS)
+                active = running[:1] if elapsed < _HEAD_START else on_cores(running, cores, turn)
+                for racer in running:
+                    racer.leash.is_paused = racer not in active
+                    if racer in active and not racer.future:
+                        racer.future = threads.submit(self._run, racer.engine, racer.leash)
+                self._keep_within_memory([racer for racer in running if not racer.leash.is_set()])
+            wait([racer.future for racer in running if racer.future], _TICK_SECONDS, FIRST_COMPLETED)
+            for racer in running:
+                if racer.future and racer.future.done():
+                    racer.result = _explained(racer.future.result(), racer.limit)
+                    if self._settles(racer.engine, racer.result):
+                        return racer
+            running = [racer for racer in running if racer.result is None]
+        return None
+
+    def _keep_within_memory(self, running: list[_Racer]) -> None:
+        """The largest follower gives way. Each worker is also held to the whole limit by itself."""
+        if len(running) > 1 and sum(racer.leash.megabytes for racer in running) > self._options.memory:
+            largest = max(running[1:], key=lambda racer: racer.leash.megabytes)
+            if largest.future:
+                largest.stop(out_of_memory(self._options.memory))
+
+
+def _explained(result: Result, limit: NoAnswerError | None) -> Result:
+    if limit is None or result.decided or result.cause != "gave_up":
+        return result
+    return replace(result, cause=limit.cause, reason=str(limit))

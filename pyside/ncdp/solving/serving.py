@@ -2,46 +2,53 @@
 
 import tempfile
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from ncdp.engines.interface import Answer, Decide, Options, Procedure, Settings, Task, Trace
+from ncdp.engines.interface import Answer, Decide, PackedTask, Procedure, Settings, Task, Trace
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.formula import complement
 
 _decide: Decide
-_takes_logic: Callable[[Options], bool] | None
+_procedure: Procedure
+_settings: Settings
 
 
 def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
     """Gives the engine's warnings."""
-    global _decide, _takes_logic
+    global _decide, _procedure, _settings
     warnings: list[str] = []
     assert procedure.start is not None, "a portfolio has no worker of its own"
     _decide = procedure.start(settings, warnings.append)
-    _takes_logic = procedure.takes_logic and partial(procedure.takes_logic, settings)
+    _procedure, _settings = procedure, settings
     return tuple(warnings)
 
 
-def answer(task: Task) -> tuple[Answer, float]:
+def answer(task: Task | PackedTask) -> tuple[Answer, float]:
     """With the seconds of the search. If work follows that, the pair is first sent as a milestone."""
     trace = Trace(send_event, task.options.trace)
-    is_classical = task.options.logic == "classical" or task.negated  # the two logics agree on satisfiability
-    if not (is_classical or (_takes_logic and _takes_logic(task.options))):
-        from ncdp.solving.intuitionistic import decide_intuitionistically
-
-        began = time.perf_counter()
-        found = decide_intuitionistically(_in_full, task, trace)
+    if isinstance(task, PackedTask) and _procedure.refute and task.negated and not trace:
+        search = partial(_procedure.refute, _settings, task.clauses)
     else:
-        began = time.perf_counter()
-        found = _decide(task, trace)
+        task = task.unpacked() if isinstance(task, PackedTask) else task
+        search = partial(_decider(task), task, trace)
+    began = time.perf_counter()
+    found = search()
     seconds = time.perf_counter() - began
     if found.follow_up:
         send_milestone((replace(found, follow_up=None), seconds))
         found = found.follow_up()
     return found, seconds
+
+
+def _decider(task: Task) -> Decide:
+    is_classical = task.options.logic == "classical" or task.negated  # the two logics agree on satisfiability
+    if is_classical or (_procedure.takes_logic and _procedure.takes_logic(_settings, task.options)):
+        return _decide
+    from ncdp.solving.intuitionistic import decide_intuitionistically
+
+    return partial(decide_intuitionistically, _in_full)
 
 
 def _in_full(task: Task, trace: Trace) -> Answer:

@@ -6,8 +6,9 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
+from ncdp.engines.auto import MEMBERS
 from ncdp.errors import InputError
-from ncdp.solving.engine import Engine
+from ncdp.solving.engine import Engine, checked
 from ncdp.storage.dependencies import Hashes, are_current
 from ncdp.storage.scratch import ScratchFolder
 
@@ -43,13 +44,14 @@ def unpacked(parcel: Parcel) -> Engine:
                 _within(folder, path).parent.mkdir(parents=True, exist_ok=True)
                 _within(folder, path).write_bytes(content)
             _copies[key] = folder
-    given = parcel.engine._given.items()
-    moved = {
-        name: str(_within(_copies[key], path))
-        for name, path in given
-        if isinstance(path, str) and path in parcel.contents
-    }
-    return parcel.engine._with(**moved)
+    return _moved(parcel.engine, {path: str(_within(_copies[key], path)) for path in parcel.contents})
+
+
+def _moved(engine: Engine, copies: dict[str, str]) -> Engine:
+    if engine._given.get(MEMBERS.name) and engine._procedure.members:
+        return engine._with(members=checked(MEMBERS, [_moved(member, copies) for member in engine._members()]))
+    given = engine._given.items()
+    return engine._with(**{name: copies[path] for name, path in given if isinstance(path, str) and path in copies})
 
 
 def _within(folder: ScratchFolder, path: str) -> Path:

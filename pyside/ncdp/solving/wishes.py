@@ -12,8 +12,9 @@ from ncdp.engines import external, registry
 from ncdp.engines.interface import LOGICS, Options
 from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
+from ncdp.solving.engine import checked
 
-RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name != "is_judged")
+RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name not in ("is_judged", "is_racing"))
 
 
 @cache
@@ -66,7 +67,7 @@ def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
     is_several = setting.kind in ("file", "text") and isinstance(given, list | tuple)
     if setting.in_memory and (value := setting.in_memory(given)):
         return (value,)
-    return tuple(filter(None, map(setting.value, given if is_several else [given])))
+    return tuple(filter(None, (checked(setting, value) for value in (given if is_several else [given]))))
 
 
 def checked_options(**given: Any) -> Options:

@@ -28,6 +28,11 @@ class Kind(NamedTuple):
     starts_programs: bool = False
 
 
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def surroundings() -> Hashable:
     """What a worker inherits, and what the user's code or files may depend on."""
     try:
@@ -96,6 +101,7 @@ def _import(module: str) -> None:
 
 def _release(key: Hashable, worker: Worker) -> None:
     if worker.reusable:
+        worker.pause(False)
         with _lock:
             _idle.append((key, worker))
             if len(_idle) <= _MAX_IDLE:

@@ -33,6 +33,15 @@ class Limits(NamedTuple):
     megabytes: float = math.inf
 
 
+class Leash(threading.Event):
+    """How another thread steers the worker that this one is asking. Setting the event stops the worker for good."""
+
+    is_paused = False
+    began: float | None = None
+    """When the worker got its task, by `time.monotonic`."""
+    megabytes = 0.0
+
+
 def _pipe() -> list[int]:
     """Neither end gets the number of a standard stream, which is free if the user has closed that."""
     ends = os.pipe()
@@ -55,6 +64,7 @@ class Worker:
         self.stop: threading.Event | None = None
         self._unanswered = 0
         self._began = 0.0
+        self._is_paused = False
         self._unsent, self._buffer = bytearray(), bytearray()
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the worker
         (requests, self._requests), (self._replies, replies), (lifeline, self._lifeline) = (_pipe() for _ in range(3))
@@ -110,7 +120,7 @@ class Worker:
                 self.is_sound = is_sound and cause in (None, "too_large", "gave_up", "bad_model")
                 if cause is None:
                     return content
-                raise _out_of_memory(limits.megabytes) if cause == "memory" else content
+                raise out_of_memory(limits.megabytes) if cause == "memory" else content
         raise NoAnswerError("crash", self._last_words())
 
     def call(self, limits: Limits, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -121,6 +131,8 @@ class Worker:
         """Send what is queued, and yield messages until the worker ends or a limit is reached."""
         yield from self._complete_messages()
         checked = time.monotonic()
+        leash = self.stop if isinstance(self.stop, Leash) else Leash()
+        leash.began = leash.began or checked
         poller = select.poll()
         poller.register(self._replies, select.POLLIN)
         if self._unsent:
@@ -128,13 +140,15 @@ class Worker:
         while True:
             now = time.monotonic()
             if now - self._began >= seconds:
-                raise NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+                raise out_of_time(seconds)
             if self.stop and self.stop.is_set():
                 raise NoAnswerError("gave_up", "another engine answered first")
+            self.pause(leash.is_paused)
             if now - checked >= _POLL_SECONDS:
                 checked, used = now, self._megabytes()
+                leash.megabytes = used
                 if used > megabytes:
-                    raise _out_of_memory(megabytes)
+                    raise out_of_memory(megabytes)
                 if used > megabytes * _BLOATED_SHARE:
                     yield "bloated", None
             for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - self._began))):
@@ -179,10 +193,18 @@ class Worker:
     def is_alive(self) -> bool:
         return self._process.poll() is None
 
+    def _signal(self, number: signal.Signals) -> None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._process.pid, number)
+
+    def pause(self, is_paused: bool) -> None:
+        if is_paused != self._is_paused:
+            self._is_paused = is_paused
+            self._signal(signal.SIGSTOP if is_paused else signal.SIGCONT)
+
     def interrupt(self) -> None:
         """End the process. Unlike `kill`, this is safe while another thread is asking."""
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._process.pid, signal.SIGKILL)
+        self._signal(signal.SIGKILL)
 
     def kill(self) -> None:
         self.interrupt()
@@ -199,5 +221,9 @@ class Worker:
             self._scratch.janitor.forget()
 
 
-def _out_of_memory(megabytes: float) -> NoAnswerError:
+def out_of_time(seconds: float) -> NoAnswerError:
+    return NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+
+
+def out_of_memory(megabytes: float) -> NoAnswerError:
     return NoAnswerError("memory", f"the memory limit of {megabytes:g} MB was reached")

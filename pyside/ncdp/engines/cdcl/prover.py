@@ -1,39 +1,64 @@
-"""Running CaDiCaL, and tracing what it learns."""
+"""Running a solver, and tracing what it learns."""
+
+import contextlib
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from pysat.solvers import Solver
 
+from ncdp import oracle
+from ncdp.engines.cdcl import SOLVERS
 from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
-from ncdp.oracle import SOLVER
 from ncdp.steps import MAX_STEPS
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
+from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import complement, disjunction
 
 
+class _Run(NamedTuple):
+    answer: Answer
+    learned: list[str]
+
+
 def start(settings: Settings, warn: Warn) -> Decide:
-    return _decide
+    return partial(_decide, settings["solver"] or SOLVERS[0])
 
 
-def _decide(task: Task, trace: Trace) -> Answer:
+def refute(settings: Settings, clauses: PackedClauses) -> Answer:
+    return _solved(settings["solver"] or SOLVERS[0], clauses, clauses.names()).answer
+
+
+def _decide(solver: str, task: Task, trace: Trace) -> Answer:
+    """Proofs and traces always come from the oracle's solver, whose steps all follow by unit propagation."""
     clauses = tseitin(complement(task.formula))
     wants_proof = bool(trace or task.proof)
     if trace:
         trace.add("clauses", after=clauses.formula(), role="setup")
-    with Solver(name=SOLVER, with_proof=wants_proof) as solver:
-        for clause in clauses.clauses:
-            solver.add_clause(clause)
-        satisfiable = solver.solve()
-        counts = solver.accum_stats()
-        lines = (solver.get_proof() or []) if wants_proof else []
-        literals = solver.get_model() or []
-    _trace_lemmas(lines if trace else [], clauses, trace)
-    if task.proof and not satisfiable:
+    answer, learned = _solved(oracle.SOLVER if wants_proof else solver, clauses.clauses, clauses.names, wants_proof)
+    _trace_lemmas(learned if trace else [], clauses, trace)
+    if task.proof and answer.valid:
         from ncdp.engines.cdcl.proof import certify_cdcl
 
-        certify_cdcl(lines, clauses, task, task.proof)
-    stats = {"steps": counts["decisions"], "clauses": len(clauses.clauses), **counts}
-    model = {clauses.names[abs(literal) - 1]: literal > 0 for literal in literals}
-    return Answer(not satisfiable, model if satisfiable else None, stats)
+        certify_cdcl(learned, clauses, task, task.proof)
+    return answer
+
+
+def _solved(name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], with_proof: bool = False) -> _Run:
+    with Solver(name=name, with_proof=with_proof) as solver:
+        add, count = solver.solver.add_clause, 0
+        for clause in clauses:
+            add(clause)
+            count += 1
+        is_satisfiable = solver.solve()
+        stats = {"clauses": count}
+        with contextlib.suppress(NotImplementedError):  # Kissat counts nothing
+            counts = solver.accum_stats()
+            stats = {"steps": counts["decisions"], **stats, **counts}
+        model = {names[abs(literal) - 1]: literal > 0 for literal in solver.get_model() or ()}
+        learned = (solver.get_proof() or []) if with_proof else []
+    return _Run(Answer(not is_satisfiable, model if is_satisfiable else None, stats), learned)
 
 
 def _trace_lemmas(proof: list[str], clauses: Clauses, trace: Trace) -> None:

@@ -46,4 +46,5 @@ class _EntryPoint:
     target: str
 
     def __call__(self, settings: Settings, warn: Warn) -> Decide:
-        return Late(f"{__name__}.calling")({**settings, "_target": self.target}, warn)
+        decide: Decide = Late(f"{__name__}.calling")({**settings, "_target": self.target}, warn)
+        return decide

@@ -3,9 +3,11 @@
 from ncdp.engines.interface import Late, Procedure
 from ncdp.engines.settings import Setting
 
-TECHNIQUES = ("sharing", "unit", "pure", "beta", "components", "heuristic", "cache", "renaming", "ordering")
+TECHNIQUES = ("sharing", "unit", "pure", "beta", "heuristic", "symmetry", "sweep", "cache", "renaming", "ordering")
+_ALWAYS_OFF = ("components",)
+"""Released names of techniques that are gone."""
 WITHOUT = Setting(
-    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES, "technique"
+    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES + _ALWAYS_OFF, "technique"
 )
 PROCEDURES = [
     Procedure(

@@ -1,8 +1,9 @@
 """The log of tuned.pl, and the trace that it gives.
 
-`unit`, `pure` and `splitting` begin a call on the matrix with the listed literals made true; `beta` and `component`
-begin one on the listed root and gates. `closed` and `open` end a call, valid or not. `keep` stores the matrix as a
+`unit`, `pure` and `splitting` begin a call on the matrix with the listed literals made true; `beta`
+begins one on the listed root and gates. `closed` and `open` end a call, valid or not. `keep` stores the matrix as a
 numbered lemma, and `lemma` uses one; both list the literals that correspond. `complementary` closes a matrix at once.
+`turn` names the strategy whose search goes on from here; the log begins with that of the first.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,15 +14,22 @@ from ncdp.steps import Event
 from ncdp_translations.notation import quoted
 
 ASSUMING = ("unit", "pure", "splitting")
-ENTERING = ("beta", "component")
+ENTERING = ("beta",)
+FIRST_STRATEGY = "heuristic"
 LINES_FOR_A_STEP = 3
 
 
 def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Event]:
     order = ", ".join(map(quoted, matrix.names))
     yield Event("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
-    depth, previous = 0, ""
+    depth, previous, strategy = 0, "", FIRST_STRATEGY
+    paused: dict[str, tuple[int, str]] = {}
     for name, items in log:
+        if name == "turn":
+            paused[strategy], strategy = (depth, previous), items[0]
+            depth, previous = paused.get(strategy, (0, ""))
+            yield Event(name, f"the strategy '{strategy}' goes on", depth)
+            continue
         is_leaf = previous in ASSUMING + ENTERING
         if name == "closed" and is_leaf:
             yield Event("empty clause", "valid", depth, role="closed")

@@ -1,5 +1,6 @@
 """A formula as gates.pl takes it, in the even-and-odd literals of `ncdp_translations.literals`."""
 
+from ncdp_translations.elimination import conjuncts, neighbours, sweep
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import AND, ATOM, TRUE, Gates
 from ncdp_translations.literals import even, is_odd, opposite, variable_of
@@ -7,6 +8,8 @@ from ncdp_translations.nnf import push_negations, require_tree
 from ncdp_translations.ordering import atom_order
 
 _MAX_UNSHARED_NODES = 2_000_000
+_FEW_ATOMS = 12
+"""So few are decided within the first turn of the search."""
 _FALSE_LITERAL, _TRUE_LITERAL = 0, 1
 
 
@@ -26,6 +29,10 @@ class Numbered:
         for variable, number in enumerate(atoms, 1):
             self._literals |= {number: even(variable), -number: opposite(even(variable))}
         self._bodies: list[str] = []
+        is_swept = len(atoms) > _FEW_ATOMS and "sweep" not in without
+        graph = is_swept and neighbours(gates, conjuncts(gates, -root))
+        self.sweep = [self._literals[number] for number in sweep(graph)] if graph else []
+        """The order of that strategy. Where it is empty, the atoms' own stands in."""
         self._root = self._unshared(root) if "sharing" in without else self._shared(below, root)
 
     def _next_number(self) -> int:

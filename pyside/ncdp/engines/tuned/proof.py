@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ncdp.engines.prolog import swipl
-from ncdp.engines.tuned.log import ASSUMING, ENTERING
+from ncdp.engines.tuned.log import ASSUMING, ENTERING, FIRST_STRATEGY
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
 from ncdp.proofs.writer import Writer
@@ -18,9 +18,12 @@ def certify(log: Iterable[swipl.Event], names: Sequence[str], formula: Formula, 
     start = rewriter.simplified(goal)
     atoms = [-TRUE, TRUE, *(sign * writer.atom(name) for name in names for sign in (1, -1))]  # by literal
     replay = Replay(rewriter, start.image)
+    replays = {FIRST_STRATEGY: replay}
     kept: dict[int, tuple[int, int, list[int]]] = {}
     for name, items in log:
-        if name in ASSUMING:
+        if name == "turn":
+            replay = replays.setdefault(items[0], Replay(rewriter, start.image))
+        elif name in ASSUMING:
             replay.assume([atoms[item] for item in items])
         elif name in ENTERING:
             replay.enter(_gates(items, atoms, writer))

@@ -37,6 +37,7 @@ def _search(
     matrix: Numbered, without: tuple[str, ...], options: Options, log: swipl.Log | None = None, lines: int = 0
 ) -> Answer:
     settings = f"without([{','.join(without)}]),cache({int(options.memory_bytes * _CACHE_SHARE)}),logged({lines})"
+    settings += f",sweep({matrix.sweep})"
     reply = dict(swipl.ask(f"tuned:run({matrix.term()},[{settings}])", options.memory_bytes, log))
     literals = reply.pop("countermodel", None)
     stats = {name: count for name, (count,) in reply.items()}

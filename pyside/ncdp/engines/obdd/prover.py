@@ -1,0 +1,93 @@
+"""Small formulas and traces go to the lecture's plain version, and others to the fast path."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from oxidd.util import DDMemoryError
+
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
+from ncdp.engines.obdd import quantifying, variable_order
+from ncdp.engines.obdd.package import Diagrams
+from ncdp.steps import shown
+from ncdp_translations.formula import Formula
+from ncdp_translations.gates import Gates
+from ncdp_translations.graph import TooLargeError
+from ncdp_translations.notation import quoted
+from ncdp_translations.obdd import Diagram
+
+_PLAIN_STEPS = 50_000
+"""About a tenth of a second."""
+_NODES_COUNTED_UNASKED = 2**22
+_MAX_EXACT_BITS = 14_000
+"""Python refuses to write longer numbers."""
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    return partial(_decide, settings["order"])
+
+
+def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
+    """An order that the user gives is meant for the whole diagram."""
+    order = variable_order(task.formula.atoms + task.declared, first)
+    if trace or first:
+        return _plainly(Diagram(order), task, trace)
+    try:
+        return _plainly(Diagram(order, _PLAIN_STEPS), task, trace)
+    except TooLargeError:
+        answer = quantifying.decide(task)
+    if answer.valid:
+        models = 0 if task.negated else _shortened(2 ** len(order))
+        return replace(answer, stats=answer.stats | {"nodes": 1, "models": models})
+    if task.options.is_racing or task.options.is_judged:
+        return answer
+
+    def counted() -> Answer:
+        return replace(answer, stats=answer.stats | _counts(task, order))
+
+    return replace(answer, follow_up=counted, caveat="its nodes and models were not counted")
+
+
+def _counts(task: Task, order: Sequence[str]) -> dict[str, Any]:
+    """They need the whole diagram, in the plain version's order. Where that is too large, there are none."""
+    gates, most = Gates(), quantifying.most_nodes(task)
+    capacity = most if task.options.stats else min(most, _NODES_COUNTED_UNASKED)
+    diagrams = Diagrams(gates, list(map(gates.atom, order)), capacity)
+    try:
+        root = diagrams.of(gates.simplified(gates.literals(task.formula)[task.formula], {}))
+        models = root.sat_count(len(order))
+    except DDMemoryError:
+        return {}
+    return {"nodes": root.node_count(), "models": _shortened(2 ** len(order) - models if task.negated else models)}
+
+
+def _shortened(count: int) -> int | str:
+    return count if count.bit_length() <= _MAX_EXACT_BITS else f"about 10^{int(math.log10(count))}"
+
+
+def _plainly(diagram: Diagram, task: Task, trace: Trace) -> Answer:
+    def built(part: Formula, node: int) -> None:
+        if trace:
+            trace.add("apply", f"{shown(part)}  is node {node}, of size {len(diagram.reachable(node))}", before=part)
+
+    trace.add("order", " < ".join(map(quoted, diagram.order)), role="setup")
+    root = diagram.build(task.formula, built)
+    nodes = diagram.reachable(root)
+    for node in reversed(nodes) if trace else ():
+        level, low, high = diagram.nodes[node]
+        test = f"if {quoted(diagram.order[level])} then {high} else {low}" if node > 1 else "leaf"
+        trace.add("node", f"{node} = {test}")
+    stats = {
+        "steps": diagram.applications,
+        "nodes": len(nodes),
+        "nodes_built": len(diagram.nodes),
+        "models": _models(diagram, root, leaf=0 if task.negated else 1),
+    }
+    return Answer(root == 1, None if root == 1 else diagram.path_to_false(root), stats)
+
+
+def _models(diagram: Diagram, root: int, leaf: int) -> int | str:
+    bits = diagram.log_count(root, leaf)
+    return diagram.count(root, leaf) if bits < _MAX_EXACT_BITS else f"about 10^{int(bits * math.log10(2))}"

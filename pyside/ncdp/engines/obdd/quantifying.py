@@ -1,0 +1,88 @@
+"""Deciding without the whole diagram: Sakharov's Theorem 2, on diagrams.
+
+The negated formula is a conjunction. An atom can be quantified in just those conjuncts that hold it, and then they
+become one conjunct without it. Diagrams stay small if the atoms go in a good order, so several orders are tried, with
+ever more room for nodes.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from oxidd.bdd import BDDFunction
+from oxidd.util import DDMemoryError
+
+from ncdp.engines.interface import Answer, Task
+from ncdp.engines.obdd.package import BYTES_FOR_A_NODE, Diagrams
+from ncdp_translations.elimination import conjuncts, least_degree, neighbours, sweep
+from ncdp_translations.gates import ATOM, Gates
+from ncdp_translations.semantics import Model
+
+_FIRST_CAPACITY = 2**17
+_GROWTH = 8
+_MAX_CAPACITY = 2**28
+_MEMORY_SHARE = 1 / 2
+
+
+def most_nodes(task: Task) -> int:
+    return min(int(task.options.memory_bytes * _MEMORY_SHARE) // BYTES_FOR_A_NODE, _MAX_CAPACITY)
+
+
+def decide(task: Task) -> Answer:
+    """If the negation is a disjunction, each of its cases is taken by itself."""
+    gates = Gates()
+    root = gates.simplified(gates.literals(task.formula)[task.formula], {})
+    cases = [conjuncts(gates, -part) for part in conjuncts(gates, root)]
+    orders = _orders(gates, root, cases)
+    for capacity in _capacities(most_nodes(task)):
+        for order in orders:
+            diagrams = Diagrams(gates, order, capacity)
+            try:
+                model = next((found for case in cases if (found := _model(diagrams, case)) is not None), None)
+            except DDMemoryError:
+                continue
+            stats = {"steps": diagrams.operations, "nodes_built": diagrams.manager.num_inner_nodes()}
+            return Answer(model is None, model, stats)
+    raise MemoryError
+
+
+def _orders(gates: Gates, root: int, cases: Sequence[Sequence[int]]) -> list[tuple[int, ...]]:
+    """First occurrence suits circuits, whose conjuncts share most of their atoms."""
+    by_occurrence = [number for number in gates.below(root) if gates.gates[number].kind == ATOM]
+    graph = neighbours(gates, dict.fromkeys(part for case in cases for part in case))
+    orders = [sweep(graph), least_degree(graph), by_occurrence] if graph else [by_occurrence]
+    return list(dict.fromkeys(map(tuple, orders)))
+
+
+def _capacities(most: int) -> Iterator[int]:
+    capacity = _FIRST_CAPACITY
+    while capacity < most:
+        yield capacity
+        capacity *= _GROWTH
+    yield most
+
+
+def _model(diagrams: Diagrams, parts: Sequence[int]) -> Model | None:
+    """A diagram waits in the bucket of its top atom. The last bucket has the leaves."""
+    buckets: list[list[BDDFunction]] = [[] for _ in range(len(diagrams.order) + 1)]
+    for diagram in map(diagrams.of, parts):
+        buckets[diagrams.level(diagram)].append(diagram)
+    for bucket in buckets[:-1]:
+        if not all(leaf.valid() for leaf in buckets[-1]):
+            return None
+        buckets[-1].clear()
+        if branches := [pair for diagram in bucket if (pair := diagram.cofactors())]:
+            if_true, if_false = (diagrams.conjunction(side) for side in zip(*branches, strict=True))
+            either = if_true | if_false
+            buckets[diagrams.level(either)].append(either)
+    if not all(leaf.valid() for leaf in buckets[-1]):
+        return None
+    values = [False] * len(diagrams.order)
+    for level in reversed(range(len(values))):  # one of its two values satisfies its bucket, given those below
+        values[level] = not all(_holds(diagram, values) for diagram in buckets[level])
+    return {diagrams.gates.gates[number].name: value for number, value in zip(diagrams.order, values, strict=True)}
+
+
+def _holds(diagram: BDDFunction, values: Sequence[bool]) -> bool:
+    while (level := diagram.node_var()) is not None and (branches := diagram.cofactors()):
+        if_true, if_false = branches
+        diagram = if_true if values[level] else if_false
+    return diagram.valid()

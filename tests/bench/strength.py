@@ -1,0 +1,172 @@
+"""The engines beside their peers, on problems that other people wrote.
+
+Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; and `tuning`, for the seed and the families
+that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
+"""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
+from pathlib import Path
+from statistics import median
+
+import generated
+import peers
+from measuring import LIMIT, MEGABYTES, attempt, report, with_peak
+from problems import SHARED
+
+import ncdp
+from ncdp.workers.pool import cores, stop_workers
+from ncdp_translations.formula import atom, conjunction, iff, substitute
+
+IS_TUNING = "tuning" in sys.argv
+SEED = generated.TUNING_SEED if IS_TUNING else generated.REPORTED_SEED
+ENGINES = ("tuned", "trvld", "obdd", "auto")
+ABC_REWRITING = "strash; dc2; dc2; balance; write_aiger -s"
+
+
+def decided(prover, all_series, winners=None):
+    """By problem, its verdict and seconds. A series ends at its first failure. `auto` has the machine to itself."""
+
+    def run(problems):
+        found = {}
+        for problem in problems:
+            if not (answer := attempt(prover, problem, winners)):
+                break
+            found[problem] = answer
+        return found
+
+    with ThreadPoolExecutor(1 if prover == "auto" else cores()) as threads:
+        found = dict(chain.from_iterable(part.items() for part in threads.map(run, all_series)))
+    stop_workers()
+    print(f"{getattr(prover, '__name__', prover)} decided {len(found)}", file=sys.stderr, flush=True)
+    return found
+
+
+def require_agreement(found):
+    for problem in set().union(*found.values()):
+        assert len({answers[problem][0] for answers in found.values() if problem in answers}) == 1, problem
+
+
+def cnfgen(folder):
+    kinds = {"tuned on": generated.TUNED_ON} | ({} if IS_TUNING else {"held out": generated.HELD_OUT})
+    groups, all_series, winners = defaultdict(list), [], Counter()
+    for kind, families in kinds.items():
+        for name, files in generated.series(families, SEED, folder):
+            all_series.append(files)
+            groups[name] += files
+        groups[f"All {kind}"] = [file for pattern in families for file in groups[pattern.format("N")]]
+    groups["All"] = list(chain.from_iterable(all_series))
+    provers = {name: name for name in ENGINES} | peers.ON_CLAUSES
+    found = {name: decided(prover, all_series, winners) for name, prover in provers.items()}
+    require_agreement(found)
+    columns = {"tuned or trvld": found["tuned"] | found["trvld"]} | found
+    rows = [(name, len(files), *(len(f.keys() & files) for f in columns.values())) for name, files in groups.items()]
+    report(("decided", "of", *columns), rows)
+    print(f"auto's answers came from {dict(winners)}")
+    compare_with_solvers(found, ("Kissat", "CaDiCaL"))
+
+
+def compare_with_solvers(found, solvers):
+    """Below a fifth of a second, a ratio shows only start-up."""
+    for solver in solvers:
+        own = {problem: answer[1] for problem, answer in found[solver].items()}
+        ratios = [found["auto"][p][1] / own[p] for p in own.keys() & found["auto"].keys() if own[p] > 0.2]
+        lost = [getattr(problem, "name", problem) for problem in own.keys() - found["auto"].keys()]
+        if ratios:
+            print(f"auto's time over {solver}'s: median {median(ratios):.2f}, at most {max(ratios):.2f}; lost {lost}")
+
+
+def miter(first, second):
+    one, other = ncdp.read(first), ncdp.read(second)
+    renaming = {atom(old): atom(new) for old, new in zip(other.atoms, one.atoms, strict=True)}
+    pairs = zip(one._outputs, other._outputs, strict=True)
+    return conjunction(iff(left, substitute(right, renaming)) for (_, left), (_, right) in pairs)
+
+
+def miters(folder):
+    """Each ISCAS-85 circuit against ABC's rewriting of it, and the pairs of the corpus that are equivalent."""
+    iscas, epfl = SHARED / "corpus" / "iscas85", SHARED / "corpus" / "epfl"
+    pairs = [(iscas / "c499.bench", iscas / "c1355.bench"), (epfl / "ctrl.aig", epfl / "ctrl.blif")]
+    pairs.append((epfl / "int2float.aig", epfl / "int2float_size_2024.blif"))
+    for circuit in sorted(iscas.glob("*.bench")):
+        pairs.append((circuit, Path(folder) / f"{circuit.stem}.aig"))
+        peers.abc(f"read {circuit}; {ABC_REWRITING} {pairs[-1][1]}")
+    formulas = {pair: miter(*pair) for pair in pairs}
+    provers = {name: name for name in ENGINES} | peers.ON_FORMULAS
+    found = {name: decided(prover, [[formula] for formula in formulas.values()]) for name, prover in provers.items()}
+    by_abc = decided(peers.equivalent_by_abc, [[pair] for pair in pairs])
+    found["ABC"] = {formulas[pair]: answer for pair, answer in by_abc.items()}
+    require_agreement(found)
+    rows = [
+        (f"{one.name}, {other.name}", *(f"{f[formula][1]:.2f}" if formula in f else "-" for f in found.values()))
+        for (one, other), formula in formulas.items()
+    ]
+    report(("seconds", *found), [*rows, ("decided", *map(len, found.values()))])
+
+
+def variants(folder, engines):
+    all_series = [files for _, files in generated.series(generated.TUNED_ON, SEED, folder)]
+    found = {name: decided(engine, all_series) for name, engine in engines.items()}
+    require_agreement(found)
+    return found
+
+
+def settings(folder):
+    """`tuned` beside the better of two single strategies."""
+    singles = {"heuristic": "tuned:without=symmetry+sweep", "in order": "tuned:without=heuristic"}
+    found = variants(folder, {"tuned": "tuned", **singles})
+    best = {}
+    for problem, (_, seconds) in chain(*(found[name].items() for name in singles)):
+        best[problem] = min(seconds, best.get(problem, seconds))
+    ratios = sorted((found["tuned"][p][1] / best[p], p.name) for p in best.keys() & found["tuned"].keys())
+    print(f"decided: { {name: len(answers) for name, answers in found.items()} }, the two together {len(best)}")
+    print(f"lost: {[problem.name for problem in best.keys() - found['tuned'].keys()]}")
+    print(f"time over the better one's: median {median(ratio for ratio, _ in ratios):.2f}, highest {ratios[-5:]}")
+
+
+def priorities(folder):
+    found = variants(folder, {name: f"trvld:rules={name}" for name in ("trvld", "least-footprint", "least-width")})
+    common = set.intersection(*map(set, found.values()))
+    rows = [(name, len(f), f"{sum(f[problem][1] for problem in common):.1f}") for name, f in found.items()]
+    report(("rules", "decided", f"seconds on the {len(common)} that all decide"), rows)
+
+
+def clauses(folder):
+    """Whole processes, taking turns, on random clauses of four literals with three clauses to a variable."""
+    alone = "import sys, pysat.formula as f, pysat.solvers as s; "
+    alone += "one = s.Solver('cadical300', f.CNF(from_file=sys.argv[1]).clauses); one.solve(); one.get_model()"
+
+    def cost(*arguments):
+        began = time.perf_counter()
+        _, megabytes = with_peak(lambda: subprocess.run([sys.executable, *arguments], check=True, stdout=sink))
+        return time.perf_counter() - began, megabytes
+
+    rows = []
+    for count, turns in ((300_000, 7), (3_000_000, 3)):
+        rng, variables, path = random.Random(SEED), count // 3, Path(folder) / "easy.cnf"
+        with path.open("w") as file, Path(os.devnull).open("w") as sink:
+            print("p cnf", variables, count, file=file)
+            for _ in range(count):
+                print(*(rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(4)), 0, file=file)
+            file.flush()
+            command = ("-m", "ncdp", "sat", path, "--engine", "cdcl", "--memory", str(2 * MEGABYTES))
+            pairs = [(cost(*command), cost("-c", alone, path)) for _ in range(turns)]
+        for index, unit in enumerate(("seconds", "megabytes")):
+            ours, theirs = (median(pair[side][index] for pair in pairs) for side in (0, 1))
+            rows.append((f"{count:,}", unit, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}"))
+    report(("clauses", "", "ncdp", "python-sat", "ratio"), rows)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (cnfgen, miters, settings, priorities, clauses)}
+    print(f"{LIMIT} s and {MEGABYTES} MB each, on {cores()} cores, with seed {SEED}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for chosen in [name for name in sys.argv[1:] if name != "tuning"] or parts:
+            parts[chosen](scratch)
