@@ -7,11 +7,12 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import combinations, product
 from pathlib import Path
 
 import pytest
 
-from ncdp_translations.formula import FALSE, TRUE, atom, iff, make, subformulas, xor
+from ncdp_translations.formula import FALSE, TRUE, atom, conjunction, disjunction, iff, make, subformulas, xor
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -200,3 +201,28 @@ def unordered(term):
         return term
     parts = tuple(map(unordered, term))
     return (parts[0], *sorted(parts[1:], key=repr)) if parts and parts[0] in ("and", "or") else parts
+
+
+def matching(holes, kind):
+    """A theorem: no `functional`, or also `onto`, map puts one pigeon more into the holes; or `parity` is odd."""
+    if kind == "parity":
+        points = range(holes + 3 + holes % 2)
+        groups = [[atom(f"e{min(a, b)}_{max(a, b)}") for b in points if b != a] for a in points]
+        needed = groups
+    else:
+        rows = [[atom(f"p{pigeon}_{hole}") for hole in range(holes)] for pigeon in range(holes + 1)]
+        groups = [*rows, *zip(*rows, strict=True)]
+        needed = groups if kind == "onto" else rows
+    twice = [one & other for group in groups for one, other in combinations(group, 2)]
+    return disjunction([*(conjunction(~edge for edge in group) for group in needed), *twice])
+
+
+def tseitin_cycle(length, charge=1):
+    """Parities on a ring whose points are joined to the next and to the fifth after. It is valid for an odd charge."""
+    parts = []
+    for point in range(length):
+        edges = [atom(f"e{start % length}_{step}") for step in (1, 5) for start in (point, point - step)]
+        for signs in product((False, True), repeat=len(edges)):
+            if sum(signs) % 2 != (charge if point == 0 else 0):
+                parts.append(conjunction(edge if sign else ~edge for edge, sign in zip(edges, signs, strict=True)))
+    return disjunction(parts)

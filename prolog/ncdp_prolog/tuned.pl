@@ -72,7 +72,7 @@ falsified(Matrix-Pure, Model, Rest) :-
     ;   uses(sharing), equal_gates(Matrix, Pairs), Pairs \== []
     ->  reduced(Matrix, Pairs, Merged),
         falsified(Merged, Model, Rest)
-    ;   uses(cache), Matrix \= matrix(_, _, [], _)
+    ;   uses(cache), Matrix \= matrix(_, _, [], _), \+ amid_a_clause(Matrix)
     ->  cache_key(Matrix, Key, Order),
         (   cached(Key, Lemma)
         ->  count(lemmas_used),
@@ -122,6 +122,12 @@ chosen(symmetry, Matrix, Literal) :-
         Literal is Operand xor 1
     ;   chosen(in_order, Matrix, Literal)
     ).
+
+% Such a matrix is seldom met again, and its key would take half of the strategy's time.
+amid_a_clause(Matrix) :-
+    b_getval(clause_in_hand, Gate),
+    Gate \== none,
+    first_operand(Matrix, Gate, _).
 
 cache_key(Matrix, Key, Order) :-
     (   \+ uses(renaming) -> Term = Matrix, Order = []

@@ -1,9 +1,12 @@
 """What the benchmarks share."""
 
 import gc
+import sys
 import threading
 import time
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
@@ -11,7 +14,7 @@ import psutil
 
 import ncdp
 from ncdp.views.text import table
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import cores, isolated, stop_workers
 from ncdp.workers.process import Limits
 from ncdp_translations.formula import atom, make
 
@@ -55,6 +58,29 @@ def attempt(prover, problem, winners=None):
     if result.answered_by and winners is not None:
         winners[result.answered_by] += 1
     return (result.verdict in ("valid", "unsat"), result.seconds) if result.decided else None
+
+
+def decided(prover, all_series, winners=None):
+    """By problem, its verdict and seconds. A series ends at its first failure. `auto` has the machine to itself."""
+
+    def run(problems):
+        found = {}
+        for problem in problems:
+            if not (answer := attempt(prover, problem, winners)):
+                break
+            found[problem] = answer
+        return found
+
+    with ThreadPoolExecutor(1 if prover == "auto" else cores()) as threads:
+        found = dict(chain.from_iterable(part.items() for part in threads.map(run, all_series)))
+    stop_workers()
+    print(f"{getattr(prover, '__name__', prover)} decided {len(found)}", file=sys.stderr, flush=True)
+    return found
+
+
+def require_agreement(found):
+    for problem in set().union(*found.values()):
+        assert len({answers[problem][0] for answers in found.values() if problem in answers}) == 1, problem
 
 
 def seconds(function, argument, calls=1):

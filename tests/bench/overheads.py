@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from measuring import growth, random_formula, report
-from peers import PROGRAM
+from problems import PROGRAM
 
 import ncdp
 from ncdp_translations.nnf import nnf

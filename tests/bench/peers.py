@@ -1,4 +1,4 @@
-"""Other provers. Each gives whether a formula is valid, or a file of clauses unsatisfiable, and the search's seconds."""
+"""Other provers. Each gives whether a formula is valid, or a file of clauses unsatisfiable, and its seconds."""
 
 import subprocess
 import tempfile
@@ -8,18 +8,11 @@ from functools import partial, reduce
 from operator import and_, or_
 from pathlib import Path
 
-from problems import SHARED
-
-from ncdp_prolog import FOLDER
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.elimination import least_degree
 from ncdp_translations.formula import make, subformulas
 from ncdp_translations.graph import postorder
 from ncdp_translations.nnf import DUAL, members
-from ncdp_translations.set_matrix import pure_values, set_matrix, without_pure
-
-LISTING = SHARED / "papers" / "otten-listing.pl"
-PROGRAM = LISTING if LISTING.exists() else FOLDER / "otten.pl"
 
 
 def timed(question):
@@ -141,11 +134,6 @@ def in_prolog(setup, goal, *files):
     return valid == "1", float(seconds)
 
 
-def listing(formula):
-    matrix = set_matrix(formula)
-    return in_prolog(f"problem({without_pure(matrix, pure_values(matrix))}).", "dp(F)", PROGRAM)
-
-
 def flat(formula):
     made = {}
     for node in postorder(formula, lambda node: members(node) if node.op in DUAL else node.args):
@@ -170,4 +158,4 @@ def clpb(formula):
 
 ON_CLAUSES = {"Kissat": kissat, "CaDiCaL": cadical, "z3": z3_on_file, "CUDD": cudd_on_file}
 ON_FORMULAS = {"Kissat": kissat, "CaDiCaL": cadical, "z3": z3, "CUDD": cudd}
-PEERS = {"listing": listing, "SymPy": sympy, "clpb": clpb, **ON_FORMULAS}
+PEERS = {"SymPy": sympy, "clpb": clpb, **ON_FORMULAS}

@@ -8,11 +8,14 @@ from pathlib import Path
 from measuring import random_formula
 
 import ncdp
-from ncdp_translations.formula import atom, conjunction, substitute
+from ncdp_prolog import FOLDER
+from ncdp_translations.formula import conjunction
 
 sys.path.append(str(Path(__file__).parent.parent))
 from support import SHARED, adders, shuffled
 
+LISTING = SHARED / "papers" / "otten-listing.pl"
+PROGRAM = LISTING if LISTING.exists() else FOLDER / "otten.pl"
 SIZES = {
     "com": (6, 8, 10, 12, 14),
     "pigeon": (6, 7, 8, 9, 10, 12, 14, 16, 20),
@@ -27,10 +30,6 @@ def random_problem(atoms):
     rng = random.Random(atoms)
     parts = (random_formula(rng, 2, atoms) | random_formula(rng, 2, atoms) for _ in range(round(2.9 * atoms)))
     return ~conjunction(parts)
-
-
-def apart(formula, mark):
-    return substitute(formula, {atom(name): atom(f"{name}_{mark}") for name in formula.atoms})
 
 
 def series():

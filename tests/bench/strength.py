@@ -1,7 +1,7 @@
 """The engines beside their peers, on problems that other people wrote.
 
-Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; and `tuning`, for the seed and the families
-that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
+Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; and `tuning`, for the seed and the
+families that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
 """
 
 import os
@@ -11,47 +11,23 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
-from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 from pathlib import Path
 from statistics import median
 
 import generated
 import peers
-from measuring import LIMIT, MEGABYTES, attempt, report, with_peak
+from measuring import LIMIT, MEGABYTES, decided, report, require_agreement, with_peak
 from problems import SHARED
 
 import ncdp
-from ncdp.workers.pool import cores, stop_workers
+from ncdp.workers.pool import cores
 from ncdp_translations.formula import atom, conjunction, iff, substitute
 
 IS_TUNING = "tuning" in sys.argv
 SEED = generated.TUNING_SEED if IS_TUNING else generated.REPORTED_SEED
 ENGINES = ("tuned", "trvld", "obdd", "auto")
 ABC_REWRITING = "strash; dc2; dc2; balance; write_aiger -s"
-
-
-def decided(prover, all_series, winners=None):
-    """By problem, its verdict and seconds. A series ends at its first failure. `auto` has the machine to itself."""
-
-    def run(problems):
-        found = {}
-        for problem in problems:
-            if not (answer := attempt(prover, problem, winners)):
-                break
-            found[problem] = answer
-        return found
-
-    with ThreadPoolExecutor(1 if prover == "auto" else cores()) as threads:
-        found = dict(chain.from_iterable(part.items() for part in threads.map(run, all_series)))
-    stop_workers()
-    print(f"{getattr(prover, '__name__', prover)} decided {len(found)}", file=sys.stderr, flush=True)
-    return found
-
-
-def require_agreement(found):
-    for problem in set().union(*found.values()):
-        assert len({answers[problem][0] for answers in found.values() if problem in answers}) == 1, problem
 
 
 def cnfgen(folder):

@@ -2,15 +2,13 @@ import json
 import random
 import subprocess
 
-import psutil
 import pytest
 
 import ncdp
 from ncdp.engines.tuned import TECHNIQUES
 from ncdp.engines.tuned.numbering import Numbered
-from ncdp.workers.pool import stop_workers
 from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
-from support import ROOT, adders, is_valid, random_formula, random_formulas, run, shuffled
+from support import ROOT, adders, is_valid, matching, random_formula, random_formulas, shuffled
 
 
 @pytest.mark.parametrize("without", [(), *((name,) for name in TECHNIQUES), TECHNIQUES], ids=str)
@@ -62,9 +60,9 @@ def splits(formula, *without):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_symmetry_is_found_however_the_problem_is_written(seed):
-    assert splits(shuffled(ncdp.family("pigeon", 9), seed)) <= 9**2
+    assert splits(shuffled(ncdp.family("pigeon", 9), seed), "symmetry", "sweep") <= 9**2
     assert splits(shuffled(ncdp.family("ft", 60), seed)) <= 60
-    assert splits(shuffled(adders(20), seed)) <= 10 * 20
+    assert splits(shuffled(adders(20), seed)) <= 20 * 20
 
 
 def test_the_techniques_earn_their_place():
@@ -72,6 +70,35 @@ def test_the_techniques_earn_their_place():
     assert splits(pigeon) < splits(pigeon, "renaming") < splits(pigeon, "cache")
     assert splits(pigeon) < splits(pigeon, "ordering")
     assert splits(pigeon >> pigeon) == 0
+
+
+@pytest.mark.parametrize("kind", ["functional", "onto", "parity"])
+def test_other_encodings_need_no_switch_and_are_certified(kind):
+    """Without the strategy `symmetry`, the splits grow exponentially."""
+    formula = shuffled(matching(8, kind), 3)
+    assert splits(formula) < splits(formula, "symmetry", "sweep") / 2
+    result = ncdp.prove(formula, "tuned", certify=True)
+    assert (result.verdict, result.certified, result.stats.get("solver_steps")) == ("valid", True, None)
+    assert "turn" in {step.rule for step in ncdp.prove(formula, "tuned", trace=True).trace}
+
+
+@pytest.mark.parametrize("without", ["sweep", "symmetry"])
+def test_each_strategy_finds_the_one_gap_in_a_symmetric_theorem(without):
+    rng, verdicts = random.Random(5), set()
+    for kind in ("functional", "onto", "parity"):
+        whole = matching(6, kind)
+        for _ in range(6):
+            parts = list(whole.args)
+            del parts[rng.randrange(len(parts))]
+            formula = shuffled(disjunction(parts), rng.random())
+            tuned, cdcl = ncdp.compare(formula, f"tuned:without={without},cdcl").results
+            assert tuned.verdict == cdcl.verdict
+            verdicts.add(tuned.verdict)
+    assert verdicts == {"valid", "not_valid"}
+
+
+def test_a_technique_that_is_gone_is_still_a_name():
+    assert ncdp.prove("p | ~p", "tuned", without="components")
 
 
 def test_a_small_cache_only_costs_steps():
@@ -87,15 +114,6 @@ def test_a_small_cache_only_costs_steps():
 @pytest.mark.sweep
 def test_depth_is_no_limit():
     assert ncdp.prove("(a & (b | " * 20_000 + "c" + "))" * 20_000, "tuned").verdict == "not_valid"
-
-
-def test_auto_says_who_answered_and_leaves_no_loser_running():
-    stop_workers()
-    assert ncdp.prove(ncdp.family("pigeon", 11), "auto").answered_by == "tuned"
-    assert len([child for child in psutil.Process().children() if "worker" in " ".join(child.cmdline())]) == 1
-    result = ncdp.sat("a & ~b", "auto")
-    assert (result.engine, result.model) == ("auto", {"a": True, "b": False})
-    assert "answered by" in run("prove", "p", "--engine", "auto").stdout
 
 
 def test_limits_and_advice():

@@ -208,7 +208,7 @@ def checked(setting: Setting, given: Any) -> Any:
 def _member_text(member: Engine) -> str:
     if member._procedure.members:
         raise InputError(f"{member.label} is a portfolio, and cannot be a member of one: list its members instead")
-    if spec := member._spec():
+    if not callable(member._given.get("_code")) and (spec := member._spec()):
         return spec
     member = member._packed()
     text = Declared(f"{member.label} in memory, {json.dumps(member._description({})['settings'], sort_keys=True)}")
