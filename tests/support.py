@@ -1,5 +1,6 @@
 """What the tests share: an oracle that uses none of the product's semantics, and seeded formulas."""
 
+import copy
 import itertools
 import json
 import random
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import pytest
 
+from g4ip import is_theorem
 from ncdp_translations.formula import FALSE, TRUE, atom, conjunction, disjunction, iff, make, subformulas, xor
 
 ROOT = Path(__file__).parent.parent
@@ -226,3 +228,29 @@ def tseitin_cycle(length, charge=1):
             if sum(signs) % 2 != (charge if point == 0 else 0):
                 parts.append(conjunction(edge if sign else ~edge for edge, sign in zip(edges, signs, strict=True)))
     return disjunction(parts)
+
+
+def altered(rng, steps):
+    steps = copy.deepcopy(steps)
+    for _ in range(rng.choice((1, 1, 2, 3))):
+        index, other = rng.randrange(1, len(steps)), rng.randrange(1, len(steps))
+        lists = [part for part in steps[index] if isinstance(part, list) and part] or [steps[index]]
+        target, action = rng.choice(lists), rng.random()
+        place = rng.randrange(len(target))
+        if action < 0.1 and len(steps) > 2:
+            del steps[index]
+        elif action < 0.2:
+            steps[index], steps[other] = steps[other], steps[index]
+        elif action < 0.45 and len(target) > 1:
+            del target[place]
+        elif action < 0.7 and isinstance(target[place], int):
+            target[place] *= -1
+        else:
+            target[place] = rng.choice([rng.randint(-len(steps), len(steps))] * 9 + [None, "p", [], True, 1.0, {}])
+    return steps
+
+
+def theorems(seed, count, largest=8):
+    """Intuitionistic ones, by G4ip. Double negations of tautologies are among them, which need most of the rules."""
+    found = (~~f if index % 2 else f for index, f in enumerate(random_formulas(seed, 40 * count, largest, "pqr")))
+    return list(itertools.islice(filter(is_theorem, found), count))

@@ -104,5 +104,4 @@ def test_the_commands():
     assert (
         run("fuzz", "--engines", "otten,tuned,trvld,cdcl", "--certify", "--count", "150", "--seed", "2").returncode == 0
     )
-    for extra in (["--engine", "table"], ["--logic", "intuitionistic"]):
-        assert run("prove", "p => p", "--certify", *extra).returncode == 2
+    assert run("prove", "p => p", "--certify", "--engine", "table").returncode == 2

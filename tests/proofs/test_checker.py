@@ -7,7 +7,7 @@ import pytest
 import ncdp
 from ncdp.differential.cases.mutations import near_miss
 from ncdp.proofs import checker
-from support import STORED_FILES, assignments, is_valid, random_formulas, run
+from support import STORED_FILES, altered, assignments, is_valid, random_formulas, run
 
 HEADER = {"format": "ncdp-proof", "version": 1, "claim": "valid"}
 STORED = STORED_FILES / "pigeon3.proof"
@@ -19,7 +19,7 @@ def encoded(steps):
 
 def accepts(steps, formula):
     try:
-        return checker.check(encoded(steps), formula) == "valid"
+        return checker.check(encoded(steps), formula).verdict == "valid"
     except (checker.WrongProofError, checker.NoProofError):
         return False
 
@@ -31,29 +31,9 @@ def proofs(tmp_path, count):
         yield formula, [json.loads(line) for line in (tmp_path / "p").read_text().splitlines()]
 
 
-def altered(rng, steps):
-    steps = copy.deepcopy(steps)
-    for _ in range(rng.choice((1, 1, 2, 3))):
-        index, other = rng.randrange(1, len(steps)), rng.randrange(1, len(steps))
-        lists = [part for part in steps[index] if isinstance(part, list) and part] or [steps[index]]
-        target, action = rng.choice(lists), rng.random()
-        place = rng.randrange(len(target))
-        if action < 0.1 and len(steps) > 2:
-            del steps[index]
-        elif action < 0.2:
-            steps[index], steps[other] = steps[other], steps[index]
-        elif action < 0.45 and len(target) > 1:
-            del target[place]
-        elif action < 0.7 and isinstance(target[place], int):
-            target[place] *= -1
-        else:
-            target[place] = rng.choice([rng.randint(-len(steps), len(steps))] * 9 + [None, "p", [], True, 1.0, {}])
-    return steps
-
-
 def all_lemmas_are_valid(steps):
     """The checker's invariant, by truth tables, for as many lines as it accepts."""
-    proof = checker._Proof()
+    proof = checker.Proof()
     try:
         for line, step in enumerate(steps[1:], 2):
             proof.add(line, step)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Unpack
 
@@ -22,7 +23,7 @@ from ncdp.solving.lineup import EngineLike, requested, single
 from ncdp.solving.result import Result
 from ncdp.solving.wishes import Wishes
 from ncdp.storage.files import write_file
-from ncdp.views import dot, graphs, matrices, page, text
+from ncdp.views import dot, graphs, latex_pictures, matrices, page, text
 from ncdp.workers.pool import isolated
 from ncdp.workers.process import Limits
 from ncdp_translations.formula import Formula, complement
@@ -44,13 +45,17 @@ class Picture:
     _matrix: Matrix | None = field(default=None, repr=False)
     _files: tuple[str, ...] = field(default=(), repr=False)  # no output may replace one of these
     warnings: tuple[str, ...] = ()
+    _latex: Callable[[], str] | None = field(default=None, repr=False, compare=False)
 
     def render(self, output: str = "svg") -> bytes:
-        """As svg, dot or png; a matrix also as text or latex."""
+        """As svg, dot or png; a matrix also as text; all but valuation and obdd also as latex."""
         if self._matrix and output in _OF_MATRIX:
             return _OF_MATRIX[output](self._matrix).encode()
+        if self._latex and output == "latex":
+            return self._latex().encode()
         if output not in ("svg", "dot", "png"):
-            raise InputError(f"the view {self.view} has no output '{output}': it has svg, dot and png")
+            known = "svg, dot, png and latex" if self._latex else "svg, dot and png"
+            raise InputError(f"the view {self.view} has no output '{output}': it has {known}")
         return self._dot.encode() if output == "dot" else isolated(self._limits, dot.laid_out, self._dot, output)
 
     def save(self, path: str | os.PathLike[str], output: str | None = None) -> None:
@@ -77,7 +82,7 @@ def picture_of(input: Input, view: str, named: EngineLike | None, wishes: Wishes
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     logic = "intuitionistic" if view == "kripke" else "classical"
-    options = replace(wishes.options, trace=view in ("search", "valuation"), logic=logic)
+    options = replace(wishes.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
     problem = loaded(one_value(input), Reading.under(options))
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     problem = used_for(problem, use, options.strict)
@@ -88,13 +93,24 @@ def picture_of(input: Input, view: str, named: EngineLike | None, wishes: Wishes
         matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
         return replace(picture, _dot=matrices.as_dot(problem._matrix or matrix), _matrix=problem._matrix or matrix)
     if view == "formula":
-        return replace(picture, _dot=str(graphs.formula_graph(problem.formula)))
+        latex = partial(latex_pictures.formula_document, problem.formula)
+        return replace(picture, _dot=str(graphs.formula_graph(problem.formula)), _latex=latex)
     if view == "obdd":
         order = variable_order(problem.atoms, engine._values["order"])
         return replace(picture, _dot=str(isolated(picture._limits, _obdd, problem.formula, order)))
     graph, result = _OF_A_RUN[view](problem, engine, options)
     warnings = tuple(dict.fromkeys(picture.warnings + result.warnings))
-    return replace(picture, _dot=str(graph), _files=result._files, warnings=warnings)
+    return replace(
+        picture, _dot=str(graph), _files=result._files, warnings=warnings, _latex=_latex(view, problem, result)
+    )
+
+
+def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | None:
+    if result.kripke:
+        return partial(latex_pictures.kripke_document, result.kripke, problem.formula)
+    make = {"search": latex_pictures.search_document, "trvld": latex_pictures.derivation_document}.get(view)
+    outcome = "; ".join(filter(None, (f"Verdict: {text.verdict(result)}", text.remark(result))))
+    return make and partial(make, result.trace, f"{outcome}.")
 
 
 def _engine_for(view: str, named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str, ...]]:

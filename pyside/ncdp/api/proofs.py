@@ -12,6 +12,7 @@ from ncdp.api.reading import Reading, given_limits, limited
 from ncdp.errors import InputError
 from ncdp.formats.reading import Input
 from ncdp.proofs import checker
+from ncdp.solving.wishes import checked_options
 from ncdp.storage.files import is_special
 from ncdp.workers.process import Limits
 from ncdp_translations.formula import Formula
@@ -25,12 +26,16 @@ _BYTES_FOR_A_CHARACTER = 12
 
 @dataclass(frozen=True)
 class ProofCheck:
-    """A good proof has its `verdict`, "valid" or "unsat". A wrong one has the first bad `line`, and a `reason`."""
+    """A good proof has its `verdict`, "valid" or "unsat", and its `logic`.
+
+    A wrong one has the first bad `line`, and a `reason`.
+    """
 
     good: bool
     verdict: str | None = None
     line: int | None = None
     reason: str | None = None
+    logic: str | None = None
 
     def __bool__(self) -> bool:
         return self.good
@@ -41,20 +46,29 @@ class ProofCheck:
 
 
 def check(
-    proof: str | os.PathLike[str], input: Input, *, timeout: float | None = None, memory: float | None = None
+    proof: str | os.PathLike[str],
+    input: Input,
+    *,
+    logic: str | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> ProofCheck:
-    """Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached."""
-    limits = given_limits(timeout, memory)
+    """With `logic="intuitionistic"`, a classical proof is a wrong one.
+
+    Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
+    """
+    limits, logic = given_limits(timeout, memory), checked_options(logic=logic).logic
     formula = loaded(one_value(input), Reading(limits=limits)).formula
     is_shared_with_worker = not is_special(Path(proof))
-    return limited(limits if is_shared_with_worker else Limits(), "checking the proof", _checked, proof, formula)
+    return limited(limits if is_shared_with_worker else Limits(), "checking the proof", _checked, proof, formula, logic)
 
 
 @building()
-def _checked(proof: str | os.PathLike[str], formula: Formula) -> ProofCheck:
+def _checked(proof: str | os.PathLike[str], formula: Formula, logic: str) -> ProofCheck:
     try:
         with Path(proof).open("rb") as stream:
-            return ProofCheck(True, checker.check(_bounded_lines(stream, formula), formula))
+            claim = checker.check(_bounded_lines(stream, formula), formula, logic)
+        return ProofCheck(True, claim.verdict, logic=claim.logic)
     except checker.WrongProofError as error:
         return ProofCheck(False, line=error.line, reason=str(error))
     except checker.NoProofError as error:

@@ -4,6 +4,7 @@ from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
 from ncdp.api.drawing import Picture, draw, write_trace
+from ncdp.api.explaining import Explanation, explain
 from ncdp.api.listings import Listing, listing
 from ncdp.api.proofs import ProofCheck, check
 from ncdp.api.reporting import write_report
@@ -53,6 +54,7 @@ __all__ = [
     "EngineInfo",
     "Equivalence",
     "Experiment",
+    "Explanation",
     "Finding",
     "FormSize",
     "Formula",
@@ -86,6 +88,7 @@ __all__ = [
     "equiv",
     "evaluate",
     "experiment",
+    "explain",
     "family",
     "forces",
     "form_sizes",

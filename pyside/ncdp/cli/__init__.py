@@ -23,6 +23,7 @@ _COMMANDS = {
     "sat": "deciding",
     "compare": "comparing",
     "equiv": "comparing",
+    "explain": "explain",
     "check": "check",
     "translate": "translating",
     "draw": "draw",
@@ -34,7 +35,7 @@ _COMMANDS = {
     "listing": "listing",
     "engines": "engines",
 }
-_ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv")
+_ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv", "explain")
 _WITHOUT_VERDICT = ("translate", "draw", "family", "engines", "listing")
 
 

@@ -32,14 +32,13 @@ def logic_of(problem: Problem, options: Options) -> str:
 
 
 def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = False) -> Truth:
-    """If it `is_denied` that a large formula is classically valid, that verdict needs a proof that passes the check."""
+    """If it `is_denied` that the goal is valid, and no truth table shows that, it needs a checked proof."""
     if len(goal.atoms) <= TABLE_ATOMS:
         assignment = Oracle(goal.atoms).falsifying(goal)
         if assignment is not None or logic == "classical":
             return Truth(assignment is None, assignment)
     plain = Options(options.timeout, options.memory, logic=logic)
-    certify = is_denied and logic == "classical"
-    result = decide(Problem(goal), "valid", engine("cdcl"), replace(plain, certify=certify))
+    result = decide(Problem(goal), "valid", engine("cdcl"), replace(plain, certify=is_denied))
     if not result.decided or result.certified is False:
         return Truth(None)
     return Truth(result.verdict == "valid", result.countermodel, result.kripke)

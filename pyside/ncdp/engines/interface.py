@@ -74,6 +74,11 @@ class Task:
     proof: "Writer | None" = None
     companions: tuple[Path, ...] = ()
 
+    @property
+    def logic(self) -> str:
+        """The two logics agree on satisfiability."""
+        return LOGICS[0] if self.negated else self.options.logic
+
 
 class PackedTask(NamedTuple):
     """A task on its way to the worker, whose formula is these clauses or their negation."""
@@ -200,6 +205,8 @@ class Procedure:
     """A shortcut for a file of clauses: the answer for their negation."""
     logics: tuple[str, ...] = LOGICS
     certifies: bool = False
+    certifies_intuitionistically: bool = False
+    """Otherwise `flat` writes the intuitionistic proofs for its verdicts."""
     proof_companions: tuple[str, ...] = ()
     """The endings of further files that it writes beside a proof."""
     checks_steps: bool = False

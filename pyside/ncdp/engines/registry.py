@@ -17,6 +17,7 @@ _BUNDLED = {
     "cdcl": "cdcl",
     "obdd": "obdd",
     "table": "table",
+    "flat": "flat",
     "auto": "auto",
 }
 """Each name, with the module in this folder whose `PROCEDURES` declare it."""

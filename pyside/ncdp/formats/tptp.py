@@ -47,6 +47,8 @@ class _Group:
     operands: list[Formula] = field(default_factory=list)
     connective: str = ""
     negations: int = 0
+    before: tuple[Formula, str] | None = None
+    """The left side and the sign of a binary connective. `operands` are then those of its right side."""
 
     def add(self, operand: Formula) -> None:
         for _ in range(self.negations):
@@ -55,9 +57,8 @@ class _Group:
         self.operands.append(operand)
 
     def formula(self) -> Formula:
-        if self.connective in _BINARY:
-            return _BINARY[self.connective](*self.operands)
-        return junction("and" if self.connective == "&" else "or", self.operands)
+        chain = junction("and" if self.connective == "&" else "or", self.operands)
+        return _BINARY[self.before[1]](self.before[0], chain) if self.before else chain
 
 
 def looks_like_tptp(text: str) -> bool:
@@ -67,15 +68,16 @@ def looks_like_tptp(text: str) -> bool:
 def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
     included: dict[Path, _Included] = {}
-    statements = _Reader(source, (), included).statements()
+    warnings: list[str] = []
+    statements = _Reader(source, (), included, warnings).statements()
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
     if goals:
         problem = Problem(implies(conjunction(axioms), conjunction(goals)) if axioms else conjunction(goals))
     else:
-        warnings = () if axioms else (source.warning("the file holds no formula, so it is read as true"),)
-        problem = Problem(conjunction(axioms), "sat", warnings=warnings)
-    return with_original_names(replace(problem, _files=tuple(included)), source, "%")
+        warnings += [] if axioms else [source.warning("the file holds no formula, so it is read as true")]
+        problem = Problem(conjunction(axioms), "sat")
+    return with_original_names(replace(problem, warnings=tuple(warnings), _files=tuple(included)), source, "%")
 
 
 class _Included:
@@ -92,8 +94,11 @@ class _Included:
 
 
 class _Reader:
-    def __init__(self, source: Source, including: tuple[Path, ...], read: dict[Path, _Included]) -> None:
+    def __init__(
+        self, source: Source, including: tuple[Path, ...], read: dict[Path, _Included], warnings: list[str]
+    ) -> None:
         self.source = source
+        self.warnings = warnings
         self.including = (*including, source.path.resolve()) if source.path else including
         self.read = read
         self.inclusions: Counter[object] = Counter()
@@ -182,9 +187,20 @@ class _Reader:
         text, offset = self.tokens[self.at]
         if text not in _BINARY and text not in ("&", "|"):
             return False
-        if group.connective and (text != group.connective or text in _BINARY):
-            raise self.source.error(offset, f"TPTP needs brackets between '{group.connective}' and '{text}'")
-        group.connective = self.take()[0]
+        earlier = group.before[1] if group.before else ""
+        clash = earlier if text in _BINARY else group.connective if group.connective != text else ""
+        if clash:
+            raise self.source.error(offset, f"TPTP needs brackets between '{clash}' and '{text}'")
+        if (other := group.connective if text in _BINARY else earlier) and not self.warnings:
+            chain = other if text in _BINARY else text
+            lack = (
+                f"line {self.source.line_of(offset)} lacks the brackets that TPTP needs between '{other}' and '{text}'"
+            )
+            self.warnings.append(self.source.warning(f"{lack}; '{chain}' is read as binding more tightly"))
+        if self.take()[0] in _BINARY:
+            group.before, group.operands, group.connective = (group.formula(), text), [], ""
+        else:
+            group.connective = text
         return True
 
     def atom(self, text: str, offset: int) -> Formula:
@@ -240,5 +256,5 @@ class _Reader:
             raise self.source.error(offset, f"includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")
         if resolved not in self.read:
             source = Source.of_file(path).composed_without_merging()
-            self.read[resolved] = _Included(_Reader(source, self.including, self.read).statements())
+            self.read[resolved] = _Included(_Reader(source, self.including, self.read, self.warnings).statements())
         return self.read[resolved]

@@ -9,15 +9,20 @@ disjunction of literals. The invariant is:
 There are two ways to get one. `lemma` assumes its literals false and propagates units through the hinted lines, each
 once, until one of them is false. `instance` puts literals for the atoms of an earlier lemma. The last line, `qed`,
 points to the lemma whose one literal is the input.
+
+An intuitionistic proof reads a lemma as a sequent: its negative literals imply the disjunction of its positive ones.
+The invariant is that each such sequent is intuitionistically valid. `IntuitionisticProof` says what else differs.
 """
 
 import json
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ncdp_translations.formula import Formula, subformulas
 
-FORMAT, VERSION = "ncdp-proof", 1
+FORMAT = "ncdp-proof"
+VERSIONS = {"classical": 1, "intuitionistic": 2}
+"""Version 2 adds `logic` to the header. A classical proof needs none of it, so that earlier releases can read it."""
 TRUE = 1
 Literals = frozenset[int]
 
@@ -30,6 +35,13 @@ class WrongProofError(Exception):
     def __init__(self, line: int, reason: str) -> None:
         super().__init__(reason)
         self.line = line
+
+
+class Claim(NamedTuple):
+    """What a proof shows: the `verdict` "valid" or "unsat", in this logic."""
+
+    verdict: str
+    logic: str
 
 
 class _Invalid(Exception):
@@ -87,10 +99,21 @@ class Equivalence:
         return any(propagate(clause, false) for clause in self.clauses)
 
 
-Gate = Atom | Conjunction | Equivalence
+class Implication:
+    """Its clauses are the sequents `gate, premise |- conclusion` and `conclusion |- gate`."""
+
+    def __init__(self, gate: int, premise: int, conclusion: int) -> None:
+        self.operands = (premise, conclusion)
+        self.clauses = [frozenset((-gate, -premise, conclusion)), frozenset((-conclusion, gate))]
+
+    def propagate(self, false: set[int]) -> bool:
+        return any(propagate(clause, false) for clause in self.clauses)
 
 
-class _Proof:
+Gate = Atom | Conjunction | Equivalence | Implication
+
+
+class Proof:
     def __init__(self) -> None:
         self.gates: dict[int, Gate] = {TRUE: Conjunction(TRUE, frozenset())}
         self.lemmas: dict[int, Lemma] = {}
@@ -134,10 +157,10 @@ class _Proof:
             return
         for hint in hints:
             if type(hint) is list and len(hint) == 2:  # one short clause of a long conjunction
-                gate, operand = self.literals(hint)
-                if not isinstance(self.gates.get(gate), Conjunction) or operand not in self.gates[gate].operands:
-                    raise _Invalid(f"{operand} is no operand of a conjunction {gate}")
-                if propagate(frozenset((-gate, operand)), false):
+                number, operand = self.literals(hint)
+                if not isinstance(gate := self.gates.get(number), Conjunction) or operand not in gate.operands:
+                    raise _Invalid(f"{operand} is no operand of a conjunction {number}")
+                if propagate(frozenset((-gate.gate, operand)), false):
                     return
             elif (self.gates[hint] if type(hint) is int and hint in self.gates else self.lemma(hint)).propagate(false):
                 return
@@ -194,6 +217,76 @@ class _Proof:
         return found[formula]
 
 
+class IntuitionisticProof(Proof):
+    """Operands have no signs, and `or` and `implies` are gates of their own. There is no `iff` and no `instance`.
+
+    Propagation is sound for sequents, since it is a chain of cuts. The one further rule is `intro`.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.disjunctions: dict[Literals, int] = {}
+        self.implications: dict[tuple[int, int], int] = {}
+
+    def unsigned(self, items: Iterable[Any]) -> list[int]:
+        found = self.literals(items)
+        if any(item < 0 for item in found):
+            raise _Invalid("in an intuitionistic proof, an operand has no sign")
+        return found
+
+    def add(self, line: int, step: Any) -> None:
+        match step:
+            case ["and", list(items)]:
+                super().add(line, ["and", self.unsigned(items)])
+            case ["or", list(items)]:  # its clauses are those of a conjunction with every sign reversed
+                self.disjunctions[frozenset(self.unsigned(items))] = line
+                self.gates[line] = Conjunction(-line, frozenset(-item for item in items))
+            case ["implies", premise, conclusion]:
+                self.unsigned((premise, conclusion))
+                self.gates[line], self.implications[premise, conclusion] = Implication(line, premise, conclusion), line
+            case ["intro", gate, earlier]:
+                self.lemmas[line] = self.introduced(self.unsigned([gate])[0], self.lemma(earlier))
+            case ["atom" | "lemma", *_]:
+                super().add(line, step)
+            case _:
+                raise _Invalid("this is no step of an intuitionistic proof")
+
+    def introduced(self, gate: int, lemma: Lemma) -> Lemma:
+        """From `A, a |- b`, with nothing beside b on the right, infer `A |- a => b`."""
+        if not isinstance(self.gates[gate], Implication):
+            raise _Invalid(f"gate {gate} is no implication")
+        premise, conclusion = self.gates[gate].operands
+        rest = lemma.literals - {-premise, conclusion}
+        if any(literal > 0 for literal in rest):
+            raise _Invalid("an implication needs a lemma with no positive literal but its conclusion")
+        return Lemma([*rest, gate])
+
+    def literal_of(self, formula: Formula) -> int:
+        false = self.disjunctions.get(frozenset(), 0)
+
+        def implication(premise: int, conclusion: int) -> int:
+            return self.implications.get((premise, conclusion), 0)
+
+        found: dict[Formula, int] = {}
+        for node in subformulas(formula):
+            args = [found[operand] for operand in node.args]
+            match node.op:
+                case "atom":
+                    found[node] = self.atoms.get(node.name, 0)
+                case "not":
+                    found[node] = implication(args[0], false)
+                case "and" | "true":
+                    found[node] = self.conjunction(args)
+                case "or" | "false":
+                    found[node] = self.disjunctions.get(frozenset(args), 0)
+                case "implies":
+                    found[node] = implication(args[0], args[1])
+                case "iff" | "xor":
+                    both = self.conjunction([implication(args[0], args[1]), implication(args[1], args[0])])
+                    found[node] = both if node.op == "iff" else implication(both, false)
+        return found[formula]
+
+
 def _parsed(text: bytes) -> Any:
     try:
         return json.loads(text.decode("utf-8").removeprefix("\ufeff"))
@@ -201,27 +294,34 @@ def _parsed(text: bytes) -> Any:
         return None
 
 
-def check(lines: Iterable[bytes], formula: Formula) -> str:
-    """What the proof shows of the formula, "valid" or "unsat". Raises if it shows nothing."""
-    rest = iter(lines)
-    header = _parsed(next(rest, b""))
+def _claim(header: Any) -> Claim:
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise NoProofError(f"this is no {FORMAT} file")
-    if header.get("version") != VERSION:
-        raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads {VERSION}")
-    if header.get("claim") not in ("valid", "unsat"):
-        raise NoProofError('the header must claim "valid" or "unsat"')
-    proof, line = _Proof(), 1
+    if header.get("version") not in VERSIONS.values():
+        raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads 1 and 2")
+    claim = Claim(header.get("claim", ""), "classical" if header["version"] == 1 else header.get("logic", ""))
+    if claim not in (("valid", "classical"), ("unsat", "classical"), ("valid", "intuitionistic")):
+        raise NoProofError('the header must claim "valid" or "unsat", and in version 2 name a logic that has the claim')
+    return claim
+
+
+def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> Claim:
+    """Raises if the proof shows nothing in this logic. What is intuitionistically valid is classically valid too."""
+    rest = iter(lines)
+    claim, line = _claim(_parsed(next(rest, b""))), 1
+    proof = Proof() if claim.logic == "classical" else IntuitionisticProof()
     try:
+        if claim.logic == "classical" != logic:
+            raise _Invalid(f"this proof is classical, not {logic}")
         for line, text in enumerate(rest, 2):
             match step := _parsed(text):
                 case ["qed", lemma]:
-                    goal = proof.literal_of(formula) * (1 if header["claim"] == "valid" else -1)
+                    goal = proof.literal_of(formula) * (1 if claim.verdict == "valid" else -1)
                     if not goal or proof.lemma(lemma).literals != {goal}:
                         raise _Invalid("what is proved is not this input")
                     if any(text.strip() for text in rest):
                         raise _Invalid("text follows the last step")
-                    return str(header["claim"])
+                    return claim
                 case _:
                     proof.add(line, step)
         raise _Invalid("the proof ends here, before its conclusion")

@@ -21,13 +21,19 @@ class UncertifiedError(Exception):
 class Writer(Gates):
     """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify."""
 
-    def __init__(self, stream: IO[str], claim: str, engine: str) -> None:
+    def __init__(self, stream: IO[str], claim: str, engine: str, logic: str = "classical") -> None:
         super().__init__()
         self._write = stream.write
         self._line = 0
         self._facts: dict[int, checker.Gate | checker.Lemma] = {}
         self.solver_steps = 0
-        self._append(json.dumps({"format": checker.FORMAT, "version": checker.VERSION, "claim": claim, "by": engine}))
+        header = {"format": checker.FORMAT, "version": checker.VERSIONS[logic], "claim": claim, "by": engine}
+        self._append(json.dumps(header if logic == "classical" else header | {"logic": logic}))
+
+    def copy(self, steps: Iterable[Sequence[object]]) -> None:
+        """All the lines after the header, for a proof that was put together elsewhere."""
+        for step in steps:
+            self._append(json.dumps(step, separators=(",", ":")))
 
     def _append(self, text: str) -> int:
         self._write(text + "\n")

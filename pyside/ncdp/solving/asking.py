@@ -46,7 +46,9 @@ def decide_each(
     from ncdp.solving.certificates import certified
 
     return [
-        certified(result, members.get(result.answered_by or "", engine), _task(problem, options), stop)
+        certified(
+            result, members.get(result.answered_by or "", engine), [*members.values()], _task(problem, options), stop
+        )
         if result.verdict in _PROVABLE
         else result
         for problem, result in zip(problems, results, strict=True)
@@ -60,7 +62,8 @@ def _raced(problem: Problem, label: str, members: list[Engine], options: Options
     for member in members:
         _require_logic(member, options)
     racing = replace(options, is_racing=True)
-    preferred = [member for member in members if member._procedure.certifies and (options.proof or options.certify)]
+    logic = options.logic if problem.question == "valid" else "classical"
+    preferred = [member for member in members if member._writes_proofs(logic) and (options.proof or options.certify)]
 
     def settles(member: Engine, result: Result) -> bool:
         if result.verdict in _PROVABLE and preferred:

@@ -2,17 +2,21 @@
 
 import contextlib
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ncdp.engines.interface import Task
 from ncdp.errors import NoAnswerError
 from ncdp.solving.engine import Engine
+from ncdp.solving.engine import engine as engine_named
 from ncdp.solving.hiring import hired, limits_of
 from ncdp.solving.result import Result
 from ncdp.solving.serving import Outcome, write_proof
 from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
+
+_INTUITIONISTIC_AUTHOR = "flat"
 
 
 class _NotWrittenError(Exception):
@@ -20,11 +24,23 @@ class _NotWrittenError(Exception):
         self.outcome = outcome
 
 
-def certified(result: Result, engine: Engine, task: Task, stop: threading.Event | None) -> Result:
+def _author(claimant: Engine, logic: str, rivals: Sequence[Engine]) -> Engine | None:
+    """Who writes the proof. If one of the claimant's `rivals` in a race could have, that has had its time."""
+    if claimant._writes_proofs(logic):
+        return claimant
+    if logic == "classical" or any(rival._writes_proofs(logic) for rival in rivals):
+        return None
+    return engine_named(_INTUITIONISTIC_AUTHOR)
+
+
+def certified(
+    result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task, stop: threading.Event | None
+) -> Result:
     """The result of a task that was found valid, once its proof is written or checked, or has failed."""
     options = task.options
-    if not engine._procedure.certifies:
-        reason = f"there is no proof, since {engine.label} writes none, and no engine that does answered"
+    engine = _author(claimant, task.logic, rivals)
+    if engine is None:
+        reason = f"there is no proof, since {claimant.label} writes none of this, and no engine that does has answered"
         return replace(result, cause="uncertified", reason=reason, certified=False)
     paths = proof_files(options.proof, engine)
     files.require_apart(paths, result._files)
@@ -37,7 +53,7 @@ def certified(result: Result, engine: Engine, task: Task, stop: threading.Event 
     except OSError as error:
         outcome = Outcome("output", error.strerror or str(error))
     if outcome.cause == "bad_proof":
-        reason = f"{engine.label} says {result.verdict}, but {outcome.reason}"
+        reason = f"{claimant.label} says {result.verdict}, but {outcome.reason}"
         return replace(result, verdict="error", cause=outcome.cause, reason=reason, certified=False)
     if outcome.cause:
         place = f"{options.proof or 'its file'}: " if outcome.cause == "output" else ""

@@ -78,6 +78,9 @@ class Engine:
             for member in members
         ]
 
+    def _writes_proofs(self, logic: str) -> bool:
+        return self._procedure.certifies if logic == LOGICS[0] else self._procedure.certifies_intuitionistically
+
     def _open_settings(self) -> list[str]:
         """Those that it declares, and that its own name does not fix."""
         return [setting.name for setting in self._procedure.settings if setting.name not in self._given]

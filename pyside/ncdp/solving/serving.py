@@ -43,8 +43,7 @@ def answer(task: Task | PackedTask) -> tuple[Answer, float]:
 
 
 def _decider(task: Task) -> Decide:
-    is_classical = task.options.logic == "classical" or task.negated  # the two logics agree on satisfiability
-    if is_classical or (_procedure.takes_logic and _procedure.takes_logic(_settings, task.options)):
+    if task.logic == "classical" or (_procedure.takes_logic and _procedure.takes_logic(_settings, task.options)):
         return _decide
     from ncdp.solving.intuitionistic import decide_intuitionistically
 
@@ -72,12 +71,13 @@ def write_proof(task: Task, author: str, path: Path | None) -> Outcome:
 
     try:
         with path.open("w+", encoding="ascii") if path else tempfile.TemporaryFile("w+", encoding="ascii") as stream:
-            writer = Writer(stream, "unsat" if task.negated else "valid", author)
+            writer = Writer(stream, "unsat" if task.negated else "valid", author, task.logic)
             if not _decide(replace(task, proof=writer), Trace()).valid:
-                return Outcome("bad_proof", "the engine gave another answer when it ran again")
+                return Outcome("bad_proof", f"{author} gave another answer when it was asked for the proof")
             if task.options.certify:
                 stream.seek(0)
-                checker.check(map(str.encode, stream), complement(task.formula) if task.negated else task.formula)
+                formula = complement(task.formula) if task.negated else task.formula
+                checker.check(map(str.encode, stream), formula, task.logic)
     except UncertifiedError as error:
         return Outcome("bad_proof" if error.is_unsound else "uncertified", str(error))
     except checker.WrongProofError as error:

@@ -80,10 +80,7 @@ def checked_options(**given: Any) -> Options:
         raise InputError(f"the logic is {' or '.join(LOGICS)}, not {given['logic']!r}")
     if "proof" in given:
         given["proof"] = str(Path(given["proof"]).absolute())
-    options = Options(**given)
-    if (options.proof or options.certify) and options.logic != LOGICS[0]:
-        raise InputError("proofs are classical: certify the output of 'translate --to classical' instead")
-    return options
+    return Options(**given)
 
 
 def changed_options(options: Options) -> dict[str, Any]:

@@ -56,25 +56,38 @@ def _step_node(graph: Graph, step: Step) -> str:
     return graph.node(wrapped(*step._lines), step.rule, _FILLS.get(step._event.role, "white"))
 
 
-def search_tree(steps: Sequence[Step]) -> Graph:
-    """Each step hangs from the last one that is less deep. The shallowest steps are the ones shown."""
-    graph = Graph()
+def _depths(steps: Sequence[Step]) -> list[int]:
+    """The steps that set a search up form a chain above it."""
     first = sum(1 for _ in takewhile(lambda step: step._event.role == "setup", steps))
-    depths = [index - first if index < first else step.depth for index, step in enumerate(steps)]
-    shown = set(sorted(range(len(steps)), key=depths.__getitem__)[:MAX_NODES])
-    path: list[tuple[int, str]] = []
-    hidden: dict[str, int] = defaultdict(int)
-    for index, step in enumerate(steps):
-        while path and path[-1][0] >= depths[index]:
+    return [index - first if index < first else step.depth for index, step in enumerate(steps)]
+
+
+def parents(steps: Sequence[Step]) -> list[int | None]:
+    """Each step hangs from the last one that is less deep."""
+    depths, found = _depths(steps), list[int | None]()
+    path: list[int] = []
+    for index, depth in enumerate(depths):
+        while path and depths[path[-1]] >= depth:
             path.pop()
+        found.append(path[-1] if path else None)
+        path.append(index)
+    return found
+
+
+def search_tree(steps: Sequence[Step]) -> Graph:
+    """The shallowest steps are the ones shown."""
+    graph = Graph()
+    shown = set(sorted(range(len(steps)), key=_depths(steps).__getitem__)[:MAX_NODES])
+    nodes: list[str] = []  # for a hidden step, the node that it is folded below
+    hidden: dict[str, int] = defaultdict(int)
+    for index, (step, parent) in enumerate(zip(steps, parents(steps), strict=True)):
+        nodes.append(_step_node(graph, step) if index in shown else nodes[parent or 0])
         if index not in shown:
-            hidden[path[-1][1]] += 1
-            continue
-        path.append((depths[index], _step_node(graph, step)))
-        if len(path) > 1:
-            graph.edge(path[-2][1], path[-1][1])
-    for parent, count in hidden.items():
-        graph.edge(parent, _folded(graph, count, "step"))
+            hidden[nodes[-1]] += 1
+        elif parent is not None:
+            graph.edge(nodes[parent], nodes[-1])
+    for above, count in hidden.items():
+        graph.edge(above, _folded(graph, count, "step"))
     return graph
 
 

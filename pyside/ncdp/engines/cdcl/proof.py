@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from ncdp.engines.interface import Task
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
-from ncdp.proofs.elaboration import Elaboration, learned
+from ncdp.proofs.elaboration import elaborated
+from ncdp.proofs.propagation import learned
 from ncdp.proofs.writer import Writer
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import definitions
@@ -22,7 +23,9 @@ def certify_cdcl(lines: Sequence[str], clauses: Clauses, task: Task, writer: Wri
     def renamed(clause: Sequence[int], names: dict[int, int]) -> list[int]:
         return [names[literal] if literal > 0 else -names[-literal] for literal in clause]
 
-    lemma = Elaboration(writer, [-gates[negation]]).lemma(
+    lemma = elaborated(
+        writer,
+        [-gates[negation]],
         ((is_deleted, renamed(clause, variables)) for is_deleted, clause in steps),
         (renamed(clause, variables) for clause in clauses.clauses),
     )

@@ -1,0 +1,134 @@
+"""Why a formula is valid, or why it is not, for a person to read."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Unpack
+
+from ncdp.api.inputs import loaded, one_value
+from ncdp.api.options import Options, issue, with_options
+from ncdp.api.reading import Reading, limited
+from ncdp.engines.interface import Options as RunOptions
+from ncdp.errors import InputError, NoAnswerError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import Input
+from ncdp.solving.asking import decide
+from ncdp.solving.engine import Engine
+from ncdp.solving.hiring import limits_of
+from ncdp.solving.lineup import EngineLike, single
+from ncdp.solving.result import Result, unread
+from ncdp.solving.wishes import Wishes
+from ncdp.storage.scratch import ScratchFolder
+from ncdp_translations.formula import Formula
+
+OUTPUTS = ("text", "latex", "coq")
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`text` is in the form that was asked for. If it is None, `reason` says why.
+
+    It `is_summary` if the proof was too long to read. `result` is the engine's answer.
+    """
+
+    result: Result
+    text: str | None = None
+    is_summary: bool = False
+    reason: str | None = None
+
+    def __str__(self) -> str:
+        return self.text or f"there is no explanation: {self.reason}"
+
+    @property
+    def verdict(self) -> str:
+        return self.result.verdict
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        return 3 if self.text is None and self.result.exit_status < 2 else self.result.exit_status
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        own = {"reason": self.reason} if self.text is None else {"text": self.text, "summary": self.is_summary}
+        return self.result.to_json() | own
+
+
+@with_options
+def explain(
+    input: Input, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Options]
+) -> Explanation:
+    """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
+    wishes, given = Wishes.of(options), one_value(input)
+    if output not in OUTPUTS:
+        raise InputError(f"there is no output '{output}'; they are {', '.join(OUTPUTS)}")
+    if output == "coq" and wishes.options.logic == "classical":
+        raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
+    chosen, warnings = single(engine, wishes)
+    issue(warnings)
+    try:
+        problem = loaded(given, Reading.under(wishes.options))
+    except NoAnswerError as error:
+        return Explanation(unread(given.name, chosen.label, error), reason=str(error))
+    if output == "coq" and problem.question == "sat":
+        raise InputError(f"{problem.name} asks for satisfiability, and a Coq script is for a theorem")
+    result = decide(problem, problem.question, chosen, wishes.options)
+    if not result.decided:
+        return Explanation(result, reason=result.reason)
+    try:
+        return Explanation(result, *_explained(problem, result, chosen, wishes.options, output))
+    except NoAnswerError as error:
+        if error.cause == "bad_proof":
+            result = replace(result, verdict="error", cause=error.cause, reason=str(error))
+        return Explanation(result, reason=str(error))
+
+
+def _explained(problem: Problem, result: Result, engine: Engine, options: RunOptions, output: str) -> tuple[str, bool]:
+    """Where there is no short case analysis, the engine's proof is summarized."""
+    if result.verdict in ("not_valid", "sat") and not result._has_evidence:
+        raise NoAnswerError("gave_up", f"{result.engine} shows no assignment")
+    limits, what = limits_of(options), "working out the explanation"
+    if found := limited(limits, what, _written, problem.formula, replace(result, trace=()), output):
+        return found
+    folder = ScratchFolder()
+    try:
+        path = folder.path / "proof"
+        proved = decide(problem, problem.question, engine, replace(options, proof=str(path), certify=True))
+        if not proved.certified:
+            reason = proved.reason or f"{engine.label} writes no proofs"
+            raise NoAnswerError(proved.cause or "gave_up", f"no short proof was found, and {reason}")
+        return limited(limits, what, _summarized, problem.formula, result.verdict == "unsat", path, output), True
+    finally:
+        folder.remove()
+
+
+def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] | None:
+    from ncdp.questions.explaining.case_analysis import case_analysis
+    from ncdp.views import coq, explanations, prose
+
+    is_summary = False
+    if result.kripke is not None:
+        words = explanations.by_worlds(formula, result.kripke)
+    elif result._assignment is not None:
+        words = explanations.by_values(formula, result._assignment)
+    elif result.logic == "intuitionistic" and result.verdict == "valid":
+        from ncdp.questions.explaining.sequents import sequent_derivation
+
+        derivation = sequent_derivation(formula)
+        if output == "coq":
+            return coq.script(formula, derivation), False
+        words = explanations.by_sequents(formula, derivation)
+        is_summary = len(derivation.sequents) > explanations.MAX_ROWS
+    elif analysis := case_analysis(formula, result.verdict == "unsat"):
+        words = explanations.by_cases(analysis)
+    else:
+        return None
+    text = prose.as_latex(words) if output == "latex" else prose.as_text(words)
+    return f"{coq.comment(text)}\n" if output == "coq" else text, is_summary
+
+
+def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> str:
+    from ncdp.questions.explaining.summary import classical_summary
+    from ncdp.views import explanations, prose
+
+    words = explanations.by_lemmas(formula, is_negated, classical_summary(proof, formula, is_negated))
+    return prose.as_latex(words) if output == "latex" else prose.as_text(words)

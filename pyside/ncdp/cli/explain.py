@@ -1,0 +1,55 @@
+"""The command explain."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ncdp.api import explaining
+from ncdp.api.inputs import one
+from ncdp.api.reading import Reading
+from ncdp.cli import arguments as shared
+from ncdp.cli.console import Console
+from ncdp.storage.files import write_file
+from ncdp.views import text
+
+_BY_EXTENSION = {".tex": "latex", ".v": "coq"}
+
+
+@click.command(cls=shared.FormulaCommand)
+@click.argument("argument", metavar="INPUT")
+@click.option("--output", type=click.Choice(explaining.OUTPUTS), help="[default: text]")
+@click.option("-o", "--out", metavar="FILE", help="Write it here. The extensions .tex and .v give the form.")
+@shared.logic
+@shared.engine("auto")
+@shared.limits()
+@shared.input_format()
+@shared.as_json
+def explain(
+    argument: str,
+    output: str | None,
+    out: str | None,
+    engine: str | None,
+    reading: Reading,
+    as_json: bool,
+    **given: Any,
+) -> int:
+    """Why is it valid, or why not?
+
+    A file that asks for satisfiability gets the reasons for that answer.
+
+    \b
+    Example: ncdp explain "((p -> q) -> p) -> p"
+    """
+    output = output or _BY_EXTENSION.get(Path(out or "").suffix.lower(), "text")
+    console, found = Console(), explaining.explain(one(argument, reading), engine or "auto", output=output, **given)
+    console.warn(found.result.warnings)
+    if found.text is None:
+        lines = [f"{text.verdict(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"]
+    elif out:
+        write_file(out, found.text, found.result._files)
+        lines = [text.verdict(found.result)]
+    else:
+        lines = [found.text.removesuffix("\n")]
+    console.either(as_json, [found], lines)
+    return found.exit_status

@@ -1,0 +1,152 @@
+"""Unit propagation that remembers its reasons, to turn what a solver has learned into lemmas with hints."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from ncdp.oracle import SOLVER
+from ncdp.proofs.writer import Hint, UncertifiedError
+
+Step = tuple[bool, list[int]]
+"""A line of DRUP: whether its clause is deleted, and the literals."""
+
+
+@dataclass(eq=False, slots=True)
+class Clause:
+    """A gate's clause has its `hint`. A derived one has `premises`, in the order in which they propagate."""
+
+    literals: list[int]
+    hint: Hint = 0
+    premises: Sequence["Clause"] = field(default=(), repr=False)
+    is_deleted: bool = False
+    rule: str = ""
+
+
+def learned(lines: Iterable[str]) -> Iterator[Step]:
+    return ((line.startswith("d"), list(map(int, line.removeprefix("d").split()[:-1]))) for line in lines)
+
+
+def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
+    """CaDiCaL's, or None if the clauses have a model. Their numbers need not be dense."""
+    from pysat.solvers import Solver
+
+    numbers = [0, *dict.fromkeys(abs(literal) for clause in clauses for literal in clause)]
+    variable = {sign * number: sign * index for index, number in enumerate(numbers) for sign in (1, -1)}
+    with Solver(name=SOLVER, with_proof=True) as solver:
+        for clause in clauses:
+            solver.add_clause([variable[literal] for literal in clause])
+        if solver.solve():
+            return None
+        steps = list(learned(solver.get_proof()))
+    literal_of = {index: literal for literal, index in variable.items()}
+    return [(is_deleted, [literal_of[index] for index in clause]) for is_deleted, clause in steps]
+
+
+class Propagation:
+    """With two watched literals, under the assumption that the `goal` clause is false."""
+
+    def __init__(self, clauses: Iterable[Clause], goal: Sequence[int] = ()) -> None:
+        self.watches: dict[int, list[Clause]] = defaultdict(list)
+        self.reasons: dict[int, Clause | None] = {-literal: None for literal in goal}  # of the true literals
+        self.units: dict[int, Clause | None] = dict(self.reasons)  # those that need no further assumption
+        self.derived: list[Clause] = []
+        self.empty = Clause([]) if any(-literal in goal for literal in goal) else None
+        for clause in clauses:
+            self.add(clause)
+
+    def follow(self, steps: Iterable[Step], given: Iterable[list[int]] = ()) -> None:
+        """Each step must follow by propagation, perhaps through the `given` clauses, which must do so as well."""
+        live: dict[frozenset[int], list[Clause]] = defaultdict(list)
+        unused = iter(given)
+        for is_deletion, literals in steps:
+            if self.empty:
+                break
+            if not is_deletion:
+                clause = self.learn(literals)
+                for other in unused if clause is None else ():
+                    self.learn(other)
+                if not (clause := clause or self.learn(literals)):
+                    raise UncertifiedError("a clause that CaDiCaL learned does not follow by unit propagation")
+                live[frozenset(literals)].append(clause)
+            elif copies := live.get(frozenset(literals)):
+                copies.pop().is_deleted = True
+
+    def needed_for(self, last: Clause | None) -> list[Clause]:
+        """The derived clauses that it rests on, and itself, each after its premises."""
+        needed = {last}
+        for clause in reversed(self.derived):
+            if clause in needed:
+                needed.update(clause.premises)
+        return [clause for clause in self.derived if clause in needed]
+
+    def learn(self, literals: list[int]) -> Clause | None:
+        """None if it does not follow by propagation. One that is true already comes back without premises."""
+        literals, reasons = list(dict.fromkeys(literals)), self.reasons
+        if self.empty or any(literal in reasons or -literal in literals for literal in literals):
+            return Clause(literals)
+        trail = [-literal for literal in literals if -literal not in reasons]
+        reasons.update(dict.fromkeys(trail))
+        conflict = self._propagate(trail)
+        clause = conflict and self._derived(literals, conflict, trail)
+        for literal in trail:
+            del reasons[literal]
+        if clause:
+            self.add(clause)
+        return clause
+
+    def _derived(self, literals: Iterable[int], last: Clause, trail: Sequence[int] = ()) -> Clause:
+        """The clause whose negation makes `last` false, with the premises that this takes."""
+        own = set(literals)
+        needed, chain = set(last.literals) - own, [last]
+        for literal in reversed(trail):
+            if -literal in needed and (reason := self.reasons[literal]):
+                needed.update(reason.literals)
+                chain.append(reason)
+        units = [unit for literal in needed - own if (unit := self.units.get(-literal))]
+        self.derived.append(Clause(list(literals), 0, units + chain[::-1]))
+        return self.derived[-1]
+
+    def add(self, clause: Clause) -> None:
+        literals, reasons = clause.literals, self.reasons
+        if self.empty or any(literal in reasons for literal in literals):
+            return
+        literals.sort(key=lambda literal: -literal in reasons)
+        if len(literals) > 1 and -literals[1] not in reasons:
+            self.watches[literals[0]].append(clause)
+            self.watches[literals[1]].append(clause)
+            return
+        conflict: Clause | None = clause
+        if literals and -literals[0] not in reasons:
+            trail, reasons[literals[0]] = literals[:1], clause
+            conflict = self._propagate(trail)
+            for literal in trail:
+                self.units[literal] = self._derived([literal], reasons[literal] or clause)
+        self.empty = conflict and self._derived([], conflict)
+
+    def _propagate(self, trail: list[int]) -> Clause | None:
+        reasons, watches = self.reasons, self.watches
+        for true in trail:
+            watching = watches[-true]
+            kept: list[Clause] = []
+            for index, clause in enumerate(watching):
+                if clause.is_deleted:
+                    continue
+                literals = clause.literals
+                other = literals[0] + literals[1] + true
+                if other not in reasons:
+                    for place in range(2, len(literals)):
+                        if -(free := literals[place]) not in reasons:
+                            literals[0], literals[1], literals[place] = other, free, -true
+                            watches[free].append(clause)
+                            break
+                    else:
+                        if -other in reasons:
+                            watches[-true] = kept + watching[index:]
+                            return clause
+                        reasons[other] = clause
+                        trail.append(other)
+                        kept.append(clause)
+                else:
+                    kept.append(clause)
+            watches[-true] = kept
+        return None

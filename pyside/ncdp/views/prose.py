@@ -1,0 +1,104 @@
+"""A text with formulas in it, written once and then set as plain text or as LaTeX. Long subformulas get names."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ncdp.formats.source import display_width
+from ncdp.views import latex_math, latex_pictures
+from ncdp.views.latex_text import escaped
+from ncdp.views.text import kripke_lines
+from ncdp_translations.formula import TRUE, Formula, atom, make, subformulas
+from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.names import helper_prefix
+from ncdp_translations.notation import symbolic
+
+_LONGEST_UNNAMED = 48
+"""In characters, roughly."""
+_MAX_DEFINITIONS = 200
+_MAX_CHARACTERS, _MAX_ATOMS = 1_500, 300
+_REASON_COLUMN = 72
+Words = Sequence[str | Formula]
+
+
+class Line(NamedTuple):
+    """A paragraph, or with a `depth` a row of a list."""
+
+    words: Words
+    depth: int | None = None
+    label: str = ""
+    reason: str = ""
+
+
+class Model(NamedTuple):
+    worlds: Kripke
+
+
+Prose = Sequence[Line | Model]
+
+
+def listed(formulas: Iterable[Formula]) -> list[str | Formula]:
+    return [piece for formula in formulas for piece in (", ", formula)][1:]
+
+
+def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], dict[Formula, Formula]]:
+    """What stands for each subformula, and what each name stands for. A name is an atom that is none of theirs."""
+    whole = make("and", (TRUE, *dict.fromkeys(formulas)))
+    prefix = helper_prefix("F", whole.atoms)
+    short: dict[Formula, Formula] = {}
+    lengths: dict[Formula, int] = {}
+    definitions: dict[Formula, Formula] = {}
+    for node in subformulas(whole)[:-1]:
+        short[node] = make(node.op, tuple(map(short.__getitem__, node.args))) if node.args else node
+        lengths[node] = len(node.name) + sum(lengths[operand] + 2 for operand in node.args) + (not node.name)
+        if node.args and lengths[node] > _LONGEST_UNNAMED and (node.op != "not" or not node.args[0].name):
+            name = atom(f"{prefix}{len(definitions) + 1}")
+            definitions[name], short[node], lengths[node] = short[node], name, len(name.name)
+    return short, definitions
+
+
+def _abbreviated(prose: Prose) -> Iterator[Line | Model]:
+    lines = [line for line in prose if isinstance(line, Line)]
+    short, definitions = abbreviations(word for line in lines for word in line.words if isinstance(word, Formula))
+    if definitions:
+        yield Line(["Names such as ", [*definitions][-1], " stand for long subformulas, and are defined at the end."])
+    for line in prose:
+        if isinstance(line, Line):
+            line = line._replace(words=[short[word] if isinstance(word, Formula) else word for word in line.words])
+        yield line
+    if definitions:
+        is_cut = len(definitions) > _MAX_DEFINITIONS
+        yield Line([f"These are the last {_MAX_DEFINITIONS} of the names:" if is_cut else "The names stand for:"])
+        yield from (Line([name, " is ", body], 0) for name, body in list(definitions.items())[-_MAX_DEFINITIONS:])
+
+
+def as_text(prose: Prose) -> str:
+    rows: list[tuple[str, str]] = []
+    for line in _abbreviated(prose):
+        if isinstance(line, Model):
+            rows += [(f"  {text}", "") for text in kripke_lines(line.worlds)]
+            continue
+        text = "".join(word if isinstance(word, str) else symbolic(word, _MAX_CHARACTERS) for word in line.words)
+        if line.depth is None:
+            rows += [("", ""), (text, "")] if rows else [(text, "")]
+        else:
+            rows.append(
+                (f"{line.label:>5} {'  ' * line.depth}{text}" if line.label or line.depth else f"  {text}", line.reason)
+            )
+    column = min(max((display_width(text) for text, reason in rows if reason), default=0), _REASON_COLUMN)
+    return "".join(
+        f"{text}{' ' * (column - display_width(text))}   {reason}\n" if reason else f"{text}\n" for text, reason in rows
+    )
+
+
+def as_latex(prose: Prose) -> str:
+    paragraphs = []
+    for line in _abbreviated(prose):
+        if isinstance(line, Model):
+            paragraphs += latex_pictures.kripke_tree(line.worlds)
+            continue
+        text = "".join(
+            escaped(word) if isinstance(word, str) else f"${latex_math.math(word, _MAX_ATOMS)}$" for word in line.words
+        )
+        row = latex_math.row(text, line.label, escaped(line.reason), line.depth or 0)
+        paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else row)
+    return latex_math.document(paragraphs)
