@@ -109,16 +109,14 @@ def test_strict_makes_a_warning_an_error(command):
 @pytest.mark.parametrize(
     ("text", "wanted", "unwanted"),
     [
-        ("a != b", "xor", "<=>"),
+        ("a = b", "(A) <=> (B)", "xor"),
+        ("Mux(p, q, r) | p", "between their operands", "quote"),
+        ("{p, q} & r", "(A) & (B)", "quote"),
         ("a <> b", "xor", "<=>"),
-        ("a ≠ b", "xor", "<=>"),
-        ("a == b", "(A) <=> (B)", "xor"),
         ("A + A'", "'~A' for A'", "quote"),
         ("(A | B)'", "~(A)", "quote"),
         ("f(p => p)", "give that formula alone", "quote"),
-        ("Nand(p, q) | p", "between their operands", "quote"),
         ("P(a) | ~P(a)", "quote all of it", "wraps"),
-        ("{p, p -> q} |- q", "(A) & (B)", "quote"),
         ("fof(c, conjecture, ? [X] : X).", "quantifier", "quotes"),
     ],
 )

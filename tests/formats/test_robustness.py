@@ -15,12 +15,16 @@ from support import run
 SAMPLES = {
     "infix": "% note\n(é -> q) &\n~'r s' <-> -q\n",
     "matrix": "[[a,[[b],[-b]]],\n[-a]]\n",
-    "tptp": "% note\nfof(a, axiom, p => 'q r').\ncnf(b, axiom, ~p | q).\nfof(c, conjecture, (p <~> q)).\n",
-    "dimacs": "c note\np cnf 3 2\n1 -2 0\n-1 3 0\n",
+    "tptp": "% note\nfof(a, axiom, p => 'q r').\nthf(t, type, q: $o).\n"
+    "cnf(b, axiom, ~p | q).\nfof(c, conjecture, (p <~> q)).\n",
+    "dimacs": "c note\np cnf 3 3\n1 -2 0\nx1 -3 0\n-1 3 0\n",
     "smtlib": "; note\n(declare-const é Bool)\n(declare-const x-y Bool)\n(define-fun f ((x Bool)) Bool (not x))\n"
     "(push 1)\n(assert (let ((y (f é))) (! (ite y é x-y) :named n)))\n(check-sat)\n",
     "limboole": "% note\n(x[1] -> a-b) & !é / -c\n",
-    "bench": "# note\nINPUT(é)\nINPUT(2)\nOUTPUT(z)\ny = NOT(2)\nz = NAND(é, y)\n",
+    "bench": "# note\nINPUT(é)\nINPUT(2)\nOUTPUT(z)\nx = LUT 0x6 (é, 2)\ny = NOT(x)\nz = NAND(é, y)\n",
+    "blif": "# note\n.model m\n.inputs é b\n.outputs z\n.names é b y\n10 1\n.subckt n x=y z=z\n.end\n"
+    ".model n\n.inputs x\n.outputs z\n.names x z\n1 0\n.end\n",
+    "dimacs-sat": "c note\np satex 3\n(*(+(1 -2)\n-(xor(2 3)) =(1 3)))\n",
     "aiger": "aag 3 2 0 1 1\n2\n4\n7\n6 3 4\ni0 é\no0 z\nc\nnote\n",
 }
 SAVINGS = {

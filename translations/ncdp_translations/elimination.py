@@ -74,3 +74,11 @@ def least_degree(graph: Neighbours) -> list[int]:
                 left[other].remove(atom)
                 heapq.heappush(waiting, (len(left[other]), other))
     return order + sorted(left, key=lambda atom: len(left[atom]))
+
+
+def promising_orders(gates: Gates, root: int, parts: Iterable[int]) -> list[tuple[int, ...]]:
+    """For the atoms below the root. First occurrence suits circuits, whose parts share most of their atoms."""
+    by_occurrence = [number for number in gates.below(root) if gates.gates[number].kind == ATOM]
+    graph = neighbours(gates, parts)
+    orders = [sweep(graph), least_degree(graph), by_occurrence] if graph else [by_occurrence]
+    return list(dict.fromkeys(map(tuple, orders)))

@@ -2,10 +2,13 @@
 
 import contextlib
 import gc
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Final, TypeVar
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
+from typing import Any, Final, TypeVar
 
 N = TypeVar("N", bound=Hashable)
+T = TypeVar("T")
+Nested = Generator[Any, Any, T]
+"""A recursive function that writes `yield f(x)` for each call of `f(x)`. `unnested` runs it."""
 
 SATURATED: Final = 10**300
 """Counts that can grow exponentially stop here, which keeps their arithmetic constant-time."""
@@ -54,6 +57,20 @@ def postorder(root: N, children: Callable[[N], Iterable[N]]) -> list[N]:
             order.append(node)
             stack.pop()
     return order
+
+
+def unnested(call: Nested[T]) -> T:
+    calls, result = [call], None
+    while True:
+        try:
+            calls.append(calls[-1].send(result))
+            result = None
+        except StopIteration as finished:
+            calls.pop()
+            result = finished.value
+            if not calls:
+                outermost: T = finished.value
+                return outermost
 
 
 def render(root: N, pieces: Callable[[N], Sequence[N | str]], limit: int | None = None) -> str:

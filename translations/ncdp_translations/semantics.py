@@ -63,6 +63,16 @@ def truth_table(formula: Formula, atoms: Sequence[str]) -> int:
     return evaluate_rows(subformulas(formula), columns, (1 << (1 << len(atoms))) - 1)
 
 
+def projected_table(formula: Formula, atoms: Sequence[str]) -> int:
+    """The rows over `atoms` that some values of the formula's other atoms extend to a model."""
+    hidden = [name for name in formula.atoms if name not in atoms]
+    column = truth_table(formula, [*atoms, *hidden])
+    for count in reversed(range(len(atoms), len(atoms) + len(hidden))):
+        half = 1 << count
+        column = column >> half | column & ((1 << half) - 1)
+    return column
+
+
 def first_row(column: int) -> int:
     """The first row in which a column that is not all false is true."""
     return (column & -column).bit_length() - 1

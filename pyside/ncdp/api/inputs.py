@@ -6,12 +6,13 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from ncdp.api.reading import Reading, read_bytes_limited, read_text_limited
+from ncdp.api.reading import Reading, limited, limits_for, read_bytes_limited, read_text_limited
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
+from ncdp.formats.source import Source
 from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.papers import families
 
@@ -27,12 +28,15 @@ class Given:
     """An input that has not been read yet."""
 
     name: str
-    kind: Literal["text", "argument", "file", "standard input", "member"]
+    kind: Literal["text", "argument", "file", "standard input", "member", "line"]
     family: str | None = None
     size: int | None = None
+    line: "_Line | None" = None
 
     @property
     def files(self) -> list[Path]:
+        if self.line:
+            return self.line.whole.files
         return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
 
     def load(self, reading: Reading) -> Problem:
@@ -43,9 +47,15 @@ class Given:
         """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
         if self.family and self.size:
             return [Problem(families.family(self.family, self.size), name=self.name)]
+        if self.line:
+            whole, number, text = self.line
+            arguments = text, whole.name if whole.files else "<formula>", number, reading.format, reading.notation
+            problem = limited(
+                limits_for(text.encode(errors="replace"), reading), "reading the input", read_line, *arguments
+            )
+            return [problem._with(name=self.name, _files=tuple(self.files))]
         if self.kind == "standard input":
-            data = bounded(sys.stdin.buffer, "-") if sys.stdin else b""
-            problems = read_bytes_limited(data, "-", None, reading, by_lines)
+            problems = read_bytes_limited(_standard_input(), "-", None, reading, by_lines)
             return [problem._with(_files=(*self.files, *problem._files)) for problem in problems]
         if self.kind == "file":
             path = Path(self.name)
@@ -61,6 +71,31 @@ class Given:
             if len(self.name) <= _LONGEST_PATH and _LIKE_A_PATH.fullmatch(self.name):
                 raise InputError(f"{self.name}: no such file") from None
             raise
+
+
+class _Line(NamedTuple):
+    whole: Given
+    number: int
+    text: str
+
+
+def _standard_input() -> bytes:
+    return bounded(sys.stdin.buffer, "-") if sys.stdin else b""
+
+
+def _lines_of(whole: Given) -> list[Given]:
+    """A file that cannot be read stays whole, and so gets its error in its turn."""
+    if whole.kind == "member" or (
+        whole.kind == "file" and (Path(whole.name).is_dir() or not os.access(whole.name, os.R_OK))
+    ):
+        return [whole]
+    if whole.kind == "file":
+        source = Source.of_file(Path(whole.name))
+    else:
+        source = Source.of_bytes(_standard_input(), "-") if whole.files else Source.of_text(whole.name, "<formula>")
+    if not (lines := list(formula_lines(source.text))):
+        raise InputError(f"{source.name}: there is no formula")
+    return [Given(text.strip(), "line", line=_Line(whole, number, text)) for number, text in lines]
 
 
 def _members(text: str) -> list[Given]:
@@ -90,7 +125,7 @@ def _files(path: Path, leave_out: Iterable[Path]) -> list[Given]:
     return [Given(str(file), "file") for file in found]
 
 
-def expand(arguments: Iterable[str], leave_out: Iterable[Path] = ()) -> list[Given]:
+def expand(arguments: Iterable[str], reading: Reading, leave_out: Iterable[Path] = ()) -> list[Given]:
     """The arguments of a command."""
     found: list[Given] = []
     for argument in arguments:
@@ -100,11 +135,11 @@ def expand(arguments: Iterable[str], leave_out: Iterable[Path] = ()) -> list[Giv
             found += _files(Path(argument), leave_out) or [Given(argument, "file")]
         else:
             found += _members(argument) or [Given(argument, "argument")]
-    return found
+    return [line for whole in found for line in _lines_of(whole)] if reading.lines else found
 
 
 def one(argument: str, reading: Reading) -> Problem:
-    found = expand([argument])
+    found = expand([argument], reading)
     if len(found) > 1:
         raise InputError(f"{argument}: this command takes one problem, and this holds {len(found)}")
     return found[0].load(reading)

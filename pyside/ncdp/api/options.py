@@ -13,18 +13,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 File = str | os.PathLike[str]
 
 
-class Options(TypedDict, total=False):
-    """They are named like the commands' options, which docs/commands.md describes. None leaves the default."""
+class Limits(TypedDict, total=False):
+    """The options of a question that takes no engine. `timeout` is in seconds, and `memory` in megabytes."""
 
     timeout: float | None
     memory: float | None
+    strict: bool | None
+
+
+class Options(Limits, total=False):
+    """They are named like the commands' options, which docs/commands.md describes. None leaves the default."""
+
     logic: Literal["classical", "intuitionistic"] | None
     stats: bool | None
     trace: bool | None
     check_steps: bool | None
     proof: File | None
     certify: bool | None
-    strict: bool | None
     external: str | Sequence[str] | None
     sat_pattern: str | None
     unsat_pattern: str | None

@@ -7,6 +7,7 @@ from ncdp.api.drawing import Picture, draw, write_trace
 from ncdp.api.explaining import Explanation, explain
 from ncdp.api.listings import Listing, listing
 from ncdp.api.proofs import ProofCheck, check
+from ncdp.api.questions import Simplification, TruthTable, core, count, models, simplify, table
 from ncdp.api.reporting import write_report
 from ncdp.api.reproducing import reproduce
 from ncdp.api.testing import assert_no_findings, fuzz, shrink
@@ -28,6 +29,7 @@ from ncdp.formats.sympy_terms import from_sympy, to_sympy
 from ncdp.oracle import Blame
 from ncdp.papers.claims import Claim
 from ncdp.papers.families import family
+from ncdp.questions.cores import Core
 from ncdp.questions.equivalence import Equivalence
 from ncdp.questions.translating import FormSize, Translation, form_sizes, translate
 from ncdp.rules.soundness.trials import RuleCheck
@@ -48,6 +50,7 @@ __all__ = [
     "Campaign",
     "Claim",
     "Comparison",
+    "Core",
     "Discovery",
     "Effect",
     "Engine",
@@ -69,11 +72,13 @@ __all__ = [
     "Result",
     "RuleCheck",
     "RuleInfo",
+    "Simplification",
     "Step",
     "Successor",
     "TooLargeError",
     "Tracer",
     "Translation",
+    "TruthTable",
     "World",
     "ablate",
     "assert_no_findings",
@@ -82,6 +87,8 @@ __all__ = [
     "check",
     "check_rules",
     "compare",
+    "core",
+    "count",
     "discover_rules",
     "draw",
     "engine",
@@ -99,6 +106,7 @@ __all__ = [
     "list_engines",
     "list_rules",
     "listing",
+    "models",
     "parse",
     "prove",
     "read",
@@ -107,7 +115,9 @@ __all__ = [
     "reproduce",
     "sat",
     "shrink",
+    "simplify",
     "successors",
+    "table",
     "target",
     "to_clauses",
     "to_sympy",

@@ -21,7 +21,7 @@ from ncdp_translations.graph import building
 T = TypeVar("T")
 SMALL_BYTES = 200_000
 """Reading so much takes a few tenths of a second at most, which is not worth a worker."""
-_MAY_GROW = re.compile(rb"include|define-fun|\x00")
+_MAY_GROW = re.compile(rb"include|define-fun|\.subckt|^aig |\x00")
 """What makes a small text stand for a large one; a zero byte could hide it, in UTF-16."""
 
 
@@ -31,7 +31,16 @@ class Reading(NamedTuple):
     format: str | None = None
     lenient: bool = False
     limits: Limits = Limits()
+    notation: str | None = None
+    lines: bool = False
     for_engines: bool = False
+
+    def flags(self) -> list[str]:
+        """The words that ask for it on the command line, limits aside."""
+        named = [
+            word for name in ("format", "notation") if (value := getattr(self, name)) for word in (f"--{name}", value)
+        ]
+        return named + [f"--{name}" for name in ("lenient", "lines") if getattr(self, name)]
 
     @classmethod
     def under(cls, options: Options) -> "Reading":
@@ -46,8 +55,9 @@ def given_limits(timeout: float | None, memory: float | None) -> Limits:
     return Limits(options.timeout, options.memory)
 
 
-def _is_small(data: bytes) -> bool:
-    return len(data) <= SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
+def limits_for(data: bytes, reading: Reading) -> Limits:
+    is_small = len(data) <= SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
+    return Limits() if is_small else reading.limits
 
 
 def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
@@ -63,16 +73,16 @@ def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: A
 
 def _problems(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
     source = Source.of_bytes(data, name, path)
-    arguments = source, reading.format, reading.lenient
+    arguments = source, reading.format, reading.lenient, reading.notation
     problems = read_lines(*arguments) if by_lines else [read_source(*arguments)]
     return problems if reading.for_engines else [replace(problem, formula=problem.formula) for problem in problems]
 
 
 def read_bytes_limited(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
-    limits = Limits() if _is_small(data) else reading.limits
+    limits = limits_for(data, reading)
     return limited(limits, "reading the input", _problems, data, name, path, reading, by_lines)
 
 
 def read_text_limited(text: str, reading: Reading) -> Problem:
-    limits = Limits() if _is_small(text.encode(errors="replace")) else reading.limits
-    return limited(limits, "reading the input", read_text, text, reading.format, reading.lenient)
+    limits = limits_for(text.encode(errors="replace"), reading)
+    return limited(limits, "reading the input", read_text, text, reading.format, reading.lenient, reading.notation)

@@ -24,6 +24,7 @@ _COMMANDS = {
     "compare": "comparing",
     "equiv": "comparing",
     "explain": "explain",
+    **dict.fromkeys(("models", "count", "table", "simplify", "core"), "questions"),
     "check": "check",
     "translate": "translating",
     "draw": "draw",
@@ -36,7 +37,7 @@ _COMMANDS = {
     "engines": "engines",
 }
 _ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv", "explain")
-_WITHOUT_VERDICT = ("translate", "draw", "family", "engines", "listing")
+_WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
 
 class _Commands(click.Group):

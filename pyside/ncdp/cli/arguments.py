@@ -12,6 +12,7 @@ from ncdp.api.reading import Reading, given_limits
 from ncdp.cli.console import Console
 from ncdp.engines.interface import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 from ncdp.formats.reading import FORMATS
+from ncdp.formats.source import NOTATIONS
 from ncdp.solving.lineup import DEFAULT_ENGINES
 from ncdp.solving.wishes import readers_of, shared_settings
 
@@ -109,15 +110,19 @@ def input_format(*, always_limited: bool = True) -> Decorator:
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
+        @click.option("--notation", type=click.Choice(NOTATIONS), help="Read A'B + C; or ^ as and; or ^ as xor.")
+        @click.option("--lines", is_flag=True, help="Take one formula a line.")
         @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
         @click.option("--strict", is_flag=True, help="Make each warning about the reading an error.")
         @wraps(command)
-        def with_reading(format: str | None, lenient: bool, **arguments: Any) -> Any:
+        def with_reading(format: str | None, notation: str | None, lines: bool, lenient: bool, **arguments: Any) -> Any:
             timeout, memory = arguments["timeout"], arguments["memory"]
             if always_limited:
                 is_given = click.get_current_context().get_parameter_source("timeout") == ParameterSource.COMMANDLINE
                 timeout, memory = timeout if is_given else DEFAULT_TIMEOUT, DEFAULT_MEMORY if memory is None else memory
-            return command(reading=Reading(format, lenient, given_limits(timeout, memory)), **arguments)
+            return command(
+                reading=Reading(format, lenient, given_limits(timeout, memory), notation, lines), **arguments
+            )
 
         return with_reading
 

@@ -41,15 +41,11 @@ def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: b
     """
     schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
     wishes = Wishes.of(given)
-    inputs = expand(arguments, reporting.own_files(schedule.report) if schedule.report else ())
+    inputs = expand(arguments, reading, reporting.own_files(schedule.report) if schedule.report else ())
     running, warnings = lineup(engines, wishes)
     labels = [engine.label for engine in running]
     table, totals = text.ComparisonTable([item.name for item in inputs], labels), text.ComparisonTotals(labels)
-    words = [
-        *arguments,
-        *(["--format", reading.format] if reading.format else []),
-        *(["--lenient"] if reading.lenient else []),
-    ]
+    words = [*arguments, *reading.flags()]
     run, status = comparing.comparisons(inputs, reading, running, wishes.options, schedule, words), 0
     with Console(len(inputs)) as console, contextlib.closing(run):
         console.warn(warnings)

@@ -109,7 +109,7 @@ def _decide_each(
     as_json: bool,
     **given: Any,
 ) -> int:
-    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), expand(arguments), 0
+    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), expand(arguments, reading), 0
     options, (chosen, warnings) = wishes.options, single(engine, wishes)
     _require_consistent(inputs, options, out, output)
     if output and as_json:

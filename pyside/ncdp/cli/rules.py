@@ -89,7 +89,7 @@ def ablate(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bo
     Example: ncdp family pigeon 4 | ncdp rules ablate -
     """
     with Console(None) as console:
-        problems, status = _readable(expand(arguments), reading, strict, console)
+        problems, status = _readable(expand(arguments, reading), reading, strict, console)
         if problems:
             found = effects.ablate(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.ablation_table(found)])
@@ -152,7 +152,7 @@ def discover(arguments: Sequence[str], reading: Reading, strict: bool, as_json: 
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
     """
     with Console(None) as console:
-        problems, status = _readable(expand(arguments), reading, strict, console)
+        problems, status = _readable(expand(arguments, reading), reading, strict, console)
         if problems or not status:
             found = discovery.discover_rules(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.discovery_table(found)])

@@ -63,7 +63,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    problems = [problem for item in expand(arguments) for problem in item.load_each(reading)]
+    problems = [problem for item in expand(arguments, reading) for problem in item.load_each(reading)]
     shown: set[int] = set()
     with Console(None) as console:
 

@@ -5,13 +5,18 @@ import re
 from ncdp.formats.source import describe
 
 SECOND_FORMULA = (
-    "a second formula starts here: put each line in brackets and join them with a connective, or give each its own file"
+    "a second formula starts here: give --lines, or put each line in brackets and join them with a connective"
 )
 COMMA_IN_LIST = "a comma in these brackets suggests a list: write (A) & (B) if all hold, or (A) | (B) if one does"
 COMMA_IN_CONCLUSION = "a comma after the turnstile may mean and or or: write (A) & (B), or (A) | (B)"
 
+CARET = "'^' means and in some books and xor in code: give --notation textbook or --notation python, or write & or xor"
+
 _INEQUALITY = re.compile(r"[!~/¬]=(?!>)|=/=|=\\=|<>|[≠≢⇎↮]")
-_ALGEBRA = "in Boolean algebra, write 'A | B' for A + B, 'A & B' for AB or A*B, and '~A' for A' or an overbar"
+_ALGEBRA = (
+    "for Boolean algebra, give --notation algebra, or write "
+    "'A | B' for A + B, 'A & B' for AB or A*B, and '~A' for A' or an overbar"
+)
 _CONNECTIVE = re.compile(r"[~!¬&∧|∨;→⇒⟹↔⇔≡⊃⊕\\]|[-=]>|<[-=]|\b(?:not|and|or|xor|implies|iff)\b", re.IGNORECASE)
 _OPERATOR_NAMES = re.compile(
     r"n?and|x?nor|neg|ite|if|mux|imp(l|ly)?|eq(uiv(alent)?|ual|v)?|conj|disj|all|any|forall|exists|some", re.IGNORECASE
@@ -25,15 +30,17 @@ def on_sign(text: str, offset: int, sign: str) -> str:
     if inequality := next((found[0] for found in nearby if found.start() <= offset < found.end()), None):
         return f"'{inequality}' is no connective: for 'differs from', write (A) xor (B)"
     if sign == "^":
-        return "'^' means and in some books and xor in code: write '&' or 'xor'"
+        return CARET
     if sign == "=":
         return "'=' is no connective: write (A) <=> (B) for equivalence, or (A) => (B) for implication"
     if sign in ("+", "*", "·", "⋅"):
         return f"'{sign}' is no connective: {_ALGEBRA}" + ("; a sum modulo 2 is 'xor'" if sign == "+" else "")
-    if sign in ("∀", "∃"):
+    if sign in ("∀", "∃", r"\forall", r"\exists"):
         return "quantifiers are outside propositional logic"
     if sign in ("'", "′", "’") and text[:offset].endswith((")", "]", "}")):
-        return "a prime after a bracket is no connective: for negation, write ~(A), and likewise ~B for B'"
+        return (
+            "a prime after a bracket is no connective: give --notation algebra, or write ~(A), and likewise ~B for B'"
+        )
     if sign in ('"', "'", "“", "‘"):
         return "this quote is not closed on its line"
     return f"{describe(sign)} is not part of a formula"

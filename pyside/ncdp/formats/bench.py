@@ -2,18 +2,22 @@
 
 import re
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
-from ncdp.formats.circuits import Gate, Netlist
+from ncdp.formats.calls import if_then_else
+from ncdp.formats.circuits import Gate, Netlist, input_gate
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, disjunction, xor
+from ncdp_translations.formula import FALSE, TRUE, Formula, complement, conjunction, disjunction, xor
 
 _NAME = r"[^\s(),=#]++"
 _LINE = re.compile(r"^[^\S\n]*([^\s#][^#\n]*)", re.MULTILINE)
 _PIN = re.compile(rf"(INPUT|OUTPUT)\s*+\(\s*+({_NAME})\s*+\)\s*+", re.IGNORECASE)
-_GATE = re.compile(rf"({_NAME})\s*+=\s*+(\w+)\s*+(?:\(\s*+((?:{_NAME}\s*+,\s*+)*+{_NAME})?\s*+\)\s*+)?")
+_GATE = re.compile(
+    rf"({_NAME})\s*+=\s*+(\w+)\s*+(?:0[xX]([0-9a-fA-F]++)\s*+)?(?:\(\s*+((?:{_NAME}\s*+,\s*+)*+{_NAME})?\s*+\)\s*+)?"
+)
 _START = re.compile(rf"(?:\s+|#.*)*+(?:(?:INPUT|OUTPUT)\s*+\(|{_NAME}\s*+=\s*+\w+\s*+\()", re.IGNORECASE)
+_MAX_TABLE_INPUTS = 15
 _Build = Callable[[list[Formula]], Formula]
 _MANY: dict[str, _Build] = {
     "AND": conjunction,
@@ -26,6 +30,7 @@ _MANY: dict[str, _Build] = {
 _FIXED: dict[str, tuple[int, _Build]] = {
     **dict.fromkeys(("NOT", "INV"), (1, lambda parts: ~parts[0])),
     **dict.fromkeys(("BUF", "BUFF", "BUFFER"), (1, conjunction)),
+    "MUX": (3, lambda parts: if_then_else(*parts)),
     "GND": (0, lambda parts: FALSE),
     "VDD": (0, lambda parts: TRUE),
 }
@@ -35,15 +40,34 @@ def looks_like_bench(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def _input(name: str, offset: int) -> Gate:
-    return Gate(offset, (), lambda parts: atom(name))
+def _looked_up(table: int, parts: list[Formula]) -> Formula:
+    """Bit r of the table is the value in row r, and the first part is the lowest bit of r."""
+    values = [TRUE if table >> row & 1 else FALSE for row in range(1 << len(parts))]
+    for part in parts:
+        values = [_chosen(part, high, low) for low, high in zip(values[::2], values[1::2], strict=True)]
+    return values[0]
+
+
+def _chosen(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
+    if then is otherwise:
+        return then
+    branches = [(condition, then), (complement(condition), otherwise)]
+    return disjunction(test if value is TRUE else test & value for test, value in branches if value is not FALSE)
+
+
+def _lookup_table(source: Source, table: str | None, operands: list[str], offset: int) -> Gate:
+    if table is None or len(operands) > _MAX_TABLE_INPUTS or int(table, 16) >> max(1 << len(operands), 4):
+        raise source.error(
+            offset, f"expected LUT 0xTABLE (...), with a bit for each row of up to {_MAX_TABLE_INPUTS} inputs"
+        )
+    return Gate(offset, operands, partial(_looked_up, int(table, 16)))
 
 
 def _gate(source: Source, kind: str, operands: list[str], offset: int) -> Gate:
     if kind in ("DFF", "LATCH"):
         raise source.error(offset, f"{kind} is a latch, which is outside propositional logic")
     if kind not in _MANY and kind not in _FIXED:
-        raise source.error(offset, f"there is no gate {describe(kind)}; they are {', '.join([*_MANY, *_FIXED])}")
+        raise source.error(offset, f"there is no gate {describe(kind)}; they are {', '.join([*_MANY, *_FIXED, 'LUT'])}")
     count, build = _FIXED.get(kind) or (len(operands) or 2, _MANY[kind])
     if count != len(operands):
         raise source.error(offset, f"{kind} cannot have {len(operands)} inputs")
@@ -62,9 +86,17 @@ def read_bench(source: Source) -> Problem:
                 outputs.append((pin[2], offset))
             else:
                 inputs.append(pin[2])
-                netlist.define(pin[2], _input(pin[2], offset))
+                netlist.define(pin[2], input_gate(pin[2], offset))
         elif gate := _GATE.fullmatch(line[1]):
-            netlist.define(gate[1], _gate(source, gate[2].upper(), re.findall(_NAME, gate[3] or ""), offset))
+            kind, table, operands = gate[2].upper(), gate[3], re.findall(_NAME, gate[4] or "")
+            if table and kind != "LUT":
+                raise source.error(offset, "only a LUT has a table")
+            made = (
+                _lookup_table(source, table, operands, offset)
+                if kind == "LUT"
+                else _gate(source, kind, operands, offset)
+            )
+            netlist.define(gate[1], made)
         else:
             raise source.error(offset, "expected INPUT(NAME), OUTPUT(NAME) or NAME = GATE(NAME, ...)")
     if not outputs:

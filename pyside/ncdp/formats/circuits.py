@@ -5,13 +5,17 @@ from typing import NamedTuple
 
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import Formula, disjunction
+from ncdp_translations.formula import Formula, atom, disjunction
 
 
 class Gate(NamedTuple):
     offset: int
     operands: Sequence[str]
     build: Callable[[list[Formula]], Formula]
+
+
+def input_gate(name: str, offset: int) -> Gate:
+    return Gate(offset, (), lambda parts: atom(name))
 
 
 class Netlist:

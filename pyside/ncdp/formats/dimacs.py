@@ -1,15 +1,16 @@
-"""DIMACS CNF. Variable 7 is the atom named "7"."""
+"""DIMACS CNF, with CryptoMiniSat's xor lines. Variable 7 is the atom named "7"."""
 
 import re
 from array import array
+from functools import reduce
 
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.packed import PackedClauses
-from ncdp_translations.formula import Formula, atom, conjunction, disjunction
+from ncdp_translations.formula import Formula, atom, conjunction, disjunction, xor
 
 MAX_VARIABLES = 10_000_000
-_MAX_UNUSED = 1_000_000
+MAX_UNUSED = 1_000_000
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
 _START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re.IGNORECASE)
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
@@ -49,6 +50,7 @@ class _Reader:
         self.variables = self.declared = self.highest = 0
         self.clauses: list[Formula] = []
         self.clause: list[Formula] = []
+        self.is_xor = False
         self.literals: dict[str, Formula | None] = {"0": None}
         self.trailing_zeros = 0
         self.warnings: list[str] = []
@@ -93,6 +95,10 @@ class _Reader:
 
     def _clause_line(self, line: re.Match[str]) -> None:
         for index, word in enumerate(line[0].split()):
+            if word[0] == "x" and not index and not (self.clause or self.is_xor):
+                self.is_xor, word = True, word[1:]
+                if not word:
+                    continue
             if word not in self.literals:
                 if word in ("c", "%", "#"):
                     return
@@ -100,7 +106,7 @@ class _Reader:
             literal = self.literals[word]
             if literal is not None:
                 self.clause.append(literal)
-            elif self.clause or len(self.clauses) < self.declared:
+            elif self.clause or self.is_xor or len(self.clauses) < self.declared:
                 self._end_clause()
             else:
                 self.trailing_zeros += 1
@@ -108,8 +114,8 @@ class _Reader:
     def _end_clause(self) -> None:
         """Lone zeros after the declared clauses are a trailer only if no clause follows them."""
         self.clauses += [disjunction([])] * self.trailing_zeros
-        self.clauses.append(disjunction(self.clause))
-        self.clause, self.trailing_zeros = [], 0
+        self.clauses.append(reduce(xor, self.clause) if self.is_xor and self.clause else disjunction(self.clause))
+        self.clause, self.is_xor, self.trailing_zeros = [], False, 0
 
     def _literal(self, word: str, line: re.Match[str], index: int) -> Formula | None:
         match = _LITERAL.fullmatch(word)
@@ -142,7 +148,7 @@ class _Reader:
             raise self.source.error(self.header_offset, cause)
         if found != self.declared:
             warnings.append(counts)
-        if self.variables > max(_MAX_UNUSED, len(self.source.text)):
+        if self.variables > max(MAX_UNUSED, len(self.source.text)):
             warnings.append(f"the header declares {self.variables} variables; a model names only those that occur")
             self.variables = self.highest = 0
         if self.highest > self.variables:
@@ -158,7 +164,7 @@ class _Reader:
 def _plain_clauses(text: str) -> PackedClauses | None:
     """The clauses of a file that holds just what its header says. Any other needs the reader above, and its words."""
     head = _PLAIN_HEAD.match(text)
-    if not head or int(head[1]) > min(MAX_VARIABLES, max(_MAX_UNUSED, len(text))):
+    if not head or int(head[1]) > min(MAX_VARIABLES, max(MAX_UNUSED, len(text))):
         return None
     variables, literals, start = int(head[1]), array("i"), head.end()
     while start < len(text):

@@ -4,18 +4,30 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ncdp.formats import advice
+from ncdp.formats.calls import applied
 from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunction, implies, make
 
-_BINDING = {"open": 0, "iff": 1, "implies": 2, "implied": 2, "or": 3, "xor": 4, "and": 5, "not": 6}
+_BINDING = {
+    **{"open": 0, "iff": 1, "differs": 1, "implies": 2, "implied": 2, "tight iff": 3},
+    **{"or": 4, "xor": 5, "and": 6, "nand": 6, "nor": 6, "not": 7},
+}
+"""`differs`, `tight iff`, `nand` and `nor` come only from `ncdp.formats.pasted`, as do calls and their commas."""
 _OPS: dict[str, Op] = {
     "iff": "iff",
+    "tight iff": "iff",
+    "differs": "xor",
     "implies": "implies",
     "or": "or",
     "xor": "xor",
     "and": "and",
     "not": "not",
+}
+_DERIVED: dict[str, Callable[[Formula, Formula], Formula]] = {
+    "implied": lambda left, right: implies(right, left),
+    "nand": lambda left, right: ~(left & right),
+    "nor": lambda left, right: ~(left | right),
 }
 _CONSTANTS = {"true": TRUE, "false": FALSE}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -91,6 +103,17 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
     return resolved
 
 
+def premise_count(tokens: list[Token]) -> int | None:
+    """None unless they are a sequent."""
+    commas = depth = 0
+    for index, (kind, _, _) in enumerate(tokens):
+        depth += (kind == "open") - (kind == "close")
+        commas = 0 if kind == "stop" else commas + (kind == "comma" and not depth)
+        if kind == "turnstile" and not depth:
+            return commas + 1 if index and tokens[index - 1][0] != "stop" else 0
+    return None
+
+
 def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:
     """`A, B |- C` is `(A & B) => C`."""
     premises: list[Formula] = []
@@ -121,9 +144,7 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
         while pending and _BINDING[pending[-1].kind] > binding:
             top = pending.pop()
             args = tuple(operands[-top.arity :])
-            operands[-top.arity :] = [
-                implies(args[1], args[0]) if top.kind == "implied" else make(_OPS[top.kind], args)
-            ]
+            operands[-top.arity :] = [_DERIVED[top.kind](*args) if top.kind in _DERIVED else make(_OPS[top.kind], args)]
 
     wants_operand = True
     for index, token in enumerate(tokens):
@@ -142,7 +163,14 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
         elif kind in ("close", "end"):
             finish_tighter_than(0)
             _close(source, brackets, token)
-            del pending[-1:]
+            if pending and len((opening := pending.pop()).token[1]) > 1:
+                operands[-opening.arity :] = [applied(source, opening.token, operands[-opening.arity :])]
+        elif kind == "next argument":
+            finish_tighter_than(0)
+            if not pending:
+                raise source.error(offset, "this comma is in no call")
+            pending[-1].arity += 1
+            wants_operand = True
         else:
             if kind == "comma" and brackets and brackets[-1][1] != "(":
                 raise source.error(offset, advice.COMMA_IN_LIST)
@@ -168,7 +196,7 @@ def _close(source: Source, brackets: list[Token], token: Token) -> None:
             raise source.error(brackets[-1][2], f"this '{brackets[-1][1]}' is never closed")
     elif not brackets:
         raise source.error(offset, f"this '{text}' closes no bracket")
-    elif text != (expected := _CLOSING[brackets.pop()[1]]):
+    elif text != (expected := _CLOSING[brackets.pop()[1][-1]]):
         raise source.error(offset, f"expected '{expected}', found '{text}'")
 
 

@@ -27,8 +27,8 @@ SPELLINGS = {
     "stop": ".",
     "define": ":=",
 }
-_KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
-_SIGNS = sorted((sign for sign in _KINDS if not sign[-1].isalnum()), key=len, reverse=True)
+KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
+_SIGNS = sorted((sign for sign in KINDS if not sign[-1].isalnum()), key=len, reverse=True)
 _PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 
 
@@ -53,7 +53,7 @@ def tokenize(source: Source) -> list[Token]:
             continue
         token, offset, end = match[0], match.start(), match.end()
         if group == "word":
-            kind = _KINDS.get(token.lower()) or ("v" if token in ("v", "V") else "atom")
+            kind = KINDS.get(token.lower()) or ("v" if token in ("v", "V") else "atom")
             if kind == "atom" and token[0].isdecimal():
                 raise source.error(offset, advice.on_leading_digit(token))
             if token[-1] in "′’":
@@ -61,11 +61,11 @@ def tokenize(source: Source) -> list[Token]:
         elif group == "quoted":
             kind, token = "atom", source.unquote(offset, token, numeric_escapes=True)
         else:
-            if token not in _KINDS:
+            if token not in KINDS:
                 token = token.translate(_PLAIN_MINUS)
-            if token not in _KINDS:
+            if token not in KINDS:
                 raise source.error(offset, advice.on_sign(text, offset, token))
-            kind = _KINDS[token]
+            kind = KINDS[token]
         tokens.append((kind, token, offset))
     tokens.append(("end", "", end))
     return tokens

@@ -37,6 +37,7 @@ class Problem:
     _declared: tuple[str, ...] = field(default=(), repr=False)
     _matrix: Matrix | None = field(default=None, repr=False)  # as written, for Otten's program
     _outputs: tuple[tuple[str, Formula], ...] | None = field(default=None, repr=False)  # a circuit's, with their names
+    _premises: tuple[str | int, ...] | None = field(default=None, repr=False, compare=False)  # their names or numbers
     _doubts: tuple[Doubt, ...] = field(default=(), repr=False, compare=False)
     _files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # no output may replace one of these
     _packed: ClassVar[PackedClauses | None] = None

@@ -4,7 +4,7 @@ import contextlib
 import os
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -14,17 +14,20 @@ from ncdp.errors import InputError, InputWarning, ParseError
 from ncdp.formats import advice
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
 from ncdp.formats.bench import looks_like_bench, read_bench
+from ncdp.formats.blif import looks_like_blif, read_blif
 from ncdp.formats.dimacs import looks_like_dimacs, read_dimacs
-from ncdp.formats.infix import infix_formula, whole_formula
-from ncdp.formats.infix_tokens import tokenize
+from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
+from ncdp.formats.infix import infix_formula, premise_count, whole_formula
+from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.limboole import QUANTIFIER, read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
-from ncdp.formats.problem import Problem, Question, used_for
+from ncdp.formats.problem import Doubt, Problem, Question, used_for
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
-from ncdp.formats.source import Source
+from ncdp.formats.source import NOTATIONS, Source
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
 from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
+from ncdp.formats.unread import refusal_by_name
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
 from ncdp_translations.names import composed
@@ -48,10 +51,30 @@ class _Format:
 
 
 def _read_infix(source: Source) -> Problem:
-    tokens = tokenize(source)
-    formula = whole_formula(source, tokens)
+    return _of_tokens(source, tokenize(source))
+
+
+def _of_tokens(source: Source, tokens: list[Token]) -> Problem:
+    formula, count = whole_formula(source, tokens), premise_count(tokens)
+    problem = Problem(formula, _premises=None if count is None else tuple(range(1, count + 1)))
     readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
-    return doubts.with_doubts(Problem(formula), source, readings)
+    return doubts.with_doubts(problem, source, readings)
+
+
+def _read_pasted(source: Source) -> Problem:
+    """Raises `ParseError` like any reader, but is no format of its own."""
+    from ncdp.formats import pasted
+    from ncdp.formats.pasted.statements import unwrapped
+
+    source = source.composed()
+    if inner := unwrapped(source):
+        return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
+    tokens, has_binders = pasted.pasted_tokens(source)
+    problem = _of_tokens(source, tokens)
+    if has_binders:
+        remark = source.warning("its binders are dropped, which keeps only whether it is valid")
+        problem = problem._with(_doubts=(*problem._doubts, Doubt("sat", remark)))
+    return _labelled(problem, source, "infix")
 
 
 FORMATS = {
@@ -62,7 +85,9 @@ FORMATS = {
     "smtlib": _Format(read_smtlib, looks_like_smtlib, (".smt2", ".smt")),
     "limboole": _Format(read_limboole, extensions=(".boole", ".limboole")),
     "bench": _Format(read_bench, looks_like_bench, (".bench",)),
-    "aiger": _Format(read_aiger, looks_like_aiger, (".aag",)),
+    "aiger": _Format(read_aiger, looks_like_aiger, (".aag", ".aig")),
+    "blif": _Format(read_blif, looks_like_blif, (".blif",)),
+    "dimacs-sat": _Format(read_dimacs_sat, looks_like_dimacs_sat, (".sat",)),
 }
 
 
@@ -76,14 +101,39 @@ def _require_few_tokens(source: Source) -> None:
 
 
 @building()
-def read_source(source: Source, format: str | None = None, lenient: bool = False) -> Problem:
+def read_source(
+    source: Source, format: str | None = None, lenient: bool = False, notation: str | None = None
+) -> Problem:
+    """A `notation` is a dialect of infix, so it implies that format unless another is given."""
+    if notation not in (None, *NOTATIONS):
+        raise InputError(f"there is no notation '{notation}'; they are {', '.join(NOTATIONS)}")
     _require_few_tokens(source)
-    source = replace(source, is_lenient=lenient)
-    if format:
-        return _read_as(source, format)
-    text = composed(source.text)
-    recognized = next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
-    return _read_as(source, recognized, is_guess=True) if recognized else _unrecognized(source)
+    source = replace(source, is_lenient=lenient, notation=notation)
+    if notation and format in (None, "infix"):
+        return _read_pasted(source)
+    text = "" if format else composed(source.text)
+    known = format or next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
+    if known == "dimacs" and looks_like_dimacs_sat(source.text):
+        known = "dimacs-sat"
+    try:
+        return _read_as(source, known, is_guess=not format) if known else _unrecognized(source)
+    except ParseError as refusal:
+        if known in (None, "infix"):
+            return _pasted_instead(source, refusal, "infix" if known else _expected_format(source))
+        raise refusal_by_name(source) or refusal from None
+
+
+def _pasted_instead(source: Source, refusal: ParseError, refusing: str) -> Problem:
+    """Pasted text includes plain infix, so where infix was expected, its refusal is the one that counts."""
+    try:
+        if refusing == "infix":
+            return _read_pasted(source)
+        if refusal.cause != QUANTIFIER:
+            with contextlib.suppress(ParseError):
+                return _standing_in(_read_pasted(source), source, refusing, refusal)
+    except ParseError as other:
+        refusal = other
+    raise refusal_by_name(source) or refusal from None
 
 
 def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
@@ -96,6 +146,10 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
         if format == "matrix" and is_guess:
             readings += doubts.matrix_readings(source, problem)
         problem = doubts.with_doubts(problem, source, readings)
+    return _labelled(problem, source, format)
+
+
+def _labelled(problem: Problem, source: Source, format: str) -> Problem:
     files = (source.path.absolute(), *problem._files) if source.path else problem._files
     return problem._with(name=source.name, format=format, _files=files)
 
@@ -105,22 +159,29 @@ def _suffix(source: Source) -> str:
     return next((suffix for suffix in reversed(suffixes) if suffix not in COMPRESSED_SUFFIXES), "")
 
 
+def _expected_format(source: Source) -> str:
+    return next((name for name, entry in FORMATS.items() if _suffix(source) in entry.extensions), "infix")
+
+
 def _unrecognized(source: Source) -> Problem:
     """The extension names the reader, and else it is infix. Another one stands in only with a warning that says why."""
-    suffix = _suffix(source)
-    expected = next((name for name, entry in FORMATS.items() if suffix in entry.extensions), "infix")
+    expected = _expected_format(source)
     try:
         problem = _read_as(source, expected)
     except ParseError as refusal:
         if refusal.cause == QUANTIFIER or (other := _by_another_reader(source, expected)) is None:
             raise
-        reason = f"{expected} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
-        return _warned(other, source, f"read as {other.format}{_limboole_difference(other)}, since {reason}")
-    if suffix == ".in":  # limboole's own tests have this extension
+        return _standing_in(other, source, expected, refusal)
+    if _suffix(source) == ".in":  # limboole's own tests have this extension
         with contextlib.suppress(ParseError):
             if names := sorted(set(_read_as(source, "limboole").atoms) - set(problem.atoms)):
                 return _warned(problem, source, f"read as infix; if '{names[0]}' is an atom, give --format limboole")
     return problem
+
+
+def _standing_in(problem: Problem, source: Source, refusing: str, refusal: ParseError) -> Problem:
+    reason = f"{refusing} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
+    return _warned(problem, source, f"read as {problem.format}{_limboole_difference(problem)}, since {reason}")
 
 
 def _warned(problem: Problem, source: Source, warning: str) -> Problem:
@@ -149,34 +210,43 @@ def _limboole_difference(problem: Problem) -> str:
     return f", where '{odd[0]}' is one atom" if odd else ", where '/' means or"
 
 
-def read_lines(source: Source, format: str | None = None, lenient: bool = False) -> list[Problem]:
+def formula_lines(text: str) -> Iterator[tuple[int, str]]:
+    """With their numbers, those that are neither empty nor comments."""
+    lines = enumerate(text.split("\n"), 1)
+    return ((number, line) for number, line in lines if line.strip()[:1] not in ("", "#", "%"))
+
+
+def read_line(line: str, file: str, number: int, format: str | None = None, notation: str | None = None) -> Problem:
+    try:
+        return read_source(Source(line, f"{file}:{number}"), format, notation=notation)
+    except ParseError as error:
+        raise ParseError(error.cause, file, number, error.column, error._excerpt) from None
+
+
+def read_lines(
+    source: Source, format: str | None = None, lenient: bool = False, notation: str | None = None
+) -> list[Problem]:
     """One problem, or else one infix formula on each line."""
     try:
-        return [read_source(source, format, lenient)]
+        return [read_source(source, format, lenient, notation)]
     except ParseError as error:
         if error.cause != advice.SECOND_FORMULA:
             raise
-    problems = []
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if line.strip()[:1] not in ("", "#", "%"):
-            try:
-                problem = read_source(replace(source, text=line, name=f"{source.name}:{number}"), format or "infix")
-            except ParseError as error:
-                raise ParseError(error.cause, source.name, number, error.column, error._excerpt) from None
-            problems.append(replace(problem, name=line))
-    return problems
+    lines = formula_lines(source.text)
+    found = ((line, read_line(line, source.name, number, format or "infix", notation)) for number, line in lines)
+    return [_labelled(problem, source, problem.format)._with(name=line) for line, problem in found]
 
 
-def read_text(text: str, format: str | None = None, lenient: bool = False) -> Problem:
-    return replace(read_source(Source.of_text(text, _TEXT), format, lenient), name=text)
+def read_text(text: str, format: str | None = None, lenient: bool = False, notation: str | None = None) -> Problem:
+    return replace(read_source(Source.of_text(text, _TEXT), format, lenient, notation), name=text)
 
 
-def parse(text: str, format: str | None = None, *, strict: bool = False) -> Formula:
+def parse(text: str, format: str | None = None, *, strict: bool = False, notation: str | None = None) -> Formula:
     """The formula that a text spells. Raises `ParseError`.
 
     If the text may mean something else, this issues an `InputWarning`, or with `strict` raises `InputError`.
     """
-    problem = read_text(text, format)
+    problem = read_text(text, format, notation=notation)
     is_ambiguous = any(doubt.use == "meaning" for doubt in problem._doubts)
     uses = get_args(Question) if is_ambiguous else (problem.question,)
     doubtful = [warning for use in uses for warning in used_for(problem, use, strict).warnings]
@@ -191,13 +261,18 @@ def written_formula(text: str) -> Formula:
 
 
 def read(
-    path: str | os.PathLike[str], format: str | None = None, *, lenient: bool = False, strict: bool = False
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    lenient: bool = False,
+    strict: bool = False,
+    notation: str | None = None,
 ) -> Problem:
     """The problem in a file. Raises `InputError`.
 
     With `lenient`, DIMACS may have fewer clauses than it declares. With `strict`, each warning is an error.
     """
-    problem = read_source(Source.of_file(Path(path)), format, lenient)
+    problem = read_source(Source.of_file(Path(path)), format, lenient, notation)
     return used_for(problem, problem.question, strict)
 
 

@@ -68,6 +68,7 @@ class _Script:
         self.sorts = {"Bool"}
         self.declared: dict[str, None] = {}
         self.assertions: list[Formula] = []
+        self.labels: list[str | None] = []  # of the assertions
         self.levels: list[tuple[int, int, int]] = []  # for each push: its count, and the assertions and definitions
         self.has_global_declarations = False
         self.expanded = 0
@@ -77,6 +78,7 @@ class _Script:
 
     def problem(self) -> Problem:
         asked: Formula | None = None
+        labels: list[str | None] = []
         warnings: list[str] = []
         for command in (commands := expressions(self.source)):
             if command.head == "exit":
@@ -89,14 +91,17 @@ class _Script:
                 raise self.error(command, "this is a second question: give each check-sat a file of its own")
             else:
                 parts = self.shaped(command, "w" if command.head == "check-sat" else "wl", f"({command.head} ...)")
-                asked = conjunction([*self.assertions, *(self.term(t) for part in parts[1:] for t in part.items)])
+                assumed = [term for part in parts[1:] for term in part.items]
+                asked = conjunction([*self.assertions, *map(self.term, assumed)])
+                labels = [*self.labels, *(term.word for term in assumed)]
         if not commands:
             raise self.source.error(0, "there is no command")
         if asked is None:
             warnings.append("there is no check-sat, so the file may be cut short; all its assertions are taken")
         formula = conjunction(self.assertions) if asked is None else asked
         named = tuple(map(self.source.warning, warnings))
-        return Problem(formula, "sat", warnings=named, _declared=tuple(self.declared))
+        premises = tuple(label or n for n, label in enumerate(self.labels if asked is None else labels, 1))
+        return Problem(formula, "sat", warnings=named, _declared=tuple(self.declared), _premises=premises)
 
     def shaped(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
         """Its items, which must each be a word (w), a list (l) or anything (.)."""
@@ -108,7 +113,10 @@ class _Script:
     def run(self, command: Expression) -> None:
         name = command.head
         if name == "assert":
-            self.assertions.append(self.term(self.shaped(command, "w.", "(assert TERM)")[1]))
+            term = self.shaped(command, "w.", "(assert TERM)")[1]
+            self.assertions.append(self.term(term))
+            pairs = pairwise(term.items[2:] if term.head == "!" else ())
+            self.labels.append(next((label.word for keyword, label in pairs if keyword.word == ":named"), None))
         elif name == "declare-const":
             self.declare(*self.shaped(command, "ww.", "(declare-const NAME Bool)")[1:])
         elif name == "declare-fun":
@@ -150,7 +158,7 @@ class _Script:
             pushed, assertions, definitions = self.levels.pop()
             self.levels += [(pushed - count, assertions, definitions)] if pushed > count else []
             count, kept = max(count - pushed, 0), (assertions, definitions)
-        del self.assertions[kept[0] :]
+        del self.assertions[kept[0] :], self.labels[kept[0] :]
         while len(self.definitions) > kept[1] and (words[0] == "reset" or not self.has_global_declarations):
             self.definitions.popitem()
 

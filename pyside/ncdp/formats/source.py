@@ -19,6 +19,7 @@ _BYTE_ORDER_MARKS = (
 )
 _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
+NOTATIONS = ("algebra", "textbook", "python")
 MINUS_SIGNS = "-−–‐‑"
 QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.|'')*+'|“[^”\n]*+”|‘[^’\n]*+’"""
 UNCLOSED = r"""/\*(?s:.*)|["'“‘].*"""
@@ -34,6 +35,7 @@ class Source:
     name: str
     path: Path | None = None
     is_lenient: bool = False
+    notation: str | None = None
 
     @classmethod
     def of_text(cls, text: str, name: str, path: Path | None = None) -> "Source":

@@ -1,16 +1,16 @@
-"""Propositional TPTP: `fof`, `cnf` and `include`, after the TPTP syntax BNF."""
+"""Propositional TPTP: `fof`, `cnf`, `tff`, `thf`, `tcf` and `include`, after the TPTP syntax BNF."""
 
 import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
 from ncdp.formats.stand_ins import with_original_names
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, is_literal, junction, xor
 
 MAX_INCLUDE_DEPTH = 100
 _MAX_COPIES = 2
@@ -29,7 +29,7 @@ _BINARY: dict[str, Callable[[Formula, Formula], Formula]] = {
 }
 _ASSUMED_ROLES = frozenset(
     {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
-    | {"negated_conjecture"}
+    | {"negated_conjecture", "interpretation", "fi_predicates"}
 )
 
 
@@ -47,13 +47,17 @@ class _Group:
     operands: list[Formula] = field(default_factory=list)
     connective: str = ""
     negations: int = 0
+    equality: str = ""
+    """The `=` or `!=` after the last operand, which binds tighter than any connective."""
     before: tuple[Formula, str] | None = None
     """The left side and the sign of a binary connective. `operands` are then those of its right side."""
 
     def add(self, operand: Formula) -> None:
         for _ in range(self.negations):
             operand = ~operand
-        self.negations = 0
+        if self.equality:
+            operand = (iff if self.equality == "=" else xor)(self.operands.pop(), operand)
+        self.negations, self.equality = 0, ""
         self.operands.append(operand)
 
     def formula(self) -> Formula:
@@ -67,9 +71,8 @@ def looks_like_tptp(text: str) -> bool:
 
 def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
-    included: dict[Path, _Included] = {}
-    warnings: list[str] = []
-    statements = _Reader(source, (), included, warnings).statements()
+    shared = _Shared()
+    statements, warnings = _Reader(source, (), shared).statements(), shared.warnings
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
     if goals:
@@ -77,7 +80,9 @@ def read_tptp(source: Source) -> Problem:
     else:
         warnings += [] if axioms else [source.warning("the file holds no formula, so it is read as true")]
         problem = Problem(conjunction(axioms), "sat")
-    return with_original_names(replace(problem, warnings=tuple(warnings), _files=tuple(included)), source, "%")
+    premises = tuple(statement.name for statement in statements if not statement.is_conjecture)
+    problem = problem._with(warnings=tuple(warnings), _declared=tuple(shared.declared), _premises=premises)
+    return with_original_names(problem._with(_files=tuple(shared.included)), source, "%")
 
 
 class _Included:
@@ -90,17 +95,25 @@ class _Included:
             self.places.setdefault(statement.name, []).append(place)
 
     def named(self, names: Iterable[str]) -> list[_Statement]:
-        return [self.statements[place] for place in sorted(place for name in names for place in self.places[name])]
+        return [
+            self.statements[place] for place in sorted(place for name in names for place in self.places.get(name, ()))
+        ]
+
+
+@dataclass
+class _Shared:
+    """What the readers of a file and of those that it includes have found."""
+
+    included: dict[Path, _Included] = field(default_factory=dict)
+    declared: dict[str, None] = field(default_factory=dict)
+    types: set[str] = field(default_factory=set)  # the names of the declarations
+    warnings: list[str] = field(default_factory=list)
 
 
 class _Reader:
-    def __init__(
-        self, source: Source, including: tuple[Path, ...], read: dict[Path, _Included], warnings: list[str]
-    ) -> None:
-        self.source = source
-        self.warnings = warnings
+    def __init__(self, source: Source, including: tuple[Path, ...], shared: _Shared) -> None:
+        self.source, self.shared = source, shared
         self.including = (*including, source.path.resolve()) if source.path else including
-        self.read = read
         self.inclusions: Counter[object] = Counter()
         self.bound: set[str] = set()
         self.tokens = [(match[0], match.start()) for match in _TOKEN.finditer(source.text) if match.lastgroup]
@@ -137,30 +150,55 @@ class _Reader:
     def statements(self) -> list[_Statement]:
         found: list[_Statement] = []
         while self.peek():
-            keyword, offset = self.tokens[self.at]
-            if keyword in ("tff", "thf", "tcf", "tpi"):
-                raise self.source.error(offset, f"'{keyword}' is not read: write propositional 'fof' or 'cnf'")
-            self.expect("fof", "cnf", "include")
+            keyword = self.expect("fof", "cnf", "tff", "thf", "tcf", "include")
             self.expect("(")
-            found += self.include() if keyword == "include" else [self.annotated_formula()]
+            found += self.include() if keyword == "include" else self.annotated_formula()
             self.expect(".")
         return found
 
-    def annotated_formula(self) -> _Statement:
+    def annotated_formula(self) -> list[_Statement]:
+        """A declaration gives no statement. Subroles, as in `axiom-local`, and annotations are skipped."""
         name = self.name()
         self.expect(",")
         role, offset = self.take()
-        if role != "conjecture" and role not in _ASSUMED_ROLES:
+        if role not in ("conjecture", "type", *_ASSUMED_ROLES):
             raise self.source.error(offset, f"expected a role such as axiom or conjecture, found {describe(role)}")
-        self.expect(",")
-        formula = self.formula()
-        depth = int(self.expect(")", ",") == ",")
-        while depth:  # annotations say nothing about the formula
+        if self.expect(",", "-") == "-":
+            self.skip_past(",", "the subrole is")
+        found = self.declaration(name) if role == "type" else [_Statement(name, role == "conjecture", self.formula())]
+        if self.expect(")", ",") == ",":
+            self.skip_past(")", "the annotations are")
+        return found
+
+    def skip_past(self, closer: str, what: str) -> None:
+        depth = 0
+        while True:
             text, offset = self.take()
             if not text:
-                raise self.source.error(offset, "the annotations are never closed")
-            depth += (text == "(") - (text == ")")
-        return _Statement(name, role == "conjecture", formula)
+                raise self.source.error(offset, f"{what} never closed")
+            if text == closer and not depth:
+                return
+            depth += (text in "([") - (text in ")]")
+
+    def declaration(self, label: str) -> list[_Statement]:
+        """`p: $o`, in any number of brackets."""
+        brackets = 0
+        while self.peek() == "(":
+            brackets += bool(self.take())
+        name = self.name()
+        self.expect(":")
+        while self.peek() == "(":
+            brackets += bool(self.take())
+        sort, offset = self.take()
+        if sort != "$o" or self.peek() not in (")", ","):
+            raise self.source.error(
+                offset, f"{describe(name)} is not of the type $o, so it is outside propositional logic"
+            )
+        for _ in range(brackets):
+            self.expect(")")
+        self.shared.declared[name] = None
+        self.shared.types.add(label)
+        return []
 
     def formula(self) -> Formula:
         groups = [_Group()]
@@ -185,18 +223,24 @@ class _Reader:
 
     def connective(self, group: _Group) -> bool:
         text, offset = self.tokens[self.at]
+        if text in ("=", "!="):
+            left = group.operands[-1]
+            if not self.shared.declared or (is_literal(left) and left.atoms[0] not in self.shared.declared):
+                raise self.source.error(offset, "equality is outside propositional logic, unless it is of the type $o")
+            group.equality = self.take()[0]
+            return True
         if text not in _BINARY and text not in ("&", "|"):
             return False
         earlier = group.before[1] if group.before else ""
         clash = earlier if text in _BINARY else group.connective if group.connective != text else ""
         if clash:
             raise self.source.error(offset, f"TPTP needs brackets between '{clash}' and '{text}'")
-        if (other := group.connective if text in _BINARY else earlier) and not self.warnings:
+        if (other := group.connective if text in _BINARY else earlier) and not self.shared.warnings:
             chain = other if text in _BINARY else text
             lack = (
                 f"line {self.source.line_of(offset)} lacks the brackets that TPTP needs between '{other}' and '{text}'"
             )
-            self.warnings.append(self.source.warning(f"{lack}; '{chain}' is read as binding more tightly"))
+            self.shared.warnings.append(self.source.warning(f"{lack}; '{chain}' is read as binding more tightly"))
         if self.take()[0] in _BINARY:
             group.before, group.operands, group.connective = (group.formula(), text), [], ""
         else:
@@ -209,9 +253,9 @@ class _Reader:
         is_quoted = len(text) > 1 and text[0] in "'‘"
         if not is_quoted and not text.lstrip("$")[:1].isalpha():
             raise self.source.error(offset, f"expected a formula, found {describe(text)}")
-        if self.peek() in ("=", "!="):
+        if self.peek() in ("=", "!=") and not self.shared.declared:
             raise self.source.error(self.take()[1], "equality is outside propositional logic")
-        if self.peek() == "(" or text[0] == "$":
+        if self.peek() in ("(", "@") or text[0] == "$":
             raise self.source.error(offset, f"the predicate {describe(text)} is outside propositional logic")
         if text in self.bound and text[0].isupper():
             raise self.source.error(offset, f"{text} is bound by a quantifier, which is outside propositional logic")
@@ -222,8 +266,11 @@ class _Reader:
     def names(self) -> list[str]:
         self.expect("[")
         names = [self.name()]
-        while self.expect(",", "]") == ",":
-            names.append(self.name())
+        while (mark := self.expect(",", "]", ":")) != "]":
+            if mark == ":":  # the variable's type
+                self.take()
+            else:
+                names.append(self.name())
         return names
 
     def include(self) -> list[_Statement]:
@@ -231,7 +278,10 @@ class _Reader:
         file = self.name()
         selection = None
         if self.expect(")", ",") == ",":
-            selection = frozenset(self.names())
+            if self.peek() == "*":
+                self.take()
+            else:
+                selection = frozenset(self.names())
             self.expect(")")
         included = self.included(file, offset)
         self.inclusions[included, selection] += 1
@@ -239,7 +289,7 @@ class _Reader:
             return []
         if selection is None:
             return included.statements
-        if missing := [name for name in selection if name not in included.places]:
+        if missing := [name for name in selection if name not in included.places and name not in self.shared.types]:
             raise self.source.error(offset, f"'{file}' has no formula named {describe(min(missing))}")
         return included.named(selection)
 
@@ -254,7 +304,7 @@ class _Reader:
             raise self.source.error(offset, f"'{file}' includes itself")
         if len(self.including) > MAX_INCLUDE_DEPTH:
             raise self.source.error(offset, f"includes nest deeper than the limit of {MAX_INCLUDE_DEPTH}")
-        if resolved not in self.read:
+        if resolved not in self.shared.included:
             source = Source.of_file(path).composed_without_merging()
-            self.read[resolved] = _Included(_Reader(source, self.including, self.read, self.warnings).statements())
-        return self.read[resolved]
+            self.shared.included[resolved] = _Included(_Reader(source, self.including, self.shared).statements())
+        return self.shared.included[resolved]

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import IO
 
 from ncdp.errors import InputError
+from ncdp.formats import binary_aiger
 
 MAX_BYTES = 200_000_000
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", "lzma": rb"\xfd7zXZ\x00"}
 _UNREAD = {
-    rb"aig [0-9]+ [0-9]+ [0-9]+ [0-9]+ [0-9]+": "binary AIGER: convert it to ASCII with aigtoaig",
     rb"PK\x03\x04": "a zip archive or an office document: give the text file itself",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd: use gzip, bzip2 or xz, or unpack it",
     rb"(?s).{257}ustar": "a tar archive: unpack it, and give the folder",
@@ -56,4 +56,4 @@ def unpacked(data: bytes, name: str) -> bytes:
     for magic, what in _UNREAD.items():
         if re.match(magic, data):
             raise InputError(f"{name}: this is {what}")
-    return data
+    return binary_aiger.as_ascii(data, name) if binary_aiger.HEADER.match(data) else data

@@ -27,7 +27,7 @@ def szs_lines(result: Result, is_file: bool, asides: list[str]) -> Iterator[str]
     yield f"% SZS status {_VERDICTS.get(result.verdict) or _CAUSES.get(result.cause or '', 'Error')} for {name}"
     if model := result._assignment:
         yield f"% SZS output start Model for {name}"
-        yield write_tptp(conjunction(atom(a) if value else ~atom(a) for a, value in model.items()), "fi_predicates")
+        yield write_tptp(conjunction(atom(a) if value else ~atom(a) for a, value in model.items()), "interpretation")
         yield f"% SZS output end Model for {name}"
 
 

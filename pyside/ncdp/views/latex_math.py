@@ -97,7 +97,7 @@ def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
     def drawn(number: int) -> Sequence[int | str]:
         own: list[int | str] = ["\\\\\n".join(rf"\relax {line}" for line in nodes[number].lines)]
         others = [piece for child in children[number] for piece in (r"\qquad", child)][1:]
-        rule = ["\\\\[1ex]\\hline\\noalign{\\vskip1ex}\n"] if others else []
+        rule = ["\\\\\\noalign{\\vskip1ex}\\hline\\noalign{\\vskip1ex}\n"] if others else []
         parts = [*others, *rule, *own] if upwards else [*own, *rule, *others]
         return [rf"\begin{{tabular}}[{'b' if upwards else 't'}]{{@{{}}c@{{}}}}", *parts, "\\end{tabular}%\n"]
 

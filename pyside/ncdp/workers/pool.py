@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from ncdp.errors import LIMITS, NoAnswerError
 from ncdp.storage.dependencies import are_current
 from ncdp.workers.process import Limits, Worker
 
@@ -26,6 +27,16 @@ class Kind(NamedTuple):
     start: Callable[..., Any]
     arguments: tuple[Any, ...] = ()
     starts_programs: bool = False
+
+
+class Deferred:
+    """Stands for a function of a module that only the worker imports."""
+
+    def __init__(self, module: str, name: str) -> None:
+        self.__module__, self._name = module, name
+
+    def __call__(self, *arguments: Any) -> Any:
+        return getattr(importlib.import_module(self.__module__), self._name)(*arguments)
 
 
 def cores() -> int:
@@ -87,12 +98,31 @@ def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) 
         _release(kind.key, worker)
 
 
+def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManager[Worker]:
+    """One that has imported the module, for several calls of its functions."""
+    return worker_for(Kind((module, surroundings()), _import, (module,)), limits)
+
+
 def isolated(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
     """Call a module's function in a worker. Raises `NoAnswerError` or `InputError`."""
-    module = function.__module__
-    with worker_for(Kind((module, surroundings()), _import, (module,)), limits) as worker:
+    with worker_with(function.__module__, limits) as worker:
         result: T = worker.call(limits, function, *arguments)
     return result
+
+
+def best_within(
+    limits: Limits, first: T, function: Callable[..., T], *arguments: Any
+) -> tuple[T, NoAnswerError | None]:
+    """The function sends each improvement on `first` as an event. At a limit, the last one stands beside that."""
+    found = [first]
+    try:
+        with worker_with(function.__module__, limits) as worker:
+            worker.post(function, *arguments)
+            return worker.answer(limits, found.append), None
+    except NoAnswerError as error:
+        if error.cause not in LIMITS:
+            raise
+        return found[-1], error
 
 
 def _import(module: str) -> None:

@@ -6,12 +6,13 @@ says which assumptions make the implication true, and that is learned as one mor
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pysat.solvers import Solver
 
 from ncdp.engines.flat.clauses import flat_clauses
+from ncdp_translations.graph import Nested, unnested
 from ncdp_translations.intuitionistic.gates import UnsignedGates
 
 _SOLVER = "glucose42"
@@ -34,8 +35,6 @@ class Lemma(NamedTuple):
 
 _Core = list[int]
 """Assumptions that suffice for the goal."""
-_Question = tuple[list[int], int]
-_Search = Generator[_Question, World | _Core, World | _Core]
 
 
 class Search:
@@ -47,22 +46,11 @@ class Search:
         self._refuting: dict[int, list[World]] = defaultdict(list)  # by the goal for which they were found
 
     def countermodel(self) -> World | None:
-        """Each call of `_refuted` asks for its witnesses by yielding, so that depth is no limit."""
         with Solver(_SOLVER, [clause.literals for clause in flat_clauses(self.names)]) as solver:
-            calls = [self._refuted(solver, [], self.names.root)]
-            answer: World | _Core | None = None
-            while calls:
-                try:
-                    question = next(calls[-1]) if answer is None else calls[-1].send(answer)
-                except StopIteration as finished:
-                    calls.pop()
-                    answer = finished.value
-                else:
-                    calls.append(self._refuted(solver, *question))
-                    answer = None
+            answer = unnested(self._refuted(solver, [], self.names.root))
         return answer if isinstance(answer, World) else None
 
-    def _refuted(self, solver: Solver, assumed: list[int], goal: int) -> _Search:
+    def _refuted(self, solver: Solver, assumed: list[int], goal: int) -> Nested[World | _Core]:
         for world in reversed(self._refuting[goal]):
             if world.forced.issuperset(assumed):
                 return world
@@ -76,7 +64,7 @@ class Search:
                 if any(implication not in world.forced for world in later):
                     continue
                 premise, conclusion = self.names.gates[implication].operands
-                answer = yield [premise, *true], conclusion
+                answer = yield self._refuted(solver, [premise, *true], conclusion)
                 if not isinstance(answer, World):
                     lemma = Lemma([gate for gate in answer if gate != premise], implication)
                     solver.add_clause([implication, *(-gate for gate in lemma.assumptions)])

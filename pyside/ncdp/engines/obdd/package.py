@@ -1,15 +1,31 @@
 """Diagrams of the package OxiDD, which builds them about thirty times as fast as the plain version."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from oxidd.bdd import BDDFunction, BDDManager
 
 from ncdp_translations.gates import AND, ATOM, Gates
 from ncdp_translations.graph import postorder
 
-BYTES_FOR_A_NODE = 48
+_BYTES_FOR_A_NODE = 48
 """With its share of the tables."""
 _NODES_FOR_A_CACHE_ENTRY = 4
+_FIRST_CAPACITY, _MAX_CAPACITY = 2**17, 2**28
+GROWTH = 8
+_MEMORY_SHARE = 1 / 2
+
+
+def most_nodes(memory_bytes: int) -> int:
+    return min(int(memory_bytes * _MEMORY_SHARE) // _BYTES_FOR_A_NODE, _MAX_CAPACITY)
+
+
+def capacities(memory_bytes: int) -> Iterator[int]:
+    """Ever more room for nodes, so that a bad order is given up early."""
+    capacity = _FIRST_CAPACITY
+    while capacity < most_nodes(memory_bytes):
+        yield capacity
+        capacity *= GROWTH
+    yield most_nodes(memory_bytes)
 
 
 class Diagrams:

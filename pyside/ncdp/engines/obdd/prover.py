@@ -10,7 +10,7 @@ from oxidd.util import DDMemoryError
 
 from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
 from ncdp.engines.obdd import quantifying, variable_order
-from ncdp.engines.obdd.package import Diagrams
+from ncdp.engines.obdd.package import Diagrams, most_nodes
 from ncdp.steps import shown
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
@@ -52,7 +52,7 @@ def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
 
 def _counts(task: Task, order: Sequence[str]) -> dict[str, Any]:
     """They need the whole diagram, in the plain version's order. Where that is too large, there are none."""
-    gates, most = Gates(), quantifying.most_nodes(task)
+    gates, most = Gates(), most_nodes(task.options.memory_bytes)
     capacity = most if task.options.stats else min(most, _NODES_COUNTED_UNASKED)
     diagrams = Diagrams(gates, list(map(gates.atom, order)), capacity)
     try:

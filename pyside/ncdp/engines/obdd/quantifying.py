@@ -5,25 +5,16 @@ become one conjunct without it. Diagrams stay small if the atoms go in a good or
 ever more room for nodes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
 from ncdp.engines.interface import Answer, Task
-from ncdp.engines.obdd.package import BYTES_FOR_A_NODE, Diagrams
-from ncdp_translations.elimination import conjuncts, least_degree, neighbours, sweep
-from ncdp_translations.gates import ATOM, Gates
+from ncdp.engines.obdd.package import Diagrams, capacities
+from ncdp_translations.elimination import conjuncts, promising_orders
+from ncdp_translations.gates import Gates
 from ncdp_translations.semantics import Model
-
-_FIRST_CAPACITY = 2**17
-_GROWTH = 8
-_MAX_CAPACITY = 2**28
-_MEMORY_SHARE = 1 / 2
-
-
-def most_nodes(task: Task) -> int:
-    return min(int(task.options.memory_bytes * _MEMORY_SHARE) // BYTES_FOR_A_NODE, _MAX_CAPACITY)
 
 
 def decide(task: Task) -> Answer:
@@ -31,8 +22,8 @@ def decide(task: Task) -> Answer:
     gates = Gates()
     root = gates.simplified(gates.literals(task.formula)[task.formula], {})
     cases = [conjuncts(gates, -part) for part in conjuncts(gates, root)]
-    orders = _orders(gates, root, cases)
-    for capacity in _capacities(most_nodes(task)):
+    orders = promising_orders(gates, root, dict.fromkeys(part for case in cases for part in case))
+    for capacity in capacities(task.options.memory_bytes):
         for order in orders:
             diagrams = Diagrams(gates, order, capacity)
             try:
@@ -42,22 +33,6 @@ def decide(task: Task) -> Answer:
             stats = {"steps": diagrams.operations, "nodes_built": diagrams.manager.num_inner_nodes()}
             return Answer(model is None, model, stats)
     raise MemoryError
-
-
-def _orders(gates: Gates, root: int, cases: Sequence[Sequence[int]]) -> list[tuple[int, ...]]:
-    """First occurrence suits circuits, whose conjuncts share most of their atoms."""
-    by_occurrence = [number for number in gates.below(root) if gates.gates[number].kind == ATOM]
-    graph = neighbours(gates, dict.fromkeys(part for case in cases for part in case))
-    orders = [sweep(graph), least_degree(graph), by_occurrence] if graph else [by_occurrence]
-    return list(dict.fromkeys(map(tuple, orders)))
-
-
-def _capacities(most: int) -> Iterator[int]:
-    capacity = _FIRST_CAPACITY
-    while capacity < most:
-        yield capacity
-        capacity *= _GROWTH
-    yield most
 
 
 def _model(diagrams: Diagrams, parts: Sequence[int]) -> Model | None:

@@ -1,0 +1,58 @@
+"""What LaTeX adds to the spellings of infix."""
+
+import re
+import unicodedata
+
+SPELLINGS = {
+    "not": r"\sim \overline \bar",
+    "and": r"\& \with",
+    "xor": r"\veebar",
+    "implies": r"\longrightarrow \Longrightarrow",
+    "implied": r"\gets \longleftarrow \Longleftarrow \impliedby",
+    "iff": r"\longleftrightarrow \Longleftrightarrow",
+    "differs": r"\neq \ne \nleftrightarrow \nLeftrightarrow \not\equiv \not\leftrightarrow \not\Leftrightarrow",
+    "nand": r"\uparrow \barwedge",
+    "nor": r"\downarrow",
+    "turnstile": r"\vDash \therefore",
+    "forall": r"\forall",
+    "no premises": r"\emptyset \varnothing",
+}
+BRACKETS = {r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"}
+LAYOUT = (
+    r"\$(?!(?:true|false)\b)|\\[][(),;:!> ]|\\(?:begin|end)\{(?:equation|displaymath|math|gather)\*?\}"
+    r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|q?quad|enspace|(?:display|text|script)style)(?![A-Za-z])"
+)
+"""What says nothing about the formula."""
+FONT = (
+    r"\\(?:math(?:rm|it|sf|tt|bf|bin|rel)|text(?:rm|it|sf|tt|bf)?|mbox|operatorname)"
+    r"\s*\{\s*(?P<text>\\?\w+)\s*\}"
+)
+"""Around a name or a word such as `and`."""
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
+    "psi omega"
+)
+_LETTERS = {
+    spelled: unicodedata.lookup(f"greek {case} letter {name.replace('lambda', 'lamda')}")
+    for name in _GREEK.split()
+    for spelled, case in ((name, "small"), (name.title(), "capital"))
+}
+_VARIANTS = {"phi": "ϕ", "theta": "ϑ", "epsilon": "ϵ", "rho": "ϱ"}
+LETTER = rf"\\(?:var(?:{'|'.join(_VARIANTS)})|{'|'.join(_LETTERS)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
+_COMMAND = re.compile(r"\\(var)?([A-Za-z]+)")
+
+
+def plain_name(name: str, doubled: frozenset[str]) -> str:
+    """`\\varphi_{1}` is `φ_1`. The letters that the text has in both their forms are `doubled`, and stay two."""
+
+    def letter(command: re.Match[str]) -> str:
+        if command[1] and command[2] in doubled:
+            return _VARIANTS[command[2]]
+        return "'" if command[2] == "prime" else _LETTERS.get(command[2], command[0])
+
+    spelled = _COMMAND.sub(letter, name)
+    return re.sub(r"[\s{}^]", "", spelled).replace("′", "'").replace("’", "'")
+
+
+def doubled_letters(text: str) -> frozenset[str]:
+    return frozenset(name for name in _VARIANTS if rf"\var{name}" in text and rf"\{name}" in text)

@@ -1,0 +1,76 @@
+"""Operators whose binding differs from tool to tool. Each is read only where all its usual readings agree."""
+
+from collections.abc import Sequence
+
+from ncdp.formats import advice
+from ncdp.formats.infix_tokens import Token
+from ncdp.formats.source import Source
+
+_ARROWS = frozenset({"implies", "implied", "iff"})
+_COMPARISONS = frozenset({"equals", "differs", "at most", "at least"})
+_SHIFTS = frozenset({"shift right", "shift left"})
+_BINARY = frozenset({"and", "or", "xor", "nand", "nor", "comma", *_ARROWS, *_COMPARISONS, *_SHIFTS})
+_MEANINGS = {"equals": "iff", "at most": "implies", "at least": "implied", "shift right": "implies"}
+_MEANINGS |= {"shift left": "implied"}
+_LOOSER_THAN_COMPARISONS = frozenset({"and", "or", "&&", "||", ","})
+"""In Python and C. A logician may mean them to be tighter."""
+
+
+def resolved(source: Source, tokens: list[Token], is_coq: bool) -> list[Token]:
+    """With only the kinds that the parser takes."""
+    tokens, is_sequent = _in_dialect(source, tokens), any(kind == "turnstile" for kind, _, _ in tokens)
+    groups: list[tuple[bool, list[Token]]] = [(False, [])]  # for each open bracket: is it a call, and its connectives
+    found: list[Token] = []
+    for token in tokens:
+        kind, text, offset = token
+        is_call, connectives = groups[-1]
+        if kind == "comma" and is_call:
+            kind = "next argument"
+        if kind in ("close", "end", "next argument", "turnstile") or (
+            kind == "comma" and is_sequent and len(groups) == 1
+        ):
+            _require_clear(source, connectives)
+            connectives.clear()
+        elif kind in _BINARY:
+            connectives.append(token)
+        if kind == "open":
+            groups.append((len(text) > 1, []))
+        elif kind == "close" and len(groups) > 1:
+            groups.pop()
+        elif kind in ("forall", "colon", "no premises"):
+            raise source.error(offset, advice.on_sign(source.text, offset, text))
+        found.append(("tight iff" if is_coq and kind == "iff" else _MEANINGS.get(kind, kind), text, offset))
+    return found
+
+
+def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
+    """In Python's dialect, `^` is xor and `<=` is implies. Text shows that dialect by its calls or comparisons."""
+    shows_python = any(
+        text in ("==", "!=", ">=", ">>", "<<") or (kind == "open" and len(text) > 1) for kind, text, _ in tokens
+    )
+    has_arrows = any(kind in _ARROWS and text != "<=" for kind, text, _ in tokens)
+    is_python = source.notation == "python" or (shows_python and not has_arrows and not source.notation)
+    changes = {"^": "xor", "<=": "at most"} if is_python else {"^": "and"} if source.notation == "textbook" else {}
+    found = []
+    for kind, text, offset in tokens:
+        if kind == "caret" and text not in changes:
+            raise source.error(offset, advice.CARET)
+        found.append((changes.get(text, kind) if kind in ("caret", "implied") else kind, text, offset))
+    return found
+
+
+def _require_clear(source: Source, connectives: Sequence[Token]) -> None:
+    """They stand side by side within one pair of brackets."""
+    for place, token in enumerate(connectives):
+        kind, text, offset = token
+        if kind in ("nand", "nor"):
+            beside = (*connectives[max(place - 1, 0) : place], *connectives[place + 1 : place + 2])
+            clash = next((other for other in beside if other[0] not in _ARROWS | _COMPARISONS), None)
+        elif kind in _COMPARISONS:
+            rivals = _COMPARISONS | _SHIFTS | _ARROWS
+            clashing = (o for o in connectives if o[0] in rivals or o[1].lower() in _LOOSER_THAN_COMPARISONS)
+            clash = next((other for other in clashing if other is not token), None)
+        else:
+            clash = next((other for other in connectives if other is not token), None) if kind in _SHIFTS else None
+        if clash:
+            raise source.error(offset, f"tools differ on how '{text}' binds beside '{clash[1]}': add brackets")

@@ -1,0 +1,117 @@
+"""What stands around a formula: Lean's and Coq's binders, Prolog's wrappers, and a textbook's premises."""
+
+import re
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from ncdp.formats.infix_tokens import Token
+from ncdp.formats.pasted.lexer import ENDS_OPERAND
+from ncdp.formats.source import Source
+
+_HEAD = re.compile(r"\s*(?:(?:theorem|lemma|Theorem|Lemma|Example|Fact|Proposition)\s+[\w.']+|example|Goal)(?=[\s:({])")
+_PROOF = re.compile(r"(?s):=.*|\.(?:\s.*)?$")
+_COQ = re.compile(r"\s*(?:[A-Z]\w+\s|forall\b)(?=(?s:.*)\bProp\b)|\s*Goal\s")
+_WRAPPER = re.compile(
+    r"(?s)(?:\s|%[^\n]*+)*+(?P<head>(?:\?-\s*)?(?P<name>f|dp|prove|valid|taut|tautology))\((?P<body>.*)\)(?P<stop>\s*\.)?\s*"
+)
+_NO_PROPOSITION = "quantifiers are outside propositional logic, unless they are outermost and over Prop"
+_STARTS_OPERAND = ("atom", "true", "false", "not", "open")
+
+
+def _blanked(text: str, start: int, end: int) -> str:
+    """Every other character keeps its place, for the sake of errors."""
+    return text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
+
+
+def unwrapped(source: Source) -> Source | None:
+    """The argument of `prove(...)` or the like. leanCoP's `f(...)` needs its final stop, since f may be a predicate."""
+    match = _WRAPPER.fullmatch(source.text)
+    if not match or (match["name"] == "f" and not match["stop"]):
+        return None
+    if min(accumulate((char == "(") - (char == ")") for char in match["body"]), default=0) < 0:  # `prove(a) & (b)`
+        return None
+    text = _blanked(source.text[: match.end("body")], 0, match.start("body"))
+    if match["body"].lstrip().startswith("["):
+        return replace(source, text=text)
+    return replace(source, text=f"{text[: match.start('body') - 1]}({match['body']})")
+
+
+def without_proof(source: Source) -> tuple[Source, bool]:
+    """A theorem loses its name and its proof. Also says whether it is Coq's, where `<->` binds tighter than `->`."""
+    text, is_coq = source.text, bool(_COQ.match(source.text))
+    if head := _HEAD.match(text):
+        text = _blanked(text, 0, head.end())
+        if proof := _PROOF.search(text):
+            text = text[: proof.start()]
+    return replace(source, text=text), is_coq
+
+
+def _depths(tokens: list[Token]) -> list[int]:
+    """After each token."""
+    return list(accumulate((kind == "open") - (kind == "close") for kind, _, _ in tokens))
+
+
+def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
+    """Outermost binders over `Prop` say what validity says. A hypothesis such as `(h : p → q)` becomes a premise."""
+    if not any(kind == "colon" for kind, _, _ in tokens):
+        return tokens
+    depths, at = _depths(tokens), 0
+    premises: list[Token] = []
+    bound: set[str] = set()
+    while True:
+        is_forall = tokens[at][0] == "forall" or tokens[at][:2] == ("atom", "forall")
+        if not is_forall and at:
+            return [*premises[:-1], *([("turnstile", "⊢", tokens[at][2])] if premises else []), *tokens[at:]]
+        closer = "comma" if is_forall else "colon"
+        end = next((n for n in range(at, len(tokens)) if tokens[n][0] == closer and not depths[n]), None)
+        if end is None:
+            return tokens
+        binders = tokens[at + is_forall : end]
+        if binders and binders[0][0] != "open":
+            if not is_forall:
+                return tokens
+            binders = [("open", "(", binders[0][2]), *binders, ("close", ")", binders[-1][2])]
+        premises += _hypotheses(source, binders, bound)
+        at = end + 1
+
+
+def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[Token]:
+    """The types other than `Prop` in `(p q : Prop) (h : p)`, each with a comma after it. `bound` gains p and q."""
+    ends = [0, *(place + 1 for place, depth in enumerate(_depths(binders)) if not depth)]
+    found: list[Token] = []
+    for start, end in pairwise(ends):
+        inner = binders[start + 1 : end - 1]
+        colon = next((place for place, token in enumerate(inner) if token[0] == "colon"), None)
+        if colon is None:
+            raise source.error(binders[start][2], _NO_PROPOSITION)
+        names, sort = inner[:colon], inner[colon + 1 :]
+        if [text for _, text, _ in sort] == ["Prop"]:
+            for _, name, offset in names:
+                if name in bound:
+                    raise source.error(offset, f"{name} is bound twice: give the second another name")
+                bound.add(name)
+        elif sort and all(text in bound for kind, text, _ in sort if kind == "atom"):
+            found += [("open", "(", inner[colon][2]), *sort, ("close", ")", inner[-1][2]), ("comma", ",", inner[-1][2])]
+        else:
+            raise source.error(binders[start][2], _NO_PROPOSITION)
+    return found
+
+
+def as_sequent(source: Source, tokens: list[Token]) -> list[Token]:
+    """Without braces around all of it or around its premises, and with commas between premises on separate lines."""
+    if not any(kind == "turnstile" for kind, _, _ in tokens):
+        return tokens
+    for _ in ("around all", "around the premises"):
+        if tokens[0][:2] == ("open", "{") and 0 in (depths := _depths(tokens)):
+            closing = depths.index(0)
+            if tokens[closing + 1][0] in ("turnstile", "end"):
+                tokens = [*tokens[1:closing], *tokens[closing + 1 :]]
+    found = [] if tokens[0][0] == "no premises" else tokens[:1]
+    for previous, token in pairwise(tokens):
+        if token[0] == "turnstile" and previous[0] in ("comma", "stop"):
+            found.pop()
+        is_new_line = "\n" in source.text[previous[2] : token[2]]
+        if is_new_line and previous[0] in ENDS_OPERAND and token[0] in _STARTS_OPERAND:
+            found.append(("comma", ",", token[2]))
+        found.append(token)
+    return found

@@ -1,0 +1,37 @@
+"""Formats that are recognized but not read, each with a way to convert it. Only refused text is looked at."""
+
+import re
+
+from ncdp.errors import ParseError
+from ncdp.formats.source import Source
+
+_BY_ABC = "convert it with ABC, as in: berkeley-abc -c 'read {}; strash; write_aiger -s out.aig'"
+_QUANTIFIED = "its quantifiers are outside propositional logic"
+_SIGNATURES = {
+    r"^[ \t]*module\s+[\w\\$]+\s*[(#;]": f"Verilog, which is not read: {_BY_ABC.format('in.v')}",
+    r"^[ \t]*\.[io][ \t]+[0-9]+[ \t]*$": f"a PLA, which is not read: {_BY_ABC.format('in.pla')}",
+    r"^[ \t]*INORDER\s*=": f"in the EQN format, which is not read: {_BY_ABC.format('in.eqn')}",
+    r"(?i:^[ \t]*(?:#QCIR|(?:exists|forall|free)\([\w ,]*\)[ \t]*$))": (
+        f"QCIR, which is not read: {_QUANTIFIED}. If all are existential, write its gates as a .bench netlist"
+    ),
+    r"^[ \t]*(?:p[ \t]+wcnf\b|h(?:[ \t]+-?[0-9]+)+[ \t]*$)": (
+        "weighted CNF, which is not read. For the hard clauses alone, keep those, drop the first word of each, "
+        "and begin with 'p cnf VARIABLES CLAUSES'"
+    ),
+    r"^[ \t]*[ae](?:[ \t]+[0-9]+)+[ \t]*$": (
+        f"quantified CNF (QDIMACS), which is not read: {_QUANTIFIED}. If it has no 'a' line, delete the 'e' lines"
+    ),
+    r"^\* #variable=": "pseudo-Boolean (OPB), which is not read: encode it as CNF, for example with pysat.pb",
+    r"[□◻◇◊♢⋄]|\\(?:Box|square|Diamond|diamond|lozenge)\b|[\[{#]\$?(?:box|dia|necessary|possible)\b|\$modal"
+    r"|(?:^|[-=>&|~(])[ ]{0,3}(?:\[\]|<>)[ ]{0,3}[\w(~¬\[<]": (
+        "a modal formula, which is not read. If only its propositional form matters, give each modal subformula "
+        'a name in quotes, as in "□p"'
+    ),
+}
+
+
+def refusal_by_name(source: Source) -> ParseError | None:
+    for signature, what in _SIGNATURES.items():
+        if found := re.search(signature, source.text, re.MULTILINE):
+            return source.error(found.end() - len(found[0].lstrip()), f"this is {what}")
+    return None

@@ -1,0 +1,1 @@
+"""Short equivalents of a formula. `search` tries the methods of the other modules, and verifies what they find."""
