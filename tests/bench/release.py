@@ -1,5 +1,6 @@
 """This checkout beside a released commit, as whole processes taking turns. Argument: the commit."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -21,20 +22,31 @@ CASES = {
 }
 
 
-def seconds(root, arguments):
+def python_at(root, arguments, check=True):
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(str(root / folder) for folder in FOLDERS)}
+    return subprocess.run([sys.executable, *arguments], env=environment, cwd=root, check=check, capture_output=True)
+
+
+def seconds(root, arguments):
     began = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], env=environment, cwd=root, check=True, capture_output=True)
+    python_at(root, arguments)
     return time.perf_counter() - began
 
 
-def main(commit="f3fe48d"):
+@contextlib.contextmanager
+def checked_out(commit="f3fe48d"):
+    """A folder with that commit's code. Both it and today's are compiled."""
     with tempfile.TemporaryDirectory() as released:
         archive = subprocess.check_output(["git", "archive", commit, *FOLDERS], cwd=ROOT)
         subprocess.run(["tar", "x"], input=archive, cwd=released, check=True)
-        roots, rows = (ROOT, Path(released)), []
-        for root in roots:
-            seconds(root, ["-m", "compileall", *FOLDERS])
+        for root in (ROOT, Path(released)):
+            python_at(root, ["-m", "compileall", *FOLDERS])
+        yield Path(released)
+
+
+def main(commit="f3fe48d"):
+    with checked_out(commit) as released:
+        roots, rows = (ROOT, released), []
         for name, (turns, arguments) in CASES.items():
             pairs = [[seconds(root, arguments) for root in roots] for _ in range(turns)]
             now, then = (f"{median(times):.3f}" for times in zip(*pairs, strict=True))

@@ -46,10 +46,10 @@ def test_it_says_who_answered_and_leaves_no_loser_behind():
 
 
 @pytest.mark.parametrize(
-    ("cores", "shares"), [(1, [6, 2, 2, 2]), (2, [12, 4, 4, 4]), (3, [12, 8, 8, 8]), (8, [12, 12, 12, 12])]
+    ("cores", "shares"), [(1, [12, 6, 3, 3]), (2, [24, 12, 6, 6]), (3, [24, 16, 16, 16]), (8, [24] * 4)]
 )
 def test_the_leader_keeps_a_core_and_the_others_share_the_rest(cores, shares):
-    turns = [on_cores("abcd", cores, turn) for turn in range(12)]
+    turns = [on_cores("abcd", cores, turn) for turn in range(24)]
     assert {len(set(turn)) for turn in turns} == {min(cores, 4)}
     assert [Counter("".join(map("".join, turns)))[name] for name in "abcd"] == shares
 

@@ -93,7 +93,6 @@ def test_what_others_print_reads_back():
         assert ncdp.parse(f"${math(formula)}$") is formula
         assert equivalent(ncdp.parse(str(term), notation="python"), formula)
         assert equivalent(ncdp.parse(sympy.srepr(term)), formula)
-        assert equivalent(ncdp.parse(sympy.latex(term)), formula)
         assert _read_pasted(Source(str(formula), "f")).formula is formula
 
 

@@ -1,8 +1,8 @@
 """A race between engines, each in its own worker, and all within one limit of time and one of memory.
 
 The first engine that is still running leads: it has a core to itself, so the race takes hardly longer than it would
-alone. The others take turns on the remaining cores, and are paused in between. A single core is the leader's for
-every other turn.
+alone. The others take turns on the remaining cores, and are paused in between. Where they share one core, the
+first of them gets two turns for each other's one. A single core is the leader's for every other turn.
 """
 
 import threading
@@ -45,9 +45,10 @@ def on_cores(racers: Sequence[T], cores: int, turn: int) -> list[T]:
     leader, *others = racers
     if cores > len(others):
         return list(racers)
+    rota = [*others, others[0]] if cores <= 2 and len(others) > 1 else others
     if cores == 1:
-        return [others[turn // 2 % len(others)] if turn % 2 else leader]
-    return [leader, *(others[(turn * (cores - 1) + core) % len(others)] for core in range(cores - 1))]
+        return [rota[turn // 2 % len(rota)] if turn % 2 else leader]
+    return [leader, *(rota[(turn * (cores - 1) + core) % len(rota)] for core in range(cores - 1))]
 
 
 class Race:

@@ -43,6 +43,7 @@ class Search:
         self.lemmas: list[Lemma] = []
         self.questions = 0
         self.worlds = 0
+        self._denied = {gate: [-operand for operand in operands] for gate, (_, operands, _) in names.gates.items()}
         self._refuting: dict[int, list[World]] = defaultdict(list)  # by the goal for which they were found
 
     def countermodel(self) -> World | None:
@@ -79,31 +80,26 @@ class Search:
 
     def _demands(self, model: set[int], assumed: Sequence[int], goal: int) -> tuple[list[int], list[int]]:
         """The part of the model that matters: the gates to force, and the implications that need a witness."""
-        true, unrefuted = [], []
+        unrefuted = []
         waiting = list(dict.fromkeys([-goal, *assumed]))
         demanded = set(waiting)
-
-        def one_of(literals: Iterable[int]) -> list[int]:
-            holding = [literal for literal in literals if literal in model]
-            return [] if demanded.intersection(holding) else [min(holding, key=abs)]
-
         for literal in waiting:
             kind, operands, _ = self.names.gates[abs(literal)]
-            parts = list(operands) if literal > 0 else [-operand for operand in operands]
-            if literal > 0:
-                true.append(literal)
-            if kind == ("or" if literal > 0 else "and"):
-                parts = one_of(parts)
+            parts: Sequence[int] = operands if literal > 0 else self._denied[-literal]
+            if kind == ("or" if literal > 0 else "and"):  # one operand is enough
+                parts = [min(model.intersection(parts), key=abs)] if demanded.isdisjoint(parts) else ()
             elif kind == "implies" and literal > 0:
                 parts = [operands[1] if operands[1] in model else -operands[0]]
             elif kind == "implies" and operands[0] in model:
                 parts = [operands[0], -operands[1]]
             elif kind == "implies":
-                parts = []
+                parts = ()
                 unrefuted.append(-literal)
-            waiting += [part for part in dict.fromkeys(parts) if part not in demanded]
-            demanded.update(parts)
-        return true, unrefuted
+            for part in parts:
+                if part not in demanded:
+                    demanded.add(part)
+                    waiting.append(part)
+        return [literal for literal in waiting if literal > 0], unrefuted
 
     def _forced(self, true: Iterable[int], later: Sequence[World]) -> frozenset[int]:
         """All gates that the world forces, by the definition of forcing."""
