@@ -8,7 +8,7 @@ repeated exactly. The search that has the fewest splits open promises the smalle
 */
 
 :- set_module(base(system)).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2, min_member/2, selectchk/4]).
 :- use_module(notes, [log/2]).
 
@@ -16,7 +16,8 @@ repeated exactly. The search that has the fewest splits open promises the smalle
 
 work_of_a_turn(10_000).                         % gates visited: about a hundredth of a second
 head_start(3).                                  % turns of the first search, which is all that most problems need
-turns_of_the_favourite(8).                      % for each turn of another search
+turns_of_the_favourite(5, 25).                  % for each turn of another search: at least, and at most
+spare_stack_cells(2_000_000).                   % with fewer, collecting garbage takes a tenth of the time
 
 %!  first_to_finish(:Search, +Strategies, -Result) is semidet.
 %   As call(Search, Strategy, Result), for the strategy that is the first to succeed or to fail.
@@ -29,7 +30,7 @@ first_to_finish(Search, Strategies, Result) :-
         take_turns(Runners, First, Result),
         forall(member(runner(_, _, _, Engine), Runners), engine_destroy(Engine))).
 
-% In runner(Due, Strategy, Open, Engine), Due is when its next turn is, and Open its latest number of open splits.
+% In runner(Due, Strategy, Open, Engine), Due is when its next turn is, and Open a running mean of its open splits.
 new_runner(Search, Notes, First, Strategy, runner(Due, Strategy, 0, Engine)) :-
     (   Strategy == First -> Due = 0 ; head_start(Turns), work_of_a_turn(Work), Due is Turns * Work ),
     engine_create(finished(Result), run(Search, Notes, Strategy, Result), Engine).
@@ -41,18 +42,24 @@ run(Search, Notes, Strategy, Result) :-
 
 take_turns(Runners, Previous, Result) :-
     min_member(Runner, Runners),
-    Runner = runner(Due0, Strategy, _, Engine),
+    Runner = runner(Due0, Strategy, Open0, Engine),
     (   Strategy == Previous -> true ; format(atom(Name), '"~w"', [Strategy]), log(turn, [Name]) ),
     engine_next(Engine, Answer),
-    (   Answer = paused(Work, Open)
-    ->  (   member(runner(_, Other, Fewer, _), Runners), Other \== Strategy, Fewer > 0, Fewer < Open
-        ->  turns_of_the_favourite(Wait)
-        ;   Wait = 1
-        ),
+    (   Answer = paused(Work, Latest)
+    ->  (   Open0 =:= 0 -> Open = Latest ; Open is (3 * Open0 + Latest) / 4 ),
+        foldl(wait_for(Strategy, Open), Runners, 1, Wait),
         Due is Due0 + Wait * Work,
         selectchk(Runner, Runners, runner(Due, Strategy, Open, Engine), Updated),
         take_turns(Updated, Strategy, Result)
     ;   Answer = finished(Result)
+    ).
+
+% The further another search is ahead, the longer this one waits. One that has not split yet is not ahead.
+wait_for(Strategy, Open, runner(_, Other, Fewer, _), Wait0, Wait) :-
+    (   Other \== Strategy, Fewer > 0, Fewer < Open
+    ->  turns_of_the_favourite(Least, Most),
+        Wait is max(Wait0, min(Most, Least + 2 * truncate(Open - Fewer)))
+    ;   Wait = Wait0
     ).
 
 %!  worked(+Work, +Open) is det.
@@ -64,6 +71,8 @@ worked(Work, Open) :-
     Most is max(MostBefore, Open),
     (   work_of_a_turn(Enough), Total >= Enough
     ->  nb_setval(tuned_turn, turn(0, 0)),
+        spare_stack_cells(Cells),
+        set_prolog_stack(global, min_free(Cells)),
         engine_yield(paused(Total, Most))
     ;   nb_setval(tuned_turn, turn(Total, Most))
     ).

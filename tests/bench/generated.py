@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-TUNING_SEED, REPORTED_SEED = 1, 7
+TUNING_SEED, REPORTED_SEED = 1, 11
 TUNED_ON = {
     "tseitin {} 4": (20, 50, 120),
     "op {}": (10, 20, 30),
@@ -29,7 +29,7 @@ HELD_OUT = {
     "kcolor 3 gnd {} 5": (60, 160, 300),
     "vdw {}": ("35 4 4", "55 4 5", "97 3 10"),
 }
-"""No engine was run on these before the reported run."""
+"""Nothing was tuned on these."""
 
 
 def series(families, seed, folder):

@@ -58,9 +58,8 @@ def iltp():
 
 def fuzzed():
     campaign = ncdp.fuzz("flat,cdcl", count=10_000, seed=3, certify=True, logic="intuitionistic")
-    print(
-        f"{campaign.cases} cases, {campaign.valid} theorems, {len(campaign.findings)} findings, {campaign.undecided} undecided"
-    )
+    print(f"{campaign.cases} cases, {campaign.valid} theorems, {campaign.undecided} undecided")
+    print(f"findings, which a theorem without a checked proof would be: {len(campaign.findings)}")
 
 
 if __name__ == "__main__":

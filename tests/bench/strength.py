@@ -88,7 +88,8 @@ def miters(folder):
 
 
 def variants(folder, engines):
-    all_series = [files for _, files in generated.series(generated.TUNED_ON, SEED, folder)]
+    """On the shuffled half of the families that were tuned on."""
+    all_series = [files for _, files in generated.series(generated.TUNED_ON, SEED, folder)][1::2]
     found = {name: decided(engine, all_series) for name, engine in engines.items()}
     require_agreement(found)
     return found

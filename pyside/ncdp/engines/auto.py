@@ -6,7 +6,7 @@ from ncdp.engines.settings import Setting
 from ncdp.engines.tuned import WITHOUT
 
 MEMBERS = Setting("members", "engines", "the engines that race; the first gets a core to itself.", "A,B,...")
-_USUAL = {"classical": ("cdcl", "tuned", "obdd"), "intuitionistic": ("flat", "cdcl", "tuned")}
+_USUAL = {"classical": ("cdcl", "tuned", "obdd"), "intuitionistic": ("flat", "tuned")}
 PROCEDURES = [
     Procedure(
         "auto",

@@ -79,7 +79,10 @@ class Search:
                 return self._refuting[goal][-1]
 
     def _demands(self, model: set[int], assumed: Sequence[int], goal: int) -> tuple[list[int], list[int]]:
-        """The part of the model that matters: the gates to force, and the implications that need a witness."""
+        """The part of the model that matters: the gates to force, and the implications that need a witness.
+
+        Operands come before their gates, so that a core names the least that it can, and its lemma serves more often.
+        """
         unrefuted = []
         waiting = list(dict.fromkeys([-goal, *assumed]))
         demanded = set(waiting)
@@ -99,7 +102,7 @@ class Search:
                 if part not in demanded:
                     demanded.add(part)
                     waiting.append(part)
-        return [literal for literal in waiting if literal > 0], unrefuted
+        return sorted(literal for literal in waiting if literal > 0), unrefuted
 
     def _forced(self, true: Iterable[int], later: Sequence[World]) -> frozenset[int]:
         """All gates that the world forces, by the definition of forcing."""
