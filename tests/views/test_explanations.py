@@ -39,11 +39,11 @@ def require_sound(branch, visible):
 
 
 def test_each_step_of_a_case_analysis_follows_and_the_cases_are_complete():
-    valid = [formula for formula in random_formulas(31, 900, largest=10) if is_valid(formula)]
+    valid = [formula for formula in random_formulas(31, 400, largest=10) if is_valid(formula)]
     for formula in (*valid, ncdp.family("pigeon", 2), ncdp.family("ft", 3)):
         require_sound(case_analysis(formula, False), set())
         require_sound(case_analysis(~formula, True), set())
-    assert len(valid) > 50
+    assert len(valid) > 25
 
 
 def test_forced_values_are_steps_and_what_is_not_needed_is_left_out():

@@ -7,13 +7,13 @@ from ncdp.differential.shrinking import Finding
 from ncdp.engines import external
 from ncdp.engines.function.target import TARGET
 from ncdp.engines.interface import Options
+from ncdp.solving.comparison import referee_for
 from ncdp.solving.engine import Engine
 from ncdp.solving.wishes import changed_options, flags_for
 from ncdp.storage import files
 from ncdp_translations.notation import with_sharing
 
 _LONGEST_ARGUMENT = 400
-_TABLE_ATOMS = 24
 _TEST = '''"""{kind}: this fails until the fault is mended."""
 
 import sys
@@ -44,7 +44,7 @@ def _text(finding: Finding, engine: Engine) -> str:
 def replay_command(number: int, finding: Finding, engine: Engine, options: Options, folder: Path | None) -> str:
     """The failing engine beside a referee. For a function that is in no file, this is a line of Python."""
     spec, text = _spec(engine), _text(finding, engine)
-    referee = "table" if len(finding.formula.atoms) <= _TABLE_ATOMS and options.logic == "classical" else "cdcl"
+    referee = referee_for(finding.formula, options.logic)
     if spec is None:
         name = getattr(engine._given.get("_code"), "name", "engine")
         if engine.name == TARGET.name:

@@ -12,8 +12,9 @@ from ncdp.differential.reducer import reductions
 from ncdp.engines.interface import Options, Transcript
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem, Question
-from ncdp.formats.prover_files import problem_text, variable_numbers
+from ncdp.formats.prover_files import problem_text
 from ncdp.formats.reading import parse
+from ncdp.formats.writers import variable_numbers
 from ncdp.oracle import Blame
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine

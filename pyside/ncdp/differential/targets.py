@@ -7,8 +7,8 @@ from ncdp.engines.function.target import Clauses, loaded_kind
 from ncdp.engines.interface import Options
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem
-from ncdp.formats.prover_files import variable_numbers
 from ncdp.formats.reading import read_text
+from ncdp.formats.writers import variable_numbers
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.engine import Engine
 from ncdp.solving.hiring import hired, limits_of

@@ -10,25 +10,15 @@ from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clau
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import with_sharing
 
-_MAX_DIGITS = 7
-
 
 class Dimacs(NamedTuple):
     text: str
     numbers: dict[str, int]
 
 
-def variable_numbers(names: Sequence[str]) -> dict[str, int]:
-    """Atoms that came from DIMACS keep their numbers."""
-    are_numbers = all(
-        name.isascii() and name.isdigit() and name[0] != "0" and len(name) <= _MAX_DIGITS for name in names
-    )
-    return {name: int(name) for name in names} if are_numbers else in_order(names)
-
-
 def dimacs(formula: Formula, declared: Sequence[str] = ()) -> Dimacs:
     """Clauses stay exactly as they are. Any other formula gets Tseitin's."""
-    numbers = variable_numbers([*dict.fromkeys((*declared, *formula.atoms))])
+    numbers = writers.variable_numbers([*dict.fromkeys((*declared, *formula.atoms))])
     clauses = numbered_clauses(formula, numbers)
     if clauses is None:
         translated = tseitin(formula)

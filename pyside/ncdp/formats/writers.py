@@ -9,6 +9,7 @@ from dataclasses import replace
 from ncdp.formats.dimacs import MAX_VARIABLES
 from ncdp.formats.stand_ins import comments, renamed, stand_ins
 from ncdp_translations.clausal.clauses import Clauses
+from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, disjunction, is_literal, subformulas
 from ncdp_translations.graph import render, separated
 from ncdp_translations.names import helper_prefix, needs_escapes
@@ -29,12 +30,16 @@ _SMT_RESERVED = frozenset(
 """These need bars: the standard's reserved words, and then cvc5's."""
 
 
-def dimacs_numbers(clauses: Clauses) -> dict[str, int]:
+def variable_numbers(names: Sequence[str]) -> dict[str, int]:
     """Atoms that came from DIMACS keep their numbers."""
+    are_numbers = all(_NUMBER.fullmatch(name) and int(name) <= MAX_VARIABLES for name in names)
+    return {name: int(name) for name in names} if are_numbers else in_order(names)
+
+
+def dimacs_numbers(clauses: Clauses) -> dict[str, int]:
+    """The helpers follow the input's atoms."""
     inputs = clauses.names[: len(clauses.names) - clauses.helpers]
-    if not all(_NUMBER.fullmatch(name) and int(name) <= MAX_VARIABLES for name in inputs):
-        return {name: number for number, name in enumerate(clauses.names, 1)}
-    numbers = {name: int(name) for name in inputs}
+    numbers = variable_numbers(inputs)
     first = max(numbers.values(), default=0) + 1
     return numbers | {name: number for number, name in enumerate(clauses.names[len(inputs) :], first)}
 

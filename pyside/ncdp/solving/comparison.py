@@ -10,6 +10,7 @@ from ncdp.formats.problem import Problem, Question
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine, engine
 from ncdp.solving.result import Result
+from ncdp_translations.formula import Formula
 
 _TABLE_ATOMS = 22
 
@@ -95,10 +96,14 @@ def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Resul
     return replace(comparison, results=tuple(blamed), _engines=tuple(descriptions))
 
 
+def referee_for(formula: Formula, logic: str) -> str:
+    """The engine that settles a dispute: the truth table while that is quick."""
+    return "table" if len(formula.atoms) <= _TABLE_ATOMS and logic == "classical" else "cdcl"
+
+
 def ask_referee(problem: Problem, options: Options) -> Result:
-    is_small = len(problem.formula.atoms) <= _TABLE_ATOMS and options.logic == "classical"
     plain = Options(options.timeout, options.memory, logic=options.logic)
-    return decide(problem, problem.question, engine("table" if is_small else "cdcl"), plain)
+    return decide(problem, problem.question, engine(referee_for(problem.formula, options.logic)), plain)
 
 
 def with_blame(result: Result, one: Engine, problem: Problem, options: Options) -> Result:

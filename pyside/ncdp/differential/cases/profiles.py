@@ -10,7 +10,8 @@ from ncdp.differential.cases import GENERATION, cnf, formulas, small
 from ncdp.differential.cases.mutations import BINARY
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.formats.prover_files import is_cnf, to_clauses, variable_numbers
+from ncdp.formats.prover_files import is_cnf, to_clauses
+from ncdp.formats.writers import variable_numbers
 from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, Op, complement
 
