@@ -124,4 +124,5 @@ def test_one_formula_a_line(tmp_path):
     process = run("prove", path, "--lines", "--notation", "textbook", "--json")
     assert [line["verdict"] for line in json_lines(process)] == ["valid", "error", "valid"]
     assert (process.returncode, "exercises.txt:4:4:" in process.stderr) == (2, True)
+    assert "no such file" in run("count", "absent.txt", "--lines").stderr
     assert run("count", "a | b\na & b", "--lines").stdout == "a | b: 3\na & b: 1\n"

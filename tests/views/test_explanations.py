@@ -14,7 +14,7 @@ from ncdp_translations.formula import atom, conjunction, disjunction, implies
 from support import is_valid, json_lines, random_formulas, run, theorems
 
 LOGIC = {"logic": "intuitionistic"}
-ODD = [atom(name) for name in ("a_b", r"\end{document}%", '*) "x', "fun", "é→$", "H_3", "conj", "I", "F1", "[1]")]
+ODD = [atom(name) for name in ("a_b", r"\end{document}%", '*) "x', "fun", "é→$", "H_3", "conj", "I", "F_1", "[1]")]
 ODD_THEOREM = implies(conjunction(ODD), disjunction(ODD[::-1]))
 
 

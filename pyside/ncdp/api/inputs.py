@@ -68,7 +68,7 @@ class Given:
             text = self.name.encode(errors="surrogateescape").decode(errors="surrogateescape")  # for an ASCII locale
             return [read_text_limited(text, reading)]
         except ParseError:
-            if len(self.name) <= _LONGEST_PATH and _LIKE_A_PATH.fullmatch(self.name):
+            if _is_like_a_path(self.name):
                 raise InputError(f"{self.name}: no such file") from None
             raise
 
@@ -79,15 +79,18 @@ class _Line(NamedTuple):
     text: str
 
 
+def _is_like_a_path(text: str) -> bool:
+    return len(text) <= _LONGEST_PATH and bool(_LIKE_A_PATH.fullmatch(text))
+
+
 def _standard_input() -> bytes:
     return bounded(sys.stdin.buffer, "-") if sys.stdin else b""
 
 
 def _lines_of(whole: Given) -> list[Given]:
-    """A file that cannot be read stays whole, and so gets its error in its turn."""
-    if whole.kind == "member" or (
-        whole.kind == "file" and (Path(whole.name).is_dir() or not os.access(whole.name, os.R_OK))
-    ):
+    """What cannot be read stays whole, and so gets its error in its turn."""
+    is_unreadable = whole.kind == "file" and (Path(whole.name).is_dir() or not os.access(whole.name, os.R_OK))
+    if whole.kind == "member" or is_unreadable or (whole.kind == "argument" and _is_like_a_path(whole.name)):
         return [whole]
     if whole.kind == "file":
         source = Source.of_file(Path(whole.name))

@@ -217,6 +217,8 @@ def formula_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def read_line(line: str, file: str, number: int, format: str | None = None, notation: str | None = None) -> Problem:
+    """It is infix or a matrix, unless a `format` is given."""
+    format = format or (None if looks_like_matrix(line) else "infix")
     try:
         return read_source(Source(line, f"{file}:{number}"), format, notation=notation)
     except ParseError as error:

@@ -13,7 +13,7 @@ _SIGNS = {
     **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},
     **{"not": r"\neg ", "true": r"\top ", "false": r"\bot "},
 }
-_INDEXED = re.compile(r"([A-Za-z])([0-9]*)")
+_INDEXED = re.compile(r"([^\W\d_])(?:_([A-Za-z0-9,]+))?")
 _MAX_LINE = 2_000
 """TeX refuses very long lines of input."""
 _MAX_DRAWN_LEAVES, _MAX_DRAWN_DEPTH = 8, 10
@@ -42,9 +42,10 @@ class Node(NamedTuple):
 
 
 def atom_name(name: str) -> str:
-    """`p12` gets a subscript, and any other name stays the text that it is."""
+    """`p_12` gets a subscript, as in the LaTeX that ncdp reads. Any other name stays the text that it is."""
     if indexed := _INDEXED.fullmatch(name):
-        return indexed[1] + (indexed[2] and f"_{{{indexed[2]}}}")
+        letter = indexed[1] if indexed[1].isascii() else rf"\mbox{{{escaped(indexed[1])}}}"
+        return f"{letter}_{{{indexed[2]}}}" if indexed[2] else letter
     return rf"\mbox{{\itshape {escaped(name)}\/}}"
 
 

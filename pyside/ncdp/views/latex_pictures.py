@@ -11,6 +11,8 @@ from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.matrix import Matrix, matrix_formula, rows_of
 
 _SHOWN_ATOMS = 40
+_DRAWN_ELEMENTS = 24
+"""Of all its lists. A matrix with more may be wider than the page."""
 _SHOWN_CHARACTERS = 120
 
 
@@ -22,7 +24,7 @@ def _subject(subject: Subject) -> str:
     """A small matrix is drawn as Otten draws it."""
     if isinstance(subject, str):
         return _words(subject)
-    if isinstance(subject, Matrix) and sum(map(len, rows_of(subject))) <= _SHOWN_ATOMS:
+    if isinstance(subject, Matrix) and sum(map(len, rows_of(subject))) <= _DRAWN_ELEMENTS:
         return f"${matrices.as_latex(subject).strip()}$"
     return f"${math(matrix_formula(subject) if isinstance(subject, Matrix) else subject, _SHOWN_ATOMS)}$"
 

@@ -43,7 +43,7 @@ def listed(formulas: Iterable[Formula]) -> list[str | Formula]:
 def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], dict[Formula, Formula]]:
     """What stands for each subformula, and what each name stands for. A name is an atom that is none of theirs."""
     whole = make("and", (TRUE, *dict.fromkeys(formulas)))
-    prefix = helper_prefix("F", whole.atoms)
+    prefix = helper_prefix("F_", whole.atoms)
     short: dict[Formula, Formula] = {}
     lengths: dict[Formula, int] = {}
     definitions: dict[Formula, Formula] = {}
