@@ -61,11 +61,15 @@ def pyeda_count(formula):
 
 
 def of_peer(function, formulas):
-    """It gives up on a size at its first failure."""
-    try:
-        return [isolated(Limits(LIMIT, MEGABYTES), function, formula) for formula in formulas]
-    except ncdp.NoAnswerError:
-        return None
+    """Where it reaches a limit, it has no answer and is given the time limit. After three such, a size is given up."""
+    found = []
+    for formula in formulas:
+        if sum(answer is None for answer, _ in found) < 3:
+            try:
+                found.append(isolated(Limits(LIMIT, MEGABYTES), function, formula))
+            except ncdp.NoAnswerError:
+                found.append((None, LIMIT))
+    return found
 
 
 def of_ncdp(function, formulas):
@@ -103,15 +107,16 @@ def main():
                 "" if name == "count" else sum(n for n, _ in ours),
             ]
             for theirs in (of_peer(other, formulas) for other in others):
-                if not theirs:
-                    row += ["-", "-"]
-                    continue
-                pairs = list(zip(ours, theirs, strict=True))
-                assert name != "count" or all(a[0] == b[0] for a, b in pairs)
-                lengths = f"{sum(b[0] for _, b in pairs)}, shorter on {sum(b[0] < a[0] for a, b in pairs)}"
-                row += [f"{median(b[1] / a[1] for a, b in pairs):.1f}", "" if name == "count" else lengths]
+                pairs = list(zip(ours, theirs, strict=False))
+                answers = [(a, b) for (a, _), (b, _) in pairs if b is not None]
+                assert name != "count" or all(a == b for a, b in answers)
+                ratios = [b / a for (_, a), (_, b) in pairs]
+                row += [f"{len(answers)} of {len(pairs)}", f"{median(ratios):.1f}, least {min(ratios):.1f}"]
+                lengths = f"{sum(b for _, b in answers)} to {sum(a for a, _ in answers)}"
+                row += ["" if name == "count" else f"{lengths}, shorter on {sum(b < a for a, b in answers)}"]
             rows.append(row)
-        report((f"{name}: atoms", "ms", "length", "SymPy's time", "length", "PyEDA's time", "length"), rows)
+        columns = (f"{peer} {column}" for peer in ("SymPy", "PyEDA") for column in ("answers", "time", "length"))
+        report((f"{name}: atoms", "ms", "length", *columns), rows)
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ def random_dimacs(rng):
 def test_packed_clauses_are_what_the_careful_reader_reads():
     rng, packed = random.Random(2), 0
     for text in (random_dimacs(rng) for _ in range(1500)):
-        if dimacs._plain_clauses(text):
+        if dimacs.plain_clauses(text):
             source, packed = Source(text, "f"), packed + 1
             problem = pickle.loads(pickle.dumps(dimacs.read_dimacs(source)))
             assert "formula" not in vars(problem)

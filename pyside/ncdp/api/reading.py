@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 from ncdp.engines.interface import Options
 from ncdp.errors import NoAnswerError
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import read_lines, read_source, read_text
+from ncdp.formats.reading import read_lines, read_plain_clauses, read_source, read_text
 from ncdp.formats.source import Source
 from ncdp.formats.unpacking import is_compressed
 from ncdp.solving.wishes import checked_options
@@ -19,8 +19,10 @@ from ncdp.workers.process import Limits
 from ncdp_translations.graph import building
 
 T = TypeVar("T")
-SMALL_BYTES = 200_000
+_SMALL_BYTES = 200_000
 """Reading so much takes a few tenths of a second at most, which is not worth a worker."""
+_SMALL_CLAUSES_BYTES = 10_000_000
+"""Likewise, for clauses that stay packed."""
 _MAY_GROW = re.compile(rb"include|define-fun|\.subckt|^aig |\x00")
 """What makes a small text stand for a large one; a zero byte could hide it, in UTF-16."""
 
@@ -56,7 +58,7 @@ def given_limits(timeout: float | None, memory: float | None) -> Limits:
 
 
 def limits_for(data: bytes, reading: Reading) -> Limits:
-    is_small = len(data) <= SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
+    is_small = len(data) <= _SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
     return Limits() if is_small else reading.limits
 
 
@@ -79,6 +81,10 @@ def _problems(data: bytes, name: str, path: Path | None, reading: Reading, by_li
 
 
 def read_bytes_limited(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
+    may_be_packed = reading.for_engines and reading.format in (None, "dimacs") and not reading.notation
+    is_quick = may_be_packed and len(data) <= _SMALL_CLAUSES_BYTES and data.startswith((b"c", b"p"))
+    if is_quick and (problem := read_plain_clauses(Source.of_bytes(data, name, path))):
+        return [problem]
     limits = limits_for(data, reading)
     return limited(limits, "reading the input", _problems, data, name, path, reading, by_lines)
 

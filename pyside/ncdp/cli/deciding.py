@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ncdp.api.inputs import Given, expand
-from ncdp.api.reading import SMALL_BYTES, Reading
+from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.engines.interface import Options
@@ -19,7 +19,6 @@ from ncdp.solving.result import Result, unread
 from ncdp.solving.wishes import Wishes
 from ncdp.storage.files import require_apart
 from ncdp.views import conventions, text
-from ncdp.workers.pool import start_spare
 
 
 def _options(*outputs: str) -> shared.Decorator:
@@ -114,8 +113,6 @@ def _decide_each(
     _require_consistent(inputs, options, out, output)
     if output and as_json:
         raise InputError("give either --json or --output")
-    if any(file.is_file() and file.stat().st_size > SMALL_BYTES for file in inputs[0].files):
-        start_spare("ncdp.solving.serving")  # reading will take the one that is there
     with Console(len(inputs)) as console:
         console.warn(warnings)
         for done, item in enumerate(inputs):

@@ -161,7 +161,7 @@ class _Reader:
         )
 
 
-def _plain_clauses(text: str) -> PackedClauses | None:
+def plain_clauses(text: str) -> PackedClauses | None:
     """The clauses of a file that holds just what its header says. Any other needs the reader above, and its words."""
     head = _PLAIN_HEAD.match(text)
     if not head or int(head[1]) > min(MAX_VARIABLES, max(MAX_UNUSED, len(text))):
@@ -187,5 +187,5 @@ def _plain_clauses(text: str) -> PackedClauses | None:
 
 
 def read_dimacs(source: Source) -> Problem:
-    clauses = _plain_clauses(source.text)
+    clauses = plain_clauses(source.text)
     return Problem._of_clauses(clauses) if clauses else _Reader(source).read()

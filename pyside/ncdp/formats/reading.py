@@ -15,7 +15,7 @@ from ncdp.formats import advice
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
 from ncdp.formats.bench import looks_like_bench, read_bench
 from ncdp.formats.blif import looks_like_blif, read_blif
-from ncdp.formats.dimacs import looks_like_dimacs, read_dimacs
+from ncdp.formats.dimacs import looks_like_dimacs, plain_clauses, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
 from ncdp.formats.infix import infix_formula, premise_count, whole_formula
 from ncdp.formats.infix_tokens import Token, tokenize
@@ -208,6 +208,12 @@ def _limboole_difference(problem: Problem) -> str:
     odd = [name for name in problem.atoms if name.lower() in RESERVED_WORDS]
     odd += [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
     return f", where '{odd[0]}' is one atom" if odd else ", where '/' means or"
+
+
+def read_plain_clauses(source: Source) -> Problem | None:
+    """None unless it is DIMACS with nothing to remark on. Either way, this takes little time for its size."""
+    clauses = plain_clauses(source.text)
+    return _labelled(Problem._of_clauses(clauses), source, "dimacs") if clauses else None
 
 
 def formula_lines(text: str) -> Iterator[tuple[int, str]]:
