@@ -34,7 +34,7 @@ def agrees(formula, engine=None, **options):
 
 @pytest.mark.sweep
 def test_lazy_deepening_agrees_with_g4ip():
-    results = [agrees(formula) for formula in (*all_formulas(4), *tautologies(1, 1200, 12))]
+    results = [agrees(formula, "cdcl") for formula in (*all_formulas(4), *tautologies(1, 1200, 12))]
     assert all(result.kripke for result in results if not result)
     assert {len(result.kripke or ()) for result in results} >= {0, 1, 2, 3}
     assert max(result.stats["rounds"] for result in results) > 3
@@ -56,7 +56,7 @@ def test_the_formula_for_two_worlds_says_what_forcing_does():
 def test_a_countermodel_of_two_worlds_is_found_before_the_tree_explodes():
     links = " & ".join(f"((~~b{i} => a{i + 1}) => a{i})" for i in range(30))
     formula = ncdp.parse(f"((a0 => f) & ((~~b30 => b0) => a30) & {links}) => f")
-    result = ncdp.prove(formula, logic="intuitionistic")
+    result = ncdp.prove(formula, "cdcl", logic="intuitionistic")
     assert (len(result.kripke), result.stats["rounds"]) == (2, 5)
     assert not ncdp.forces(result.kripke, formula)
 

@@ -96,7 +96,7 @@ def doubling_macros():
         (lambda: b"p cnf 1 99999999999\n1 0", "--lenient"),
         (lambda: lzma.compress(b"p | q" * 1000)[:-20], "damaged or cut short"),
         (lambda: random.Random(1).randbytes(10**5), "binary data"),
-        (lambda: b"aig 3 2 0 1 1\n6\n\x02\x02", "binary AIGER"),
+        (lambda: b"aig 99999999 99999999 0 0 0\n", "over the limit"),
         (lambda: b"include('input').", "includes itself"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -30,6 +30,10 @@ def test_flat_agrees_with_g4ip_and_certifies_each_theorem():
         assert (bool(result), bool(result.certified)) == (is_theorem(formula),) * 2, formula
 
 
+def test_the_default_engine_keeps_its_released_statistics():
+    assert ncdp.prove("p | ~p", **LOGIC).stats.keys() >= {"steps", "rounds", "worlds"}
+
+
 def test_a_lemma_that_needs_more_than_propagation_is_certified():
     assert ncdp.prove(~~ncdp.family("pigeon", 4), "flat", certify=True, **LOGIC).certified
 

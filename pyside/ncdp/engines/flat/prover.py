@@ -24,7 +24,12 @@ def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
     names = UnsignedGates(task.formula)
     search = Search(names, partial(_trace_lemma, names, trace))
     world = search.countermodel()
-    stats = {"steps": search.questions, "lemmas": len(search.lemmas), "worlds": search.worlds}
+    stats = {
+        "steps": search.questions,
+        "rounds": search.questions,
+        "lemmas": len(search.lemmas),
+        "worlds": search.worlds,
+    }
     if world is not None:
         model = kripke.minimized(_tree(world, names), task.formula)
         trace.add("countermodel", f"{len(model)} worlds", role="open")

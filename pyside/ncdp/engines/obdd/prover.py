@@ -18,8 +18,8 @@ from ncdp_translations.graph import TooLargeError
 from ncdp_translations.notation import quoted
 from ncdp_translations.obdd import Diagram
 
-_PLAIN_STEPS = 50_000
-"""About a tenth of a second."""
+_PLAIN_STEPS, _ATOMS_FOR_THOSE = 50_000, 5_000
+"""About a tenth of a second. More atoms get more steps in proportion, since such a formula is long and not hard."""
 _NODES_COUNTED_UNASKED = 2**22
 _MAX_EXACT_BITS = 14_000
 """Python refuses to write longer numbers."""
@@ -35,7 +35,7 @@ def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
     if trace or first:
         return _plainly(Diagram(order), task, trace)
     try:
-        return _plainly(Diagram(order, _PLAIN_STEPS), task, trace)
+        return _plainly(Diagram(order, _PLAIN_STEPS * (1 + len(order) // _ATOMS_FOR_THOSE)), task, trace)
     except TooLargeError:
         answer = quantifying.decide(task)
     if answer.valid:
