@@ -1,5 +1,7 @@
 """The errors that ncdp raises."""
 
+from collections.abc import Collection
+
 from ncdp_translations.names import harmless
 
 
@@ -9,6 +11,11 @@ class InputWarning(UserWarning):
 
 class InputError(ValueError):
     """Input or an option that cannot be used. The message names the place and the cause."""
+
+
+def require_choice(what: str, given: str, choices: Collection[str]) -> None:
+    if given not in choices:
+        raise InputError(f"there is no {what} '{given}'; they are {', '.join(choices)}")
 
 
 class NoAnswerError(Exception):

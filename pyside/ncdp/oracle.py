@@ -1,7 +1,8 @@
 """The judge of single steps and small cases: truth tables, or CaDiCaL where there are too many atoms."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ncdp_translations.formula import Formula, iff
 from ncdp_translations.graph import postorder
@@ -56,15 +57,16 @@ class Oracle:
         return None if one is other else self.falsifying(iff(one, other))
 
 
-def _by_solver(formula: Formula) -> Model | None:
+def solver_with(clauses: Iterable[Sequence[int]], with_proof: bool = False) -> Any:
+    """Use it in a `with`. Importing python-sat takes long, so that waits until now."""
     from pysat.solvers import Solver
 
+    return Solver(SOLVER, clauses, with_proof=with_proof)
+
+
+def _by_solver(formula: Formula) -> Model | None:
     from ncdp_translations.clausal.definitional import tseitin
 
     clauses = tseitin(~formula)
-    with Solver(name=SOLVER) as solver:
-        for clause in clauses.clauses:
-            solver.add_clause(clause)
-        if not solver.solve():
-            return None
-        return {clauses.names[abs(literal) - 1]: literal > 0 for literal in solver.get_model()}
+    with solver_with(clauses.clauses) as solver:
+        return clauses.assignment(solver.get_model()) if solver.solve() else None

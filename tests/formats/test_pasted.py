@@ -4,8 +4,8 @@ import re
 import pytest
 
 import ncdp
+from ncdp.formats.choosing import _read_pasted
 from ncdp.formats.infix import infix_formula
-from ncdp.formats.reading import _read_pasted
 from ncdp.formats.source import NOTATIONS, Source
 from ncdp.views.latex_math import math
 from support import SHARED, equivalent, json_lines, needs_shared, random_formulas, run
@@ -20,7 +20,7 @@ READINGS = {
     "p nand q -> r NOR nand": "~(p & q) => ~(r | nand)",
     "(p <= q) == (not p or q)": "(p => q) <=> (~p | q)",
     "p & q != q | p": "(p & q) <~> (q | p)",
-    "Xor(a, b) ^ ITE(c, d, e)": "(a <~> b) <~> ((c & d) | (~c & e))",
+    "Xor(a, b) ^ ITE(c, d, e)": "(a <~> b) <~> ((c => d) & (~c => e))",
     "Equivalent(a, b, c) | Nor(a, b)": "((a <=> b) & (b <=> c)) | ~(a | b)",
     "OneHot(x[0], x[1, 2])": '("x[0]" | "x[1,2]") & ~("x[0]" & "x[1,2]")',
     "∀ p q : Prop, p ↔ q → p": "p <=> (q => p)",

@@ -9,7 +9,7 @@ import unicodedata
 import pytest
 
 import ncdp
-from ncdp.formats.reading import FORMATS
+from ncdp.formats.choosing import FORMATS
 from support import run
 
 SAMPLES = {

@@ -6,6 +6,7 @@ import pytest
 
 import ncdp
 from g4ip import is_theorem
+from ncdp.formats import greek
 from ncdp.questions.explaining.case_analysis import case_analysis
 from ncdp.questions.explaining.sequents import sequent_derivation
 from ncdp.questions.explaining.summary import classical_summary
@@ -104,6 +105,12 @@ def test_coq_accepts_the_scripts_without_axioms(count, tmp_path):
     assert not re.search(r"auto|intuition|firstorder|easy|trivial|admit|Axiom|Require", "".join(scripts))
 
 
+def test_greek_letters_are_written_as_they_are_read():
+    pasted = r"\omega \lor \Gamma \lor \epsilon_1 \lor \phi \lor \varphi"
+    document = ncdp.draw(pasted, "formula").render("latex").decode()
+    assert re.findall(r"\\ensuremath\{\{\\(\w+)", document) == ["omega", "Gamma", "epsilon", "phi", "varphi"]
+
+
 @needs("pdflatex")
 @pytest.mark.sweep
 def test_pdflatex_compiles_each_output(tmp_path):
@@ -112,6 +119,7 @@ def test_pdflatex_compiles_each_output(tmp_path):
     documents = [ncdp.explain(formula, output="latex", **logic).text.encode() for formula, logic in inputs]
     views = [(f, view) for f in (ODD_THEOREM, large, ncdp.family("ft", 2)) for view in ("formula", "search", "trvld")]
     documents += [ncdp.draw(f, view).render("latex") for f, view in (*views, (odd_refuted, "kripke"))]
+    documents.append(ncdp.draw(disjunction(map(atom, greek.WRITTEN)), "formula").render("latex"))
     for number, document in enumerate(documents):
         (tmp_path / f"{number}.tex").write_bytes(document)
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", f"{number}.tex"]

@@ -257,12 +257,17 @@ def tree_size(formula: Formula) -> int:
     return size[formula]
 
 
+def rebuilt(node: Formula, images: Mapping[Formula, Formula]) -> Formula:
+    """The same connective, on the images of its operands."""
+    return make(node.op, tuple(map(images.__getitem__, node.args))) if node.args else node
+
+
 def substitute(formula: Formula, replacements: Mapping[Formula, Formula]) -> Formula:
     """The formula with every occurrence of the given subformulas replaced."""
     new = dict(replacements)
     for node in subformulas(formula):
         if node not in new:
-            new[node] = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
+            new[node] = rebuilt(node, new)
     return new[formula]
 
 

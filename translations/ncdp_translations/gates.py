@@ -67,6 +67,10 @@ class Gates:
                 found[node] = -self.conjunction([args[0], -args[1]] if op == "implies" else [-arg for arg in args])
         return found
 
+    def root_of(self, formula: Formula) -> int:
+        """The formula's literal, simplified."""
+        return self.simplified(self.literals(formula)[formula], {})
+
     def is_conjunction(self, literal: int) -> bool:
         return literal > 0 and self.gates[literal].kind == AND
 

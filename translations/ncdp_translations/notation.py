@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from ncdp_translations.formula import Formula, atom, is_literal, make, subformulas, tree_size
+from ncdp_translations.formula import Formula, atom, is_literal, rebuilt, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, approximately, render
 from ncdp_translations.names import helper_prefix, in_quotes, needs_escapes
 
@@ -65,7 +65,7 @@ def with_sharing(formula: Formula) -> str:
     short: dict[Formula, Formula] = {}
     definitions: list[str] = []
     for node in order:
-        short[node] = make(node.op, tuple(short[operand] for operand in node.args)) if node.args else node
+        short[node] = rebuilt(node, short)
         if uses[node] > 1 and node.args and not is_literal(node):
             name = f"{prefix}{len(definitions) + 1}"
             definitions.append(f"{name} := {render(short[node], pieces)}.")

@@ -45,6 +45,7 @@ def formulas(
 
     ops = Shape.of("small", connectives=connectives).connectives or ("not", *BINARY)
     leaves = named(atoms) if isinstance(atoms, int) else list(map(atom, atoms))
+    leaves += [FALSE, TRUE] if constants else []
 
     def joined(op: Op, parts: list[Formula]) -> Formula:
         return make(op, tuple(parts[: {"not": 1, "and": None, "or": None}.get(op, 2)]))
@@ -52,4 +53,4 @@ def formulas(
     def compound(parts: "SearchStrategy[Formula]") -> "SearchStrategy[Formula]":
         return strategies.builds(joined, strategies.sampled_from(ops), strategies.lists(parts, min_size=2, max_size=3))
 
-    return strategies.recursive(strategies.sampled_from(leaves + [FALSE, TRUE] * constants), compound, max_leaves=size)
+    return strategies.recursive(strategies.sampled_from(leaves), compound, max_leaves=size)

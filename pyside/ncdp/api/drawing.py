@@ -14,7 +14,7 @@ from ncdp.engines import registry
 from ncdp.engines.interface import Options as RunOptions
 from ncdp.engines.obdd import variable_order
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.formats.problem import Problem, Use, used_for
+from ncdp.formats.problem import Problem, Use, goal_of, used_for
 from ncdp.formats.reading import Input
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
@@ -26,7 +26,7 @@ from ncdp.storage.files import write_file
 from ncdp.views import dot, graphs, latex_pictures, matrices, page, text
 from ncdp.workers.pool import isolated
 from ncdp.workers.process import Limits
-from ncdp_translations.formula import Formula, complement
+from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.obdd import Diagram
 
@@ -122,10 +122,9 @@ def _engine_for(view: str, named: EngineLike | None, wishes: Wishes) -> tuple[En
     if asked and asked.name in owners:
         return single(asked, wishes)
     engine, warnings = single(owners[0] if owners else "table", wishes)
-    return engine, (
-        *warnings,
-        f"the view {view} is no picture of {asked.label}, which is not run",
-    ) if asked else warnings
+    if asked:
+        warnings += (f"the view {view} is no picture of {asked.label}, which is not run",)
+    return engine, warnings
 
 
 def _searched(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
@@ -147,8 +146,8 @@ def _refuted(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot
 
 def _derived(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
     """The engine answers too, so that the picture says all that stands beside its verdict."""
-    goal = problem.formula if problem.question == "valid" else complement(problem.formula)
-    graph = isolated(limits_of(options), _derivation, goal, engine._values["rules"], engine._values["faithful"])
+    rules, faithful = engine._values["rules"], engine._values["faithful"]
+    graph = isolated(limits_of(options), _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
     remark = text.remark(result)
     warned = replace(result, warnings=(*result.warnings, f"{text.verdict(result)}, {remark}")) if remark else result

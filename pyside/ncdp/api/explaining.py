@@ -8,7 +8,7 @@ from ncdp.api.inputs import loaded, one_value
 from ncdp.api.options import Options, issue, with_options
 from ncdp.api.reading import Reading, limited
 from ncdp.engines.interface import Options as RunOptions
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import InputError, NoAnswerError, require_choice
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import Input
 from ncdp.solving.asking import decide
@@ -59,8 +59,7 @@ def explain(
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
     wishes, given = Wishes.of(options), one_value(input)
-    if output not in OUTPUTS:
-        raise InputError(f"there is no output '{output}'; they are {', '.join(OUTPUTS)}")
+    require_choice("output", output, OUTPUTS)
     if output == "coq" and wishes.options.logic == "classical":
         raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
     chosen, warnings = single(engine, wishes)

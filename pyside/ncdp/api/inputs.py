@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from ncdp.api.reading import Reading, limited, limits_for, read_bytes_limited, read_text_limited
 from ncdp.errors import InputError, ParseError
+from ncdp.formats.choosing import TEXT
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
 from ncdp.formats.source import Source
@@ -49,7 +50,7 @@ class Given:
             return [Problem(families.family(self.family, self.size), name=self.name)]
         if self.line:
             whole, number, text = self.line
-            arguments = text, whole.name if whole.files else "<formula>", number, reading.format, reading.notation
+            arguments = text, whole.name if whole.files else TEXT, number, reading.format, reading.notation
             problem = limited(
                 limits_for(text.encode(errors="replace"), reading), "reading the input", read_line, *arguments
             )
@@ -95,7 +96,7 @@ def _lines_of(whole: Given) -> list[Given]:
     if whole.kind == "file":
         source = Source.of_file(Path(whole.name))
     else:
-        source = Source.of_bytes(_standard_input(), "-") if whole.files else Source.of_text(whole.name, "<formula>")
+        source = Source.of_bytes(_standard_input(), "-") if whole.files else Source.of_text(whole.name, TEXT)
     if not (lines := list(formula_lines(source.text))):
         raise InputError(f"{source.name}: there is no formula")
     return [Given(text.strip(), "line", line=_Line(whole, number, text)) for number, text in lines]

@@ -9,15 +9,16 @@ from ncdp.api.options import Limits, Options, issue, with_options
 from ncdp.api.reading import Reading
 from ncdp.engines.interface import Options as RunOptions
 from ncdp.engines.settings import Setting
-from ncdp.errors import InputError
+from ncdp.errors import InputError, require_choice
 from ncdp.formats.problem import Problem, used_for
 from ncdp.formats.reading import Input
+from ncdp.late import Late
 from ncdp.questions import cores, truth_tables
 from ncdp.questions import models as enumeration
 from ncdp.solving.hiring import limits_of
 from ncdp.solving.lineup import EngineLike, single
 from ncdp.solving.wishes import Wishes, checked_options
-from ncdp.workers.pool import Deferred, best_within, isolated
+from ncdp.workers.pool import best_within, isolated
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import quoted, with_sharing
 from ncdp_translations.semantics import Model
@@ -62,7 +63,7 @@ def models(
 def count(input: Input, *, over: str | Sequence[str] | None = None, **limits: Unpack[Limits]) -> int:
     """Exactly how many assignments `models` would give. Raises `NoAnswerError` at a limit."""
     problem, options = _prepared(input, limits)
-    counting = Deferred("ncdp.questions.counting", "count")
+    counting = Late("ncdp.questions.counting", "count")
     found: int = isolated(
         limits_of(options), counting, problem.formula, _projection(problem, over), options.memory_bytes
     )
@@ -90,8 +91,7 @@ class TruthTable:
     def _lines(self, output: str) -> Iterator[str]:
         from ncdp.views.truth_tables import OUTPUTS, table_lines
 
-        if output not in OUTPUTS:
-            raise InputError(f"there is no output '{output}'; they are {', '.join(OUTPUTS)}")
+        require_choice("output", output, OUTPUTS)
         return table_lines(self.columns, len(self.atoms), self, output)
 
 
@@ -132,7 +132,7 @@ def simplify(input: Input, to: str | None = None, **limits: Unpack[Limits]) -> S
     if to not in (None, *NORMAL_FORMS):
         raise InputError(f"the normal forms are {' and '.join(NORMAL_FORMS)}, not {to!r}")
     problem, options = _prepared(input, limits)
-    search = Deferred("ncdp.questions.simplifying.search", "normal_form" if to else "short_form")
+    search = Late("ncdp.questions.simplifying.search", "normal_form" if to else "short_form")
     effort = (to, options.timeout * _SHARE_FOR_A_MINIMAL_FORM) if to else ()
     first = (None if to else problem.formula, False)
     (formula, is_minimal), limit = best_within(

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from ncdp.engines.interface import Options
 from ncdp.errors import NoAnswerError
+from ncdp.formats.choosing import read_plain_clauses, read_source
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import read_lines, read_plain_clauses, read_source, read_text
+from ncdp.formats.reading import read_lines, read_text
 from ncdp.formats.source import Source
 from ncdp.formats.unpacking import is_compressed
 from ncdp.solving.wishes import checked_options

@@ -11,7 +11,7 @@ from click.core import ParameterSource
 from ncdp.api.reading import Reading, given_limits
 from ncdp.cli.console import Console
 from ncdp.engines.interface import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
-from ncdp.formats.reading import FORMATS
+from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS
 from ncdp.solving.lineup import DEFAULT_ENGINES
 from ncdp.solving.wishes import readers_of, shared_settings

@@ -167,7 +167,7 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
             members = zip(found.core, found.formulas, strict=True)
             lines = [f"{first}, by {kind}:" if found.core else f"{first}, with no premise"]
             lines += [f"  {label}: {infix(formula, _SHOWN_CHARACTERS)}" for label, formula in members]
-            lines += ["certified: its proof was checked"] if found.result.certified else []
+            lines += [text.CERTIFIED] if found.result.certified else []
         return found.to_json(), lines, found.exit_status
 
     return _each(arguments, reading, as_json, answer)

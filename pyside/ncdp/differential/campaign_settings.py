@@ -12,14 +12,13 @@ from ncdp.differential.campaign_files import State
 from ncdp.differential.cases import GENERATION, sizing
 from ncdp.differential.cases.profiles import Shape
 from ncdp.differential.faults import examine
-from ncdp.differential.judging import goal_of
 from ncdp.differential.shrinking import FUZZ_TIMEOUT
 from ncdp.differential.targets import kind_of
 from ncdp.engines.function import FUNCTION
 from ncdp.engines.function.target import TARGET
 from ncdp.engines.interface import Options
 from ncdp.errors import InputError
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, goal_of
 from ncdp.solving.engine import Engine, engine
 from ncdp.solving.hiring import files_of
 from ncdp.solving.inventory import versions_of

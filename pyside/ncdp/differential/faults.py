@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ncdp.differential import targets
-from ncdp.differential.judging import Truth, goal_of, logic_of, truth_of
+from ncdp.differential.judging import Truth, truth_of
 from ncdp.engines.function.target import TARGET
 from ncdp.engines.interface import Options, Transcript
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, goal_of
 from ncdp.oracle import TABLE_ATOMS, Blame
-from ncdp.solving.asking import decide_each
+from ncdp.solving.asking import decide_each, logic_of
 from ncdp.solving.comparison import with_blame
 from ncdp.solving.engine import Engine
 from ncdp.solving.result import Result

@@ -8,7 +8,7 @@ from ncdp.formats.problem import Problem
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import engine
-from ncdp_translations.formula import Formula, complement
+from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model
 
@@ -19,16 +19,6 @@ class Truth(NamedTuple):
     valid: bool | None
     assignment: Model | None = None
     kripke: Kripke | None = None
-
-
-def goal_of(problem: Problem) -> Formula:
-    """The formula whose validity is in question."""
-    return problem.formula if problem.question == "valid" else complement(problem.formula)
-
-
-def logic_of(problem: Problem, options: Options) -> str:
-    """The two logics agree on satisfiability."""
-    return options.logic if problem.question == "valid" else "classical"
 
 
 def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = False) -> Truth:

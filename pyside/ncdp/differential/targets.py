@@ -2,14 +2,15 @@
 
 from typing import Any, NamedTuple
 
-from ncdp.differential.judging import Truth, goal_of, logic_of, truth_of
+from ncdp.differential.judging import Truth, truth_of
 from ncdp.engines.function.target import Clauses, loaded_kind
 from ncdp.engines.interface import Options
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import read_text
 from ncdp.formats.writers import variable_numbers
 from ncdp.oracle import TABLE_ATOMS, Oracle
+from ncdp.solving.asking import logic_of
 from ncdp.solving.engine import Engine
 from ncdp.solving.hiring import hired, limits_of
 from ncdp.workers.pool import isolated

@@ -121,14 +121,14 @@ def _decide(task: Task, trace: Trace) -> Answer:
         if rule in endings:
             trace.add(rule, endings[rule], depth, role="closed" if rule == "conflict" else "open")
         elif trace:
-            assignment = {clauses.names[abs(literal) - 1]: literal > 0}
+            assignment = clauses.assignment([literal])
             trace.add(rule, str(clauses.literal(literal)), depth, assignment=assignment)
 
     valuation = _Valuation(clauses.clauses)
     satisfiable = _search(valuation, took)
     steps = 1 + sum(count for rule, count in counts.items() if rule not in endings)
     stats = {"steps": steps} | {f"{rule}s": counts[rule] for rule in ("unit", "pure", "split", "conflict")}
-    model = {clauses.names[abs(literal) - 1]: literal > 0 for literal in valuation.literals}
+    model = clauses.assignment(valuation.literals)
     return Answer(not satisfiable, model if satisfiable else None, stats)
 
 

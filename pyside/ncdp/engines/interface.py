@@ -5,7 +5,6 @@ time, and gives the function that answers each `Task`. That decides validity: sa
 the negation. A module that declares a procedure is imported by every command, so it imports what is heavy late.
 """
 
-import importlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
@@ -179,15 +178,9 @@ def giving_up(reason: str) -> NoAnswerError:
     return NoAnswerError("gave_up", reason)
 
 
-@dataclass(frozen=True)
-class Late:
-    """A function of a module that is imported only when it is called."""
-
-    module: str
-    function: str = "start"
-
-    def __call__(self, *arguments: Any) -> Any:
-        return getattr(importlib.import_module(self.module), self.function)(*arguments)
+def always(settings: Settings, options: Options) -> bool:
+    """For `Procedure.takes_logic`."""
+    return True
 
 
 @dataclass(frozen=True)

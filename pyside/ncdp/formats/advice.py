@@ -10,6 +10,7 @@ SECOND_FORMULA = (
 COMMA_IN_LIST = "a comma in these brackets suggests a list: write (A) & (B) if all hold, or (A) | (B) if one does"
 COMMA_IN_CONCLUSION = "a comma after the turnstile may mean and or or: write (A) & (B), or (A) | (B)"
 
+QUANTIFIER = "quantifiers are outside propositional logic"
 CARET = "'^' means and in some books and xor in code: give --notation textbook or --notation python, or write & or xor"
 
 _INEQUALITY = re.compile(r"[!~/¬]=(?!>)|=/=|=\\=|<>|[≠≢⇎↮]")
@@ -36,7 +37,7 @@ def on_sign(text: str, offset: int, sign: str) -> str:
     if sign in ("+", "*", "·", "⋅"):
         return f"'{sign}' is no connective: {_ALGEBRA}" + ("; a sum modulo 2 is 'xor'" if sign == "+" else "")
     if sign in ("∀", "∃", r"\forall", r"\exists"):
-        return "quantifiers are outside propositional logic"
+        return QUANTIFIER
     if sign in ("'", "′", "’") and text[:offset].endswith((")", "]", "}")):
         return (
             "a prime after a bracket is no connective: give --notation algebra, or write ~(A), and likewise ~B for B'"

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 
-from ncdp.formats.calls import if_then_else
+from ncdp.formats import connectives
 from ncdp.formats.circuits import Gate, Netlist, input_gate
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import FALSE, TRUE, Formula, complement, conjunction, disjunction, xor
+from ncdp_translations.formula import FALSE, TRUE, Formula, complement, conjunction, disjunction
 
 _NAME = r"[^\s(),=#]++"
 _LINE = re.compile(r"^[^\S\n]*([^\s#][^#\n]*)", re.MULTILINE)
@@ -22,15 +22,15 @@ _Build = Callable[[list[Formula]], Formula]
 _MANY: dict[str, _Build] = {
     "AND": conjunction,
     "OR": disjunction,
-    "NAND": lambda parts: ~conjunction(parts),
-    "NOR": lambda parts: ~disjunction(parts),
-    "XOR": lambda parts: reduce(xor, parts),
-    **dict.fromkeys(("XNOR", "NXOR"), lambda parts: ~reduce(xor, parts)),
+    "NAND": connectives.not_all,
+    "NOR": connectives.none,
+    "XOR": connectives.odd,
+    **dict.fromkeys(("XNOR", "NXOR"), connectives.even),
 }
 _FIXED: dict[str, tuple[int, _Build]] = {
     **dict.fromkeys(("NOT", "INV"), (1, lambda parts: ~parts[0])),
     **dict.fromkeys(("BUF", "BUFF", "BUFFER"), (1, conjunction)),
-    "MUX": (3, lambda parts: if_then_else(*parts)),
+    "MUX": (3, connectives.if_then_else),
     "GND": (0, lambda parts: FALSE),
     "VDD": (0, lambda parts: TRUE),
 }

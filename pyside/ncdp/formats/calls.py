@@ -1,10 +1,10 @@
 """Connectives written as functions, as SymPy, PyEDA, z3 and Mathematica print them: `Or(And(p, q), Not(p))`."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from operator import invert, or_
 
+from ncdp.formats import connectives
 from ncdp.formats.infix_tokens import Token
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula, conjunction, disjunction, iff, implies, xor
@@ -12,12 +12,8 @@ from ncdp_translations.formula import Formula, conjunction, disjunction, iff, im
 _Parts = Sequence[Formula]
 
 
-def if_then_else(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
-    return (condition & then) | (~condition & otherwise)
-
-
-def _all_equal(parts: _Parts) -> Formula:
-    return conjunction(iff(one, other) for one, other in pairwise(parts))
+def _if_then_else(*parts: Formula) -> Formula:
+    return connectives.if_then_else(parts)
 
 
 def _at_most_one(parts: _Parts) -> Formula:
@@ -28,12 +24,12 @@ def _at_most_one(parts: _Parts) -> Formula:
 _OF_ANY: dict[str, Callable[[_Parts], Formula]] = {
     "and": conjunction,
     "or": disjunction,
-    "nand": lambda parts: ~conjunction(parts),
-    "nor": lambda parts: ~disjunction(parts),
-    "xor": lambda parts: reduce(xor, parts),
-    "xnor": lambda parts: ~reduce(xor, parts),
-    **dict.fromkeys(("equivalent", "equal"), _all_equal),
-    "unequal": lambda parts: ~_all_equal(parts),
+    "nand": connectives.not_all,
+    "nor": connectives.none,
+    "xor": connectives.odd,
+    "xnor": connectives.even,
+    **dict.fromkeys(("equivalent", "equal"), connectives.all_equal),
+    "unequal": lambda parts: ~connectives.all_equal(parts),
     "onehot0": _at_most_one,
     "onehot": lambda parts: disjunction(parts) & _at_most_one(parts),
 }
@@ -46,8 +42,8 @@ _OF_FIXED: dict[str, tuple[int, Callable[..., Formula]]] = {
     "equiv": (2, iff),
     "eq": (2, iff),
     "ne": (2, xor),
-    "ite": (3, if_then_else),
-    "if": (3, if_then_else),
+    "ite": (3, _if_then_else),
+    "if": (3, _if_then_else),
 }
 FUNCTIONS = frozenset({*_OF_ANY, *_OF_FIXED})
 
@@ -60,5 +56,6 @@ def applied(source: Source, opening: Token, parts: _Parts) -> Formula:
         return _OF_ANY[name](parts)
     count, build = _OF_FIXED[name]
     if count != len(parts):
-        raise source.error(offset, f"{text[:-1]} takes {count} argument{'s' * (count > 1)}, not {len(parts)}")
+        wanted = "1 argument" if count == 1 else f"{count} arguments"
+        raise source.error(offset, f"{text[:-1]} takes {wanted}, not {len(parts)}")
     return build(*parts)

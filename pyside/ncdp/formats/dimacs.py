@@ -2,12 +2,12 @@
 
 import re
 from array import array
-from functools import reduce
 
+from ncdp.formats import connectives
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
-from ncdp_translations.clausal.packed import PackedClauses
-from ncdp_translations.formula import Formula, atom, conjunction, disjunction, xor
+from ncdp_translations.clausal.packed import PackedClauses, numbered_names
+from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 MAX_VARIABLES = 10_000_000
 MAX_UNUSED = 1_000_000
@@ -25,6 +25,11 @@ _CAUSES = {"p": "a second header", **dict.fromkeys("ae", "QDIMACS quantifiers ar
 
 def looks_like_dimacs(text: str) -> bool:
     return bool(_START.match(text))
+
+
+def most_variables(text: str) -> int:
+    """A header that declares more would make a short file cost much memory."""
+    return min(MAX_VARIABLES, max(MAX_UNUSED, len(text)))
 
 
 def _trailer_offset(text: str) -> int:
@@ -114,7 +119,7 @@ class _Reader:
     def _end_clause(self) -> None:
         """Lone zeros after the declared clauses are a trailer only if no clause follows them."""
         self.clauses += [disjunction([])] * self.trailing_zeros
-        self.clauses.append(reduce(xor, self.clause) if self.is_xor and self.clause else disjunction(self.clause))
+        self.clauses.append(connectives.odd(self.clause) if self.is_xor else disjunction(self.clause))
         self.clause, self.is_xor, self.trailing_zeros = [], False, 0
 
     def _literal(self, word: str, line: re.Match[str], index: int) -> Formula | None:
@@ -148,7 +153,7 @@ class _Reader:
             raise self.source.error(self.header_offset, cause)
         if found != self.declared:
             warnings.append(counts)
-        if self.variables > max(MAX_UNUSED, len(self.source.text)):
+        if self.variables > most_variables(self.source.text):
             warnings.append(f"the header declares {self.variables} variables; a model names only those that occur")
             self.variables = self.highest = 0
         if self.highest > self.variables:
@@ -157,14 +162,14 @@ class _Reader:
             conjunction(self.clauses),
             "sat",
             warnings=tuple(map(self.source.warning, warnings)),
-            _declared=tuple(map(str, range(1, self.variables + 1))),
+            _declared=numbered_names(self.variables),
         )
 
 
 def plain_clauses(text: str) -> PackedClauses | None:
     """The clauses of a file that holds just what its header says. Any other needs the reader above, and its words."""
     head = _PLAIN_HEAD.match(text)
-    if not head or int(head[1]) > min(MAX_VARIABLES, max(MAX_UNUSED, len(text))):
+    if not head or int(head[1]) > most_variables(text):
         return None
     variables, literals, start = int(head[1]), array("i"), head.end()
     while start < len(text):

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import reduce
-from itertools import pairwise
 
-from ncdp.formats.dimacs import MAX_UNUSED, MAX_VARIABLES
+from ncdp.formats import connectives
+from ncdp.formats.dimacs import most_variables
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
-from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction, iff, xor
+from ncdp_translations.clausal.packed import numbered_names
+from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 _HEADER = re.compile(r"(?:\s+|[cC].*)*+p[^\S\n]+sat(?:ex|xe|e|x)?[^\S\n]+([0-9]{1,18})\b")
 _TOKEN = re.compile(
@@ -17,8 +17,8 @@ _TOKEN = re.compile(
 _OF_ANY: dict[str, Callable[[Sequence[Formula]], Formula]] = {
     "*": conjunction,
     "+": disjunction,
-    "xor": lambda parts: reduce(xor, parts) if parts else FALSE,
-    "=": lambda parts: conjunction(iff(one, other) for one, other in pairwise(parts)),
+    "xor": connectives.odd,
+    "=": connectives.all_equal,
 }
 
 
@@ -31,7 +31,7 @@ def read_dimacs_sat(source: Source) -> Problem:
     if not header:
         raise source.error(0, "expected the header 'p sat VARIABLES'")
     variables = int(header[1])
-    if variables > min(MAX_VARIABLES, max(MAX_UNUSED, len(source.text))):
+    if variables > most_variables(source.text):
         raise source.error(header.start(1), f"{variables:,} variables are too many for a file of this size")
     groups: list[tuple[str, int, list[Formula]]] = [("", header.end(), [])]  # the sign, its offset, and the operands
     for token in _TOKEN.finditer(source.text, header.end()):
@@ -51,7 +51,7 @@ def read_dimacs_sat(source: Source) -> Problem:
             )
     if len(groups) > 1:
         raise source.error(groups[-1][1], "this bracket is never closed")
-    return Problem(_closed(source, *groups[0]), "sat", _declared=tuple(map(str, range(1, variables + 1))))
+    return Problem(_closed(source, *groups[0]), "sat", _declared=numbered_names(variables))
 
 
 def _closed(source: Source, sign: str, offset: int, parts: list[Formula]) -> Formula:

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ncdp.formats import advice
 from ncdp.formats.calls import applied
-from ncdp.formats.infix_tokens import Token, tokenize
+from ncdp.formats.infix_tokens import STARTS_OPERAND, Token, depths, tokenize
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunction, implies, make
 
@@ -31,7 +32,6 @@ _DERIVED: dict[str, Callable[[Formula, Formula], Formula]] = {
 }
 _CONSTANTS = {"true": TRUE, "false": FALSE}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_STARTS_OPERAND = ("atom", "v", "true", "false", "not", "open")
 Defined = dict[str, Formula]
 """The names that stand for formulas."""
 ReadPart = Callable[[Source, list[Token], Defined], Formula]
@@ -89,10 +89,8 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
     if "|" not in source.text or not any(text == "|-" for _, text, _ in tokens):
         return tokens
     resolved: list[Token] = []
-    depth = 0
-    for index, token in enumerate(tokens):
+    for index, (token, depth) in enumerate(zip(tokens, depths(tokens), strict=True)):
         kind, text, offset = token
-        depth += (kind == "open") - (kind == "close")
         if kind == "turnstile" and text == "|-":
             if depth and tokens[index + 1][2] == offset + 2:
                 resolved += [("or", "|", offset), ("not", "-", offset + 1)]
@@ -105,22 +103,23 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
 
 def premise_count(tokens: list[Token]) -> int | None:
     """None unless they are a sequent."""
-    commas = depth = 0
-    for index, (kind, _, _) in enumerate(tokens):
-        depth += (kind == "open") - (kind == "close")
-        commas = 0 if kind == "stop" else commas + (kind == "comma" and not depth)
-        if kind == "turnstile" and not depth:
-            return commas + 1 if index and tokens[index - 1][0] != "stop" else 0
-    return None
+    kinds = [kind for kind, _, _ in tokens]
+    if "turnstile" not in kinds:
+        return None
+    outermost = [kind for kind, depth in zip(kinds, depths(tokens), strict=True) if not depth]
+    if "turnstile" not in outermost:  # `|-` in brackets is "or not"
+        return None
+    before = outermost[: outermost.index("turnstile")]
+    premises = list(takewhile(lambda kind: kind != "stop", reversed(before)))  # definitions end there
+    return premises.count("comma") + 1 if premises else 0
 
 
 def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:
     """`A, B |- C` is `(A & B) => C`."""
     premises: list[Formula] = []
-    start = depth = 0
+    start = 0
     concluding = False
-    for index, (kind, _, offset) in enumerate(tokens):
-        depth += (kind == "open") - (kind == "close")
+    for index, ((kind, _, offset), depth) in enumerate(zip(tokens, depths(tokens), strict=True)):
         if kind == "turnstile" and (depth > 0 or concluding):
             raise source.error(offset, "a sequent has one turnstile, outside all brackets")
         if depth > 0 or kind not in ("comma", "turnstile"):
@@ -150,7 +149,7 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
     for index, token in enumerate(tokens):
         kind, text, offset = token
         if wants_operand:
-            if kind not in _STARTS_OPERAND:
+            if kind not in STARTS_OPERAND:
                 raise source.error(offset, f"expected a formula, found {describe(text)}")
             if kind in ("not", "open"):
                 pending.append(_Pending(kind, token, 1))
@@ -175,7 +174,7 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
             if kind == "comma" and brackets and brackets[-1][1] != "(":
                 raise source.error(offset, advice.COMMA_IN_LIST)
             kind = {"v": "or", "comma": "and"}.get(kind, kind)
-            if kind not in _BINDING or kind in _STARTS_OPERAND:
+            if kind not in _BINDING or kind in STARTS_OPERAND:
                 raise source.error(offset, _missing_connective(source, tokens[index - 1], token))
             finish_tighter_than(_BINDING[kind] - (kind == "xor"))
             previous = pending[-1].kind if pending else ""

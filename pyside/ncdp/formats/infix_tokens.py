@@ -1,10 +1,12 @@
 """The spellings of infix notation."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate
 
 from ncdp.formats import advice
-from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source
+from ncdp.formats.source import MINUS_SIGNS, PLAIN_MINUS, QUOTED, Source
 from ncdp_translations.names import combining_marks
 
 Token = tuple[str, str, int]
@@ -28,8 +30,15 @@ SPELLINGS = {
     "define": ":=",
 }
 KINDS = {spelling: kind for kind, spellings in SPELLINGS.items() for spelling in spellings.split()}
+STARTS_OPERAND = ("atom", "v", "true", "false", "not", "open")
+ENDS_OPERAND = ("atom", "true", "false", "close")
+_DEPTH_CHANGES = {"open": 1, "close": -1}
 _SIGNS = sorted((sign for sign in KINDS if not sign[-1].isalnum()), key=len, reverse=True)
-_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
+
+
+def depths(tokens: Iterable[Token]) -> list[int]:
+    """How many brackets are open after each token."""
+    return list(accumulate(_DEPTH_CHANGES.get(kind, 0) for kind, _, _ in tokens))
 
 
 @lru_cache(maxsize=32)
@@ -62,7 +71,7 @@ def tokenize(source: Source) -> list[Token]:
             kind, token = "atom", source.unquote(offset, token, numeric_escapes=True)
         else:
             if token not in KINDS:
-                token = token.translate(_PLAIN_MINUS)
+                token = token.translate(PLAIN_MINUS)
             if token not in KINDS:
                 raise source.error(offset, advice.on_sign(text, offset, token))
             kind = KINDS[token]

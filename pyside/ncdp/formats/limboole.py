@@ -2,13 +2,12 @@
 
 import re
 
+from ncdp.formats.advice import QUANTIFIER
 from ncdp.formats.infix import formula_of
 from ncdp.formats.infix_tokens import Token
 from ncdp.formats.problem import Problem
-from ncdp.formats.source import MINUS_SIGNS, Source, describe
+from ncdp.formats.source import PLAIN_MINUS, Source, describe
 
-QUANTIFIER = "quantifiers are outside propositional logic"
-_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 _KINDS = {"<->": "iff", "->": "implies", "<-": "implied", "&": "and", "|": "or", "/": "or", "(": "open", ")": "close"}
 _KINDS |= dict.fromkeys("!~-", "not")
 _TOKEN = re.compile(r"\s+|%.*|(?P<name>[\w.\[\]$@](?:[\w.\[\]$@]|-(?!>))*)|(?P<sign><->|->|<-|.)")
@@ -16,7 +15,7 @@ _TOKEN = re.compile(r"\s+|%.*|(?P<name>[\w.\[\]$@](?:[\w.\[\]$@]|-(?!>))*)|(?P<s
 
 def read_limboole(source: Source) -> Problem:
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(source.text.translate(_PLAIN_MINUS)):
+    for match in _TOKEN.finditer(source.text.translate(PLAIN_MINUS)):
         text, offset = match[0], match.start()
         if match["name"] and text.endswith("-"):
             raise source.error(match.end() - 1, "a name cannot end in '-'")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
 from ncdp.errors import InputError
 from ncdp_translations.clausal.packed import PackedClauses
-from ncdp_translations.formula import TRUE, Formula
+from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
 
 Question = Literal["valid", "sat"]
@@ -71,6 +71,11 @@ class Problem:
         if self._packed:
             return self._declared
         return tuple(dict.fromkeys(self._declared + self.formula.atoms))
+
+
+def goal_of(problem: Problem) -> Formula:
+    """The formula whose validity answers the problem's question."""
+    return problem.formula if problem.question == "valid" else complement(problem.formula)
 
 
 def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:

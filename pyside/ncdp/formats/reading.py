@@ -1,219 +1,24 @@
-"""Choosing the reader for a text."""
+"""Reading a text, a file, or one formula a line."""
 
-import contextlib
 import os
-import re
 import warnings
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from ncdp.errors import InputError, InputWarning, ParseError
+from ncdp.errors import InputWarning, ParseError
 from ncdp.formats import advice
-from ncdp.formats.aiger import looks_like_aiger, read_aiger
-from ncdp.formats.bench import looks_like_bench, read_bench
-from ncdp.formats.blif import looks_like_blif, read_blif
-from ncdp.formats.dimacs import looks_like_dimacs, plain_clauses, read_dimacs
-from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
-from ncdp.formats.infix import infix_formula, premise_count, whole_formula
-from ncdp.formats.infix_tokens import Token, tokenize
-from ncdp.formats.limboole import QUANTIFIER, read_limboole
-from ncdp.formats.matrix import looks_like_matrix, read_matrix
-from ncdp.formats.misreading import doubts
-from ncdp.formats.problem import Doubt, Problem, Question, used_for
-from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
-from ncdp.formats.source import NOTATIONS, Source
-from ncdp.formats.tptp import looks_like_tptp, read_tptp
-from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
-from ncdp.formats.unread import refusal_by_name
+from ncdp.formats.choosing import TEXT, labelled, read_source
+from ncdp.formats.infix import infix_formula
+from ncdp.formats.matrix import looks_like_matrix
+from ncdp.formats.problem import Problem, Question, used_for
+from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import building
-from ncdp_translations.names import composed
-from ncdp_translations.notation import RESERVED_WORDS, infix
+from ncdp_translations.notation import infix
 
 Input = str | Formula | Problem | os.PathLike[str]
 """What the API accepts. A `str` is always text to parse, and a `Path` is always a file."""
-MAX_TOKENS = 20_000_000
-_TOKEN = re.compile(r"-?\w+|\S")
-_TEXT = "<formula>"
-_LIMBOOLE_NAME = re.compile(r"[\w$@][\w$@]*(?:[-.]+[\w$@]+|\.*\[[\w.$@-]*\][\w$@]*)*")
-_PLAIN_NAME = re.compile(r"[^\W\d]\w*")
-
-
-@dataclass(frozen=True)
-class _Format:
-    read: Callable[[Source], Problem]
-    recognizes: Callable[[str], bool] = lambda text: False
-    extensions: tuple[str, ...] = ()
-    merges_normal_forms: bool = False  # only ncdp's own notations may: the others compare names by code points
-
-
-def _read_infix(source: Source) -> Problem:
-    return _of_tokens(source, tokenize(source))
-
-
-def _of_tokens(source: Source, tokens: list[Token]) -> Problem:
-    formula, count = whole_formula(source, tokens), premise_count(tokens)
-    problem = Problem(formula, _premises=None if count is None else tuple(range(1, count + 1)))
-    readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
-    return doubts.with_doubts(problem, source, readings)
-
-
-def _read_pasted(source: Source) -> Problem:
-    """Raises `ParseError` like any reader, but is no format of its own."""
-    from ncdp.formats import pasted
-    from ncdp.formats.pasted.statements import unwrapped
-
-    source = source.composed()
-    if inner := unwrapped(source):
-        return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
-    tokens, has_binders = pasted.pasted_tokens(source)
-    problem = _of_tokens(source, tokens)
-    if has_binders:
-        remark = source.warning("its binders are dropped, which keeps only whether it is valid")
-        problem = problem._with(_doubts=(*problem._doubts, Doubt("sat", remark)))
-    return _labelled(problem, source, "infix")
-
-
-FORMATS = {
-    "infix": _Format(_read_infix, merges_normal_forms=True),
-    "matrix": _Format(read_matrix, looks_like_matrix, merges_normal_forms=True),
-    "tptp": _Format(read_tptp, looks_like_tptp, (".p", ".ax", ".tptp")),
-    "dimacs": _Format(read_dimacs, looks_like_dimacs, (".cnf", ".dimacs")),
-    "smtlib": _Format(read_smtlib, looks_like_smtlib, (".smt2", ".smt")),
-    "limboole": _Format(read_limboole, extensions=(".boole", ".limboole")),
-    "bench": _Format(read_bench, looks_like_bench, (".bench",)),
-    "aiger": _Format(read_aiger, looks_like_aiger, (".aag", ".aig")),
-    "blif": _Format(read_blif, looks_like_blif, (".blif",)),
-    "dimacs-sat": _Format(read_dimacs_sat, looks_like_dimacs_sat, (".sat",)),
-}
-
-
-def _require_few_tokens(source: Source) -> None:
-    """Counting them is slow. There are no more than characters, and in DIMACS no more than spaces."""
-    text = source.text
-    if len(text) <= MAX_TOKENS or (looks_like_dimacs(text) and sum(map(text.count, " \t\n")) < MAX_TOKENS):
-        return
-    if past := next(islice(_TOKEN.finditer(text), MAX_TOKENS, None), None):
-        raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
-
-
-@building()
-def read_source(
-    source: Source, format: str | None = None, lenient: bool = False, notation: str | None = None
-) -> Problem:
-    """A `notation` is a dialect of infix, so it implies that format unless another is given."""
-    if notation not in (None, *NOTATIONS):
-        raise InputError(f"there is no notation '{notation}'; they are {', '.join(NOTATIONS)}")
-    _require_few_tokens(source)
-    source = replace(source, is_lenient=lenient, notation=notation)
-    if notation and format in (None, "infix"):
-        return _read_pasted(source)
-    text = "" if format else composed(source.text)
-    known = format or next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
-    if known == "dimacs" and looks_like_dimacs_sat(source.text):
-        known = "dimacs-sat"
-    try:
-        return _read_as(source, known, is_guess=not format) if known else _unrecognized(source)
-    except ParseError as refusal:
-        if known in (None, "infix"):
-            return _pasted_instead(source, refusal, "infix" if known else _expected_format(source))
-        raise refusal_by_name(source) or refusal from None
-
-
-def _pasted_instead(source: Source, refusal: ParseError, refusing: str) -> Problem:
-    """Pasted text includes plain infix, so where infix was expected, its refusal is the one that counts."""
-    try:
-        if refusing == "infix":
-            return _read_pasted(source)
-        if refusal.cause != QUANTIFIER:
-            with contextlib.suppress(ParseError):
-                return _standing_in(_read_pasted(source), source, refusing, refusal)
-    except ParseError as other:
-        refusal = other
-    raise refusal_by_name(source) or refusal from None
-
-
-def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
-    if format not in FORMATS:
-        raise InputError(f"there is no format '{format}'; the formats are {', '.join(FORMATS)}")
-    source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
-    problem = FORMATS[format].read(source)
-    if format != "infix" and not problem._packed:
-        readings = list(doubts.lookalike_readings(source, problem.formula))
-        if format == "matrix" and is_guess:
-            readings += doubts.matrix_readings(source, problem)
-        problem = doubts.with_doubts(problem, source, readings)
-    return _labelled(problem, source, format)
-
-
-def _labelled(problem: Problem, source: Source, format: str) -> Problem:
-    files = (source.path.absolute(), *problem._files) if source.path else problem._files
-    return problem._with(name=source.name, format=format, _files=files)
-
-
-def _suffix(source: Source) -> str:
-    suffixes = [suffix.lower() for suffix in source.path.suffixes] if source.path else []
-    return next((suffix for suffix in reversed(suffixes) if suffix not in COMPRESSED_SUFFIXES), "")
-
-
-def _expected_format(source: Source) -> str:
-    return next((name for name, entry in FORMATS.items() if _suffix(source) in entry.extensions), "infix")
-
-
-def _unrecognized(source: Source) -> Problem:
-    """The extension names the reader, and else it is infix. Another one stands in only with a warning that says why."""
-    expected = _expected_format(source)
-    try:
-        problem = _read_as(source, expected)
-    except ParseError as refusal:
-        if refusal.cause == QUANTIFIER or (other := _by_another_reader(source, expected)) is None:
-            raise
-        return _standing_in(other, source, expected, refusal)
-    if _suffix(source) == ".in":  # limboole's own tests have this extension
-        with contextlib.suppress(ParseError):
-            if names := sorted(set(_read_as(source, "limboole").atoms) - set(problem.atoms)):
-                return _warned(problem, source, f"read as infix; if '{names[0]}' is an atom, give --format limboole")
-    return problem
-
-
-def _standing_in(problem: Problem, source: Source, refusing: str, refusal: ParseError) -> Problem:
-    reason = f"{refusing} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
-    return _warned(problem, source, f"read as {problem.format}{_limboole_difference(problem)}, since {reason}")
-
-
-def _warned(problem: Problem, source: Source, warning: str) -> Problem:
-    return replace(problem, warnings=(source.warning(warning), *problem.warnings))
-
-
-def _by_another_reader(source: Source, refusing: str) -> Problem | None:
-    """A file is taken for limboole only if it has one of that format's names or its `/`."""
-    if refusing != "infix":
-        with contextlib.suppress(ParseError):
-            return _read_as(source, "infix")
-    if refusing != "limboole" and source.name != _TEXT:
-        with contextlib.suppress(ParseError):
-            problem = _read_as(source, "limboole")
-            odd = [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
-            if all(map(_LIMBOOLE_NAME.fullmatch, odd)) and (odd or re.search(r"^[^%\n]*/", source.text, re.MULTILINE)):
-                return problem
-    return None
-
-
-def _limboole_difference(problem: Problem) -> str:
-    if problem.format != "limboole":
-        return ""
-    odd = [name for name in problem.atoms if name.lower() in RESERVED_WORDS]
-    odd += [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
-    return f", where '{odd[0]}' is one atom" if odd else ", where '/' means or"
-
-
-def read_plain_clauses(source: Source) -> Problem | None:
-    """None unless it is DIMACS with nothing to remark on. Either way, this takes little time for its size."""
-    clauses = plain_clauses(source.text)
-    return _labelled(Problem._of_clauses(clauses), source, "dimacs") if clauses else None
 
 
 def formula_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -242,11 +47,11 @@ def read_lines(
             raise
     lines = formula_lines(source.text)
     found = ((line, read_line(line, source.name, number, format or "infix", notation)) for number, line in lines)
-    return [_labelled(problem, source, problem.format)._with(name=line) for line, problem in found]
+    return [labelled(problem, source, problem.format)._with(name=line) for line, problem in found]
 
 
 def read_text(text: str, format: str | None = None, lenient: bool = False, notation: str | None = None) -> Problem:
-    return replace(read_source(Source.of_text(text, _TEXT), format, lenient, notation), name=text)
+    return replace(read_source(Source.of_text(text, TEXT), format, lenient, notation), name=text)
 
 
 def parse(text: str, format: str | None = None, *, strict: bool = False, notation: str | None = None) -> Formula:
@@ -265,7 +70,7 @@ def parse(text: str, format: str | None = None, *, strict: bool = False, notatio
 
 def written_formula(text: str) -> Formula:
     """The formula of an infix text that ncdp wrote itself, which can mean nothing else."""
-    return infix_formula(Source.of_text(text, _TEXT).composed())
+    return infix_formula(Source.of_text(text, TEXT).composed())
 
 
 def read(

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ncdp.errors import ParseError
+from ncdp.formats import connectives
 from ncdp.formats.problem import Problem
 from ncdp.formats.sexpressions import Expression, expressions
 from ncdp.formats.source import Source, describe
@@ -18,12 +19,12 @@ from ncdp_translations.formula import (
     atom,
     conjunction,
     disjunction,
-    iff,
     implies,
     subformulas,
     substitute,
     xor,
 )
+from ncdp_translations.graph import unnested
 
 MAX_EXPANDED = 1_000_000
 """The nodes that the uses of functions with parameters may add up to."""
@@ -37,11 +38,11 @@ _CORE: dict[str, tuple[Sequence[int], Callable[[list[Formula]], Formula]]] = {
     "not": ((1,), lambda parts: ~parts[0]),
     "and": (_ANY, conjunction),
     "or": (_ANY, disjunction),
-    "xor": (_ANY[1:], lambda parts: reduce(xor, parts)),
+    "xor": (_ANY[1:], connectives.odd),
     "=>": (_ANY[1:], lambda parts: reduce(lambda rest, premise: implies(premise, rest), reversed(parts))),
-    "=": (_ANY[1:], lambda parts: conjunction(iff(*pair) for pair in pairwise(parts))),
+    "=": (_ANY[1:], connectives.all_equal),
     "distinct": (_ANY[1:], lambda parts: xor(*parts) if len(parts) == 2 else FALSE),
-    "ite": ((3,), lambda parts: implies(parts[0], parts[1]) & implies(~parts[0], parts[2])),
+    "ite": ((3,), connectives.if_then_else),
 }
 _IGNORED = re.compile(r"set-(logic|info|option)|get-[a-z-]+|echo")
 
@@ -196,21 +197,9 @@ class _Script:
         self.define(symbol, _Definition(formula, parameters, len(subformulas(formula)) if parameters else 0))
 
     def term(self, expression: Expression, is_closed: bool = True) -> Formula:
-        """Each generator on the stack yields a subterm, and is sent its formula."""
-        stack, value = [self.steps(expression, is_closed)], None
-        while True:
-            try:
-                wanted = next(stack[-1]) if value is None else stack[-1].send(value)
-                stack.append(self.steps(wanted, is_closed))
-                value = None
-            except StopIteration as finished:
-                stack.pop()
-                formula: Formula = finished.value
-                if not stack:
-                    return formula
-                value = formula
+        return unnested(self.steps(expression, is_closed))
 
-    def steps(self, term: Expression, is_closed: bool) -> Generator[Expression, Formula, Formula]:
+    def steps(self, term: Expression, is_closed: bool) -> Generator[object, Formula, Formula]:
         head, values = term.head, []
         if term.word is not None:
             return self.bound[term.word][-1] if self.bound.get(term.word) else self.applied(term, term.word, [])
@@ -218,27 +207,27 @@ class _Script:
             _, bindings, body = self.shaped(term, "wl.", "(let ((NAME TERM) ...) TERM)")
             pairs = [self.shaped(binding, "w.", "(NAME TERM)") for binding in bindings.items]
             for _, bound_term in pairs:
-                values.append((yield bound_term))
+                values.append((yield self.steps(bound_term, is_closed)))
             for (name, _), value in zip(pairs, values, strict=True):
                 self.bound.setdefault(name.word or "", []).append(value)
-            formula = yield body
+            formula = yield self.steps(body, is_closed)
             for name, _ in pairs:
                 self.bound[name.word or ""].pop()
             return formula
         if head == "!":
-            formula = yield self.shaped(term, "w.+", "(! TERM :named NAME)")[1]
+            formula = yield self.steps(self.shaped(term, "w.+", "(! TERM :named NAME)")[1], is_closed)
             for keyword, label in pairwise(term.items[2:]):
                 if keyword.word == ":named" and is_closed:
                     self.define(label, _Definition(formula))
             return formula
         if head == "as":
             self.require_bool(self.shaped(term, "ww.", "(as NAME Bool)")[2])
-            return (yield term.items[1])
+            return (yield self.steps(term.items[1], is_closed))
         if head in ("forall", "exists", "lambda", "match", "_") or not term.items or term.items[0].word is None:
             raise self.error(term, f"{describe(head) if head else 'this term'} is outside propositional logic")
         self.require_known(term.items[0], term.items[0].word)
         for operand in term.items[1:]:
-            values.append((yield operand))
+            values.append((yield self.steps(operand, is_closed)))
         return self.applied(term, term.items[0].word, values)
 
     def require_known(self, at: Expression, name: str) -> None:

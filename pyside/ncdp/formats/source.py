@@ -21,6 +21,7 @@ _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
 NOTATIONS = ("algebra", "textbook", "python")
 MINUS_SIGNS = "-−–‐‑"
+PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.|'')*+'|“[^”\n]*+”|‘[^’\n]*+’"""
 UNCLOSED = r"""/\*(?s:.*)|["'“‘].*"""
 """A comment or quote that never ends. It takes the rest as one token, or each later one would scan that again."""

@@ -1,11 +1,10 @@
 """To and from SymPy's Boolean expressions. SymPy is imported only here, and only when it is needed."""
 
 from collections.abc import Callable
-from functools import reduce
-from itertools import pairwise
 from typing import Any
 
 from ncdp.errors import InputError
+from ncdp.formats import connectives
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
@@ -13,10 +12,8 @@ from ncdp_translations.formula import (
     atom,
     conjunction,
     disjunction,
-    iff,
     implies,
     subformulas,
-    xor,
 )
 from ncdp_translations.graph import postorder
 
@@ -26,13 +23,13 @@ _CONNECTIVES: dict[str, Callable[[list[Formula]], Formula]] = {
     "Not": lambda parts: ~parts[0],
     "And": conjunction,
     "Or": disjunction,
-    "Nand": lambda parts: ~conjunction(parts),
-    "Nor": lambda parts: ~disjunction(parts),
-    "Xor": lambda parts: reduce(xor, parts or [FALSE]),
-    "Xnor": lambda parts: ~reduce(xor, parts or [FALSE]),
+    "Nand": connectives.not_all,
+    "Nor": connectives.none,
+    "Xor": connectives.odd,
+    "Xnor": connectives.even,
     "Implies": lambda parts: implies(*parts),
-    "Equivalent": lambda parts: conjunction(iff(*pair) for pair in pairwise(parts)),
-    "ITE": lambda parts: implies(parts[0], parts[1]) & implies(~parts[0], parts[2]),
+    "Equivalent": connectives.all_equal,
+    "ITE": connectives.if_then_else,
 }
 _CLASSES = {"not": "Not", "and": "And", "or": "Or", "implies": "Implies", "iff": "Equivalent", "xor": "Xor"}
 

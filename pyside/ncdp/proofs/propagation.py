@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ncdp.oracle import SOLVER
+from ncdp.oracle import solver_with
 from ncdp.proofs.writer import Hint, UncertifiedError
 
 Step = tuple[bool, list[int]]
@@ -28,13 +28,9 @@ def learned(lines: Iterable[str]) -> Iterator[Step]:
 
 def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
     """CaDiCaL's, or None if the clauses have a model. Their numbers need not be dense."""
-    from pysat.solvers import Solver
-
     numbers = [0, *dict.fromkeys(abs(literal) for clause in clauses for literal in clause)]
     variable = {sign * number: sign * index for index, number in enumerate(numbers) for sign in (1, -1)}
-    with Solver(name=SOLVER, with_proof=True) as solver:
-        for clause in clauses:
-            solver.add_clause([variable[literal] for literal in clause])
+    with solver_with(([variable[literal] for literal in clause] for clause in clauses), with_proof=True) as solver:
         if solver.solve():
             return None
         steps = list(learned(solver.get_proof()))

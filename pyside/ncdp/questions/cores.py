@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ncdp.engines.interface import Options
 from ncdp.errors import NoAnswerError
 from ncdp.formats.problem import Problem, Question
-from ncdp.oracle import SOLVER
+from ncdp.oracle import solver_with
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
 from ncdp.solving.hiring import limits_of
@@ -98,8 +98,6 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
 
 def _minimized(together: Formula) -> list[int]:
     """Its operands are the premises, the negated conclusion, and true. Each premise is left out in turn."""
-    from pysat.solvers import Solver
-
     *premises, denial, _ = together.args
     prefix = helper_prefix("s", together.atoms)
     selectors = [atom(f"{prefix}{place}") for place in range(len(premises))]
@@ -107,9 +105,7 @@ def _minimized(together: Formula) -> list[int]:
     clauses, literals = definitions(guarded, by_polarity=True)
     places = {literals[selector]: place for place, selector in enumerate(selectors)}
     needed: dict[int, set[int]] = {}  # for each: a model of all the others
-    with Solver(SOLVER) as solver:
-        for clause in clauses.clauses:
-            solver.add_clause(clause)
+    with solver_with(clauses.clauses) as solver:
         if solver.solve(list(places)):
             raise NoAnswerError("bad_model", "the solver finds a model, where the engine found none")
         untried = sorted(solver.get_core() or ())

@@ -9,7 +9,7 @@ from pysat.solvers import Solver
 
 from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities
 from ncdp.errors import NoAnswerError
-from ncdp.oracle import SOLVER, TABLE_ATOMS
+from ncdp.oracle import TABLE_ATOMS, solver_with
 from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.elimination import conjuncts, promising_orders
@@ -41,7 +41,7 @@ def count(formula: Formula, over: Sequence[str], memory_bytes: int) -> int:
 
 def _by_turns(formula: Formula, clauses: Clauses, over: Collection[str], memory_bytes: int) -> int:
     gates = Gates()
-    root = gates.simplified(gates.literals(formula)[formula], {})
+    root = gates.root_of(formula)
     orders, splitting = promising_orders(gates, root, conjuncts(gates, root)), Splitting(clauses, over)
     for turn, capacity in enumerate(capacities(memory_bytes)):
         for order in orders:
@@ -65,9 +65,7 @@ def by_diagram(diagrams: Diagrams, root: int, over: Collection[str]) -> int:
 
 def _cross_check(formula: Formula, clauses: Clauses, found: int) -> None:
     """A count has no short certificate. But whether it is 0 must agree with a solver, if that answers quickly."""
-    with Solver(SOLVER) as solver:
-        for clause in clauses.clauses:
-            solver.add_clause(clause)
+    with solver_with(clauses.clauses) as solver:
         solver.conf_budget(_CHECKING_CONFLICTS)
         has_model = solver.solve_limited()
         true = set(solver.get_model() or ()) if has_model else set()
@@ -119,7 +117,8 @@ class Splitting:
         if (key := frozenset(clauses)) not in self._known:
             if self._work_left < 0:
                 raise TooLargeError("its turn is over")
-            weights = Counter(abs(literal) for clause in clauses for literal in clause * (1 + (len(clause) == 2)))
+            weights = Counter(abs(literal) for clause in clauses for literal in clause)
+            weights.update(abs(literal) for clause in clauses if len(clause) == 2 for literal in clause)  # these twice
             variables = self._counted.intersection(weights)
             if not variables:
                 self._known[key] = int(bool(_has_model(clauses)))

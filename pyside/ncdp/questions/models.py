@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ncdp.errors import NoAnswerError
-from ncdp.oracle import SOLVER, TABLE_ATOMS
+from ncdp.oracle import TABLE_ATOMS, solver_with
 from ncdp.workers.child import send_event
 from ncdp.workers.pool import worker_with
 from ncdp.workers.process import Limits, out_of_time
 from ncdp_translations.clausal.definitional import tseitin
+from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.semantics import Model, evaluate_rows, projected_table
 
@@ -57,16 +58,12 @@ def _by_table(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
 
 def _by_solver(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
     """Each other model agrees with a known one up to some atom and differs there, so no clause has to block it."""
-    from pysat.solvers import Solver
-
     clauses, order = tseitin(formula), subformulas(formula)
-    numbers = {name: number for number, name in enumerate(clauses.names[: len(formula.atoms)], 1)}
+    numbers = in_order(clauses.names[: len(formula.atoms)])
     unused = [name for name in over if name not in numbers]
     numbers |= {name: number for number, name in enumerate(unused, len(clauses.names) + 1)}
     waiting: list[tuple[list[int], int]] = []  # a model's literals, and the place of the one to turn
-    with Solver(SOLVER) as solver:
-        for clause in clauses.clauses:
-            solver.add_clause(clause)
+    with solver_with(clauses.clauses) as solver:
         assumed: list[int] = []
         while True:
             if solver.solve(assumed):

@@ -15,6 +15,7 @@ from ncdp_translations.clausal.optimized import optimized, renamed
 from ncdp_translations.clausal.simplification import simplify
 from ncdp_translations.clausal.six_steps import six_steps
 from ncdp_translations.clausal.triplets import triplets
+from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, atom, complement, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.intuitionistic.classical import to_classical
@@ -86,7 +87,7 @@ class Translation(Displayed):
 def _helpers_last(clauses: Clauses, helpers: tuple[str, ...]) -> Clauses:
     is_helper = set(helpers).__contains__
     names = tuple(sorted(clauses.names, key=is_helper))
-    number = {name: index for index, name in enumerate(names, 1)}
+    number = in_order(names)
     new = [0, *map(number.__getitem__, clauses.names), *(-number[name] for name in reversed(clauses.names))]
     return Clauses(names, [tuple(map(new.__getitem__, clause)) for clause in clauses.clauses], len(helpers))
 

@@ -120,10 +120,11 @@ class Derivation:
                 true_literals = assuming(complements(variable) if holds(node, assuming(variable)) else variable)
         return {name: bool(true_literals & literal_bit(index)) for index, name in enumerate(self.store.atoms)}
 
-    def _apply(self, step: int, node: Node, *variable: int) -> tuple[Rule, Node] | None:
+    def _apply(self, step: int, node: Node, variable: int = 0) -> tuple[Rule, Node] | None:
+        """`variable` is 0 unless the node is its minimal tree."""
         for rule, function in self._rules[step]:
             try:
-                result = function(self.store, node, *variable)
+                result = function(self.store, node, variable) if variable else function(self.store, node)
             except Exception as error:
                 raise rule.failure(error) from None
             if result is None or result is node:
@@ -131,12 +132,12 @@ class Derivation:
             rule.checked(result)
             self.fired[rule.name] += 1
             if step not in (2, 4):
-                self._trail.append((node, sum(variable)))
+                self._trail.append((node, variable))
             if self.store.faithful and step in (3, 4):
                 self.store.inherit(node, result)
             if self._audit:
-                self._audit.applied(self.store, rule, node, result, sum(variable))
-            self.observer.applied(rule, node, result, sum(variable))
+                self._audit.applied(self.store, rule, node, result, variable)
+            self.observer.applied(rule, node, result, variable)
             return rule, result
         return None
 

@@ -45,7 +45,7 @@ def successors_in(rules: RuleSet, formula: Formula, only: str | None = None) -> 
 def steps_from(rules: RuleSet, store: Store, root: Node, only: str | None = None) -> Iterator[NodeStep]:
     order = postorder(root, children_of)
     trees = [(candidate.tree, candidate.variable) for candidate in Measures(rules, store).candidates(root)[0]]
-    for rule in sorted(rules.rules, key=lambda rule: rule.step):
+    for rule in rules.by_step():
         if not rule.step or only not in (None, rule.name):
             continue
         places = [(root, 0)] if rule.step == 1 else trees if rule.takes_variable else [(n, 0) for n in order[::-1]]

@@ -62,7 +62,7 @@ def _raced(problem: Problem, label: str, members: list[Engine], options: Options
     for member in members:
         _require_logic(member, options)
     racing = replace(options, is_racing=True)
-    logic = options.logic if problem.question == "valid" else "classical"
+    logic = logic_of(problem, options)
     preferred = [member for member in members if member._writes_proofs(logic) and (options.proof or options.certify)]
 
     def settles(member: Engine, result: Result) -> bool:
@@ -80,9 +80,14 @@ def _require_logic(engine: Engine, options: Options) -> None:
         raise InputError(f"{engine.label} does not decide {options.logic} logic")
 
 
+def logic_of(problem: Problem, options: Options) -> str:
+    """The two logics agree on satisfiability."""
+    return options.logic if problem.question == "valid" else "classical"
+
+
 def as_asked(problem: Problem, options: Options) -> Problem:
     """With the warnings about its reading that matter for its question."""
-    is_intuitionistic = problem.question == "valid" and options.logic == "intuitionistic"
+    is_intuitionistic = logic_of(problem, options) == "intuitionistic"
     return used_for(problem, "intuitionistic" if is_intuitionistic else problem.question, options.strict)
 
 

@@ -138,7 +138,8 @@ def _closing(gate: int, goal: Sequence[int]) -> str:
     if gate not in goal:
         return f"exact (K_{gate} H_{gate})"
     place = goal.index(gate)
-    return "; ".join(["right"] * place + ["left"] * (place < len(goal) - 1) + [f"exact H_{gate}"])
+    turns = ["right"] * place if place == len(goal) - 1 else ["right"] * place + ["left"]
+    return "; ".join([*turns, f"exact H_{gate}"])
 
 
 def _cases(term: str, disjuncts: Sequence[int], goal: Sequence[int], staying: int = 0) -> str:

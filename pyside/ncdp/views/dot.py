@@ -46,7 +46,8 @@ class Graph:
         return f"n{self.size}"
 
     def edge(self, source: str, target: str, label: str = "", dashed: bool = False) -> None:
-        attributes = [*([f"label=< {markup(label)}>"] if label else []), *["style=dashed"] * dashed]
+        attributes = [f"label=< {markup(label)}>"] if label else []
+        attributes += ["style=dashed"] if dashed else []
         self._lines.append(f"{source} -> {target} [{', '.join(attributes)}]")
 
     def same_rank(self, nodes: Iterable[str]) -> None:

@@ -7,13 +7,14 @@ from ncdp.engines.flat.proof import INTRO
 from ncdp.questions.explaining.case_analysis import Branch, Fact
 from ncdp.questions.explaining.sequents import AXIOM, CUT, Derivation, Sequent
 from ncdp.questions.explaining.summary import Summary, landmarks
-from ncdp.views.prose import Line, Model, Prose, Words, listed
+from ncdp.views.prose import Line, Model, Prose, Words
 from ncdp_translations.formula import FALSE, Formula, subformulas
+from ncdp_translations.graph import separated
 from ncdp_translations.intuitionistic.kripke import Kripke, forcing
+from ncdp_translations.notation import SYMBOLS
 from ncdp_translations.semantics import extend_rows
 
 MAX_ROWS = 300
-_SIGNS = {"and": "∧", "or": "∨", "implies": "→", "not": "¬", "iff": "↔", "xor": "⊕", "true": "⊤", "false": "⊥"}
 
 
 def _truth(value: object) -> str:
@@ -83,7 +84,7 @@ def by_cases(analysis: Branch) -> Prose:
 
 
 def _sequent(left: Sequence[Formula], right: Sequence[Formula]) -> Words:
-    return [*listed(left), " ⊢ " if left else "⊢ ", *listed(right or [FALSE])]
+    return [*separated(left, ", "), " ⊢ " if left else "⊢ ", *separated(right or [FALSE], ", ")]
 
 
 def _too_long(total: int, what: str) -> str:
@@ -107,7 +108,7 @@ def _rule(derivation: Derivation, sequent: Sequent) -> str:
     premises = _numbers([place + 1 for place in sequent.premises])
     if sequent.rule in (AXIOM, CUT):
         return f"{sequent.rule} {premises}".strip()
-    sign = _SIGNS[derivation.names.gates[sequent.gate].formula.op]
+    sign = SYMBOLS[derivation.names.gates[sequent.gate].formula.op].strip()
     return f"{sign} right, from {premises}" if sequent.rule == INTRO else f"{sign} {sequent.rule.partition('-')[2]}"
 
 
@@ -118,7 +119,7 @@ def by_sequents(formula: Formula, derivation: Derivation) -> Prose:
     if len(sequents) > MAX_ROWS:
         uses = Counter(place for sequent in sequents for place in sequent.premises)
         scores = [
-            uses[place] / len(one.left + one.right or [0]) * bool(one.premises) for place, one in enumerate(sequents)
+            uses[place] / max(len(one.left + one.right), 1) if one.premises else 0 for place, one in enumerate(sequents)
         ]
         places = sorted({*landmarks(scores), len(sequents) - 1})
         opening += _too_long(len(sequents), "sequents")

@@ -21,13 +21,8 @@ def finding_lines(finding: Finding) -> Iterator[str]:
     else:
         yield f"  formula: {with_sharing(finding.formula)}"
     if finding.evidence is not None:
-        noun = (
-            "assignment"
-            if finding.kind == "wrong_result"
-            else "countermodel"
-            if finding.question == "valid"
-            else "model"
-        )
+        noun = "countermodel" if finding.question == "valid" else "model"
+        noun = "assignment" if finding.kind == "wrong_result" else noun
         yield f"  {noun}: {label(assignment(finding.evidence), _SHOWN_VALUES)}"
     if finding.kripke:
         yield from (f"  {line}" for line in kripke_lines(finding.kripke))

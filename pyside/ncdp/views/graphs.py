@@ -24,7 +24,7 @@ def with_remark(graph: Graph, remark: str) -> Graph:
 
 
 def _folded(graph: Graph, count: int, what: str) -> str:
-    return graph.node([f"{count:,} more {what}{'s' * (count != 1)}"], fill=GREY)
+    return graph.node([f"1 more {what}" if count == 1 else f"{count:,} more {what}s"], fill=GREY)
 
 
 def formula_graph(formula: Formula) -> Graph:

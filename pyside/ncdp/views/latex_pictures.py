@@ -33,6 +33,10 @@ def _words(text: str) -> str:
     return escaped(text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "...")
 
 
+def _first_few(items: Sequence[str]) -> str:
+    return ", ".join(items if len(items) <= _SHOWN_ATOMS else [*items[:_SHOWN_ATOMS], "..."])
+
+
 def _step_lines(step: Step) -> list[str]:
     event = step._event
     heading = rf"\textsf{{{escaped(step.rule)}}}"
@@ -40,13 +44,13 @@ def _step_lines(step: Step) -> list[str]:
         return [heading, _words(event.note)]
     values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (event.assignment or {}).items()]
     values += [f"on ${atom_name(event.variable)}$"] if event.variable else []
-    shown = ", ".join(values[:_SHOWN_ATOMS] + ["..."] * (len(values) > _SHOWN_ATOMS))
+    shown = _first_few(values)
     subject = event.before if event.after is None else event.after
     return [f"{heading}: {shown}" if values else heading, *([] if subject is None else [_subject(subject)])]
 
 
 def _ending(left_out: int, outcome: str) -> list[str]:
-    return [f"{left_out:,} more steps are not shown. " * bool(left_out) + escaped(outcome)]
+    return [f"{left_out:,} more steps are not shown. {escaped(outcome)}" if left_out else escaped(outcome)]
 
 
 def search_document(steps: Sequence[Step], outcome: str) -> str:
@@ -74,7 +78,7 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
 
 def kripke_tree(model: Kripke) -> list[str]:
     def label(number: int, true: Sequence[str]) -> str:
-        atoms = ", ".join(f"${atom_name(name)}$" for name in true[:_SHOWN_ATOMS]) + ", ..." * (len(true) > _SHOWN_ATOMS)
+        atoms = _first_few([f"${atom_name(name)}$" for name in true])
         return f"world {number}: {atoms or 'no atom'}"
 
     return tree([Node([label(number, world.true)], world.parent) for number, world in enumerate(model)], upwards=True)

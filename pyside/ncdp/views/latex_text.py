@@ -2,29 +2,14 @@
 
 import unicodedata
 
+from ncdp.formats import greek
+
 _SIGNS = {
     **{"\\": r"\backslash", "~": r"\sim", "^": r"\hat{\ }", "{": r"\{", "}": r"\}"},
     **{"¬": r"\neg", "∧": r"\land", "∨": r"\lor", "⊕": r"\oplus", "⊤": r"\top", "⊥": r"\bot", "≡": r"\equiv"},
     **{"→": r"\to", "←": r"\gets", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow"},
     **{"⊃": r"\supset", "⊢": r"\vdash", "⊨": r"\models"},
-    **{
-        unicodedata.lookup(f"greek small letter {name.replace('lambda', 'lamda')}"): f"\\{name}"
-        for name in (
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "theta",
-            "lambda",
-            "mu",
-            "pi",
-            "sigma",
-            "tau",
-            "phi",
-            "chi",
-            "psi",
-        )
-    },
+    **{letter: f"\\{command}" for letter, command in greek.WRITTEN.items()},
 }
 _SPELLINGS = {
     **{char: rf"\ensuremath{{{{{command}}}}}" for char, command in _SIGNS.items()},

@@ -31,7 +31,7 @@ class _Box(NamedTuple):
 
 
 def _label(literal: Formula) -> str:
-    return printable("¬" * bool(literal.args) + literal.atoms[0])
+    return printable(f"¬{literal.atoms[0]}" if literal.args else literal.name)
 
 
 def _parts(matrix: Matrix, item: _Item) -> list[_Item]:
@@ -118,7 +118,7 @@ def as_latex(matrix: Matrix) -> str:
         if isinstance(row, Formula):
             name = escaped(row.atoms[0])
             font = r"\mathit" if re.fullmatch(r"[A-Za-z]\w*", row.atoms[0], re.ASCII) else r"\mbox"
-            return [r"\neg " * bool(row.args) + f"{font}{{{name}}}"]
+            return [rf"\neg {font}{{{name}}}" if row.args else f"{font}{{{name}}}"]
         parts = _parts(matrix, item)
         opening = r"\left[\begin{array}{" + "c" * (1 if is_clause else len(parts) or 1) + "} "
         return [opening, *separated(parts, r" \\ " if is_clause else " & "), r" \end{array}\right]"]

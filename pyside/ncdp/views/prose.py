@@ -7,7 +7,7 @@ from ncdp.formats.source import display_width
 from ncdp.views import latex_math, latex_pictures
 from ncdp.views.latex_text import escaped
 from ncdp.views.text import kripke_lines
-from ncdp_translations.formula import TRUE, Formula, atom, make, subformulas
+from ncdp_translations.formula import TRUE, Formula, atom, make, rebuilt, subformulas
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.notation import symbolic
@@ -36,10 +36,6 @@ class Model(NamedTuple):
 Prose = Sequence[Line | Model]
 
 
-def listed(formulas: Iterable[Formula]) -> list[str | Formula]:
-    return [piece for formula in formulas for piece in (", ", formula)][1:]
-
-
 def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], dict[Formula, Formula]]:
     """What stands for each subformula, and what each name stands for. A name is an atom that is none of theirs."""
     whole = make("and", (TRUE, *dict.fromkeys(formulas)))
@@ -48,7 +44,7 @@ def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], 
     lengths: dict[Formula, int] = {}
     definitions: dict[Formula, Formula] = {}
     for node in subformulas(whole)[:-1]:
-        short[node] = make(node.op, tuple(map(short.__getitem__, node.args))) if node.args else node
+        short[node] = rebuilt(node, short)
         lengths[node] = len(node.name) + sum(lengths[operand] + 2 for operand in node.args) + (not node.name)
         if node.args and lengths[node] > _LONGEST_UNNAMED and (node.op != "not" or not node.args[0].name):
             name = atom(f"{prefix}{len(definitions) + 1}")

@@ -69,6 +69,10 @@ def _engine_cells(row: Row, cell: Cell) -> list[object]:
     return [*figures, *map(_count, counts), Marked(row.printed(prover), "faint")]
 
 
+def _name(row: Row) -> str:
+    return f"{row.name}*" if row.is_guess else row.name
+
+
 def _prover_of(label: str) -> str:
     return next((name for name, kept in KEEPING.items() if kept == label), label)
 
@@ -87,7 +91,7 @@ def _table(rows: Sequence[Row], cells: Cells, titles: Mapping[str, str]) -> Tabl
             groups.append((PROVERS[prover], 1))
     lines = [
         [
-            f"{row.name}*" if row.is_guess else row.name,
+            _name(row),
             *(c for e in titles for c in _engine_cells(row, cells[row.name, e])),
         ]
         for row in rows
@@ -103,7 +107,7 @@ def _tables(cells: Cells, program: Program) -> Iterator[Block]:
         yield _table(rows, cells, {name: name for name in KEEPING})
         if not rows[0].source:
             yield _table(rows, cells, {kept: f"{name}, contradictory clauses kept" for name, kept in KEEPING.items()})
-    sources = "\n".join(f"{row.name + '*' * row.is_guess:10} {row.source}" for row in ROWS if row.source)
+    sources = "\n".join(f"{_name(row):10} {row.source}" for row in ROWS if row.source)
     yield Folded("The intuitionistic formulas; * marks a guess", sources)
     if reasons := [f"{cell.problem}, {cell.engine}: {cell.reason}" for cell in cells.values() if cell.reason]:
         yield Folded("Why some cells have no verdict", "\n".join(reasons))

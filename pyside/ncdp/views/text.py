@@ -13,6 +13,7 @@ from ncdp_translations.names import harmless
 from ncdp_translations.notation import quoted
 
 _MAX_INDENT = 30
+CERTIFIED = "certified: its proof was checked"
 
 
 def label(name: str, width: int = 60) -> str:
@@ -106,7 +107,7 @@ def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     if witness := evidence(result):
         yield indent + witness
     if result.certified:
-        yield f"{indent}certified: its proof was checked"
+        yield indent + CERTIFIED
     if result.answered_by:
         yield f"{indent}answered by {result.answered_by}"
     yield from (indent + line for line in blame_lines(result.blame))
@@ -122,7 +123,7 @@ def equivalence_lines(found: Equivalence) -> Iterator[str]:
         yield f"input: {assignment(found.assignment)}"
         yield f"the first{first}, and the second{second}"
     if found.result.certified:
-        yield "certified: its proof was checked"
+        yield CERTIFIED
     yield from blame_lines(found.result.blame)
 
 

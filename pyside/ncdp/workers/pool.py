@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ncdp.errors import LIMITS, NoAnswerError
+from ncdp.late import Late
 from ncdp.storage.dependencies import are_current
 from ncdp.workers.process import Limits, Worker
 
@@ -27,16 +28,6 @@ class Kind(NamedTuple):
     start: Callable[..., Any]
     arguments: tuple[Any, ...] = ()
     starts_programs: bool = False
-
-
-class Deferred:
-    """Stands for a function of a module that only the worker imports."""
-
-    def __init__(self, module: str, name: str) -> None:
-        self.__module__, self._name = module, name
-
-    def __call__(self, *arguments: Any) -> Any:
-        return getattr(importlib.import_module(self.__module__), self._name)(*arguments)
 
 
 def cores() -> int:
@@ -105,7 +96,7 @@ def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManage
 
 def isolated(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
     """Call a module's function in a worker. Raises `NoAnswerError` or `InputError`."""
-    with worker_with(function.__module__, limits) as worker:
+    with worker_with(_module_of(function), limits) as worker:
         result: T = worker.call(limits, function, *arguments)
     return result
 
@@ -116,13 +107,17 @@ def best_within(
     """The function sends each improvement on `first` as an event. At a limit, the last one stands beside that."""
     found = [first]
     try:
-        with worker_with(function.__module__, limits) as worker:
+        with worker_with(_module_of(function), limits) as worker:
             worker.post(function, *arguments)
             return worker.answer(limits, found.append), None
     except NoAnswerError as error:
         if error.cause not in LIMITS:
             raise
         return found[-1], error
+
+
+def _module_of(function: Callable[..., Any]) -> str:
+    return function.module if isinstance(function, Late) else function.__module__
 
 
 def _import(module: str) -> None:

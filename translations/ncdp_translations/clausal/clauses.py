@@ -31,6 +31,10 @@ class Clauses:
     def literal(self, number: int) -> Formula:
         return atom(self.names[number - 1]) if number > 0 else ~atom(self.names[-number - 1])
 
+    def assignment(self, literals: Iterable[int]) -> dict[str, bool]:
+        """That makes these literals true."""
+        return {self.names[abs(literal) - 1]: literal > 0 for literal in literals}
+
     def formula(self) -> Formula:
         literals = self._literals()
         return conjunction(disjunction(map(literals.__getitem__, clause)) for clause in self.clauses)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ncdp_translations.clausal.clauses import Clause, Clauses, Signed, already_clauses, cases
+from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import SATURATED, TooLargeError, approximately
 
@@ -63,7 +64,7 @@ _Agenda = tuple[Signed, "_Agenda"] | None
 def distribute(formula: Formula, names: Sequence[str], keep_tautologies: bool = False) -> list[Clause]:
     """The clauses, without repeated literals or repeated clauses."""
     found: dict[frozenset[int], Clause] = {}
-    for clause in _clauses(formula, {name: index for index, name in enumerate(names, 1)}, keep_tautologies):
+    for clause in _clauses(formula, in_order(names), keep_tautologies):
         found.setdefault(frozenset(clause), clause)
     return list(found.values())
 

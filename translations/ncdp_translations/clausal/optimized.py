@@ -7,7 +7,7 @@ from math import prod
 from ncdp_translations.clausal.clauses import Clauses, already_clauses, cases
 from ncdp_translations.clausal.distribution import distribute, predicted_size, require_fit
 from ncdp_translations.clausal.simplification import simplify
-from ncdp_translations.formula import Formula, atom, conjunction, iff, implies, is_literal, make, subformulas
+from ncdp_translations.formula import Formula, atom, conjunction, iff, implies, is_literal, rebuilt, subformulas
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import BOTH, POSITIVE, polarities
 
@@ -45,7 +45,7 @@ def _defined(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> For
     new: dict[Formula, Formula] = {}
     definitions: list[Formula] = []
     for node in order:
-        new[node] = body = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
+        new[node] = body = rebuilt(node, new)
         if node in chosen:
             new[node] = name = atom(f"{prefix}{len(definitions) + 1}")
             sides = (name, body) if polarity[node] & POSITIVE else (body, name)

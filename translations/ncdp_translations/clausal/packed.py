@@ -9,6 +9,10 @@ from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
 
 
+def numbered_names(variables: int) -> tuple[str, ...]:
+    return tuple(map(str, range(1, variables + 1)))
+
+
 @dataclass(frozen=True)
 class PackedClauses:
     """`literals` are the numbers of a DIMACS file, with a 0 after each clause. Variable 7 is the atom named "7"."""
@@ -26,7 +30,7 @@ class PackedClauses:
                 clause = []
 
     def names(self) -> tuple[str, ...]:
-        return tuple(map(str, range(1, self.variables + 1)))
+        return numbered_names(self.variables)
 
     @building()
     def formula(self) -> Formula:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.distribution import cnf, distribute, predicted_size
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, implies, make, subformulas, substitute
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, implies, make, rebuilt, subformulas, substitute
 from ncdp_translations.graph import postorder
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import DUAL
@@ -32,7 +32,7 @@ def six_steps(formula: Formula, *, conjunctive: bool) -> Iterator[tuple[str, For
 def _rewritten(formula: Formula, rule: Callable[[Formula], Formula]) -> Formula:
     new: dict[Formula, Formula] = {}
     for node in subformulas(formula):
-        new[node] = rule(make(node.op, tuple(map(new.__getitem__, node.args)))) if node.args else node
+        new[node] = rule(rebuilt(node, new)) if node.args else node
     return new[formula]
 
 

@@ -65,8 +65,10 @@ def forcing(order: Sequence[Formula], model: Sequence[World]) -> dict[Formula, i
         if node.op in ("and", "or"):
             for part in parts:
                 worlds = worlds & part if node.op == "and" else worlds | part
-        elif node.op in ("not", "implies"):
-            worlds = never_from_here_on(parts[0] & ~sum(parts[1:]))
+        elif node.op == "not":
+            worlds = never_from_here_on(parts[0])
+        elif node.op == "implies":
+            worlds = never_from_here_on(parts[0] & ~parts[1])
         elif parts:
             worlds = never_from_here_on(parts[0] ^ parts[1])
             worlds = never_from_here_on(worlds) if node.op == "xor" else worlds

@@ -12,6 +12,7 @@ from ncdp_translations.formula import (
     implies,
     junction,
     make,
+    rebuilt,
     subformulas,
     substitute,
 )
@@ -23,8 +24,7 @@ BINARY: tuple[Op, ...] = ("and", "or", "implies", "iff", "xor")
 def _changed(formula: Formula, chosen: set[Formula], change: Callable[[Formula], Formula]) -> Formula:
     new: dict[Formula, Formula] = {}
     for node in subformulas(formula):
-        rebuilt = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
-        new[node] = change(rebuilt) if node in chosen else rebuilt
+        new[node] = change(rebuilt(node, new)) if node in chosen else rebuilt(node, new)
     return new[formula]
 
 

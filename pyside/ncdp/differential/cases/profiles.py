@@ -101,14 +101,10 @@ def _span(name: str, given: Any) -> Span | None:
         return None
     if isinstance(given, str) and (match := re.fullmatch(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?", given.strip())):
         ends: Any = int(match[1]), int(match[2] or match[1])
+    elif isinstance(given, int):
+        ends = given, given
     else:
-        ends = (
-            (given, given)
-            if isinstance(given, int)
-            else (given[0], given[-1])
-            if isinstance(given, range) and given
-            else given
-        )
+        ends = (given[0], given[-1]) if isinstance(given, range) and given else given
     is_pair = isinstance(ends, tuple | list) and len(ends) == 2 and all(isinstance(end, int) for end in ends)
     if not is_pair or not 1 <= ends[0] <= ends[1] <= _MAX_WISHED:
         raise InputError(f"{name} is a number or a range such as 20..100, from 1 to {_MAX_WISHED:,}; not {given!r}")

@@ -1,7 +1,8 @@
 """The engine `cdcl`: a solver of python-sat, on the Tseitin clauses of the negated formula."""
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import Setting
+from ncdp.late import Late
 
 SOLVERS = ("cadical300", "cadical195", "kissat404", "glucose42", "maplechrono", "minisat22")
 """By their names in python-sat. The first is the default."""

@@ -34,6 +34,6 @@ def certify_cdcl(lines: Sequence[str], clauses: Clauses, task: Task, writer: Wri
         numbers = dict(enumerate(dimacs_numbers(clauses).values(), 1))
         with task.companions[0].open("w") as stream:
             for is_deleted, clause in steps if (False, []) in steps else [*steps, (False, [])]:
-                print(*["d"] * is_deleted, *renamed(clause, numbers), 0, file=stream)
+                print(*(["d"] if is_deleted else []), *renamed(clause, numbers), 0, file=stream)
         lines = write_dimacs(clauses).split("\n")  # some checkers take no comments
         task.companions[1].write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))

@@ -1,7 +1,8 @@
 """The engines `dp-normal` and `dp-defini`: Otten's clausal procedure, on two translations into clause form."""
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import Setting
+from ncdp.late import Late
 
 KEEP_CONTRADICTIONS = Setting(
     "keep_contradictions", "switch", "the translation keeps the clauses that hold a literal and its complement."

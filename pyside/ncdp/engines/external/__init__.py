@@ -6,9 +6,10 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from ncdp.engines.interface import Late, Options, Procedure, Settings
+from ncdp.engines.interface import Options, Procedure, Settings
 from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
+from ncdp.late import Late
 
 PLACEHOLDERS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2"}
 MODEL = "{model}"

@@ -1,11 +1,7 @@
 """The engine `flat`: intuitionistic logic by learning flat clauses, after Claessen and Rosén, and Fiorentini."""
 
-from ncdp.engines.interface import Late, Options, Procedure, Settings
-
-
-def _takes_logic(settings: Settings, options: Options) -> bool:
-    return True
-
+from ncdp.engines.interface import Procedure, always
+from ncdp.late import Late
 
 PROCEDURES = [
     Procedure(
@@ -15,6 +11,6 @@ PROCEDURES = [
         packages=("python-sat",),
         certifies=True,
         certifies_intuitionistically=True,
-        takes_logic=_takes_logic,
+        takes_logic=always,
     )
 ]

@@ -48,14 +48,12 @@ def _entailed(propagation: Propagation, known: list[list[int]], literals: list[i
 def proof_lines(names: UnsignedGates, derived: Sequence[Clause]) -> Iterator[list[Any]]:
     """Those after the header, which stands where gate 1 would."""
     for gate, (kind, operands, formula) in names.gates.items():
-        if gate != TRUE:
-            yield (
-                [kind, formula.name]
-                if kind == "atom"
-                else [kind, *operands]
-                if kind == "implies"
-                else [kind, [*operands]]
-            )
+        if kind == "atom":
+            yield [kind, formula.name]
+        elif kind == "implies":
+            yield [kind, *operands]
+        elif gate != TRUE:
+            yield [kind, list(operands)]
     lines = {clause: line for line, clause in enumerate(derived, len(names.gates) + 1)}
     for clause in derived:
         hints = [lines.get(premise, premise.hint) for premise in clause.premises]

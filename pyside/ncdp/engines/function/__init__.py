@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from ncdp.engines.interface import Decide, Late, Procedure, Settings, Warn
+from ncdp.engines.interface import Decide, Procedure, Settings, Warn
 from ncdp.engines.settings import Setting
+from ncdp.late import Late
 
 SEPARATOR = "::"
 

@@ -22,7 +22,7 @@ from ncdp_translations.formula import Formula
 
 def start(settings: Settings, warn: Warn) -> Decide:
     name, function = loaded(settings)
-    keywords = {key: value for key, value in settings.items() if not key.startswith("_")}
+    keywords = keywords_of(settings)
     traces = _takes_trace(name, function, keywords)
     if "unification" in sys.modules:
         importlib.import_module("ncdp.relations")  # it may be a relation
@@ -43,6 +43,11 @@ def start(settings: Settings, warn: Warn) -> Decide:
         return replace(answer, follow_up=lambda: _confirmed(name, answer, task.formula), caveat="it was not checked")
 
     return decide
+
+
+def keywords_of(settings: Settings) -> Settings:
+    """The user's own. The others say where the function is."""
+    return {key: value for key, value in settings.items() if not key.startswith("_")}
 
 
 def _holds(relation: Callable[..., Any], formula: Formula, keywords: Settings) -> bool:

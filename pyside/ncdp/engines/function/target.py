@@ -9,8 +9,9 @@ from numbers import Integral
 from typing import Any, NamedTuple, TypeVar
 
 from ncdp.engines.function import FUNCTION
-from ncdp.engines.interface import Answer, Decide, Late, Options, Settings, Task, Trace, Transcript, Warn
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Transcript, Warn, always
 from ncdp.errors import InputError
+from ncdp.late import Late
 from ncdp_translations.formula import Formula, complement, constant
 
 KINDS = ("valid", "sat", "equivalent", "equisatisfiable", "count", "property")
@@ -19,13 +20,7 @@ _MAX_TRACEBACK = 40
 _kind = ""
 
 
-def _takes_logic(settings: Settings, options: Options) -> bool:
-    return True
-
-
-TARGET = replace(
-    FUNCTION, name="target", summary="A function under test", start=Late(__name__), takes_logic=_takes_logic
-)
+TARGET = replace(FUNCTION, name="target", summary="A function under test", start=Late(__name__), takes_logic=always)
 
 
 class Clauses(NamedTuple):
@@ -52,11 +47,11 @@ def loaded_kind() -> str:
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    from ncdp.engines.function.calling import loaded
+    from ncdp.engines.function.calling import keywords_of, loaded
 
     global _kind
     _, function = loaded(settings)
-    keywords = {key: value for key, value in settings.items() if not key.startswith("_")}
+    keywords = keywords_of(settings)
     _kind = settings.get("_kind") or getattr(function, "_target_kind", "property")
 
     def decide(task: Task, trace: Trace) -> Answer:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
+from ncdp.late import Late
 from ncdp_translations.notation import quoted
 
 ORDER = Setting("order", "names", "the first atoms of the variable order.", "P,Q,...")

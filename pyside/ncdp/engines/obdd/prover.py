@@ -56,7 +56,7 @@ def _counts(task: Task, order: Sequence[str]) -> dict[str, Any]:
     capacity = most if task.options.stats else min(most, _NODES_COUNTED_UNASKED)
     diagrams = Diagrams(gates, list(map(gates.atom, order)), capacity)
     try:
-        root = diagrams.of(gates.simplified(gates.literals(task.formula)[task.formula], {}))
+        root = diagrams.of(gates.root_of(task.formula))
         models = root.sat_count(len(order))
     except DDMemoryError:
         return {}

@@ -20,7 +20,7 @@ from ncdp_translations.semantics import Model
 def decide(task: Task) -> Answer:
     """If the negation is a disjunction, each of its cases is taken by itself."""
     gates = Gates()
-    root = gates.simplified(gates.literals(task.formula)[task.formula], {})
+    root = gates.root_of(task.formula)
     cases = [conjuncts(gates, -part) for part in conjuncts(gates, root)]
     orders = promising_orders(gates, root, dict.fromkeys(part for case in cases for part in case))
     for capacity in capacities(task.options.memory_bytes):

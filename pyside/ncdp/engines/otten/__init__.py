@@ -2,9 +2,10 @@
 
 import re
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
+from ncdp.late import Late
 
 
 def _require_predicate_name(name: str) -> None:

@@ -1,8 +1,9 @@
 """The engine `trvld`. The procedure and its rules are in `ncdp.rules`."""
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import FAITHFUL, Setting
 from ncdp.engines.trvld.in_memory import in_memory
+from ncdp.late import Late
 from ncdp.rules import BUNDLED
 
 RULES = Setting(

@@ -1,7 +1,8 @@
 """The engine `tuned`: Otten's procedure on shared gates, with a cache. The search is in tuned.pl."""
 
-from ncdp.engines.interface import Late, Procedure
+from ncdp.engines.interface import Procedure
 from ncdp.engines.settings import Setting
+from ncdp.late import Late
 
 TECHNIQUES = ("sharing", "unit", "pure", "beta", "heuristic", "symmetry", "sweep", "cache", "renaming", "ordering")
 _ALWAYS_OFF = ("components",)

@@ -20,7 +20,7 @@ class Numbered:
         if "sharing" in without:
             require_tree(push_negations(formula), _MAX_UNSHARED_NODES, "without sharing, the matrix")
         gates = self._gates = Gates()
-        root = gates.simplified(gates.literals(formula)[formula], {})
+        root = gates.root_of(formula)
         below = [number for number in gates.below(root) if number != TRUE]
         atoms = [number for number in below if gates.gates[number].kind == ATOM]
         atoms = sorted(atoms) if "ordering" in without or not atoms else atom_order(gates, root)

@@ -8,11 +8,11 @@ from typing import Any
 
 from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import Input, as_problem
 from ncdp.rules.kernel.ruleset import RuleSet
 from ncdp.rules.procedure import Derivation, NoProgressError
-from ncdp_translations.formula import Formula, complement
+from ncdp_translations.formula import Formula
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,7 @@ def problems_of(inputs: Input | Iterable[Input]) -> list[Problem]:
 
 
 def formulas_of(inputs: Input | Iterable[Input]) -> list[Formula]:
-    """The formulas whose validity answers each input's own question."""
-    return [p.formula if p.question == "valid" else complement(p.formula) for p in problems_of(inputs)]
+    return list(map(goal_of, problems_of(inputs)))
 
 
 def _derived(rules: RuleSet, formula: Formula) -> Run | None:
@@ -95,7 +94,7 @@ def effect(rule: str | None, runs: Runs, baseline: Runs, having: Runs) -> Effect
 
 
 def _removable(rules: RuleSet) -> list[str]:
-    return [rule.name for rule in sorted(rules.rules, key=lambda rule: rule.step) if rule.step]
+    return [rule.name for rule in rules.by_step() if rule.step]
 
 
 def ablate(

@@ -44,7 +44,7 @@ def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: flo
 def _listed(rules: RuleSet) -> list[RuleInfo]:
     return [
         RuleInfo(rule.name, rule.step, rule.paper, _example(rules, rule), not rule.runnable.obstacle, rule.place)
-        for rule in sorted(rules.rules, key=lambda rule: rule.step)
+        for rule in rules.by_step()
     ]
 
 
@@ -78,7 +78,7 @@ def check_rules(
     pattern = rule if rule is not None and is_pattern(rule) else None
     checks = []
     bench = Bench(rules, timeout, memory)
-    whole = pattern is None and (_is_bundled(rules))
+    whole = pattern is None and _is_bundled(rules)
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:
             checks.append(bench.run(_checked, name, pattern=pattern))
@@ -111,7 +111,7 @@ def is_pattern(text: str) -> bool:
 def _names_to_check(rules: RuleSet, whole: bool) -> list[str]:
     """A changed definition can make any rule unsound."""
     whole = whole or not rules.own or any(not rules[name].step for name in rules.own)
-    return [rule.name for rule in sorted(rules.rules, key=lambda rule: rule.step) if whole or rule.name in rules.own]
+    return [rule.name for rule in rules.by_step() if whole or rule.name in rules.own]
 
 
 def _checked(rules: RuleSet, name: str) -> RuleCheck:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from ncdp.formats.infix import Defined, formula_of, whole_formula
-from ncdp.formats.infix_tokens import Token, tokenize
+from ncdp.formats.infix_tokens import Token, depths, tokenize
 from ncdp.formats.problem import Use
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula
@@ -44,9 +44,8 @@ OPEN, CLOSE, AND = tokens_of("( ) &")
 def split(tokens: list[Token], is_separator: Callable[[Token], bool]) -> tuple[list[list[Token]], list[Token]]:
     """The stretches between the separators that are outside brackets, and those separators."""
     parts: list[list[Token]] = [[]]
-    separators, depth = [], 0
-    for token in tokens:
-        depth += (token[0] == "open") - (token[0] == "close")
+    separators = []
+    for token, depth in zip(tokens, depths(tokens), strict=True):
         if not depth and is_separator(token):
             parts.append([])
             separators.append(token)

@@ -4,9 +4,8 @@ import re
 import unicodedata
 
 from ncdp.formats import advice
-from ncdp.formats.infix_tokens import KINDS, Token
+from ncdp.formats.infix_tokens import ENDS_OPERAND, KINDS, STARTS_OPERAND, Token
 from ncdp.formats.pasted import latex
-from ncdp.formats.pasted.lexer import ENDS_OPERAND
 from ncdp.formats.source import Source
 
 _KINDS = KINDS | {"+": "or", "^": "xor", "=": "iff", "==": "iff", r"\overline": "not", r"\bar": "not"}
@@ -34,7 +33,7 @@ def tokens_of(source: Source) -> list[Token]:
             raise source.error(offset, advice.on_sign(source.text, offset, text))
         elif group:
             kind = "atom" if group == "atom" else _KINDS[text.lower() if group == "word" else text]
-            if follows_operand and kind in ("atom", "true", "false", "not", "open"):
+            if follows_operand and kind in STARTS_OPERAND:
                 tokens.append(("and", "·", offset))
             operand = opened.pop() if kind == "close" and opened else len(tokens)
             opened += [operand] if kind == "open" else []

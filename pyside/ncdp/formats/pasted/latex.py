@@ -1,7 +1,8 @@
 """What LaTeX adds to the spellings of infix."""
 
 import re
-import unicodedata
+
+from ncdp.formats import greek
 
 SPELLINGS = {
     "not": r"\sim \overline \bar",
@@ -28,17 +29,7 @@ FONT = (
     r"\s*\{\s*(?P<text>\\?\w+)\s*\}"
 )
 """Around a name or a word such as `and`."""
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
-    "psi omega"
-)
-_LETTERS = {
-    spelled: unicodedata.lookup(f"greek {case} letter {name.replace('lambda', 'lamda')}")
-    for name in _GREEK.split()
-    for spelled, case in ((name, "small"), (name.title(), "capital"))
-}
-_VARIANTS = {"phi": "ϕ", "theta": "ϑ", "epsilon": "ϵ", "rho": "ϱ"}
-LETTER = rf"\\(?:var(?:{'|'.join(_VARIANTS)})|{'|'.join(_LETTERS)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
+LETTER = rf"\\(?:var(?:{'|'.join(greek.VARIANTS)})|{'|'.join(greek.READ)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
 _COMMAND = re.compile(r"\\(var)?([A-Za-z]+)")
 
 
@@ -47,12 +38,12 @@ def plain_name(name: str, doubled: frozenset[str]) -> str:
 
     def letter(command: re.Match[str]) -> str:
         if command[1] and command[2] in doubled:
-            return _VARIANTS[command[2]]
-        return "'" if command[2] == "prime" else _LETTERS.get(command[2], command[0])
+            return greek.VARIANTS[command[2]]
+        return "'" if command[2] == "prime" else greek.READ.get(command[2], command[0])
 
     spelled = _COMMAND.sub(letter, name)
     return re.sub(r"[\s{}^]", "", spelled).replace("′", "'").replace("’", "'")
 
 
 def doubled_letters(text: str) -> frozenset[str]:
-    return frozenset(name for name in _VARIANTS if rf"\var{name}" in text and rf"\{name}" in text)
+    return frozenset(name for name in greek.VARIANTS if rf"\var{name}" in text and rf"\{name}" in text)

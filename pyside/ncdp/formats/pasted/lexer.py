@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from ncdp.formats import advice
 from ncdp.formats.calls import FUNCTIONS
-from ncdp.formats.infix_tokens import KINDS, Token
+from ncdp.formats.infix_tokens import ENDS_OPERAND, KINDS, Token
 from ncdp.formats.pasted import latex
-from ncdp.formats.source import MINUS_SIGNS, QUOTED, Source
+from ncdp.formats.source import MINUS_SIGNS, PLAIN_MINUS, QUOTED, Source
 from ncdp_translations.names import combining_marks
 
 _SPELLINGS = {
@@ -36,22 +36,25 @@ _BETWEEN_OPERANDS = {"nand": "nand", "nor": "nor", "xnor": "equals", "v": "or"}
 _TEXTBOOK_WORDS = {"T": "true", "F": "false"}
 _TEXTBOOK_SPLIT = r"[A-Z][0-9]*(?=v(?![a-z]))|v(?=[A-Z])|"
 """`PvQ` is three words."""
-_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
-ENDS_OPERAND = ("atom", "true", "false", "close")
+
+
+def _sign_pattern(sign: str) -> str:
+    """Any minus sign will do, and a command such as `\\to` is not the start of a longer one."""
+    pattern = re.escape(sign).replace(r"\-", f"[{MINUS_SIGNS}]")
+    return f"{pattern}(?![A-Za-z])" if sign[-1].isalpha() else pattern
 
 
 @lru_cache(maxsize=32)
 def _pattern(marks: str, is_textbook: bool) -> re.Pattern[str]:
     ordered = sorted(_KINDS.keys() - {word for word in _KINDS if word[0].isalnum()}, key=len, reverse=True)
-    signs = "|".join(
-        re.escape(sign).replace(r"\-", f"[{MINUS_SIGNS}]") + "(?![A-Za-z])" * sign[-1].isalpha() for sign in ordered
-    )
+    signs = "|".join(map(_sign_pattern, ordered))
+    split = _TEXTBOOK_SPLIT if is_textbook else ""
     subscript = r"(?:(?<=_)|_)(?:\{[\w\s,+\\-]{1,40}\}|" + latex.LETTER + r")"
     suffix = rf"(?:{subscript}|(?<!\w)_\w+|\[\s*\w+(?:\s*,\s*\w+)*\s*\]|['′’]|\^\\prime|\^\{{\\prime\}})*"
     return re.compile(
         rf"[\s\u200b\ufeff]+|[%#].*|{latex.LAYOUT}"
         rf"|Symbol\((?P<symbol>{QUOTED})\)|(?P<call>(?i:{'|'.join(FUNCTIONS)})[(\[])"
-        rf"|(?P<word>{_TEXTBOOK_SPLIT * is_textbook}(?:(?:{latex.LETTER})(?:_\w+)?|\w[\w{marks}]*){suffix})"
+        rf"|(?P<word>{split}(?:(?:{latex.LETTER})(?:_\w+)?|\w[\w{marks}]*){suffix})"
         rf"|{latex.FONT}(?P<index>_\w|_\{{\w+\}})?|(?P<sign>{signs})|(?P<quoted>{QUOTED})|(?P<other>\\[A-Za-z]+|.)"
     )
 
@@ -78,7 +81,7 @@ def tokens_of(source: Source) -> list[Token]:
             tokens.append(_word(source, latex.plain_name(token, doubled), offset, follows_operand))
         elif group in ("quoted", "symbol"):
             tokens.append(("atom", source.unquote(offset, match[group], numeric_escapes=True), offset))
-        elif (sign := token.translate(_PLAIN_MINUS)) in _KINDS:
+        elif (sign := token.translate(PLAIN_MINUS)) in _KINDS:
             tokens.append((_KINDS[sign], latex.BRACKETS.get(sign, sign), offset))
         else:
             raise source.error(offset, advice.on_sign(text, offset, token))

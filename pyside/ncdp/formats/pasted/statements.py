@@ -4,8 +4,7 @@ import re
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from ncdp.formats.infix_tokens import Token
-from ncdp.formats.pasted.lexer import ENDS_OPERAND
+from ncdp.formats.infix_tokens import ENDS_OPERAND, STARTS_OPERAND, Token, depths
 from ncdp.formats.source import Source
 
 _HEAD = re.compile(r"\s*(?:(?:theorem|lemma|Theorem|Lemma|Example|Fact|Proposition)\s+[\w.']+|example|Goal)(?=[\s:({])")
@@ -15,7 +14,6 @@ _WRAPPER = re.compile(
     r"(?s)(?:\s|%[^\n]*+)*+(?P<head>(?:\?-\s*)?(?P<name>f|dp|prove|valid|taut|tautology))\((?P<body>.*)\)(?P<stop>\s*\.)?\s*"
 )
 _NO_PROPOSITION = "quantifiers are outside propositional logic, unless they are outermost and over Prop"
-_STARTS_OPERAND = ("atom", "true", "false", "not", "open")
 
 
 def _blanked(text: str, start: int, end: int) -> str:
@@ -46,16 +44,11 @@ def without_proof(source: Source) -> tuple[Source, bool]:
     return replace(source, text=text), is_coq
 
 
-def _depths(tokens: list[Token]) -> list[int]:
-    """After each token."""
-    return list(accumulate((kind == "open") - (kind == "close") for kind, _, _ in tokens))
-
-
 def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
     """Outermost binders over `Prop` say what validity says. A hypothesis such as `(h : p → q)` becomes a premise."""
     if not any(kind == "colon" for kind, _, _ in tokens):
         return tokens
-    depths, at = _depths(tokens), 0
+    levels, at = depths(tokens), 0
     premises: list[Token] = []
     bound: set[str] = set()
     while True:
@@ -63,7 +56,7 @@ def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
         if not is_forall and at:
             return [*premises[:-1], *([("turnstile", "⊢", tokens[at][2])] if premises else []), *tokens[at:]]
         closer = "comma" if is_forall else "colon"
-        end = next((n for n in range(at, len(tokens)) if tokens[n][0] == closer and not depths[n]), None)
+        end = next((n for n in range(at, len(tokens)) if tokens[n][0] == closer and not levels[n]), None)
         if end is None:
             return tokens
         binders = tokens[at + is_forall : end]
@@ -77,7 +70,7 @@ def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
 
 def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[Token]:
     """The types other than `Prop` in `(p q : Prop) (h : p)`, each with a comma after it. `bound` gains p and q."""
-    ends = [0, *(place + 1 for place, depth in enumerate(_depths(binders)) if not depth)]
+    ends = [0, *(place + 1 for place, depth in enumerate(depths(binders)) if not depth)]
     found: list[Token] = []
     for start, end in pairwise(ends):
         inner = binders[start + 1 : end - 1]
@@ -102,8 +95,8 @@ def as_sequent(source: Source, tokens: list[Token]) -> list[Token]:
     if not any(kind == "turnstile" for kind, _, _ in tokens):
         return tokens
     for _ in ("around all", "around the premises"):
-        if tokens[0][:2] == ("open", "{") and 0 in (depths := _depths(tokens)):
-            closing = depths.index(0)
+        if tokens[0][:2] == ("open", "{") and 0 in (levels := depths(tokens)):
+            closing = levels.index(0)
             if tokens[closing + 1][0] in ("turnstile", "end"):
                 tokens = [*tokens[1:closing], *tokens[closing + 1 :]]
     found = [] if tokens[0][0] == "no premises" else tokens[:1]
@@ -111,7 +104,7 @@ def as_sequent(source: Source, tokens: list[Token]) -> list[Token]:
         if token[0] == "turnstile" and previous[0] in ("comma", "stop"):
             found.pop()
         is_new_line = "\n" in source.text[previous[2] : token[2]]
-        if is_new_line and previous[0] in ENDS_OPERAND and token[0] in _STARTS_OPERAND:
+        if is_new_line and previous[0] in ENDS_OPERAND and token[0] in STARTS_OPERAND:
             found.append(("comma", ",", token[2]))
         found.append(token)
     return found

@@ -8,7 +8,17 @@ from operator import and_
 from ncdp.questions.simplifying.functions import Cube, Function, Functions
 from ncdp.questions.simplifying.smallest import smallest
 from ncdp_translations.clausal.simplification import simplify
-from ncdp_translations.formula import FALSE, TRUE, Formula, conjunction, disjunction, is_literal, make, subformulas
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    conjunction,
+    disjunction,
+    is_literal,
+    make,
+    rebuilt,
+    subformulas,
+)
 from ncdp_translations.graph import SATURATED, Nested, unnested
 from ncdp_translations.nnf import DUAL
 from ncdp_translations.semantics import truth_table
@@ -91,7 +101,7 @@ def with_small_parts_looked_up(formula: Formula) -> Formula:
     new: dict[Formula, Formula] = {}
     atoms: dict[Formula, tuple[str, ...] | None] = {}  # None for too many
     for node in subformulas(formula):
-        new[node] = make(node.op, tuple(map(new.__getitem__, node.args))) if node.args else node
+        new[node] = rebuilt(node, new)
         below = [atoms[operand] for operand in node.args]
         names = tuple(dict.fromkeys(name for own in below for name in own or ())) if node.args else node.atoms
         atoms[node] = names if len(names) <= _ATOMS_LOOKED_UP and None not in below else None

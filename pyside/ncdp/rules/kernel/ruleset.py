@@ -180,6 +180,9 @@ class RuleSet:
     def at(self, *steps: int) -> list[Rule]:
         return [candidate for candidate in self.rules if candidate.step in steps]
 
+    def by_step(self) -> list[Rule]:
+        return sorted(self.rules, key=lambda candidate: candidate.step)
+
     def updated(self, rules: Iterable[Rule]) -> "RuleSet":
         """A rule replaces the one of its name, in its place; one with a new name comes last."""
         return replace(self, rules=tuple({r.name: r for r in (*self.rules, *rules)}.values()))
