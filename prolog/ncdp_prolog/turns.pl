@@ -5,6 +5,7 @@
 
 Each runs in a Prolog engine, and so goes on where it paused. Work is counted, not timed, so that a run can be
 repeated exactly. The search that has the fewest splits open promises the smallest tree, and gets most of the turns.
+That promise means little at first, so the turns begin as equal shares.
 */
 
 :- set_module(base(system)).
@@ -17,6 +18,7 @@ repeated exactly. The search that has the fewest splits open promises the smalle
 work_of_a_turn(10_000).                         % gates visited: about a hundredth of a second
 head_start(3).                                  % turns of the first search, which is all that most problems need
 turns_of_the_favourite(5, 25).                  % for each turn of another search: at least, and at most
+turns_for_more_patience(3).                     % after so many, a search can be made to wait for one more
 spare_stack_cells(2_000_000).                   % with fewer, collecting garbage takes a tenth of the time
 
 %!  first_to_finish(:Search, +Strategies, -Result) is semidet.
@@ -48,11 +50,17 @@ take_turns(Runners, Previous, Result) :-
     (   Answer = paused(Work, Latest)
     ->  (   Open0 =:= 0 -> Open = Latest ; Open is (3 * Open0 + Latest) / 4 ),
         foldl(wait_for(Strategy, Open), Runners, 1, Wait),
-        Due is Due0 + Wait * Work,
+        patience(Due0, Patience),
+        Due is Due0 + min(Wait, Patience) * Work,
         selectchk(Runner, Runners, runner(Due, Strategy, Open, Engine), Updated),
         take_turns(Updated, Strategy, Result)
     ;   Answer = finished(Result)
     ).
+
+patience(Due, Patience) :-
+    work_of_a_turn(Work),
+    turns_for_more_patience(Turns),
+    Patience is 1 + Due // (Turns * Work).
 
 % The further another search is ahead, the longer this one waits. One that has not split yet is not ahead.
 wait_for(Strategy, Open, runner(_, Other, Fewer, _), Wait0, Wait) :-

@@ -4,6 +4,7 @@ Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; an
 families that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
 """
 
+import json
 import os
 import random
 import subprocess
@@ -11,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from statistics import median
@@ -19,6 +21,7 @@ import generated
 import peers
 from measuring import LIMIT, MEGABYTES, decided, report, require_agreement, with_peak
 from problems import SHARED
+from release import checked_out, python_at
 
 import ncdp
 from ncdp.workers.pool import cores
@@ -26,6 +29,7 @@ from ncdp_translations.formula import atom, conjunction, iff, substitute
 
 IS_TUNING = "tuning" in sys.argv
 SEED = generated.TUNING_SEED if IS_TUNING else generated.REPORTED_SEED
+FAMILIES = generated.TUNED_ON if IS_TUNING else generated.TUNED_ON | generated.HELD_OUT
 ENGINES = ("tuned", "trvld", "obdd", "auto")
 ABC_REWRITING = "strash; dc2; dc2; balance; write_aiger -s"
 
@@ -87,29 +91,39 @@ def miters(folder):
     report(("seconds", *found), [*rows, ("decided", *map(len, found.values()))])
 
 
-def variants(folder, engines):
-    """On the shuffled half of the families that were tuned on."""
-    all_series = [files for _, files in generated.series(generated.TUNED_ON, SEED, folder)][1::2]
-    found = {name: decided(engine, all_series) for name, engine in engines.items()}
-    require_agreement(found)
-    return found
+def attempt_at(root, flags, problem, winners):
+    """As `measuring.attempt`, by the code in that folder."""
+    command = ["-m", "ncdp", "sat", problem, *flags.split(), "--timeout", str(LIMIT), "--json"]
+    result = json.loads(python_at(root, command, check=False).stdout)
+    return None if result["verdict"] == "unknown" else (result["verdict"] == "unsat", result["seconds"])
 
 
 def settings(folder):
-    """`tuned` beside the better of two single strategies."""
-    singles = {"heuristic": "tuned:without=symmetry+sweep", "in order": "tuned:without=heuristic"}
-    found = variants(folder, {"tuned": "tuned", **singles})
-    best = {}
-    for problem, (_, seconds) in chain(*(found[name].items() for name in singles)):
-        best[problem] = min(seconds, best.get(problem, seconds))
-    ratios = sorted((found["tuned"][p][1] / best[p], p.name) for p in best.keys() & found["tuned"].keys())
-    print(f"decided: { {name: len(answers) for name, answers in found.items()} }, the two together {len(best)}")
-    print(f"lost: {[problem.name for problem in best.keys() - found['tuned'].keys()]}")
-    print(f"time over the better one's: median {median(ratio for ratio, _ in ratios):.2f}, highest {ratios[-5:]}")
+    """`tuned` beside the better of the release's two settings."""
+    all_series = [files for _, files in generated.series(FAMILIES, SEED, folder)]
+    with checked_out() as released:
+        then = [
+            decided(flags, all_series, attempt=partial(attempt_at, released))
+            for flags in ("--engine tuned", "--engine tuned --without heuristic")
+        ]
+    tuned = decided("tuned", all_series)
+    require_agreement(dict(enumerate([tuned, *then])))
+    best = {problem: min(one[problem][1] for one in then if problem in one) for problem in chain(*then)}
+    ratios = {problem: tuned[problem][1] / best[problem] for problem in best.keys() & tuned.keys()}
+    print(f"the release's settings decide {[len(one) for one in then]}, together {len(best)}; tuned {len(tuned)}")
+    print(f"lost: {[problem.name for problem in best.keys() - tuned.keys()]}")
+    print(f"time over the better one's: median {median(ratios.values()):.2f}")
+    slow = [
+        (p.name, f"{tuned[p][1]:.3f}", f"{best[p]:.3f}", f"{ratio:.1f}") for p, ratio in ratios.items() if ratio > 3
+    ]
+    report(("over three times", "tuned, s", "the better one, s", "ratio"), slow)
 
 
 def priorities(folder):
-    found = variants(folder, {name: f"trvld:rules={name}" for name in ("trvld", "least-footprint", "least-width")})
+    """On the shuffled half of all families."""
+    all_series = [files for _, files in generated.series(FAMILIES, SEED, folder)][1::2]
+    found = {name: decided(f"trvld:rules={name}", all_series) for name in ("trvld", "least-footprint", "least-width")}
+    require_agreement(found)
     common = set.intersection(*map(set, found.values()))
     rows = [(name, len(f), f"{sum(f[problem][1] for problem in common):.1f}") for name, f in found.items()]
     report(("rules", "decided", f"seconds on the {len(common)} that all decide"), rows)
