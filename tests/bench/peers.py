@@ -1,7 +1,6 @@
 """Other provers. Each gives whether a formula is valid, or a file of clauses unsatisfiable, and its seconds."""
 
 import subprocess
-import tempfile
 import time
 from collections import defaultdict
 from functools import partial, reduce
@@ -125,12 +124,13 @@ def equivalent_by_abc(pair):
     return timed(lambda: "Networks are equivalent" in abc("cec -n {} {}".format(*pair)))
 
 
-def in_prolog(setup, goal, *files):
-    path = Path(tempfile.gettempdir()) / "problem.pl"  # a worker's own folder
+def in_prolog(setup, goal):
+    """The program goes through standard input, since several of these run at once."""
     timing = f"get_time(A), ({goal} -> R = 1 ; R = 0), get_time(B), T is B - A, format('~w ~6f', [R, T])"
-    path.write_text(f"{setup}\nmain :- problem(F), {timing}.\n")
-    command = ["swipl", "--stack-limit=2g", "-q", "-g", "main", "-t", "halt", *files, path]
-    valid, seconds = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    program = f"{setup}\nmain :- problem(F), {timing}.\n"
+    loading = "prompt(_, ''), load_files(problem, [stream(user_input)]), main"
+    command = ["swipl", "--stack-limit=2g", "-q", "-g", loading, "-t", "halt"]
+    valid, seconds = subprocess.run(command, input=program, capture_output=True, text=True, check=True).stdout.split()
     return valid == "1", float(seconds)
 
 
