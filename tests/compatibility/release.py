@@ -2,14 +2,16 @@
 
     python tests/compatibility/release.py tests/compatibility/COMMIT
 
-The folder must hold `files`, the inputs. A record is never edited afterwards: test_release.py holds every later
-version against it.
+The folder must hold `files`, the inputs that earlier records lack, and be the last of `RECORDS`. The lists below are
+those of the latest record. A record is never edited afterwards: test_release.py holds every later version against it.
 """
 
+import contextlib
 import dataclasses
 import hashlib
 import inspect
 import json
+import platform
 import shlex
 import shutil
 import subprocess
@@ -20,11 +22,13 @@ from pathlib import Path
 import click
 
 import ncdp
+from ncdp import relations
 from ncdp.cli import commands
 from ncdp.rules import goals
 
-FOLDER_MARK = "/FOLDER"
-"""Stands for the folder of the inputs in stored files, which name them by absolute paths."""
+RECORDS = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74")]
+FOLDER_MARK, SHELL_MARK = "/FOLDER", '"/SHELL": "HASH"'
+"""Stored files name their inputs by absolute paths, and a prover's program with its hash. These stand for those."""
 SPECIAL_METHODS = ("__bool__", "__invert__", "__and__", "__or__", "__rshift__", "_repr_html_", "_repr_svg_")
 ENGINES = "otten,trvld,tuned,dp-normal,dp-defini,valuation,dpll,cdcl,obdd,table,auto"
 PIGEON_3 = str(ncdp.family("pigeon", 3))
@@ -76,12 +80,51 @@ COMMANDS = [
     "rules generate --rule once --count 2 --json",
     "rules discover --size 3 --rules lecture --json",
     "engines --json",
+    "prove 'p | ~p' '~~(p | ~p)' --logic intuitionistic --engine flat --certify --stats --json",
+    "prove 'p -> q' --engine mine.py::split:last=true --trace --stats --json",
+    "prove 'p | ~p' --engine auto --members table,dpll --json",
+    "prove 'p -> q' --solver minisat22 --json",
+    "prove 'p -> p' --builder prolog --json",
+    "prove lines.txt --lines --engine table --json",
+    "prove 'p ^ q -> p' --notation textbook --engine table --json",
+    "prove 'p → q ⇒ q → p' --strict --json",
+    "prove 'p → q ⇒ q → p' --engine table --json",
+    "sat xor.blif three.smt2 --engine table --json",
+    "compare pigeon:2..3 --engines table,plain=tuned:without=cache --repeat 2 --jobs 2 --json",
+    "compare p --engines table --external 'sh denies.sh {dimacs}' --json",
+    "equiv xor.blif 'a xor b' --engine table --json",
+    "explain 'p, p -> q |- q' --engine table --json",
+    "explain 'p -> q' --engine table --output latex --json",
+    "explain 'p -> ~~p' --logic intuitionistic --engine flat --output coq --json",
+    "models '(a | b) & ~(a & c)' --over a,b --json",
+    "models 'a | b' --limit 1",
+    "models 'a & ~a'",
+    "count 'a | b | c' two.cnf 'a &' --json",
+    "count 'a | b | c' --over a,b",
+    "table 'p -> ~q' --subformulas --json",
+    "table 'p -> q' --output csv",
+    "table xor.blif",
+    "simplify '(p & q) | (p & ~q)' --json",
+    'simplify "A\'B + AB" --notation algebra --to dnf',
+    "core 'p, r, p -> q |- q' three.smt2 'p |- q' --engine table --json",
+    "check intuitionistic.proof '~~(p | ~p)' --logic intuitionistic --json",
+    f"check pigeon3.proof '{PIGEON_3}' --logic intuitionistic --json",
+    "translate two.cnf --to tseitin --output dimacs",
+    "listing always.pl --json",
+    "fuzz --target mine.py::forgetful --seed 1 --first --jobs 1 --json",
+    "fuzz --engines cdcl,dpll --profile cnf --atoms 5..8 --seed 1 --count 10 --jobs 1 --json",
+    "shrink two.cnf --engines table --external 'sh denies.sh {dimacs}' --json",
+    "shrink '(p | q) & r' --test mine.py::has_two_atoms --json",
+    "shrink 'p | q' --target mine.py::never_zero --json",
 ]
 CAMPAIGNS = {
-    "faulty_listing": "--engines otten,table --listing always.pl --seed 7",
-    "faulty_rules": "--engines trvld --rules hope.rules --seed 8 'p | (q & ~r)'",
-    "recorded_cases": "--engines tuned --without cache --certify --seed 9 --external 'sh FOLDER/record.sh {tptp}'",
+    "variants": "--engines wrong=otten:listing=always.pl,mine.py::split --seed 7",
+    "target": "--target mine.py::forgetful --seed 8 --sizes 0:20",
+    "solver": "--engines table --external 'sh FOLDER/denies.sh {dimacs}' --seed 9 --sizes 0:8",
+    "intuitionistic": "--engines flat --logic intuitionistic --seed 10 --external 'sh FOLDER/denies.sh {tptp}'",
 }
+INTERRUPTED = (["p -> q", "p | ~p", "q & ~q"], "table,trvld")
+"""The inputs and engines of an experiment that is cut off after its second input."""
 STORED_CASES, RESUMED_CASES = 20, 60
 
 
@@ -124,13 +167,26 @@ def flags(command=commands, words="ncdp"):
     return found
 
 
-def lay_out(record, folder):
-    """Copy a record's inputs and stored files into one folder."""
-    for part in ("files", "stored"):
-        shutil.copytree(record / part, folder, dirs_exist_ok=True)
+def marks(folder):
+    """What each mark stands for on this machine."""
+    shell = Path(shutil.which("sh"))
+    return {FOLDER_MARK: str(folder), SHELL_MARK: f'"{shell}": "{hashlib.sha256(shell.read_bytes()).hexdigest()}"'}
+
+
+def replaced(text, pairs):
+    for old, new in pairs:
+        text = text.replace(old, new)
+    return text
+
+
+def lay_out(folder):
+    """Copy all records' inputs and stored files into one folder."""
+    for part in (record / name for record in RECORDS for name in ("files", "stored")):
+        shutil.copytree(part, folder, dirs_exist_ok=True)
+    meanings = marks(folder).items()
     for path in folder.glob("*/*"):
         if path.is_file():
-            path.write_text(path.read_text().replace(FOLDER_MARK, str(folder)))
+            path.write_text(replaced(path.read_text(), meanings))
 
 
 def outcome(command, folder):
@@ -155,23 +211,35 @@ def resumed(name, folder):
     }
 
 
+def interrupt_at_the_second(comparison):
+    if comparison.input == INTERRUPTED[0][1]:
+        raise KeyboardInterrupt
+
+
 def write_record(record):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        lay_out(record, folder)
+        lay_out(folder)
         for campaign, words in CAMPAIGNS.items():
             outcome(f"fuzz {words} --count {STORED_CASES} --jobs 1 --out {campaign}", folder)
-        outcome("compare one.p two.cnf 'p & ~p' --listing always.pl --trace --report results", folder)
-        for path in [*(path for name in CAMPAIGNS for path in (folder / name).iterdir()), *folder.glob("results/r*")]:
+        outcome("prove '~~(p | ~p)' --logic intuitionistic --proof intuitionistic.proof", folder)
+        outcome("reproduce --quick --out reproduction_2", folder)
+        with contextlib.suppress(KeyboardInterrupt):
+            ncdp.experiment(*INTERRUPTED, report=folder / "interrupted", on_comparison=interrupt_at_the_second)
+        stored = [*(f"{name}/*" for name in CAMPAIGNS), "intuitionistic.proof"]
+        stored += ["reproduction_2/reproduction.json", "interrupted/progress.jsonl", "interrupted/results.json"]
+        for path in (path for pattern in stored for path in folder.glob(pattern)):
             copy = record / "stored" / path.relative_to(folder)
             copy.parent.mkdir(exist_ok=True)
-            copy.write_text(path.read_text().replace(str(folder), FOLDER_MARK))
+            copy.write_text(replaced(path.read_text(), map(reversed, marks(folder).items())))
         promises = {
             "api": {name: description(getattr(ncdp, name)) for name in ncdp.__all__},
             "goals": goals.__all__,
+            "relations": relations.__all__,
+            "python": platform.python_version(),
             "flags": flags(),
             "commands": {command: outcome(command, folder) for command in COMMANDS},
-            "campaigns": {name: resumed(name, folder) for name in [*CAMPAIGNS, "crashing_prover"]},
+            "campaigns": {name: resumed(name, folder) for name in CAMPAIGNS},
         }
         text = json.dumps(promises, indent=1).replace(str(folder), FOLDER_MARK)
         (record / "promises.json").write_text(text.replace(str(Path(ncdp.__file__).parent), "ncdp") + "\n")

@@ -2,18 +2,28 @@
 
 import csv
 import json
+import platform
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import ncdp
 from compatibility import release
+from ncdp import relations
 from ncdp.rules import goals
 
-RECORD = Path(__file__).parent / "f3fe48d"
-PROMISED = json.loads((RECORD / "promises.json").read_text())
+PROMISES = [json.loads((record / "promises.json").read_text()) for record in release.RECORDS]
+
+
+def promised(part):
+    """For each name in this part of any record: what each of those records says."""
+    found = {}
+    for name, promise in (item for record in PROMISES for item in record[part].items()):
+        found.setdefault(name, []).append(promise)
+    return found
+
+
 OPTIONS = {
     "timeout": 30,
     "memory": 1000,
@@ -30,6 +40,15 @@ OPTIONS = {
     "without": "cache",
     "proof": None,
     "certify": False,
+    "strict": True,
+    "sat_pattern": None,
+    "unsat_pattern": None,
+    "entry": None,
+    "takes": None,
+    "builder": "python",
+    "keep_contradictions": True,
+    "solver": "minisat22",
+    "members": "table",
 }
 PROSE_AND_MEASUREMENTS = {
     *("reason", "warnings", "summary", "detail", "replay", "source", "example", "paper", "versions"),
@@ -40,7 +59,7 @@ PROSE_AND_MEASUREMENTS = {
 
 @pytest.fixture
 def folder(tmp_path):
-    release.lay_out(RECORD, tmp_path)
+    release.lay_out(tmp_path)
     return tmp_path
 
 
@@ -72,9 +91,9 @@ def assert_accepts_the_same_calls(old, new):
     assert required <= {name for name, _, default in old if default == "required"}
 
 
-@pytest.mark.parametrize("name", PROMISED["api"])
-def test_public_names_and_signatures(name):
-    old, new = PROMISED["api"][name], release.description(getattr(ncdp, name))
+@pytest.mark.parametrize(("name", "old"), [item for record in PROMISES for item in record["api"].items()])
+def test_public_names_and_signatures(name, old):
+    new = release.description(getattr(ncdp, name))
     assert name in ncdp.__all__
     assert_accepts_the_same_calls(old["parameters"], new["parameters"])
     for part in ("attributes", "bases"):
@@ -96,42 +115,51 @@ def test_every_function_takes_every_option():
         ncdp.prove("p", no_such_option=1)
 
 
-def test_the_vocabulary_of_rules():
-    assert set(PROMISED["goals"]) <= set(goals.__all__)
-    assert all(hasattr(goals, name) for name in PROMISED["goals"])
+@pytest.mark.parametrize(("part", "module"), [("goals", goals), ("relations", relations)])
+def test_the_vocabulary_of_rules(part, module):
+    names = {name for record in PROMISES for name in record.get(part, ())}
+    assert names <= set(module.__all__)
+    assert all(hasattr(module, name) for name in names)
 
 
 def test_flags():
     now = release.flags()
-    for command, flags in PROMISED["flags"].items():
+    for command, flags in (item for record in PROMISES for item in record["flags"].items()):
         for flag, takes in flags.items():
             new = now[command][flag]
             assert new == takes or (isinstance(takes, list) and (new is None or set(takes) <= set(new))), flag
 
 
-@pytest.mark.parametrize("command", PROMISED["commands"], ids=lambda command: command[:50])
+@pytest.mark.parametrize("command", promised("commands"), ids=lambda command: command[:50])
 def test_json_and_exit_statuses(command, folder):
-    old, new = PROMISED["commands"][command], release.outcome(command, folder)
-    if command.startswith(("engines", "rules list")):  # these lists may grow
-        key = "engine" if command.startswith("engines") else "rule"
-        names = {entry[key] for entry in old["output"]}
-        new["output"] = [entry for entry in new["output"] if entry[key] in names]
-    assert_kept(old, new)
+    now = release.outcome(command, folder)
+    for old in promised("commands")[command]:
+        new = dict(now)
+        if command.startswith(("engines", "rules list")):  # these lists may grow
+            key = "engine" if command.startswith("engines") else "rule"
+            names = {entry[key] for entry in old["output"]}
+            new["output"] = [entry for entry in new["output"] if entry[key] in names]
+        assert_kept(old, new)
 
 
-@pytest.mark.parametrize("name", PROMISED["campaigns"])
+@pytest.mark.parametrize("name", promised("campaigns"))
 def test_a_campaign_opens_whole_and_resumes_with_the_same_cases(name, folder):
     stored = json.loads((folder / name / "campaign.json").read_text())
     *findings, summary = ncdp.read_campaign(folder / name).to_json()
     assert findings == stored["findings"]
     assert all(summary[key] == stored[key] for key in ("count", "cases", "valid", "undecided", "fired"))
-    assert release.resumed(name, folder) == PROMISED["campaigns"][name]
+    assert release.resumed(name, folder) == promised("campaigns")[name][0]
     assert ncdp.read_campaign(folder / name).cases == release.RESUMED_CASES
 
 
 @pytest.mark.parametrize(
     ("name", "file", "mended"),
-    [("faulty_listing", "always.pl", "dp(M) :- M == [[]]."), ("faulty_rules", "hope.rules", "hope: A | A ~> A")],
+    [
+        ("faulty_listing", "always.pl", "dp(M) :- M == [[]]."),
+        ("faulty_rules", "hope.rules", "hope: A | A ~> A"),
+        ("target", "mine.py", "import ncdp\nforgetful = ncdp.target('equivalent')(lambda formula: formula)"),
+        ("solver", "denies.sh", "echo 's SATISFIABLE'"),
+    ],
 )
 def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, folder):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", f"{name}/test_finding_1.py"]
@@ -141,8 +169,9 @@ def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, fo
     assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
 
 
-def test_a_reproduction_keeps_its_cells(folder):
-    path = folder / "reproduction" / "reproduction.json"
+@pytest.mark.parametrize("name", ["reproduction", "reproduction_2"])
+def test_a_reproduction_keeps_its_cells(name, folder):
+    path = folder / name / "reproduction.json"
     before = json.loads(path.read_text())["cells"]
     assert ncdp.reproduce(path.parent, quick=True)[0].status == "reproduced"
     after = json.loads(path.read_text())["cells"]
@@ -160,3 +189,14 @@ def test_results_have_the_released_fields_and_columns(folder):
     assert after["version"] >= before.pop("version")
     assert_kept(before, after)
     assert table() == rows
+
+
+def test_an_interrupted_experiment_opens_and_resumes_with_its_finished_cells(folder, monkeypatch):
+    monkeypatch.setattr(platform, "python_version", lambda: PROMISES[1]["python"])  # another would measure again
+    report = folder / "interrupted"
+    cells = [json.loads(line)["result"] for line in (report / "progress.jsonl").read_text().splitlines()[1:]]
+    stored = json.loads((report / "results.json").read_text())["comparisons"]
+    assert [comparison.to_json() for comparison in ncdp.read_results(report).comparisons] == stored
+    comparisons = ncdp.experiment(*release.INTERRUPTED, report=report).comparisons
+    results = [result.to_json() for comparison in comparisons for result in comparison.results]
+    assert (results[: len(cells)], len(cells), len(results)) == (cells, 4, 6)

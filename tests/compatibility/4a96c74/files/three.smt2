@@ -1,0 +1,6 @@
+(declare-const a Bool)
+(declare-const b Bool)
+(assert (! a :named first))
+(assert b)
+(assert (not a))
+(check-sat)

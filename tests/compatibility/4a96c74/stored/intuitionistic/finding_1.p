@@ -1,0 +1,1 @@
+fof(formula, conjecture, $false).
