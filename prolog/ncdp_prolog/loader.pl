@@ -43,7 +43,7 @@ user:prolog_load_file(Importer:Spec, Options) :-
 :- at_halt(( loading(_, _, _) -> cancel_halt(loading) ; true )).
 
 %!  load_program(+Source, +Module, +Copy, +Entry, +Log, +Reply) is det.
-%   Load Source into Module, whatever module it declares. It is file(PathCodes, Encoding), or text(PathCodes, Codes)
+%   Load Source into Module, whatever module it declares. It is file(PathCodes), or text(PathCodes, Codes)
 %   for text that stands for that file. Copy is `first` or `second`. Entry is the name of a predicate of arity 1.
 
 load_program(Source, Module, Copy, Entry, _, Reply) :-
@@ -64,7 +64,7 @@ load_source(Source, Module, Id) :-
     setup_call_cleanup(
         (   Source = text(_, Codes)
         ->  open_string(Codes, In), set_stream(In, file_name(Path))
-        ;   Source = file(_, Encoding), open(Path, read, In, [encoding(Encoding), bom(true)])
+        ;   open(Path, read, In, [encoding(utf8), bom(true)])
         ),
         load_files(Module:Id, [stream(In), module(Module), imports([])]),
         close(In, [force(true)])).

@@ -1,6 +1,8 @@
 """The errors that ncdp raises."""
 
-from collections.abc import Collection
+import inspect
+import warnings
+from collections.abc import Collection, Iterable
 
 from ncdp_translations.names import harmless
 
@@ -47,3 +49,12 @@ class ParseError(InputError):
     def __str__(self) -> str:
         message = f"{harmless(self.source)}:{self.line}:{self.column}: {self.cause}"
         return f"{message}\n{self._excerpt}" if self._excerpt else message
+
+
+def issue(messages: Iterable[str]) -> None:
+    """Warn at the place where the user's code called ncdp."""
+    for message in messages:
+        level, frame = 1, inspect.currentframe()
+        while frame and frame.f_globals.get("__name__", "").startswith("ncdp."):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(message, InputWarning, stacklevel=level)

@@ -13,9 +13,9 @@ from statistics import median
 import psutil
 
 import ncdp
+from ncdp.limits import Limits
 from ncdp.views.text import table
 from ncdp.workers.pool import cores, isolated, stop_workers
-from ncdp.workers.process import Limits
 from ncdp_translations.formula import atom, make
 
 LIMIT, MEGABYTES = 10, 2048

@@ -9,8 +9,8 @@ from measuring import LIMIT, MEGABYTES, random_formula, report
 from peers import converted, timed
 
 import ncdp
+from ncdp.limits import Limits
 from ncdp.workers.pool import isolated
-from ncdp.workers.process import Limits
 
 SEED, FORMULAS = 7, 9
 SIZES = (6, 10, 12, 20, 30)

@@ -1,17 +1,22 @@
+import contextlib
 import os
+import resource
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 import ncdp
+from ncdp.api.inputs import Given
 from ncdp.engines.interface import Options
 from ncdp.engines.registry import ENGINES
+from ncdp.limits import Deadline
 from ncdp.solving.asking import decide_each
-from support import is_valid, random_formulas, started, wait_for
+from support import COMMAND, is_valid, random_formulas, run, started, wait_for
 
 HARD = ncdp.family("pigeon", 30)
 
@@ -94,3 +99,43 @@ def test_a_forked_child_gets_its_own_workers():
 def test_bad_options(options):
     with pytest.raises(ncdp.InputError):
         ncdp.prove("p", **options)
+
+
+def test_the_stages_of_one_question_share_the_time(monkeypatch):
+    """Reading is made to seem to have taken all of it."""
+    load = Given.load
+
+    def slowly(given, limits, *arguments, **keywords):
+        problem = load(given, limits, *arguments, **keywords)
+        vars(limits.deadline).update(vars(Deadline(-60)))
+        return problem
+
+    monkeypatch.setattr(Given, "load", slowly)
+    for ask in (ncdp.prove, ncdp.explain, lambda text, engine: ncdp.core(text, engine).result):
+        assert ask("p |- p", "table").verdict == "unknown"
+    assert "time limit" in ncdp.simplify("p & p").reason
+    for ask in (ncdp.count, lambda text: list(ncdp.models(text))):
+        with pytest.raises(ncdp.NoAnswerError, match="time limit"):
+            ask("p")
+
+
+def test_diagrams_under_a_limit_on_address_space():
+    process = run("count", "ft:20", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)))
+    assert process.stdout == f"{2**20}\n"
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("command", ["core", "count", "simplify", "explain"])
+def test_the_memory_limit_is_for_all_processes_of_a_command(command, tmp_path):
+    steps = ", ".join(f"p{n} -> p{n + 1}" for n in range(40_000))
+    (path := tmp_path / "chain").write_text(f"p0, {steps} |- p40000")
+    most = 0
+    with psutil.Popen(
+        [*COMMAND, command, path, "--timeout", "10", "--memory", "250"], stdout=subprocess.DEVNULL
+    ) as process:
+        while process.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                most = max(most, sum(each.memory_info().rss for each in (process, *process.children())))
+            time.sleep(0.02)
+    assert process.returncode in (0, 3)
+    assert most < 1.3 * 250 * 2**20  # memory is looked at twenty times a second

@@ -163,3 +163,9 @@ def test_countermodels_from_a_listing_that_cannot_be_followed(tmp_path):
     path.write_text(OWN_PROGRAM.read_text().replace("reduce", "simplify"))
     for formula in random_formulas(8, 100):
         assert ncdp.prove(formula, listing=path).verdict == ("valid" if is_valid(formula) else "not_valid")
+
+
+def test_latin_1_takes_nothing_from_the_line_after_it(tmp_path):
+    (path := tmp_path / "latin.pl").write_bytes("% déjà\ndp(M) :- é(M, 'ü').\n% ü\né([[]], 'ü').\n".encode("latin-1"))
+    result = ncdp.prove("true", listing=path)
+    assert (result.verdict, result.warnings) == ("valid", ())

@@ -96,7 +96,7 @@ def test_an_engines_text_reads_back_whatever_its_files_are_called(tmp_path):
 
 
 def test_the_typed_options_are_those_that_are_declared():
-    assert set(Options.__annotations__) == {*RUN_OPTIONS, *shared_settings(), "external"}
+    assert set(Options.__annotations__) == {*RUN_OPTIONS, *shared_settings(), "external", "notation"}
     assert "listing" in inspect.signature(ncdp.prove).parameters
 
 

@@ -137,3 +137,10 @@ def test_a_relation_that_is_unsound_only_on_large_formulas_is_caught(tmp_path):
     assert (result.verdict, result.unsound_rules, result.blame.rule) == ("valid", ("many",), "many")
     assert "unsound rule 'many'" in run("prove", formula, "--rules", path).stdout
     assert ncdp.prove(FORMULA, rules=path).unsound_rules == ()
+
+
+@pytest.mark.parametrize("text", ["", "# nothing yet\n\n"])
+def test_an_empty_file_is_not_the_bundled_set(text, tmp_path):
+    (path := tmp_path / "empty.rules").write_text(text)
+    with pytest.raises(ncdp.InputError, match="has no rule"):
+        ncdp.check_rules(path)

@@ -89,3 +89,45 @@ def test_no_scratch_folder_is_left_behind(ending, tmp_path):
         process.send_signal(ending)
     assert process.returncode in (-ending, 128 + ending)
     wait_for(lambda: not list(tmp_path.iterdir()))
+
+
+WRITING = {
+    "compare": lambda folder: ncdp.experiment("p", "table,dpll", report=folder),
+    "write_report": lambda folder: ncdp.write_report([], folder),
+    "reproduce": lambda folder: ncdp.reproduce(folder, quick=True),
+    "fuzz": lambda folder: ncdp.fuzz("table", out=folder, count=1, jobs=1),
+}
+
+
+@pytest.mark.parametrize(
+    ("job", "name"),
+    [
+        *(("compare", name) for name in ("index.html", "results.csv", "results.json", "cactus.svg", "progress.jsonl")),
+        ("write_report", "index.html"),
+        ("reproduce", "index.html"),
+        ("reproduce", "otten.csv"),
+        ("fuzz", "finding_1.txt"),
+        ("fuzz", "test_finding_2.py"),
+    ],
+)
+def test_a_file_that_ncdp_did_not_write_is_not_replaced(job, name, tmp_path):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(ncdp.InputError, match=name):
+        WRITING[job](tmp_path)
+    assert snapshot(tmp_path) == {tmp_path / name: b"mine"}
+
+
+def test_junit_cannot_replace_the_campaign(tmp_path):
+    def fuzz(junit):
+        ncdp.fuzz("table", out=tmp_path / "k", count=1, jobs=1, junit=tmp_path / junit)
+
+    with pytest.raises(ncdp.InputError, match="the campaign"):
+        fuzz("k/campaign.json")
+    assert not list(tmp_path.iterdir())
+    fuzz("k/junit.xml")
+    (tmp_path / "link").hardlink_to(tmp_path / "k/campaign.json")
+    before = snapshot(tmp_path)
+    for junit, error in (("link", ncdp.InputError), ("k/finding_1.txt", ncdp.InputError), ("no/folder", OSError)):
+        with pytest.raises(error):
+            fuzz(junit)
+    assert snapshot(tmp_path) == before

@@ -9,6 +9,7 @@ _MAX_MARKS = 30
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U(000[0-9A-Fa-f]{5}|0010[0-9A-Fa-f]{4})|\\([\\\"'])")
 _INVISIBLE = ("Cc", "Cs", "Zl", "Zp")
 _DIRECTION_CONTROLS = frozenset("\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+_NOT_IN_XML = "\ufffe\uffff"
 
 
 def combining_marks(text: str) -> str:
@@ -27,8 +28,8 @@ def composed(text: str) -> str:
 
 
 def is_control(char: str) -> bool:
-    """Whether a terminal may act on the character, or reorder the line for it, instead of showing it."""
-    return unicodedata.category(char) in _INVISIBLE or char in _DIRECTION_CONTROLS
+    """Whether a terminal may act on the character, or reorder the line for it, or XML cannot hold it."""
+    return unicodedata.category(char) in _INVISIBLE or char in _DIRECTION_CONTROLS or char in _NOT_IN_XML
 
 
 def _escape(char: str) -> str:

@@ -10,15 +10,14 @@ from pathlib import Path
 from typing import Unpack
 
 from ncdp.api import reporting
-from ncdp.api.inputs import Given, expand_value, loaded, one_value
-from ncdp.api.options import Options, issue, with_options
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value
+from ncdp.api.options import Options, with_options
 from ncdp.engines.interface import Options as RunOptions
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import InputError, NoAnswerError, issue
 from ncdp.experiments import journal, running
 from ncdp.experiments.results import Experiment
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import Input
+from ncdp.limits import Limits
 from ncdp.solving.asking import decide
 from ncdp.solving.comparison import Comparison, settled
 from ncdp.solving.engine import Engine
@@ -33,14 +32,15 @@ from ncdp.storage.records import basic_versions
 
 
 @with_options
-def compare(input: Input, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Options]) -> Comparison:
+def compare(input: AnyInput, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Options]) -> Comparison:
     """Ask each engine the problem's own question, one after another."""
-    wishes, given = Wishes.of(options), one_value(input)
+    wishes = Wishes.of(options)
+    given = one_value(input, wishes.notation)
     running_engines, warnings = lineup(engines, wishes)
     issue(warnings)
     counting = _counting_variants(running_engines, wishes.options)
     try:
-        problem = loaded(given, Reading.under(counting))
+        problem = loaded(given, counting.limits)
     except NoAnswerError as error:
         return Comparison(given.name, "valid", tuple(unread(given.name, one.label, error) for one in running_engines))
     results = [decide(problem, problem.question, one, counting) for one in running_engines]
@@ -75,7 +75,7 @@ class Schedule:
 
 @with_options
 def experiment(
-    inputs: Input | Iterable[Input],
+    inputs: AnyInput | Iterable[AnyInput],
     engines: Engines = DEFAULT_ENGINES,
     *,
     jobs: int = 1,
@@ -94,15 +94,13 @@ def experiment(
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
     values = list(inputs) if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
     own = reporting.own_files(schedule.report) if schedule.report else []
-    given = [item for value in values for item in expand_value(value, own)]
+    given = [item for value in values for item in expand_value(value, wishes.notation, own)]
     running_engines, warnings = lineup(engines, wishes)
     issue(warnings)
     is_nameable = all(isinstance(value, str | os.PathLike) for value in values)
-    words = list(map(str, values)) if is_nameable else None
+    words = [*map(str, values), *(("--notation", wishes.notation) if wishes.notation else ())] if is_nameable else None
     found = []
-    with contextlib.closing(
-        comparisons(given, Reading.under(wishes.options), running_engines, wishes.options, schedule, words)
-    ) as run:
+    with contextlib.closing(comparisons(given, running_engines, wishes.options, schedule, words)) as run:
         for comparison in run:
             found.append(comparison)
             on_comparison(comparison)
@@ -118,7 +116,6 @@ def _command(words: list[str] | None, engines: Sequence[Engine], options: RunOpt
 
 def comparisons(
     given: Sequence[Given | Problem],
-    reading: Reading,
     engines: Sequence[Engine],
     options: RunOptions,
     schedule: Schedule,
@@ -130,7 +127,7 @@ def comparisons(
     """
     command = _command(words, engines, options, schedule)
     options = replace(options, stats=True) if schedule.report else _counting_variants(engines, options)
-    entries = [_entry(item, reading) for item in given]
+    entries = [_entry(item, options.limits) for item in given]
     hashes = [_files_of(engine, options) if schedule.report or schedule.scheduler else {} for engine in engines]
     folder = schedule.report
     if folder is None:
@@ -142,7 +139,12 @@ def comparisons(
     finished: list[Comparison] = []
     with files.exclusive(folder):
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
-        conditions = [vars(options), schedule.repeat, basic_versions()]
+        reporting.require_free(folder)
+        conditions = [
+            {name: value for name, value in vars(options).items() if name != "deadline"},
+            schedule.repeat,
+            basic_versions(),
+        ]
         cells = journal.Journal(folder / journal.FILE, descriptions, conditions)
         try:
             with _runner(engines, hashes, options, schedule) as runner:
@@ -158,9 +160,9 @@ def comparisons(
                 cells.remove()
 
 
-def _entry(item: Given | Problem, reading: Reading) -> running.Entry:
+def _entry(item: Given | Problem, limits: Limits) -> running.Entry:
     place = (item.family, item.size) if isinstance(item, Given) else ()
-    return running.Entry(item.name, partial(loaded, item, reading), *place)
+    return running.Entry(item.name, partial(loaded, item, limits), *place)
 
 
 def _files_of(engine: Engine, options: RunOptions) -> Hashes:

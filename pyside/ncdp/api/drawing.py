@@ -7,25 +7,22 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
-from ncdp.api.inputs import loaded, one_value
-from ncdp.api.options import Options, issue, with_options
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import AnyInput, loaded, one_value
+from ncdp.api.options import Options, with_options
 from ncdp.engines import registry
 from ncdp.engines.interface import Options as RunOptions
 from ncdp.engines.obdd import variable_order
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import InputError, NoAnswerError, issue
 from ncdp.formats.problem import Problem, Use, goal_of, used_for
-from ncdp.formats.reading import Input
+from ncdp.limits import Limits
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import limits_of
 from ncdp.solving.lineup import EngineLike, requested, single
 from ncdp.solving.result import Result
 from ncdp.solving.wishes import Wishes
 from ncdp.storage.files import write_file
 from ncdp.views import dot, graphs, latex_pictures, matrices, page, text
 from ncdp.workers.pool import isolated
-from ncdp.workers.process import Limits
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.obdd import Diagram
@@ -73,22 +70,22 @@ def output_for(path: str | os.PathLike[str]) -> str:
 
 
 @with_options
-def draw(input: Input, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Options]) -> Picture:
+def draw(input: AnyInput, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Options]) -> Picture:
     """The view search is of any `engine`. It, trvld and valuation follow the input's own question."""
     return picture_of(input, view, None if engine == "otten" else engine, Wishes.of(options))
 
 
-def picture_of(input: Input, view: str, named: EngineLike | None, wishes: Wishes) -> Picture:
+def picture_of(input: AnyInput, view: str, named: EngineLike | None, wishes: Wishes) -> Picture:
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     logic = "intuitionistic" if view == "kripke" else "classical"
     options = replace(wishes.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
-    problem = loaded(one_value(input), Reading.under(options))
+    problem = loaded(one_value(input, wishes.notation), options.limits)
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     problem = used_for(problem, use, options.strict)
     engine, warnings = _engine_for(view, named, replace(wishes, options=options))
     issue(warnings)
-    picture = Picture(view, "", limits_of(options), None, tuple(map(str, problem._files)), problem.warnings + warnings)
+    picture = Picture(view, "", options.limits, None, tuple(map(str, problem._files)), problem.warnings + warnings)
     if view == "matrix":
         matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
         return replace(picture, _dot=matrices.as_dot(problem._matrix or matrix), _matrix=problem._matrix or matrix)
@@ -147,7 +144,7 @@ def _refuted(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot
 def _derived(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
     """The engine answers too, so that the picture says all that stands beside its verdict."""
     rules, faithful = engine._values["rules"], engine._values["faithful"]
-    graph = isolated(limits_of(options), _derivation, goal_of(problem), rules, faithful)
+    graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
     remark = text.remark(result)
     warned = replace(result, warnings=(*result.warnings, f"{text.verdict(result)}, {remark}")) if remark else result

@@ -4,16 +4,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.inputs import loaded, one_value
-from ncdp.api.options import Options, issue, with_options
-from ncdp.api.reading import Reading, limited
+from ncdp.api.inputs import AnyInput, loaded, one_value
+from ncdp.api.options import Options, with_options
+from ncdp.api.reading import limited
 from ncdp.engines.interface import Options as RunOptions
-from ncdp.errors import InputError, NoAnswerError, require_choice
+from ncdp.errors import InputError, NoAnswerError, issue, require_choice
 from ncdp.formats.problem import Problem
-from ncdp.formats.reading import Input
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import limits_of
 from ncdp.solving.lineup import EngineLike, single
 from ncdp.solving.result import Result, unread
 from ncdp.solving.wishes import Wishes
@@ -55,17 +53,18 @@ class Explanation:
 
 @with_options
 def explain(
-    input: Input, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Options]
+    input: AnyInput, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Options]
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
-    wishes, given = Wishes.of(options), one_value(input)
+    wishes = Wishes.for_one_input(options)
+    given = one_value(input, wishes.notation)
     require_choice("output", output, OUTPUTS)
     if output == "coq" and wishes.options.logic == "classical":
         raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
     chosen, warnings = single(engine, wishes)
     issue(warnings)
     try:
-        problem = loaded(given, Reading.under(wishes.options))
+        problem = loaded(given, wishes.options.limits)
     except NoAnswerError as error:
         return Explanation(unread(given.name, chosen.label, error), reason=str(error))
     if output == "coq" and problem.question == "sat":
@@ -85,7 +84,7 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: RunOpt
     """Where there is no short case analysis, the engine's proof is summarized."""
     if result.verdict in ("not_valid", "sat") and not result._has_evidence:
         raise NoAnswerError("gave_up", f"{result.engine} shows no assignment")
-    limits, what = limits_of(options), "working out the explanation"
+    limits, what = options.limits, "working out the explanation"
     if found := limited(limits, what, _written, problem.formula, replace(result, trace=()), output):
         return found
     folder = ScratchFolder()

@@ -4,17 +4,18 @@ import os
 import re
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ncdp.api.reading import Reading, limited, limits_for, read_bytes_limited, read_text_limited
+from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
-from ncdp.formats.source import Source
+from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
+from ncdp.limits import Limits
 from ncdp.papers import families
 
 _LIKE_A_PATH = re.compile(r"(?=[^&|=<>\\\n]*+$)(.*/.*|.*\w\.[A-Za-z][A-Za-z0-9]*)")
@@ -33,6 +34,7 @@ class Given:
     family: str | None = None
     size: int | None = None
     line: "_Line | None" = None
+    syntax: Syntax = PLAIN
 
     @property
     def files(self) -> list[Path]:
@@ -40,38 +42,42 @@ class Given:
             return self.line.whole.files
         return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
 
-    def load(self, reading: Reading) -> Problem:
+    def load(self, limits: Limits, for_engines: bool = False) -> Problem:
         """Raises `InputError`, or `NoAnswerError` if reading it reaches a limit."""
-        return self.load_each(reading, by_lines=False)[0]
+        return self.load_each(limits, by_lines=False, for_engines=for_engines)[0]
 
-    def load_each(self, reading: Reading, by_lines: bool = True) -> list[Problem]:
+    def load_each(self, limits: Limits, by_lines: bool = True, for_engines: bool = False) -> list[Problem]:
         """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
         if self.family and self.size:
             return [Problem(families.family(self.family, self.size), name=self.name)]
         if self.line:
             whole, number, text = self.line
-            arguments = text, whole.name if whole.files else TEXT, number, reading.format, reading.notation
-            problem = limited(
-                limits_for(text.encode(errors="replace"), reading), "reading the input", read_line, *arguments
-            )
+            arguments = text, whole.name if whole.files else TEXT, number, self.syntax
+            limits = limits_for(text.encode(errors="replace"), limits)
+            problem = limited(limits, "reading the input", read_line, *arguments)
             return [problem._with(name=self.name, _files=tuple(self.files))]
+        how = self.syntax, limits, by_lines, for_engines
         if self.kind == "standard input":
-            problems = read_bytes_limited(_standard_input(), "-", None, reading, by_lines)
+            problems = read_bytes_limited(_standard_input(), "-", None, *how)
             return [problem._with(_files=(*self.files, *problem._files)) for problem in problems]
         if self.kind == "file":
             path = Path(self.name)
             if path.is_dir():
                 raise InputError(f"{self.name}: the folder holds no problem files")
-            return read_bytes_limited(read_bytes(path), str(path), path, reading, by_lines)
+            return read_bytes_limited(read_bytes(path), str(path), path, *how)
         if self.kind == "text":
-            return [read_text_limited(self.name, reading)]
+            return [read_text_limited(self.name, self.syntax, limits)]
         try:
             text = self.name.encode(errors="surrogateescape").decode(errors="surrogateescape")  # for an ASCII locale
-            return [read_text_limited(text, reading)]
+            return [read_text_limited(text, self.syntax, limits)]
         except ParseError:
             if _is_like_a_path(self.name):
                 raise InputError(f"{self.name}: no such file") from None
             raise
+
+
+AnyInput = Input | Given
+"""The commands give the public functions inputs that are not read yet."""
 
 
 class _Line(NamedTuple):
@@ -129,7 +135,9 @@ def _files(path: Path, leave_out: Iterable[Path]) -> list[Given]:
     return [Given(str(file), "file") for file in found]
 
 
-def expand(arguments: Iterable[str], reading: Reading, leave_out: Iterable[Path] = ()) -> list[Given]:
+def expand(
+    arguments: Iterable[str], syntax: Syntax, by_lines: bool = False, leave_out: Iterable[Path] = ()
+) -> list[Given]:
     """The arguments of a command."""
     found: list[Given] = []
     for argument in arguments:
@@ -139,33 +147,29 @@ def expand(arguments: Iterable[str], reading: Reading, leave_out: Iterable[Path]
             found += _files(Path(argument), leave_out) or [Given(argument, "file")]
         else:
             found += _members(argument) or [Given(argument, "argument")]
-    return [line for whole in found for line in _lines_of(whole)] if reading.lines else found
+    found = [line for whole in found for line in _lines_of(whole)] if by_lines else found
+    return [replace(given, syntax=syntax) for given in found]
 
 
-def one(argument: str, reading: Reading) -> Problem:
-    found = expand([argument], reading)
-    if len(found) > 1:
-        raise InputError(f"{argument}: this command takes one problem, and this holds {len(found)}")
-    return found[0].load(reading)
-
-
-def expand_value(given: Input, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
+def expand_value(given: AnyInput, notation: str | None, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
     """An input of a Python function. Text is never a file's name."""
     if isinstance(given, str):
-        return [*(_members(given) or [Given(given, "text")])]
-    if isinstance(given, os.PathLike):
-        return [*(_files(Path(given), leave_out) or [Given(os.fspath(given), "file")])]
-    return [as_problem(given)]
+        found = _members(given) or [Given(given, "text")]
+    elif isinstance(given, os.PathLike):
+        found = _files(Path(given), leave_out) or [Given(os.fspath(given), "file")]
+    else:
+        return [given if isinstance(given, Given) else as_problem(given)]
+    return [replace(each, syntax=Syntax(notation=notation)) for each in found]
 
 
-def one_value(given: Input) -> Given | Problem:
+def one_value(given: AnyInput, notation: str | None) -> Given | Problem:
     if isinstance(given, os.PathLike):
-        return Given(os.fspath(given), "file")
-    first, *others = expand_value(given)
+        return Given(os.fspath(given), "file", syntax=Syntax(notation=notation))
+    first, *others = expand_value(given, notation)
     if others:
         raise InputError(f"{given}: this takes one problem, and ncdp.experiment takes several")
     return first
 
 
-def loaded(given: Given | Problem, reading: Reading) -> Problem:
-    return given if isinstance(given, Problem) else given.load(reading)
+def loaded(given: Given | Problem, limits: Limits, for_engines: bool = False) -> Problem:
+    return given if isinstance(given, Problem) else given.load(limits, for_engines)

@@ -2,11 +2,9 @@
 
 import inspect
 import os
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypedDict, TypeVar
 
-from ncdp.errors import InputWarning
 from ncdp.solving.engine import Engine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,6 +17,7 @@ class Limits(TypedDict, total=False):
     timeout: float | None
     memory: float | None
     strict: bool | None
+    notation: str | None
 
 
 class Options(Limits, total=False):
@@ -65,12 +64,3 @@ def with_options(function: Function) -> Function:
     vars(function)["__signature__"] = signature.replace(parameters=[*own, *_KEYWORDS])
     function.__doc__ = (function.__doc__ or "").rstrip() + _HELP
     return function
-
-
-def issue(messages: Iterable[str]) -> None:
-    """Warn at the place where the user's code called ncdp."""
-    for message in messages:
-        level, frame = 1, inspect.currentframe()
-        while frame and frame.f_globals.get("__name__", "").startswith("ncdp."):
-            level, frame = level + 1, frame.f_back
-        warnings.warn(message, InputWarning, stacklevel=level)

@@ -7,14 +7,14 @@ from itertools import count
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ncdp.api.inputs import loaded, one_value
-from ncdp.api.reading import Reading, given_limits, limited
-from ncdp.errors import InputError
-from ncdp.formats.reading import Input
+from ncdp.api.inputs import AnyInput, loaded, one_value
+from ncdp.api.reading import given_limits, limited
+from ncdp.errors import InputError, issue
+from ncdp.formats.problem import Use, used_for
+from ncdp.limits import Limits
 from ncdp.proofs import checker
 from ncdp.solving.wishes import checked_options
 from ncdp.storage.files import is_special
-from ncdp.workers.process import Limits
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
 
@@ -47,20 +47,26 @@ class ProofCheck:
 
 def check(
     proof: str | os.PathLike[str],
-    input: Input,
+    input: AnyInput,
     *,
     logic: str | None = None,
     timeout: float | None = None,
     memory: float | None = None,
+    notation: str | None = None,
+    strict: bool = False,
 ) -> ProofCheck:
     """With `logic="intuitionistic"`, a classical proof is a wrong one.
 
     Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
     """
     limits, logic = given_limits(timeout, memory), checked_options(logic=logic).logic
-    formula = loaded(one_value(input), Reading(limits=limits)).formula
+    problem = loaded(one_value(input, notation), limits)
     is_shared_with_worker = not is_special(Path(proof))
-    return limited(limits if is_shared_with_worker else Limits(), "checking the proof", _checked, proof, formula, logic)
+    limits = limits if is_shared_with_worker else Limits()
+    found = limited(limits, "checking the proof", _checked, proof, problem.formula, logic)
+    use: Use = "intuitionistic" if found.logic == "intuitionistic" else "sat" if found.verdict == "unsat" else "valid"
+    issue(used_for(problem, use, strict).warnings)
+    return found
 
 
 @building()

@@ -1,25 +1,22 @@
 """The questions that follow "is it valid?": models, count, table, simplify and core."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from ncdp.api.inputs import loaded, one_value
-from ncdp.api.options import Limits, Options, issue, with_options
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import AnyInput, Given, loaded, one_value
+from ncdp.api.options import Limits, Options, with_options
 from ncdp.engines.interface import Options as RunOptions
 from ncdp.engines.settings import Setting
-from ncdp.errors import InputError, require_choice
-from ncdp.formats.problem import Problem, used_for
-from ncdp.formats.reading import Input
+from ncdp.errors import InputError, issue, require_choice
+from ncdp.formats.problem import Problem, joined_outputs, several_outputs, used_for
 from ncdp.late import Late
 from ncdp.questions import cores, truth_tables
 from ncdp.questions import models as enumeration
-from ncdp.solving.hiring import limits_of
 from ncdp.solving.lineup import EngineLike, single
-from ncdp.solving.wishes import Wishes, checked_options
+from ncdp.solving.wishes import Wishes
 from ncdp.workers.pool import best_within, isolated
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import Formula, atom, disjunction
 from ncdp_translations.notation import quoted, with_sharing
 from ncdp_translations.semantics import Model
 
@@ -29,18 +26,23 @@ _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
 _OVER = Setting("over", "names", "")
 
 
-def _prepared(input: Input, limits: Limits) -> tuple[Problem, RunOptions]:
+def _prepared(input: AnyInput, limits: Limits) -> tuple[Problem, RunOptions]:
     if unknown := sorted(limits.keys() - Limits.__annotations__.keys()):
         raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(Limits.__annotations__)}")
-    options = checked_options(**limits)
-    problem = used_for(loaded(one_value(input), Reading.under(options)), "meaning", options.strict)
+    wishes = Wishes.for_one_input(limits)
+    options = wishes.options
+    problem = used_for(loaded(one_value(input, wishes.notation), options.limits), "meaning", options.strict)
     issue(problem.warnings)
     return problem, options
 
 
 def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str, ...]:
+    """The atoms that the user names, or else those that the file shows, or else all."""
+    issue(joined_outputs(problem))
     if over is None:
-        return problem.atoms
+        if problem._counting.unclear:
+            raise problem._counting.unclear
+        return problem.atoms if problem._counting.shown is None else problem._counting.shown
     names: tuple[str, ...] = (over,) if over in problem.atoms and isinstance(over, str) else _OVER.value(over)
     if strangers := sorted(set(names) - set(problem.atoms)):
         raise InputError(f"over names {quoted(strangers[0])}, which is no atom of the input")
@@ -48,7 +50,7 @@ def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str
 
 
 def models(
-    input: Input, *, over: str | Sequence[str] | None = None, limit: int | None = None, **limits: Unpack[Limits]
+    input: AnyInput, *, over: str | Sequence[str] | None = None, limit: int | None = None, **limits: Unpack[Limits]
 ) -> Iterator[Model]:
     """Each model once, checked, and at most `limit`; or each assignment to the atoms `over` that extends to one.
 
@@ -57,26 +59,30 @@ def models(
     if limit is not None and (not isinstance(limit, int) or limit < 1):
         raise InputError(f"limit must be a positive whole number, not {limit!r}")
     problem, options = _prepared(input, limits)
-    return enumeration.models(problem.formula, _projection(problem, over), limit, limits_of(options))
+    return enumeration.models(problem.formula, _projection(problem, over), limit, options.limits)
 
 
-def count(input: Input, *, over: str | Sequence[str] | None = None, **limits: Unpack[Limits]) -> int:
+def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits: Unpack[Limits]) -> int:
     """Exactly how many assignments `models` would give. Raises `NoAnswerError` at a limit."""
     problem, options = _prepared(input, limits)
+    if problem._counting.weighted:
+        raise problem._counting.weighted
     counting = Late("ncdp.questions.counting", "count")
-    found: int = isolated(
-        limits_of(options), counting, problem.formula, _projection(problem, over), options.memory_bytes
-    )
+    found: int = isolated(options.limits, counting, problem.formula, _projection(problem, over), options.memory_bytes)
     return found
 
 
 @dataclass(frozen=True)
 class TruthTable:
-    """Iterating over it gives the rows: a truth value for each of the `columns`, which begin with the `atoms`."""
+    """Iterating over it gives the rows: a truth value for each of the `columns`, which begin with the `atoms`.
+
+    For a circuit with several outputs, the last columns are those, and `outputs` has their names.
+    """
 
     atoms: tuple[str, ...]
     columns: tuple[Formula, ...]
     _seconds: float = field(repr=False)
+    outputs: tuple[str, ...] = ()
 
     def __iter__(self) -> Iterator[tuple[bool, ...]]:
         return truth_tables.rows(self.atoms, self.columns, self._seconds)
@@ -92,14 +98,16 @@ class TruthTable:
         from ncdp.views.truth_tables import OUTPUTS, table_lines
 
         require_choice("output", output, OUTPUTS)
-        return table_lines(self.columns, len(self.atoms), self, output)
+        headings = (*self.columns[: len(self.columns) - len(self.outputs)], *map(atom, self.outputs))
+        return table_lines(headings, len(self.atoms), self, output)
 
 
-def table(input: Input, *, subformulas: bool = False, **limits: Unpack[Limits]) -> TruthTable:
+def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[Limits]) -> TruthTable:
     """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`."""
     problem, options = _prepared(input, limits)
-    columns = truth_tables.columns_of(problem.formula, problem.atoms, subformulas)
-    return TruthTable(problem.atoms, columns, options.timeout)
+    outputs = several_outputs(problem)
+    columns = truth_tables.columns_of([*outputs.values()] or [problem.formula], problem.atoms, subformulas)
+    return TruthTable(problem.atoms, columns, options.timeout, tuple(outputs))
 
 
 @dataclass(frozen=True)
@@ -108,23 +116,28 @@ class Simplification:
 
     It is `minimal` if no equivalent formula, or none in the normal form asked for, has fewer atom occurrences. False
     says only that this is not known. If a limit cut the search short, `reason` names it.
+
+    A circuit with several outputs has one for each in `outputs`, by name. Its `formula` is only their disjunction.
     """
 
     input: str
     formula: Formula
     minimal: bool
     reason: str | None = None
+    outputs: dict[str, "Simplification"] = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
-        return with_sharing(self.formula)
+        lines = [f"{quoted(name)}: {output}" for name, output in self.outputs.items()]
+        return "\n".join(lines) or with_sharing(self.formula)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        entries = vars(self) | {"formula": str(self)}
+        outputs = {name: output.to_json() for name, output in self.outputs.items()}
+        entries = vars(self) | {"formula": None if outputs else str(self), "outputs": outputs or None}
         return {name: value for name, value in entries.items() if value is not None}
 
 
-def simplify(input: Input, to: str | None = None, **limits: Unpack[Limits]) -> Simplification:
+def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[Limits]) -> Simplification:
     """An equivalent that is no longer than the input, or with `to` a "dnf" or "cnf" with as few literals as feasible.
 
     Raises `NoAnswerError` if a limit is reached before any such normal form is found.
@@ -132,24 +145,38 @@ def simplify(input: Input, to: str | None = None, **limits: Unpack[Limits]) -> S
     if to not in (None, *NORMAL_FORMS):
         raise InputError(f"the normal forms are {' and '.join(NORMAL_FORMS)}, not {to!r}")
     problem, options = _prepared(input, limits)
+    outputs, found = several_outputs(problem), {}
+    if not outputs:
+        return _simplified(problem.name, problem.formula, to, options, 1)
+    for done, (name, formula) in enumerate(outputs.items()):
+        found[name] = _simplified(problem.name, formula, to, options, 1 / (len(outputs) - done))
+    reason = next((each.reason for each in found.values() if each.reason), None)
+    whole = disjunction(each.formula for each in found.values())
+    return Simplification(problem.name, whole, all(each.minimal for each in found.values()), reason, found)
+
+
+def _simplified(name: str, given: Formula, to: str | None, options: RunOptions, share: float) -> Simplification:
+    """Within this share of the time that is left."""
+    limits = options.limits.share(share)
     search = Late("ncdp.questions.simplifying.search", "normal_form" if to else "short_form")
-    effort = (to, options.timeout * _SHARE_FOR_A_MINIMAL_FORM) if to else ()
-    first = (None if to else problem.formula, False)
-    (formula, is_minimal), limit = best_within(
-        limits_of(options), first, search, problem.formula, *effort, options.memory_bytes
-    )
+    effort = (to, limits.left() * _SHARE_FOR_A_MINIMAL_FORM) if to else ()
+    first = (None if to else given, False)
+    (formula, is_minimal), limit = best_within(limits, first, search, given, *effort, options.memory_bytes)
     if formula is None:
         assert limit
         raise limit
-    return Simplification(problem.name, formula, is_minimal, str(limit) if limit else None)
+    return Simplification(name, formula, is_minimal, str(limit) if limit else None)
 
 
 @with_options
-def core(input: Input, engine: EngineLike = "auto", **options: Unpack[Options]) -> cores.Core:
+def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Options]) -> cores.Core:
     """A minimal set of the premises that gives the conclusion, or of the assertions or clauses that has no model."""
-    wishes = Wishes.of(options)
+    wishes = Wishes.for_one_input(options)
     if wishes.options.logic != "classical" or wishes.options.proof:
         raise InputError("core is classical, and writes no proof file")
     chosen, warnings = single(engine, wishes)
     issue(warnings)
-    return cores.core(loaded(one_value(input), Reading.under(wishes.options)), chosen, wishes.options)
+    given = one_value(input, wishes.notation)
+    if isinstance(given, Given):
+        given = replace(given, syntax=given.syntax._replace(is_list=True))
+    return cores.core(loaded(given, wishes.options.limits), chosen, wishes.options)

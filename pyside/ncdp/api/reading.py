@@ -5,18 +5,17 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from ncdp.engines.interface import Options
 from ncdp.errors import NoAnswerError
 from ncdp.formats.choosing import read_plain_clauses, read_source
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import read_lines, read_text
-from ncdp.formats.source import Source
+from ncdp.formats.source import Source, Syntax
 from ncdp.formats.unpacking import is_compressed
+from ncdp.limits import Limits
 from ncdp.solving.wishes import checked_options
 from ncdp.workers.pool import isolated
-from ncdp.workers.process import Limits
 from ncdp_translations.graph import building
 
 T = TypeVar("T")
@@ -24,30 +23,8 @@ _SMALL_BYTES = 200_000
 """Reading so much takes a few tenths of a second at most, which is not worth a worker."""
 _SMALL_CLAUSES_BYTES = 10_000_000
 """Likewise, for clauses that stay packed."""
-_MAY_GROW = re.compile(rb"include|define-fun|\.subckt|^aig |\x00")
+_MAY_GROW = re.compile(rb"include|define-fun|\.subckt|\.search|^aig |\x00")
 """What makes a small text stand for a large one; a zero byte could hide it, in UTF-16."""
-
-
-class Reading(NamedTuple):
-    """If it is `for_engines` alone, clauses stay packed: one that needs the formula builds it under its limits."""
-
-    format: str | None = None
-    lenient: bool = False
-    limits: Limits = Limits()
-    notation: str | None = None
-    lines: bool = False
-    for_engines: bool = False
-
-    def flags(self) -> list[str]:
-        """The words that ask for it on the command line, limits aside."""
-        named = [
-            word for name in ("format", "notation") if (value := getattr(self, name)) for word in (f"--{name}", value)
-        ]
-        return named + [f"--{name}" for name in ("lenient", "lines") if getattr(self, name)]
-
-    @classmethod
-    def under(cls, options: Options) -> "Reading":
-        return cls(limits=Limits(options.timeout, options.memory))
 
 
 def given_limits(timeout: float | None, memory: float | None) -> Limits:
@@ -55,17 +32,17 @@ def given_limits(timeout: float | None, memory: float | None) -> Limits:
     options = checked_options(
         timeout=math.inf if timeout is None else timeout, memory=math.inf if memory is None else memory
     )
-    return Limits(options.timeout, options.memory)
+    return options.from_now().limits
 
 
-def limits_for(data: bytes, reading: Reading) -> Limits:
+def limits_for(data: bytes, limits: Limits) -> Limits:
     is_small = len(data) <= _SMALL_BYTES and not _MAY_GROW.search(data) and not is_compressed(data)
-    return Limits() if is_small else reading.limits
+    return Limits() if is_small else limits
 
 
 def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
     """Call the function in a worker, unless there are no limits."""
-    if limits == Limits():
+    if limits.seconds == limits.megabytes == math.inf:
         return function(*arguments)
     try:
         with building():
@@ -74,22 +51,25 @@ def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: A
         raise NoAnswerError(error.cause, f"{error} while {what}") from None
 
 
-def _problems(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
+def _problems(
+    data: bytes, name: str, path: Path | None, syntax: Syntax, by_lines: bool, for_engines: bool
+) -> list[Problem]:
     source = Source.of_bytes(data, name, path)
-    arguments = source, reading.format, reading.lenient, reading.notation
-    problems = read_lines(*arguments) if by_lines else [read_source(*arguments)]
-    return problems if reading.for_engines else [replace(problem, formula=problem.formula) for problem in problems]
+    problems = read_lines(source, syntax) if by_lines else [read_source(source, syntax)]
+    return problems if for_engines else [replace(problem, formula=problem.formula) for problem in problems]
 
 
-def read_bytes_limited(data: bytes, name: str, path: Path | None, reading: Reading, by_lines: bool) -> list[Problem]:
-    may_be_packed = reading.for_engines and reading.format in (None, "dimacs") and not reading.notation
+def read_bytes_limited(
+    data: bytes, name: str, path: Path | None, syntax: Syntax, limits: Limits, by_lines: bool, for_engines: bool
+) -> list[Problem]:
+    """If it is `for_engines` alone, clauses stay packed: one that needs the formula builds it under its limits."""
+    may_be_packed = for_engines and syntax.format in (None, "dimacs") and not syntax.notation
     is_quick = may_be_packed and len(data) <= _SMALL_CLAUSES_BYTES and data.startswith((b"c", b"p"))
     if is_quick and (problem := read_plain_clauses(Source.of_bytes(data, name, path))):
         return [problem]
-    limits = limits_for(data, reading)
-    return limited(limits, "reading the input", _problems, data, name, path, reading, by_lines)
+    arguments = data, name, path, syntax, by_lines, for_engines
+    return limited(limits_for(data, limits), "reading the input", _problems, *arguments)
 
 
-def read_text_limited(text: str, reading: Reading) -> Problem:
-    limits = limits_for(text.encode(errors="replace"), reading)
-    return limited(limits, "reading the input", read_text, text, reading.format, reading.lenient, reading.notation)
+def read_text_limited(text: str, syntax: Syntax, limits: Limits) -> Problem:
+    return limited(limits_for(text.encode(errors="replace"), limits), "reading the input", read_text, text, syntax)

@@ -14,6 +14,7 @@ from ncdp.storage.records import basic_versions
 
 _FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", journal.FILE)
 _FIGURE_NAMES = ("growth-*", "cactus", "scatter")
+_TITLE = "Engines compared with ncdp"
 
 
 def own_files(folder: Path) -> list[Path]:
@@ -22,10 +23,22 @@ def own_files(folder: Path) -> list[Path]:
     return [*(folder / name for name in _FIXED_NAMES), *(path for found in figures for path in found)]
 
 
+def require_free(folder: Path) -> None:
+    """Refuse a folder in which a report would replace a file that no earlier report wrote."""
+    from ncdp.views.page import is_page
+
+    record = results.stored_record(folder)
+    earlier = {journal.FILE, *(("index.html",) if is_page(folder / "index.html", _TITLE) else ())}
+    if record is not None:
+        earlier |= {results.FILE, "results.csv", "results.tex", *(record.get("figures") or ())}
+    files.require_own(path for path in own_files(folder) if path.name not in earlier)
+
+
 def write_report(comparisons: Experiment | Iterable[Comparison], out: str | os.PathLike[str]) -> None:
     """Write index.html into the folder, and beside it the results as JSON, CSV and LaTeX, and each figure."""
     experiment = comparisons if isinstance(comparisons, Experiment) else Experiment(tuple(comparisons))
     with files.exclusive(Path(out)):
+        require_free(Path(out))
         write_experiment(experiment, Path(out))
 
 
@@ -47,7 +60,7 @@ def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path
         "results.csv": comparisons.results_csv(readable),
         "results.tex": latex.results_document(readable),
         **pictures,
-        "index.html": page("Engines compared with ncdp", blocks),
+        "index.html": page(_TITLE, blocks),
     }
     outdated = _figures_of_earlier_report(folder) - pictures.keys()
     read: list[files.FileName] = [*inputs, *(path for result in all_results for path in result._files)]

@@ -4,9 +4,8 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ncdp.api.options import issue
 from ncdp.engines import prolog
-from ncdp.errors import InputError
+from ncdp.errors import InputError, issue
 from ncdp.papers import cells as measuring
 from ncdp.papers.claims import Claim, claims
 from ncdp.papers.examples import worked_examples
@@ -15,9 +14,10 @@ from ncdp.solving.wishes import Wishes
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
 from ncdp.views import machine, plots, reproduction
-from ncdp.views.page import page
+from ncdp.views.page import is_page, page
 
 QUICK_TIMEOUT = 1.0
+_TITLE = "The papers, reproduced with ncdp"
 _OUTPUTS = ("index.html", "otten.csv", "otten-kept.csv", "growth.svg", measuring.FILE, measuring.WITHOUT_BETA)
 
 
@@ -41,6 +41,7 @@ def reproduce(
         program = measuring.program_of(wishes)
         issue(program.warnings)
         files.require_apart([folder / name for name in _OUTPUTS], program.files)
+        _require_free(folder)
         cells = measuring.measure(folder, program, wishes.options, on_progress)
         examples = list(worked_examples(memory))
         judged = list(claims(cells, examples, program.name))
@@ -50,9 +51,16 @@ def reproduce(
         contents = {
             "otten.csv": reproduction.otten_csv(cells, program, measuring.ENGINES),
             "otten-kept.csv": reproduction.otten_csv(cells, program, tuple(measuring.KEEPING.values())),
-            "index.html": page("The papers, reproduced with ncdp", blocks),
+            "index.html": page(_TITLE, blocks),
         }
         if plots.available():
             contents["growth.svg"] = reproduction.growth_plot(cells, program)
         files.write_files({folder / name: content for name, content in contents.items()})
     return judged
+
+
+def _require_free(folder: Path) -> None:
+    """The record is written first, so without it none of the other files is ncdp's."""
+    earlier = {*_OUTPUTS} - {"index.html"} if (folder / measuring.FILE).exists() else set()
+    earlier |= {"index.html"} if is_page(folder / "index.html", _TITLE) else set()
+    files.require_own(folder / name for name in _OUTPUTS if name not in earlier)

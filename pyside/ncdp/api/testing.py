@@ -8,16 +8,14 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ncdp.api.cases import Span
-from ncdp.api.inputs import expand_value, loaded, one_value
-from ncdp.api.options import File, Options, issue, with_options
-from ncdp.api.reading import Reading
-from ncdp.differential import campaigns, shrinking, targets
+from ncdp.api.inputs import AnyInput, expand_value, loaded, one_value
+from ncdp.api.options import File, Options, with_options
+from ncdp.differential import campaign_files, campaigns, shrinking, targets
 from ncdp.differential.campaign_settings import Subject, prepared, target_engine
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.shrinking import Finding
 from ncdp.engines.external import require_pattern
-from ncdp.errors import InputError
-from ncdp.formats.reading import Input
+from ncdp.errors import InputError, issue
 from ncdp.solving.asking import as_asked
 from ncdp.solving.engine import Engine
 from ncdp.solving.lineup import DEFAULT_ENGINES, EngineLike, Engines, lineup
@@ -38,7 +36,7 @@ def fuzz(
     count: int | None = None,
     time: float | None = None,
     out: str | os.PathLike[str] | None = None,
-    inputs: Iterable[Input] = (),
+    inputs: Iterable[AnyInput] = (),
     jobs: int | None = None,
     scheduler: str | None = None,
     first: bool = False,
@@ -60,18 +58,23 @@ def fuzz(
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
-    given = Wishes.of(options).options
-    problems = [as_asked(loaded(item, Reading.under(given)), given) for value in inputs for item in expand_value(value)]
+    given, notation = Wishes.of(options).options, options.pop("notation", None)
+    items = [item for value in inputs for item in expand_value(value, notation)]
+    problems = [as_asked(loaded(item, given.limits), given) for item in items]
     issue(warning for problem in problems for warning in problem.warnings)
     folder = None if out is None else Path(out)
     if shrink_time is not None and not shrink_time >= 0:
         raise InputError(f"shrink_time must be a number of seconds, not {shrink_time!r}")
     shape = {"profile": profile, "atoms": atoms, "size": size, "connectives": connectives}
+    if junit and folder:
+        campaign_files.require_outside(folder, Path(junit))
     with files.exclusive(folder) if folder else contextlib.nullcontext():
+        if junit:
+            files.require_writable(Path(junit))
         state, plan, warnings = prepared(
             folder, Subject(engines, target, seed, shape, sizes or None), problems, options
         )
-        issue(warnings)
+        issue([*warnings, *plan.warnings])
         used = [*(path for p in problems for path in p._files), *(path for p in plan.parcels for path in p.hashes)]
         files.require_apart([junit] if junit else [], map(str, used))
         state.count = count or (None if time else state.count or state.cases + campaigns.DEFAULT_COUNT)
@@ -107,7 +110,7 @@ def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> N
 
 @with_options
 def shrink(
-    input: Input,
+    input: AnyInput,
     engines: Engines = DEFAULT_ENGINES,
     *,
     slower: float | None = None,
@@ -125,7 +128,7 @@ def shrink(
     formula returns true. Raises `NoAnswerError` if the user's own prover gives no verdict on the input.
     """
     wishes = Wishes.of({"timeout": shrinking.FUZZ_TIMEOUT, **options})
-    problem = as_asked(loaded(one_value(input), Reading.under(Wishes.of(options).options)), wishes.options)
+    problem = as_asked(loaded(one_value(input, wishes.notation), Wishes.of(options).options.limits), wishes.options)
     running, warnings = subjects(engines, target, test, wishes)
     if target is not None or test is not None:
         problem = targets.as_given_to(targets.kind_of(running[0], wishes.options), problem, keeps_sign=True)

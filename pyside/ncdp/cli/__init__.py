@@ -37,6 +37,7 @@ _COMMANDS = {
     "engines": "engines",
 }
 _ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv", "explain")
+_ONE_ANSWER_AT_A_TIME = ("prove", "sat", "equiv", "explain", "models", "count", "table", "simplify", "core", "check")
 _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
 
@@ -59,6 +60,10 @@ class _Commands(click.Group):
             from ncdp.workers.pool import start_spare
 
             start_spare("ncdp.solving.serving")
+        if args[0] in _ONE_ANSWER_AT_A_TIME:
+            from ncdp.workers.pool import limit_whole_process
+
+            limit_whole_process()
         return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:

@@ -1,18 +1,22 @@
 """The arguments and options that commands share."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import click
 from click.core import ParameterSource
 
-from ncdp.api.reading import Reading, given_limits
+from ncdp.api.inputs import Given, expand
+from ncdp.api.reading import given_limits
 from ncdp.cli.console import Console
 from ncdp.engines.interface import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
+from ncdp.errors import InputError
 from ncdp.formats.choosing import FORMATS
-from ncdp.formats.source import NOTATIONS
+from ncdp.formats.source import NOTATIONS, Syntax
+from ncdp.limits import Limits
 from ncdp.solving.lineup import DEFAULT_ENGINES
 from ncdp.solving.wishes import readers_of, shared_settings
 
@@ -102,6 +106,36 @@ optional_limits = combined(
 )
 
 
+class Reading(NamedTuple):
+    """How a command's inputs are to be read."""
+
+    syntax: Syntax
+    by_lines: bool = False
+    timeout: float | None = None
+    memory: float | None = None
+
+    @property
+    def limits(self) -> Limits:
+        """For a command that reads its inputs itself."""
+        return given_limits(self.timeout, self.memory)
+
+    def each(self, arguments: Iterable[str], leave_out: Iterable[Path] = ()) -> list[Given]:
+        return expand(arguments, self.syntax, self.by_lines, leave_out)
+
+    def one(self, argument: str) -> Given:
+        first, *others = self.each([argument])
+        if others:
+            raise InputError(f"{argument}: this command takes one problem, and this holds {1 + len(others)}")
+        return first
+
+    def flags(self) -> list[str]:
+        """The words that ask for it, limits aside."""
+        named = {"--format": self.syntax.format, "--notation": self.syntax.notation}
+        switches = {"--lenient": self.syntax.is_lenient, "--lines": self.by_lines}
+        words = [word for flag, value in named.items() if value for word in (flag, value)]
+        return words + [flag for flag, is_on in switches.items() if is_on]
+
+
 def input_format(*, always_limited: bool = True) -> Decorator:
     """The command gets `strict`, and the other options as one argument `reading`, which also has the limits.
 
@@ -110,7 +144,7 @@ def input_format(*, always_limited: bool = True) -> Decorator:
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
-        @click.option("--notation", type=click.Choice(NOTATIONS), help="Read A'B + C; or ^ as and; or ^ as xor.")
+        @click.option("--notation", type=click.Choice(NOTATIONS), help="Read A'B + C; or ^ as and; or as Python does.")
         @click.option("--lines", is_flag=True, help="Take one formula a line.")
         @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
         @click.option("--strict", is_flag=True, help="Make each warning about the reading an error.")
@@ -120,9 +154,7 @@ def input_format(*, always_limited: bool = True) -> Decorator:
             if always_limited:
                 is_given = click.get_current_context().get_parameter_source("timeout") == ParameterSource.COMMANDLINE
                 timeout, memory = timeout if is_given else DEFAULT_TIMEOUT, DEFAULT_MEMORY if memory is None else memory
-            return command(
-                reading=Reading(format, lenient, given_limits(timeout, memory), notation, lines), **arguments
-            )
+            return command(reading=Reading(Syntax(format, notation, lenient), lines, timeout, memory), **arguments)
 
         return with_reading
 

@@ -9,9 +9,8 @@ from typing import Any
 import click
 
 from ncdp.api import comparing, deciding, reporting
-from ncdp.api.inputs import expand, one
-from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.solving.lineup import DEFAULT_ENGINES, lineup
 from ncdp.solving.wishes import Wishes
@@ -41,12 +40,12 @@ def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: b
     """
     schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
     wishes = Wishes.of(given)
-    inputs = expand(arguments, reading, reporting.own_files(schedule.report) if schedule.report else ())
+    inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
     running, warnings = lineup(engines, wishes)
     labels = [engine.label for engine in running]
     table, totals = text.ComparisonTable([item.name for item in inputs], labels), text.ComparisonTotals(labels)
     words = [*arguments, *reading.flags()]
-    run, status = comparing.comparisons(inputs, reading, running, wishes.options, schedule, words), 0
+    run, status = comparing.comparisons(inputs, running, wishes.options, schedule, words), 0
     with Console(len(inputs)) as console, contextlib.closing(run):
         console.warn(warnings)
         for done, comparison in enumerate(islice(run, len(inputs)), 1):  # closing it writes the report
@@ -82,7 +81,7 @@ def equiv(a: str, b: str, engine: str | None, reading: Reading, as_json: bool, *
     \b
     Example: ncdp equiv "p -> q" "~q -> ~p"
     """
-    console, found = Console(), deciding.equiv(one(a, reading), one(b, reading), engine or "auto", **given)
+    console, found = Console(), deciding.equiv(reading.one(a), reading.one(b), engine or "auto", **given)
     console.warn(found.result.warnings)
     console.either(as_json, [found], text.equivalence_lines(found))
     return found.exit_status

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from ncdp.api.inputs import Given, expand
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import Given
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.engines.interface import Options
 from ncdp.errors import InputError, NoAnswerError
@@ -108,7 +108,7 @@ def _decide_each(
     as_json: bool,
     **given: Any,
 ) -> int:
-    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), expand(arguments, reading), 0
+    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), reading.each(arguments), 0
     options, (chosen, warnings) = wishes.options, single(engine, wishes)
     _require_consistent(inputs, options, out, output)
     if output and as_json:
@@ -118,7 +118,8 @@ def _decide_each(
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
             try:
-                problem = item.load(reading._replace(for_engines=True))
+                options = options.from_now()
+                problem = item.load(options.limits, for_engines=True)
                 result = decide(problem, _question(problem, question, output, console), chosen, options)
             except (InputError, NoAnswerError) as error:
                 result = unread(item.name, chosen.label, error)

@@ -6,9 +6,8 @@ from typing import Any
 import click
 
 from ncdp.api import explaining
-from ncdp.api.inputs import one
-from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.storage.files import write_file
 from ncdp.views import text
@@ -42,7 +41,7 @@ def explain(
     Example: ncdp explain "((p -> q) -> p) -> p"
     """
     output = output or _BY_EXTENSION.get(Path(out or "").suffix.lower(), "text")
-    console, found = Console(), explaining.explain(one(argument, reading), engine or "auto", output=output, **given)
+    console, found = Console(), explaining.explain(reading.one(argument), engine or "auto", output=output, **given)
     console.warn(found.result.warnings)
     if found.text is None:
         lines = [f"{text.verdict(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"]

@@ -8,12 +8,11 @@ from typing import Any
 import click
 
 from ncdp.api import questions
-from ncdp.api.inputs import expand, one
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import Given
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.errors import LIMITS, InputError, NoAnswerError
-from ncdp.formats.problem import Problem
 from ncdp.solving.result import unread
 from ncdp.views import text
 from ncdp.views.truth_tables import OUTPUTS
@@ -27,12 +26,12 @@ _single = click.argument("argument", metavar="INPUT")
 _over = click.option("--over", metavar="A,B,...", help="Only these atoms' values; the others may have any.")
 
 
-def _each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Callable[[Problem], _Answer]) -> int:
+def _each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Callable[[Given], _Answer]) -> int:
     """As for `prove`: a bad input or a limit does not stop the others."""
-    console, inputs, highest = Console(), expand(arguments, reading), 0
+    console, inputs, highest = Console(), reading.each(arguments), 0
     for item in inputs:
         try:
-            entries, lines, status = answer(item.load(reading))
+            entries, lines, status = answer(item)
         except (InputError, NoAnswerError) as error:
             result = unread(item.name, "", error)
             entries = {"input": item.name, "verdict": result.verdict, "reason": result.reason, "cause": result.cause}
@@ -73,7 +72,7 @@ def models(argument: str, over: str | None, limit: int | None, reading: Reading,
     \b
     Example: ncdp models "(a | b) & ~(a & c)" --over a,b
     """
-    found = questions.models(one(argument, reading), over=over, limit=limit, **given)
+    found = questions.models(reading.one(argument), over=over, limit=limit, **given)
     printed, is_all = _streamed((json.dumps({"model": m}) if as_json else text.assignment(m) for m in found), as_json)
     if is_all and printed in (0, limit):
         remark = f"partial: stopped at --limit {limit}, and there may be more" if printed else "there is no model"
@@ -92,10 +91,10 @@ def count(arguments: Sequence[str], over: str | None, reading: Reading, as_json:
     Example: ncdp count "a | b | c"
     """
 
-    def answer(problem: Problem) -> _Answer:
-        found = questions.count(problem, over=over, **given)
+    def answer(item: Given) -> _Answer:
+        found = questions.count(item, over=over, **given)
         sys.set_int_max_str_digits(0)  # a count has a digit for every few atoms
-        return {"input": problem.name, "count": found}, [str(found)], 0
+        return {"input": item.name, "count": found}, [str(found)], 0
 
     return _each(arguments, reading, as_json, answer)
 
@@ -113,14 +112,18 @@ def table(argument: str, subformulas: bool, output: str | None, reading: Reading
     """
     if output and as_json:
         raise InputError("give either --json or --output")
-    found = questions.table(one(argument, reading), subformulas=subformulas, **given)
+    found = questions.table(reading.one(argument), subformulas=subformulas, **given)
     return 0 if _streamed(_json_rows(found) if as_json else found._lines(output or "text"), as_json)[1] else 3
 
 
 def _json_rows(found: questions.TruthTable) -> Iterator[str]:
-    inner = [infix(column) for column in found.columns[len(found.atoms) : -1]]
+    last = len(found.outputs) or 1
+    inner = [infix(column) for column in found.columns[len(found.atoms) : -last]]
     for row in found:
-        entries = {"assignment": dict(zip(found.atoms, row, strict=False)), "value": row[-1]}
+        values = (
+            {"outputs": dict(zip(found.outputs, row[-last:], strict=True))} if found.outputs else {"value": row[-1]}
+        )
+        entries = {"assignment": dict(zip(found.atoms, row, strict=False)), **values}
         parts = dict(zip(inner, row[len(found.atoms) :], strict=False))
         yield json.dumps(entries | ({"subformulas": parts} if parts else {}))
 
@@ -136,10 +139,11 @@ def simplify(arguments: Sequence[str], to: str | None, reading: Reading, as_json
     Example: ncdp simplify "(p & q) | (p & ~q)"
     """
 
-    def answer(problem: Problem) -> _Answer:
-        found = questions.simplify(problem, to, **given)
+    def answer(item: Given) -> _Answer:
+        found = questions.simplify(item, to, **given)
+        claim = "each is equivalent to that output" if found.outputs else "equivalent to the input"
         remark = "minimal" if found.minimal else f"partial: {found.reason}" if found.reason else "may not be minimal"
-        return found.to_json(), [str(found), f"% equivalent to the input; {remark}"], 3 if found.reason else 0
+        return found.to_json(), [*str(found).split("\n"), f"% {claim}; {remark}"], 3 if found.reason else 0
 
     return _each(arguments, reading, as_json, answer)
 
@@ -156,8 +160,8 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
     Example: ncdp core "p, p -> q, r |- q"
     """
 
-    def answer(problem: Problem) -> _Answer:
-        found = questions.core(problem, engine or "auto", **given)
+    def answer(item: Given) -> _Answer:
+        found = questions.core(item, engine or "auto", **given)
         Console().warn(found.result.warnings)
         first, *rest = text.outcome_lines(found.result, named=False, stats=False)
         if found.core is None:

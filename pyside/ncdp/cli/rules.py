@@ -6,14 +6,16 @@ from typing import Any
 
 import click
 
-from ncdp.api.inputs import Given, expand, one
-from ncdp.api.reading import Reading
+from ncdp.api.inputs import Given
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory import discovery, effects, generation, inspection
 from ncdp.experiments.laboratory.bench import TIMEOUT
 from ncdp.formats.problem import Problem, used_for
+from ncdp.formats.source import PLAIN
+from ncdp.limits import Limits
 from ncdp.storage.files import write_files
 from ncdp.views import laboratory as views
 
@@ -25,7 +27,7 @@ def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: 
     problems, status = [], 0
     for item in inputs:
         try:
-            problem = item.load(reading)
+            problem = item.load(reading.limits)
             problems.append(used_for(problem, problem.question, strict))
             console.warn(problem.warnings)
         except InputError as error:
@@ -89,7 +91,7 @@ def ablate(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bo
     Example: ncdp family pigeon 4 | ncdp rules ablate -
     """
     with Console(None) as console:
-        problems, status = _readable(expand(arguments, reading), reading, strict, console)
+        problems, status = _readable(reading.each(arguments), reading, strict, console)
         if problems:
             found = effects.ablate(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.ablation_table(found)])
@@ -118,8 +120,7 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
     """
     console = Console()
-    problem = used_for(one(specialization, Reading()), "meaning") if specialization else None
-    console.warn(problem.warnings if problem else ())
+    problem = Reading(PLAIN).one(specialization).load(Limits()) if specialization else None
     formulas = generation.generate(specialization=problem, **given)
     if out and formulas:
         Path(out).mkdir(parents=True, exist_ok=True)
@@ -152,7 +153,7 @@ def discover(arguments: Sequence[str], reading: Reading, strict: bool, as_json: 
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
     """
     with Console(None) as console:
-        problems, status = _readable(expand(arguments, reading), reading, strict, console)
+        problems, status = _readable(reading.each(arguments), reading, strict, console)
         if problems or not status:
             found = discovery.discover_rules(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.discovery_table(found)])

@@ -8,9 +8,8 @@ from typing import Any
 import click
 
 from ncdp.api import testing
-from ncdp.api.inputs import expand, one
-from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.differential import campaigns, shrinking
 from ncdp.differential.cases.profiles import PROFILES
@@ -63,7 +62,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    problems = [problem for item in expand(arguments, reading) for problem in item.load_each(reading)]
+    problems = [problem for item in reading.each(arguments) for problem in item.load_each(reading.limits)]
     shown: set[int] = set()
     with Console(None) as console:
 
@@ -108,7 +107,7 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     \b
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
-    console, problem = Console(), one(argument, reading)
+    console, problem = Console(), reading.one(argument).load(reading.limits)
     if out:
         own = ("engines", "slower", "time", "target", "test", "match")
         wishes = Wishes.of({name: value for name, value in given.items() if name not in own})

@@ -4,9 +4,8 @@ import json
 
 import click
 
-from ncdp.api.inputs import one
-from ncdp.api.reading import Reading
 from ncdp.cli import arguments as shared
+from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.problem import used_for
 from ncdp.papers import families
@@ -40,7 +39,7 @@ def translate(
     \b
     Example: ncdp translate "(p | q) <-> r" --to tseitin --output dimacs
     """
-    console, problem = Console(), used_for(one(argument, reading), "meaning", strict)
+    console, problem = Console(), used_for(reading.one(argument).load(reading.limits), "meaning", strict)
     console.warn(problem.warnings)
     if not (to or output):
         sizes = translating.form_sizes(problem, negate=negate)

@@ -15,10 +15,11 @@ from ncdp.differential.cases.profiles import Case, Shape, case
 from ncdp.differential.faults import Examination, Fault, examine_each
 from ncdp.differential.targets import as_given_to
 from ncdp.engines.interface import Options
+from ncdp.limits import Limits
 from ncdp.solving.engine import Engine
 from ncdp.solving.shipping import Parcel, unpacked
 from ncdp.workers.cluster import connected
-from ncdp.workers.process import Limits, Worker
+from ncdp.workers.process import Worker
 from ncdp_translations.formula import Formula
 
 _TOGETHER = 50

@@ -51,6 +51,20 @@ def own_files(folder: Path) -> list[Path]:
     return [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
 
 
+def require_free(folder: Path, state: State | None) -> None:
+    """Refuse a folder that has files of findings which its campaign does not have."""
+    numbers = {entry["number"] for entry in state.findings} if state else set()
+    named = ((path, re.search(r"\d+", path.name)) for path in own_files(folder))
+    files.require_own(path for path, number in named if number and int(number[0]) not in numbers)
+
+
+def require_outside(folder: Path, output: Path) -> None:
+    """Refuse an output that is, or may become, one of the campaign's files."""
+    files.require_apart([output], own_files(folder) if folder.is_dir() else [], "the campaign's")
+    if output.resolve().parent == folder.resolve() and _OWN_FILE.fullmatch(output.resolve().name):
+        raise InputError(f"{output}: the campaign needs this name; choose another")
+
+
 def load(folder: Path) -> State | None:
     path = folder / FILE
     if not path.exists():

@@ -111,6 +111,7 @@ def prepared(
         inputs = [str(path) for problem in problems for path in problem._files]
         inputs += [path for loaded in hashes for path in loaded]
         files.require_apart(campaign_files.own_files(folder), inputs)
+        campaign_files.require_free(folder, state)
     warnings = tuple(warning for result in trials for warning in result.warnings)
     formulas = tuple(map(from_flat, settings["inputs"]))
     subjects = tuple(one.label for one in running if one._procedure.is_users)

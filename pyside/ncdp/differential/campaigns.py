@@ -164,16 +164,22 @@ class _Run:
         entry |= finding.to_json() | {"atoms": len(finding.formula.atoms)}
         engine, options = self.parcels[entry["engine"]].engine, self.plan.options
         entry["replay"] = finding_files.replay_command(entry["number"], finding, engine, options, self.folder)
+
+    def save_finding(self, entry: dict[str, Any], finding: Finding) -> None:
+        """The campaign comes first, so that it knows each of its files however the run ends."""
+        self.save()
         if self.folder:
-            finding_files.save(self.folder, entry["number"], finding, engine, options)
+            engine = self.parcels[entry["engine"]].engine
+            finding_files.save(self.folder, entry["number"], finding, engine, self.plan.options)
 
     def shrink_findings(self) -> None:
         for entry in self.state.findings:
             if not entry["shrunk"]:
                 engine = unpacked(self.parcels[entry["engine"]])
                 first = campaign_files.stored_finding(entry)
+                self.save_finding(entry, first)
                 for finding in shrunk(first, engine, entry["key"], self.plan.options, self.shrink_seconds):
                     self.record(entry, finding)
-                    self.save()
+                    self.save_finding(entry, finding)
                 entry["shrunk"] = True
                 self.save()

@@ -1,6 +1,7 @@
 """What a finding gives the user: a command that shows it, and files for a bug report and for a test suite."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 from ncdp.differential.shrinking import Finding
@@ -54,7 +55,7 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
         text = str(folder.absolute() / f"finding_{number}.txt")
     if engine.name == TARGET.name:
         words = ["shrink", text, "--target", spec, "--time", "0"]
-    elif options.logic != "classical" and engine._procedure.takes_logic:
+    elif options.logic != "classical" and engine._takes_logic(replace(options, is_judged=True)):
         words = ["shrink", text, "--engines", spec, "--time", "0"]
     else:
         words = ["compare", text, "--engines", ",".join(dict.fromkeys((spec, referee)))]

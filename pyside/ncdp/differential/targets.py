@@ -12,7 +12,7 @@ from ncdp.formats.writers import variable_numbers
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import logic_of
 from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import hired, limits_of
+from ncdp.solving.hiring import hired
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, atom, complement, iff
@@ -34,7 +34,7 @@ class Flaw(NamedTuple):
 def kind_of(target: Engine, options: Options) -> str:
     """Only the worker has run its file, and so its decorator."""
     with hired(target, options) as worker:
-        kind: str = worker.call(limits_of(options), loaded_kind)
+        kind: str = worker.call(options.limits, loaded_kind)
     return kind
 
 
@@ -127,7 +127,7 @@ def _of_translation(given: Formula, result: Formula, options: Options) -> Flaw |
 def _models(formula: Formula, options: Options) -> int:
     if len(formula.atoms) <= TABLE_ATOMS:
         return Oracle(formula.atoms).column(formula).bit_count()
-    return isolated(limits_of(options), _models_by_diagram, formula)
+    return isolated(options.limits, _models_by_diagram, formula)
 
 
 def _models_by_diagram(formula: Formula) -> int:

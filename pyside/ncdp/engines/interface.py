@@ -6,7 +6,7 @@ the negation. A module that declares a procedure is imported by every command, s
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ncdp import steps
 from ncdp.engines.settings import Setting
 from ncdp.errors import NoAnswerError
+from ncdp.limits import Deadline, Limits
 from ncdp.steps import Event
 from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import Formula, complement
@@ -51,6 +52,15 @@ class Options:
     strict: bool = False
     is_judged: bool = False
     is_racing: bool = False
+    deadline: Deadline | None = field(default=None, compare=False)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.timeout, self.memory, self.deadline)
+
+    def from_now(self) -> "Options":
+        """For a question whose stages share the time limit."""
+        return replace(self, deadline=Deadline(self.timeout))
 
     @property
     def memory_bytes(self) -> int:
@@ -178,6 +188,11 @@ def giving_up(reason: str) -> NoAnswerError:
     return NoAnswerError("gave_up", reason)
 
 
+def for_its_logic(task: Task) -> Formula:
+    """For an intuitionistic prover. By Glivenko's theorem, a classical question becomes its double negation."""
+    return ~complement(task.formula) if task.logic == "classical" else task.formula
+
+
 def always(settings: Settings, options: Options) -> bool:
     """For `Procedure.takes_logic`."""
     return True
@@ -196,7 +211,6 @@ class Procedure:
     """For a portfolio, which has no `start`: by logic, the engines that race unless the user lists others."""
     refute: Callable[[Settings, PackedClauses], Answer] | None = None
     """A shortcut for a file of clauses: the answer for their negation."""
-    logics: tuple[str, ...] = LOGICS
     certifies: bool = False
     certifies_intuitionistically: bool = False
     """Otherwise `flat` writes the intuitionistic proofs for its verdicts."""

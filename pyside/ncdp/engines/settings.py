@@ -93,3 +93,4 @@ class Setting:
 
 
 FAITHFUL = Setting("faithful", "switch", "take exactly the paper's steps.")
+LOGIC = Setting("logic", "text", "the logic that it decides.", "", ("classical", "intuitionistic"), "logic")

@@ -78,8 +78,8 @@ def _read(path: Path) -> dict[str, dict[str, Any]]:
     data = path.read_bytes()
     whole = data[: data.rfind(b"\n") + 1]
     lines, cells = whole.splitlines(), {}
-    if lines:
-        FORMAT.content(lines[0], path)
+    if lines or not json.dumps(FORMAT.header()).encode().startswith(data):
+        FORMAT.content(lines[0] if lines else data, path)
     for number, line in enumerate(lines[1:], 2):
         try:
             cell = json.loads(line)

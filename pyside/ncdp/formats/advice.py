@@ -34,7 +34,7 @@ def on_sign(text: str, offset: int, sign: str) -> str:
         return CARET
     if sign == "=":
         return "'=' is no connective: write (A) <=> (B) for equivalence, or (A) => (B) for implication"
-    if sign in ("+", "*", "·", "⋅"):
+    if sign in ("+", "*", "·", "⋅", "∙", "×", r"\cdot", r"\times"):
         return f"'{sign}' is no connective: {_ALGEBRA}" + ("; a sum modulo 2 is 'xor'" if sign == "+" else "")
     if sign in ("∀", "∃", r"\forall", r"\exists"):
         return QUANTIFIER

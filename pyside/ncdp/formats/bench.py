@@ -16,7 +16,9 @@ _PIN = re.compile(rf"(INPUT|OUTPUT)\s*+\(\s*+({_NAME})\s*+\)\s*+", re.IGNORECASE
 _GATE = re.compile(
     rf"({_NAME})\s*+=\s*+(\w+)\s*+(?:0[xX]([0-9a-fA-F]++)\s*+)?(?:\(\s*+((?:{_NAME}\s*+,\s*+)*+{_NAME})?\s*+\)\s*+)?"
 )
-_START = re.compile(rf"(?:\s+|#.*)*+(?:(?:INPUT|OUTPUT)\s*+\(|{_NAME}\s*+=\s*+\w+\s*+\()", re.IGNORECASE)
+_START = re.compile(
+    rf"(?:\s+|#.*)*+(?:(?:INPUT|OUTPUT)\s*+\(|{_NAME}\s*+=\s*+(?:\w+\s*+\(|(?:gnd|vdd)\b))", re.IGNORECASE
+)
 _MAX_TABLE_INPUTS = 15
 _Build = Callable[[list[Formula]], Formula]
 _MANY: dict[str, _Build] = {
@@ -78,6 +80,7 @@ def read_bench(source: Source) -> Problem:
     netlist = Netlist(source)
     inputs: list[str] = []
     outputs: list[tuple[str, int]] = []
+    used: set[str] = set()
     for line in _LINE.finditer(source.text):
         offset = line.start(1)
         source.require_decoded(offset, line[1])
@@ -97,8 +100,11 @@ def read_bench(source: Source) -> Problem:
                 else _gate(source, kind, operands, offset)
             )
             netlist.define(gate[1], made)
+            used.update(operands)
         else:
             raise source.error(offset, "expected INPUT(NAME), OUTPUT(NAME) or NAME = GATE(NAME, ...)")
+    for name in {name for name in used if name.upper() in ("GND", "VDD") and not netlist.has(name)}:
+        netlist.define(name, _gate(source, name.upper(), [], 0))
     if not outputs:
         raise source.error(0, "the netlist has no OUTPUT")
     return netlist.problem(inputs, [(name, netlist.formula(name, offset)) for name, offset in outputs])

@@ -1,16 +1,18 @@
-"""Combinational BLIF, after Berkeley's description of 1992: `.names` covers, and `.subckt` within one file."""
+"""Combinational BLIF, after Berkeley's description of 1992: `.names` covers, and `.subckt` and `.search`."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
+from ncdp.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import Formula, atom, complement, conjunction, disjunction, substitute
 
-_START = re.compile(r"(?:\s+|#.*)*+\.(?:model|inputs|outputs)\b")
+_START = re.compile(r"(?:\s+|#.*)*+\.(?:model|inputs|outputs|search)\b")
 _LINE = re.compile(r"(?:[^\n#\\]|\\[^\S\n]*+\n|\\)+|#.*")
 _CONTINUED = re.compile(r"\\[^\S\n]*+\n")
 _WITHOUT_MEANING = re.compile(r"\.(?:area|delay|wire\w*|default_\w+|(?:max_)?(?:in|out)put_\w+|attr|param|cname)")
@@ -25,6 +27,8 @@ class _Line(NamedTuple):
 
 @dataclass
 class _Model:
+    source: Source
+    refusal: ParseError | None = None
     inputs: list[tuple[str, int]] = field(default_factory=list)
     outputs: list[tuple[str, int]] = field(default_factory=list)
     covers: list[tuple[_Line, list[_Line]]] = field(default_factory=list)
@@ -44,32 +48,39 @@ def _lines(source: Source) -> Iterator[_Line]:
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self) -> None:
         self.models: dict[str, _Model] = {}
+        self.files: dict[Path, None] = {}
         self.warnings: list[str] = []
         self.built: dict[str, Problem] = {}
 
-    def read_models(self) -> None:
+    def read_models(self, source: Source, depth: int = 0) -> None:
+        """A line that cannot be used ends its model's reading, and is an error once that model is needed."""
+        if source.path:
+            self.files[source.path.resolve()] = None
         model: _Model | None = None
         rows: list[_Line] | None = None
-        is_skipping = False
-        for line in _lines(self.source):
+        is_first, is_skipping = True, False
+        for line in _lines(source):
             offset, (command, *names) = line
-            if command == ".model" or not self.models:
-                name, model, is_skipping = " ".join(names) if command == ".model" else "", _Model(), False
+            if command == ".search":
+                self.search(source, line, depth)
+                continue
+            if command == ".model" or is_first:
+                name = " ".join(names) if command == ".model" else source.path.stem if depth and source.path else ""
+                model, is_first, is_skipping = _Model(source), False, False
                 if self.models.setdefault(name, model) is not model:
-                    raise self.source.error(offset, f"there is a model {describe(name)} already")
-            if not command.startswith(".") and (rows is not None or is_skipping):
-                (rows if rows is not None else []).append(line)
+                    raise source.error(offset, f"there is a model {describe(name)} already")
+            if not command.startswith(".") and rows is not None:
+                rows.append(line)
                 continue
             rows = None
             if command == ".end":
-                model = None
+                model, is_skipping = None, False
             elif is_skipping or command == ".model" or _WITHOUT_MEANING.fullmatch(command):
                 continue
             elif model is None:
-                raise self.source.error(offset, "expected .model, since the last model has ended")
+                raise source.error(offset, "expected .model, since the last model has ended")
             elif command in (".inputs", ".outputs"):
                 (model.inputs if command == ".inputs" else model.outputs).extend((name, offset) for name in names)
             elif command == ".names" and names:
@@ -80,64 +91,93 @@ class _Reader:
                 model.instances.append(line)
             elif command == ".exdc":
                 is_skipping = True
-                self.warnings.append(f"the don't-care network on line {self.source.line_of(offset)} is ignored")
+                self.warn(source, f"the don't-care network on line {source.line_of(offset)} is ignored")
+            elif depth:
+                model.refusal, is_skipping = source.error(offset, _refusal(command)), True
             else:
-                raise self.source.error(offset, _refusal(command))
+                raise source.error(offset, _refusal(command))
         if model is not None:
-            self.warnings.append("there is no final .end, so the file may be cut short")
+            self.warn(source, "there is no final .end, so the file may be cut short")
+
+    def warn(self, source: Source, warning: str) -> None:
+        self.warnings.append(source.warning(warning))
+
+    def search(self, source: Source, line: _Line, depth: int) -> None:
+        file = " ".join(line.words[1:])
+        if (path := source.find(file)) is None:
+            raise source.error(line.offset, f"there is no file '{file}' beside this one")
+        if depth >= _MAX_NESTING:
+            raise source.error(line.offset, f"files nest deeper than the limit of {_MAX_NESTING}")
+        if path.resolve() not in self.files:
+            self.read_models(Source.of_file(path).composed_without_merging(), depth + 1)
+
+    def main_model(self, source: Source) -> str:
+        """The one that no other instantiates. Those of searched files count only if this file has none."""
+        names = [name for name, model in self.models.items() if model.source is source] or list(self.models)
+        if not names:
+            raise source.error(0, "there is no .model")
+        used = {line.words[1] for model in self.models.values() for line in model.instances}
+        main, *others = [name for name in names if name not in used] or names[:1]
+        if others:
+            self.warn(source, f"the circuit is the model {describe(main)}, and {describe(others[0])} is not used")
+        elif main != names[0]:
+            self.warn(source, f"the circuit is the model {describe(main)}, which no other instantiates")
+        return main
 
     def problem(self, name: str, within: tuple[str, ...] = ()) -> Problem:
         if name not in self.built:
-            model, netlist = self.models[name], Netlist(self.source)
+            model = self.models[name]
+            if model.refusal:
+                raise model.refusal
+            netlist = Netlist(model.source)
             for pin, offset in model.inputs:
                 netlist.define(pin, input_gate(pin, offset))
             for line, rows in model.covers:
-                netlist.define(line.words[-1], self.cover(line, rows))
+                netlist.define(line.words[-1], _cover(model.source, line, rows))
             for line in model.instances:
                 self.instantiate(line, netlist, (*within, name))
             outputs = [(pin, netlist.formula(pin, offset)) for pin, offset in model.outputs]
             self.built[name] = netlist.problem([pin for pin, _ in model.inputs], outputs)
         return self.built[name]
 
-    def cover(self, line: _Line, rows: list[_Line]) -> Gate:
-        """Its rows list where the output is 1, or else where it is 0. Without rows it is 0."""
-        operands = line.words[1:-1]
-        value = rows[0].words[-1] if rows else "1"
-        for offset, (*cube, output) in rows:
-            pattern = "".join(cube)
-            if len(pattern) != len(operands) or set(pattern) - set("01-") or output not in ("0", "1"):
-                raise self.source.error(offset, f"expected {len(operands)} of 0, 1 and -, and then 0 or 1")
-            if output != value:
-                raise self.source.error(offset, "all rows of a cover must give the same output")
-
-        def build(parts: list[Formula]) -> Formula:
-            patterns = (zip("".join(row.words[:-1]), parts, strict=True) for row in rows)
-            cubes = ([p if bit == "1" else complement(p) for bit, p in pattern if bit != "-"] for pattern in patterns)
-            covered = disjunction(map(conjunction, cubes))
-            return covered if value == "1" else complement(covered)
-
-        return Gate(line.offset, operands, build)
-
     def instantiate(self, line: _Line, netlist: Netlist, within: tuple[str, ...]) -> None:
-        offset, (_, name, *connections) = line
+        source, (offset, (_, name, *connections)) = netlist.source, line
         if name not in self.models:
-            raise self.source.error(offset, f"this file has no model {describe(name)}")
-        if name in within or len(within) > _MAX_NESTING:
-            raise self.source.error(
-                offset, f"{describe(name)} contains itself, or models nest over {_MAX_NESTING} deep"
+            raise source.error(
+                offset, f"there is no model {describe(name)}: if another file has it, name that with .search"
             )
+        if name in within or len(within) > _MAX_NESTING:
+            raise source.error(offset, f"{describe(name)} contains itself, or models nest over {_MAX_NESTING} deep")
         inner = self.problem(name, within)
         outputs = dict(inner._outputs or ())
         actual = {formal: signal for formal, _, signal in (pair.partition("=") for pair in connections)}
         if wrong := [pin for pin in actual if not actual[pin] or pin not in (*outputs, *inner._declared)]:
-            raise self.source.error(
-                offset, f"expected PIN=SIGNAL for a pin of {describe(name)}, not {describe(wrong[0])}"
-            )
+            raise source.error(offset, f"expected PIN=SIGNAL for a pin of {describe(name)}, not {describe(wrong[0])}")
         for pin, formula in outputs.items():
             if pin in actual and pin not in inner._declared:
                 if unconnected := [formal for formal in formula.atoms if formal not in actual]:
-                    raise self.source.error(offset, f"the input {describe(unconnected[0])} is not connected")
+                    raise source.error(offset, f"the input {describe(unconnected[0])} is not connected")
                 netlist.define(actual[pin], _instance(offset, formula, actual))
+
+
+def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:
+    """Its rows list where the output is 1, or else where it is 0. Without rows it is 0."""
+    operands = line.words[1:-1]
+    value = rows[0].words[-1] if rows else "1"
+    for offset, (*cube, output) in rows:
+        pattern = "".join(cube)
+        if len(pattern) != len(operands) or set(pattern) - set("01-") or output not in ("0", "1"):
+            raise source.error(offset, f"expected {len(operands)} of 0, 1 and -, and then 0 or 1")
+        if output != value:
+            raise source.error(offset, "all rows of a cover must give the same output")
+
+    def build(parts: list[Formula]) -> Formula:
+        patterns = (zip("".join(row.words[:-1]), parts, strict=True) for row in rows)
+        cubes = ([p if bit == "1" else complement(p) for bit, p in pattern if bit != "-"] for pattern in patterns)
+        covered = disjunction(map(conjunction, cubes))
+        return covered if value == "1" else complement(covered)
+
+    return Gate(line.offset, operands, build)
 
 
 def _instance(offset: int, formula: Formula, actual: dict[str, str]) -> Gate:
@@ -150,16 +190,13 @@ def _instance(offset: int, formula: Formula, actual: dict[str, str]) -> Gate:
 def _refusal(command: str) -> str:
     if command in _SEQUENTIAL:
         return f"{command} makes the circuit sequential, which is outside propositional logic"
-    if command in (".gate", ".search"):
-        return f"{command} needs another file: have ABC write the circuit again after 'strash'"
+    if command == ".gate":
+        return ".gate needs a library of gates: have ABC write the circuit again after 'read_library' and 'strash'"
     return f"expected a command such as .names, with its signals, found {describe(command)}"
 
 
 def read_blif(source: Source) -> Problem:
-    """The first model is the circuit."""
-    reader = _Reader(source)
-    reader.read_models()
-    if not reader.models:
-        raise source.error(0, "there is no .model")
-    problem = reader.problem(next(iter(reader.models)))
-    return problem._with(warnings=(*map(source.warning, reader.warnings), *problem.warnings))
+    reader = _Reader()
+    reader.read_models(source)
+    problem = reader.problem(reader.main_model(source))
+    return problem._with(warnings=(*reader.warnings, *problem.warnings), _files=tuple(reader.files))

@@ -11,16 +11,17 @@ from ncdp.formats.advice import QUANTIFIER
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
 from ncdp.formats.bench import looks_like_bench, read_bench
 from ncdp.formats.blif import looks_like_blif, read_blif
-from ncdp.formats.dimacs import looks_like_dimacs, plain_clauses, read_dimacs
+from ncdp.formats.dimacs import looks_like_dimacs, plain_problem, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
-from ncdp.formats.infix import premise_count, whole_formula
+from ncdp.formats.infix import is_list, premise_count, whole_formula
 from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
 from ncdp.formats.problem import Doubt, Problem
+from ncdp.formats.python_expressions import python_formula
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
-from ncdp.formats.source import NOTATIONS, Source
+from ncdp.formats.source import NOTATIONS, Source, Syntax
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
 from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
 from ncdp.formats.unread import refusal_by_name
@@ -49,10 +50,30 @@ def _read_infix(source: Source) -> Problem:
 
 
 def _of_tokens(source: Source, tokens: list[Token]) -> Problem:
+    if source.syntax.is_list and is_list(tokens):
+        return _of_list(source, tokens)
     formula, count = whole_formula(source, tokens), premise_count(tokens)
     problem = Problem(formula, _premises=None if count is None else tuple(range(1, count + 1)))
     readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
     return doubts.with_doubts(problem, source, readings)
+
+
+def _of_list(source: Source, tokens: list[Token]) -> Problem:
+    """`A, B` has no model exactly if the sequent `A, B |-` is valid, and is as doubtful as that."""
+    end = -2 if tokens[-2][0] == "stop" else -1
+    sequent = _of_tokens(source, [*tokens[:end], ("turnstile", "⊢", tokens[end][2]), tokens[-1]])
+    doubts = tuple(Doubt("sat", doubt.warning) for doubt in sequent._doubts if doubt.use == "valid")
+    return replace(sequent, formula=sequent.formula.args[0], question="sat", _doubts=doubts)
+
+
+def _read_python(source: Source) -> Problem:
+    """What Python's parser refuses may still be infix, with `^` for xor and `<=` for implies."""
+    source = source.composed()
+    with contextlib.suppress(RecursionError):
+        if (formula := python_formula(source.text)) is not None:
+            readings = list(doubts.lookalike_readings(source, formula))
+            return labelled(doubts.with_doubts(Problem(formula), source, readings), source, "infix")
+    return _read_pasted(source)
 
 
 def _read_pasted(source: Source) -> Problem:
@@ -95,16 +116,15 @@ def _require_few_tokens(source: Source) -> None:
 
 
 @building()
-def read_source(
-    source: Source, format: str | None = None, lenient: bool = False, notation: str | None = None
-) -> Problem:
+def read_source(source: Source, syntax: Syntax) -> Problem:
     """A `notation` is a dialect of infix, so it implies that format unless another is given."""
+    format, notation = syntax.format, syntax.notation
     if notation is not None:
         require_choice("notation", notation, NOTATIONS)
     _require_few_tokens(source)
-    source = replace(source, is_lenient=lenient, notation=notation)
+    source = replace(source, syntax=syntax)
     if notation and format in (None, "infix"):
-        return _read_pasted(source)
+        return _read_python(source) if notation == "python" else _read_pasted(source)
     text = "" if format else composed(source.text)
     known = format or next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
     if known == "dimacs" and looks_like_dimacs_sat(source.text):
@@ -114,6 +134,8 @@ def read_source(
     except ParseError as refusal:
         if known in (None, "infix"):
             return _pasted_instead(source, refusal, "infix" if known else _expected_format(source))
+        if known == "blif":  # its state machines look like a PLA, and its reader knows better
+            raise
         raise refusal_by_name(source) or refusal from None
 
 
@@ -206,5 +228,5 @@ def _limboole_difference(problem: Problem) -> str:
 
 def read_plain_clauses(source: Source) -> Problem | None:
     """None unless it is DIMACS with nothing to remark on. Either way, this takes little time for its size."""
-    clauses = plain_clauses(source.text)
-    return labelled(Problem._of_clauses(clauses), source, "dimacs") if clauses else None
+    problem = plain_problem(source)
+    return problem and labelled(problem, source, "dimacs")

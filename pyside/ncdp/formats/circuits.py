@@ -31,6 +31,9 @@ class Netlist:
             first = self.source.line_of(self._gates[name].offset)
             raise self.source.error(gate.offset, f"{describe(name)} is defined already, on line {first}")
 
+    def has(self, name: str) -> bool:
+        return name in self._gates
+
     def formula(self, name: str, offset: int) -> Formula:
         """`offset` is where the signal is used."""
         formulas, opened, stack = self._formulas, set(), [(name, offset)]

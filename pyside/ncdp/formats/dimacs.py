@@ -4,6 +4,7 @@ import re
 from array import array
 
 from ncdp.formats import connectives
+from ncdp.formats.counting_lines import counting_lines
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.packed import PackedClauses, numbered_names
@@ -12,7 +13,7 @@ from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 MAX_VARIABLES = 10_000_000
 MAX_UNUSED = 1_000_000
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
-_START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+w?cnf\b", re.IGNORECASE)
+_START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+(?:[wgp]|inc)?cnf\b", re.IGNORECASE)
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
 _LINE = re.compile(r"\S.*")
 _WORD = re.compile(r"\S+")
@@ -148,13 +149,17 @@ class _Reader:
             self._end_clause()
         found = len(self.clauses)
         counts = f"the header declares {self.declared} clauses, but the file has {found}"
-        if found < self.declared and not self.source.is_lenient:
+        if found < self.declared and not self.source.syntax.is_lenient:
             cause = f"{counts}: it is cut short, or lacks closing zeros. --lenient reads it as it is"
             raise self.source.error(self.header_offset, cause)
         if found != self.declared:
             warnings.append(counts)
+        counting = counting_lines(self.source, max(self.variables, self.highest))
         if self.variables > most_variables(self.source.text):
             warnings.append(f"the header declares {self.variables} variables; a model names only those that occur")
+            cause = f"{self.variables:,} variables are too many for a file of this size: name the atoms with --over"
+            if counting.shown is None and not counting.unclear:
+                counting = counting._replace(unclear=self.source.error(self.header_offset, cause))
             self.variables = self.highest = 0
         if self.highest > self.variables:
             warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
@@ -163,6 +168,7 @@ class _Reader:
             "sat",
             warnings=tuple(map(self.source.warning, warnings)),
             _declared=numbered_names(self.variables),
+            _counting=counting,
         )
 
 
@@ -191,6 +197,11 @@ def plain_clauses(text: str) -> PackedClauses | None:
     return PackedClauses(variables, literals)
 
 
+def plain_problem(source: Source) -> Problem | None:
+    if (clauses := plain_clauses(source.text)) is None:
+        return None
+    return Problem._of_clauses(clauses)._with(_counting=counting_lines(source, clauses.variables))
+
+
 def read_dimacs(source: Source) -> Problem:
-    clauses = plain_clauses(source.text)
-    return Problem._of_clauses(clauses) if clauses else _Reader(source).read()
+    return plain_problem(source) or _Reader(source).read()

@@ -12,13 +12,17 @@ from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunctio
 
 _BINDING = {
     **{"open": 0, "iff": 1, "differs": 1, "implies": 2, "implied": 2, "tight iff": 3},
-    **{"or": 4, "xor": 5, "and": 6, "nand": 6, "nor": 6, "not": 7},
+    **{"or": 4, "xor": 5, "and": 6, "nand": 6, "nor": 6, "not": 8},
+    **{"tight differs": 7, "stated differs": 7, "stated equals": 7},
 }
-"""`differs`, `tight iff`, `nand` and `nor` come only from `ncdp.formats.pasted`, as do calls and their commas."""
+"""Kinds that `infix_tokens` lacks come from `ncdp.formats.pasted`. The `stated` ones are Lean's comparisons."""
 _OPS: dict[str, Op] = {
     "iff": "iff",
     "tight iff": "iff",
     "differs": "xor",
+    "tight differs": "xor",
+    "stated differs": "xor",
+    "stated equals": "iff",
     "implies": "implies",
     "or": "or",
     "xor": "xor",
@@ -112,6 +116,15 @@ def premise_count(tokens: list[Token]) -> int | None:
     before = outermost[: outermost.index("turnstile")]
     premises = list(takewhile(lambda kind: kind != "stop", reversed(before)))  # definitions end there
     return premises.count("comma") + 1 if premises else 0
+
+
+def is_list(tokens: list[Token]) -> bool:
+    """Whether commas join it outside all brackets. But `A, B => C` is Prolog's, or a sequent as Gentzen wrote it."""
+    outermost = [token[:2] for token, depth in zip(tokens, depths(tokens), strict=True) if not depth]
+    kinds = [kind for kind, _ in outermost]
+    arrows = [text for kind, text in outermost if kind in ("comma", "implies", "iff")]
+    is_sequent = "turnstile" in kinds or (arrows[-1:] in (["=>"], ["⇒"]) and arrows.count(arrows[-1]) == 1)
+    return "comma" in kinds and not is_sequent
 
 
 def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
 
 from ncdp.errors import InputError
+from ncdp.formats.counting_lines import Counting
 from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
@@ -38,6 +39,7 @@ class Problem:
     _matrix: Matrix | None = field(default=None, repr=False)  # as written, for Otten's program
     _outputs: tuple[tuple[str, Formula], ...] | None = field(default=None, repr=False)  # a circuit's, with their names
     _premises: tuple[str | int, ...] | None = field(default=None, repr=False, compare=False)  # their names or numbers
+    _counting: Counting = field(default=Counting(), repr=False, compare=False)
     _doubts: tuple[Doubt, ...] = field(default=(), repr=False, compare=False)
     _files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # no output may replace one of these
     _packed: ClassVar[PackedClauses | None] = None
@@ -87,3 +89,18 @@ def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:
     if strict and problem.warnings:
         raise InputError("\n".join(problem.warnings))
     return problem
+
+
+def several_outputs(problem: Problem) -> dict[str, Formula]:
+    """A circuit's by their names, unless it has only one. Two that share a name are told apart by a number."""
+    outputs: dict[str, Formula] = {}
+    for number, (name, formula) in enumerate(problem._outputs or (), 1):
+        while outputs.setdefault(name, formula) is not formula:
+            name = f"{name}_{number}"
+    return outputs if len(outputs) > 1 else {}
+
+
+def joined_outputs(problem: Problem) -> list[str]:
+    """The warning for an answer that takes a circuit as one formula."""
+    count = len(several_outputs(problem))
+    return [f"{problem.name}: its {count} outputs are joined by 'or': this is about any being true"] if count else []

@@ -22,7 +22,8 @@ def dimacs(formula: Formula, declared: Sequence[str] = ()) -> Dimacs:
     clauses = numbered_clauses(formula, numbers)
     if clauses is None:
         translated = tseitin(formula)
-        return Dimacs(writers.write_dimacs(translated), writers.dimacs_numbers(translated))
+        numbers = writers.dimacs_numbers(translated)
+        return Dimacs(writers.write_dimacs(translated, numbers), numbers)
     lines = [f"p cnf {max(numbers.values(), default=0)} {len(clauses)}"]
     return Dimacs("\n".join(lines + [" ".join(map(str, (*clause, 0))) for clause in clauses]), numbers)
 

@@ -1,19 +1,17 @@
 """Reading a text, a file, or one formula a line."""
 
 import os
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
 
-from ncdp.errors import InputWarning, ParseError
+from ncdp.errors import ParseError, issue
 from ncdp.formats import advice
 from ncdp.formats.choosing import TEXT, labelled, read_source
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.matrix import looks_like_matrix
-from ncdp.formats.problem import Problem, Question, used_for
-from ncdp.formats.source import Source
+from ncdp.formats.problem import Problem, Use, used_for
+from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import infix
 
@@ -27,31 +25,29 @@ def formula_lines(text: str) -> Iterator[tuple[int, str]]:
     return ((number, line) for number, line in lines if line.strip()[:1] not in ("", "#", "%"))
 
 
-def read_line(line: str, file: str, number: int, format: str | None = None, notation: str | None = None) -> Problem:
-    """It is infix or a matrix, unless a `format` is given."""
-    format = format or (None if looks_like_matrix(line) else "infix")
+def read_line(line: str, file: str, number: int, syntax: Syntax) -> Problem:
+    """It is infix or a matrix, unless a format is given."""
+    format = syntax.format or (None if looks_like_matrix(line) else "infix")
     try:
-        return read_source(Source(line, f"{file}:{number}"), format, notation=notation)
+        return read_source(Source(line, f"{file}:{number}"), syntax._replace(format=format))
     except ParseError as error:
         raise ParseError(error.cause, file, number, error.column, error._excerpt) from None
 
 
-def read_lines(
-    source: Source, format: str | None = None, lenient: bool = False, notation: str | None = None
-) -> list[Problem]:
+def read_lines(source: Source, syntax: Syntax) -> list[Problem]:
     """One problem, or else one infix formula on each line."""
     try:
-        return [read_source(source, format, lenient, notation)]
+        return [read_source(source, syntax)]
     except ParseError as error:
         if error.cause != advice.SECOND_FORMULA:
             raise
-    lines = formula_lines(source.text)
-    found = ((line, read_line(line, source.name, number, format or "infix", notation)) for number, line in lines)
+    syntax = syntax._replace(format=syntax.format or "infix")
+    found = ((line, read_line(line, source.name, number, syntax)) for number, line in formula_lines(source.text))
     return [labelled(problem, source, problem.format)._with(name=line) for line, problem in found]
 
 
-def read_text(text: str, format: str | None = None, lenient: bool = False, notation: str | None = None) -> Problem:
-    return replace(read_source(Source.of_text(text, TEXT), format, lenient, notation), name=text)
+def read_text(text: str, syntax: Syntax = PLAIN) -> Problem:
+    return replace(read_source(Source.of_text(text, TEXT), syntax), name=text)
 
 
 def parse(text: str, format: str | None = None, *, strict: bool = False, notation: str | None = None) -> Formula:
@@ -59,12 +55,10 @@ def parse(text: str, format: str | None = None, *, strict: bool = False, notatio
 
     If the text may mean something else, this issues an `InputWarning`, or with `strict` raises `InputError`.
     """
-    problem = read_text(text, format, notation=notation)
+    problem = read_text(text, Syntax(format, notation))
     is_ambiguous = any(doubt.use == "meaning" for doubt in problem._doubts)
-    uses = get_args(Question) if is_ambiguous else (problem.question,)
-    doubtful = [warning for use in uses for warning in used_for(problem, use, strict).warnings]
-    for warning in dict.fromkeys(doubtful):
-        warnings.warn(warning, InputWarning, stacklevel=2)
+    uses: tuple[Use, ...] = ("meaning", "valid", "sat") if is_ambiguous else (problem.question,)
+    issue(dict.fromkeys(warning for use in uses for warning in used_for(problem, use, strict).warnings))
     return problem.formula
 
 
@@ -85,18 +79,26 @@ def read(
 
     With `lenient`, DIMACS may have fewer clauses than it declares. With `strict`, each warning is an error.
     """
-    problem = read_source(Source.of_file(Path(path)), format, lenient, notation)
+    problem = read_source(Source.of_file(Path(path)), Syntax(format, notation, lenient))
     return used_for(problem, problem.question, strict)
 
 
-def as_problem(given: Input) -> Problem:
+def as_problem(given: Input, notation: str | None = None) -> Problem:
     if isinstance(given, Problem):
         return given
     if isinstance(given, Formula):
         return Problem(given, name=infix(given, limit=200))
     if isinstance(given, str):
-        return read_text(given)
+        return read_text(given, Syntax(notation=notation))
     if isinstance(given, os.PathLike):
-        return read(given)
+        return read(given, notation=notation)
     remedy = ": convert it with ncdp.from_sympy" if type(given).__module__.startswith("sympy") else ""
     raise TypeError(f"expected text, a Path, a Formula or a Problem, not {type(given).__name__}{remedy}")
+
+
+def problem_for(use: Use | None, given: Input, notation: str | None = None) -> Problem:
+    """Issues the warnings that matter for this use, or else for the problem's own question."""
+    problem = as_problem(given, notation)
+    problem = used_for(problem, use or problem.question)
+    issue(problem.warnings)
+    return problem

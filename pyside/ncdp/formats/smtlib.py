@@ -51,6 +51,7 @@ class _Definition(NamedTuple):
     body: Formula
     parameters: tuple[Formula, ...] = ()
     size: int = 0
+    is_declared: bool = False
 
 
 def looks_like_smtlib(text: str) -> bool:
@@ -67,7 +68,6 @@ class _Script:
         self.definitions: dict[str, _Definition] = {}
         self.bound: dict[str, list[Formula]] = {}
         self.sorts = {"Bool"}
-        self.declared: dict[str, None] = {}
         self.assertions: list[Formula] = []
         self.labels: list[str | None] = []  # of the assertions
         self.levels: list[tuple[int, int, int]] = []  # for each push: its count, and the assertions and definitions
@@ -80,6 +80,7 @@ class _Script:
     def problem(self) -> Problem:
         asked: Formula | None = None
         labels: list[str | None] = []
+        declared: tuple[str, ...] = ()
         warnings: list[str] = []
         for command in (commands := expressions(self.source)):
             if command.head == "exit":
@@ -95,6 +96,7 @@ class _Script:
                 assumed = [term for part in parts[1:] for term in part.items]
                 asked = conjunction([*self.assertions, *map(self.term, assumed)])
                 labels = [*self.labels, *(term.word for term in assumed)]
+                declared = self.declared()
         if not commands:
             raise self.source.error(0, "there is no command")
         if asked is None:
@@ -102,7 +104,13 @@ class _Script:
         formula = conjunction(self.assertions) if asked is None else asked
         named = tuple(map(self.source.warning, warnings))
         premises = tuple(label or n for n, label in enumerate(self.labels if asked is None else labels, 1))
-        return Problem(formula, "sat", warnings=named, _declared=tuple(self.declared), _premises=premises)
+        return Problem(
+            formula, "sat", warnings=named, _declared=self.declared() if asked is None else declared, _premises=premises
+        )
+
+    def declared(self) -> tuple[str, ...]:
+        """Those that no `pop` or `reset` has taken back."""
+        return tuple(name for name, definition in self.definitions.items() if definition.is_declared)
 
     def shaped(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
         """Its items, which must each be a word (w), a list (l) or anything (.)."""
@@ -141,8 +149,8 @@ class _Script:
             raise self.error(command, "expected a command in brackets")
         elif not _IGNORED.fullmatch(name):
             raise self.error(command, f"the command {describe(name)} is outside propositional logic")
-        elif [item.word for item in command.items] == ["set-option", ":global-declarations", "true"]:
-            self.has_global_declarations = True
+        elif [item.word for item in command.items[:2]] == ["set-option", ":global-declarations"]:
+            self.has_global_declarations = command.items[-1].word == "true"
 
     def change_level(self, command: Expression) -> None:
         words = [item.word or "" for item in self.shaped(command, "ww?", f"({command.head} ...)")]
@@ -162,6 +170,7 @@ class _Script:
         del self.assertions[kept[0] :], self.labels[kept[0] :]
         while len(self.definitions) > kept[1] and (words[0] == "reset" or not self.has_global_declarations):
             self.definitions.popitem()
+        self.has_global_declarations &= words[0] != "reset"
 
     def require_bool(self, sort: Expression) -> None:
         if sort.word not in self.sorts:
@@ -179,8 +188,7 @@ class _Script:
         self.source.require_decoded(symbol.offset, name)
         if not name or "\n" in name:
             raise self.error(symbol, "an atom's name is one line that is not empty")
-        self.define(symbol, _Definition(atom(name)))
-        self.declared[name] = None
+        self.define(symbol, _Definition(atom(name), is_declared=True))
 
     def define_function(
         self, symbol: Expression, formals: list[Expression], sort: Expression, body: Expression
@@ -240,7 +248,7 @@ class _Script:
             raise self.error(at, f"{describe(name)} cannot take {len(values)} arguments")
         if name in _CORE:
             return _CORE[name][1](values)
-        body, parameters, size = self.definitions[name]
+        body, parameters, size, _ = self.definitions[name]
         self.expanded += size
         if self.expanded > MAX_EXPANDED:
             raise self.error(at, f"the defined functions expand beyond the limit of {MAX_EXPANDED:,} nodes")

@@ -1,22 +1,18 @@
 """From bytes to text with a name: the one place that knows how people save files."""
 
-import codecs
+import json
+import os
 import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.unpacking import read_bytes, unpacked
 from ncdp_translations.names import composed, harmless, unescaped
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
 NOTATIONS = ("algebra", "textbook", "python")
@@ -28,6 +24,18 @@ UNCLOSED = r"""/\*(?s:.*)|["'“‘].*"""
 _WORD = re.compile(r"[0-9A-Za-z_\x80-\U0010ffff]+")
 
 
+class Syntax(NamedTuple):
+    """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas."""
+
+    format: str | None = None
+    notation: str | None = None
+    is_lenient: bool = False
+    is_list: bool = False
+
+
+PLAIN = Syntax()
+
+
 @dataclass(frozen=True)
 class Source:
     """A text to read. `path` is its file, if it has one."""
@@ -35,13 +43,12 @@ class Source:
     text: str
     name: str
     path: Path | None = None
-    is_lenient: bool = False
-    notation: str | None = None
+    syntax: Syntax = PLAIN
 
     @classmethod
     def of_text(cls, text: str, name: str, path: Path | None = None) -> "Source":
         if "\0" in text:
-            raise InputError(f"{name}: this is binary data, not text (it holds a zero byte)")
+            raise InputError(f"{name}: this is binary data, not text: give a plain text file, or its gzip, bzip2 or xz")
         text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         return cls(text, name, path)
 
@@ -49,9 +56,8 @@ class Source:
     def of_bytes(cls, data: bytes, name: str, path: Path | None = None) -> "Source":
         """Bytes that are not UTF-8 are kept, so that they do harm only outside comments."""
         data = unpacked(data, name)
-        encoding = _wide_encoding(data)
         try:
-            text = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
+            text = data.decode(json.detect_encoding(data), "surrogateescape")  # UTF-8, UTF-16 or UTF-32
         except UnicodeDecodeError as error:
             raise InputError(f"{name}: byte {error.start} is not valid {error.encoding}") from None
         return cls.of_text(text, name, path)
@@ -72,6 +78,11 @@ class Source:
         spellings = Counter(normal.values())
         changed = {word: new for word, new in normal.items() if spellings[new] == 1 and not new.isascii()}
         return replace(self, text=_WORD.sub(lambda word: changed.get(word[0], word[0]), self.text))
+
+    def find(self, file: str, *other_folders: Path) -> Path | None:
+        """A file that this one names: beside it, or else in the other folders."""
+        paths = (folder / file for folder in (self.path.parent if self.path else Path(), *other_folders))
+        return next(filter(os.path.isfile, paths), None)  # pathlib would raise on a name that is too long
 
     def warning(self, text: str) -> str:
         return f"{harmless(self.name)}: {text}"
@@ -115,17 +126,6 @@ def describe(token: str) -> str:
     if not token.isprintable():
         return ascii(token[:30])
     return f"'{token[:30]}'"
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:200]
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[0::2])):
-        if len(data) % 2 == 0 and high_bytes.count(0) * 2 > len(high_bytes):
-            return encoding
-    return None
 
 
 def _visible(text: str) -> str:

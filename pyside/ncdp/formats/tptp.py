@@ -10,7 +10,7 @@ from pathlib import Path
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
 from ncdp.formats.stand_ins import with_original_names
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, is_literal, junction, xor
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
 
 MAX_INCLUDE_DEPTH = 100
 _MAX_COPIES = 2
@@ -225,7 +225,9 @@ class _Reader:
         text, offset = self.tokens[self.at]
         if text in ("=", "!="):
             left = group.operands[-1]
-            if not self.shared.declared or (is_literal(left) and left.atoms[0] not in self.shared.declared):
+            while left.op == "not":
+                left = left.args[0]
+            if not self.shared.declared or (left.name and left.name not in self.shared.declared):
                 raise self.source.error(offset, "equality is outside propositional logic, unless it is of the type $o")
             group.equality = self.take()[0]
             return True
@@ -294,9 +296,7 @@ class _Reader:
         return included.named(selection)
 
     def included(self, file: str, offset: int) -> _Included:
-        folders = [self.source.path.parent if self.source.path else Path()]
-        folders += [Path(os.environ["TPTP"])] if os.environ.get("TPTP") else []
-        path = next((folder / file for folder in folders if os.path.isfile(folder / file)), None)  # noqa: PTH113
+        path = self.source.find(file, *map(Path, filter(None, [os.environ.get("TPTP")])))
         if path is None:
             raise self.source.error(offset, f"'{file}' is neither beside this file nor under $TPTP")
         resolved = path.resolve()

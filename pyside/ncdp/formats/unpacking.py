@@ -1,23 +1,26 @@
 """From a file or stream to its bytes: decompressed, and within the limit on size."""
 
+import bz2
+import gzip
 import io
+import lzma
 import re
-from importlib import import_module
+import zlib
+from collections.abc import Callable
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from ncdp.errors import InputError
 from ncdp.formats import binary_aiger
 
 MAX_BYTES = 200_000_000
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
-_COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P\x90)", "lzma": rb"\xfd7zXZ\x00"}
-_UNREAD = {
-    rb"PK\x03\x04": "a zip archive or an office document: give the text file itself",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd: use gzip, bzip2 or xz, or unpack it",
-    rb"(?s).{257}ustar": "a tar archive: unpack it, and give the folder",
-    rb"%PDF-|\{\\rtf": "a PDF or rich text document: save the formula as plain text",
+_COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P\x90)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
 }
+"""Each format's own signature, and what opens it."""
 _CHUNK = 1 << 20
 
 
@@ -40,20 +43,13 @@ def read_bytes(path: Path) -> bytes:
 
 
 def is_compressed(data: bytes) -> bool:
-    return any(re.match(magic, data) for magic in _COMPRESSIONS.values())
+    return any(re.match(signature, data) for signature in _COMPRESSIONS)
 
 
 def unpacked(data: bytes, name: str) -> bytes:
-    for module, magic in _COMPRESSIONS.items():
-        if re.match(magic, data):
-            try:
-                data = bounded(import_module(module).open(io.BytesIO(data)), name)
-            except (InputError, MemoryError):
-                raise
-            except Exception as error:  # each module has errors of its own
-                raise InputError(f"{name}: the compressed data is damaged or cut short: {error}") from None
-            break
-    for magic, what in _UNREAD.items():
-        if re.match(magic, data):
-            raise InputError(f"{name}: this is {what}")
+    if opener := next((opener for signature, opener in _COMPRESSIONS.items() if re.match(signature, data)), None):
+        try:
+            data = bounded(opener(io.BytesIO(data)), name)
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            raise InputError(f"{name}: the compressed data is damaged or cut short: {error}") from None
     return binary_aiger.as_ascii(data, name) if binary_aiger.HEADER.match(data) else data

@@ -10,7 +10,7 @@ from ncdp.formats.dimacs import MAX_VARIABLES
 from ncdp.formats.stand_ins import comments, renamed, stand_ins
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import Formula, disjunction, is_literal, subformulas
+from ncdp_translations.formula import Formula, atom, disjunction, is_literal, subformulas
 from ncdp_translations.graph import render, separated
 from ncdp_translations.names import helper_prefix, needs_escapes
 from ncdp_translations.notation import require_writable
@@ -36,17 +36,16 @@ def variable_numbers(names: Sequence[str]) -> dict[str, int]:
     return {name: int(name) for name in names} if are_numbers else in_order(names)
 
 
-def dimacs_numbers(clauses: Clauses) -> dict[str, int]:
-    """The helpers follow the input's atoms."""
+def dimacs_numbers(clauses: Clauses, declared: int = 0) -> dict[str, int]:
+    """The helpers follow the input's atoms, and the variables that its header has `declared`."""
     inputs = clauses.names[: len(clauses.names) - clauses.helpers]
     numbers = variable_numbers(inputs)
-    first = max(numbers.values(), default=0) + 1
+    first = max([declared, *numbers.values()]) + 1
     return numbers | {name: number for number, name in enumerate(clauses.names[len(inputs) :], first)}
 
 
-def write_dimacs(clauses: Clauses) -> str:
+def write_dimacs(clauses: Clauses, numbers: dict[str, int], declared: int = 0, remarks: Sequence[str] = ()) -> str:
     """The name map is in comments: `c atom 1 "p"`, or `c helper 2 "d1"`."""
-    numbers = dimacs_numbers(clauses)
     inputs = len(numbers) - clauses.helpers
     lines = [
         f"c {'atom' if index < inputs else 'helper'} {number} {json.dumps(name)}"
@@ -54,7 +53,7 @@ def write_dimacs(clauses: Clauses) -> str:
         if name != str(number)
     ]
     words = ["0", *map(str, numbers.values()), *(f"-{number}" for number in reversed(numbers.values()))]
-    lines.append(f"p cnf {max(numbers.values(), default=0)} {len(clauses.clauses)}")
+    lines += [f"p cnf {max([declared, *numbers.values()])} {len(clauses.clauses)}", *remarks]
     lines += [" ".join([words[literal] for literal in (*clause, 0)]) for clause in clauses.clauses]
     return "\n".join(lines)
 
@@ -93,13 +92,14 @@ def _is_smtlib_name(name: str) -> bool:
     return not (has_bad_character or name in _SMT_TAKEN or name.startswith(("@", ".")))
 
 
-def write_smtlib(formula: Formula) -> str:
+def write_smtlib(formula: Formula, declared: Sequence[str] = ()) -> str:
     """Asserts the formula. Shared subformulas are defined once, and a name that SMT-LIB cannot spell is replaced."""
-    renaming = stand_ins(formula.atoms, _is_smtlib_name)
+    atoms = tuple(dict.fromkeys((*formula.atoms, *declared)))
+    renaming = stand_ins(atoms, _is_smtlib_name)
     formula = renamed(formula, renaming)
-    order = subformulas(formula)
+    order = [*subformulas(formula), *(atom(renaming.get(name, name)) for name in atoms[len(formula.atoms) :])]
     uses = Counter(operand for node in order for operand in node.args)
-    prefix = helper_prefix("s", formula.atoms)
+    prefix = helper_prefix("s", atoms)
     symbols: dict[Formula, str] = {}
 
     def pieces(node: Formula) -> Sequence[Formula | str]:

@@ -158,6 +158,11 @@ def measure(folder: Path, program: Program, options: Options, on_progress: Calla
     stored = _stored(folder / FILE, identity)
     outdated = [cell for cell in stored if cell.outdated]
     cells = {(cell.problem, cell.engine): cell for cell in stored if not cell.outdated}
+
+    def save() -> None:
+        write_file(folder / FILE, FORMAT.text(identity | {"cells": list(map(vars, (*cells.values(), *outdated)))}))
+
+    save()
     write_file(folder / WITHOUT_BETA, program_without_beta())
     jobs = list(_jobs(folder, program))
     for done, job in enumerate(jobs):
@@ -165,5 +170,5 @@ def measure(folder: Path, program: Program, options: Options, on_progress: Calla
         old = cells.get((job.problem, job.engine.label))
         if not old or old.verdict == "error" or (not old.decided and old.limit < options.timeout):
             cells[job.problem, job.engine.label] = _measured(job, options)
-            write_file(folder / FILE, FORMAT.text(identity | {"cells": list(map(vars, (*cells.values(), *outdated)))}))
+            save()
     return cells

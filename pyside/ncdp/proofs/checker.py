@@ -289,7 +289,7 @@ class IntuitionisticProof(Proof):
 
 def _parsed(text: bytes) -> Any:
     try:
-        return json.loads(text.decode("utf-8").removeprefix("\ufeff"))
+        return json.loads(text)
     except (ValueError, RecursionError):
         return None
 

@@ -10,7 +10,6 @@ from ncdp.formats.problem import Problem, Question
 from ncdp.oracle import solver_with
 from ncdp.solving.asking import decide
 from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import limits_of
 from ncdp.solving.result import Result
 from ncdp.workers.child import send_event
 from ncdp.workers.pool import best_within
@@ -18,6 +17,9 @@ from ncdp_translations.clausal.definitional import definitions
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, implies, make, subformulas
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.semantics import extend_rows
+
+_SHARE_FOR_MINIMIZING = 3 / 4
+"""Of the time that is left. The engine needs the rest to confirm the core."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
         return Core(whole)
     everything = list(range(len(parts.premises)))
     together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
-    kept, limit = best_within(limits_of(options), everything, _minimized, together)
+    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, _minimized, together)
     result = whole
     if kept != everything:
         smaller = Problem(parts.formula(kept), name=problem.name, warnings=whole.warnings)

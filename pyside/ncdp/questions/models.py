@@ -1,14 +1,15 @@
 """All the models of a formula, one after another. Each is checked before it leaves the worker."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ncdp.errors import NoAnswerError
+from ncdp.limits import Limits, out_of_time
 from ncdp.oracle import TABLE_ATOMS, solver_with
 from ncdp.workers.child import send_event
 from ncdp.workers.pool import worker_with
-from ncdp.workers.process import Limits, out_of_time
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, subformulas
@@ -20,7 +21,8 @@ _pending: Iterator[Model]
 
 def models(formula: Formula, over: Sequence[str], limit: int | None, limits: Limits) -> Iterator[Model]:
     """Only the time of the search counts. At a limit, this raises `NoAnswerError` after the models found till then."""
-    left, batch, spent = limit, 1, 0.0
+    left, batch, spent = limit, 1, limits.seconds - limits.left() if limits.seconds < math.inf else 0.0
+    limits = limits._replace(deadline=None)  # the caller's time between two models does not count
     with worker_with(__name__, limits) as worker:
         call: tuple[object, ...] = (formula, over)
         while left != 0:

@@ -1,12 +1,15 @@
 """Translating a problem into a normal form, and comparing the forms."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ncdp.display import Displayed
-from ncdp.errors import InputError
+from ncdp.errors import InputError, issue
 from ncdp.formats import writers
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.counting_lines import Counting
+from ncdp.formats.problem import joined_outputs
+from ncdp.formats.reading import Input, problem_for
 from ncdp.steps import Event, Step, bounded, shown, step_of
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
@@ -16,10 +19,11 @@ from ncdp_translations.clausal.simplification import simplify
 from ncdp_translations.clausal.six_steps import six_steps
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import Formula, atom, complement, subformulas, tree_size
+from ncdp_translations.formula import Formula, atom, complement, conjunction, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.intuitionistic.classical import to_classical
 from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
+from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import nnf, push_negations
 from ncdp_translations.semantics import Model
 
@@ -33,6 +37,8 @@ PRESERVED = {
     "optimized": "satisfiability",
     "triplets": "satisfiability, model count",
 }
+_KEEPING_THE_COUNT = ("tseitin", "triplets")
+"""Their formulas mention each atom of the input, if need be in a tautology."""
 FORMS = (*PRESERVED, "classical")
 OUTPUTS = ("infix", "dimacs", "tptp", "smtlib")
 _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
@@ -56,57 +62,76 @@ class Translation(Displayed):
     _is_conjecture: bool = field(default=False, repr=False)
     _matrix: Matrix | None = field(default=None, repr=False)
     _clauses: Clauses | None = field(default=None, repr=False)
+    _counting: Counting = field(default=Counting(), repr=False, compare=False)
 
     def text(self, output: str = "infix") -> str:
         """The translation in one of the formats infix, dimacs, tptp and smtlib."""
+        if output not in OUTPUTS:
+            raise InputError(f"there is no output format '{output}'; they are {', '.join(OUTPUTS)}")
+        if output == "dimacs":
+            counting = self._counting
+            return writers.write_dimacs(self._as_clauses(), self._numbers(), counting.variables, counting.lines)
+        if self._counting.lines:
+            issue([f"{self.input}: only DIMACS keeps its lines for a model counter, such as 'c p show'"])
         if output == "infix":
             return str(self._matrix or self.formula)
-        if output == "dimacs":
-            return writers.write_dimacs(self._as_clauses())
         if output == "tptp" and self._clauses:
-            return writers.write_tptp_clauses(self._clauses)
+            clauses = self._clauses.mentioning_all() if self.form in _KEEPING_THE_COUNT else self._clauses
+            return writers.write_tptp_clauses(clauses)
         if output == "tptp":
             return writers.write_tptp(self.formula, "conjecture" if self._is_conjecture else "axiom")
-        if output == "smtlib":
-            return writers.write_smtlib(self.formula)
-        raise InputError(f"there is no output format '{output}'; they are {', '.join(OUTPUTS)}")
+        return writers.write_smtlib(self.formula, self._atoms)
 
-    def map_back(self, model: Mapping[str, bool], dimacs: bool = False) -> Model:
-        """A model of the translation as one of the input. With `dimacs`, its keys are the written numbers."""
-        numbers = writers.dimacs_numbers(self._as_clauses()) if dimacs else None
-        return {name: model.get(name if numbers is None else str(numbers.get(name)), False) for name in self._atoms}
+    def map_back(self, model: Mapping[Any, bool] | Iterable[int], dimacs: bool = False) -> Model:
+        """A model of the translation as one of the input. Atoms that it leaves out are false.
+
+        With `dimacs`, its keys are the written numbers, or it is a list of literals, as a solver gives them.
+        """
+        if not isinstance(model, Mapping):
+            model, dimacs = {abs(literal): literal > 0 for literal in model if literal}, True
+        values = {key.name if isinstance(key, Formula) else str(key): bool(value) for key, value in model.items()}
+        names = (*self._atoms, *self.helpers)
+        keys = {name: str(n) for name, n in self._numbers().items()} if dimacs else dict(zip(names, names, strict=True))
+        if values and keys and values.keys().isdisjoint(keys.values()):
+            wanted = "the numbers of the DIMACS text" if dimacs else "atoms' names, or numbers with dimacs=True"
+            raise InputError(f"the model names no atom of the translation: its keys must be {wanted}")
+        return {name: values.get(keys[name], False) for name in self._atoms}
 
     def _as_clauses(self) -> Clauses:
-        if self.form == "triplets":
-            return _helpers_last(cnf(self.formula), self.helpers)
-        if found := self._clauses or already_clauses(self.formula):
-            return found
-        raise InputError("DIMACS holds only clauses: translate to cnf, tseitin, polarity or optimized")
+        clauses = cnf(self.formula) if self.form == "triplets" else self._clauses or already_clauses(self.formula)
+        if clauses is None:
+            raise InputError("DIMACS holds only clauses: translate to cnf, tseitin, polarity or optimized")
+        return clauses.over(self._atoms)
 
-
-def _helpers_last(clauses: Clauses, helpers: tuple[str, ...]) -> Clauses:
-    is_helper = set(helpers).__contains__
-    names = tuple(sorted(clauses.names, key=is_helper))
-    number = in_order(names)
-    new = [0, *map(number.__getitem__, clauses.names), *(-number[name] for name in reversed(clauses.names))]
-    return Clauses(names, [tuple(map(new.__getitem__, clause)) for clause in clauses.clauses], len(helpers))
+    def _numbers(self) -> dict[str, int]:
+        """A gap between numbers would be a further variable, so other atoms than those of DIMACS are numbered anew."""
+        clauses = self._as_clauses()
+        numbers = writers.dimacs_numbers(clauses, self._counting.variables)
+        return (
+            numbers
+            if self._counting.variables or max(numbers.values(), default=0) == len(numbers)
+            else in_order(numbers)
+        )
 
 
 @building()
-def translate(input: Input, to: str | None, *, negate: bool = False, trace: bool = False) -> Translation:
+def translate(
+    input: Input, to: str | None, *, negate: bool = False, trace: bool = False, notation: str | None = None
+) -> Translation:
     """The input, or its negation, in another form; with `to=None`, as it is.
 
     Raises `TooLargeError`, before building anything, if the form would not fit.
     """
     if to is not None and to not in FORMS:
         raise InputError(f"there is no form '{to}'; the forms are {', '.join(FORMS)}")
-    problem = as_problem(input)
+    problem = problem_for("meaning", input, notation)
+    issue(joined_outputs(problem))
     formula = _classical(problem.formula) if to == "classical" else problem.formula
     formula = complement(formula) if negate else formula
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
     try:
-        translation = _translated(plain)
+        translation = _translated(replace(plain, _counting=problem._counting))
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
@@ -124,18 +149,31 @@ def _translated(plain: Translation) -> Translation:
     formula, to = plain.formula, plain.form
     if to in _CLAUSAL:
         clauses = _CLAUSAL[to](formula)
-        helpers = clauses.names[len(clauses.names) - clauses.helpers :]
-        return replace(plain, formula=clauses.formula(), helpers=helpers, _clauses=clauses)
+        clauses = replace(clauses, names=_apart(clauses.names, clauses.helpers, plain._atoms)).over(plain._atoms)
+        whole = (clauses.mentioning_all() if to in _KEEPING_THE_COUNT else clauses).formula()
+        return replace(plain, formula=whole, helpers=clauses.names[len(plain._atoms) :], _clauses=clauses)
     if to == "dnf":
         return replace(plain, formula=cnf(~formula, "the disjunctive normal form").negation())
     if to == "triplets":
         form = triplets(formula)
-        return replace(plain, formula=form.formula(), helpers=form.names[-len(form.triplets) :])
+        form = replace(form, names=_apart(form.names, len(form.triplets), plain._atoms))
+        whole = form.formula()
+        used = set(whole.atoms)
+        unused = [atom(name) | ~atom(name) for name in plain._atoms if name not in used]
+        return replace(plain, formula=conjunction([*whole.args, *unused]), helpers=form.names[-len(form.triplets) :])
     if to == "classical":
-        return replace(plain, helpers=formula.atoms, _atoms=formula.atoms)
+        return replace(plain, helpers=formula.atoms, _atoms=formula.atoms, _counting=Counting())
     if to is None:
         return plain
     return replace(plain, _matrix=build_matrix(formula) if to == "matrix" else None, formula=nnf(formula))
+
+
+def _apart(names: tuple[str, ...], helpers: int, declared: tuple[str, ...]) -> tuple[str, ...]:
+    """The last names are so many helpers. They must also differ from the atoms that the formula does not use."""
+    if not helpers:
+        return names
+    prefix = helper_prefix(names[-1][0], declared)
+    return (*names[:-helpers], *(f"{prefix}{number}" for number in range(1, helpers + 1)))
 
 
 def _steps(formula: Formula, translation: Translation) -> Iterator[Event]:
@@ -148,7 +186,7 @@ def _steps(formula: Formula, translation: Translation) -> Iterator[Event]:
             yield Event(name, after="(too large to show)" if result is None else bounded(result))
     elif to == "optimized":
         yield Event("step 1 simplify", after=bounded(simplify(formula)))
-        yield Event("step 2 rename", after=bounded(renamed(simplify(formula), formula.atoms)[0]))
+        yield Event("step 2 rename", after=bounded(renamed(simplify(formula), translation._atoms)[0]))
         yield Event("steps 3 and 4 expand by polarity and distribute", after=bounded(translation.formula))
     elif to in ("tseitin", "polarity"):
         named = (node for node in subformulas(formula) if node.args and not (node.op == "not" and node.args[0].name))
@@ -171,9 +209,9 @@ class FormSize:
     preserves: str
 
 
-def form_sizes(input: Input, *, negate: bool = False) -> list[FormSize]:
+def form_sizes(input: Input, *, negate: bool = False, notation: str | None = None) -> list[FormSize]:
     """All forms side by side. Those that can explode are counted by the lecture's table, and not built."""
-    problem = as_problem(input)
+    problem = problem_for("meaning", input, notation)
     formula = complement(problem.formula) if negate else problem.formula
     atoms = len(formula.atoms)
 

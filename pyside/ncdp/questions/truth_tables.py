@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator, Sequence
 
-from ncdp.workers.process import out_of_time
-from ncdp_translations.formula import Formula, atom, subformulas
+from ncdp.limits import out_of_time
+from ncdp_translations.formula import Formula, atom, make, subformulas
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.semantics import extend_rows, table_columns
 
@@ -14,19 +14,23 @@ _ATOMS_OF_A_BLOCK = 8
 """The rows in which only so many last atoms differ are evaluated together."""
 
 
-def columns_of(formula: Formula, atoms: Sequence[str], with_subformulas: bool) -> tuple[Formula, ...]:
-    """The atoms, perhaps the other subformulas from the inside out, and last the formula."""
+def columns_of(formulas: Sequence[Formula], atoms: Sequence[str], with_subformulas: bool) -> tuple[Formula, ...]:
+    """The atoms, perhaps the other subformulas from the inside out, and last the formulas."""
     if len(atoms) > MAX_ATOMS:
         raise TooLargeError(f"a table takes {MAX_ATOMS} atoms, and this has {len(atoms):,}: try 'models' or 'count'")
-    inner = [part for part in subformulas(formula)[:-1] if part.args] if with_subformulas else []
+    inner = [part for part in _order(formulas) if part.args and part not in formulas] if with_subformulas else []
     if len(inner) > MAX_COLUMNS:
         raise TooLargeError(f"a table takes {MAX_COLUMNS:,} subformulas, and this has {len(inner):,}")
-    return (*map(atom, atoms), *inner, formula)
+    return (*map(atom, atoms), *inner, *formulas)
+
+
+def _order(formulas: Sequence[Formula]) -> list[Formula]:
+    return subformulas(make("and", (*formulas, *formulas)))[:-1]
 
 
 def rows(atoms: Sequence[str], columns: Sequence[Formula], seconds: float) -> Iterator[tuple[bool, ...]]:
     """Raises `NoAnswerError` once the rows have taken so long to compute."""
-    order = list(dict.fromkeys([*columns[: len(atoms)], *subformulas(columns[-1])]))
+    order = _order(columns)
     slow, fast = atoms[:-_ATOMS_OF_A_BLOCK], atoms[-_ATOMS_OF_A_BLOCK:]
     height = 1 << len(fast)
     ones, spent = (1 << height) - 1, 0.0

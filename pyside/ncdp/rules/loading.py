@@ -78,6 +78,8 @@ def is_python(source: Source) -> bool:
 def _load(source: Source, declared: Sequence[Rule] = ()) -> RuleSet:
     changes = _python_changes(source) if is_python(source) else _pattern_changes(source)
     changes.rules += declared
+    if changes == _Changes():
+        raise InputError(f"{source.name}:1: the file has no rule; to use the bundled set, write 'use trvld'")
     for rule in changes.rules:
         try:
             rule.function(interpreted=False)

@@ -13,7 +13,7 @@ from ncdp.oracle import Blame
 from ncdp.solving import serving
 from ncdp.solving.engine import Engine
 from ncdp.solving.evidence import checked_verdict
-from ncdp.solving.hiring import hired, limits_of
+from ncdp.solving.hiring import hired
 from ncdp.solving.lineup import distinctly_labelled
 from ncdp.solving.result import Result
 from ncdp.steps import Event, bounded, shown, step_of
@@ -76,8 +76,20 @@ def _raced(problem: Problem, label: str, members: list[Engine], options: Options
 
 
 def _require_logic(engine: Engine, options: Options) -> None:
-    if options.logic not in engine._procedure.logics:
-        raise InputError(f"{engine.label} does not decide {options.logic} logic")
+    if options.logic == "classical" and engine._values.get("logic") == "intuitionistic":
+        raise InputError(f"{engine.label} decides intuitionistic logic: give --logic intuitionistic")
+
+
+def _translation_notice(engine: Engine, problem: Problem, options: Options) -> tuple[str, ...]:
+    """A prover of the user's own may well be meant as an intuitionistic one."""
+    is_prover = engine._procedure.is_users or engine._values.get("entry")
+    if logic_of(problem, options) == "classical" or not is_prover or engine._takes_logic(options):
+        return ()
+    if engine._values.get("logic") == "classical":
+        return ()
+    remedy = "; if it decides intuitionistic logic, add ':logic=intuitionistic' to its name"
+    notice = f"{engine.label} is taken for a classical prover, and gets a translation of the formula"
+    return (notice + remedy if engine._procedure.is_users else notice,)
 
 
 def logic_of(problem: Problem, options: Options) -> str:
@@ -145,9 +157,10 @@ class _News:
 
 
 def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options) -> Result:
-    news, warnings, began = _News(problem, options), worker.greeting, time.perf_counter()
+    news, began = _News(problem, options), time.perf_counter()
+    warnings = worker.greeting + _translation_notice(engine, problem, options)
     try:
-        answer, seconds = worker.answer(limits_of(options), news.hear)
+        answer, seconds = worker.answer(options.limits, news.hear)
     except NoAnswerError as error:
         if news.first_answer and news.first_answer[0].caveat and error.cause in LIMITS:
             fields = _fields(engine, problem, *news.first_answer)

@@ -10,7 +10,7 @@ from ncdp.engines.interface import Task
 from ncdp.errors import NoAnswerError
 from ncdp.solving.engine import Engine
 from ncdp.solving.engine import engine as engine_named
-from ncdp.solving.hiring import hired, limits_of
+from ncdp.solving.hiring import hired
 from ncdp.solving.result import Result
 from ncdp.solving.serving import Outcome, write_proof
 from ncdp.storage import files
@@ -75,7 +75,7 @@ def _written(engine: Engine, task: Task, paths: list[Path], stop: threading.Even
     with files.staged(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
         with hired(engine, task.options, stop) as worker:
             task, path = replace(task, companions=tuple(partials[1:])), partials[0] if partials else None
-            outcome: Outcome = worker.call(limits_of(task.options), write_proof, task, engine.label, path)
+            outcome: Outcome = worker.call(task.options.limits, write_proof, task, engine.label, path)
         if outcome.cause:
             raise _NotWrittenError(outcome)
     return outcome

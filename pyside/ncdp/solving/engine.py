@@ -13,7 +13,7 @@ from typing import Any
 from ncdp.engines.auto import MEMBERS
 from ncdp.engines.external import EXTERNAL
 from ncdp.engines.function import FUNCTION, SEPARATOR
-from ncdp.engines.interface import LOGICS, Procedure
+from ncdp.engines.interface import LOGICS, Options, Procedure
 from ncdp.engines.registry import procedure_named
 from ncdp.engines.settings import Declared, Setting
 from ncdp.errors import InputError
@@ -80,6 +80,10 @@ class Engine:
 
     def _writes_proofs(self, logic: str) -> bool:
         return self._procedure.certifies if logic == LOGICS[0] else self._procedure.certifies_intuitionistically
+
+    def _takes_logic(self, options: Options) -> bool:
+        """Whether it gets an intuitionistic formula itself."""
+        return bool(self._procedure.takes_logic and self._procedure.takes_logic(self._values, options))
 
     def _open_settings(self) -> list[str]:
         """Those that it declares, and that its own name does not fix."""

@@ -9,18 +9,14 @@ from ncdp.solving import serving
 from ncdp.solving.engine import Engine
 from ncdp.storage.dependencies import Hashes
 from ncdp.workers.pool import Kind, surroundings, worker_for
-from ncdp.workers.process import Limits, Worker
-
-
-def limits_of(options: Options) -> Limits:
-    return Limits(options.timeout, options.memory)
+from ncdp.workers.process import Worker
 
 
 def hired(engine: Engine, options: Options, stop: threading.Event | None = None) -> AbstractContextManager[Worker]:
     """Its `greeting` has the engine's warnings. Raises `InputError` for a faulty file."""
     key = engine._identity, surroundings() if engine._loads_users_files else None
     kind = Kind(key, serving.start, (engine._procedure, engine._values), engine._procedure.is_users)
-    return worker_for(kind, limits_of(options), stop)
+    return worker_for(kind, options.limits, stop)
 
 
 def files_of(engine: Engine, options: Options) -> Hashes:

@@ -14,10 +14,11 @@ from typing import TypeVar
 
 from ncdp.engines.interface import Options
 from ncdp.errors import NoAnswerError
+from ncdp.limits import out_of_memory, out_of_time
 from ncdp.solving.engine import Engine
 from ncdp.solving.result import Result
 from ncdp.workers import pool
-from ncdp.workers.process import Leash, out_of_memory, out_of_time
+from ncdp.workers.process import Leash
 
 T = TypeVar("T")
 _HEAD_START = 0.05
@@ -118,7 +119,8 @@ class Race:
 
     def _keep_within_memory(self, running: list[_Racer]) -> None:
         """The largest follower gives way. Each worker is also held to the whole limit by itself."""
-        if len(running) > 1 and sum(racer.leash.megabytes for racer in running) > self._options.memory:
+        used = sum(racer.leash.megabytes for racer in running)
+        if len(running) > 1 and used and used + pool.megabytes_beside() > self._options.memory:
             largest = max(running[1:], key=lambda racer: racer.leash.megabytes)
             if largest.future:
                 largest.stop(out_of_memory(self._options.memory))

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ from ncdp.engines.settings import Setting
 from ncdp.errors import InputError
 from ncdp.solving.engine import checked
 
-RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name not in ("is_judged", "is_racing"))
+RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name not in ("is_judged", "is_racing", "deadline"))
 
 
 @cache
@@ -36,11 +36,12 @@ class Wishes:
     settings: Mapping[str, tuple[Any, ...]]
     external: tuple[str, ...] = ()
     from_environment: frozenset[str] = frozenset()
+    notation: str | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any], environment: Mapping[str, str] = os.environ) -> "Wishes":
         """None stands for an option that is not given."""
-        known = [*RUN_OPTIONS, *shared_settings(), "external"]
+        known = [*RUN_OPTIONS, *shared_settings(), "external", "notation"]
         if unknown := sorted(set(given) - set(known)):
             raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
         settings, from_environment = {}, set()
@@ -55,7 +56,13 @@ class Wishes:
         for command in commands:
             external.require_runnable(command)
         run = {name: given[name] for name in RUN_OPTIONS if given.get(name) is not None}
-        return cls(checked_options(**run), settings, commands, frozenset(from_environment))
+        return cls(checked_options(**run), settings, commands, frozenset(from_environment), given.get("notation"))
+
+    @classmethod
+    def for_one_input(cls, given: Mapping[str, Any]) -> "Wishes":
+        """The time limit starts now, and is for all the work on it."""
+        wishes = cls.of(given)
+        return replace(wishes, options=wishes.options.from_now())
 
     def as_given(self) -> dict[str, Any]:
         """The settings and commands, as plain values that `of` takes again."""

@@ -22,12 +22,28 @@ def is_special(path: Path) -> bool:
     return path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd")))
 
 
-def require_apart(outputs: Iterable[FileName], inputs: Iterable[FileName]) -> None:
+def require_apart(outputs: Iterable[FileName], inputs: Iterable[FileName], whose: str = "the input") -> None:
     """Refuse an output that is one of the inputs, under any spelling or link."""
     existing = {identity: output for output in outputs if (identity := _identity(output))}
     for path in inputs if existing else ():
         if output := existing.get(_identity(path) or (0, 0)):
-            raise InputError(f"{output}: writing it would replace the input {path}; choose another name")
+            raise InputError(f"{output}: writing it would replace {whose} {path}; choose another name")
+
+
+def require_own(paths: Iterable[Path]) -> None:
+    """For files that ncdp names itself, and of which it knows that it has not written them."""
+    if path := next((path for path in paths if path.exists()), None):
+        raise InputError(
+            f"{path}: ncdp did not write this file, and would replace it; move it, or choose another folder"
+        )
+
+
+def require_writable(path: Path) -> None:
+    """Before work whose result is to go there."""
+    with _blamed_on(path):
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        tempfile.TemporaryFile(dir=_beside(path, "partial").parent).close()
 
 
 def _identity(path: FileName) -> tuple[int, int] | None:

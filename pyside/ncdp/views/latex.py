@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from ncdp.experiments.results import Experiment
+from ncdp.formats.latex_text import escaped
 from ncdp.solving.comparison import Comparison
 from ncdp.views import text
 from ncdp.views.comparison_plots import MEASURES, labels_of, measure_of, result_of
 from ncdp.views.comparisons import figure_text, measures_of
-from ncdp.views.latex_text import escaped
 
 _LABEL_WIDTH = 40
 _DOUBT = r"$^\dagger$"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ncdp.views.latex_text import escaped
+from ncdp.formats.latex_text import escaped
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import render
 from ncdp_translations.notation import pieces, require_writable

@@ -5,6 +5,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ncdp_translations.names import harmless
@@ -82,3 +83,8 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 def _inert(text: str) -> str:
     text = harmless(text, keep="\n\t")
     return "'" + text if text.lstrip().startswith(tuple("=+-@")) else text
+
+
+def is_page(path: Path, title: str) -> bool:
+    """Whether `page` wrote this file under this title."""
+    return path.is_file() and f"<title>{title}</title>".encode() in path.read_bytes()

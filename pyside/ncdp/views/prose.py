@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
 from ncdp.views import latex_math, latex_pictures
-from ncdp.views.latex_text import escaped
 from ncdp.views.text import kripke_lines
 from ncdp_translations.formula import TRUE, Formula, atom, make, rebuilt, subformulas
 from ncdp_translations.intuitionistic.kripke import Kripke

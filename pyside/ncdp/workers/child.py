@@ -19,13 +19,14 @@ from ncdp.errors import InputError, NoAnswerError
 from ncdp.storage import dependencies
 from ncdp_translations.graph import TooLargeError
 
-LENGTH = struct.Struct("!Q")
+HEADER = struct.Struct("!Q?")
+"""The length of a message, and whether it ends its call."""
 _outgoing: BinaryIO
 
 
 def framed(message: tuple[Any, Any]) -> bytes:
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    return LENGTH.pack(len(data)) + data
+    return HEADER.pack(len(data), message[0] in ("done", "failed")) + data
 
 
 def _send(kind: str, content: Any) -> None:
@@ -51,8 +52,8 @@ def main(requests: int, replies: int, lifeline: int) -> None:
     dependencies.enter_worker()
     gc.set_threshold(200_000, 20, 100)  # engines make millions of objects and hardly any cycles
     with os.fdopen(requests, "rb") as incoming, os.fdopen(replies, "wb") as _outgoing:
-        while header := incoming.read(LENGTH.size):
-            request = incoming.read(LENGTH.unpack(header)[0])
+        while header := incoming.read(HEADER.size):
+            request = incoming.read(HEADER.unpack(header)[0])
             try:
                 function, arguments = pickle.loads(request)
                 reply = framed(("done", function(*arguments)))

@@ -4,21 +4,25 @@ import atexit
 import contextlib
 import importlib
 import os
+import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ncdp.errors import LIMITS, NoAnswerError
 from ncdp.late import Late
+from ncdp.limits import Limits, out_of_time
 from ncdp.storage.dependencies import are_current
-from ncdp.workers.process import Limits, Worker
+from ncdp.workers.process import Worker, megabytes_of
 
 T = TypeVar("T")
 _START = Limits(seconds=10, megabytes=256)
 """Starting is not part of a task's limits. It has those limits too, or these if they are more."""
 _MAX_IDLE = 16
+_OVERDUE_SECONDS, _NEVER = 0.5, 1e9
 
 
 class Kind(NamedTuple):
@@ -50,6 +54,24 @@ _SPARE = object()
 """The key of a worker that is still importing, and can become one of any kind."""
 
 
+_is_whole_process_limited = False
+
+
+def limit_whole_process() -> None:
+    """From now on, this process and its idle workers count towards each memory limit. That is for a command."""
+    global _is_whole_process_limited
+    _is_whole_process_limited = True
+
+
+def megabytes_beside() -> float:
+    """What counts towards a memory limit, besides the workers that are running."""
+    if not _is_whole_process_limited:
+        return 0.0
+    with _lock:
+        idle = sum(worker.megabytes for _, worker in _idle)
+    return megabytes_of(os.getpid()) + idle
+
+
 def start_spare(module: str) -> None:
     """Let a worker start and import this module, while this process does other things."""
     worker = Worker()
@@ -74,7 +96,9 @@ def _take_idle(key: Hashable) -> Worker | None:
 @contextlib.contextmanager
 def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
-    idle = _take_idle(kind.key)
+    if limits.left() <= 0:
+        raise out_of_time(limits.seconds)
+    began, idle = time.monotonic(), _take_idle(kind.key)
     spare = None if idle or kind.starts_programs else _take_idle(_SPARE)
     worker = idle or spare or Worker(kind.starts_programs)
     try:
@@ -83,10 +107,33 @@ def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) 
             if spare:
                 spare.answer(generous)
             worker.greeting = worker.call(generous, kind.start, *kind.arguments)
+            if limits.deadline:
+                limits.deadline.excuse(began)
+        worker.megabytes_beside = megabytes_beside
         worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
-        yield worker
+        with _interrupted_when_overdue(limits):
+            yield worker
     finally:
         _release(kind.key, worker)
+
+
+@contextlib.contextmanager
+def _interrupted_when_overdue(limits: Limits) -> Iterator[None]:
+    """Packing a huge formula for a worker, or unpacking its answer, keeps this process busy for seconds."""
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    if not (_is_whole_process_limited and is_main_thread and limits.deadline and limits.left() < _NEVER):
+        yield
+        return
+
+    def interrupt(number: int, frame: object) -> None:
+        raise out_of_time(limits.seconds)
+
+    signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, max(limits.left(), 0) + _OVERDUE_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManager[Worker]:

@@ -2,9 +2,9 @@
 
 import contextlib
 import fcntl
-import math
 import os
 import pickle
+import re
 import select
 import signal
 import subprocess
@@ -13,24 +13,22 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from ncdp.errors import NoAnswerError
+from ncdp.limits import Limits, out_of_memory, out_of_time
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.scratch import ScratchFolder
-from ncdp.workers.child import LENGTH, framed
+from ncdp.workers.child import HEADER, framed
 
 _POLL_SECONDS = 0.05
 _BLOATED_SHARE = 1 / 4
 """A worker that has held this share of the memory limit is not used again, so that the next task has its room."""
-_LAST_WORDS_BYTES = 300
+_LAST_WORDS_BYTES = 2_000
+_OUT_OF_MEMORY = re.compile("memory allocation of|bad_alloc|Cannot allocate memory|Resource temporarily unavailable")
+"""What libraries in Rust and C++ say before they abort, when the system refuses them memory or a thread's stack."""
 # -P keeps the current folder's files from shadowing modules; the parent's path comes last for the same reason.
 _BOOT = "import sys; sys.path += sys.argv[4:]; from ncdp.workers.child import main; main(*map(int, sys.argv[1:4]))"
-
-
-class Limits(NamedTuple):
-    seconds: float = math.inf
-    megabytes: float = math.inf
 
 
 class Leash(threading.Event):
@@ -62,6 +60,9 @@ class Worker:
         self.greeting: Any = None  # what its first call gave
         self.is_sound = True  # false once it has failed, been cut off, or grown large
         self.stop: threading.Event | None = None
+        self.megabytes = 0.0  # as it was last seen
+        self.megabytes_beside: Callable[[], float] = lambda: 0.0  # what else counts towards its limit
+        self._is_bloated = False
         self._unanswered = 0
         self._began = 0.0
         self._is_paused = False
@@ -105,29 +106,29 @@ class Worker:
         """The result of the oldest call. Raises `NoAnswerError` or `InputError`."""
         is_sound, self.is_sound = self.is_sound, False
         self._began = time.monotonic()
-        for kind, content in self._exchange(*limits):
+        for kind, content in self._exchange(limits):
             if kind in ("event", "milestone"):
                 on_event(content)
                 if kind == "milestone":
                     self._began = time.monotonic()
             elif kind == "files":
                 self.files = self.files | content
-            elif kind == "bloated":
-                is_sound = False
             else:
                 self._unanswered -= 1
                 cause = None if kind == "done" else content.cause if isinstance(content, NoAnswerError) else "input"
-                self.is_sound = is_sound and cause in (None, "too_large", "gave_up", "bad_model")
+                self.is_sound = (
+                    is_sound and not self._is_bloated and cause in (None, "too_large", "gave_up", "bad_model")
+                )
                 if cause is None:
                     return content
                 raise out_of_memory(limits.megabytes) if cause == "memory" else content
-        raise NoAnswerError("crash", self._last_words())
+        raise self._failure()
 
     def call(self, limits: Limits, function: Callable[..., Any], *arguments: Any) -> Any:
         self.post(function, *arguments)
         return self.answer(limits)
 
-    def _exchange(self, seconds: float, megabytes: float) -> Iterator[tuple[str, Any]]:
+    def _exchange(self, limits: Limits) -> Iterator[tuple[str, Any]]:
         """Send what is queued, and yield messages until the worker ends or a limit is reached."""
         yield from self._complete_messages()
         checked = time.monotonic()
@@ -139,19 +140,18 @@ class Worker:
             poller.register(self._requests, select.POLLOUT)
         while True:
             now = time.monotonic()
-            if now - self._began >= seconds:
-                raise out_of_time(seconds)
+            if (left := min(limits.seconds - (now - self._began), limits.left())) <= 0:
+                raise out_of_time(limits.seconds)
             if self.stop and self.stop.is_set():
                 raise NoAnswerError("gave_up", "another engine answered first")
             self.pause(leash.is_paused)
             if now - checked >= _POLL_SECONDS:
-                checked, used = now, self._megabytes()
-                leash.megabytes = used
-                if used > megabytes:
-                    raise out_of_memory(megabytes)
-                if used > megabytes * _BLOATED_SHARE:
-                    yield "bloated", None
-            for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, seconds - (now - self._began))):
+                checked = now
+                leash.megabytes = self.megabytes = megabytes_of(self._process.pid, with_children=bool(self._scratch))
+                if self.megabytes + self.megabytes_beside() > limits.megabytes:
+                    raise out_of_memory(limits.megabytes)
+                self._is_bloated |= self.megabytes > limits.megabytes * _BLOATED_SHARE
+            for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, left)):
                 if descriptor == self._requests:
                     self.send_posted()
                     if not self._unsent:
@@ -163,32 +163,29 @@ class Worker:
                     return
 
     def _complete_messages(self) -> Iterator[tuple[str, Any]]:
-        while len(self._buffer) >= LENGTH.size:
-            end = LENGTH.size + LENGTH.unpack_from(self._buffer)[0]
-            if len(self._buffer) < end:
+        while len(self._buffer) >= HEADER.size:
+            length, is_last = HEADER.unpack_from(self._buffer)
+            if len(self._buffer) < (end := HEADER.size + length):
                 return
-            message = pickle.loads(self._buffer[LENGTH.size : end])
+            if is_last and self._is_bloated:
+                self.interrupt()  # its memory goes before its answer takes room here
+            message = pickle.loads(self._buffer[HEADER.size : end])
             del self._buffer[:end]
             yield message
 
-    def _megabytes(self) -> float:
-        import psutil
-
-        try:
-            process = psutil.Process(self._process.pid)
-            provers = process.children(recursive=True) if self._scratch else []
-            return sum(member.memory_info().rss for member in (process, *provers)) / 2**20
-        except psutil.Error:
-            return 0
-
-    def _last_words(self) -> str:
+    def _failure(self) -> NoAnswerError:
+        """For a process that has ended before its answer."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(1)
         status = self._process.returncode or 0
-        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
         self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - _LAST_WORDS_BYTES))
-        last_line = self._errors.read().decode(errors="replace").strip().rpartition("\n")[2]
-        return f"the engine's process {ending} before it answered" + (f": {last_line}" if last_line else "")
+        last_words = self._errors.read().decode(errors="replace").strip()
+        if status == -signal.SIGABRT and _OUT_OF_MEMORY.search(last_words):
+            return NoAnswerError("memory", "the system gave it no more memory")
+        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+        last_line = last_words.rpartition("\n")[2][-300:]
+        reason = f"the engine's process {ending} before it answered"
+        return NoAnswerError("crash", f"{reason}: {last_line}" if last_line else reason)
 
     def is_alive(self) -> bool:
         return self._process.poll() is None
@@ -221,9 +218,12 @@ class Worker:
             self._scratch.janitor.forget()
 
 
-def out_of_time(seconds: float) -> NoAnswerError:
-    return NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+def megabytes_of(pid: int, with_children: bool = False) -> float:
+    import psutil
 
-
-def out_of_memory(megabytes: float) -> NoAnswerError:
-    return NoAnswerError("memory", f"the memory limit of {megabytes:g} MB was reached")
+    try:
+        process = psutil.Process(pid)
+        children = process.children(recursive=True) if with_children else []
+        return sum(member.memory_info().rss for member in (process, *children)) / 2**20
+    except psutil.Error:
+        return 0

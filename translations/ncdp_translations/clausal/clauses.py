@@ -39,6 +39,24 @@ class Clauses:
         literals = self._literals()
         return conjunction(disjunction(map(literals.__getitem__, clause)) for clause in self.clauses)
 
+    def over(self, inputs: Sequence[str]) -> "Clauses":
+        """The same clauses, where these atoms are the input's, used or not. All others are helpers, and come last."""
+        known, is_input = set(self.names), set(inputs)
+        helpers = [name for name in self.names if name not in is_input]
+        used = [name for name in self.names if name in is_input]
+        names = (*used, *(name for name in inputs if name not in known), *helpers)
+        if names[: len(self.names)] == self.names:
+            return Clauses(names, self.clauses, len(helpers))
+        number = {name: index for index, name in enumerate(names, 1)}
+        new = [0, *map(number.__getitem__, self.names), *(-number[name] for name in reversed(self.names))]
+        return Clauses(names, [tuple(map(new.__getitem__, clause)) for clause in self.clauses], len(helpers))
+
+    def mentioning_all(self) -> "Clauses":
+        """With a tautology for each name that no clause has, so that the formula has as many models."""
+        used = {abs(literal) for clause in self.clauses for literal in clause}
+        tautologies = [(number, -number) for number in range(1, len(self.names) + 1) if number not in used]
+        return Clauses(self.names, [*self.clauses, *tautologies], self.helpers)
+
     def negation(self) -> Formula:
         """The negation, as a disjunction of conjunctions."""
         literals = self._literals()

@@ -35,5 +35,5 @@ def certify_cdcl(lines: Sequence[str], clauses: Clauses, task: Task, writer: Wri
         with task.companions[0].open("w") as stream:
             for is_deleted, clause in steps if (False, []) in steps else [*steps, (False, [])]:
                 print(*(["d"] if is_deleted else []), *renamed(clause, numbers), 0, file=stream)
-        lines = write_dimacs(clauses).split("\n")  # some checkers take no comments
+        lines = write_dimacs(clauses, dimacs_numbers(clauses)).split("\n")  # some checkers take no comments
         task.companions[1].write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))

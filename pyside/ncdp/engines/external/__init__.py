@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ncdp.engines.interface import Options, Procedure, Settings
-from ncdp.engines.settings import Setting
+from ncdp.engines.settings import LOGIC, Setting
 from ncdp.errors import InputError
 from ncdp.late import Late
 
@@ -55,7 +55,9 @@ def _takes_clauses(settings: Settings) -> bool:
 
 
 def _takes_logic(settings: Settings, options: Options) -> bool:
-    """When it is under test. Otherwise it is taken for a classical prover, which can serve through the translation."""
+    """Unless the user says, one that reads TPTP does so when it is under test. Any other serves as a classical one."""
+    if settings[LOGIC.name]:
+        return bool(settings[LOGIC.name] == "intuitionistic")
     return options.is_judged and "{tptp}" in settings["command"]
 
 
@@ -82,7 +84,7 @@ EXTERNAL = Procedure(
     "external",
     "A prover's command line",
     Late(f"{__name__}.prover"),
-    (COMMAND, *PATTERNS),
+    (COMMAND, *PATTERNS, LOGIC),
     is_complete=False,
     is_users=True,
     takes_logic=_takes_logic,

@@ -8,11 +8,25 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
 from ncdp.engines.external import MODEL, PLACEHOLDERS, command_words
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Transcript, Warn, crash, giving_up
+from ncdp.engines.interface import (
+    Answer,
+    Decide,
+    Settings,
+    Task,
+    Trace,
+    Transcript,
+    Warn,
+    crash,
+    for_its_logic,
+    giving_up,
+)
+from ncdp.errors import InputError
 from ncdp.formats import writers
 from ncdp.formats.prover_files import dimacs
 from ncdp_translations.formula import atom, complement, substitute
@@ -35,13 +49,16 @@ ReadModel = Callable[[str], Model | None]
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
+    if settings["logic"] == "intuitionistic" and "{tptp}" not in settings["command"]:
+        raise InputError("an intuitionistic prover gets its problem as {tptp}: the other formats are classical")
     return partial(_decide, command_words(settings["command"]), settings)
 
 
 def _decide(words: list[str], settings: Settings, task: Task, trace: Trace) -> Answer:
     """Each format gets the same question: can the formula be false?"""
     placeholder = next(name for name in PLACEHOLDERS if any(name in word for word in words))
-    text, read_model = _problem(task, placeholder)
+    is_intuitionistic = settings["logic"] == "intuitionistic"
+    text, read_model = _problem(replace(task, formula=for_its_logic(task)) if is_intuitionistic else task, placeholder)
     transcript = Transcript(text + "\n", PLACEHOLDERS[placeholder])
     path, model_path = (Path(tempfile.gettempdir()) / name for name in (f"problem{transcript.suffix}", "model"))
     path.write_text(text + "\n", encoding="utf-8")
@@ -57,6 +74,11 @@ def _decide(words: list[str], settings: Settings, task: Task, trace: Trace) -> A
         trace.add("output", line)
     if status < 0:
         raise crash(f"{words[0]} was killed by signal {-status}")
+    if placeholder == "{tptp}" and (unclear := _unclear_status(output + written, errors, settings)):
+        raise giving_up(
+            f"{words[0]} said SZS status {unclear}, which may be meant of the conjecture or of its negation: "
+            "say which with --sat-pattern and --unsat-pattern"
+        )
     said = _said(output, errors, settings) or _said(written, "", settings) or {_BY_STATUS.get(status, "error")}
     if said & _REFUTED and said & _SATISFIED:
         raise crash(f"{words[0]} gave both verdicts")
@@ -73,9 +95,23 @@ def _decide(words: list[str], settings: Settings, task: Task, trace: Trace) -> A
 
 def _said(output: str, errors: str, settings: Settings) -> set[str]:
     """The user's patterns come first."""
+    statuses = {match[match.lastindex or 0].lower() for match in _STATUS.finditer(output)}
+    return _matched(output + errors, settings) or statuses
+
+
+def _matched(printed: str, settings: Settings) -> set[str]:
     patterns = {word: settings[f"{word}_pattern"] for word in ("sat", "unsat")}
-    matched = {word for word, text in patterns.items() if text and re.search(text, output + errors, re.MULTILINE)}
-    return matched or {match[match.lastindex or 0].lower() for match in _STATUS.finditer(output)}
+    return {word for word, text in patterns.items() if text and re.search(text, printed, re.MULTILINE)}
+
+
+def _unclear_status(output: str, errors: str, settings: Settings) -> str | None:
+    """In SZS, `Unsatisfiable` says that the conjecture is never true, and a theorem is also `Satisfiable`.
+
+    But a refutation prover may say them of its own clauses, which hold the negated conjecture.
+    """
+    statuses = [match[2] for match in _STATUS.finditer(output) if match[2]]
+    is_unclear = statuses and all(status.lower() in ("satisfiable", "unsatisfiable") for status in statuses)
+    return statuses[0] if is_unclear and not _matched(output + errors, settings) else None
 
 
 def _problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
@@ -85,7 +121,7 @@ def _problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
 
         def from_values(output: str) -> Model | None:
             lines = _VALUES.findall(output)
-            true = set(" ".join(lines).split())
+            true = set(takewhile(lambda word: word != "0", " ".join(lines).split()))  # further models may follow
             return {name: str(n) in true for name, n in numbers.items()} if lines else None
 
         return text, from_values

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from ncdp.engines.interface import Decide, Procedure, Settings, Warn
-from ncdp.engines.settings import Setting
+from ncdp.engines.interface import Decide, Options, Procedure, Settings, Warn
+from ncdp.engines.settings import LOGIC, Setting
 from ncdp.late import Late
 
 SEPARATOR = "::"
@@ -17,6 +17,10 @@ def _head(settings: Settings) -> str | None:
     return f"{settings['_file'] or settings['_module']}{SEPARATOR}{settings['_name']}"
 
 
+def _takes_logic(settings: Settings, options: Options) -> bool:
+    return settings.get(LOGIC.name) == "intuitionistic"
+
+
 FUNCTION = Procedure(
     "function",
     "A Python function",
@@ -24,6 +28,7 @@ FUNCTION = Procedure(
     (Setting("_file", "file", "the file that defines it."), Setting("_name", "text", "its name there.")),
     is_complete=False,
     is_users=True,
+    takes_logic=_takes_logic,
     takes_any_setting=True,
     head=_head,
 )

@@ -12,37 +12,52 @@ from types import ModuleType
 from typing import Any
 
 from ncdp.engines.function.tracer import Tracer
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash
+from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash, for_its_logic
+from ncdp.engines.settings import LOGIC
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.unpacking import read_bytes
 from ncdp.oracle import Oracle
 from ncdp.storage import dependencies
 from ncdp_translations.formula import Formula
+from ncdp_translations.intuitionistic.kripke import World
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
     name, function = loaded(settings)
     keywords = keywords_of(settings)
+    is_intuitionistic = keywords.get(LOGIC.name) == "intuitionistic"
+    if keywords.get(LOGIC.name) in LOGIC.choices and not _has_parameter(function, LOGIC.name):
+        keywords = {key: value for key, value in keywords.items() if key != LOGIC.name}
     traces = _takes_trace(name, function, keywords)
     if "unification" in sys.modules:
         importlib.import_module("ncdp.relations")  # it may be a relation
 
     def decide(task: Task, trace: Trace) -> Answer:
-        tracer = Tracer(trace)
+        tracer, formula = Tracer(trace), for_its_logic(task) if is_intuitionistic else task.formula
         try:
-            returned = function(task.formula, **keywords, **({"trace": tracer} if traces else {}))
+            returned = function(formula, **keywords, **({"trace": tracer} if traces else {}))
             if callable(returned) and not _is_truth_value(returned):
-                returned = _holds(function, task.formula, keywords)
+                returned = _holds(function, formula, keywords)
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:
             raise crash(f"{name} raised {_described(error)}{_advice(error)}") from None
         answer = replace(_answer(name, returned), stats=tracer._counts)
-        if answer.valid or answer.countermodel is not None or task.options.is_judged:
+        if answer.kripke and task.logic == "classical":  # such worlds show no assignment
+            answer = replace(answer, kripke=None)
+        if answer.valid or answer.countermodel is not None or answer.kripke or task.options.is_judged:
             return answer
-        return replace(answer, follow_up=lambda: _confirmed(name, answer, task.formula), caveat="it was not checked")
+        return replace(answer, follow_up=lambda: _confirmed(name, answer, task), caveat="it was not checked")
 
     return decide
+
+
+def _has_parameter(function: Callable[..., Any], name: str) -> bool:
+    try:
+        inspect.signature(function).bind_partial(**{name: None})
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def keywords_of(settings: Settings) -> Settings:
@@ -126,6 +141,8 @@ def _answer(name: str, returned: object) -> Answer:
         names = [key.name if isinstance(key, Formula) else key for key in returned]
         if all(isinstance(key, str) for key in names) and all(map(_is_truth_value, returned.values())):
             return Answer(False, dict(zip(names, map(bool, returned.values()), strict=True)))
+    elif isinstance(returned, list | tuple) and returned and all(isinstance(world, World) for world in returned):
+        return Answer(False, kripke=tuple(returned))
     elif _is_truth_value(returned):
         return Answer(bool(returned))
     raise crash(f"{name} returned {repr(returned)[:60]}: it must return True, False, or a countermodel as a dict")
@@ -139,9 +156,14 @@ def _is_truth_value(value: Any) -> bool:
         return False
 
 
-def _confirmed(name: str, answer: Answer, formula: Formula) -> Answer:
-    """The function only said no, so the oracle looks for the countermodel."""
-    countermodel = Oracle(formula.atoms).falsifying(formula)
-    if countermodel is None:
+def _confirmed(name: str, answer: Answer, task: Task) -> Answer:
+    """The function only said no, so the countermodel is looked for by other means."""
+    if task.logic == "classical":
+        answer = replace(answer, countermodel=Oracle(task.formula.atoms).falsifying(task.formula))
+    else:
+        from ncdp.engines.flat import prover as flat
+
+        answer = replace(answer, kripke=flat.start({}, lambda warning: None)(task, Trace()).kripke)
+    if answer.countermodel is None and answer.kripke is None:
         raise NoAnswerError("bad_model", f"{name} returned False for a formula that is valid")
-    return replace(answer, countermodel=countermodel)
+    return answer

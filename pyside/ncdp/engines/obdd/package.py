@@ -1,5 +1,7 @@
 """Diagrams of the package OxiDD, which builds them about thirty times as fast as the plain version."""
 
+import os
+import resource
 from collections.abc import Iterator, Sequence
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -13,10 +15,20 @@ _NODES_FOR_A_CACHE_ENTRY = 4
 _FIRST_CAPACITY, _MAX_CAPACITY = 2**17, 2**28
 GROWTH = 8
 _MEMORY_SHARE = 1 / 2
+_LEAST_STACK_BYTES, _STACK_BYTES_FOR_AN_ATOM = 2**23, 2**11
 
 
 def most_nodes(memory_bytes: int) -> int:
+    """A manager reserves its room at once, so that must also fit into what `ulimit -v` allows."""
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if allowed != resource.RLIM_INFINITY:
+        memory_bytes = min(memory_bytes, int(allowed * _MEMORY_SHARE))
     return min(int(memory_bytes * _MEMORY_SHARE) // _BYTES_FOR_A_NODE, _MAX_CAPACITY)
+
+
+def size_stack(atoms: int) -> None:
+    """Call this before making a manager, which would otherwise reserve 1 GiB. It recurses once for each atom."""
+    os.environ["OXIDD_STACK_SIZE"] = str(_LEAST_STACK_BYTES + _STACK_BYTES_FOR_AN_ATOM * atoms)
 
 
 def capacities(memory_bytes: int) -> Iterator[int]:
@@ -33,6 +45,7 @@ class Diagrams:
 
     def __init__(self, gates: Gates, order: Sequence[int], capacity: int) -> None:
         self.gates, self.order = gates, order
+        size_stack(len(order))
         self.manager = BDDManager(capacity, capacity // _NODES_FOR_A_CACHE_ENTRY, 1)
         self.manager.add_vars(len(order))
         self.operations = 0

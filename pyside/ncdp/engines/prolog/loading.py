@@ -9,7 +9,6 @@ from ncdp.engines.interface import Warn
 from ncdp.engines.prolog import swipl
 from ncdp.errors import InputError
 from ncdp.formats.source import Source
-from ncdp.formats.unpacking import read_bytes
 from ncdp.storage import dependencies
 
 # The head of a clause: it begins a line without indentation, or it begins the text that Prolog skipped.
@@ -26,12 +25,7 @@ class ProgramFile:
     def term(self) -> str:
         if self.text is not None:
             return f"text({swipl.path_codes(self.path)}, {swipl.codes(self.text)})"
-        try:
-            read_bytes(self.path).decode("utf-8")
-            encoding = "utf8"
-        except UnicodeDecodeError:
-            encoding = "iso_latin_1"
-        return f"file({swipl.path_codes(self.path)}, {encoding})"
+        return f"file({swipl.path_codes(self.path)})"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from ncdp.errors import InputError
 from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
 from ncdp.rules.loading import Rules as Rules
 from ncdp.rules.loading import load_rules, with_pattern
-from ncdp.solving.hiring import limits_of
 from ncdp.solving.wishes import checked_options
 from ncdp.storage.dependencies import Hashes
 from ncdp.workers.pool import Kind, surroundings, worker_for
@@ -57,7 +56,7 @@ class Bench:
     def __init__(self, rules: Rules, timeout: float | None, memory: float | None) -> None:
         self.rules: str | None = RULES.value(rules)
         self.files: Hashes = {}
-        self._limits = limits_of(checked_options(timeout=timeout, memory=memory))
+        self._limits = checked_options(timeout=timeout, memory=memory).limits
 
     def run(
         self, function: Callable[..., T], *arguments: Any, pattern: str | None = None, without: str | None = None

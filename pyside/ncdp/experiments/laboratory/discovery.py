@@ -8,7 +8,8 @@ from typing import Any
 
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
-from ncdp.experiments.laboratory.effects import Effect, Runs, effect, formulas_of, measured, problems_of
+from ncdp.experiments.laboratory.effects import Effect, Runs, effect, measured, problems_of
+from ncdp.formats.problem import goal_of
 from ncdp.formats.reading import Input
 from ncdp.formats.source import Source
 from ncdp.rules import BUNDLED
@@ -50,13 +51,14 @@ def discover_rules(
     size: int = DEFAULT_SIZE,
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
+    notation: str | None = None,
     on_progress: Progress = lambda done, total: None,
 ) -> list[Discovery]:
     """Shrinking rewrites with up to `size` literals on the left that the set lacks, the most helpful first."""
     if size not in range(2, MAX_SIZE + 1):
         raise InputError(f"size must be from 2 to {MAX_SIZE}, not {size!r}")
-    problems = problems_of(inputs)
-    formulas = formulas_of(problems)
+    problems = problems_of(inputs, notation)
+    formulas = list(map(goal_of, problems))
     found: list[Discovery] = []
     bench = Bench(rules, _SEARCH_SECONDS, memory)
     patterns = bench.run(_missing_rewrites, size)

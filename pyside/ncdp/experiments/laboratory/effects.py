@@ -9,7 +9,7 @@ from typing import Any
 from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
 from ncdp.formats.problem import Problem, goal_of
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import Input, problem_for
 from ncdp.rules.kernel.ruleset import RuleSet
 from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp_translations.formula import Formula
@@ -50,13 +50,9 @@ class Effect:
         return dict(vars(self))
 
 
-def problems_of(inputs: Input | Iterable[Input]) -> list[Problem]:
+def problems_of(inputs: Input | Iterable[Input], notation: str | None) -> list[Problem]:
     several = inputs if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
-    return list(map(as_problem, several))
-
-
-def formulas_of(inputs: Input | Iterable[Input]) -> list[Formula]:
-    return list(map(goal_of, problems_of(inputs)))
+    return [problem_for(None, given, notation) for given in several]
 
 
 def _derived(rules: RuleSet, formula: Formula) -> Run | None:
@@ -103,10 +99,11 @@ def ablate(
     *,
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
+    notation: str | None = None,
     on_progress: Progress = lambda done, total: None,
 ) -> list[Effect]:
     """The unchanged set's figures, and then those without each rule in turn."""
-    formulas = formulas_of(inputs)
+    formulas = list(map(goal_of, problems_of(inputs, notation)))
     bench = Bench(rules, timeout, memory)
     names: list[str | None] = [None, *bench.run(_removable)]
     runs: dict[str | None, list[Run | None]] = {name: [] for name in names}

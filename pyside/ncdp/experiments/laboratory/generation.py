@@ -7,7 +7,7 @@ from random import Random
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import Bench, Rules, named
 from ncdp.experiments.laboratory.inspection import is_pattern
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import Input, as_problem, problem_for
 from ncdp.rules.kernel.nodes import Store
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
 from ncdp.rules.patterns import stands_for_formulas
@@ -33,6 +33,7 @@ def generate(
     seed: int = 0,
     timeout: float | None = None,
     memory: float | None = None,
+    notation: str | None = None,
 ) -> list[Formula]:
     """Up to `count` formulas on which `rule` fires, or that become `specialization` once `literal` is true."""
     if (rule is None) == (specialization is None):
@@ -41,7 +42,7 @@ def generate(
         raise InputError(f"count must be a positive number, not {count!r}")
     bench = Bench(rules, timeout, memory)
     if specialization is not None:
-        target = nnf(as_problem(specialization).formula)
+        target = nnf(problem_for("meaning", specialization, notation).formula)
         return bench.run(_specializing_to, target, _assumed(literal, target), count, seed)
     pattern = rule if is_pattern(rule or "") else None
     return bench.run(_firing, None if pattern else rule, count, seed, pattern=pattern)

@@ -7,7 +7,7 @@ from typing import Any
 from ncdp.differential.reducer import reductions
 from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import Bench, Rules, named
-from ncdp.formats.reading import Input, as_problem, written_formula
+from ncdp.formats.reading import Input, problem_for, written_formula
 from ncdp.rules import BUNDLED
 from ncdp.rules.kernel.nodes import members
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
@@ -87,9 +87,9 @@ def check_rules(
     return checks
 
 
-def successors(input: Input, rules: Rules = None) -> list[Successor]:
+def successors(input: Input, rules: Rules = None, *, notation: str | None = None) -> list[Successor]:
     """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
-    formula = as_problem(input).formula
+    formula = problem_for("meaning", input, notation).formula
     if _is_bundled(rules):
         return list(successors_in(load_rules(None if rules is None else str(rules)), formula))
     return Bench(rules, math.inf, math.inf).run(_all_successors, formula)

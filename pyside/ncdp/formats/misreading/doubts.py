@@ -12,6 +12,7 @@ from ncdp.formats.misreading import grouping, naming
 from ncdp.formats.misreading.conventions import ALL_USES, Convention, read_by
 from ncdp.formats.misreading.lookalikes import difference, lookalikes
 from ncdp.formats.problem import Doubt, Problem, Use, used_for
+from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS, python_formula
 from ncdp.formats.source import Source
 from ncdp.formats.stand_ins import renamed
 from ncdp_translations.formula import (
@@ -29,6 +30,7 @@ from ncdp_translations.matrix import rows_of
 from ncdp_translations.notation import infix, quoted
 from ncdp_translations.semantics import truth_table
 
+_NO_SIGNS = ("atom", "v", "true", "false", "open", "close", "stop", "end")
 _CHEAP_ATOMS = 16
 _CHEAP_NODES = 5_000
 _SHOWN_CHARACTERS = 300
@@ -56,9 +58,34 @@ def infix_readings(source: Source, tokens: list[Token], formula: Formula) -> Ite
     conventions = [*naming.conventions(source, tokens, atoms), *grouping.conventions(source, tokens)]
     singles = [reading([convention], convention.uses) for convention in conventions]
     yield from singles
+    yield from python_readings(tokens)
     changing = [c for c, single in zip(conventions, singles, strict=True) if single.formula is not formula]
     if len(general := [convention for convention in changing if convention.uses == ALL_USES]) > 1:
         yield reading(general, ALL_USES)
+
+
+def python_readings(tokens: list[Token]) -> Iterator[Reading]:
+    """For a text in Python's spellings alone, if it has `<=` or both words and signs. Otherwise the two agree."""
+    signs = {text for kind, text, _ in tokens if kind not in _NO_SIGNS}
+    is_mixed = signs & PYTHON_WORDS and signs & PYTHON_SIGNS
+    if not ((is_mixed or "<=" in signs) and signs <= {*PYTHON_WORDS, *PYTHON_SIGNS, "~", ","}):
+        return
+    cause = "'A <= B' means 'A implies B'" if "<=" in signs else "not, and and or bind more loosely than the signs"
+    remark = f"In Python, {cause}: give --notation python, or use brackets and arrows"
+    with contextlib.suppress(RecursionError):
+        if (formula := python_formula(" ".join(map(_in_python, tokens)))) is not None:
+            yield Reading((remark,), formula)
+        return
+    yield Reading((remark,), None)
+
+
+def _in_python(token: Token) -> str:
+    kind, text, _ = token
+    if kind in ("atom", "v"):
+        return repr(text)
+    return {"open": text[:-1] + "(", "close": ")", "true": "1", "false": "0", "comma": "and"}.get(
+        kind, "" if kind == "stop" else text
+    )
 
 
 def matrix_readings(source: Source, problem: Problem) -> Iterator[Reading]:

@@ -15,8 +15,7 @@ _LIGHT = frozenset(
     | {"<-", "←", r"\leftarrow", "<->", "<-->", "↔", "⟷", r"\leftrightarrow"}
 )
 _PROLOG = frozenset({"~", "-", ",", ";", "=>", "<=>"})
-_PYTHON = frozenset({"~", "&", "|", "not", "and", "or", "<=", ","})
-_CONNECTIVES = frozenset({"not", "and", "or", "xor", "comma", "turnstile", *_ARROWS})
+_CONNECTIVES = frozenset({"not", "and", "or", "xor", "comma", "turnstile", "tight differs", *_ARROWS})
 _LATEX_NEGATIONS = {spelling for spelling in SPELLINGS["not"].split() if spelling.startswith("\\")}
 
 
@@ -34,9 +33,9 @@ def conventions(source: Source, tokens: list[Token]) -> Iterator[Convention]:
             "A chain of equivalences is nested, but may mean each step: write (A <=> B) & (B <=> C), or add brackets"
         )
         yield Convention(remark, regroup=_each_step)
-    if "<=" in spellings and spellings <= _PYTHON:
-        remark = "'A <= B' is read as 'B implies A', and in Python it is 'A implies B': write (A) => (B) or (B) => (A)"
-        yield Convention(remark, regroup=_as_in_python)
+    if any(kind == "tight differs" for kind, _ in signs):
+        remark = "A sign for 'differs from' is read as binding tightly, but books may bind it loosely: add brackets"
+        yield Convention(remark, respell=_loosely_differing)
     if "~" in spellings and "\\" in source.text:
         yield from _ties(source, spellings)
 
@@ -119,16 +118,8 @@ def _lists(tokens: list[Token], spellings: set[str]) -> Iterator[Convention]:
             yield Convention(remark, regroup_outermost=_as_sequent)
 
 
-def _as_in_python(group: list[Token]) -> list[Token]:
-    """A comparison binds more loosely than `&` and `|`, and more tightly than the words."""
-    parts, words = split(group, lambda token: token[0] != "atom" and token[1] in ("not", "and", "or"))
-    tokens: list[Token] = []
-    for part, word in zip(parts, [*words, None], strict=True):
-        sides, signs = split(part, lambda token: token[0] == "implied")
-        steps = [joined(list(pair), [("implies", "=>", 0)]) for pair in pairwise(sides)]
-        tokens += [("open", "(", 0), *joined(steps, repeat(AND)), ("close", ")", 0)] if signs else part
-        tokens += [word] if word else []
-    return tokens
+def _loosely_differing(tokens: list[Token]) -> list[Token]:
+    return [("differs" if kind == "tight differs" else kind, text, offset) for kind, text, offset in tokens]
 
 
 def _ties(source: Source, spellings: set[str]) -> Iterator[Convention]:

@@ -11,7 +11,9 @@ from ncdp.formats.source import Source
 
 def pasted_tokens(source: Source) -> tuple[list[Token], bool]:
     """Also says whether binders were dropped."""
-    source, is_coq = statements.without_proof(source)
-    tokens = algebra.tokens_of(source) if source.notation == "algebra" else lexer.tokens_of(source)
+    source, assistant = statements.without_proof(source)
+    tokens = algebra.tokens_of(source) if source.syntax.notation == "algebra" else lexer.tokens_of(source)
     body = statements.without_binders(source, tokens)
-    return operators.resolved(source, statements.as_sequent(source, body), is_coq), body is not tokens
+    if body is not tokens:
+        assistant = assistant or "Lean"
+    return operators.resolved(source, statements.as_sequent(source, body), assistant), body is not tokens

@@ -2,7 +2,8 @@
 
 import re
 
-from ncdp.formats import greek
+from ncdp.formats import greek, latex_text
+from ncdp.formats.source import Source
 
 SPELLINGS = {
     "not": r"\sim \overline \bar",
@@ -11,7 +12,8 @@ SPELLINGS = {
     "implies": r"\longrightarrow \Longrightarrow",
     "implied": r"\gets \longleftarrow \Longleftarrow \impliedby",
     "iff": r"\longleftrightarrow \Longleftrightarrow",
-    "differs": r"\neq \ne \nleftrightarrow \nLeftrightarrow \not\equiv \not\leftrightarrow \not\Leftrightarrow",
+    "differs": r"\nleftrightarrow \not\equiv \not\leftrightarrow",
+    "tight differs": r"\neq \ne \nLeftrightarrow \not\Leftrightarrow",
     "nand": r"\uparrow \barwedge",
     "nor": r"\downarrow",
     "turnstile": r"\vDash \therefore",
@@ -21,7 +23,7 @@ SPELLINGS = {
 BRACKETS = {r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"}
 LAYOUT = (
     r"\$(?!(?:true|false)\b)|\\[][(),;:!> ]|\\(?:begin|end)\{(?:equation|displaymath|math|gather)\*?\}"
-    r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|q?quad|enspace|(?:display|text|script)style)(?![A-Za-z])"
+    r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|q?quad|enspace|boxed|(?:display|text|script)style)(?![A-Za-z])"
 )
 """What says nothing about the formula."""
 FONT = (
@@ -29,6 +31,11 @@ FONT = (
     r"\s*\{\s*(?P<text>\\?\w+)\s*\}"
 )
 """Around a name or a word such as `and`."""
+_ESCAPE = latex_text.ESCAPE
+WRITTEN_NAME = (
+    rf"(?P<written>\\mbox\{{(?:\\itshape (?:{_ESCAPE}|[^\\{{}}\n])++(?:\\/)?\}}|(?:{_ESCAPE})\}}(?:_\{{[\w,]+\}})?))"
+)
+"""A name as ncdp writes it: text in italics, or a letter that needs an escape, perhaps with a subscript."""
 LETTER = rf"\\(?:var(?:{'|'.join(greek.VARIANTS)})|{'|'.join(greek.READ)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
 _COMMAND = re.compile(r"\\(var)?([A-Za-z]+)")
 
@@ -43,6 +50,18 @@ def plain_name(name: str, doubled: frozenset[str]) -> str:
 
     spelled = _COMMAND.sub(letter, name)
     return re.sub(r"[\s{}^]", "", spelled).replace("′", "'").replace("’", "'")
+
+
+def written_name(source: Source, offset: int, token: str) -> str:
+    """For a token that matches `WRITTEN_NAME`."""
+    text = token.removeprefix(r"\mbox{").removesuffix("}")
+    if text.startswith(r"\itshape "):
+        name = latex_text.unescaped(text.removeprefix(r"\itshape ").removesuffix(r"\/"))
+    else:
+        name = latex_text.unescaped(text.replace("}_{", "_"))
+    if not name or "\n" in name or "\r" in name:
+        raise source.error(offset, "an atom's name is one line that is not empty")
+    return name
 
 
 def doubled_letters(text: str) -> frozenset[str]:

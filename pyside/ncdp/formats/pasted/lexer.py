@@ -14,12 +14,13 @@ _SPELLINGS = {
     "nand": "↑ ⊼ ~&",
     "nor": "↓ ⊽ ~|",
     "equals": "==",
-    "differs": "!= ≠ ≢ ⇎ ↮",
+    "differs": "!= ≢ ↮",
+    "tight differs": "≠ ⇎",
     "at least": ">=",
     "shift right": ">>",
     "shift left": "<<",
     "caret": "^",
-    "turnstile": "∴",
+    "turnstile": "∴ :|-:",
     "forall": "∀",
     "colon": ":",
     "no premises": "∅",
@@ -55,13 +56,13 @@ def _pattern(marks: str, is_textbook: bool) -> re.Pattern[str]:
         rf"[\s\u200b\ufeff]+|[%#].*|{latex.LAYOUT}"
         rf"|Symbol\((?P<symbol>{QUOTED})\)|(?P<call>(?i:{'|'.join(FUNCTIONS)})[(\[])"
         rf"|(?P<word>{split}(?:(?:{latex.LETTER})(?:_\w+)?|\w[\w{marks}]*){suffix})"
-        rf"|{latex.FONT}(?P<index>_\w|_\{{\w+\}})?|(?P<sign>{signs})|(?P<quoted>{QUOTED})|(?P<other>\\[A-Za-z]+|.)"
+        rf"|{latex.WRITTEN_NAME}|{latex.FONT}(?P<index>_\w|_\{{\w+\}})?|(?P<sign>{signs})|(?P<quoted>{QUOTED})|(?P<other>\\[A-Za-z]+|.)"
     )
 
 
 def tokens_of(source: Source) -> list[Token]:
     """Whether a word is an atom or a connective may depend on whether an operand has just ended."""
-    text, is_textbook = source.text, source.notation == "textbook"
+    text, is_textbook = source.text, source.syntax.notation == "textbook"
     pattern, doubled = _pattern(combining_marks(text), is_textbook), latex.doubled_letters(text)
     tokens: list[Token] = []
     end = 0
@@ -70,6 +71,9 @@ def tokens_of(source: Source) -> list[Token]:
         if group is None:
             continue
         follows_operand, end = bool(tokens) and tokens[-1][0] in ENDS_OPERAND, match.end()
+        if group == "written":
+            tokens.append(("atom", latex.written_name(source, offset, token), offset))
+            continue
         if group in ("text", "index"):
             token = match["text"] + (match["index"] or "")
             group = "sign" if token in _KINDS and token[0] == "\\" else "word"
@@ -92,7 +96,7 @@ def _word(source: Source, word: str, offset: int, follows_operand: bool) -> Toke
     kind = KINDS.get(word.lower(), "atom")
     if follows_operand and kind == "atom":
         kind = _BETWEEN_OPERANDS.get(word.lower(), kind)
-    if source.notation == "textbook":
+    if source.syntax.notation == "textbook":
         kind = _TEXTBOOK_WORDS.get(word, kind)
     if kind == "atom" and word[0].isdecimal():
         raise source.error(offset, advice.on_leading_digit(word))

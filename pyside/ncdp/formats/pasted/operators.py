@@ -4,34 +4,38 @@ from collections.abc import Sequence
 
 from ncdp.formats import advice
 from ncdp.formats.infix_tokens import Token
+from ncdp.formats.pasted.statements import Assistant
+from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS
 from ncdp.formats.source import Source
 
 _ARROWS = frozenset({"implies", "implied", "iff"})
 _COMPARISONS = frozenset({"equals", "differs", "at most", "at least"})
 _SHIFTS = frozenset({"shift right", "shift left"})
-_BINARY = frozenset({"and", "or", "xor", "nand", "nor", "comma", *_ARROWS, *_COMPARISONS, *_SHIFTS})
+_BINARY = frozenset({"and", "or", "xor", "nand", "nor", "comma", "tight differs", *_ARROWS, *_COMPARISONS, *_SHIFTS})
 _MEANINGS = {"equals": "iff", "at most": "implies", "at least": "implied", "shift right": "implies"}
 _MEANINGS |= {"shift left": "implied"}
 _LOOSER_THAN_COMPARISONS = frozenset({"and", "or", "&&", "||", ","})
 """In Python and C. A logician may mean them to be tighter."""
+_CARNAPS_TURNSTILE = ":|-:"
 
 
-def resolved(source: Source, tokens: list[Token], is_coq: bool) -> list[Token]:
+def resolved(source: Source, tokens: list[Token], assistant: Assistant | None) -> list[Token]:
     """With only the kinds that the parser takes."""
-    tokens, is_sequent = _in_dialect(source, tokens), any(kind == "turnstile" for kind, _, _ in tokens)
+    turnstiles = {text for kind, text, _ in tokens if kind == "turnstile"}
     groups: list[tuple[bool, list[Token]]] = [(False, [])]  # for each open bracket: is it a call, and its connectives
     found: list[Token] = []
-    for token in tokens:
+    for token in _in_dialect(source, tokens):
         kind, text, offset = token
         is_call, connectives = groups[-1]
         if kind == "comma" and is_call:
             kind = "next argument"
-        if kind in ("close", "end", "next argument", "turnstile") or (
-            kind == "comma" and is_sequent and len(groups) == 1
-        ):
-            _require_clear(source, connectives)
+        is_between_premises = kind == "comma" and turnstiles and len(groups) == 1
+        if kind in ("close", "end", "next argument", "turnstile") or is_between_premises:
+            _require_clear(source, connectives, _CARNAPS_TURNSTILE in turnstiles)
             connectives.clear()
-        elif kind in _BINARY:
+        elif assistant and (kind == "tight differs" or text in ("!=", "==")):
+            kind = "stated equals" if kind == "equals" else "stated differs"
+        elif kind in _BINARY or (text == "not" == kind and source.syntax.notation == "python"):
             connectives.append(token)
         if kind == "open":
             groups.append((len(text) > 1, []))
@@ -39,7 +43,7 @@ def resolved(source: Source, tokens: list[Token], is_coq: bool) -> list[Token]:
             groups.pop()
         elif kind in ("forall", "colon", "no premises"):
             raise source.error(offset, advice.on_sign(source.text, offset, text))
-        found.append(("tight iff" if is_coq and kind == "iff" else _MEANINGS.get(kind, kind), text, offset))
+        found.append(("tight iff" if assistant == "Coq" and kind == "iff" else _MEANINGS.get(kind, kind), text, offset))
     return found
 
 
@@ -49,8 +53,10 @@ def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
         text in ("==", "!=", ">=", ">>", "<<") or (kind == "open" and len(text) > 1) for kind, text, _ in tokens
     )
     has_arrows = any(kind in _ARROWS and text != "<=" for kind, text, _ in tokens)
-    is_python = source.notation == "python" or (shows_python and not has_arrows and not source.notation)
-    changes = {"^": "xor", "<=": "at most"} if is_python else {"^": "and"} if source.notation == "textbook" else {}
+    is_python = source.syntax.notation == "python" or (shows_python and not has_arrows and not source.syntax.notation)
+    changes = (
+        {"^": "xor", "<=": "at most"} if is_python else {"^": "and"} if source.syntax.notation == "textbook" else {}
+    )
     found = []
     for kind, text, offset in tokens:
         if kind == "caret" and text not in changes:
@@ -59,18 +65,26 @@ def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
     return found
 
 
-def _require_clear(source: Source, connectives: Sequence[Token]) -> None:
+def _require_clear(source: Source, connectives: Sequence[Token], is_carnaps: bool) -> None:
     """They stand side by side within one pair of brackets."""
+    first = {token[:2]: token for token in reversed(connectives)}.values()
     for place, token in enumerate(connectives):
         kind, text, offset = token
+        beside = (*connectives[max(place - 1, 0) : place], *connectives[place + 1 : place + 2])
+        others = [other for other in (*beside, *first) if other is not token]
         if kind in ("nand", "nor"):
-            beside = (*connectives[max(place - 1, 0) : place], *connectives[place + 1 : place + 2])
-            clash = next((other for other in beside if other[0] not in _ARROWS | _COMPARISONS), None)
+            clashes = [other for other in beside if other[0] not in _ARROWS | _COMPARISONS]
+        elif kind == "tight differs":
+            clashes = [other for other in beside if other[0] == kind]
+            clashes += [other for other in others if other[0] in _COMPARISONS | _SHIFTS | _ARROWS]
         elif kind in _COMPARISONS:
             rivals = _COMPARISONS | _SHIFTS | _ARROWS
-            clashing = (o for o in connectives if o[0] in rivals or o[1].lower() in _LOOSER_THAN_COMPARISONS)
-            clash = next((other for other in clashing if other is not token), None)
+            clashes = [other for other in others if other[0] in rivals or other[1].lower() in _LOOSER_THAN_COMPARISONS]
+        elif kind in _SHIFTS:
+            clashes = others
+        elif text in PYTHON_WORDS and source.syntax.notation == "python":  # in a text that Python's parser refuses
+            clashes = [other for other in others if other[1] in PYTHON_SIGNS]
         else:
-            clash = next((other for other in connectives if other is not token), None) if kind in _SHIFTS else None
-        if clash:
-            raise source.error(offset, f"tools differ on how '{text}' binds beside '{clash[1]}': add brackets")
+            clashes = [other for other in beside if is_carnaps and {kind, other[0]} == {"and", "or"}]
+        if clashes:
+            raise source.error(offset, f"tools differ on how '{text}' binds beside '{clashes[0][1]}': add brackets")

@@ -3,13 +3,20 @@
 import re
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from typing import Literal
 
 from ncdp.formats.infix_tokens import ENDS_OPERAND, STARTS_OPERAND, Token, depths
 from ncdp.formats.source import Source
 
-_HEAD = re.compile(r"\s*(?:(?:theorem|lemma|Theorem|Lemma|Example|Fact|Proposition)\s+[\w.']+|example|Goal)(?=[\s:({])")
+Assistant = Literal["Lean", "Coq"]
+_OPENING = (
+    r"(?:(?P<lean>(?:theorem|lemma)\s+[\w.']+|example)"
+    r"|(?:Theorem|Lemma|Example|Fact|Proposition|Corollary|Remark)\s+[\w.']+|Goal)(?=[\s:({])"
+)
+_HEAD = re.compile(rf"\s*{_OPENING}")
+_LATER_HEAD = re.compile(rf"(?:\n|\.\s)[^\S\n]*+(?={_OPENING})")
+_LEADING_COMMENTS = re.compile(rf'(?:\s*+\(\*(?:"[^"]*+"|[^"*]|\*(?!\)))*+\*\))++(?=\s*{_OPENING})')
 _PROOF = re.compile(r"(?s):=.*|\.(?:\s.*)?$")
-_COQ = re.compile(r"\s*(?:[A-Z]\w+\s|forall\b)(?=(?s:.*)\bProp\b)|\s*Goal\s")
 _WRAPPER = re.compile(
     r"(?s)(?:\s|%[^\n]*+)*+(?P<head>(?:\?-\s*)?(?P<name>f|dp|prove|valid|taut|tautology))\((?P<body>.*)\)(?P<stop>\s*\.)?\s*"
 )
@@ -34,14 +41,19 @@ def unwrapped(source: Source) -> Source | None:
     return replace(source, text=f"{text[: match.start('body') - 1]}({match['body']})")
 
 
-def without_proof(source: Source) -> tuple[Source, bool]:
-    """A theorem loses its name and its proof. Also says whether it is Coq's, where `<->` binds tighter than `->`."""
-    text, is_coq = source.text, bool(_COQ.match(source.text))
-    if head := _HEAD.match(text):
-        text = _blanked(text, 0, head.end())
-        if proof := _PROOF.search(text):
-            text = text[: proof.start()]
-    return replace(source, text=text), is_coq
+def without_proof(source: Source) -> tuple[Source, Assistant | None]:
+    """A theorem loses its name and its proof. Also says whose it is: in Coq, `<->` binds more tightly than `->`."""
+    if comments := _LEADING_COMMENTS.match(source.text):
+        source = replace(source, text=_blanked(source.text, 0, comments.end()))
+    head = _HEAD.match(source.text)
+    if not head:
+        return source, "Coq" if re.match(r"\s*forall\b", source.text) else None
+    if later := _LATER_HEAD.search(source.text, head.end()):
+        raise source.error(later.end(), "this is a second statement: give each an input of its own")
+    text = _blanked(source.text, 0, head.end())
+    if proof := _PROOF.search(text):
+        text = text[: proof.start()]
+    return replace(source, text=text), "Lean" if head["lean"] else "Coq"
 
 
 def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
@@ -54,7 +66,8 @@ def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
     while True:
         is_forall = tokens[at][0] == "forall" or tokens[at][:2] == ("atom", "forall")
         if not is_forall and at:
-            return [*premises[:-1], *([("turnstile", "⊢", tokens[at][2])] if premises else []), *tokens[at:]]
+            body = _with_atoms(tokens[at:], bound)
+            return [*premises[:-1], *([("turnstile", "⊢", tokens[at][2])] if premises else []), *body]
         closer = "comma" if is_forall else "colon"
         end = next((n for n in range(at, len(tokens)) if tokens[n][0] == closer and not levels[n]), None)
         if end is None:
@@ -68,6 +81,11 @@ def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
         at = end + 1
 
 
+def _with_atoms(tokens: list[Token], bound: set[str]) -> list[Token]:
+    """A binder shadows a constant or a connective of its name, such as `true`."""
+    return [("atom" if text in bound else kind, text, offset) for kind, text, offset in tokens]
+
+
 def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[Token]:
     """The types other than `Prop` in `(p q : Prop) (h : p)`, each with a comma after it. `bound` gains p and q."""
     ends = [0, *(place + 1 for place, depth in enumerate(depths(binders)) if not depth)]
@@ -77,7 +95,7 @@ def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[T
         colon = next((place for place, token in enumerate(inner) if token[0] == "colon"), None)
         if colon is None:
             raise source.error(binders[start][2], _NO_PROPOSITION)
-        names, sort = inner[:colon], inner[colon + 1 :]
+        names, sort = inner[:colon], _with_atoms(inner[colon + 1 :], bound)
         if [text for _, text, _ in sort] == ["Prop"]:
             for _, name, offset in names:
                 if name in bound:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
+from ncdp.engines.obdd.package import size_stack
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.graph import postorder
 
@@ -18,6 +19,7 @@ class Functions:
 
     def __init__(self, atoms: Sequence[str], capacity: int) -> None:
         self.atoms = atoms
+        size_stack(len(atoms))
         self._manager = BCDDManager(capacity, _CACHE_ENTRIES, 1)
         self._manager.add_vars(len(atoms))
         self.true, self.false = self._manager.true(), self._manager.false()

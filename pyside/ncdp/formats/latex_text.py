@@ -1,5 +1,6 @@
 """A user's text in LaTeX: it stays text, and pdflatex compiles it with no package, whatever its characters are."""
 
+import re
 import unicodedata
 
 from ncdp.formats import greek
@@ -18,6 +19,26 @@ _SPELLINGS = {
     **{"-": "{-}", '"': r"\texttt{\char34}", "`": r"\texttt{\char18}"},
 }
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0308": '"', "\u0327": "c"}
+
+
+_READINGS = {spelling: char for char, spelling in _SPELLINGS.items()}
+_MARKS = {accent: mark for mark, accent in _ACCENTS.items()}
+ESCAPE = "|".join(
+    [*map(re.escape, _READINGS), r"\\[`'^~=\"c]\{[A-Za-z]\}", r"\{\[U\+(?:0?[0-9A-F]|10)?[0-9A-F]{4}\]\}"]
+)
+"""A pattern for what `escaped` writes in a character's place."""
+
+
+def unescaped(text: str) -> str:
+    """The inverse of `escaped`."""
+
+    def character(escape: re.Match[str]) -> str:
+        spelling = escape[0]
+        if spelling.startswith("{[U+"):
+            return chr(int(spelling[4:-2], 16))
+        return _READINGS.get(spelling) or unicodedata.normalize("NFC", spelling[3] + _MARKS[spelling[1]])
+
+    return re.sub(ESCAPE, character, text)
 
 
 def escaped(text: str) -> str:
