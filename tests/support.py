@@ -1,6 +1,8 @@
 """What the tests share: an oracle that uses none of the product's semantics, and seeded formulas."""
 
+import contextlib
 import copy
+import io
 import itertools
 import json
 import random
@@ -8,12 +10,14 @@ import signal
 import subprocess
 import sys
 import time
+import warnings
 from itertools import combinations, product
 from pathlib import Path
 
 import pytest
 
 from g4ip import is_theorem
+from ncdp import cli
 from ncdp_translations.formula import FALSE, TRUE, atom, conjunction, disjunction, iff, make, subformulas, xor
 
 ROOT = Path(__file__).parent.parent
@@ -99,7 +103,24 @@ def all_formulas(largest):
 COMMAND = [sys.executable, "-m", "ncdp"]
 
 
-def run(*arguments, text=True, **options):
+def run(*arguments, cwd=".", **options):
+    """A command. It runs in this process, and so shares its workers, unless the `options` need a process."""
+    if options:
+        return run_process(*arguments, cwd=cwd, **options)
+    stdout, stderr = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    with (
+        contextlib.chdir(cwd),
+        contextlib.redirect_stdout(stdout),
+        contextlib.redirect_stderr(stderr),
+        warnings.catch_warnings(),
+        pytest.raises(SystemExit) as ending,
+    ):
+        cli.run(list(map(str, arguments)))
+    printed = (stream.buffer.getvalue().decode() for stream in (stdout, stderr))
+    return subprocess.CompletedProcess(arguments, ending.value.code, *printed)
+
+
+def run_process(*arguments, text=True, **options):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=text, timeout=200, **options)
 
 

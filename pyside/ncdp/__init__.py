@@ -26,7 +26,7 @@ _LIGHT = {
     "to_sympy": "ncdp.formats.sympy_terms",
     "translate": "ncdp.questions.translating",
 }
-"""What a user's engine or target is likely to need. These import no other package, so it may bring its own versions."""
+"""What a user's engine or target is likely to need. They import no other prover, so it may bring its own versions."""
 
 
 def __getattr__(name: str) -> Any:

@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Collection, Iterable
+from enum import StrEnum
 
 from ncdp_translations.names import harmless
 
@@ -20,19 +21,39 @@ def require_choice(what: str, given: str, choices: Collection[str]) -> None:
         raise InputError(f"there is no {what} '{given}'; they are {', '.join(choices)}")
 
 
-class NoAnswerError(Exception):
-    """A worker reached a limit or failed. `cause` is one of those that a `Result` has."""
+class Cause(StrEnum):
+    """Why there is no verdict, or no proof. Each is also the word that stands for it in JSON."""
 
-    def __init__(self, cause: str, reason: str) -> None:
+    TIMEOUT = "timeout"
+    MEMORY = "memory"
+    TOO_LARGE = "too_large"
+    GAVE_UP = "gave_up"
+    SKIPPED = "skipped"
+    INPUT = "input"
+    UNAVAILABLE = "unavailable"
+    CRASH = "crash"
+    BAD_MODEL = "bad_model"
+    BAD_PROOF = "bad_proof"
+    UNCERTIFIED = "uncertified"
+    OUTPUT = "output"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+LIMITS = (Cause.TIMEOUT, Cause.MEMORY, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.SKIPPED)
+"""The causes of the verdict "unknown". The others are errors."""
+
+
+class NoAnswerError(Exception):
+    """A worker reached a limit or failed."""
+
+    def __init__(self, cause: Cause, reason: str) -> None:
         super().__init__(reason)
         self.cause = cause
 
     def __reduce__(self) -> tuple[object, ...]:
         return NoAnswerError, (self.cause, str(self))
-
-
-LIMITS = ("timeout", "memory", "too_large", "gave_up", "skipped")
-"""The causes of the verdict "unknown". docs/commands.md has the others."""
 
 
 class ParseError(InputError):
@@ -58,3 +79,8 @@ def issue(messages: Iterable[str]) -> None:
         while frame and frame.f_globals.get("__name__", "").startswith("ncdp."):
             level, frame = level + 1, frame.f_back
         warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def moved_to_line(error: ParseError, source: str, line: int) -> ParseError:
+    """For an error in a text that is one line of a larger one."""
+    return ParseError(error.cause, source, line, error.column, error._excerpt)

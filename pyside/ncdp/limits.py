@@ -4,7 +4,7 @@ import math
 import time
 from typing import NamedTuple
 
-from ncdp.errors import NoAnswerError
+from ncdp.errors import Cause, NoAnswerError
 
 
 class Deadline:
@@ -40,8 +40,8 @@ class Limits(NamedTuple):
 
 
 def out_of_time(seconds: float) -> NoAnswerError:
-    return NoAnswerError("timeout", f"the time limit of {seconds:g} s was reached")
+    return NoAnswerError(Cause.TIMEOUT, f"the time limit of {seconds:g} s was reached")
 
 
 def out_of_memory(megabytes: float) -> NoAnswerError:
-    return NoAnswerError("memory", f"the memory limit of {megabytes:g} MB was reached")
+    return NoAnswerError(Cause.MEMORY, f"the memory limit of {megabytes:g} MB was reached")

@@ -1,9 +1,9 @@
 """The judge of single steps and small cases: truth tables, or CaDiCaL where there are too many atoms."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import Formula, iff
 from ncdp_translations.graph import postorder
 from ncdp_translations.semantics import Model, extend_rows, first_row, row_model, table_columns
@@ -11,17 +11,6 @@ from ncdp_translations.semantics import Model, extend_rows, first_row, row_model
 TABLE_ATOMS = 14
 SOLVER = "cadical195"
 _MAX_REMEMBERED = 50_000
-
-
-@dataclass(frozen=True)
-class Blame:
-    """The first unsound step of a run. `assignment` is None where the fault is to reject something valid."""
-
-    rule: str
-    before: str
-    after: str
-    assignment: Model | None
-    reason: str
 
 
 class Oracle:
@@ -65,8 +54,6 @@ def solver_with(clauses: Iterable[Sequence[int]], with_proof: bool = False) -> A
 
 
 def _by_solver(formula: Formula) -> Model | None:
-    from ncdp_translations.clausal.definitional import tseitin
-
     clauses = tseitin(~formula)
     with solver_with(clauses.clauses) as solver:
         return clauses.assignment(solver.get_model()) if solver.solve() else None

@@ -1,80 +1,20 @@
-"""A step of a derivation. An engine reports an `Event`, which is data; its text is made here, and never parsed back."""
+"""A step of a trace, as users get it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
+from ncdp.events import MAX_TEXT, Event, Subject, shown
+from ncdp.storage import results as records
+from ncdp.storage.records import json_of
 from ncdp_translations.formula import Formula
-from ncdp_translations.matrix import Matrix, matrix_formula, matrix_text, prolog_atom, rows_of
-from ncdp_translations.notation import infix, quoted
-
-MAX_STEPS = 10_000
-MAX_TEXT = 2_000
-_MAX_NODES = 1_000
-"""A larger formula is kept only as the start of its text. With that, a trace is bounded in size."""
-
-Role = Literal["step", "setup", "closed", "open", "fork", "merge"]
-"""Where a step stands in the search. `setup` comes before it; `closed` ends a branch with a proof, and `open` with a
-countermodel; `fork` and `merge` begin and end a dilemma."""
-Subject = Formula | Matrix | str
-"""What a step works on. Text stands for something too large, or for a Prolog term that is no matrix."""
-
-
-def shown(subject: Subject) -> str:
-    if isinstance(subject, Formula):
-        return infix(subject, MAX_TEXT)
-    return subject if isinstance(subject, str) else matrix_text(subject, MAX_TEXT)
-
-
-def bounded(subject: Subject | None) -> Subject | None:
-    if isinstance(subject, Matrix):
-        return subject if sum(map(len, rows_of(subject))) <= 2 * _MAX_NODES else shown(subject)
-    if not isinstance(subject, Formula):
-        return subject
-    nodes = [subject]
-    for node in nodes:
-        nodes += node.args
-        if len(nodes) > _MAX_NODES:
-            return shown(subject)
-    return subject
-
-
-class Event(NamedTuple):
-    """Under the `assignment`, or acting on `variable`, the `rule` takes `before` to `after`. Any may be absent.
-
-    A `note` is the engine's own wording, which is then shown instead.
-    """
-
-    rule: str
-    note: str | None = None
-    depth: int = 0
-    before: Subject | None = None
-    after: Subject | None = None
-    assignment: Mapping[str, bool] | None = None
-    variable: str | None = None
-    role: Role = "step"
-
-    def lines(self) -> tuple[str, ...]:
-        if self.note is not None:
-            return (self.note,)
-        spelled = prolog_atom if isinstance(self.before, Matrix) else quoted
-        values = ", ".join(
-            f"{spelled(name)} := {str(value).lower()}" for name, value in (self.assignment or {}).items()
-        )
-        sides = [shown(side) for side in (self.before, self.after) if side is not None]
-        if len(sides) == 2:
-            sides.insert(1, "~>")
-        if self.variable is not None:
-            sides[:1] = [f"on {quoted(self.variable)}: {''.join(sides[:1])}"]
-        return (values, *sides) if values else tuple(sides)
+from ncdp_translations.matrix import Matrix, matrix_formula
 
 
 class _HasEvent:
     """In a slot, the event stays out of `vars` and `asdict`, which give a step's three plain fields."""
 
-    __slots__ = ("_event", "_lines")
+    __slots__ = ("_event",)
     _event: Event
-    _lines: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -90,7 +30,6 @@ class Step(_HasEvent):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_event", Event(self.rule, self.text, self.depth))
-        object.__setattr__(self, "_lines", (self.text,))
 
     def __reduce__(self) -> tuple[object, ...]:
         return step_of, (self._event,)
@@ -113,20 +52,27 @@ class Step(_HasEvent):
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        event = self._event
-        sides = {
-            name: shown(side) for name, side in (("before", event.before), ("after", event.after)) if side is not None
-        }
-        data = {"assignment": self.assignment, "variable": self.variable}
-        return vars(self) | sides | {name: value for name, value in data.items() if value is not None}
+        return json_of(record_of_step(self))
+
+
+def event_of(step: Step) -> Event:
+    return step._event
+
+
+def record_of_step(step: Step) -> records.Step:
+    before, after = (None if side is None else shown(side) for side in (step._event.before, step._event.after))
+    return records.Step(step.rule, step.text, step.depth, before, after, step.assignment, step.variable)
+
+
+def step_of_record(record: records.Step) -> Step:
+    data = record.before, record.after, record.assignment, record.variable
+    return step_of(Event(record.rule, record.text, record.depth, *data))
 
 
 def step_of(event: Event) -> Step:
-    lines = event.lines()
-    text = "  ".join(lines)
+    text = "  ".join(event.lines())
     step = Step(event.rule, text if len(text) <= MAX_TEXT else text[:MAX_TEXT] + "...", event.depth)
     object.__setattr__(step, "_event", event)
-    object.__setattr__(step, "_lines", lines)
     return step
 
 

@@ -10,7 +10,7 @@ from peers import PEERS
 from problems import adders, random_problem, series, shuffled
 
 import ncdp
-from ncdp.engines.tuned import TECHNIQUES
+from ncdp.catalog.bundled import TECHNIQUES
 
 ENGINES = ("otten", "trvld", "tuned", "obdd", "auto")
 

@@ -19,7 +19,8 @@ from targets.cdcl import FAULTS
 
 import ncdp
 from ncdp.differential.cases.profiles import Shape, case
-from ncdp.differential.reducer import measure
+from ncdp.differential.findings import problem_of
+from ncdp.differential.shrinking.formula_passes import measure
 from ncdp.formats.prover_files import dimacs
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.clausal.verbatim import formula_of
@@ -58,7 +59,7 @@ def by_ncdp(subject, words, seed):
     def watch(campaign):
         for entry, finding in zip(campaign.to_json(), campaign.findings, strict=False):
             if words in entry["detail"]:
-                raise FoundError(entry["case"] + 1, finding._problem)
+                raise FoundError(entry["case"] + 1, problem_of(finding))
 
     try:
         ncdp.fuzz(**subject, seed=seed, count=CASES, jobs=1, shrink_time=0, timeout=2, on_progress=watch)

@@ -34,7 +34,7 @@ def seconds(root, arguments):
 
 
 @contextlib.contextmanager
-def checked_out(commit="f3fe48d"):
+def checked_out(commit="4a96c74"):
     """A folder with that commit's code. Both it and today's are compiled."""
     with tempfile.TemporaryDirectory() as released:
         archive = subprocess.check_output(["git", "archive", commit, *FOLDERS], cwd=ROOT)
@@ -44,7 +44,7 @@ def checked_out(commit="f3fe48d"):
         yield Path(released)
 
 
-def main(commit="f3fe48d"):
+def main(commit="4a96c74"):
     with checked_out(commit) as released:
         roots, rows = (ROOT, released), []
         for name, (turns, arguments) in CASES.items():

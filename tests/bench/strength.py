@@ -24,6 +24,7 @@ from problems import SHARED
 from release import checked_out, python_at
 
 import ncdp
+from ncdp.formats.problem import details
 from ncdp.workers.pool import cores
 from ncdp_translations.formula import atom, conjunction, iff, substitute
 
@@ -66,7 +67,7 @@ def compare_with_solvers(found, solvers):
 def miter(first, second):
     one, other = ncdp.read(first), ncdp.read(second)
     renaming = {atom(old): atom(new) for old, new in zip(other.atoms, one.atoms, strict=True)}
-    pairs = zip(one._outputs, other._outputs, strict=True)
+    pairs = zip(details(one).outputs, details(other).outputs, strict=True)
     return conjunction(iff(left, substitute(right, renaming)) for (_, left), (_, right) in pairs)
 
 

@@ -7,11 +7,13 @@ import random
 import pytest
 
 import ncdp
-from ncdp.engines.cdcl import SOLVERS
-from ncdp.engines.interface import Answer, Options, Task, Trace
+from ncdp.catalog.bundled import SOLVERS
+from ncdp.engines.interface import Trace
 from ncdp.engines.obdd import prover, quantifying
 from ncdp.formats import dimacs
 from ncdp.formats.source import Source
+from ncdp.messages import Answer, Task
+from ncdp.options import Options
 from ncdp.solving.evidence import checked_verdict
 from ncdp_translations.formula import conjunction, disjunction
 from support import is_valid, random_formula, random_formulas, shuffled, tseitin_cycle

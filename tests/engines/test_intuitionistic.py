@@ -6,7 +6,7 @@ import pytest
 
 import ncdp
 from g4ip import is_forced, is_theorem, term
-from ncdp.engines.registry import ENGINES
+from ncdp.catalog.registry import ENGINES
 from ncdp_translations.intuitionistic.two_worlds import forced_below, two_worlds
 from support import SHARED, all_formulas, assignments, is_valid, json_lines, needs_shared, random_formula, run, value
 

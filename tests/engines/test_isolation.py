@@ -7,10 +7,10 @@ import subprocess
 import pytest
 
 import ncdp
-from ncdp.engines.registry import bundled
+from ncdp.catalog.bundled import PROCEDURES
 from support import OWN_PROGRAM, json_lines, run
 
-PROLOG_ENGINES = ",".join(procedure.name for procedure in bundled() if procedure.needs_prolog)
+PROLOG_ENGINES = ",".join(procedure.name for procedure in PROCEDURES if procedure.needs_prolog)
 NOT_VALID = "(~q & r) | (q & r) | (~r & q)"
 PERSONAL = """
 member(X, [X|_]) :- !.

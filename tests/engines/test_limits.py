@@ -12,9 +12,9 @@ import pytest
 
 import ncdp
 from ncdp.api.inputs import Given
-from ncdp.engines.interface import Options
-from ncdp.engines.registry import ENGINES
+from ncdp.catalog.registry import ENGINES
 from ncdp.limits import Deadline
+from ncdp.options import Options
 from ncdp.solving.asking import decide_each
 from support import COMMAND, is_valid, random_formulas, run, started, wait_for
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import ncdp
-from ncdp.engines.registry import ENGINES
+from ncdp.catalog.registry import ENGINES
 from support import assignments, random_formula, random_formulas, value, z3_models
 
 

@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 import ncdp
+from ncdp.catalog.engine import spec_of
 from ncdp.solving.portfolio import on_cores
 from ncdp.workers import pool
 from support import run, shuffled, tseitin_cycle
@@ -88,8 +89,8 @@ def test_members_are_engine_values_in_every_spelling(tmp_path):
     variant = ncdp.engine(
         "auto", label="mine", members=[ncdp.engine("tuned", label="plain", without=["cache", "pure"])]
     )
-    assert ncdp.engine(variant._spec()) == variant
-    assert ncdp.prove("p", variant._spec()).answered_by == "plain"
+    assert ncdp.engine(spec_of(variant)) == variant
+    assert ncdp.prove("p", spec_of(variant)).answered_by == "plain"
     assert json.loads(run("prove", "p", "--members", "dpll,obdd", "--json").stdout)["answered_by"] == "dpll"
     for _ in range(2):
         assert not ncdp.fuzz("auto:members=dpll+table,obdd", count=5, seed=1, out=tmp_path).findings

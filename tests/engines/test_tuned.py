@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import ncdp
-from ncdp.engines.tuned import TECHNIQUES
+from ncdp.catalog.bundled import TECHNIQUES
 from ncdp.engines.tuned.numbering import Numbered
 from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
 from support import ROOT, adders, is_valid, matching, random_formula, random_formulas, shuffled

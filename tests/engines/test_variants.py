@@ -7,8 +7,10 @@ import sys
 import pytest
 
 import ncdp
-from ncdp.api.options import Options
-from ncdp.solving.wishes import RUN_OPTIONS, shared_settings
+from ncdp.api.keywords import Keywords
+from ncdp.catalog.engine import spec_of
+from ncdp.catalog.registry import SHARED_SETTINGS
+from ncdp.options import RUN_OPTIONS
 from support import OWN_PROGRAM, ROOT, json_lines, run
 
 PIGEON = ncdp.family("pigeon", 4)
@@ -91,12 +93,12 @@ def test_an_engines_text_reads_back_whatever_its_files_are_called(tmp_path):
     path = tmp_path / "a,b:c=d+e.pl"
     path.write_text("dp(_).")
     for engine in (ncdp.engine("otten", label="x", listing=path), ncdp.engine("obdd", label="y", order=["a+b", "c"])):
-        assert ncdp.engine(engine._spec()) == engine
-        assert [result.engine for result in ncdp.compare("c | 'a+b'", f"{engine._spec()},table").results][1] == "table"
+        assert ncdp.engine(spec_of(engine)) == engine
+        assert [result.engine for result in ncdp.compare("c | 'a+b'", f"{spec_of(engine)},table").results][1] == "table"
 
 
 def test_the_typed_options_are_those_that_are_declared():
-    assert set(Options.__annotations__) == {*RUN_OPTIONS, *shared_settings(), "external", "notation"}
+    assert set(Keywords.__annotations__) == {*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation"}
     assert "listing" in inspect.signature(ncdp.prove).parameters
 
 

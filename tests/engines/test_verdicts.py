@@ -3,7 +3,7 @@
 import pytest
 
 import ncdp
-from ncdp.engines.registry import ENGINES
+from ncdp.catalog.registry import ENGINES
 from support import all_formulas, is_valid, random_formulas, value
 
 DEPTH = 100_000

@@ -8,9 +8,10 @@ import pytest
 
 import ncdp
 from g4ip import is_theorem
-from ncdp.papers.cells import KEEPING, Cell
+from ncdp.papers.cells import KEEPING
 from ncdp.papers.claims import claims
 from ncdp.papers.tables import ROWS
+from ncdp.storage.reproductions import Cell
 from ncdp.views import plots
 from support import PAPER, STORED_FILES, needs_shared, run
 

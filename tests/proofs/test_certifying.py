@@ -2,7 +2,7 @@ import pytest
 
 import ncdp
 from mutants import planted
-from ncdp.engines.tuned import TECHNIQUES
+from ncdp.catalog.bundled import TECHNIQUES
 from support import LISTING, adders, is_valid, json_lines, needs_shared, random_formulas, run, shuffled
 
 SETTINGS = [

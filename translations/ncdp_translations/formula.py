@@ -7,6 +7,7 @@ that may be exponentially smaller than its tree. `and` and `or` have two or more
 
 from __future__ import annotations
 
+import html
 import os
 import sys
 import threading
@@ -15,9 +16,11 @@ from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
 from typing import Any, Final, Literal, NoReturn, TypeVar, get_args
 
-from ncdp_translations.graph import SATURATED
+from ncdp_translations.graph import SATURATED, TooLargeError, approximately, render
+from ncdp_translations.spelling import SYMBOLS, pieces
 
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
+MAX_WRITTEN_NODES = 20_000_000
 Value = TypeVar("Value")
 Flat = list[str | tuple[Op, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
@@ -94,21 +97,14 @@ class Formula:
         raise TypeError("a formula has no truth value: write ~, & and | instead of not, and, or")
 
     def __str__(self) -> str:
-        from ncdp_translations.notation import infix
-
-        return infix(self)
+        require_writable(self)
+        return render(self, pieces)
 
     def __repr__(self) -> str:
-        from ncdp_translations.notation import infix
-
-        return f"<Formula {infix(self, limit=200)}>"
+        return f"<Formula {render(self, pieces, 200)}>"
 
     def _repr_html_(self) -> str:
-        import html
-
-        from ncdp_translations.notation import symbolic
-
-        return f"<code>{html.escape(symbolic(self, 5000))}</code>"
+        return f"<code>{html.escape(render(self, lambda node: pieces(node, SYMBOLS), 5000))}</code>"
 
     def __reduce__(self) -> tuple[object, tuple[Flat]]:
         return from_flat, (to_flat(self),)
@@ -288,3 +284,12 @@ def from_flat(flat: Flat) -> Formula:
         else:
             nodes.append(make(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
     return nodes[-1]
+
+
+def require_writable(formula: Formula) -> None:
+    """Refuse at once a formula whose shared subformulas would unfold beyond reason."""
+    size = tree_size(formula)
+    if size > MAX_WRITTEN_NODES:
+        raise TooLargeError(
+            f"written out, the formula has {approximately(size)} nodes; the limit is {MAX_WRITTEN_NODES:,}"
+        )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count as endlessly
 from typing import TYPE_CHECKING
 
+from ncdp.differential.cases.formulas import atoms as named
 from ncdp.differential.cases.mutations import BINARY
 from ncdp.differential.cases.profiles import Shape, case
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, make
@@ -41,8 +42,6 @@ def formulas(
         from hypothesis import strategies
     except ImportError:
         raise ImportError("this needs Hypothesis: install ncdp with its extra 'hypothesis'") from None
-    from ncdp.differential.cases.formulas import atoms as named
-
     ops = Shape.of("small", connectives=connectives).connectives or ("not", *BINARY)
     leaves = named(atoms) if isinstance(atoms, int) else list(map(atom, atoms))
     leaves += [FALSE, TRUE] if constants else []

@@ -10,48 +10,46 @@ from pathlib import Path
 from typing import Unpack
 
 from ncdp.api import reporting
+from ncdp.api.engine_choice import DEFAULT_ENGINES, Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value
-from ncdp.api.options import Options, with_options
-from ncdp.engines.interface import Options as RunOptions
-from ncdp.errors import InputError, NoAnswerError, issue
+from ncdp.api.keywords import Keywords, with_options
+from ncdp.api.request import Request
+from ncdp.catalog.engine import Engine, description_of, spec_of
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.experiments import journal, running
 from ncdp.experiments.results import Experiment
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, details
 from ncdp.limits import Limits
+from ncdp.options import Options, flags_for
 from ncdp.solving.asking import decide
-from ncdp.solving.comparison import Comparison, settled
-from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import files_of
-from ncdp.solving.lineup import DEFAULT_ENGINES, Engines, lineup
+from ncdp.solving.comparison import Comparison, refusal_of, settled, with_variants
+from ncdp.solving.engine_files import parcel_of
+from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.solving.result import unread
-from ncdp.solving.shipping import parcel_of
-from ncdp.solving.wishes import Wishes, flags_for
 from ncdp.storage import files
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import basic_versions
+from ncdp.workers.jobs import runner_for
 
 
 @with_options
-def compare(input: AnyInput, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Options]) -> Comparison:
+def compare(input: AnyInput, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Keywords]) -> Comparison:
     """Ask each engine the problem's own question, one after another."""
-    wishes = Wishes.of(options)
-    given = one_value(input, wishes.notation)
-    running_engines, warnings = lineup(engines, wishes)
-    issue(warnings)
-    counting = _counting_variants(running_engines, wishes.options)
+    request = with_engines(engines, Request.of(options))
+    given, counting = one_value(input, request.notation), _counting_variants(request)
     try:
         problem = loaded(given, counting.limits)
     except NoAnswerError as error:
-        return Comparison(given.name, "valid", tuple(unread(given.name, one.label, error) for one in running_engines))
-    results = [decide(problem, problem.question, one, counting) for one in running_engines]
-    results = [replace(result, warnings=(*warnings, *result.warnings)) for result in results]
-    return settled(problem, running_engines, results, counting)
+        return Comparison(given.name, "valid", tuple(unread(given.name, one.label, error) for one in request.engines))
+    results = [decide(problem, problem.question, one, counting) for one in request.engines]
+    results = [replace(result, warnings=(*request.warnings, *result.warnings)) for result in results]
+    return settled(problem, request.engines, results, counting)
 
 
-def _counting_variants(engines: Sequence[Engine], options: RunOptions) -> RunOptions:
+def _counting_variants(request: Request) -> Options:
     """Variants of one procedure are compared for their counts, so those are taken even where they cost time."""
-    has_variants = len({engine.name for engine in engines}) < len(engines)
-    return replace(options, stats=True) if has_variants else options
+    has_variants = len({engine.name for engine in request.engines}) < len(request.engines)
+    return replace(request.options, stats=True) if has_variants else request.options
 
 
 @dataclass(frozen=True)
@@ -83,32 +81,33 @@ def experiment(
     scheduler: str | None = None,
     report: str | os.PathLike[str] | None = None,
     on_comparison: Callable[[Comparison], None] = lambda comparison: None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Experiment:
     """Compare the engines on each input, counting steps and inferences. `pandas.DataFrame` takes the result.
 
     An input may also be a folder, or a range such as "pigeon:4..9". With `report`, the report is written into that
     folder, and a run that was cut off there resumes. An input that cannot be read gets rows with the verdict "error".
     """
-    wishes = Wishes.of({"stats": True, **options})
+    request = with_engines(engines, Request.of({"stats": True, **options}))
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
     values = list(inputs) if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
     own = reporting.own_files(schedule.report) if schedule.report else []
-    given = [item for value in values for item in expand_value(value, wishes.notation, own)]
-    running_engines, warnings = lineup(engines, wishes)
-    issue(warnings)
+    given = [item for value in values for item in expand_value(value, request.notation, own)]
     is_nameable = all(isinstance(value, str | os.PathLike) for value in values)
-    words = [*map(str, values), *(("--notation", wishes.notation) if wishes.notation else ())] if is_nameable else None
+    words = (
+        [*map(str, values), *(("--notation", request.notation) if request.notation else ())] if is_nameable else None
+    )
     found = []
-    with contextlib.closing(comparisons(given, running_engines, wishes.options, schedule, words)) as run:
+    with contextlib.closing(comparisons(given, request, schedule, words)) as run:
         for comparison in run:
             found.append(comparison)
             on_comparison(comparison)
-    return Experiment(tuple(found), _command(words, running_engines, wishes.options, schedule))
+    return Experiment(tuple(found), _command(words, request, schedule))
 
 
-def _command(words: list[str] | None, engines: Sequence[Engine], options: RunOptions, schedule: Schedule) -> str | None:
-    specs = [spec for engine in engines if (spec := engine._spec())]
+def _command(words: list[str] | None, request: Request, schedule: Schedule) -> str | None:
+    engines, options = request.engines, request.options
+    specs = [spec for engine in engines if (spec := spec_of(engine))]
     if words is None or len(specs) < len(engines):
         return None
     return shlex.join(["ncdp", "compare", *words, "--engines", ",".join(specs), *flags_for(options), *schedule.flags()])
@@ -116,8 +115,7 @@ def _command(words: list[str] | None, engines: Sequence[Engine], options: RunOpt
 
 def comparisons(
     given: Sequence[Given | Problem],
-    engines: Sequence[Engine],
-    options: RunOptions,
+    request: Request,
     schedule: Schedule,
     words: list[str] | None,
 ) -> Generator[Comparison, None, None]:
@@ -125,17 +123,21 @@ def comparisons(
 
     When this ends, or is closed early, what is finished is reported.
     """
-    command = _command(words, engines, options, schedule)
-    options = replace(options, stats=True) if schedule.report else _counting_variants(engines, options)
+    engines, command = request.engines, _command(words, request, schedule)
+    options = replace(request.options, stats=True) if schedule.report else _counting_variants(request)
     entries = [_entry(item, options.limits) for item in given]
     hashes = [_files_of(engine, options) if schedule.report or schedule.scheduler else {} for engine in engines]
+    parcels = [
+        parcel_of(one, loaded if schedule.scheduler else {}) for one, loaded in zip(engines, hashes, strict=True)
+    ]
     folder = schedule.report
+    remedy = "; what is finished is saved, and the same command resumes the run" if folder else ""
     if folder is None:
-        with _runner(engines, hashes, options, schedule) as runner:
-            yield from running.Run(engines, options, runner, None).comparisons(entries)
+        with runner_for(schedule.jobs, schedule.scheduler, remedy) as runner:
+            yield from running.Run(parcels, options, schedule.repeat, runner, None).comparisons(entries)
         return
-    inputs = [path for item in given for path in (item.files if isinstance(item, Given) else item._files)]
-    descriptions = {one.label: one._description(loaded) for one, loaded in zip(engines, hashes, strict=True)}
+    inputs = [path for item in given for path in (item.files if isinstance(item, Given) else details(item).files)]
+    descriptions = {one.label: description_of(one, loaded) for one, loaded in zip(engines, hashes, strict=True)}
     finished: list[Comparison] = []
     with files.exclusive(folder):
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
@@ -147,13 +149,13 @@ def comparisons(
         ]
         cells = journal.Journal(folder / journal.FILE, descriptions, conditions)
         try:
-            with _runner(engines, hashes, options, schedule) as runner:
-                for comparison in running.Run(engines, options, runner, cells).comparisons(entries):
-                    finished.append(replace(comparison, _engines=tuple(descriptions.values())))
+            with runner_for(schedule.jobs, schedule.scheduler, remedy) as runner:
+                for comparison in running.Run(parcels, options, schedule.repeat, runner, cells).comparisons(entries):
+                    finished.append(with_variants(comparison, descriptions.values()))
                     yield finished[-1]
         finally:
             is_complete = len(finished) == len(entries)
-            if any(not comparison._refusal for comparison in finished):
+            if any(not refusal_of(comparison) for comparison in finished):
                 missing = len(entries) - len(finished)
                 reporting.write_experiment(Experiment(tuple(finished), command), folder, inputs, missing)
             if is_complete:
@@ -165,20 +167,9 @@ def _entry(item: Given | Problem, limits: Limits) -> running.Entry:
     return running.Entry(item.name, partial(loaded, item, limits), *place)
 
 
-def _files_of(engine: Engine, options: RunOptions) -> Hashes:
+def _files_of(engine: Engine, options: Options) -> Hashes:
     """A faulty file is reported beside each input, as it is without a report."""
     try:
-        return files_of(engine, options)
+        return files_loaded_by(engine, options)
     except InputError:
         return {}
-
-
-def _runner(
-    engines: Sequence[Engine], hashes: Sequence[Hashes], options: RunOptions, schedule: Schedule
-) -> contextlib.AbstractContextManager[running.Runner]:
-    if schedule.scheduler is None:
-        return running.locally(schedule.jobs, options, schedule.repeat)
-    remedy = "; what is finished is saved, and the same command resumes the run" if schedule.report else ""
-    return running.on_cluster(
-        schedule.scheduler, list(map(parcel_of, engines, hashes)), options, schedule.repeat, remedy
-    )

@@ -1,59 +1,90 @@
 """One engine on one question."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, Unpack
 
-from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.options import Options, with_options
+from ncdp.api.engine_choice import EngineLike, with_engine
+from ncdp.api.inputs import AnyInput, Given, loaded, one_value
+from ncdp.api.keywords import Keywords, with_options
+from ncdp.api.request import Request
 from ncdp.errors import InputError, NoAnswerError, issue
-from ncdp.formats.problem import Question
-from ncdp.questions.equivalence import Equivalence, equivalence
+from ncdp.formats.problem import Problem, Question
 from ncdp.solving.asking import decide
-from ncdp.solving.lineup import EngineLike, single
+from ncdp.solving.equivalence import Equivalence, equivalence
 from ncdp.solving.result import Result, unread
-from ncdp.solving.wishes import Wishes
+from ncdp.views import text
 
 
 @with_options
-def prove(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Options]) -> Result:
+def prove(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> Result:
     """Is the formula valid? Raises `InputError` for bad input; a limit gives the verdict "unknown"."""
     return _asked(input, "valid", engine, options)
 
 
 @with_options
-def sat(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Options]) -> Result:
+def sat(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> Result:
     """Is the formula satisfiable? Otherwise like `prove`."""
     return _asked(input, "sat", engine, options)
 
 
 def _asked(input: AnyInput, question: Question, named: EngineLike | None, options: Mapping[str, Any]) -> Result:
-    wishes = Wishes.for_one_input(options)
-    given = one_value(input, wishes.notation)
-    engine, warnings = single(named, wishes)
-    issue(warnings)
+    request = with_engine(named, Request.of(options))
+    result = answer(one_value(input, request.notation), lambda problem: question, request)
+    return replace(result, warnings=(*request.warnings, *result.warnings)) if request.warnings else result
+
+
+def answer(given: Given | Problem, question_for: Callable[[Problem], Question], request: Request) -> Result:
+    """Read one input, and ask the request's engine."""
+    options = request.options.from_now()
     try:
-        problem = loaded(given, wishes.options.limits, for_engines=True)
+        problem = loaded(given, options.limits, for_engines=True)
     except NoAnswerError as error:
-        return unread(given.name, engine.label, error)
-    result = decide(problem, question, engine, wishes.options)
-    return replace(result, warnings=(*warnings, *result.warnings)) if warnings else result
+        return unread(given.name, request.engine.label, error)
+    return decide(problem, question_for(problem), request.engine, options)
+
+
+def answers(
+    inputs: Sequence[Given], question: Question, engine: str | None, is_for_szs: bool, **options: Any
+) -> Iterator[Result]:
+    """For the commands, where an input that is refused does not stop the others."""
+    request = with_engine(engine, Request.of(options))
+    for given in inputs:
+        try:
+            yield answer(given, partial(_question_for, question, is_for_szs), request)
+        except (InputError, NoAnswerError) as error:
+            yield unread(given.name, request.engine.label, error)
+
+
+def _question_for(asked: Question, is_for_szs: bool, problem: Problem) -> Question:
+    """Warns if the file asks the other one. An SZS status is read as the answer to a TPTP file's own question."""
+    if problem.question == asked or problem.format in ("infix", "matrix", "limboole"):
+        return asked
+    if is_for_szs and problem.format == "tptp":
+        issue([f"{text.label(problem.name)}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
+        return problem.question
+    if asked == "valid":
+        issue([f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"])
+    else:
+        meaning = "this says whether 'axioms => conjecture' is satisfiable"
+        issue([f"{problem.name} has a conjecture ('ncdp prove'); {meaning}"])
+    return asked
 
 
 @with_options
 def equiv(
-    a: AnyInput, b: AnyInput, engine: EngineLike = "auto", *, by_position: bool = False, **options: Unpack[Options]
+    a: AnyInput, b: AnyInput, engine: EngineLike = "auto", *, by_position: bool = False, **options: Unpack[Keywords]
 ) -> Equivalence:
     """Pins are matched by name, or `by_position`. A formula has one output, and its atoms are its inputs."""
-    wishes = Wishes.for_one_input(options)
-    given = one_value(a, wishes.notation), one_value(b, wishes.notation)
-    if wishes.options.logic != "classical" or wishes.options.proof:
+    request = Request.of(options)
+    if request.options.logic != "classical" or request.options.proof:
         raise InputError("equiv is classical and writes no proof file: prove 'A <=> B' instead")
-    chosen, warnings = single(engine, wishes)
-    issue(warnings)
+    request = with_engine(engine, request).from_now()
+    given = one_value(a, request.notation), one_value(b, request.notation)
     try:
-        first, second = (loaded(side, wishes.options.limits) for side in given)
+        first, second = (loaded(side, request.options.limits) for side in given)
     except NoAnswerError as error:
         names = given[0].name, given[1].name
-        return Equivalence(names, unread(" and ".join(names), chosen.label, error))
-    return equivalence(first, second, chosen, wishes.options, by_position)
+        return Equivalence(names, unread(" and ".join(names), request.engine.label, error))
+    return equivalence(first, second, request.engine, request.options, by_position)

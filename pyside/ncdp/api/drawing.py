@@ -1,4 +1,4 @@
-"""Pictures of a problem, and the page that steps through a derivation."""
+"""Pictures of a problem."""
 
 import os
 from collections.abc import Callable
@@ -7,21 +7,26 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.options import Options, with_options
-from ncdp.engines import registry
-from ncdp.engines.interface import Options as RunOptions
-from ncdp.engines.obdd import variable_order
-from ncdp.errors import InputError, NoAnswerError, issue
-from ncdp.formats.problem import Problem, Use, goal_of, used_for
+from ncdp.api.keywords import Keywords, with_options
+from ncdp.api.request import Request
+from ncdp.catalog import naming
+from ncdp.catalog.bundled import PROCEDURES
+from ncdp.catalog.engine import Engine, values_of
+from ncdp.engines.obdd.order import variable_order
+from ncdp.errors import Cause, InputError, NoAnswerError, issue
+from ncdp.formats.problem import Problem, Use, details, goal_of, used_for
 from ncdp.limits import Limits
+from ncdp.options import Options
+from ncdp.rules.kernel.ruleset import RuleError
+from ncdp.rules.loading import load_rules
+from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import Engine
-from ncdp.solving.lineup import EngineLike, requested, single
-from ncdp.solving.result import Result
-from ncdp.solving.wishes import Wishes
+from ncdp.solving.result import Result, provenance
 from ncdp.storage.files import write_file
-from ncdp.views import dot, graphs, latex_pictures, matrices, page, text
+from ncdp.views import dot, graphs, latex_pictures, matrices, text
+from ncdp.views.derivations import derivation_graph
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
@@ -70,35 +75,43 @@ def output_for(path: str | os.PathLike[str]) -> str:
 
 
 @with_options
-def draw(input: AnyInput, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Options]) -> Picture:
+def draw(input: AnyInput, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Keywords]) -> Picture:
     """The view search is of any `engine`. It, trvld and valuation follow the input's own question."""
-    return picture_of(input, view, None if engine == "otten" else engine, Wishes.of(options))
+    return picture_of(input, view, None if engine == "otten" else engine, Request.of(options))
 
 
-def picture_of(input: AnyInput, view: str, named: EngineLike | None, wishes: Wishes) -> Picture:
+def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Request) -> Picture:
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     logic = "intuitionistic" if view == "kripke" else "classical"
-    options = replace(wishes.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
-    problem = loaded(one_value(input, wishes.notation), options.limits)
+    options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
+    problem = loaded(one_value(input, request.notation), options.limits)
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     problem = used_for(problem, use, options.strict)
-    engine, warnings = _engine_for(view, named, replace(wishes, options=options))
-    issue(warnings)
-    picture = Picture(view, "", options.limits, None, tuple(map(str, problem._files)), problem.warnings + warnings)
+    request = _for_view(view, named, replace(request, options=options))
+    engine, warnings = request.engine, request.warnings
+    picture = Picture(
+        view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings + warnings
+    )
     if view == "matrix":
         matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
-        return replace(picture, _dot=matrices.as_dot(problem._matrix or matrix), _matrix=problem._matrix or matrix)
+        return replace(
+            picture, _dot=matrices.as_dot(details(problem).matrix or matrix), _matrix=details(problem).matrix or matrix
+        )
     if view == "formula":
         latex = partial(latex_pictures.formula_document, problem.formula)
         return replace(picture, _dot=str(graphs.formula_graph(problem.formula)), _latex=latex)
     if view == "obdd":
-        order = variable_order(problem.atoms, engine._values["order"])
-        return replace(picture, _dot=str(isolated(picture._limits, _obdd, problem.formula, order)))
+        order = variable_order(problem.atoms, values_of(engine)["order"])
+        return replace(picture, _dot=str(isolated(options.limits, _obdd, problem.formula, order)))
     graph, result = _OF_A_RUN[view](problem, engine, options)
     warnings = tuple(dict.fromkeys(picture.warnings + result.warnings))
     return replace(
-        picture, _dot=str(graph), _files=result._files, warnings=warnings, _latex=_latex(view, problem, result)
+        picture,
+        _dot=str(graph),
+        _files=provenance(result).files,
+        warnings=warnings,
+        _latex=_latex(view, problem, result),
     )
 
 
@@ -110,40 +123,40 @@ def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | N
     return make and partial(make, result.trace, f"{outcome}.")
 
 
-def _engine_for(view: str, named: EngineLike | None, wishes: Wishes) -> tuple[Engine, tuple[str, ...]]:
+def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
     """A view that is some procedure's own takes that one. The views matrix and formula need none."""
-    owners = [procedure.name for procedure in registry.bundled() if view in procedure.views]
+    owners = [procedure.name for procedure in PROCEDURES if view in procedure.views]
     if view in ("search", "kripke"):
-        return single(named, wishes)
-    asked = requested([named], wishes)[0] if named else None
+        return with_engine(named, request)
+    asked = naming.engine(named) if named else None
     if asked and asked.name in owners:
-        return single(asked, wishes)
-    engine, warnings = single(owners[0] if owners else "table", wishes)
-    if asked:
-        warnings += (f"the view {view} is no picture of {asked.label}, which is not run",)
-    return engine, warnings
+        return with_engine(asked, request)
+    request = with_engine(owners[0] if owners else "table", request)
+    unused = [f"the view {view} is no picture of {asked.label}, which is not run"] if asked else []
+    issue(unused)
+    return replace(request, warnings=(*request.warnings, *unused))
 
 
-def _searched(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
     result = _decided(decide(problem, problem.question, engine, options))
     return graphs.with_remark(graphs.search_tree(result.trace), text.remark(result)), result
 
 
-def _valued(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
     result = _decided(decide(problem, problem.question, engine, options))
     return graphs.valuation_graph(result.trace), result
 
 
-def _refuted(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+def _refuted(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
     result = _decided(decide(problem, "valid", engine, options))
     if not result.kripke:
         raise InputError("the input is intuitionistically valid, so there is no countermodel to draw")
     return graphs.kripke_graph(result.kripke, problem.formula), result
 
 
-def _derived(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot.Graph, Result]:
+def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
     """The engine answers too, so that the picture says all that stands beside its verdict."""
-    rules, faithful = engine._values["rules"], engine._values["faithful"]
+    rules, faithful = values_of(engine)["rules"], values_of(engine)["faithful"]
     graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
     remark = text.remark(result)
@@ -151,7 +164,7 @@ def _derived(problem: Problem, engine: Engine, options: RunOptions) -> tuple[dot
     return graphs.with_remark(graph, remark), warned
 
 
-_OF_A_RUN: dict[str, Callable[[Problem, Engine, RunOptions], tuple[dot.Graph, Result]]] = {
+_OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[dot.Graph, Result]]] = {
     "search": _searched,
     "valuation": _valued,
     "kripke": _refuted,
@@ -163,7 +176,7 @@ def _decided(result: Result) -> Result:
     if result.exit_status == 2:
         raise InputError(result.reason)
     if not result.decided:
-        raise NoAnswerError(result.cause or "", result.reason or "")
+        raise NoAnswerError(result.cause or Cause.GAVE_UP, result.reason or "")
     return result
 
 
@@ -173,25 +186,7 @@ def _obdd(formula: Formula, order: tuple[str, ...]) -> dot.Graph:
 
 
 def _derivation(formula: Formula, rules: str | None, faithful: bool) -> dot.Graph:
-    from ncdp.rules.kernel.ruleset import RuleError
-    from ncdp.rules.loading import load_rules
-    from ncdp.rules.procedure import Derivation, NoProgressError
-    from ncdp.views.derivations import derivation_graph
-
     try:
         return derivation_graph(Derivation(formula, load_rules(rules), faithful))
     except (NoProgressError, RuleError) as error:
         raise InputError(str(error)) from None
-
-
-def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
-    """A self-contained page that steps through the trace of a result."""
-    if not result.trace:
-        raise InputError("the result has no trace: ask for it with trace=True")
-    content = page.render(
-        "trace.html",
-        title=f"{result.engine} on {text.label(result.input, 200)}",
-        outcome="\n".join(text.outcome_lines(result, named=False, stats=False)),
-        steps=[(step.rule, step.text, step.depth) for step in result.trace],
-    )
-    write_file(path, content, result._files)

@@ -4,18 +4,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Unpack
 
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.options import Options, with_options
+from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.reading import limited
-from ncdp.engines.interface import Options as RunOptions
-from ncdp.errors import InputError, NoAnswerError, issue, require_choice
+from ncdp.api.request import Request
+from ncdp.catalog.engine import Engine
+from ncdp.errors import Cause, InputError, NoAnswerError, require_choice
 from ncdp.formats.problem import Problem
+from ncdp.options import Options
+from ncdp.questions.explaining.case_analysis import case_analysis
+from ncdp.questions.explaining.sequents import sequent_derivation
+from ncdp.questions.explaining.summary import classical_summary
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import Engine
-from ncdp.solving.lineup import EngineLike, single
-from ncdp.solving.result import Result, unread
-from ncdp.solving.wishes import Wishes
+from ncdp.solving.result import Result, assignment_of, has_evidence, unread
 from ncdp.storage.scratch import ScratchFolder
+from ncdp.views import coq, explanations, prose
 from ncdp_translations.formula import Formula
 
 OUTPUTS = ("text", "latex", "coq")
@@ -53,37 +57,36 @@ class Explanation:
 
 @with_options
 def explain(
-    input: AnyInput, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Options]
+    input: AnyInput, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Keywords]
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
-    wishes = Wishes.for_one_input(options)
-    given = one_value(input, wishes.notation)
+    request = Request.of(options)
+    given = one_value(input, request.notation)
     require_choice("output", output, OUTPUTS)
-    if output == "coq" and wishes.options.logic == "classical":
+    if output == "coq" and request.options.logic == "classical":
         raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
-    chosen, warnings = single(engine, wishes)
-    issue(warnings)
+    request = with_engine(engine, request).from_now()
     try:
-        problem = loaded(given, wishes.options.limits)
+        problem = loaded(given, request.options.limits)
     except NoAnswerError as error:
-        return Explanation(unread(given.name, chosen.label, error), reason=str(error))
+        return Explanation(unread(given.name, request.engine.label, error), reason=str(error))
     if output == "coq" and problem.question == "sat":
         raise InputError(f"{problem.name} asks for satisfiability, and a Coq script is for a theorem")
-    result = decide(problem, problem.question, chosen, wishes.options)
+    result = decide(problem, problem.question, request.engine, request.options)
     if not result.decided:
         return Explanation(result, reason=result.reason)
     try:
-        return Explanation(result, *_explained(problem, result, chosen, wishes.options, output))
+        return Explanation(result, *_explained(problem, result, request.engine, request.options, output))
     except NoAnswerError as error:
-        if error.cause == "bad_proof":
+        if error.cause == Cause.BAD_PROOF:
             result = replace(result, verdict="error", cause=error.cause, reason=str(error))
         return Explanation(result, reason=str(error))
 
 
-def _explained(problem: Problem, result: Result, engine: Engine, options: RunOptions, output: str) -> tuple[str, bool]:
+def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> tuple[str, bool]:
     """Where there is no short case analysis, the engine's proof is summarized."""
-    if result.verdict in ("not_valid", "sat") and not result._has_evidence:
-        raise NoAnswerError("gave_up", f"{result.engine} shows no assignment")
+    if result.verdict in ("not_valid", "sat") and not has_evidence(result):
+        raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
     limits, what = options.limits, "working out the explanation"
     if found := limited(limits, what, _written, problem.formula, replace(result, trace=()), output):
         return found
@@ -93,24 +96,19 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: RunOpt
         proved = decide(problem, problem.question, engine, replace(options, proof=str(path), certify=True))
         if not proved.certified:
             reason = proved.reason or f"{engine.label} writes no proofs"
-            raise NoAnswerError(proved.cause or "gave_up", f"no short proof was found, and {reason}")
+            raise NoAnswerError(proved.cause or Cause.GAVE_UP, f"no short proof was found, and {reason}")
         return limited(limits, what, _summarized, problem.formula, result.verdict == "unsat", path, output), True
     finally:
         folder.remove()
 
 
 def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] | None:
-    from ncdp.questions.explaining.case_analysis import case_analysis
-    from ncdp.views import coq, explanations, prose
-
     is_summary = False
     if result.kripke is not None:
         words = explanations.by_worlds(formula, result.kripke)
-    elif result._assignment is not None:
-        words = explanations.by_values(formula, result._assignment)
+    elif (assignment := assignment_of(result)) is not None:
+        words = explanations.by_values(formula, assignment)
     elif result.logic == "intuitionistic" and result.verdict == "valid":
-        from ncdp.questions.explaining.sequents import sequent_derivation
-
         derivation = sequent_derivation(formula)
         if output == "coq":
             return coq.script(formula, derivation), False
@@ -125,8 +123,5 @@ def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] 
 
 
 def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> str:
-    from ncdp.questions.explaining.summary import classical_summary
-    from ncdp.views import explanations, prose
-
     words = explanations.by_lemmas(formula, is_negated, classical_summary(proof, formula, is_negated))
     return prose.as_latex(words) if output == "latex" else prose.as_text(words)

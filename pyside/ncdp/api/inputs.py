@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed, details
 from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
@@ -55,11 +55,11 @@ class Given:
             arguments = text, whole.name if whole.files else TEXT, number, self.syntax
             limits = limits_for(text.encode(errors="replace"), limits)
             problem = limited(limits, "reading the input", read_line, *arguments)
-            return [problem._with(name=self.name, _files=tuple(self.files))]
+            return [changed(problem, name=self.name, files=tuple(self.files))]
         how = self.syntax, limits, by_lines, for_engines
         if self.kind == "standard input":
             problems = read_bytes_limited(_standard_input(), "-", None, *how)
-            return [problem._with(_files=(*self.files, *problem._files)) for problem in problems]
+            return [changed(problem, files=(*self.files, *details(problem).files)) for problem in problems]
         if self.kind == "file":
             path = Path(self.name)
             if path.is_dir():

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ncdp.catalog.naming import engine
 from ncdp.differential.cases.small import small_case
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.formats.problem import Problem
+from ncdp.options import checked_options
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import engine
 from ncdp.solving.result import Result
-from ncdp.solving.wishes import checked_options
-from ncdp.steps import Step
+from ncdp.steps import Step, event_of
 from ncdp_translations.formula import subformulas
 
 SAMPLE = 200
@@ -73,14 +73,14 @@ def listing(
 
 
 def _calls(result: Result) -> list[Step]:
-    return [step for step in result.trace if step._event.role != "setup"]
+    return [step for step in result.trace if event_of(step).role != "setup"]
 
 
 def _difference(theirs: Result, ours: Result) -> str | None:
     if theirs.verdict != ours.verdict:
         said = theirs.reason or f"it says {theirs.verdict.replace('_', ' ')}"
         return f"{said}, and the bundled program says {ours.verdict.replace('_', ' ')}"
-    their_calls, our_calls = ([(step.depth, step._event.before) for step in _calls(r)] for r in (theirs, ours))
+    their_calls, our_calls = ([(step.depth, event_of(step).before) for step in _calls(r)] for r in (theirs, ours))
     if their_calls == our_calls:
         return None
     if len(their_calls) == len(our_calls):

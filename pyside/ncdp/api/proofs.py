@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.reading import given_limits, limited
 from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Use, used_for
 from ncdp.limits import Limits
+from ncdp.options import checked_options
 from ncdp.proofs import checker
-from ncdp.solving.wishes import checked_options
 from ncdp.storage.files import is_special
+from ncdp.storage.records import HasSparseJson
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
 
@@ -25,7 +26,7 @@ _BYTES_FOR_A_CHARACTER = 12
 
 
 @dataclass(frozen=True)
-class ProofCheck:
+class ProofCheck(HasSparseJson):
     """A good proof has its `verdict`, "valid" or "unsat", and its `logic`.
 
     A wrong one has the first bad `line`, and a `reason`.
@@ -39,10 +40,6 @@ class ProofCheck:
 
     def __bool__(self) -> bool:
         return self.good
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return {name: value for name, value in vars(self).items() if value is not None}
 
 
 def check(

@@ -3,7 +3,7 @@
 from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
-from ncdp.api.drawing import Picture, draw, write_trace
+from ncdp.api.drawing import Picture, draw
 from ncdp.api.explaining import Explanation, explain
 from ncdp.api.listings import Listing, listing
 from ncdp.api.proofs import ProofCheck, check
@@ -11,12 +11,17 @@ from ncdp.api.questions import Simplification, TruthTable, core, count, models, 
 from ncdp.api.reporting import write_report
 from ncdp.api.reproducing import reproduce
 from ncdp.api.testing import assert_no_findings, fuzz, shrink
+from ncdp.api.traces import write_trace
+from ncdp.catalog.engine import Engine
+from ncdp.catalog.inventory import EngineInfo, list_engines
+from ncdp.catalog.naming import engine
 from ncdp.differential.campaigns import Campaign, read_campaign
-from ncdp.differential.shrinking import Finding
+from ncdp.differential.findings import Finding
 from ncdp.display import HTML_VIEWS
 from ncdp.engines.function.target import target
 from ncdp.engines.function.tracer import Tracer
 from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
+from ncdp.events import Blame
 from ncdp.experiments.laboratory.discovery import Discovery, discover_rules
 from ncdp.experiments.laboratory.effects import Effect, ablate
 from ncdp.experiments.laboratory.generation import generate
@@ -26,17 +31,14 @@ from ncdp.formats.problem import Problem
 from ncdp.formats.prover_files import to_clauses
 from ncdp.formats.reading import parse, read
 from ncdp.formats.sympy_terms import from_sympy, to_sympy
-from ncdp.oracle import Blame
 from ncdp.papers.claims import Claim
 from ncdp.papers.families import family
-from ncdp.questions.cores import Core
-from ncdp.questions.equivalence import Equivalence
 from ncdp.questions.translating import FormSize, Translation, form_sizes, translate
 from ncdp.rules.soundness.trials import RuleCheck
 from ncdp.rules.stepping import Successor
 from ncdp.solving.comparison import Comparison
-from ncdp.solving.engine import Engine, engine
-from ncdp.solving.inventory import EngineInfo, list_engines
+from ncdp.solving.cores import Core
+from ncdp.solving.equivalence import Equivalence
 from ncdp.solving.result import Result
 from ncdp.steps import Step
 from ncdp.views import notebook

@@ -1,24 +1,27 @@
 """The questions that follow "is it valid?": models, count, table, simplify and core."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
-from ncdp.api.options import Limits, Options, with_options
-from ncdp.engines.interface import Options as RunOptions
-from ncdp.engines.settings import Setting
+from ncdp.api.keywords import Keywords, QuestionKeywords, with_options
+from ncdp.api.request import Request
+from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError, issue, require_choice
-from ncdp.formats.problem import Problem, joined_outputs, several_outputs, used_for
-from ncdp.late import Late
-from ncdp.questions import cores, truth_tables
-from ncdp.questions import models as enumeration
-from ncdp.solving.lineup import EngineLike, single
-from ncdp.solving.wishes import Wishes
+from ncdp.formats.problem import Problem, details, joined_outputs, several_outputs, used_for
+from ncdp.options import Options
+from ncdp.questions import counting, truth_tables
+from ncdp.questions.simplifying.search import normal_form, short_form
+from ncdp.solving import cores
+from ncdp.solving import models as enumeration
+from ncdp.views.truth_tables import OUTPUTS, table_lines
 from ncdp.workers.pool import best_within, isolated
 from ncdp_translations.formula import Formula, atom, disjunction
-from ncdp_translations.notation import quoted, with_sharing
+from ncdp_translations.notation import with_sharing
 from ncdp_translations.semantics import Model
+from ncdp_translations.spelling import quoted
 
 NORMAL_FORMS = ("dnf", "cnf")
 _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
@@ -26,12 +29,14 @@ _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
 _OVER = Setting("over", "names", "")
 
 
-def _prepared(input: AnyInput, limits: Limits) -> tuple[Problem, RunOptions]:
-    if unknown := sorted(limits.keys() - Limits.__annotations__.keys()):
-        raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(Limits.__annotations__)}")
-    wishes = Wishes.for_one_input(limits)
-    options = wishes.options
-    problem = used_for(loaded(one_value(input, wishes.notation), options.limits), "meaning", options.strict)
+def _prepared(input: AnyInput, limits: QuestionKeywords) -> tuple[Problem, Options]:
+    if unknown := sorted(limits.keys() - QuestionKeywords.__annotations__.keys()):
+        raise TypeError(
+            f"there is no option '{unknown[0]}'; the options are {', '.join(QuestionKeywords.__annotations__)}"
+        )
+    request = Request.of(limits).from_now()
+    options = request.options
+    problem = used_for(loaded(one_value(input, request.notation), options.limits), "meaning", options.strict)
     issue(problem.warnings)
     return problem, options
 
@@ -40,9 +45,10 @@ def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str
     """The atoms that the user names, or else those that the file shows, or else all."""
     issue(joined_outputs(problem))
     if over is None:
-        if problem._counting.unclear:
-            raise problem._counting.unclear
-        return problem.atoms if problem._counting.shown is None else problem._counting.shown
+        said = details(problem).counting
+        if said.unclear:
+            raise said.unclear
+        return problem.atoms if said.shown is None else said.shown
     names: tuple[str, ...] = (over,) if over in problem.atoms and isinstance(over, str) else _OVER.value(over)
     if strangers := sorted(set(names) - set(problem.atoms)):
         raise InputError(f"over names {quoted(strangers[0])}, which is no atom of the input")
@@ -50,7 +56,11 @@ def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str
 
 
 def models(
-    input: AnyInput, *, over: str | Sequence[str] | None = None, limit: int | None = None, **limits: Unpack[Limits]
+    input: AnyInput,
+    *,
+    over: str | Sequence[str] | None = None,
+    limit: int | None = None,
+    **limits: Unpack[QuestionKeywords],
 ) -> Iterator[Model]:
     """Each model once, checked, and at most `limit`; or each assignment to the atoms `over` that extends to one.
 
@@ -62,13 +72,14 @@ def models(
     return enumeration.models(problem.formula, _projection(problem, over), limit, options.limits)
 
 
-def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits: Unpack[Limits]) -> int:
+def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits: Unpack[QuestionKeywords]) -> int:
     """Exactly how many assignments `models` would give. Raises `NoAnswerError` at a limit."""
     problem, options = _prepared(input, limits)
-    if problem._counting.weighted:
-        raise problem._counting.weighted
-    counting = Late("ncdp.questions.counting", "count")
-    found: int = isolated(options.limits, counting, problem.formula, _projection(problem, over), options.memory_bytes)
+    if refusal := details(problem).counting.weighted:
+        raise refusal
+    found: int = isolated(
+        options.limits, counting.count, problem.formula, _projection(problem, over), options.memory_bytes
+    )
     return found
 
 
@@ -92,17 +103,16 @@ class TruthTable:
 
     def text(self, output: str = "text") -> str:
         """As text, csv, markdown or latex."""
-        return "\n".join(self._lines(output))
-
-    def _lines(self, output: str) -> Iterator[str]:
-        from ncdp.views.truth_tables import OUTPUTS, table_lines
-
-        require_choice("output", output, OUTPUTS)
-        headings = (*self.columns[: len(self.columns) - len(self.outputs)], *map(atom, self.outputs))
-        return table_lines(headings, len(self.atoms), self, output)
+        return "\n".join(lines_of(self, output))
 
 
-def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[Limits]) -> TruthTable:
+def lines_of(table: TruthTable, output: str) -> Iterator[str]:
+    require_choice("output", output, OUTPUTS)
+    headings = (*table.columns[: len(table.columns) - len(table.outputs)], *map(atom, table.outputs))
+    return table_lines(headings, len(table.atoms), table, output)
+
+
+def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[QuestionKeywords]) -> TruthTable:
     """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`."""
     problem, options = _prepared(input, limits)
     outputs = several_outputs(problem)
@@ -137,7 +147,7 @@ class Simplification:
         return {name: value for name, value in entries.items() if value is not None}
 
 
-def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[Limits]) -> Simplification:
+def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[QuestionKeywords]) -> Simplification:
     """An equivalent that is no longer than the input, or with `to` a "dnf" or "cnf" with as few literals as feasible.
 
     Raises `NoAnswerError` if a limit is reached before any such normal form is found.
@@ -155,10 +165,10 @@ def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[Limits]) -
     return Simplification(problem.name, whole, all(each.minimal for each in found.values()), reason, found)
 
 
-def _simplified(name: str, given: Formula, to: str | None, options: RunOptions, share: float) -> Simplification:
+def _simplified(name: str, given: Formula, to: str | None, options: Options, share: float) -> Simplification:
     """Within this share of the time that is left."""
     limits = options.limits.share(share)
-    search = Late("ncdp.questions.simplifying.search", "normal_form" if to else "short_form")
+    search: Callable[..., tuple[Formula | None, bool]] = normal_form if to else short_form
     effort = (to, limits.left() * _SHARE_FOR_A_MINIMAL_FORM) if to else ()
     first = (None if to else given, False)
     (formula, is_minimal), limit = best_within(limits, first, search, given, *effort, options.memory_bytes)
@@ -169,14 +179,13 @@ def _simplified(name: str, given: Formula, to: str | None, options: RunOptions, 
 
 
 @with_options
-def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Options]) -> cores.Core:
+def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Keywords]) -> cores.Core:
     """A minimal set of the premises that gives the conclusion, or of the assertions or clauses that has no model."""
-    wishes = Wishes.for_one_input(options)
-    if wishes.options.logic != "classical" or wishes.options.proof:
+    request = Request.of(options)
+    if request.options.logic != "classical" or request.options.proof:
         raise InputError("core is classical, and writes no proof file")
-    chosen, warnings = single(engine, wishes)
-    issue(warnings)
-    given = one_value(input, wishes.notation)
+    request = with_engine(engine, request).from_now()
+    given = one_value(input, request.notation)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))
-    return cores.core(loaded(given, wishes.options.limits), chosen, wishes.options)
+    return cores.core(loaded(given, request.options.limits), request.engine, request.options)

@@ -14,7 +14,7 @@ from ncdp.formats.reading import read_lines, read_text
 from ncdp.formats.source import Source, Syntax
 from ncdp.formats.unpacking import is_compressed
 from ncdp.limits import Limits
-from ncdp.solving.wishes import checked_options
+from ncdp.options import checked_options
 from ncdp.workers.pool import isolated
 from ncdp_translations.graph import building
 

@@ -1,16 +1,19 @@
 """Writing the report on a user's own problems."""
 
-import contextlib
 import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from ncdp.errors import InputError
+from ncdp.catalog.inventory import versions_of
 from ncdp.experiments import journal, results
 from ncdp.experiments.results import Experiment
-from ncdp.solving.comparison import Comparison
+from ncdp.solving.comparison import Comparison, refusal_of
+from ncdp.solving.result import provenance
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
+from ncdp.storage.results import RESULTS
+from ncdp.views import comparison_plots, comparisons, latex, machine
+from ncdp.views.page import is_page, page
 
 _FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", journal.FILE)
 _FIGURE_NAMES = ("growth-*", "cactus", "scatter")
@@ -25,12 +28,10 @@ def own_files(folder: Path) -> list[Path]:
 
 def require_free(folder: Path) -> None:
     """Refuse a folder in which a report would replace a file that no earlier report wrote."""
-    from ncdp.views.page import is_page
-
-    record = results.stored_record(folder)
+    record = RESULTS.read(folder / results.FILE)
     earlier = {journal.FILE, *(("index.html",) if is_page(folder / "index.html", _TITLE) else ())}
     if record is not None:
-        earlier |= {results.FILE, "results.csv", "results.tex", *(record.get("figures") or ())}
+        earlier |= {results.FILE, "results.csv", "results.tex", *(record.figures or ())}
     files.require_own(path for path in own_files(folder) if path.name not in earlier)
 
 
@@ -44,14 +45,10 @@ def write_report(comparisons: Experiment | Iterable[Comparison], out: str | os.P
 
 def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path] = (), missing: int = 0) -> None:
     """The folder must be held. `missing` problems are still to run."""
-    from ncdp.solving.inventory import versions_of
-    from ncdp.views import comparison_plots, comparisons, latex, machine
-    from ncdp.views.page import page
-
     all_results = [result for comparison in experiment.comparisons for result in comparison.results]
     procedures = {engine["procedure"] for engine in experiment.engines} or {result.engine for result in all_results}
     versions = basic_versions() | versions_of(procedures)
-    readable = Experiment(tuple(c for c in experiment.comparisons if not c._refusal), experiment.command)
+    readable = Experiment(tuple(c for c in experiment.comparisons if not refusal_of(c)), experiment.command)
     figures = comparison_plots.figures(readable)
     pictures = {f"{figure.name}.{ending}": data for figure in figures for ending, data in figure.files.items()}
     blocks = [*comparisons.blocks(experiment, figures, missing), *machine.blocks(versions)]
@@ -63,7 +60,7 @@ def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path
         "index.html": page(_TITLE, blocks),
     }
     outdated = _figures_of_earlier_report(folder) - pictures.keys()
-    read: list[files.FileName] = [*inputs, *(path for result in all_results for path in result._files)]
+    read: list[files.FileName] = [*inputs, *(path for result in all_results for path in provenance(result).files)]
     files.write_files({folder / name: content for name, content in contents.items()}, read)
     for path in own_files(folder):
         if path.name in outdated:
@@ -71,6 +68,5 @@ def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path
 
 
 def _figures_of_earlier_report(folder: Path) -> set[str]:
-    with contextlib.suppress(InputError):
-        return set((results.stored_record(folder) or {}).get("figures") or ())
-    return set()
+    record = RESULTS.read(folder / results.FILE)
+    return set(record.figures or ()) if record else set()

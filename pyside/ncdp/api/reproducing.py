@@ -4,13 +4,13 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from ncdp.engines import prolog
+from ncdp.api.request import Request
+from ncdp.catalog import prolog
+from ncdp.catalog.inventory import versions_of
 from ncdp.errors import InputError, issue
 from ncdp.papers import cells as measuring
 from ncdp.papers.claims import Claim, claims
 from ncdp.papers.examples import worked_examples
-from ncdp.solving.inventory import versions_of
-from ncdp.solving.wishes import Wishes
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
 from ncdp.views import machine, plots, reproduction
@@ -34,18 +34,18 @@ def reproduce(
     """Run the papers' tables and examples, or resume that, and write index.html and otten.csv into the folder."""
     folder = Path(out)
     timeout = QUICK_TIMEOUT if quick and timeout is None else timeout
-    wishes = Wishes.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
+    request = Request.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
     if not prolog.installed_version():
         raise InputError(prolog.HOW_TO_INSTALL)
     with files.exclusive(folder):
-        program = measuring.program_of(wishes)
+        program = measuring.program_of(request.settings.get("listing", [None])[0], entry, request.options)
         issue(program.warnings)
         files.require_apart([folder / name for name in _OUTPUTS], program.files)
         _require_free(folder)
-        cells = measuring.measure(folder, program, wishes.options, on_progress)
+        cells = measuring.measure(folder, program, request.options, on_progress)
         examples = list(worked_examples(memory))
         judged = list(claims(cells, examples, program.name))
-        setting = {"Time limit": f"{wishes.options.timeout:g} s"}
+        setting = {"Time limit": f"{request.options.timeout:g} s"}
         versions = basic_versions() | versions_of(measuring.ENGINES)
         blocks = [*reproduction.blocks(cells, judged, examples, program), *machine.blocks(setting | versions)]
         contents = {

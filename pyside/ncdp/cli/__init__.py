@@ -14,7 +14,9 @@ import click
 
 from ncdp import __version__
 from ncdp.cli import console
+from ncdp.engines import serving
 from ncdp.errors import InputError, NoAnswerError
+from ncdp.workers.pool import limit_whole_process, start_spare, stop_workers
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.names import harmless
 
@@ -36,7 +38,7 @@ _COMMANDS = {
     "listing": "listing",
     "engines": "engines",
 }
-_ASKING_AN_ENGINE = ("prove", "sat", "compare", "equiv", "explain")
+_NEEDING_A_WORKER = ("prove", "sat", "compare", "equiv", "explain", "models", "count", "simplify", "core")
 _ONE_ANSWER_AT_A_TIME = ("prove", "sat", "equiv", "explain", "models", "count", "table", "simplify", "core", "check")
 _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
@@ -52,19 +54,6 @@ class _Commands(click.Group):
             return None
         command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] in _ASKING_AN_ENGINE:
-            from ncdp.workers.pool import start_spare
-
-            start_spare("ncdp.solving.serving")
-        if args[0] in _ONE_ANSWER_AT_A_TIME:
-            from ncdp.workers.pool import limit_whole_process
-
-            limit_whole_process()
-        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -108,18 +97,22 @@ def main() -> NoReturn:
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL and threading.current_thread() is threading.main_thread():
             signal.signal(number, _terminate)
+    command = next(iter(sys.argv[1:]), "")
+    if command in _NEEDING_A_WORKER:
+        start_spare(serving.prepare)
+    if command in _ONE_ANSWER_AT_A_TIME:
+        limit_whole_process()
     try:
-        _main()
+        run(sys.argv[1:])
     except _Terminated as ending:
-        from ncdp.workers.pool import stop_workers
-
         stop_workers()
         signal.signal(ending.number, signal.SIG_DFL)
         signal.raise_signal(ending.number)
         sys.exit(128 + ending.number)
 
 
-def _main() -> NoReturn:
+def run(words: list[str]) -> NoReturn:
+    """One command. Whatever goes wrong ends in a message and an exit status."""
     sys.stdout, sys.stderr = (stream or io.TextIOWrapper(io.BytesIO()) for stream in (sys.stdout, sys.stderr))  # closed
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -128,7 +121,7 @@ def _main() -> NoReturn:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     console.show_input_warnings()
     try:
-        sys.exit(commands.main(prog_name="ncdp", standalone_mode=False) or 0)
+        sys.exit(commands.main(words, prog_name="ncdp", standalone_mode=False) or 0)
     except click.ClickException as error:
         usage = io.StringIO()
         error.show(usage)

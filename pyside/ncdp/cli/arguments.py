@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import click
 from click.core import ParameterSource
 
+from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
 from ncdp.api.reading import given_limits
+from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.cli.console import Console
-from ncdp.engines.interface import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 from ncdp.errors import InputError
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
 from ncdp.limits import Limits
-from ncdp.solving.lineup import DEFAULT_ENGINES
-from ncdp.solving.wishes import readers_of, shared_settings
+from ncdp.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _ENGINE = "[LABEL=]NAME[:SETTING=VALUE]..., or FILE.py::FUNCTION"
@@ -168,7 +168,7 @@ def _joined(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) 
 
 def setting(name: str, *, several: bool = True) -> Decorator:
     """The option of a procedure's setting, as that declares it."""
-    declared = shared_settings()[name]
+    declared = SHARED_SETTINGS[name]
     also = f" Also {declared.environment}." if declared.environment else ""
     help = f"{', '.join(readers_of(name))}: {declared.help}{also}"
     if declared.kind == "switch":
@@ -207,7 +207,7 @@ external = click.option(
     metavar="COMMAND",
     help="Also run this prover on {dimacs}, {tptp} or {smtlib}; it may write a {model}.",
 )
-settings = combined(*map(setting, shared_settings()))
+settings = combined(*map(setting, SHARED_SETTINGS))
 programs = combined(
     click.option(
         "--check-steps", is_flag=True, help="Check each step of otten and trvld, and show the first unsound one."

@@ -8,7 +8,7 @@ from ncdp.api import proofs
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.engines.interface import LOGICS
+from ncdp.options import LOGICS
 
 
 @click.command(cls=shared.FormulaCommand)

@@ -9,11 +9,12 @@ from typing import Any
 import click
 
 from ncdp.api import comparing, deciding, reporting
+from ncdp.api.engine_choice import DEFAULT_ENGINES, with_engines
+from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.solving.lineup import DEFAULT_ENGINES, lineup
-from ncdp.solving.wishes import Wishes
+from ncdp.solving.comparison import refusal_of
 from ncdp.views import text
 
 
@@ -39,27 +40,25 @@ def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: b
     Example: ncdp compare pigeon:3..6 --engines otten,trvld,plain=tuned:without=cache
     """
     schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
-    wishes = Wishes.of(given)
+    request = with_engines(engines, Request.of(given))
     inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
-    running, warnings = lineup(engines, wishes)
-    labels = [engine.label for engine in running]
+    labels = [engine.label for engine in request.engines]
     table, totals = text.ComparisonTable([item.name for item in inputs], labels), text.ComparisonTotals(labels)
     words = [*arguments, *reading.flags()]
-    run, status = comparing.comparisons(inputs, running, wishes.options, schedule, words), 0
+    run, status = comparing.comparisons(inputs, request, schedule, words), 0
     with Console(len(inputs)) as console, contextlib.closing(run):
-        console.warn(warnings)
         for done, comparison in enumerate(islice(run, len(inputs)), 1):  # closing it writes the report
             console.progress(done, text.label(inputs[done].name) if done < len(inputs) else "")
             console.warn(warning for result in comparison.results for warning in result.warnings)
             status = max(status, comparison.exit_status)
             if as_json:
                 console.json(comparison.to_json())
-            if comparison._refusal:
-                console.line(f"error: {comparison._refusal}", aside=True)
+            if refusal_of(comparison):
+                console.line(f"error: {refusal_of(comparison)}", aside=True)
                 continue
             if not as_json:
                 console.lines([] if totals.statuses else [table.header()])
-                console.lines(table.lines(comparison, wishes.options.stats))
+                console.lines(table.lines(comparison, request.options.stats))
             totals.add(comparison)
         if totals.statuses and not as_json:
             console.line(totals.summary())

@@ -23,6 +23,7 @@ _active: list["Console"] = []
 def show_input_warnings() -> None:
     """Print what the API issues as the commands' own warnings."""
     usual = warnings.showwarning
+    _warned.clear()
 
     def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
         if issubclass(category, InputWarning):

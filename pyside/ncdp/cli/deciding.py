@@ -6,17 +6,15 @@ from typing import Any
 
 import click
 
+from ncdp.api.deciding import answers
 from ncdp.api.inputs import Given
+from ncdp.api.traces import write_trace
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.engines.interface import Options
-from ncdp.errors import InputError, NoAnswerError
-from ncdp.formats.problem import Problem, Question
-from ncdp.solving.asking import decide
-from ncdp.solving.lineup import single
-from ncdp.solving.result import Result, unread
-from ncdp.solving.wishes import Wishes
+from ncdp.errors import InputError
+from ncdp.formats.problem import Question
+from ncdp.solving.result import Result
 from ncdp.storage.files import require_apart
 from ncdp.views import conventions, text
 
@@ -58,30 +56,15 @@ def sat(**arguments: Any) -> int:
     return _decide_each("sat", **arguments)
 
 
-def _question(problem: Problem, asked: Question, output: str | None, console: Console) -> Question:
-    """An SZS status is read as the answer to the TPTP file's own question."""
-    if problem.question == asked or problem.format in ("infix", "matrix", "limboole"):
-        return asked
-    if output == "szs" and problem.format == "tptp":
-        console.warn([f"{text.label(problem.name)}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
-        return problem.question
-    if asked == "valid":
-        console.warn([f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"])
-    else:
-        meaning = "this says whether 'axioms => conjecture' is satisfiable"
-        console.warn([f"{problem.name} has a conjecture ('ncdp prove'); {meaning}"])
-    return asked
-
-
-def _require_consistent(inputs: list[Given], options: Options, out: str | None, output: str | None) -> None:
-    for flag, given in (("--proof", options.proof), ("-o", out), ("--output dimacs", output == "dimacs")):
+def _require_consistent(inputs: list[Given], proof: str | None, out: str | None, output: str | None) -> None:
+    for flag, given in (("--proof", proof), ("-o", out), ("--output dimacs", output == "dimacs")):
         if given and len(inputs) > 1:
             raise InputError(f"{flag} takes one input, not {len(inputs)}")
     if out and Path(out).suffix.lower() not in (".html", ".htm"):
         raise InputError("-o takes a name that ends in .html")
-    if out and options.proof and Path(out).resolve() == Path(options.proof).resolve():
+    if out and proof and Path(out).resolve() == Path(proof).resolve():
         raise InputError(f"{out}: the page and the proof need a file each")
-    require_apart(filter(None, (out, options.proof)), inputs[0].files)
+    require_apart(filter(None, (out, proof)), inputs[0].files)
 
 
 def _lines(result: Result, item: Given, output: str | None, traced: bool, named: bool, stats: bool) -> Iterable[str]:
@@ -108,28 +91,20 @@ def _decide_each(
     as_json: bool,
     **given: Any,
 ) -> int:
-    wishes, inputs, status = Wishes.of(given | ({"trace": True} if out else {})), reading.each(arguments), 0
-    options, (chosen, warnings) = wishes.options, single(engine, wishes)
-    _require_consistent(inputs, options, out, output)
+    inputs, status = reading.each(arguments), 0
+    _require_consistent(inputs, given["proof"], out, output)
     if output and as_json:
         raise InputError("give either --json or --output")
+    results = answers(inputs, question, engine, output == "szs", **given | ({"trace": True} if out else {}))
     with Console(len(inputs)) as console:
-        console.warn(warnings)
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))
-            try:
-                options = options.from_now()
-                problem = item.load(options.limits, for_engines=True)
-                result = decide(problem, _question(problem, question, output, console), chosen, options)
-            except (InputError, NoAnswerError) as error:
-                result = unread(item.name, chosen.label, error)
+            result = next(results)
             console.warn(result.warnings)
             if _is_refused(result):
                 console.line(f"error: {result.reason}", aside=True)
-            console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, options.stats))
+            console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, given["stats"]))
             if out and result.trace:
-                from ncdp.api.drawing import write_trace
-
                 write_trace(result, out)
             status = max(status, conventions.competition_status(result) if output == "dimacs" else result.exit_status)
     return status

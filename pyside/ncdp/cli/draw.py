@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 from ncdp.api import drawing
+from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.solving.wishes import Wishes
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -34,7 +34,7 @@ def draw(
     Example: ncdp draw "(p => q) | (q => p)" --view kripke -o model.svg
     """
     output = output or (drawing.output_for(out) if out else "text" if view == "matrix" else "dot")
-    picture = drawing.picture_of(reading.one(argument), view, engine, Wishes.of(given))
+    picture = drawing.picture_of(reading.one(argument), view, engine, Request.of(given))
     Console().warn(picture.warnings)
     if out:
         picture.save(out, output)

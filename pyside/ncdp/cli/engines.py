@@ -2,9 +2,9 @@
 
 import click
 
+from ncdp.catalog.inventory import list_engines
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.solving.inventory import list_engines
 from ncdp.views.text import table
 
 

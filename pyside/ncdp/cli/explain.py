@@ -9,6 +9,7 @@ from ncdp.api import explaining
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
+from ncdp.solving.result import provenance
 from ncdp.storage.files import write_file
 from ncdp.views import text
 
@@ -46,7 +47,7 @@ def explain(
     if found.text is None:
         lines = [f"{text.verdict(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"]
     elif out:
-        write_file(out, found.text, found.result._files)
+        write_file(out, found.text, provenance(found.result).files)
         lines = [text.verdict(found.result)]
     else:
         lines = [found.text.removesuffix("\n")]

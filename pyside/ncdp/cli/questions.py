@@ -113,7 +113,9 @@ def table(argument: str, subformulas: bool, output: str | None, reading: Reading
     if output and as_json:
         raise InputError("give either --json or --output")
     found = questions.table(reading.one(argument), subformulas=subformulas, **given)
-    return 0 if _streamed(_json_rows(found) if as_json else found._lines(output or "text"), as_json)[1] else 3
+    return (
+        0 if _streamed(_json_rows(found) if as_json else questions.lines_of(found, output or "text"), as_json)[1] else 3
+    )
 
 
 def _json_rows(found: questions.TruthTable) -> Iterator[str]:

@@ -13,7 +13,7 @@ from ncdp.cli.console import Console
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory import discovery, effects, generation, inspection
 from ncdp.experiments.laboratory.bench import TIMEOUT
-from ncdp.formats.problem import Problem, used_for
+from ncdp.formats.problem import Problem, details, used_for
 from ncdp.formats.source import PLAIN
 from ncdp.limits import Limits
 from ncdp.storage.files import write_files
@@ -125,7 +125,7 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     if out and formulas:
         Path(out).mkdir(parents=True, exist_ok=True)
         contents = {Path(out) / f"generated_{n:04}.txt": f"{formula}\n" for n, formula in enumerate(formulas, 1)}
-        write_files(contents, [*(problem._files if problem else ()), *filter(None, [given["rules"]])])
+        write_files(contents, [*(details(problem).files if problem else ()), *filter(None, [given["rules"]])])
     for formula in formulas:
         if as_json:
             console.json({"formula": str(formula)})

@@ -2,23 +2,21 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import click
 
 from ncdp.api import testing
+from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.differential import campaigns, shrinking
+from ncdp.differential import campaigns
+from ncdp.differential.campaigns import entries_of
 from ncdp.differential.cases.profiles import PROFILES
-from ncdp.differential.reducer import measure
-from ncdp.formats.prover_files import problem_text
-from ncdp.solving.hiring import files_of
-from ncdp.solving.lineup import DEFAULT_ENGINES
-from ncdp.solving.wishes import Wishes
-from ncdp.storage.files import require_apart, write_file
+from ncdp.differential.findings import Finding
+from ncdp.differential.shrinking import failures
+from ncdp.differential.shrinking.formula_passes import measure
 from ncdp.views import findings
 from ncdp_translations.graph import approximately
 from ncdp_translations.notation import with_sharing
@@ -49,7 +47,7 @@ _TARGET = click.option("--target", metavar="FILE.py::NAME", help="Test this func
 @click.option("--shrink-time", type=float, metavar="SECONDS", help="For each finding.  [default: 60]")
 @click.option("--junit", metavar="FILE", help="Also write the findings as JUnit XML.")
 @shared.logic
-@shared.limits(shrinking.FUZZ_TIMEOUT, resumed=True)
+@shared.limits(failures.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
 @shared.input_format()
@@ -62,22 +60,20 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    problems = [problem for item in reading.each(arguments) for problem in item.load_each(reading.limits)]
     shown: set[int] = set()
     with Console(None) as console:
 
         def show(campaign: campaigns.Campaign) -> None:
-            console.warn(campaign._warnings)
-            for entry in campaign._findings:
-                if entry["shrunk"] and entry["number"] not in shown:
-                    shown.add(entry["number"])
+            for entry in entries_of(campaign):
+                if entry.shrunk and entry.number not in shown:
+                    shown.add(entry.number)
                     if not as_json:
                         console.lines(findings.entry_lines(entry))
                     elif sys.stderr.isatty():
                         console.lines(findings.entry_lines(entry), aside=True)
             console.progress(campaign.cases, findings.progress(campaign), campaign.count)
 
-        campaign = testing.fuzz(inputs=problems, on_progress=show, **given)
+        campaign = testing.fuzz(inputs=reading.each(arguments), on_progress=show, **given)
     if as_json:
         for entry in campaign.to_json():
             console.json(entry)
@@ -90,13 +86,13 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @click.argument("argument", metavar="INPUT")
 @shared.engines(",".join(DEFAULT_ENGINES))
 @click.option("--slower", type=float, metavar="N", help="Keep instead that engine A takes N times the steps of B.")
-@click.option("--time", type=float, default=shrinking.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
+@click.option("--time", type=float, default=failures.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
 @click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")
 @_TARGET
 @click.option("--test", metavar="FILE.py::NAME", help="Keep instead that this function of the formula returns true.")
 @click.option("--match", metavar="REGEX", help="Keep instead that this occurs in the prover's output.")
 @shared.logic
-@shared.limits(shrinking.FUZZ_TIMEOUT)
+@shared.limits(failures.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
 @shared.input_format()
@@ -107,23 +103,16 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     \b
     Example: ncdp family ft 12 | ncdp shrink - --engines otten,trvld --slower 10
     """
-    console, problem = Console(), reading.one(argument).load(reading.limits)
-    if out:
-        own = ("engines", "slower", "time", "target", "test", "match")
-        wishes = Wishes.of({name: value for name, value in given.items() if name not in own})
-        running, _ = testing.subjects(given["engines"], given["target"], given["test"], wishes)
-        used = [engine._description(files_of(engine, wishes.options))["files"] for engine in running]
-        require_apart([out], [*problem._files, *(path for hashes in used for path in hashes)])
+    console = Console()
 
-    def keep(finding: shrinking.Finding) -> None:
-        if out:
-            write_file(out, problem_text(replace(finding._problem, question=problem.question)) + "\n")
-        else:
-            text = with_sharing(finding.formula)
-            start = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
-            console.line(f"{approximately(measure(finding.formula)[0])} atom occurrences: {start}", aside=True)
+    def show(finding: Finding) -> None:
+        text = with_sharing(finding.formula)
+        start = text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "..."
+        occurrences = approximately(measure(finding.formula)[0])
+        console.lines([] if out else [f"{occurrences} atom occurrences: {start}"], aside=True)
 
-    finding = testing.shrink(problem, on_improvement=keep, **given)
+    options = {name: value for name, value in given.items() if value is not None}
+    finding = testing.shrink(reading.one(argument), out=out, on_improvement=show, **options)
     if as_json:
         console.json(finding.to_json() if finding else {"kind": None})
     else:

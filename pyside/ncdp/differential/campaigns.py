@@ -4,17 +4,22 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
 from ncdp.differential import campaign_files, finding_files
-from ncdp.differential.batches import Batch, Plan, Span, batches
+from ncdp.differential.batches import Batch, Plan, Span, run_batch
 from ncdp.differential.campaign_files import State
 from ncdp.differential.cases import sizing
-from ncdp.differential.shrinking import SHRINK_SECONDS, Finding, finding_of, shrunk
+from ncdp.differential.findings import Entry, Finding, record_of_entry
+from ncdp.differential.shrinking.failures import SHRINK_SECONDS, shrunk
 from ncdp.errors import InputError
-from ncdp.solving.shipping import unpacked
+from ncdp.solving.engine_files import unpacked
+from ncdp.storage.records import json_of
+from ncdp.workers.jobs import in_order, runner_for
 
 DEFAULT_COUNT = 1000
 _BATCH_SECONDS = 0.5
@@ -37,8 +42,7 @@ class Campaign:
     undecided: int
     seconds: float
     fired: dict[str, int]
-    _findings: list[dict[str, Any]] = field(repr=False)
-    _warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _entries: tuple[Entry, ...] = field(repr=False)
     profile: str = "small"
     sizes: tuple[tuple[int, int], ...] = ()
     silent: tuple[str, ...] = ()
@@ -46,30 +50,38 @@ class Campaign:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return tuple(map(campaign_files.stored_finding, self._findings))
+        return tuple(entry.finding for entry in self._entries)
 
     @property
     def exit_status(self) -> int:
         """The status with which the command would end."""
-        return 4 if self._findings else 3 if self.silent else 0
+        return 4 if self._entries else 3 if self.silent else 0
 
     def to_json(self) -> list[dict[str, Any]]:
         """The objects that `--json` prints: the findings, then the summary."""
         summary = {name: value for name, value in vars(self).items() if name[0] != "_"}
         summary |= {"sizes": list(map(list, self.sizes)), "silent": list(self.silent)}
-        return [*self._findings, {"summary": True, **summary, "findings": len(self._findings)}]
+        entries = [json_of(record_of_entry(entry)) for entry in self._entries]
+        return [*entries, {"summary": True, **summary, "findings": len(entries)}]
+
+
+def entries_of(campaign: Campaign) -> tuple[Entry, ...]:
+    return campaign._entries
+
+
+def is_of_target(campaign: Campaign) -> bool:
+    return campaign._is_of_target
 
 
 def _campaign(state: State) -> Campaign:
-    counts = (state.count, state.cases, state.valid, state.undecided, round(state.seconds, 3))
-    findings = [dict(entry) for entry in state.findings]
-    settings = state.settings
+    record, settings = state.record, state.record.settings
+    counts = (record.count, record.cases, record.valid, record.undecided, round(record.seconds, 3))
     return Campaign(
-        *(settings["seed"], tuple(settings["engines"]), *counts, dict(state.fired), findings),
-        profile=settings.get("shape", {}).get("profile", "small"),
-        sizes=tuple((first, most) for first, most in state.sizes if first < state.cases),
-        silent=tuple(state.silent) if state.cases else (),
-        _is_of_target=bool(settings.get("target")),
+        *(settings.seed, tuple(settings.engines), *counts, dict(record.fired), tuple(state.entries)),
+        profile=settings.shape.profile,
+        sizes=tuple((first, most) for first, most in record.sizes if first < record.cases),
+        silent=tuple(record.silent) if record.cases else (),
+        _is_of_target=settings.target,
     )
 
 
@@ -96,90 +108,86 @@ def continued(state: State, plan: Plan, schedule: Schedule, on_progress: Callabl
     """Run until the state's count is reached, or the time is up."""
     run = _Run(state, plan, schedule, on_progress)
     run.shrink_findings()
-    if not (plan.stop_at_first and state.findings):
-        run.run(schedule.jobs, schedule.scheduler, schedule.seconds)
+    if not run.is_over():
+        run.run()
     return _campaign(state)
 
 
 class _Run:
     def __init__(self, state: State, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]) -> None:
-        self.state, self.plan, self.folder, self.on_progress = state, plan, schedule.folder, on_progress
-        self.shrink_seconds = schedule.shrink_seconds
+        self.state, self.plan, self.schedule, self.on_progress = state, plan, schedule, on_progress
+        self.record, self.entries = state
         self.clock = monotonic()
         self.batch_size = _FIRST_BATCH
-        self.next_case = state.cases
-        self.sizer = None if state.settings.get("sizes") else sizing.Sizer(state.sizes)
+        self.next_case = self.record.cases
+        self.sizer = None if self.record.settings.sizes else sizing.Sizer(self.record.sizes)
         self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
         self.save()
 
-    def save(self) -> None:
-        self.state.seconds, self.clock = self.state.seconds + monotonic() - self.clock, monotonic()
-        if self.folder:
-            campaign_files.save(self.folder, self.state)
-        self.on_progress(replace(_campaign(self.state), _warnings=self.plan.warnings))
+    def is_over(self) -> bool:
+        return self.plan.stop_at_first and bool(self.entries)
 
-    def ranges(self, seconds: float | None) -> Iterator[Span]:
-        began, count = monotonic(), self.state.count
+    def save(self) -> None:
+        self.record.seconds, self.clock = self.record.seconds + monotonic() - self.clock, monotonic()
+        if self.schedule.folder:
+            campaign_files.save(self.schedule.folder, self.state)
+        self.on_progress(_campaign(self.state))
+
+    def spans(self) -> Iterator[Span]:
+        began, count, seconds = monotonic(), self.record.count, self.schedule.seconds
         while (count is None or self.next_case < count) and (seconds is None or monotonic() - began < seconds):
             stop = self.next_case + self.batch_size
             cases = range(self.next_case, min(stop, count or stop))
             self.next_case = cases.stop
-            yield Span(cases, list(self.state.sizes))
+            yield Span(cases, list(self.record.sizes))
 
-    def run(self, jobs: int, scheduler: str | None, seconds: float | None) -> None:
-        remedy = f"; the campaign is saved, and 'ncdp fuzz --out {self.folder}' resumes it" if self.folder else ""
-        with batches(self.plan, self.ranges(seconds), jobs, scheduler, remedy) as finished:
-            for batch in finished:
+    def run(self) -> None:
+        """Batches count in order. So a campaign is the same however it is run, and one number says how far it got."""
+        folder = self.schedule.folder
+        remedy = f"; the campaign is saved, and 'ncdp fuzz --out {folder}' resumes it" if folder else ""
+        with runner_for(self.schedule.jobs, self.schedule.scheduler, remedy) as runner:
+            for batch in in_order(runner, partial(run_batch, self.plan), self.spans()):
                 self.count(batch)
                 self.save()
                 self.shrink_findings()
-                if self.plan.stop_at_first and self.state.findings:
+                if self.is_over():
                     return
 
     def count(self, batch: Batch) -> None:
-        state = self.state
-        pace = (batch.stop - state.cases) / max(batch.seconds, 1e-6)
+        record = self.record
+        pace = (batch.stop - record.cases) / max(batch.seconds, 1e-6)
         self.batch_size = max(1, min(int(pace * _BATCH_SECONDS), 2 * self.batch_size, _MAX_BATCH))
         if self.sizer:
             were_fast = batch.slowest < self.plan.options.timeout * sizing.FAST_SHARE
-            self.sizer.observe(batch.stop - state.cases, batch.slow_limit, were_fast, self.next_case)
-        state.silent = [label for label in state.silent if label not in batch.deciding]
-        state.cases = batch.stop
-        state.valid += batch.counts["valid"]
-        state.undecided += batch.counts["undecided"]
-        state.fired = dict(sorted((Counter(state.fired) + batch.fired).items()))
-        known = {entry["key"]: entry for entry in state.findings}
-        for key, (fault, index, made) in batch.faults.items():
-            if key not in known:
-                number = 1 + max((entry["number"] for entry in state.findings), default=0)
-                known[key] = {"number": number, "key": key, "case": index, "generator": made.generator}
-                known[key] |= {"occurrences": 0, "shrunk": False}
-                self.record(known[key], finding_of(fault, made.problem))
-                state.findings.append(known[key])
-            known[key]["occurrences"] += batch.repeats[key]
+            self.sizer.observe(batch.stop - record.cases, batch.slow_limit, were_fast, self.next_case)
+        record.silent = [label for label in record.silent if label not in batch.deciding]
+        record.cases = batch.stop
+        record.valid += batch.counts["valid"]
+        record.undecided += batch.counts["undecided"]
+        record.fired = dict(sorted((Counter(record.fired) + batch.fired).items()))
+        for key, (finding, case, generator) in batch.findings.items():
+            if all(entry.key != key for entry in self.entries):
+                number = 1 + max((entry.number for entry in self.entries), default=0)
+                self.entries.append(self.showing(Entry(number, key, case, generator, finding), finding))
+        self.entries[:] = [
+            replace(each, occurrences=each.occurrences + batch.repeats[each.key]) for each in self.entries
+        ]
 
-    def record(self, entry: dict[str, Any], finding: Finding) -> None:
-        for name in campaign_files.OPTIONAL_FIELDS:
-            entry.pop(name, None)
-        entry |= finding.to_json() | {"atoms": len(finding.formula.atoms)}
-        engine, options = self.parcels[entry["engine"]].engine, self.plan.options
-        entry["replay"] = finding_files.replay_command(entry["number"], finding, engine, options, self.folder)
-
-    def save_finding(self, entry: dict[str, Any], finding: Finding) -> None:
-        """The campaign comes first, so that it knows each of its files however the run ends."""
-        self.save()
-        if self.folder:
-            engine = self.parcels[entry["engine"]].engine
-            finding_files.save(self.folder, entry["number"], finding, engine, self.plan.options)
+    def showing(self, entry: Entry, finding: Finding) -> Entry:
+        engine, folder = self.parcels[finding.engine].engine, self.schedule.folder
+        replay = finding_files.replay_command(entry.number, finding, engine, self.plan.options, folder)
+        return replace(entry, finding=finding, replay=replay)
 
     def shrink_findings(self) -> None:
-        for entry in self.state.findings:
-            if not entry["shrunk"]:
-                engine = unpacked(self.parcels[entry["engine"]])
-                first = campaign_files.stored_finding(entry)
-                self.save_finding(entry, first)
-                for finding in shrunk(first, engine, entry["key"], self.plan.options, self.shrink_seconds):
-                    self.record(entry, finding)
-                    self.save_finding(entry, finding)
-                entry["shrunk"] = True
-                self.save()
+        for place, entry in enumerate(self.entries):
+            if entry.shrunk:
+                continue
+            parcel, options = self.parcels[entry.finding.engine], self.plan.options
+            smaller = shrunk(entry.finding, unpacked(parcel), entry.key, options, self.schedule.shrink_seconds)
+            for finding in chain([entry.finding], smaller):
+                self.entries[place] = self.showing(entry, finding)
+                self.save()  # first, so that the campaign knows each of its files however the run ends
+                if self.schedule.folder:
+                    finding_files.save(self.schedule.folder, entry.number, finding, parcel.engine, options)
+            self.entries[place] = replace(self.entries[place], shrunk=True)
+            self.save()

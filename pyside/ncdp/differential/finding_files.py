@@ -4,13 +4,12 @@ import shlex
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.differential.shrinking import Finding
-from ncdp.engines import external
-from ncdp.engines.function.target import TARGET
-from ncdp.engines.interface import Options
+from ncdp.catalog import external
+from ncdp.catalog.engine import Engine, given_to, spec_of, takes_logic, with_settings
+from ncdp.catalog.functions import TARGET
+from ncdp.differential.findings import Finding, file_suffix
+from ncdp.options import Options, changed_options, flags_for
 from ncdp.solving.comparison import referee_for
-from ncdp.solving.engine import Engine
-from ncdp.solving.wishes import changed_options, flags_for
 from ncdp.storage import files
 from ncdp_translations.notation import with_sharing
 
@@ -33,8 +32,8 @@ def test_finding_{number}():
 
 
 def _spec(engine: Engine) -> str | None:
-    command = engine._given.get("command") if engine.name == external.EXTERNAL.name else None
-    return (engine._with(command=external.anchored(command)) if command else engine)._spec()
+    command = given_to(engine).get("command") if engine.name == external.EXTERNAL.name else None
+    return spec_of(with_settings(engine, command=external.anchored(command)) if command else engine)
 
 
 def _text(finding: Finding, engine: Engine) -> str:
@@ -47,7 +46,7 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
     spec, text = _spec(engine), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
     if spec is None:
-        name = getattr(engine._given.get("_code"), "name", "engine")
+        name = getattr(given_to(engine).get("_code"), "name", "engine")
         if engine.name == TARGET.name:
             return f"ncdp.shrink({text!r}, target={name}, time=0)"
         return f"ncdp.compare({text!r}, [{name}, {referee!r}])"
@@ -55,7 +54,7 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
         text = str(folder.absolute() / f"finding_{number}.txt")
     if engine.name == TARGET.name:
         words = ["shrink", text, "--target", spec, "--time", "0"]
-    elif options.logic != "classical" and engine._takes_logic(replace(options, is_judged=True)):
+    elif options.logic != "classical" and takes_logic(engine, replace(options, is_judged=True)):
         words = ["shrink", text, "--engines", spec, "--time", "0"]
     else:
         words = ["compare", text, "--engines", ",".join(dict.fromkeys((spec, referee)))]
@@ -67,7 +66,7 @@ def save(folder: Path, number: int, finding: Finding, engine: Engine, options: O
     text = _text(finding, engine)
     contents = {f"finding_{number}.txt": text + "\n"}
     if finding.file is not None:
-        contents[f"finding_{number}{finding._suffix}"] = finding.file
+        contents[f"finding_{number}{file_suffix(finding)}"] = finding.file
     if finding.output is not None:
         contents[f"finding_{number}.out"] = finding.output
     if spec := _spec(engine):

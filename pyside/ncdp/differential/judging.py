@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ncdp.engines.interface import Options
+from ncdp.catalog.naming import engine
 from ncdp.formats.problem import Problem
+from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import engine
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model

@@ -1,18 +1,20 @@
 """Judging what a target returned. That happens here, and never beside the target's own libraries."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
+from ncdp.catalog.engine import Engine
+from ncdp.differential.findings import Finding, new_finding
 from ncdp.differential.judging import Truth, truth_of
-from ncdp.engines.function.target import Clauses, loaded_kind
-from ncdp.engines.interface import Options
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.engines.function.testing import Clauses, loaded_kind
+from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import read_text
 from ncdp.formats.writers import variable_numbers
+from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import logic_of
-from ncdp.solving.engine import Engine
-from ncdp.solving.hiring import hired
+from ncdp.solving.engine_workers import worker_of
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, atom, complement, iff
@@ -22,18 +24,9 @@ from ncdp_translations.obdd import Diagram
 _SHOWN = 200
 
 
-class Flaw(NamedTuple):
-    """`gist` is the same for each case with this flaw."""
-
-    kind: str
-    gist: str
-    truth: Truth = Truth(None)
-    particulars: str = ""
-
-
 def kind_of(target: Engine, options: Options) -> str:
     """Only the worker has run its file, and so its decorator."""
-    with hired(target, options) as worker:
+    with worker_of(target, options) as worker:
         kind: str = worker.call(options.limits, loaded_kind)
     return kind
 
@@ -52,47 +45,70 @@ def as_given_to(kind: str, problem: Problem, keeps_sign: bool = False) -> Proble
     return Problem(formula, question, format=problem.format)
 
 
-def flaw_of(kind: str, returned: Any, problem: Problem, options: Options) -> Flaw | None:
-    """Raises `NoAnswerError` if the judge reaches a limit."""
-    if kind in ("property", "predicate"):
-        if returned == (kind == "predicate"):
-            return Flaw("property", "the predicate holds" if returned else "it returned False")
-        return None
-    if kind in ("valid", "sat"):
-        return _of_verdict(returned, problem, options)
-    if kind == "count":
-        wanted = _models(problem.formula, options)
-        particulars = f"it says {returned:,}, and there are {wanted:,}"
-        return None if returned == wanted else Flaw("wrong_result", "its count is wrong", particulars=particulars)
-    try:
-        result = _formula(returned, problem.formula)
-    except InputError as error:
-        return Flaw("wrong_result", "its text cannot be read", particulars=str(error).partition("\n")[0])
-    judge = _of_translation if kind == "equisatisfiable" else _of_rewriting
-    flaw = judge(problem.formula, result, options)
-    return flaw and flaw._replace(particulars=f"it returned {infix(result, limit=_SHOWN)}")
+@dataclass(frozen=True)
+class Judge:
+    """Of what the `target` returned on one problem. Its methods raise `NoAnswerError` if it reaches a limit."""
 
+    target: str
+    problem: Problem
+    options: Options
 
-def _known(goal: Formula, logic: str, options: Options, is_denied: bool = False) -> Truth:
-    truth = truth_of(goal, logic, options, is_denied)
-    if truth.valid is None:
-        raise NoAnswerError("timeout", "the judge reached a limit")
-    return truth
+    def finding(self, kind: str, returned: Any) -> Finding | None:
+        if kind in ("property", "predicate"):
+            gist = "the predicate holds" if returned else "it returned False"
+            return self._found("property", gist) if returned == (kind == "predicate") else None
+        if kind in ("valid", "sat"):
+            return self._of_verdict(returned)
+        if kind == "count":
+            wanted = _models(self.problem.formula, self.options)
+            particulars = f"it says {returned:,}, and there are {wanted:,}"
+            return None if returned == wanted else self._found("wrong_result", "its count is wrong", particulars)
+        try:
+            result = _formula(returned, self.problem.formula)
+        except InputError as error:
+            return self._found("wrong_result", "its text cannot be read", str(error).partition("\n")[0])
+        return self._of_translation(result) if kind == "equisatisfiable" else self._of_rewriting(result)
 
+    def _found(self, kind: str, gist: str, particulars: str = "", truth: Truth | None = None) -> Finding:
+        detail = f"{gist}: {particulars}" if particulars else gist
+        return new_finding(kind, self.target, self.problem, detail, truth=truth, gist=gist)
 
-def _of_verdict(returned: Any, problem: Problem, options: Options) -> Flaw | None:
-    """`returned` is whether it is valid, or else an assignment. Atoms that this leaves out may have any value."""
-    goal, logic, is_sat = goal_of(problem), logic_of(problem, options), problem.question == "sat"
-    if isinstance(returned, dict):
-        rest = goal.substitute({name: value for name, value in returned.items() if name in goal.atoms})
-        if not _known(rest, "classical", options, is_denied=True).valid:
+    def _wrong_result(self, gist: str, result: Formula, truth: Truth) -> Finding:
+        return self._found("wrong_result", gist, f"it returned {infix(result, limit=_SHOWN)}", truth)
+
+    def _known(self, goal: Formula, logic: str = "classical", is_denied: bool = False) -> Truth:
+        truth = truth_of(goal, logic, self.options, is_denied)
+        if truth.valid is None:
+            raise NoAnswerError(Cause.TIMEOUT, "the judge reached a limit")
+        return truth
+
+    def _of_verdict(self, returned: Any) -> Finding | None:
+        """`returned` is whether it is valid, or else an assignment. Atoms that this leaves out may have any value."""
+        goal, is_sat = goal_of(self.problem), self.problem.question == "sat"
+        if isinstance(returned, dict):
+            rest = goal.substitute({name: value for name, value in returned.items() if name in goal.atoms})
+            if not self._known(rest, is_denied=True).valid:
+                return None
+        says_valid = returned is (not is_sat)
+        truth = self._known(goal, logic_of(self.problem, self.options), is_denied=not says_valid)
+        if truth.valid != says_valid:
+            words = ("satisfiable", "unsatisfiable") if is_sat else ("not valid", "valid")
+            gist = f"it says {words[says_valid]}, and it is {words[not says_valid]}"
+            return self._found("wrong_verdict", gist, truth=truth)
+        return self._found("bad_model", "its assignment fails the check") if isinstance(returned, dict) else None
+
+    def _of_rewriting(self, result: Formula) -> Finding | None:
+        truth = self._known(iff(self.problem.formula, result), self.options.logic)
+        return None if truth.valid else self._wrong_result("its result is not equivalent", result, truth)
+
+    def _of_translation(self, result: Formula) -> Finding | None:
+        given = self.problem.formula
+        before, after = (self._known(complement(formula)) for formula in (given, result))
+        if before.valid == after.valid:
             return None
-    says_valid = returned is (not is_sat)
-    truth = _known(goal, logic, options, is_denied=not says_valid)
-    if truth.valid != says_valid:
-        words = ("satisfiable", "unsatisfiable") if is_sat else ("not valid", "valid")
-        return Flaw("wrong_verdict", f"it says {words[says_valid]}, and it is {words[not says_valid]}", truth)
-    return Flaw("bad_model", "its assignment fails the check") if isinstance(returned, dict) else None
+        self._known(complement(given if before.valid else result), is_denied=True)
+        gist = f"its result is {'satisfiable' if before.valid else 'unsatisfiable'}, and the input is not"
+        return self._wrong_result(gist, result, after if before.valid else before)
 
 
 def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
@@ -108,20 +124,6 @@ def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
     if read.format == "dimacs":
         return _formula(Clauses(numbered_clauses(read.formula, variable_numbers(read.atoms)) or []), given)
     return read.formula
-
-
-def _of_rewriting(given: Formula, result: Formula, options: Options) -> Flaw | None:
-    truth = _known(iff(given, result), options.logic, options)
-    return None if truth.valid else Flaw("wrong_result", "its result is not equivalent", truth)
-
-
-def _of_translation(given: Formula, result: Formula, options: Options) -> Flaw | None:
-    before, after = (_known(complement(formula), "classical", options) for formula in (given, result))
-    if before.valid == after.valid:
-        return None
-    _known(complement(given if before.valid else result), "classical", options, is_denied=True)
-    gist = f"its result is {'satisfiable' if before.valid else 'unsatisfiable'}, and the input is not"
-    return Flaw("wrong_result", gist, after if before.valid else before)
 
 
 def _models(formula: Formula, options: Options) -> int:

@@ -1,1 +1,1 @@
-"""The provers: a file each, or a folder with its own proof and blame. `interface` says what one is. Private."""
+"""The worker's side: `serving` takes requests, and each prover is a file or a folder. Private."""

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from ncdp.engines.interface import Answer, Decide, Procedure, Settings, Task, Trace, Warn
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.messages import Answer, Task
 from ncdp_translations.clausal.clauses import Clause, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import complement
@@ -130,6 +132,3 @@ def _decide(task: Task, trace: Trace) -> Answer:
     stats = {"steps": steps} | {f"{rule}s": counts[rule] for rule in ("unit", "pure", "split", "conflict")}
     model = clauses.assignment(valuation.literals)
     return Answer(not satisfiable, model if satisfiable else None, stats)
-
-
-PROCEDURES = [Procedure("dpll", "DPLL with unit and pure literals", start)]

@@ -1,10 +1,12 @@
 """The engine `table`: the truth table, many rows at a time as the bits of a number."""
 
-from ncdp.engines.interface import Answer, Decide, Procedure, Settings, Task, Trace, Warn
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.messages import Answer, Task
 from ncdp_translations.formula import FALSE, TRUE, subformulas
 from ncdp_translations.graph import TooLargeError
-from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import evaluate_rows, first_row, row_model, table_columns
+from ncdp_translations.spelling import quoted
 
 MAX_ATOMS = 28
 _BLOCK_ATOMS = 16
@@ -36,6 +38,3 @@ def _decide(task: Task, trace: Trace) -> Answer:
         if false_rows:
             return Answer(False, row_model(block * rows + first_row(false_rows), atoms), {"steps": (block + 1) * rows})
     return Answer(True, stats={"steps": 1 << len(atoms)})
-
-
-PROCEDURES = [Procedure("table", "Bit-parallel truth tables", start)]

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ncdp.display import Displayed
-from ncdp.errors import InputError
-from ncdp.oracle import Blame
-from ncdp.solving.comparison import Comparison
-from ncdp.solving.result import Result
-from ncdp.steps import Event, step_of
-from ncdp.storage.records import Format
-from ncdp_translations.intuitionistic.kripke import worlds_from_json
+from msgspec import structs
 
-FORMAT = Format("ncdp-results", 1)
+from ncdp.display import Displayed
+from ncdp.errors import Cause, InputError
+from ncdp.solving.comparison import Comparison, comparison_of_record, record_of_comparison, variants_of, with_variants
+from ncdp.solving.result import Result
+from ncdp.storage.records import json_of
+from ncdp.storage.results import RESULTS, Results
+from ncdp.storage.schemas import Variant
+
 FILE = "results.json"
 COLUMNS = (
     *("problem", "engine", "verdict", "seconds", "steps", "reason"),
@@ -47,11 +47,7 @@ class Experiment(Displayed):
     @property
     def engines(self) -> list[dict[str, Any]]:
         """Each engine's `label`, `procedure`, `spec`, `settings`, and `files` with their SHA-256."""
-        found: dict[str, dict[str, Any]] = {}
-        for engine in (engine for comparison in self.comparisons for engine in comparison._engines):
-            known = found.setdefault(engine["label"], engine)
-            found[engine["label"]] = known | {"files": engine["files"] | known["files"]}
-        return list(found.values())
+        return list(map(json_of, _variants(self)))
 
     @property
     def agree(self) -> bool:
@@ -63,8 +59,16 @@ class Experiment(Displayed):
         return max((comparison.exit_status for comparison in self.comparisons), default=0)
 
 
+def _variants(experiment: Experiment) -> list[Variant]:
+    found: dict[str, Variant] = {}
+    for variant in (variant for comparison in experiment.comparisons for variant in variants_of(comparison)):
+        known = found.setdefault(variant.label, variant)
+        found[variant.label] = structs.replace(known, files=variant.files | known.files)
+    return list(found.values())
+
+
 def _row(comparison: Comparison, result: Result) -> dict[str, Any]:
-    was_run = result.cause not in ("skipped", "input")
+    was_run = result.cause not in (Cause.SKIPPED, Cause.INPUT)
     return {
         "problem": result.input,
         "engine": result.engine,
@@ -75,7 +79,7 @@ def _row(comparison: Comparison, result: Result) -> dict[str, Any]:
         "inferences": result.stats.get("inferences"),
         "family": comparison.family,
         "size": comparison.size,
-        "cause": result.cause,
+        "cause": result.cause and result.cause.value,
         "unsound_rules": ", ".join(result.unsound_rules) or None,
         "caveat": result.caveat,
         "contradicted": result.engine in comparison.contradicted,
@@ -83,52 +87,22 @@ def _row(comparison: Comparison, result: Result) -> dict[str, Any]:
 
 
 def stored_text(experiment: Experiment, versions: dict[str, str], figures: Sequence[str]) -> str:
-    content = {
-        "versions": versions,
-        "command": experiment.command,
-        "engines": experiment.engines,
-        "figures": list(figures),
-        "comparisons": [comparison.to_json() for comparison in experiment.comparisons if not comparison._refusal],
-        "refused": [comparison.to_json() for comparison in experiment.comparisons if comparison._refusal],
-    }
-    return FORMAT.text(content)
-
-
-def stored_record(folder: Path) -> dict[str, Any] | None:
-    from ncdp.experiments.results_schema import Results
-
-    return FORMAT.read(folder / FILE, Results)
+    found = list(map(record_of_comparison, experiment.comparisons))
+    record = Results(
+        versions=versions,
+        command=experiment.command,
+        engines=_variants(experiment),
+        figures=list(figures),
+        comparisons=[comparison for comparison in found if not comparison.reason],
+        refused=[comparison for comparison in found if comparison.reason],
+    )
+    return RESULTS.text(record)
 
 
 def read_results(folder: str | os.PathLike[str]) -> Experiment:
     """The experiment whose report is in a folder. Its evidence is as it was stored: the inputs are not read again."""
-    record = stored_record(Path(folder))
+    record = RESULTS.read(Path(folder) / FILE)
     if record is None:
         raise InputError(f"{folder}: there is no {FILE} here")
-    engines = tuple(record.get("engines") or ())
-    comparisons = (
-        Comparison(
-            entry["input"],
-            entry["question"] or "valid",
-            tuple(map(stored_result, entry["results"])),
-            stored_result(entry["referee"]) if entry.get("referee") else None,
-            entry.get("family"),
-            entry.get("size"),
-            engines,
-        )
-        for entry in (*record["comparisons"], *(record.get("refused") or ()))
-    )
-    return Experiment(tuple(comparisons), record.get("command"))
-
-
-def stored_result(entry: dict[str, Any]) -> Result:
-    """From what `Result.to_json` gave, once that has passed its schema."""
-    fields = {name: value for name, value in entry.items() if value is not None}
-    fields |= {name: tuple(fields.get(name, ())) for name in ("unsound_rules", "warnings")}
-    if "blame" in fields:
-        fields["blame"] = Blame(**fields["blame"])
-    if "kripke" in fields:
-        fields["kripke"] = worlds_from_json(fields["kripke"])
-    data = ("before", "after", "assignment", "variable")
-    events = (Event(s["rule"], s["text"], s["depth"], *map(s.get, data)) for s in fields.pop("trace", ()))
-    return Result(**fields, trace=tuple(map(step_of, events)))
+    comparisons = map(comparison_of_record, (*record.comparisons, *(record.refused or ())))
+    return Experiment(tuple(with_variants(each, record.engines or ()) for each in comparisons), record.command)

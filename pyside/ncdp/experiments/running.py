@@ -1,27 +1,24 @@
 """Many problems by many engines. A *cell* is one engine on one problem."""
 
-import contextlib
 import statistics
-import threading
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Any, Protocol
+from typing import Any
 
-from ncdp.engines.interface import Options
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.catalog.engine import Engine
+from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.experiments.journal import Journal
 from ncdp.formats.problem import Problem
+from ncdp.options import Options
 from ncdp.solving.asking import as_asked, decide
-from ncdp.solving.comparison import Comparison, settled
-from ncdp.solving.engine import Engine
-from ncdp.solving.result import Result, unread
-from ncdp.solving.shipping import Parcel, unpacked
-from ncdp.workers.cluster import Cluster, connected
+from ncdp.solving.comparison import Comparison, refusal_of, settled
+from ncdp.solving.engine_files import Parcel, unpacked
+from ncdp.solving.result import Result, unread, with_provenance
+from ncdp.workers.jobs import Runner
 
-_ENDS_A_FAMILY = ("timeout", "memory", "too_large", "skipped")
+_ENDS_A_FAMILY = (Cause.TIMEOUT, Cause.MEMORY, Cause.TOO_LARGE, Cause.SKIPPED)
 _OPEN_ROWS = 200
 """The most problems that are in memory at once, waiting for a slow one before them."""
 
@@ -36,84 +33,28 @@ class Entry:
     size: int | None = None
 
 
-def measured(problem: Problem, engine: Engine, options: Options, repeat: int, stop: threading.Event | None) -> Result:
+def _measured(problem: Problem, engine: Engine, options: Options, repeat: int) -> Result:
     """The first run's result, with the median of all runs' seconds. A run without a verdict ends them."""
-    results = [decide(problem, problem.question, engine, options, stop)]
+    results = [decide(problem, problem.question, engine, options)]
     again = replace(options, certify=False)
     while len(results) < repeat and results[-1].decided:
-        results.append(decide(problem, problem.question, engine, again, stop))
+        results.append(decide(problem, problem.question, engine, again))
     first, last = results[0], results[-1]
     if len(results) == 1 or not last.decided:
         return last
     if any(result.verdict != first.verdict for result in results):
         reason = "it gave different verdicts when it was run again"
-        return replace(first, verdict="error", cause="crash", reason=reason, countermodel=None, model=None, kripke=None)
+        return replace(
+            first, verdict="error", cause=Cause.CRASH, reason=reason, countermodel=None, model=None, kripke=None
+        )
     times = [round(result.seconds, 6) for result in results]
     return replace(first, seconds=statistics.median(times), stats=first.stats | {"seconds_of_runs": times})
 
 
-def _measured_elsewhere(problem: Problem, parcel: Parcel, options: Options, repeat: int) -> Result:
-    return replace(measured(problem, unpacked(parcel), options, repeat, None), _loaded=parcel.hashes)
-
-
-class Runner(Protocol):
-    def capacity(self) -> int: ...
-    def start(self, problem: Problem, engine: Engine) -> Any: ...
-    def first_done(self, futures: Collection[Any]) -> Any: ...
-    def result(self, future: Any) -> Result: ...
-
-
-class _Threads:
-    """The work is in the engines' workers, so threads are enough."""
-
-    def __init__(self, jobs: int, options: Options, repeat: int) -> None:
-        self.jobs, self.options, self.repeat = jobs, options, repeat
-        self.threads, self.stop = ThreadPoolExecutor(jobs), threading.Event()
-
-    def capacity(self) -> int:
-        return self.jobs
-
-    def start(self, problem: Problem, engine: Engine) -> Future[Result]:
-        if self.jobs > 1:
-            return self.threads.submit(measured, problem, engine, self.options, self.repeat, self.stop)
-        future: Future[Result] = Future()
-        try:
-            future.set_result(measured(problem, engine, self.options, self.repeat, None))
-        except InputError as error:
-            future.set_exception(error)
-        return future
-
-    def first_done(self, futures: Collection[Future[Result]]) -> Future[Result]:
-        return wait(futures, return_when=FIRST_COMPLETED).done.pop()
-
-    def result(self, future: Future[Result]) -> Result:
-        return future.result()
-
-
-@contextlib.contextmanager
-def locally(jobs: int, options: Options, repeat: int) -> Iterator[Runner]:
-    runner = _Threads(jobs, options, repeat)
-    try:
-        yield runner
-    finally:
-        runner.stop.set()
-        runner.threads.shutdown(cancel_futures=True)
-
-
-class _OnCluster:
-    def __init__(self, cluster: Cluster, parcels: Sequence[Parcel], options: Options, repeat: int) -> None:
-        self.capacity, self.first_done, self.result = cluster.capacity, cluster.first_done, cluster.result
-        self.cluster, self.options, self.repeat = cluster, options, repeat
-        self.parcels = {parcel.engine.label: parcel for parcel in parcels}
-
-    def start(self, problem: Problem, engine: Engine) -> Any:
-        return self.cluster.submit(_measured_elsewhere, problem, self.parcels[engine.label], self.options, self.repeat)
-
-
-@contextlib.contextmanager
-def on_cluster(address: str, parcels: Sequence[Parcel], options: Options, repeat: int, remedy: str) -> Iterator[Runner]:
-    with connected(address, remedy) as cluster:
-        yield _OnCluster(cluster, parcels, options, repeat)
+def _cell(problem: Problem, parcel: Parcel, options: Options, repeat: int) -> Result:
+    """The files that it loaded may be copies, so the result names the originals."""
+    result = _measured(problem, unpacked(parcel), options, repeat)
+    return with_provenance(result, loaded=parcel.hashes) if parcel.hashes else result
 
 
 @dataclass
@@ -129,8 +70,12 @@ class _Row:
 class Run:
     """Cells start in order, as far as the runner has room. One on a family's member waits for the member before."""
 
-    def __init__(self, engines: Sequence[Engine], options: Options, runner: Runner, journal: Journal | None) -> None:
-        self.engines, self.options, self.runner, self.journal = engines, options, runner, journal
+    def __init__(
+        self, parcels: Sequence[Parcel], options: Options, repeat: int, runner: Runner, journal: Journal | None
+    ) -> None:
+        self.engines = [parcel.engine for parcel in parcels]
+        self.parcels = {parcel.engine.label: parcel for parcel in parcels}
+        self.options, self.repeat, self.runner, self.journal = options, repeat, runner, journal
         self.running: dict[Any, tuple[_Row, Engine]] = {}
 
     def comparisons(self, entries: Sequence[Entry]) -> Iterator[Comparison]:
@@ -156,8 +101,12 @@ class Run:
     def start(self, row: _Row, engine: Engine) -> None:
         row.started.add(engine.label)
         if row.smaller and (earlier := row.smaller.results[engine.label]).cause in _ENDS_A_FAMILY:
-            reason = earlier.reason if earlier.cause == "skipped" else f"not run, since {earlier.input} was too hard"
-            row.results[engine.label] = Result(row.entry.name, engine.label, "unknown", reason=reason, cause="skipped")
+            reason = (
+                earlier.reason if earlier.cause == Cause.SKIPPED else f"not run, since {earlier.input} was too hard"
+            )
+            row.results[engine.label] = Result(
+                row.entry.name, engine.label, "unknown", reason=reason, cause=Cause.SKIPPED
+            )
             return
         try:
             row.problem = row.problem or as_asked(row.entry.load(), self.options)
@@ -167,7 +116,8 @@ class Run:
             return
         known = self.journal.recalled(row.problem, engine) if self.journal else None
         if known is None:
-            self.running[self.runner.start(row.problem, engine)] = row, engine
+            future = self.runner.submit(_cell, row.problem, self.parcels[engine.label], self.options, self.repeat)
+            self.running[future] = row, engine
         else:
             row.results[engine.label] = known
 
@@ -186,7 +136,7 @@ class Run:
         results = [row.results[engine.label] for engine in self.engines]
         problem, row.problem, row.smaller = row.problem, None, None
         comparison = Comparison(row.entry.name, "valid", tuple(results))
-        if problem is not None and not comparison._refusal:
+        if problem is not None and not refusal_of(comparison):
             comparison = settled(problem, self.engines, results, self.options)
         return replace(comparison, family=row.entry.family, size=row.entry.size)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed, details
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import Formula, atom, complement, conjunction, disjunction, substitute
 
@@ -149,12 +149,12 @@ class _Reader:
         if name in within or len(within) > _MAX_NESTING:
             raise source.error(offset, f"{describe(name)} contains itself, or models nest over {_MAX_NESTING} deep")
         inner = self.problem(name, within)
-        outputs = dict(inner._outputs or ())
+        outputs = dict(details(inner).outputs or ())
         actual = {formal: signal for formal, _, signal in (pair.partition("=") for pair in connections)}
-        if wrong := [pin for pin in actual if not actual[pin] or pin not in (*outputs, *inner._declared)]:
+        if wrong := [pin for pin in actual if not actual[pin] or pin not in (*outputs, *details(inner).declared)]:
             raise source.error(offset, f"expected PIN=SIGNAL for a pin of {describe(name)}, not {describe(wrong[0])}")
         for pin, formula in outputs.items():
-            if pin in actual and pin not in inner._declared:
+            if pin in actual and pin not in details(inner).declared:
                 if unconnected := [formal for formal in formula.atoms if formal not in actual]:
                     raise source.error(offset, f"the input {describe(unconnected[0])} is not connected")
                 netlist.define(actual[pin], _instance(offset, formula, actual))
@@ -199,4 +199,4 @@ def read_blif(source: Source) -> Problem:
     reader = _Reader()
     reader.read_models(source)
     problem = reader.problem(reader.main_model(source))
-    return problem._with(warnings=(*reader.warnings, *problem.warnings), _files=tuple(reader.files))
+    return changed(problem, warnings=(*reader.warnings, *problem.warnings), files=tuple(reader.files))

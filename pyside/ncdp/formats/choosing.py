@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ncdp.errors import InputError, ParseError, require_choice
+from ncdp.formats import pasted
 from ncdp.formats.advice import QUANTIFIER
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
 from ncdp.formats.bench import looks_like_bench, read_bench
@@ -18,7 +19,8 @@ from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
-from ncdp.formats.problem import Doubt, Problem
+from ncdp.formats.pasted.statements import unwrapped
+from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses
 from ncdp.formats.python_expressions import python_formula
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
 from ncdp.formats.source import NOTATIONS, Source, Syntax
@@ -27,7 +29,7 @@ from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
 from ncdp.formats.unread import refusal_by_name
 from ncdp_translations.graph import building
 from ncdp_translations.names import composed
-from ncdp_translations.notation import RESERVED_WORDS
+from ncdp_translations.spelling import RESERVED_WORDS
 
 MAX_TOKENS = 20_000_000
 _TOKEN = re.compile(r"-?\w+|\S")
@@ -53,7 +55,7 @@ def _of_tokens(source: Source, tokens: list[Token]) -> Problem:
     if source.syntax.is_list and is_list(tokens):
         return _of_list(source, tokens)
     formula, count = whole_formula(source, tokens), premise_count(tokens)
-    problem = Problem(formula, _premises=None if count is None else tuple(range(1, count + 1)))
+    problem = changed(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
     readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
     return doubts.with_doubts(problem, source, readings)
 
@@ -62,8 +64,8 @@ def _of_list(source: Source, tokens: list[Token]) -> Problem:
     """`A, B` has no model exactly if the sequent `A, B |-` is valid, and is as doubtful as that."""
     end = -2 if tokens[-2][0] == "stop" else -1
     sequent = _of_tokens(source, [*tokens[:end], ("turnstile", "⊢", tokens[end][2]), tokens[-1]])
-    doubts = tuple(Doubt("sat", doubt.warning) for doubt in sequent._doubts if doubt.use == "valid")
-    return replace(sequent, formula=sequent.formula.args[0], question="sat", _doubts=doubts)
+    doubts = tuple(Doubt("sat", doubt.warning) for doubt in details(sequent).doubts if doubt.use == "valid")
+    return changed(replace(sequent, formula=sequent.formula.args[0], question="sat"), doubts=doubts)
 
 
 def _read_python(source: Source) -> Problem:
@@ -78,9 +80,6 @@ def _read_python(source: Source) -> Problem:
 
 def _read_pasted(source: Source) -> Problem:
     """Raises `ParseError` like any reader, but is no format of its own."""
-    from ncdp.formats import pasted
-    from ncdp.formats.pasted.statements import unwrapped
-
     source = source.composed()
     if inner := unwrapped(source):
         return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
@@ -88,7 +87,7 @@ def _read_pasted(source: Source) -> Problem:
     problem = _of_tokens(source, tokens)
     if has_binders:
         remark = source.warning("its binders are dropped, which keeps only whether it is valid")
-        problem = problem._with(_doubts=(*problem._doubts, Doubt("sat", remark)))
+        problem = changed(problem, doubts=(*details(problem).doubts, Doubt("sat", remark)))
     return labelled(problem, source, "infix")
 
 
@@ -157,7 +156,7 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
         raise InputError(f"there is no format '{format}'; the formats are {', '.join(FORMATS)}")
     source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
     problem = FORMATS[format].read(source)
-    if format != "infix" and not problem._packed:
+    if format != "infix" and not packed_clauses(problem):
         readings = list(doubts.lookalike_readings(source, problem.formula))
         if format == "matrix" and is_guess:
             readings += doubts.matrix_readings(source, problem)
@@ -166,8 +165,8 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
 
 
 def labelled(problem: Problem, source: Source, format: str) -> Problem:
-    files = (source.path.absolute(), *problem._files) if source.path else problem._files
-    return problem._with(name=source.name, format=format, _files=files)
+    files = (source.path.absolute(), *details(problem).files) if source.path else details(problem).files
+    return changed(problem, name=source.name, format=format, files=files)
 
 
 def _suffix(source: Source) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import Formula, atom, disjunction
 
@@ -59,4 +59,4 @@ class Netlist:
             self.formula(name, gate.offset)
         warnings = () if outputs else (self.source.warning("the circuit has no output, so it is read as false"),)
         formula = disjunction(output for _, output in outputs)
-        return Problem(formula, "sat", warnings=warnings, _declared=tuple(inputs), _outputs=tuple(outputs))
+        return changed(Problem(formula, "sat", warnings=warnings), declared=tuple(inputs), outputs=tuple(outputs))

@@ -5,7 +5,7 @@ from array import array
 
 from ncdp.formats import connectives
 from ncdp.formats.counting_lines import counting_lines
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed, problem_of_clauses
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.packed import PackedClauses, numbered_names
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
@@ -163,12 +163,10 @@ class _Reader:
             self.variables = self.highest = 0
         if self.highest > self.variables:
             warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
-        return Problem(
-            conjunction(self.clauses),
-            "sat",
-            warnings=tuple(map(self.source.warning, warnings)),
-            _declared=numbered_names(self.variables),
-            _counting=counting,
+        return changed(
+            Problem(conjunction(self.clauses), "sat", warnings=tuple(map(self.source.warning, warnings))),
+            declared=numbered_names(self.variables),
+            counting=counting,
         )
 
 
@@ -200,7 +198,7 @@ def plain_clauses(text: str) -> PackedClauses | None:
 def plain_problem(source: Source) -> Problem | None:
     if (clauses := plain_clauses(source.text)) is None:
         return None
-    return Problem._of_clauses(clauses)._with(_counting=counting_lines(source, clauses.variables))
+    return changed(problem_of_clauses(clauses), counting=counting_lines(source, clauses.variables))
 
 
 def read_dimacs(source: Source) -> Problem:

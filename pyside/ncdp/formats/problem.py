@@ -1,9 +1,8 @@
 """What a reader returns."""
 
-import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from ncdp.errors import InputError
 from ncdp.formats.counting_lines import Counting
@@ -24,6 +23,19 @@ class Doubt(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Details:
+    """What a file says besides its formula and its question."""
+
+    declared: tuple[str, ...] = ()
+    matrix: Matrix | None = None  # as written, for Otten's program
+    outputs: tuple[tuple[str, Formula], ...] | None = None  # a circuit's, with their names
+    premises: tuple[str | int, ...] | None = field(default=None, compare=False)  # their names or numbers
+    counting: Counting = field(default=Counting(), compare=False)
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
+    files: tuple[Path, ...] = field(default=(), compare=False)  # no output may replace one of these
+
+
+@dataclass(frozen=True)
 class Problem:
     """A formula with what its file says about it.
 
@@ -35,23 +47,9 @@ class Problem:
     name: str = ""
     format: str = "infix"
     warnings: tuple[str, ...] = ()
-    _declared: tuple[str, ...] = field(default=(), repr=False)
-    _matrix: Matrix | None = field(default=None, repr=False)  # as written, for Otten's program
-    _outputs: tuple[tuple[str, Formula], ...] | None = field(default=None, repr=False)  # a circuit's, with their names
-    _premises: tuple[str | int, ...] | None = field(default=None, repr=False, compare=False)  # their names or numbers
-    _counting: Counting = field(default=Counting(), repr=False, compare=False)
-    _doubts: tuple[Doubt, ...] = field(default=(), repr=False, compare=False)
-    _files: tuple[Path, ...] = field(default=(), repr=False, compare=False)  # no output may replace one of these
+    _details: Details = field(default=Details(), repr=False)
     _packed: ClassVar[PackedClauses | None] = None
     """The formula as its file's clauses. This is no field, so that `dataclasses.replace` cannot leave it stale."""
-
-    @classmethod
-    def _of_clauses(cls, clauses: PackedClauses) -> Self:
-        """Its formula is built only when someone asks for it."""
-        problem = cls(TRUE, "sat", _declared=clauses.names())
-        del vars(problem)["formula"]
-        vars(problem)["_packed"] = clauses
-        return problem
 
     if not TYPE_CHECKING:  # mypy would take any attribute for granted
 
@@ -60,19 +58,38 @@ class Problem:
                 raise AttributeError(f"'Problem' object has no attribute {name!r}")
             return vars(self).setdefault(name, self._packed.formula())
 
-    def _with(self, **changes: Any) -> Self:
-        """Like `dataclasses.replace` for all but the formula, which stays packed if it is."""
-        assert "formula" not in changes
-        changed = copy.copy(self)
-        vars(changed).update(changes)
-        return changed
-
     @property
     def atoms(self) -> tuple[str, ...]:
         """The atoms that the file declares or uses."""
         if self._packed:
-            return self._declared
-        return tuple(dict.fromkeys(self._declared + self.formula.atoms))
+            return self._details.declared
+        return tuple(dict.fromkeys(self._details.declared + self.formula.atoms))
+
+
+def details(problem: Problem) -> Details:
+    return problem._details
+
+
+def packed_clauses(problem: Problem) -> PackedClauses | None:
+    return problem._packed
+
+
+def problem_of_clauses(clauses: PackedClauses) -> Problem:
+    """Its formula is built only when someone asks for it."""
+    problem = Problem(TRUE, "sat", _details=Details(clauses.names()))
+    del vars(problem)["formula"]
+    vars(problem)["_packed"] = clauses
+    return problem
+
+
+def changed(problem: Problem, **changes: Any) -> Problem:
+    """Like `dataclasses.replace`, also for its details. The formula cannot be changed, and stays packed if it is."""
+    own = {name: changes.pop(name) for name in ("question", "name", "format", "warnings") if name in changes}
+    copy = object.__new__(Problem)
+    vars(copy).update(
+        vars(problem), **own, _details=replace(problem._details, **changes) if changes else problem._details
+    )
+    return copy
 
 
 def goal_of(problem: Problem) -> Formula:
@@ -82,10 +99,10 @@ def goal_of(problem: Problem) -> Formula:
 
 def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:
     """The problem with just the warnings that matter for this use. With `strict`, they are errors."""
-    if problem._doubts:
-        doubtful = {doubt.warning for doubt in problem._doubts}
+    if details(problem).doubts:
+        doubtful = {doubt.warning for doubt in details(problem).doubts}
         certain = [warning for warning in problem.warnings if warning not in doubtful]
-        problem = problem._with(warnings=(*certain, *(d.warning for d in problem._doubts if d.use == use)))
+        problem = changed(problem, warnings=(*certain, *(d.warning for d in details(problem).doubts if d.use == use)))
     if strict and problem.warnings:
         raise InputError("\n".join(problem.warnings))
     return problem
@@ -94,7 +111,7 @@ def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:
 def several_outputs(problem: Problem) -> dict[str, Formula]:
     """A circuit's by their names, unless it has only one. Two that share a name are told apart by a number."""
     outputs: dict[str, Formula] = {}
-    for number, (name, formula) in enumerate(problem._outputs or (), 1):
+    for number, (name, formula) in enumerate(details(problem).outputs or (), 1):
         while outputs.setdefault(name, formula) is not formula:
             name = f"{name}_{number}"
     return outputs if len(outputs) > 1 else {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ncdp.formats import writers
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, details
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clauses
 from ncdp_translations.formula import Formula
@@ -53,5 +53,5 @@ def problem_text(problem: Problem) -> str:
     if problem.question == "valid":
         return with_sharing(problem.formula)
     if problem.format == "dimacs" and is_cnf(problem):
-        return dimacs(problem.formula, problem._declared).text
+        return dimacs(problem.formula, details(problem).declared).text
     return writers.write_smtlib(problem.formula)

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.errors import ParseError, issue
+from ncdp.errors import ParseError, issue, moved_to_line
 from ncdp.formats import advice
 from ncdp.formats.choosing import TEXT, labelled, read_source
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.matrix import looks_like_matrix
-from ncdp.formats.problem import Problem, Use, used_for
+from ncdp.formats.problem import Problem, Use, changed, details, used_for
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import infix
@@ -31,7 +31,7 @@ def read_line(line: str, file: str, number: int, syntax: Syntax) -> Problem:
     try:
         return read_source(Source(line, f"{file}:{number}"), syntax._replace(format=format))
     except ParseError as error:
-        raise ParseError(error.cause, file, number, error.column, error._excerpt) from None
+        raise moved_to_line(error, file, number) from None
 
 
 def read_lines(source: Source, syntax: Syntax) -> list[Problem]:
@@ -43,7 +43,7 @@ def read_lines(source: Source, syntax: Syntax) -> list[Problem]:
             raise
     syntax = syntax._replace(format=syntax.format or "infix")
     found = ((line, read_line(line, source.name, number, syntax)) for number, line in formula_lines(source.text))
-    return [labelled(problem, source, problem.format)._with(name=line) for line, problem in found]
+    return [changed(labelled(problem, source, problem.format), name=line) for line, problem in found]
 
 
 def read_text(text: str, syntax: Syntax = PLAIN) -> Problem:
@@ -56,7 +56,7 @@ def parse(text: str, format: str | None = None, *, strict: bool = False, notatio
     If the text may mean something else, this issues an `InputWarning`, or with `strict` raises `InputError`.
     """
     problem = read_text(text, Syntax(format, notation))
-    is_ambiguous = any(doubt.use == "meaning" for doubt in problem._doubts)
+    is_ambiguous = any(doubt.use == "meaning" for doubt in details(problem).doubts)
     uses: tuple[Use, ...] = ("meaning", "valid", "sat") if is_ambiguous else (problem.question,)
     issue(dict.fromkeys(warning for use in uses for warning in used_for(problem, use, strict).warnings))
     return problem.formula

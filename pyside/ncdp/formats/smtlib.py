@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.errors import ParseError
 from ncdp.formats import connectives
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed
 from ncdp.formats.sexpressions import Expression, expressions
 from ncdp.formats.source import Source, describe
 from ncdp.formats.stand_ins import with_original_names
@@ -104,8 +104,10 @@ class _Script:
         formula = conjunction(self.assertions) if asked is None else asked
         named = tuple(map(self.source.warning, warnings))
         premises = tuple(label or n for n, label in enumerate(self.labels if asked is None else labels, 1))
-        return Problem(
-            formula, "sat", warnings=named, _declared=self.declared() if asked is None else declared, _premises=premises
+        return changed(
+            Problem(formula, "sat", warnings=named),
+            declared=self.declared() if asked is None else declared,
+            premises=premises,
         )
 
     def declared(self) -> tuple[str, ...]:

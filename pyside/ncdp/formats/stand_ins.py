@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed, details
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.names import helper_prefix
@@ -35,5 +35,5 @@ def with_original_names(problem: Problem, source: Source, comment_sign: str) -> 
         return problem
     if not renaming or len({renaming.get(name, name) for name in problem.atoms}) < len(problem.atoms):
         return problem
-    declared = tuple(renaming.get(name, name) for name in problem._declared)
-    return replace(problem, formula=renamed(problem.formula, renaming), _declared=declared)
+    declared = tuple(renaming.get(name, name) for name in details(problem).declared)
+    return changed(replace(problem, formula=renamed(problem.formula, renaming)), declared=declared)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed
 from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
 from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
@@ -81,8 +81,8 @@ def read_tptp(source: Source) -> Problem:
         warnings += [] if axioms else [source.warning("the file holds no formula, so it is read as true")]
         problem = Problem(conjunction(axioms), "sat")
     premises = tuple(statement.name for statement in statements if not statement.is_conjecture)
-    problem = problem._with(warnings=tuple(warnings), _declared=tuple(shared.declared), _premises=premises)
-    return with_original_names(problem._with(_files=tuple(shared.included)), source, "%")
+    problem = changed(problem, warnings=tuple(warnings), declared=tuple(shared.declared), premises=premises)
+    return with_original_names(changed(problem, files=tuple(shared.included)), source, "%")
 
 
 class _Included:

@@ -10,10 +10,9 @@ from ncdp.formats.dimacs import MAX_VARIABLES
 from ncdp.formats.stand_ins import comments, renamed, stand_ins
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import Formula, atom, disjunction, is_literal, subformulas
+from ncdp_translations.formula import Formula, atom, disjunction, is_literal, require_writable, subformulas
 from ncdp_translations.graph import render, separated
 from ncdp_translations.names import helper_prefix, needs_escapes
-from ncdp_translations.notation import require_writable
 
 _NUMBER = re.compile(r"[1-9][0-9]{0,7}")
 _TPTP_WORD = re.compile(r"[a-z][A-Za-z0-9_]*")

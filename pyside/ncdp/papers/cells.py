@@ -4,53 +4,31 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ncdp.engines.interface import Options
+from msgspec import UNSET, structs
+
+from ncdp.catalog.engine import Engine
+from ncdp.catalog.naming import engine
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
+from ncdp.options import Options
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
 from ncdp.papers.tables import NCDP, PROVERS, ROWS
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import Engine, engine
-from ncdp.solving.wishes import Wishes
+from ncdp.solving.result import provenance
 from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.files import write_file
-from ncdp.storage.records import Format
+from ncdp.storage.reproductions import REPRODUCTION, Cell, Reproduction
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.formula import TRUE, Formula
 
-FORMAT = Format("ncdp-reproduction", 2)
 FILE = "reproduction.json"
 WITHOUT_BETA = "without_beta.pl"
 ENGINES = (*PROVERS, "trvld")
 KEEPING = {name: f"{name}-kept" for name in PROVERS if name != NCDP}
 """The label of each clausal stand-in where its translation keeps contradictory clauses."""
 _REPEATS, _REPEATED_BELOW = 3, 0.05
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One engine on one problem, under a time `limit`. For a Prolog engine, `seconds` is translation plus search.
-
-    In ncDP's column, `inferences` count from the formula on, and `search_inferences` are those of dp/1 alone.
-    A cell is `outdated` if version 1 of the format stored it for ncDP, which then searched another matrix.
-    """
-
-    problem: str
-    engine: str
-    verdict: str
-    seconds: float | None
-    steps: int | None
-    inferences: int | None
-    limit: float
-    reason: str | None = None
-    search_inferences: int | None = None
-    outdated: bool = False
-
-    @property
-    def decided(self) -> bool:
-        return self.verdict in ("valid", "not_valid")
 
 
 Cells = dict[tuple[str, str], Cell]
@@ -74,19 +52,20 @@ class Program:
         return "ncdp's Python, whose work is not counted" if self.whole == self.search else "the bundled front_end.pl"
 
 
-def program_of(wishes: Wishes) -> Program:
-    (listing,), (entry,) = (wishes.settings.get(name, (None,)) for name in ("listing", "entry"))
+def program_of(listing: str | None, entry: str | None, options: Options) -> Program:
     search = engine(NCDP, label=NCDP, listing=listing)
-    trial = decide(Problem(TRUE), "valid", search, wishes.options)
+    trial = decide(Problem(TRUE), "valid", search, options)
     whole = engine(search, entry=entry) if entry else engine(search, builder="prolog")
     try:
-        decide(Problem(TRUE), "valid", whole, wishes.options)
+        decide(Problem(TRUE), "valid", whole, options)
     except InputError:
         if entry:
             raise
         whole = search  # it has no reduce/4 for the pure rule
     name = Path(listing).name if listing else f"the bundled {OWN_PROGRAM.name}"
-    return Program(name, digest(listing or str(OWN_PROGRAM)) or "", whole, search, trial._loaded, trial.warnings)
+    return Program(
+        name, digest(listing or str(OWN_PROGRAM)) or "", whole, search, provenance(trial).loaded, trial.warnings
+    )
 
 
 def case_name(experiment: Experiment, case: tuple[str, int], variant: Variant) -> str:
@@ -132,17 +111,13 @@ def _measured(job: _Job, options: Options) -> Cell:
     return Cell(job.problem, label, result.verdict, *figures, options.timeout, result.caveat, searched)
 
 
-def _stored(path: Path, identity: dict[str, Any]) -> list[Cell]:
-    from ncdp.papers.cells_schema import Reproduction
-
-    record = FORMAT.read(path, Reproduction)
+def _stored(path: Path, wanted: Reproduction) -> list[Cell]:
+    record = REPRODUCTION.read(path)
     if record is None:
         return []
-    if any(record[name] != value for name, value in identity.items() if name in record):
+    if any(getattr(record, name) not in (UNSET, getattr(wanted, name)) for name in ("listing", "entry", "loads")):
         raise InputError(f"{path.parent} holds a reproduction with another listing or entry: use another folder")
-    is_version_1 = "loads" not in record
-    cells = [Cell(**entry) for entry in record["cells"]]
-    return [replace(cell, outdated=True) if is_version_1 and cell.engine == NCDP else cell for cell in cells]
+    return record.cells_of_today(NCDP)
 
 
 def measure(folder: Path, program: Program, options: Options, on_progress: Callable[[int, int], None]) -> Cells:
@@ -150,17 +125,18 @@ def measure(folder: Path, program: Program, options: Options, on_progress: Calla
 
     Outdated cells stay in the file, and are measured again beside them.
     """
-    identity = {
-        "listing": program.sha256 if program.search.settings else None,
-        "entry": program.whole.settings.get("entry"),
-        "loads": sorted(filter(None, program.files.values())),
-    }
-    stored = _stored(folder / FILE, identity)
+    empty = Reproduction(
+        listing=program.sha256 if program.search.settings else None,
+        entry=program.whole.settings.get("entry"),
+        loads=[*sorted(filter(None, program.files.values()))],
+        cells=[],
+    )
+    stored = _stored(folder / FILE, empty)
     outdated = [cell for cell in stored if cell.outdated]
     cells = {(cell.problem, cell.engine): cell for cell in stored if not cell.outdated}
 
     def save() -> None:
-        write_file(folder / FILE, FORMAT.text(identity | {"cells": list(map(vars, (*cells.values(), *outdated)))}))
+        write_file(folder / FILE, REPRODUCTION.text(structs.replace(empty, cells=[*cells.values(), *outdated])))
 
     save()
     write_file(folder / WITHOUT_BETA, program_without_beta())

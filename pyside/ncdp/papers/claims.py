@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
-from typing import Any, Literal
+from typing import Literal
 
 from ncdp.papers.advantages import EXPERIMENTS, Experiment
-from ncdp.papers.cells import KEEPING, Cell, Cells, case_name
+from ncdp.papers.cells import KEEPING, Cells, case_name
 from ncdp.papers.examples import Example
 from ncdp.papers.tables import NCDP, PROVERS, ROWS, Row
+from ncdp.storage.records import HasJson
+from ncdp.storage.reproductions import Cell
 
 TOLERANCE = 0.15
 CLEAR = 1.25
@@ -18,15 +20,11 @@ _SHORTEST_TIME = 0.1
 
 
 @dataclass(frozen=True)
-class Claim:
+class Claim(HasJson):
     paper: str
     claim: str
     status: Literal["reproduced", "not reproduced", "not comparable"]
     evidence: str
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return dict(vars(self))
 
 
 def _judged(claim: str, outcomes: Iterable[bool | None], evidence: str, paper: str = "Otten") -> Claim:

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
+from ncdp.catalog.naming import engine
 from ncdp.formats.problem import Problem, Question
 from ncdp.formats.reading import written_formula
+from ncdp.options import checked_options
 from ncdp.questions.translating import translate
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import engine
 from ncdp.solving.result import Result
-from ncdp.solving.wishes import checked_options
 from ncdp.steps import Step
 from ncdp_translations.formula import Formula
 

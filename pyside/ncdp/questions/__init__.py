@@ -1,1 +1,1 @@
-"""What can be asked of a formula, besides a verdict. Private."""
+"""The work behind the questions other than validity. It needs no engine, and mostly runs in a worker. Private."""

@@ -1,104 +1,15 @@
-"""A minimal set of premises that suffices: for the conclusion, or for a contradiction."""
+"""Leaving out each premise that is not needed, with a solver."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
-
-from ncdp.engines.interface import Options
-from ncdp.errors import NoAnswerError
-from ncdp.formats.problem import Problem, Question
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import solver_with
-from ncdp.solving.asking import decide
-from ncdp.solving.engine import Engine
-from ncdp.solving.result import Result
 from ncdp.workers.child import send_event
-from ncdp.workers.pool import best_within
 from ncdp_translations.clausal.definitional import definitions
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, implies, make, subformulas
+from ncdp_translations.formula import TRUE, Formula, atom, conjunction, implies, subformulas
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.semantics import extend_rows
 
-_SHARE_FOR_MINIMIZING = 3 / 4
-"""Of the time that is left. The engine needs the rest to confirm the core."""
 
-
-@dataclass(frozen=True)
-class Core:
-    """`core` has the names of the premises that suffice, or their numbers from 1, and `formulas` has the premises.
-
-    It is None unless the `result` is "valid" or "unsat". If it is not `minimal`, `reason` names the limit.
-    """
-
-    result: Result
-    core: tuple[str | int, ...] | None = None
-    formulas: tuple[Formula, ...] = field(default=(), repr=False)
-    minimal: bool = False
-    reason: str | None = None
-
-    @property
-    def exit_status(self) -> int:
-        """The status with which the command would end."""
-        if self.result.exit_status > 1:
-            return self.result.exit_status
-        return 1 if self.core is None else 0 if self.minimal else 3
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        own = {"core": None} if self.core is None else {"core": list(self.core), "minimal": self.minimal}
-        return self.result.to_json() | own | ({"reason": self.reason} if self.reason else {})
-
-
-class _Parts(NamedTuple):
-    """Without a conclusion, the question is why the premises have no model."""
-
-    labels: Sequence[str | int]
-    premises: Sequence[Formula]
-    conclusion: Formula | None
-
-    @property
-    def question(self) -> Question:
-        return "sat" if self.conclusion is None else "valid"
-
-    def formula(self, kept: Sequence[int]) -> Formula:
-        together = conjunction(self.premises[place] for place in kept)
-        return together if self.conclusion is None else implies(together, self.conclusion)
-
-
-def _parts(problem: Problem) -> _Parts:
-    """Unless the file names premises, they are the conjuncts before an outermost implication, or all conjuncts."""
-    formula, labels = problem.formula, problem._premises
-    conclusion = None
-    if problem.question == "valid" and labels == ():
-        formula, conclusion = TRUE, formula
-    elif problem.question == "valid" and formula.op == "implies":
-        formula, conclusion = formula.args
-    is_several = formula.op in ("and", "true") if labels is None else len(labels) != 1
-    premises = formula.args if is_several else (formula,)
-    return _Parts(range(1, len(premises) + 1) if labels is None else labels, premises, conclusion)
-
-
-def core(problem: Problem, engine: Engine, options: Options) -> Core:
-    """The engine decides the whole problem first, and then confirms that the core suffices."""
-    parts = _parts(problem)
-    whole = decide(problem, parts.question, engine, options)
-    if whole.verdict not in ("valid", "unsat"):
-        return Core(whole)
-    everything = list(range(len(parts.premises)))
-    together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
-    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, _minimized, together)
-    result = whole
-    if kept != everything:
-        smaller = Problem(parts.formula(kept), name=problem.name, warnings=whole.warnings)
-        result = decide(smaller, parts.question, engine, options)
-        if result.verdict in ("not_valid", "sat"):
-            raise NoAnswerError("bad_model", f"{engine.label} refutes the core that the solver found")
-        if not result.decided:
-            result, kept, limit = whole, everything, NoAnswerError(result.cause or "", result.reason or "")
-    labels, formulas = tuple(parts.labels[place] for place in kept), tuple(parts.premises[place] for place in kept)
-    return Core(result, labels, formulas, limit is None, str(limit) if limit else None)
-
-
-def _minimized(together: Formula) -> list[int]:
+def minimized(together: Formula) -> list[int]:
     """Its operands are the premises, the negated conclusion, and true. Each premise is left out in turn."""
     *premises, denial, _ = together.args
     prefix = helper_prefix("s", together.atoms)
@@ -109,7 +20,7 @@ def _minimized(together: Formula) -> list[int]:
     needed: dict[int, set[int]] = {}  # for each: a model of all the others
     with solver_with(clauses.clauses) as solver:
         if solver.solve(list(places)):
-            raise NoAnswerError("bad_model", "the solver finds a model, where the engine found none")
+            raise NoAnswerError(Cause.BAD_MODEL, "the solver finds a model, where the engine found none")
         untried = sorted(solver.get_core() or ())
         while untried:
             send_event(sorted(places[selector] for selector in (*needed, *untried)))
@@ -130,4 +41,4 @@ def _require_witnesses(together: Formula, kept: list[int], models: list[set[int]
     extend_rows(values, subformulas(together), columns, ones)
     satisfied = [values[together.args[place]] | 1 << row for row, place in enumerate(kept)]
     if any(column != ones for column in (*satisfied, values[together.args[-2]])):
-        raise NoAnswerError("bad_model", "an assignment that should show a premise to be needed fails the check")
+        raise NoAnswerError(Cause.BAD_MODEL, "an assignment that should show a premise to be needed fails the check")

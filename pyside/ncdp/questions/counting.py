@@ -8,7 +8,7 @@ from oxidd.util import DDMemoryError
 from pysat.solvers import Solver
 
 from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities
-from ncdp.errors import NoAnswerError
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import TABLE_ATOMS, solver_with
 from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
@@ -71,7 +71,7 @@ def _cross_check(formula: Formula, clauses: Clauses, found: int) -> None:
         true = set(solver.get_model() or ()) if has_model else set()
     model = {name: number in true for number, name in enumerate(clauses.names, 1)}
     if has_model is not None and (has_model != bool(found) or (has_model and not evaluate(formula, model))):
-        raise NoAnswerError("bad_model", "the count and a solver disagree on whether there is a model")
+        raise NoAnswerError(Cause.BAD_MODEL, "the count and a solver disagree on whether there is a model")
 
 
 class Splitting:

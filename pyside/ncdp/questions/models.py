@@ -1,47 +1,20 @@
 """All the models of a formula, one after another. Each is checked before it leaves the worker."""
 
-import math
-import time
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ncdp.errors import NoAnswerError
-from ncdp.limits import Limits, out_of_time
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import TABLE_ATOMS, solver_with
 from ncdp.workers.child import send_event
-from ncdp.workers.pool import worker_with
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.semantics import Model, evaluate_rows, projected_table
 
-_LARGEST_BATCH = 2048
 _pending: Iterator[Model]
 
 
-def models(formula: Formula, over: Sequence[str], limit: int | None, limits: Limits) -> Iterator[Model]:
-    """Only the time of the search counts. At a limit, this raises `NoAnswerError` after the models found till then."""
-    left, batch, spent = limit, 1, limits.seconds - limits.left() if limits.seconds < math.inf else 0.0
-    limits = limits._replace(deadline=None)  # the caller's time between two models does not count
-    with worker_with(__name__, limits) as worker:
-        call: tuple[object, ...] = (formula, over)
-        while left != 0:
-            found: list[Model] = []
-            wanted, began = min(batch, left or batch), time.monotonic()
-            worker.post(_send_more, wanted, *call)
-            try:
-                worker.answer(limits._replace(seconds=limits.seconds - spent), found.append)
-            except NoAnswerError as error:
-                yield from found
-                raise out_of_time(limits.seconds) if error.cause == "timeout" else error from None
-            spent += time.monotonic() - began
-            yield from found
-            if len(found) < wanted:
-                return
-            left, batch, call = left and left - wanted, min(2 * batch, _LARGEST_BATCH), ()
-
-
-def _send_more(count: int, formula: Formula | None = None, over: Sequence[str] = ()) -> None:
+def send_more(count: int, formula: Formula | None = None, over: Sequence[str] = ()) -> None:
     """The first call gives the formula."""
     global _pending
     if formula is not None:
@@ -72,7 +45,7 @@ def _by_solver(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
                 true = {*solver.get_model(), *assumed}
                 whole = {name: number in true for name, number in numbers.items()}
                 if not evaluate_rows(order, whole, 1):
-                    raise NoAnswerError("bad_model", "the solver's assignment does not satisfy the input")
+                    raise NoAnswerError(Cause.BAD_MODEL, "the solver's assignment does not satisfy the input")
                 yield {name: whole[name] for name in over}
                 literals = [numbers[name] if whole[name] else -numbers[name] for name in over]
                 waiting += [(literals, place) for place in range(len(assumed), len(over))]

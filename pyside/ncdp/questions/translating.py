@@ -6,11 +6,12 @@ from typing import Any
 
 from ncdp.display import Displayed
 from ncdp.errors import InputError, issue
+from ncdp.events import Event, bounded, shown
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
-from ncdp.formats.problem import joined_outputs
+from ncdp.formats.problem import details, joined_outputs
 from ncdp.formats.reading import Input, problem_for
-from ncdp.steps import Event, Step, bounded, shown, step_of
+from ncdp.steps import Step, step_of
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.clausal.distribution import cnf, predicted_size
@@ -131,11 +132,15 @@ def translate(
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
     try:
-        translation = _translated(replace(plain, _counting=problem._counting))
+        translation = _translated(replace(plain, _counting=details(problem).counting))
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
     return replace(translation, trace=tuple(map(step_of, _steps(formula, translation)))) if trace else translation
+
+
+def matrix_of(translation: Translation) -> Matrix | None:
+    return translation._matrix
 
 
 def _classical(formula: Formula) -> Formula:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
-from ncdp.engines.trvld import RULES
+from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
 from ncdp.relations.terms import formula, term
 from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet

@@ -1,1 +1,1 @@
-"""Asking an engine, and checking what it says. Private."""
+"""The caller's side: asking an engine, racing several, and checking what they say. Private."""

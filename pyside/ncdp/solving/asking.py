@@ -3,93 +3,86 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
-from threading import Event as Signal
 from typing import Any
 
-from ncdp.engines.interface import Answer, Options, PackedTask, Task, Transcript
-from ncdp.errors import LIMITS, InputError, NoAnswerError
-from ncdp.formats.problem import Problem, Question, used_for
-from ncdp.oracle import Blame
-from ncdp.solving import serving
-from ncdp.solving.engine import Engine
+from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of, writes_proofs
+from ncdp.catalog.naming import distinctly_labelled, members_of
+from ncdp.engines import serving
+from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
+from ncdp.events import Blame, Event, bounded, shown
+from ncdp.formats.problem import Problem, Question, changed, details, packed_clauses, used_for
+from ncdp.messages import Answer, PackedTask, Task, Transcript
+from ncdp.options import Options
+from ncdp.solving.certificates import certified
+from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.evidence import checked_verdict
-from ncdp.solving.hiring import hired
-from ncdp.solving.lineup import distinctly_labelled
-from ncdp.solving.result import Result
-from ncdp.steps import Event, bounded, shown, step_of
-from ncdp.workers.process import Worker
+from ncdp.solving.portfolio import Race
+from ncdp.solving.result import Provenance, Result, new_result
+from ncdp.steps import step_of
+from ncdp.storage.dependencies import Hashes
+from ncdp.workers.process import Leash, Worker
 from ncdp_translations.formula import complement
 
 _PROVABLE = ("valid", "unsat")
 
 
-def decide(
-    problem: Problem, question: Question, engine: Engine, options: Options, stop: Signal | None = None
-) -> Result:
-    return decide_each([problem._with(question=question)], engine, options, stop)[0]
+def decide(problem: Problem, question: Question, engine: Engine, options: Options) -> Result:
+    return decide_each([changed(problem, question=question)], engine, options)[0]
 
 
-def decide_each(
-    problems: Sequence[Problem], engine: Engine, options: Options, stop: Signal | None = None
-) -> list[Result]:
+def decide_each(problems: Sequence[Problem], engine: Engine, options: Options) -> list[Result]:
     """Ask each problem's own question. Each has the limits to itself, and a failure costs only its own answer."""
-    procedure = engine._procedure
+    procedure = procedure_of(engine)
     _require_logic(engine, options)
     problems = [as_asked(problem, options) for problem in problems]
-    members = {member.label: member for member in distinctly_labelled(engine._members(options.logic))}
+    members = {member.label: member for member in distinctly_labelled(members_of(engine, options.logic))}
     if members:
-        results = [_raced(problem, engine.label, list(members.values()), options, stop) for problem in problems]
+        results = [_raced(problem, engine.label, list(members.values()), options) for problem in problems]
     else:
-        results = _asked(problems, engine, options, stop)
+        results = _asked(problems, engine, options)
     if not ((options.proof or options.certify) and procedure.certifies):
         return results
-    from ncdp.solving.certificates import certified
-
     return [
-        certified(
-            result, members.get(result.answered_by or "", engine), [*members.values()], _task(problem, options), stop
-        )
+        certified(result, members.get(result.answered_by or "", engine), [*members.values()], _task(problem, options))
         if result.verdict in _PROVABLE
         else result
         for problem, result in zip(problems, results, strict=True)
     ]
 
 
-def _raced(problem: Problem, label: str, members: list[Engine], options: Options, stop: Signal | None) -> Result:
+def _raced(problem: Problem, label: str, members: list[Engine], options: Options) -> Result:
     """If a proof is wanted, engines that can write one go first, and the race goes on until one of them could."""
-    from ncdp.solving.portfolio import Race
-
     for member in members:
         _require_logic(member, options)
     racing = replace(options, is_racing=True)
     logic = logic_of(problem, options)
-    preferred = [member for member in members if member._writes_proofs(logic) and (options.proof or options.certify)]
+    preferred = [member for member in members if writes_proofs(member, logic) and (options.proof or options.certify)]
 
     def settles(member: Engine, result: Result) -> bool:
         if result.verdict in _PROVABLE and preferred:
             return member in preferred
-        return result.decided or result.cause == "bad_model"
+        return result.decided or result.cause == Cause.BAD_MODEL
 
     in_order = [*preferred, *(member for member in members if member not in preferred)]
     race = Race(in_order, options, lambda member, leash: _asked([problem], member, racing, leash)[0], settles)
-    return race.result(label, stop)
+    return race.result(label)
 
 
 def _require_logic(engine: Engine, options: Options) -> None:
-    if options.logic == "classical" and engine._values.get("logic") == "intuitionistic":
+    if options.logic == "classical" and values_of(engine).get("logic") == "intuitionistic":
         raise InputError(f"{engine.label} decides intuitionistic logic: give --logic intuitionistic")
 
 
 def _translation_notice(engine: Engine, problem: Problem, options: Options) -> tuple[str, ...]:
     """A prover of the user's own may well be meant as an intuitionistic one."""
-    is_prover = engine._procedure.is_users or engine._values.get("entry")
-    if logic_of(problem, options) == "classical" or not is_prover or engine._takes_logic(options):
+    is_prover = procedure_of(engine).is_users or values_of(engine).get("entry")
+    if logic_of(problem, options) == "classical" or not is_prover or takes_logic(engine, options):
         return ()
-    if engine._values.get("logic") == "classical":
+    if values_of(engine).get("logic") == "classical":
         return ()
     remedy = "; if it decides intuitionistic logic, add ':logic=intuitionistic' to its name"
     notice = f"{engine.label} is taken for a classical prover, and gets a translation of the formula"
-    return (notice + remedy if engine._procedure.is_users else notice,)
+    return (notice + remedy if procedure_of(engine).is_users else notice,)
 
 
 def logic_of(problem: Problem, options: Options) -> str:
@@ -105,30 +98,30 @@ def as_asked(problem: Problem, options: Options) -> Problem:
 
 def _task(problem: Problem, options: Options) -> Task:
     if problem.question == "valid":
-        return Task(problem.formula, options, problem._matrix, declared=problem._declared)
-    return Task(complement(problem.formula), options, negated=True, declared=problem._declared)
+        return Task(problem.formula, options, details(problem).matrix, declared=details(problem).declared)
+    return Task(complement(problem.formula), options, negated=True, declared=details(problem).declared)
 
 
 def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
-    if problem._packed:
-        return PackedTask(problem._packed, options, negated=problem.question == "sat")
+    if clauses := packed_clauses(problem):
+        return PackedTask(clauses, options, negated=problem.question == "sat")
     return _task(problem, options)
 
 
-def _asked(problems: Sequence[Problem], engine: Engine, options: Options, stop: Signal | None) -> list[Result]:
+def _asked(problems: Sequence[Problem], engine: Engine, options: Options, leash: Leash | None = None) -> list[Result]:
     """When a worker is lost, a new one gets the problems that are left."""
     results: list[Result] = []
     while waiting := problems[len(results) :]:
         began = time.perf_counter()
         try:
-            with hired(engine, options, stop) as worker:
+            with worker_of(engine, options, leash) as worker:
                 for problem in waiting:
                     worker.post(serving.answer, _packed_task(problem, options))
                 for problem in waiting:
                     if worker.is_sound:
                         results.append(_answered(worker, problem, engine, options))
         except NoAnswerError as error:  # the engine did not start
-            results.append(_result(waiting[0], engine, options, (), _unanswered(error, engine, began)))
+            results.append(_result(waiting[0], engine, options, _unanswered(error, engine, began), {}))
     return results
 
 
@@ -171,8 +164,8 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
         fields = _fields(engine, problem, answer, seconds)
         if not answer.valid and answer.countermodel is None and answer.kripke is None:
             warnings += (f"{engine.label} shows no assignment, so its verdicts of this kind are not checked",)
-    fields |= {"trace": tuple(map(step_of, news.events)), "blame": news.blame, "_loaded": worker.files}
-    return _result(problem, engine, options, warnings, fields | {"_transcript": news.transcript})
+    fields |= {"trace": tuple(map(step_of, news.events)), "blame": news.blame, "warnings": problem.warnings + warnings}
+    return _result(problem, engine, options, fields, worker.files, news.transcript)
 
 
 def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) -> dict[str, Any]:
@@ -181,16 +174,19 @@ def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) ->
 
 
 def _result(
-    problem: Problem, engine: Engine, options: Options, warnings: tuple[str, ...], fields: dict[str, Any]
+    problem: Problem,
+    engine: Engine,
+    options: Options,
+    fields: dict[str, Any],
+    loaded: Hashes,
+    transcript: Transcript | None = None,
 ) -> Result:
-    inputs = tuple(map(str, problem._files))
-    return Result(
-        problem.name, engine.label, warnings=problem.warnings + warnings, logic=options.logic, _inputs=inputs, **fields
-    )
+    usual = {"input": problem.name, "engine": engine.label, "warnings": problem.warnings, "logic": options.logic}
+    return new_result(Provenance(tuple(map(str, details(problem).files)), loaded, transcript), **usual | fields)
 
 
 def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:
-    is_limit, advice = error.cause in LIMITS, engine._procedure.advice
+    is_limit, advice = error.cause in LIMITS, procedure_of(engine).advice
     return {
         "verdict": "unknown" if is_limit else "error",
         "reason": f"{error}; {advice}" if is_limit and advice else str(error),

@@ -1,15 +1,20 @@
 """Several engines on one problem."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ncdp.catalog.engine import Engine, description_of, procedure_of
+from ncdp.catalog.naming import engine
 from ncdp.display import Displayed
-from ncdp.engines.interface import Options
+from ncdp.errors import Cause
 from ncdp.formats.problem import Problem, Question
+from ncdp.options import Options
 from ncdp.solving.asking import decide
-from ncdp.solving.engine import Engine, engine
-from ncdp.solving.result import Result
+from ncdp.solving.result import Result, has_evidence, provenance, record_of_result, result_of_record
+from ncdp.storage import results as records
+from ncdp.storage.records import json_of
+from ncdp.storage.schemas import Variant
 from ncdp_translations.formula import Formula
 
 _TABLE_ATOMS = 22
@@ -29,18 +34,13 @@ class Comparison(Displayed):
     referee: Result | None = None
     family: str | None = None
     size: int | None = None
-    _engines: tuple[dict[str, Any], ...] = field(default=(), repr=False, compare=False)  # their descriptions
-
-    @property
-    def _refusal(self) -> str | None:
-        """Why the input, or an engine's file, could not be used."""
-        return next((result.reason for result in self.results if result.cause == "input"), None)
+    _variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def witness(self) -> Result | None:
         """A result whose assignment passed the check."""
         results = (*self.results, *([] if self.referee is None else [self.referee]))
-        return next((result for result in results if result._has_evidence), None)
+        return next((result for result in results if has_evidence(result)), None)
 
     @property
     def contradicted(self) -> tuple[str, ...]:
@@ -59,7 +59,7 @@ class Comparison(Displayed):
     @property
     def exit_status(self) -> int:
         """The status with which the command would end."""
-        if self._refusal:
+        if refusal_of(self):
             return 2
         if not self.agree:
             return 4
@@ -67,16 +67,42 @@ class Comparison(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return {
-            "input": self.input,
-            "question": self.question,
-            "agree": self.agree,
-            "contradicted": list(self.contradicted),
-            "results": [result.to_json() for result in self.results],
-            **({} if self.referee is None else {"referee": self.referee.to_json()}),
-            **({} if self.family is None else {"family": self.family, "size": self.size}),
-            **({"question": None, "verdict": "error", "reason": self._refusal} if self._refusal else {}),
-        }
+        return json_of(record_of_comparison(self))
+
+
+def refusal_of(comparison: Comparison) -> str | None:
+    """Why the input, or an engine's file, could not be used."""
+    return next((result.reason for result in comparison.results if result.cause == Cause.INPUT), None)
+
+
+def variants_of(comparison: Comparison) -> tuple[Variant, ...]:
+    return comparison._variants
+
+
+def with_variants(comparison: Comparison, variants: Iterable[Variant]) -> Comparison:
+    return replace(comparison, _variants=tuple(variants))
+
+
+def record_of_comparison(comparison: Comparison) -> records.Comparison:
+    refusal, referee = refusal_of(comparison), comparison.referee
+    return records.Comparison(
+        input=comparison.input,
+        question=None if refusal else comparison.question,
+        agree=comparison.agree,
+        contradicted=list(comparison.contradicted),
+        results=list(map(record_of_result, comparison.results)),
+        referee=None if referee is None else record_of_result(referee),
+        family=comparison.family,
+        size=comparison.size,
+        verdict="error" if refusal else None,
+        reason=refusal or None,
+    )
+
+
+def comparison_of_record(record: records.Comparison) -> Comparison:
+    results = tuple(map(result_of_record, record.results))
+    referee = result_of_record(record.referee) if record.referee else None
+    return Comparison(record.input, record.question or "valid", results, referee, record.family, record.size)
 
 
 def _differ(results: Sequence[Result]) -> bool:
@@ -92,8 +118,10 @@ def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Resul
         with_blame(result, one, problem, options) if one.label in comparison.contradicted else result
         for one, result in zip(engines, results, strict=True)
     )
-    descriptions = (one._description(result._loaded) for one, result in zip(engines, results, strict=True))
-    return replace(comparison, results=tuple(blamed), _engines=tuple(descriptions))
+    descriptions = (
+        description_of(one, provenance(result).loaded) for one, result in zip(engines, results, strict=True)
+    )
+    return with_variants(replace(comparison, results=tuple(blamed)), descriptions)
 
 
 def referee_for(formula: Formula, logic: str) -> str:
@@ -107,7 +135,7 @@ def ask_referee(problem: Problem, options: Options) -> Result:
 
 
 def with_blame(result: Result, one: Engine, problem: Problem, options: Options) -> Result:
-    if result.blame or options.check_steps or not one._procedure.checks_steps:
+    if result.blame or options.check_steps or not procedure_of(one).checks_steps:
         return result
     checking = replace(options, check_steps=True, trace=False, certify=False, stats=False)
     return replace(result, blame=decide(problem, problem.question, one, checking).blame)

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from ncdp.engines.interface import Answer
-from ncdp.formats.problem import Problem
+from ncdp.errors import Cause
+from ncdp.formats.problem import Problem, packed_clauses
+from ncdp.messages import Answer
 from ncdp_translations.intuitionistic.kripke import forces, is_well_formed
 from ncdp_translations.semantics import evaluate
 
@@ -18,13 +19,14 @@ def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, 
         if is_well_formed(answer.kripke) and not forces(answer.kripke, problem.formula):
             return {"verdict": verdict, "kripke": answer.kripke}
         reason = f"{engine} says not valid, but its Kripke model does not refute the input"
-        return {"verdict": "error", "reason": reason, "cause": "bad_model"}
+        return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
     if answer.countermodel is None:
         return {"verdict": verdict}
     model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
-    holds = problem._packed.hold_under(model) if problem._packed else evaluate(problem.formula, model)
+    clauses = packed_clauses(problem)
+    holds = clauses.hold_under(model) if clauses else evaluate(problem.formula, model)
     if holds != (question == "sat"):
         claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
         reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
-        return {"verdict": "error", "reason": reason, "cause": "bad_model"}
+        return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
     return {"verdict": verdict, evidence: model}

@@ -5,17 +5,16 @@ alone. The others take turns on the remaining cores, and are paused in between. 
 first of them gets two turns for each other's one. A single core is the leader's for every other turn.
 """
 
-import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from ncdp.engines.interface import Options
-from ncdp.errors import NoAnswerError
+from ncdp.catalog.engine import Engine
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.limits import out_of_memory, out_of_time
-from ncdp.solving.engine import Engine
+from ncdp.options import Options
 from ncdp.solving.result import Result
 from ncdp.workers import pool
 from ncdp.workers.process import Leash
@@ -65,11 +64,11 @@ class Race:
         self._racers = [_Racer(member) for member in members]
         self._options, self._run, self._settles = options, run, settles
 
-    def result(self, label: str, stop: threading.Event | None) -> Result:
+    def result(self, label: str) -> Result:
         """The first that settles the question, or else the first verdict, or else why there is none."""
         with ThreadPoolExecutor(len(self._racers)) as threads:
             try:
-                winner = self._winner(threads, stop)
+                winner = self._winner(threads)
                 seconds = self._elapsed()
             finally:
                 for racer in self._racers:
@@ -91,15 +90,14 @@ class Race:
         began = self._began()
         return time.monotonic() - began if began else 0.0
 
-    def _winner(self, threads: ThreadPoolExecutor, stop: threading.Event | None) -> _Racer | None:
+    def _winner(self, threads: ThreadPoolExecutor) -> _Racer | None:
         cores, running = pool.cores(), self._racers
         while running:
             elapsed = self._elapsed()
-            is_late = elapsed >= self._options.timeout
-            if is_late or (stop and stop.is_set() and self._racers[0].future):
+            if elapsed >= self._options.timeout:
                 running = [racer for racer in running if racer.future]
                 for racer in running:
-                    racer.stop(out_of_time(self._options.timeout) if is_late else None)
+                    racer.stop(out_of_time(self._options.timeout))
             else:
                 turn = int(elapsed / _TURN_SECONDS)
                 active = running[:1] if elapsed < _HEAD_START else on_cores(running, cores, turn)
@@ -127,6 +125,6 @@ class Race:
 
 
 def _explained(result: Result, limit: NoAnswerError | None) -> Result:
-    if limit is None or result.decided or result.cause != "gave_up":
+    if limit is None or result.decided or result.cause != Cause.GAVE_UP:
         return result
     return replace(result, cause=limit.cause, reason=str(limit))

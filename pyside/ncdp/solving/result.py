@@ -1,17 +1,39 @@
 """One engine's answer to one question."""
 
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from msgspec import structs
 
 from ncdp.display import Displayed
-from ncdp.engines.interface import Transcript
-from ncdp.errors import LIMITS, NoAnswerError
-from ncdp.oracle import Blame
-from ncdp.steps import Step
-from ncdp_translations.intuitionistic.kripke import Kripke, worlds_to_json
+from ncdp.errors import LIMITS, Cause, NoAnswerError
+from ncdp.events import Blame
+from ncdp.messages import Transcript
+from ncdp.steps import Step, record_of_step, step_of_record
+from ncdp.storage import results as records
+from ncdp.storage.dependencies import Hashes
+from ncdp.storage.records import json_of
+from ncdp.storage.schemas import Verdict, kripke_model, stored_worlds
+from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model
 
-Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
+_EXIT_STATUSES: dict[Cause | None, int] = {
+    **dict.fromkeys((Cause.INPUT, Cause.UNAVAILABLE, Cause.OUTPUT), 2),
+    **dict.fromkeys((Cause.BAD_MODEL, Cause.BAD_PROOF), 4),
+}
+
+
+class Provenance(NamedTuple):
+    """The problem's files; those that the engine has `loaded`, with their hashes; and what passed to a subject."""
+
+    inputs: tuple[str, ...] = ()
+    loaded: Hashes = {}  # noqa: RUF012 - it is never changed
+    transcript: Transcript | None = None
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """No output may replace one of these."""
+        return (*self.inputs, *self.loaded)
 
 
 @dataclass(frozen=True)
@@ -30,7 +52,7 @@ class Result(Displayed):
     model: Model | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     reason: str | None = None
-    cause: str | None = None
+    cause: Cause | None = None
     warnings: tuple[str, ...] = ()
     trace: tuple[Step, ...] = field(default=(), repr=False)
     blame: Blame | None = None
@@ -41,22 +63,7 @@ class Result(Displayed):
     proof: str | None = None
     certified: bool | None = None
     caveat: str | None = None
-    _inputs: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the problem's files
-    _loaded: dict[str, str | None] = field(default_factory=dict, repr=False, compare=False)  # the engine's, with hashes
-    _transcript: Transcript | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def _files(self) -> tuple[str, ...]:
-        """No output may replace one of these."""
-        return (*self._inputs, *self._loaded)
-
-    @property
-    def _assignment(self) -> Model | None:
-        return self.model if self.countermodel is None else self.countermodel
-
-    @property
-    def _has_evidence(self) -> bool:
-        return self._assignment is not None or self.kripke is not None
+    _provenance: Provenance = field(default=Provenance(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
@@ -75,35 +82,57 @@ class Result(Displayed):
             return 4
         if self.decided and self.certified is not False:
             return 0 if self.verdict in ("valid", "sat") else 1
-        return {"input": 2, "unavailable": 2, "output": 2, "bad_model": 4, "bad_proof": 4}.get(self.cause or "", 3)
+        return _EXIT_STATUSES.get(self.cause, 3)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        entries = {
-            "input": self.input,
-            "engine": self.engine,
-            "answered_by": self.answered_by,
-            "verdict": self.verdict,
-            "unsound_rules": list(self.unsound_rules) or None,
-            "countermodel": self.countermodel,
-            "model": self.model,
-            "logic": None if self.logic == "classical" else self.logic,
-            "kripke": self.kripke and worlds_to_json(self.kripke),
-            "proof": self.proof,
-            "certified": self.certified,
-            "reason": self.reason,
-            "cause": self.cause,
-            "caveat": self.caveat,
-            "seconds": round(self.seconds, 6),
-            "stats": self.stats,
-            "blame": self.blame and vars(self.blame),
-            "warnings": list(self.warnings) or None,
-            "trace": [step.to_json() for step in self.trace] or None,
-        }
-        return {key: value for key, value in entries.items() if value is not None}
+        return json_of(record_of_result(self))
+
+
+def provenance(result: Result) -> Provenance:
+    return result._provenance
+
+
+def new_result(provenance: Provenance, **fields: Any) -> Result:
+    return Result(**fields, _provenance=provenance)
+
+
+def with_provenance(result: Result, **changes: Any) -> Result:
+    return replace(result, _provenance=result._provenance._replace(**changes))
+
+
+def assignment_of(result: Result) -> Model | None:
+    return result.model if result.countermodel is None else result.countermodel
+
+
+def has_evidence(result: Result) -> bool:
+    return assignment_of(result) is not None or result.kripke is not None
+
+
+def record_of_result(result: Result) -> records.Result:
+    fields: dict[str, Any] = {name: getattr(result, name) for name in records.Result.__struct_fields__} | {
+        "unsound_rules": list(result.unsound_rules) or None,
+        "logic": None if result.logic == "classical" else result.logic,
+        "kripke": stored_worlds(result.kripke),
+        "seconds": round(result.seconds, 6),
+        "warnings": list(result.warnings) or None,
+        "trace": list(map(record_of_step, result.trace)) or None,
+    }
+    return records.Result(**fields)
+
+
+def result_of_record(record: records.Result) -> Result:
+    fields: dict[str, Any] = structs.asdict(record) | {
+        "unsound_rules": tuple(record.unsound_rules or ()),
+        "logic": record.logic or "classical",
+        "kripke": kripke_model(record.kripke),
+        "warnings": tuple(record.warnings or ()),
+        "trace": tuple(map(step_of_record, record.trace or ())),
+    }
+    return Result(**fields)
 
 
 def unread(name: str, engine: str, error: Exception) -> Result:
     """The result for an input that was refused, or whose reading reached a limit."""
-    cause = error.cause if isinstance(error, NoAnswerError) else "input"
+    cause = error.cause if isinstance(error, NoAnswerError) else Cause.INPUT
     return Result(name, engine, "unknown" if cause in LIMITS else "error", reason=str(error), cause=cause)

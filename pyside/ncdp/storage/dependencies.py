@@ -1,8 +1,10 @@
 """The user's files that a worker has loaded, each with its hash. Once one changes, that worker is stale."""
 
+import hashlib
 import os
 import re
 import sys
+import sysconfig
 from functools import cache
 from importlib import machinery
 from pathlib import Path
@@ -19,8 +21,6 @@ _is_worker = False
 
 
 def digest(path: str) -> str | None:
-    import hashlib
-
     try:
         if not Path(path).is_file():
             return None
@@ -64,8 +64,6 @@ def follow_python(folder: Path | None = None) -> None:
 
 @cache
 def _installed_folders() -> tuple[str, ...]:
-    import sysconfig
-
     own = [Path(sys.modules[name].__file__ or "").parent for name in ("ncdp", "ncdp_translations")]
     libraries = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib")]
     return (*_SYSTEM_FOLDERS, *(f"{folder}/" for folder in (*own, own[0].parent.parent / "prolog", *libraries)))

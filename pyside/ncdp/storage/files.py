@@ -38,7 +38,7 @@ def require_own(paths: Iterable[Path]) -> None:
         )
 
 
-def require_writable(path: Path) -> None:
+def require_creatable(path: Path) -> None:
     """Before work whose result is to go there."""
     with _blamed_on(path):
         if path.is_dir():

@@ -1,39 +1,63 @@
-"""Stored JSON: each file names its format and version, and is checked against its schema when it is read."""
+"""Stored JSON: each file names its format and version, and is read as a struct, which checks it."""
 
 import json
 import platform
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
+
+import msgspec
 
 from ncdp import __version__
 from ncdp.errors import InputError
 
+Record = TypeVar("Record", bound=msgspec.Struct)
+
+
+def json_of(record: object) -> dict[str, Any]:
+    fields: dict[str, Any] = msgspec.to_builtins(record)
+    return fields
+
+
+class HasJson:
+    """For a dataclass whose fields are its JSON."""
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return json_of(self)
+
+
+class HasSparseJson:
+    """The same, without the fields that are None."""
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {name: value for name, value in json_of(self).items() if value is not None}
+
 
 @dataclass(frozen=True)
-class Format:
+class Format(Generic[Record]):
     """ncdp writes `version`, and reads that and every earlier one."""
 
     name: str
     version: int
+    shape: type[Record]
 
     def header(self) -> dict[str, Any]:
         return {"format": self.name, "version": self.version}
 
-    def text(self, content: dict[str, Any]) -> str:
-        return json.dumps(self.header() | content, indent=1) + "\n"
+    def text(self, record: Record) -> str:
+        return json.dumps(self.header() | json_of(record), indent=1) + "\n"
 
-    def read(self, path: Path, schema: type) -> dict[str, Any] | None:
-        """The content without its header, or None if there is no such file."""
+    def read(self, path: Path) -> Record | None:
+        """None if there is no such file."""
         try:
             data = path.read_bytes()
         except FileNotFoundError:
             return None
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-        record = self.content(data, path)
-        require_schema(record, schema, path)
-        return record
+        return converted(self.content(data, path), self.shape, path)
 
     def content(self, data: bytes, path: Path) -> dict[str, Any]:
         try:
@@ -50,11 +74,9 @@ class Format:
         return record
 
 
-def require_schema(content: Any, schema: Any, place: object) -> None:
-    import msgspec
-
+def converted(content: Any, shape: type[Record], place: object) -> Record:
     try:
-        msgspec.convert(content, schema)
+        return msgspec.convert(content, shape)
     except msgspec.ValidationError as error:
         cause, _, field = str(error).partition(" - at ")
         raise damaged(place, field.replace("`", "").replace("$.", ""), cause[0].lower() + cause[1:]) from None
@@ -64,11 +86,6 @@ def require_schema(content: Any, schema: Any, place: object) -> None:
 
 def damaged(place: object, field: str, cause: str) -> InputError:
     return InputError(f"{place}: the {f'field {field}' if field else 'file'} is damaged: {cause}")
-
-
-def as_stored(content: Any) -> Any:
-    """The value as it would be read back."""
-    return json.loads(json.dumps(content))
 
 
 def basic_versions() -> dict[str, str]:

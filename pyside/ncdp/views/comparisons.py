@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ncdp.experiments.results import COLUMNS, Experiment
-from ncdp.solving.comparison import Comparison
+from ncdp.solving.comparison import Comparison, refusal_of
 from ncdp.views import plots, text
 from ncdp.views.comparison_plots import MEASURES, Plotted, labels_of, measure_of, result_of
 from ncdp.views.page import Block, Code, Figure, Folded, Heading, Marked, Table, csv_text
@@ -25,7 +25,7 @@ def figure_text(value: float | None, measure: str) -> str:
 
 
 def blocks(experiment: Experiment, figures: Sequence[Plotted], missing: int) -> Iterator[Block]:
-    comparisons = [comparison for comparison in experiment.comparisons if not comparison._refusal]
+    comparisons = [comparison for comparison in experiment.comparisons if not refusal_of(comparison)]
     labels = labels_of(comparisons)
     if missing:
         yield f"This run was cut off, with {missing:,} of its problems still to do. Its command resumes it."

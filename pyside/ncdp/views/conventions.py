@@ -5,14 +5,20 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from ncdp.errors import Cause
 from ncdp.formats.writers import dimacs_numbers, write_tptp
-from ncdp.solving.result import Result
+from ncdp.solving.result import Result, assignment_of
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.formula import atom, conjunction
 
 _VERDICTS = {"valid": "Theorem", "not_valid": "CounterSatisfiable", "sat": "Satisfiable", "unsat": "Unsatisfiable"}
-_CAUSES = {"timeout": "Timeout", "memory": "MemoryOut", "too_large": "ResourceOut", "gave_up": "GaveUp"}
-_CAUSES |= {"input": "InputError"}
+_CAUSES: dict[Cause | None, str] = {
+    Cause.TIMEOUT: "Timeout",
+    Cause.MEMORY: "MemoryOut",
+    Cause.TOO_LARGE: "ResourceOut",
+    Cause.GAVE_UP: "GaveUp",
+    Cause.INPUT: "InputError",
+}
 
 
 def _comments(mark: str, result: Result, asides: list[str]) -> Iterator[str]:
@@ -24,8 +30,8 @@ def _comments(mark: str, result: Result, asides: list[str]) -> Iterator[str]:
 def szs_lines(result: Result, is_file: bool, asides: list[str]) -> Iterator[str]:
     name = " ".join(PurePath(result.input).stem.split()) if is_file else "input"
     yield from _comments("%", result, asides)
-    yield f"% SZS status {_VERDICTS.get(result.verdict) or _CAUSES.get(result.cause or '', 'Error')} for {name}"
-    if model := result._assignment:
+    yield f"% SZS status {_VERDICTS.get(result.verdict) or _CAUSES.get(result.cause, 'Error')} for {name}"
+    if model := assignment_of(result):
         yield f"% SZS output start Model for {name}"
         yield write_tptp(conjunction(atom(a) if value else ~atom(a) for a, value in model.items()), "interpretation")
         yield f"% SZS output end Model for {name}"

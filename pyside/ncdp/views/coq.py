@@ -13,7 +13,7 @@ from ncdp_translations.formula import Formula, tree_size
 from ncdp_translations.graph import render
 from ncdp_translations.intuitionistic.gates import FALSE
 from ncdp_translations.names import harmless
-from ncdp_translations.notation import pieces
+from ncdp_translations.spelling import pieces
 
 _SIGNS = {
     "and": r" /\ ",

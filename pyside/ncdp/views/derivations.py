@@ -9,7 +9,8 @@ from ncdp.rules.procedure import Derivation, Observer
 from ncdp.views.dot import GREEN, GREY, RED, Graph, markup, printable, wrapped
 from ncdp_translations.formula import Formula, substitute
 from ncdp_translations.graph import render
-from ncdp_translations.notation import SYMBOLS, pieces, quoted, symbolic
+from ncdp_translations.notation import symbolic
+from ncdp_translations.spelling import SYMBOLS, pieces, quoted
 
 _MAX_STEPS, _MAX_TEXT, _WIDTH = 60, 600, 80
 _OPEN, _CLOSE = "\n", "\r"

@@ -11,8 +11,8 @@ from ncdp.views.prose import Line, Model, Prose, Words
 from ncdp_translations.formula import FALSE, Formula, subformulas
 from ncdp_translations.graph import separated
 from ncdp_translations.intuitionistic.kripke import Kripke, forcing
-from ncdp_translations.notation import SYMBOLS
 from ncdp_translations.semantics import extend_rows
+from ncdp_translations.spelling import SYMBOLS
 
 MAX_ROWS = 300
 

@@ -1,11 +1,9 @@
 """Findings and campaigns as plain text."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from ncdp.differential.campaign_files import stored_finding
-from ncdp.differential.campaigns import Campaign
-from ncdp.differential.shrinking import Finding
+from ncdp.differential.campaigns import Campaign, entries_of, is_of_target
+from ncdp.differential.findings import Entry, Finding, problem_of
 from ncdp.formats.prover_files import is_cnf
 from ncdp.views.text import assignment, blame_lines, kripke_lines, label, statistics
 from ncdp_translations.notation import with_sharing
@@ -16,7 +14,11 @@ _SHOWN_VALUES = 400
 
 def finding_lines(finding: Finding) -> Iterator[str]:
     yield f"{finding.engine}: {finding.kind.replace('_', ' ')}: {finding.detail}"
-    if finding._format == "dimacs" and is_cnf(finding._problem) and all(map(str.isdigit, finding.formula.atoms)):
+    if (
+        problem_of(finding).format == "dimacs"
+        and is_cnf(problem_of(finding))
+        and all(map(str.isdigit, finding.formula.atoms))
+    ):
         yield from _excerpt("clauses", finding.text.splitlines(), slice(_SHOWN_LINES))
     else:
         yield f"  formula: {with_sharing(finding.formula)}"
@@ -36,10 +38,10 @@ def _excerpt(name: str, lines: list[str], part: slice) -> Iterator[str]:
     yield from (f"    {line[:_SHOWN_VALUES]}" for line in lines[part])
 
 
-def entry_lines(entry: dict[str, Any]) -> Iterator[str]:
-    yield from finding_lines(stored_finding(entry))
-    yield f"  finding {entry['number']}, first seen in case {entry['case']} ({entry['generator']})"
-    yield f"  replay: {entry['replay']}"
+def entry_lines(entry: Entry) -> Iterator[str]:
+    yield from finding_lines(entry.finding)
+    yield f"  finding {entry.number}, first seen in case {entry.case} ({entry.generator})"
+    yield f"  replay: {entry.replay}"
 
 
 def silence(engine: str) -> str:
@@ -49,27 +51,27 @@ def silence(engine: str) -> str:
 def progress(campaign: Campaign) -> str:
     rate, share = campaign.cases / max(campaign.seconds, 1e-3), campaign.valid / max(campaign.cases, 1)
     rules = f"; fired: {' '.join(campaign.fired)}" if campaign.fired else ""
-    return f"{rate:.0f}/s, {share:.0%} valid, {len(campaign._findings)} found{rules}"
+    return f"{rate:.0f}/s, {share:.0%} valid, {len(entries_of(campaign))} found{rules}"
 
 
 def campaign_lines(campaign: Campaign) -> Iterator[str]:
-    for entry in campaign._findings:
+    for entry in entries_of(campaign):
         yield from entry_lines(entry)
     yield from summary_lines(campaign)
 
 
 def summary_lines(campaign: Campaign) -> Iterator[str]:
-    for entry in campaign._findings:
-        yield f"Finding {entry['number']} was seen in {entry['occurrences']:,} of the cases."
+    for entry in entries_of(campaign):
+        yield f"Finding {entry.number} was seen in {entry.occurrences:,} of the cases."
     if campaign.fired:
         yield f"Rules fired: {statistics(campaign.fired)}."
     if campaign.sizes:
         sizes = ",".join(f"{first}:{most}" for first, most in campaign.sizes)
         yield f"The cases were sized to the subject's speed; --sizes {sizes} repeats them."
-    blamed = {entry["engine"] for entry in campaign._findings}
+    blamed = {entry.finding.engine for entry in entries_of(campaign)}
     yield from (silence(engine) for engine in campaign.silent if engine not in blamed)
-    found = len(campaign._findings)
-    share = "" if campaign._is_of_target else f", {campaign.valid / max(campaign.cases, 1):.0%} valid"
+    found = len(entries_of(campaign))
+    share = "" if is_of_target(campaign) else f", {campaign.valid / max(campaign.cases, 1):.0%} valid"
     undecided = f", {campaign.undecided} answers undecided" if campaign.undecided else ""
     yield (
         f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{undecided}: "

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ncdp.steps import Step
+from ncdp.steps import Step, event_of
 from ncdp.views.dot import BLUE, GREEN, GREY, RED, Graph, wrapped
 from ncdp_translations.formula import Formula, is_literal
 from ncdp_translations.intuitionistic.kripke import Kripke
-from ncdp_translations.notation import SYMBOLS, quoted, symbolic
+from ncdp_translations.notation import symbolic
 from ncdp_translations.obdd import Diagram
+from ncdp_translations.spelling import SYMBOLS, quoted
 
 MAX_NODES = 300
 _FILLS = {"closed": GREEN, "open": RED, "fork": BLUE}
@@ -53,12 +54,12 @@ def formula_graph(formula: Formula) -> Graph:
 
 
 def _step_node(graph: Graph, step: Step) -> str:
-    return graph.node(wrapped(*step._lines), step.rule, _FILLS.get(step._event.role, "white"))
+    return graph.node(wrapped(*event_of(step).lines()), step.rule, _FILLS.get(event_of(step).role, "white"))
 
 
 def _depths(steps: Sequence[Step]) -> list[int]:
     """The steps that set a search up form a chain above it."""
-    first = sum(1 for _ in takewhile(lambda step: step._event.role == "setup", steps))
+    first = sum(1 for _ in takewhile(lambda step: event_of(step).role == "setup", steps))
     return [index - first if index < first else step.depth for index, step in enumerate(steps)]
 
 
@@ -101,11 +102,11 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
         if len(tips) > step.depth + 1:
             ends[step.depth].append(tips[-1])
             del tips[step.depth + 1 :]
-        closing = [depth for depth in ends if depth >= step.depth and step._event.role == "merge"]
+        closing = [depth for depth in ends if depth >= step.depth and event_of(step).role == "merge"]
         joined = [end for depth in closing for end in ends.pop(depth)]
         for source in joined or tips[-1:]:
             graph.edge(source, node, dashed=bool(joined))
-        tips[step.depth + 1 if step._event.role == "fork" else step.depth :] = [node]
+        tips[step.depth + 1 if event_of(step).role == "fork" else step.depth :] = [node]
     if len(steps) > MAX_NODES:
         graph.edge(tips[-1], _folded(graph, len(steps) - MAX_NODES, "step"))
     return graph

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ncdp.differential.campaigns import Campaign
+from ncdp.differential.campaigns import Campaign, entries_of
 from ncdp.views.findings import entry_lines, silence
 from ncdp_translations.names import harmless
 
@@ -11,10 +11,10 @@ def junit_xml(campaign: Campaign) -> str:
     """A test for each finding, and one for each engine that has none."""
     suite = Element("testsuite", name="ncdp fuzz", time=f"{campaign.seconds:.3f}")
     for label in campaign.engines:
-        name, entries = harmless(label), [entry for entry in campaign._findings if entry["engine"] == label]
+        name, entries = harmless(label), [entry for entry in entries_of(campaign) if entry.finding.engine == label]
         for entry in entries:
-            test = SubElement(suite, "testcase", classname=name, name=f"finding {entry['number']}")
-            failure = SubElement(test, "failure", type=entry["kind"], message=harmless(entry["detail"]))
+            test = SubElement(suite, "testcase", classname=name, name=f"finding {entry.number}")
+            failure = SubElement(test, "failure", type=entry.finding.kind, message=harmless(entry.finding.detail))
             failure.text = harmless("\n".join(entry_lines(entry)), keep="\n")
         if not entries:
             test = SubElement(suite, "testcase", classname=name, name=f"{campaign.cases} cases of seed {campaign.seed}")

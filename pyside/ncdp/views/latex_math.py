@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ncdp.formats.latex_text import escaped
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
-from ncdp_translations.notation import pieces, require_writable
+from ncdp_translations.spelling import pieces
 
 _SIGNS = {
     **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},

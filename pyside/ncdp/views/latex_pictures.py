@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ncdp.events import Subject
 from ncdp.formats.latex_text import escaped
-from ncdp.steps import Step, Subject
+from ncdp.steps import Step, event_of
 from ncdp.views import graphs, matrices
 from ncdp.views.latex_math import Node, atom_name, document, math, row, tree
 from ncdp_translations.formula import Formula
@@ -38,7 +39,7 @@ def _first_few(items: Sequence[str]) -> str:
 
 
 def _step_lines(step: Step) -> list[str]:
-    event = step._event
+    event = event_of(step)
     heading = rf"\textsf{{{escaped(step.rule)}}}"
     if event.note is not None:
         return [heading, _words(event.note)]
@@ -64,7 +65,7 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
     """The whole formula is numbered, and the rewritings that lead to the next one stand below it."""
     rows, count = [], 0
     for step in steps[: graphs.MAX_NODES]:
-        event = step._event
+        event = event_of(step)
         reason = escaped(step.rule) + (f" on ${atom_name(event.variable)}$" if event.variable else "")
         if event.before is not None and event.after is not None:
             rows.append(row(rf"{_subject(event.before)} $\;\Longrightarrow\;$ {_subject(event.after)}", "", reason, 1))

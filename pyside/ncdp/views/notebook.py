@@ -4,7 +4,7 @@ import html
 from collections.abc import Iterable
 
 from ncdp.experiments.results import Experiment
-from ncdp.questions.translating import Translation
+from ncdp.questions.translating import Translation, matrix_of
 from ncdp.solving.comparison import Comparison
 from ncdp.solving.result import Result
 from ncdp.views import matrices, text
@@ -32,8 +32,8 @@ def comparison_html(comparison: Comparison) -> str:
 
 
 def translation_html(translation: Translation) -> str:
-    if translation._matrix and tree_size(translation.formula) <= 100:
-        return matrices.as_svg(translation._matrix)
+    if (matrix := matrix_of(translation)) and tree_size(translation.formula) <= 100:
+        return matrices.as_svg(matrix)
     return translation.formula._repr_html_()
 
 

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ncdp.papers.advantages import EXPERIMENTS
-from ncdp.papers.cells import ENGINES, KEEPING, Cell, Cells, Program, case_name
+from ncdp.papers.cells import ENGINES, KEEPING, Cells, Program, case_name
 from ncdp.papers.claims import CLEAR, Claim, agrees, families
 from ncdp.papers.examples import Example
 from ncdp.papers.tables import NCDP, PROVERS, ROWS, TITLES, Row
+from ncdp.storage.reproductions import Cell
 from ncdp.views import plots
 from ncdp.views.page import Block, Figure, Folded, Heading, Marked, Table, csv_text
 from ncdp.views.text import trace_lines

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ncdp.oracle import Blame
-from ncdp.questions.equivalence import Equivalence
+from ncdp.errors import Cause
+from ncdp.events import Blame
 from ncdp.solving.comparison import Comparison
+from ncdp.solving.equivalence import Equivalence
 from ncdp.solving.result import Result
 from ncdp.steps import Step
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.names import harmless
-from ncdp_translations.notation import quoted
+from ncdp_translations.spelling import quoted
 
 _MAX_INDENT = 30
 CERTIFIED = "certified: its proof was checked"
@@ -53,9 +54,8 @@ def verdict(result: Result) -> str:
 
 def short_verdict(result: Result) -> str:
     """For a cell of a table, where the cause says more than "unknown"."""
-    return {"timeout": "time-out", "memory": "memory-out", "skipped": "not run"}.get(
-        "" if result.decided else result.cause or "", verdict(result)
-    )
+    words = {Cause.TIMEOUT: "time-out", Cause.MEMORY: "memory-out", Cause.SKIPPED: "not run"}
+    return words[result.cause] if not result.decided and result.cause in words else verdict(result)
 
 
 def kripke_lines(model: Kripke) -> Iterator[str]:
@@ -145,7 +145,7 @@ class ComparisonTable:
         name = label(comparison.input)
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
-            seconds = "-" if result.cause == "skipped" else f"{result.seconds:.4f}"
+            seconds = "-" if result.cause == Cause.SKIPPED else f"{result.seconds:.4f}"
             row = aligned([name, result.engine, verdict(result), f"{seconds:>8}", steps], self._widths)
             notes = [
                 f"by {result.answered_by}" if result.answered_by else "",

@@ -15,7 +15,7 @@ import sys
 import threading
 from typing import Any, BinaryIO
 
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.storage import dependencies
 from ncdp_translations.graph import TooLargeError
 
@@ -70,8 +70,8 @@ def _for_the_parent(error: Exception) -> InputError | NoAnswerError:
     if isinstance(error, InputError | NoAnswerError):
         return error
     if isinstance(error, TooLargeError | MemoryError):
-        return NoAnswerError("memory" if isinstance(error, MemoryError) else "too_large", str(error))
-    return NoAnswerError("crash", f"{type(error).__name__}: {error}")
+        return NoAnswerError(Cause.MEMORY if isinstance(error, MemoryError) else Cause.TOO_LARGE, str(error))
+    return NoAnswerError(Cause.CRASH, f"{type(error).__name__}: {error}")
 
 
 def _die_with_parent(lifeline: int) -> None:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import Cause, InputError, NoAnswerError
 
 _REPLY_SECONDS = 10
 _WORKERLESS_SECONDS = 60
@@ -25,7 +25,7 @@ class Cluster:
         self._last_worker_seen = time.monotonic()
 
     def _lost(self, how: str) -> NoAnswerError:
-        return NoAnswerError("crash", f"the Dask cluster at {self._address} {how}{self._remedy}")
+        return NoAnswerError(Cause.CRASH, f"the Dask cluster at {self._address} {how}{self._remedy}")
 
     def capacity(self) -> int:
         """How many functions it runs at once."""

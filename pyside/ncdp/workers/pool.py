@@ -13,10 +13,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from ncdp.errors import LIMITS, NoAnswerError
-from ncdp.late import Late
 from ncdp.limits import Limits, out_of_time
 from ncdp.storage.dependencies import are_current
-from ncdp.workers.process import Worker, megabytes_of
+from ncdp.workers.process import Leash, Worker, megabytes_of
 
 T = TypeVar("T")
 _START = Limits(seconds=10, megabytes=256)
@@ -72,10 +71,10 @@ def megabytes_beside() -> float:
     return megabytes_of(os.getpid()) + idle
 
 
-def start_spare(module: str) -> None:
-    """Let a worker start and import this module, while this process does other things."""
+def start_spare(prepare: Callable[[], None]) -> None:
+    """Let a worker start and call this function, while this process does other things."""
     worker = Worker()
-    worker.post(_import, module)
+    worker.post(prepare)
     worker.send_posted()
     with _lock:
         _idle.append((_SPARE, worker))
@@ -94,7 +93,7 @@ def _take_idle(key: Hashable) -> Worker | None:
 
 
 @contextlib.contextmanager
-def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) -> Iterator[Worker]:
+def worker_for(kind: Kind, limits: Limits, leash: Leash | None = None) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
     if limits.left() <= 0:
         raise out_of_time(limits.seconds)
@@ -110,7 +109,7 @@ def worker_for(kind: Kind, limits: Limits, stop: threading.Event | None = None) 
             if limits.deadline:
                 limits.deadline.excuse(began)
         worker.megabytes_beside = megabytes_beside
-        worker.stop = stop  # only now, or one that keeps losing a race would never be ready for the next
+        worker.leash = leash or Leash()  # only now, or one that keeps losing a race would never be ready for the next
         with _interrupted_when_overdue(limits):
             yield worker
     finally:
@@ -143,7 +142,7 @@ def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManage
 
 def isolated(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
     """Call a module's function in a worker. Raises `NoAnswerError` or `InputError`."""
-    with worker_with(_module_of(function), limits) as worker:
+    with worker_with(function.__module__, limits) as worker:
         result: T = worker.call(limits, function, *arguments)
     return result
 
@@ -154,17 +153,13 @@ def best_within(
     """The function sends each improvement on `first` as an event. At a limit, the last one stands beside that."""
     found = [first]
     try:
-        with worker_with(_module_of(function), limits) as worker:
+        with worker_with(function.__module__, limits) as worker:
             worker.post(function, *arguments)
             return worker.answer(limits, found.append), None
     except NoAnswerError as error:
         if error.cause not in LIMITS:
             raise
         return found[-1], error
-
-
-def _module_of(function: Callable[..., Any]) -> str:
-    return function.module if isinstance(function, Late) else function.__module__
 
 
 def _import(module: str) -> None:

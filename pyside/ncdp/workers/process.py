@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ncdp.errors import NoAnswerError
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.limits import Limits, out_of_memory, out_of_time
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.scratch import ScratchFolder
@@ -59,7 +59,7 @@ class Worker:
         self.files: Hashes = {}  # the user's, which it has loaded
         self.greeting: Any = None  # what its first call gave
         self.is_sound = True  # false once it has failed, been cut off, or grown large
-        self.stop: threading.Event | None = None
+        self.leash = Leash()
         self.megabytes = 0.0  # as it was last seen
         self.megabytes_beside: Callable[[], float] = lambda: 0.0  # what else counts towards its limit
         self._is_bloated = False
@@ -115,13 +115,15 @@ class Worker:
                 self.files = self.files | content
             else:
                 self._unanswered -= 1
-                cause = None if kind == "done" else content.cause if isinstance(content, NoAnswerError) else "input"
+                cause = None if kind == "done" else content.cause if isinstance(content, NoAnswerError) else Cause.INPUT
                 self.is_sound = (
-                    is_sound and not self._is_bloated and cause in (None, "too_large", "gave_up", "bad_model")
+                    is_sound
+                    and not self._is_bloated
+                    and cause in (None, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.BAD_MODEL)
                 )
                 if cause is None:
                     return content
-                raise out_of_memory(limits.megabytes) if cause == "memory" else content
+                raise out_of_memory(limits.megabytes) if cause == Cause.MEMORY else content
         raise self._failure()
 
     def call(self, limits: Limits, function: Callable[..., Any], *arguments: Any) -> Any:
@@ -132,7 +134,7 @@ class Worker:
         """Send what is queued, and yield messages until the worker ends or a limit is reached."""
         yield from self._complete_messages()
         checked = time.monotonic()
-        leash = self.stop if isinstance(self.stop, Leash) else Leash()
+        leash = self.leash
         leash.began = leash.began or checked
         poller = select.poll()
         poller.register(self._replies, select.POLLIN)
@@ -142,8 +144,8 @@ class Worker:
             now = time.monotonic()
             if (left := min(limits.seconds - (now - self._began), limits.left())) <= 0:
                 raise out_of_time(limits.seconds)
-            if self.stop and self.stop.is_set():
-                raise NoAnswerError("gave_up", "another engine answered first")
+            if leash.is_set():
+                raise NoAnswerError(Cause.GAVE_UP, "another engine answered first")
             self.pause(leash.is_paused)
             if now - checked >= _POLL_SECONDS:
                 checked = now
@@ -181,11 +183,11 @@ class Worker:
         self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - _LAST_WORDS_BYTES))
         last_words = self._errors.read().decode(errors="replace").strip()
         if status == -signal.SIGABRT and _OUT_OF_MEMORY.search(last_words):
-            return NoAnswerError("memory", "the system gave it no more memory")
+            return NoAnswerError(Cause.MEMORY, "the system gave it no more memory")
         ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
         last_line = last_words.rpartition("\n")[2][-300:]
         reason = f"the engine's process {ending} before it answered"
-        return NoAnswerError("crash", f"{reason}: {last_line}" if last_line else reason)
+        return NoAnswerError(Cause.CRASH, f"{reason}: {last_line}" if last_line else reason)
 
     def is_alive(self) -> bool:
         return self._process.poll() is None

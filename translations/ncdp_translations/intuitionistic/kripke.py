@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ncdp_translations.formula import Formula, subformulas
 
@@ -17,14 +16,6 @@ class World:
 
 Kripke = tuple[World, ...]
 """A finite tree of worlds, numbered from 0."""
-
-
-def worlds_to_json(model: Kripke) -> list[dict[str, Any]]:
-    return [{"parent": world.parent, "true": list(world.true)} for world in model]
-
-
-def worlds_from_json(entries: Sequence[dict[str, Any]]) -> Kripke:
-    return tuple(World(entry["parent"], tuple(entry["true"])) for entry in entries)
 
 
 def is_well_formed(model: Sequence[World]) -> bool:

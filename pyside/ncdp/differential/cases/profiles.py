@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, cast
 from ncdp.differential.cases import GENERATION, cnf, formulas, small
 from ncdp.differential.cases.mutations import BINARY
 from ncdp.errors import InputError
-from ncdp.formats.problem import Problem
+from ncdp.formats.problem import Problem, changed
 from ncdp.formats.prover_files import is_cnf, to_clauses
 from ncdp.formats.writers import variable_numbers
 from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
@@ -142,7 +142,7 @@ def case(
 def _clauses(rng: Random, clauses: Numbered, with_unused: bool = False) -> Problem:
     highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
     declared = (str(highest + rng.randint(1, 70)),) if with_unused and rng.random() < 0.5 else ()
-    return Problem(formula_of(clauses), "sat", format="dimacs", _declared=declared)
+    return changed(Problem(formula_of(clauses), "sat", format="dimacs"), declared=declared)
 
 
 def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Case:

@@ -7,7 +7,7 @@ from typing import Any
 from ncdp.differential.cases.profiles import MAX_ATOMS
 from ncdp.errors import InputError
 
-Sizes = list[list[int]]
+Sizes = list[tuple[int, int]]
 """Pairs in order: from this case on, at most so many atoms."""
 _MIN_ATOMS = 3
 _SHRINKING, _GROWING = 0.7, 1.3
@@ -26,7 +26,7 @@ def parsed(given: Any) -> Sizes:
     if isinstance(given, str) and re.fullmatch(r"\d{1,12}:\d{1,6}(,\d{1,12}:\d{1,6})*", given):
         given = [list(map(int, pair.split(":"))) for pair in given.split(",")]
     try:
-        sizes = sorted([int(first), int(most)] for first, most in given)
+        sizes = sorted((int(first), int(most)) for first, most in given)
     except (TypeError, ValueError):
         sizes = []
     if not sizes or any(first < 0 or most < _MIN_ATOMS for first, most in sizes):
@@ -48,4 +48,4 @@ class Sizer:
         elif self._fast_cases >= _PATIENCE:
             new, self._fast_cases = min(int(most * _GROWING) + 1, MAX_ATOMS), 0
         if new != most:
-            self.sizes[:] = [*(pair for pair in self.sizes if pair[0] < next_case), [next_case, new]]
+            self.sizes[:] = [*(pair for pair in self.sizes if pair[0] < next_case), (next_case, new)]

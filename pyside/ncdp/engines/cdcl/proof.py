@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ncdp.engines.interface import Task
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
+from ncdp.messages import Task
 from ncdp.proofs.elaboration import elaborated
 from ncdp.proofs.propagation import learned
 from ncdp.proofs.writer import Writer

@@ -8,9 +8,12 @@ from typing import NamedTuple
 from pysat.solvers import Solver
 
 from ncdp import oracle
-from ncdp.engines.cdcl import SOLVERS
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
-from ncdp.steps import MAX_STEPS
+from ncdp.catalog.bundled import SOLVERS
+from ncdp.catalog.settings import Settings
+from ncdp.engines.cdcl.proof import certify_cdcl
+from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.events import MAX_STEPS
+from ncdp.messages import Answer, Task
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.packed import PackedClauses
@@ -39,8 +42,6 @@ def _decide(solver: str, task: Task, trace: Trace) -> Answer:
     answer, learned = _solved(oracle.SOLVER if wants_proof else solver, clauses.clauses, clauses.names, wants_proof)
     _trace_lemmas(learned if trace else [], clauses, trace)
     if task.proof and answer.valid:
-        from ncdp.engines.cdcl.proof import certify_cdcl
-
         certify_cdcl(learned, clauses, task, task.proof)
     return answer
 

@@ -2,9 +2,12 @@
 
 from functools import partial
 
+from ncdp.catalog.settings import Settings
 from ncdp.engines.cdcl import prover as cdcl
+from ncdp.engines.flat.proof import derivation, proof_lines
 from ncdp.engines.flat.search import Lemma, Search, World
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
+from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.messages import Answer, Task
 from ncdp_translations.formula import conjunction, implies
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.intuitionistic import kripke
@@ -36,8 +39,6 @@ def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
         return Answer(False, stats=stats, kripke=model)
     trace.add("entailed", "the flat clauses entail the formula", role="closed")
     if task.proof:
-        from ncdp.engines.flat.proof import derivation, proof_lines
-
         task.proof.copy(proof_lines(names, derivation(names, search.lemmas)))
     return Answer(True, stats=stats)
 

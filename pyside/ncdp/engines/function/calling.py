@@ -11,11 +11,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ncdp.engines.function.tracer import Tracer
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash, for_its_logic
-from ncdp.engines.settings import LOGIC
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.catalog.settings import LOGIC, Settings
+from ncdp.engines.function.tracer import Tracer, counts_of
+from ncdp.engines.interface import Decide, Trace, Warn, crash, for_its_logic
+from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.formats.unpacking import read_bytes
+from ncdp.messages import Answer, Task
 from ncdp.oracle import Oracle
 from ncdp.storage import dependencies
 from ncdp_translations.formula import Formula
@@ -42,7 +43,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
             raise
         except (Exception, SystemExit) as error:
             raise crash(f"{name} raised {_described(error)}{_advice(error)}") from None
-        answer = replace(_answer(name, returned), stats=tracer._counts)
+        answer = replace(_answer(name, returned), stats=counts_of(tracer))
         if answer.kripke and task.logic == "classical":  # such worlds show no assignment
             answer = replace(answer, kripke=None)
         if answer.valid or answer.countermodel is not None or answer.kripke or task.options.is_judged:
@@ -165,5 +166,5 @@ def _confirmed(name: str, answer: Answer, task: Task) -> Answer:
 
         answer = replace(answer, kripke=flat.start({}, lambda warning: None)(task, Trace()).kripke)
     if answer.countermodel is None and answer.kripke is None:
-        raise NoAnswerError("bad_model", f"{name} returned False for a formula that is valid")
+        raise NoAnswerError(Cause.BAD_MODEL, f"{name} returned False for a formula that is valid")
     return answer

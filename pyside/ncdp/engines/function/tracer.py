@@ -38,3 +38,7 @@ class Tracer:
     def count(self, name: str, amount: int = 1) -> None:
         """Add to one of the statistics. Reports show `steps` and `inferences`."""
         self._counts[str(name)] = self._counts.get(str(name), 0) + int(amount)
+
+
+def counts_of(tracer: Tracer) -> dict[str, int]:
+    return tracer._counts

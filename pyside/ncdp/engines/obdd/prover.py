@@ -8,15 +8,18 @@ from typing import Any
 
 from oxidd.util import DDMemoryError
 
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
-from ncdp.engines.obdd import quantifying, variable_order
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.engines.obdd import quantifying
+from ncdp.engines.obdd.order import variable_order
 from ncdp.engines.obdd.package import Diagrams, most_nodes
-from ncdp.steps import shown
+from ncdp.events import shown
+from ncdp.messages import Answer, Task
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import TooLargeError
-from ncdp_translations.notation import quoted
 from ncdp_translations.obdd import Diagram
+from ncdp_translations.spelling import quoted
 
 _PLAIN_STEPS, _ATOMS_FOR_THOSE = 50_000, 5_000
 """About a tenth of a second. More atoms get more steps in proportion, since such a formula is long and not hard."""

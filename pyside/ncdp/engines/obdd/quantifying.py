@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
-from ncdp.engines.interface import Answer, Task
 from ncdp.engines.obdd.package import Diagrams, capacities
+from ncdp.messages import Answer, Task
 from ncdp_translations.elimination import conjuncts, promising_orders
 from ncdp_translations.gates import Gates
 from ncdp_translations.semantics import Model

@@ -7,10 +7,10 @@ its caller's matrix is `assume`, with the literals made true. Any other is `ente
 from collections.abc import Iterable
 from typing import Any
 
-from ncdp.engines.interface import Answer, Task
 from ncdp.engines.otten.inputs import Convention, Prepared
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.program import Program
+from ncdp.messages import Answer, Task
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
 from ncdp.proofs.writer import Writer

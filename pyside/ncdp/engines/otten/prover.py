@@ -4,15 +4,20 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.otten import inputs
+from ncdp.engines.otten.blame import first_unsound
+from ncdp.engines.otten.proof import certify
+from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
 from ncdp.engines.prolog.loading import ProgramFile
 from ncdp.engines.prolog.program import Program, Run
 from ncdp.engines.prolog.search import searched
 from ncdp.engines.self_reduction import mended_countermodel
 from ncdp.errors import InputError
-from ncdp.steps import shown
+from ncdp.events import shown
+from ncdp.messages import Answer, Task
 from ncdp.storage import dependencies
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.matrix import prolog_atom
@@ -26,8 +31,6 @@ def start(settings: Settings, warn: Warn) -> Decide:
 def _program_file(listing: str | None, warn: Warn) -> ProgramFile:
     if listing is None:
         return ProgramFile(OWN_PROGRAM)
-    from ncdp.engines.otten.transcription import read_listing
-
     dependencies.note(listing)
     found = read_listing(Path(listing))
     for notice in found.mends:
@@ -60,8 +63,6 @@ class _Prover:
         prepared = self.convention.prepare(task)
         timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}
         if task.proof:
-            from ncdp.engines.otten.proof import certify
-
             return certify(self.program, self.convention, prepared, task, task.proof)
         if trace:
             self.trace_input(prepared, trace)
@@ -88,11 +89,9 @@ class _Prover:
     def concluded(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
         if trace:
             trace.extend(events_of(run.calls) if self.convention.has_ottens_matrices else plain_events_of(run.calls))
-        if task.options.check_steps and self.convention.has_ottens_matrices:
-            from ncdp.engines.otten.blame import first_unsound
-
-            if blame := first_unsound(run.calls, prepared.goal):
-                trace.blame(blame)
+        is_checked = task.options.check_steps and self.convention.has_ottens_matrices
+        if is_checked and (blame := first_unsound(run.calls, prepared.goal)):
+            trace.blame(blame)
         if run.succeeded == self.convention.success_is_valid:
             return Answer(True)
 

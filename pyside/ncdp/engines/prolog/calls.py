@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.terms import Goal
-from ncdp.steps import Event, Role, Subject, shown
+from ncdp.events import Event, Role, Subject, shown
 from ncdp_translations.matrix import Matrix, rows_of
 
 NOT_SHOWN = "..."

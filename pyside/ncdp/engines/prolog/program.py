@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ncdp.engines.interface import Options, Warn, crash
+from ncdp.engines.interface import Warn, crash
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.calls import Call, calls_of
 from ncdp.engines.prolog.loading import ProgramFile, load
 from ncdp.engines.prolog.terms import Goal
 from ncdp.errors import InputError
-from ncdp.steps import MAX_STEPS
+from ncdp.events import MAX_STEPS
+from ncdp.options import Options
 from ncdp_translations.semantics import Model
 
 _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"

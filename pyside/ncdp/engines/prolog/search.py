@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ncdp.engines.interface import Answer, Task, Trace, crash
+from ncdp.engines.interface import Trace, crash
 from ncdp.engines.prolog.program import Program, Run
 from ncdp.engines.prolog.terms import Goal
+from ncdp.messages import Answer, Task
 
 
 def searched(

@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from ncdp.engines.prolog import HOW_TO_INSTALL
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.catalog.prolog import HOW_TO_INSTALL
+from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp_prolog import FOLDER
 
 _DEFAULT_STACK_BYTES = 2**30
@@ -45,7 +45,7 @@ def _prolog() -> Any:
     try:
         from pyswip import Prolog
     except Exception as error:  # pyswip's own error is no ImportError
-        raise NoAnswerError("unavailable", HOW_TO_INSTALL) from error
+        raise NoAnswerError(Cause.UNAVAILABLE, HOW_TO_INSTALL) from error
     finally:
         os.environ.clear()
         os.environ.update(environment)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ncdp.oracle import Blame
+from ncdp.events import Blame
 from ncdp.proofs.elaboration import derive_by_solver
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import UncertifiedError

@@ -3,25 +3,27 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn, crash, giving_up
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn, crash, giving_up
 from ncdp.engines.self_reduction import mended_countermodel
+from ncdp.engines.trvld.proof import Certifier
 from ncdp.errors import InputError
-from ncdp.oracle import Blame
+from ncdp.events import Blame
+from ncdp.messages import Answer, Task
+from ncdp.proofs.implications import Rewriter
+from ncdp.proofs.writer import Writer
 from ncdp.rules.kernel.nodes import Node, Store
 from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.loading import TRVLD, load_rules
 from ncdp.rules.procedure import Derivation, NoProgressError, Observer
 from ncdp.rules.selection import Candidate
 from ncdp.rules.soundness.audit import Audit
+from ncdp.rules.soundness.trials import unsound_in
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.nnf import pure_literals, push_negations, require_tree
-from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import Model
-
-if TYPE_CHECKING:
-    from ncdp.proofs.writer import Writer
+from ncdp_translations.spelling import quoted
 
 _MANY_PURE_ATOMS = 2_000
 _MAX_FAITHFUL_NODES = 20_000_000
@@ -113,10 +115,7 @@ class _Prover:
             trace.blame(blame)
         return replace(answer, unsound_rules=tuple(blame.rule for blame in blames))
 
-    def certified(self, task: Task, writer: "Writer", pure: Model) -> Answer:
-        from ncdp.engines.trvld.proof import Certifier
-        from ncdp.proofs.implications import Rewriter
-
+    def certified(self, task: Task, writer: Writer, pure: Model) -> Answer:
         rewriter = Rewriter(writer)
         goal, expanded = rewriter.without_equivalences(task.formula)
         normal = rewriter.simplified(expanded.image, writer.true_literals(pure))
@@ -139,8 +138,6 @@ def _failures_of_rules() -> Iterator[None]:
 
 
 def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:
-    from ncdp.rules.soundness.trials import unsound_in
-
     try:
         checks = unsound_in(rules)
     except RuleError as error:

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 
 from ncdp.engines.prolog import swipl
 from ncdp.engines.tuned.numbering import Numbered
-from ncdp.steps import Event
-from ncdp_translations.notation import quoted
+from ncdp.events import Event
+from ncdp_translations.spelling import quoted
 
 ASSUMING = ("unit", "pure", "splitting")
 ENTERING = ("beta",)

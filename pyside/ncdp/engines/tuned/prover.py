@@ -3,11 +3,15 @@
 import sys
 from functools import partial
 
-from ncdp.engines.interface import Answer, Decide, Options, Settings, Task, Trace, Warn
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.prolog import swipl
 from ncdp.engines.tuned.log import LINES_FOR_A_STEP, events_of
 from ncdp.engines.tuned.numbering import Numbered
-from ncdp.steps import MAX_STEPS
+from ncdp.engines.tuned.proof import certify
+from ncdp.events import MAX_STEPS
+from ncdp.messages import Answer, Task
+from ncdp.options import Options
 
 _CACHE_SHARE = 1 / 8
 """Of the memory limit."""
@@ -27,8 +31,6 @@ def _decide(without: tuple[str, ...], task: Task, trace: Trace) -> Answer:
         if trace:
             trace.extend(events_of(log, matrix))
         elif task.proof and answer.valid:
-            from ncdp.engines.tuned.proof import certify
-
             certify(log, matrix.names, task.formula, task.proof)
     return answer
 

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ncdp.engines.interface import Answer, Decide, Settings, Task, Trace, Warn
+from ncdp.catalog.settings import Settings
+from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.valuation.substitutions import Substitutions
+from ncdp.messages import Answer, Task
 from ncdp_translations.clausal.triplets import F, T, Triplet, Triplets, triplets
 from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import Model, evaluate_rows
+from ncdp_translations.spelling import quoted
 
 Equations = Sequence[tuple[int, int]]
 _MAX_SHOWN = 200

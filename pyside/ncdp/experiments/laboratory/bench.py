@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
-from ncdp.engines.trvld import RULES
+from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
+from ncdp.options import checked_options
 from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
 from ncdp.rules.loading import Rules as Rules
 from ncdp.rules.loading import load_rules, with_pattern
-from ncdp.solving.wishes import checked_options
 from ncdp.storage.dependencies import Hashes
 from ncdp.workers.pool import Kind, surroundings, worker_for
 

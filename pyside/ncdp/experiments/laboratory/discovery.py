@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from ncdp.errors import InputError
-from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
+from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.experiments.laboratory.effects import Effect, Runs, effect, measured, problems_of
-from ncdp.formats.problem import goal_of
+from ncdp.formats.problem import details, goal_of
 from ncdp.formats.reading import Input
 from ncdp.formats.source import Source
 from ncdp.rules import BUNDLED
 from ncdp.rules.kernel.nodes import FALSE, TRUE, Node, Store
 from ncdp.rules.kernel.ruleset import RuleSet
-from ncdp.rules.loading import is_python, with_pattern
+from ncdp.rules.loading import Rules, is_python, with_pattern
 from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp.rules.soundness.samples import SMALL_ATOMS, Columns, small_nodes
 from ncdp.rules.stepping import successors_in
@@ -62,7 +62,7 @@ def discover_rules(
     found: list[Discovery] = []
     bench = Bench(rules, _SEARCH_SECONDS, memory)
     patterns = bench.run(_missing_rewrites, size)
-    files.require_apart([] if out is None else [out], [*bench.files, *(f for p in problems for f in p._files)])
+    files.require_apart([] if out is None else [out], [*bench.files, *(f for p in problems for f in details(p).files)])
     bench = Bench(rules, timeout, memory)
     baseline = [measured(bench, formula) for formula in formulas]
     for name, pattern in patterns.items():

@@ -4,14 +4,15 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ncdp.errors import NoAnswerError
-from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress, Rules
+from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import Input, problem_for
 from ncdp.rules.kernel.ruleset import RuleSet
+from ncdp.rules.loading import Rules
 from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp.storage.records import HasJson
 from ncdp_translations.formula import Formula
 
 
@@ -29,7 +30,7 @@ Runs = Sequence[Run | None]
 
 
 @dataclass(frozen=True)
-class Effect:
+class Effect(HasJson):
     """The runs with one `rule` removed or added; `rule` is None for the unchanged set.
 
     `fired` counts its uses where it is present. `steps`, `peak_size` and `seconds` are sums over the `decided`
@@ -44,10 +45,6 @@ class Effect:
     decided: int
     inputs: int
     changed: int
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return dict(vars(self))
 
 
 def problems_of(inputs: Input | Iterable[Input], notation: str | None) -> list[Problem]:

@@ -4,12 +4,17 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
+from unification import reify
+
+from ncdp import relations
 from ncdp.errors import InputError
-from ncdp.experiments.laboratory.bench import Bench, Rules, named
+from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem, problem_for
+from ncdp.rules.goals import specializeo
 from ncdp.rules.kernel.nodes import Store
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
+from ncdp.rules.loading import Rules
 from ncdp.rules.patterns import stands_for_formulas
 from ncdp.rules.procedure import Derivation, NoProgressError
 from ncdp.rules.soundness.samples import ATOMS, random_node
@@ -108,11 +113,6 @@ def _assumed(text: str | None, target: Formula) -> Formula:
 
 def _specializing_to(rules: RuleSet, target: Formula, literal: Formula, count: int, seed: int) -> list[Formula]:
     """A random choice among the smallest inverses, each confirmed by the set's own specialization."""
-    from unification import reify
-
-    from ncdp import relations
-    from ncdp.rules.goals import specializeo
-
     (unknown,) = relations.fresh(1)
     inverses = specializeo(unknown, (relations.term(literal),), relations.term(target))({})
     found: dict[object, Formula] = {}

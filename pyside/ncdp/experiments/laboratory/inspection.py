@@ -2,25 +2,26 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
-from ncdp.differential.reducer import reductions
+from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
+from ncdp.differential.shrinking.loop import reductions
 from ncdp.errors import NoAnswerError
-from ncdp.experiments.laboratory.bench import Bench, Rules, named
+from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.formats.reading import Input, problem_for, written_formula
 from ncdp.rules import BUNDLED
 from ncdp.rules.kernel.nodes import members
 from ncdp.rules.kernel.ruleset import Rule, RuleSet
-from ncdp.rules.loading import load_rules
+from ncdp.rules.loading import Rules, load_rules
 from ncdp.rules.patterns import ARROW
 from ncdp.rules.soundness.samples import ATOMS, small_nodes
 from ncdp.rules.soundness.trials import RuleCheck, check, instance, refutation_on, with_sound_definitions
 from ncdp.rules.stepping import Successor, successors_in
+from ncdp.storage.records import HasJson
 from ncdp_translations.formula import Formula
 
 
 @dataclass(frozen=True)
-class RuleInfo:
+class RuleInfo(HasJson):
     """`step` is 0 for a definition. `paper` is the rule's place in its paper, and `source` its file and line."""
 
     rule: str
@@ -29,10 +30,6 @@ class RuleInfo:
     example: str
     compiled: bool
     source: str
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return dict(vars(self))
 
 
 def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: float | None = None) -> list[RuleInfo]:
@@ -121,6 +118,8 @@ def _checked(rules: RuleSet, name: str) -> RuleCheck:
         return found
     formula = written_formula(found.counterexample)
     faithful = refutation_on(rules, rule, formula, faithful=False) is None
-    for smaller in reductions(formula, lambda other: refutation_on(rules, rule, other, faithful) is not None):
+    for smaller in reductions(
+        formula, FORMULA_PASSES, lambda other: refutation_on(rules, rule, other, faithful) is not None
+    ):
         found = refutation_on(rules, rule, smaller, faithful) or found
     return found

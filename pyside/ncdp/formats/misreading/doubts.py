@@ -2,7 +2,6 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from ncdp.errors import ParseError
@@ -11,7 +10,7 @@ from ncdp.formats.infix_tokens import Token
 from ncdp.formats.misreading import grouping, naming
 from ncdp.formats.misreading.conventions import ALL_USES, Convention, read_by
 from ncdp.formats.misreading.lookalikes import difference, lookalikes
-from ncdp.formats.problem import Doubt, Problem, Use, used_for
+from ncdp.formats.problem import Doubt, Problem, Use, changed, details, used_for
 from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS, python_formula
 from ncdp.formats.source import Source
 from ncdp.formats.stand_ins import renamed
@@ -27,8 +26,9 @@ from ncdp_translations.formula import (
     substitute,
 )
 from ncdp_translations.matrix import rows_of
-from ncdp_translations.notation import infix, quoted
+from ncdp_translations.notation import infix
 from ncdp_translations.semantics import truth_table
+from ncdp_translations.spelling import quoted
 
 _NO_SIGNS = ("atom", "v", "true", "false", "open", "close", "stop", "end")
 _CHEAP_ATOMS = 16
@@ -97,7 +97,8 @@ def matrix_readings(source: Source, problem: Problem) -> Iterator[Reading]:
         yield Reading((remark,), substitute(formula, constants))
     with contextlib.suppress(ParseError):
         yield Reading((remark,), infix_formula(source))
-    *clauses, whole = rows_of(problem._matrix) if problem._matrix else [()]
+    matrix = details(problem).matrix
+    *clauses, whole = rows_of(matrix) if matrix else [()]
     literals = [[item for item in clause if isinstance(item, Formula) and is_literal(item)] for clause in clauses]
     if whole and list(map(len, literals)) == list(map(len, clauses)):
         remark = (
@@ -149,4 +150,4 @@ def with_doubts(problem: Problem, source: Source, readings: list[Reading]) -> Pr
         if remarks := dict.fromkeys(remark for remarks in alone or relevant for remark in remarks):
             taken = f"read as {infix(problem.formula, _SHOWN_CHARACTERS)}"
             doubts.append(Doubt(use, source.warning(f"{taken}  ({'. '.join(remarks)})")))
-    return used_for(replace(problem, _doubts=tuple(doubts)), problem.question)
+    return used_for(changed(problem, doubts=tuple(doubts)), problem.question)

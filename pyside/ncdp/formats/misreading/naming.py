@@ -11,7 +11,7 @@ from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.misreading.conventions import Convention, tokens_of
 from ncdp.formats.source import QUOTED, Source
 from ncdp_translations.names import composed
-from ncdp_translations.notation import quoted
+from ncdp_translations.spelling import quoted
 
 _CONSTANTS = {
     **dict.fromkeys(("T", "tt", "top", "Top", "verum"), "true"),

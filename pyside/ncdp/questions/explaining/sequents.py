@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ncdp.engines.flat.proof import INTRO, derivation, proof_lines
 from ncdp.engines.flat.search import Search
-from ncdp.errors import NoAnswerError
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.proofs import checker
 from ncdp.proofs.propagation import Clause
 from ncdp_translations.formula import Formula
@@ -38,7 +38,7 @@ def sequent_derivation(formula: Formula) -> Derivation:
     names = UnsignedGates(formula, ordered=True)
     search = Search(names)
     if search.countermodel() is not None:
-        raise NoAnswerError("bad_proof", "flat finds a Kripke countermodel, so there is no derivation")
+        raise NoAnswerError(Cause.BAD_PROOF, "flat finds a Kripke countermodel, so there is no derivation")
     derived, proof = derivation(names, search.lemmas), checker.IntuitionisticProof()
     for line, step in enumerate(list(proof_lines(names, derived))[:-1], 2):
         proof.add(line, step)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from oxidd.util import DDMemoryError
 
 from ncdp.engines.obdd.package import most_nodes
-from ncdp.errors import NoAnswerError
+from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import Oracle
 from ncdp.questions.simplifying import rewriting, smallest, two_level
 from ncdp.questions.simplifying.functions import Cube, Function, Functions
@@ -35,7 +35,7 @@ Found = tuple[Formula, bool]
 def _verified(original: Formula, formula: Formula, is_minimal: bool = False) -> Found:
     """By a truth table or by CaDiCaL, neither of which has had a part in finding it."""
     if Oracle(original.atoms).separating(original, formula) is not None:
-        raise NoAnswerError("bad_model", "the simplified formula is not equivalent to the input")
+        raise NoAnswerError(Cause.BAD_MODEL, "the simplified formula is not equivalent to the input")
     return formula, is_minimal
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from ncdp.oracle import Blame, Oracle
+from ncdp.events import Blame, shown
+from ncdp.oracle import Oracle
 from ncdp.rules.kernel.nodes import AND, LITERAL, Function, Kind, Node, Store, members
 from ncdp.rules.kernel.ruleset import Rule
-from ncdp.steps import shown
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, constant, implies, junction, substitute
-from ncdp_translations.notation import quoted
 from ncdp_translations.semantics import Model, evaluate
+from ncdp_translations.spelling import quoted
 
 
 class Audit:

@@ -12,7 +12,8 @@ from itertools import count
 from random import Random
 from typing import Any, Literal, NamedTuple
 
-from ncdp.oracle import Blame, Oracle
+from ncdp.events import Blame
+from ncdp.oracle import Oracle
 from ncdp.rules.kernel.nodes import AND, FALSE, OR, TRUE, Node, Store, members
 from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleSet
 from ncdp.rules.loading import TRVLD
@@ -21,6 +22,7 @@ from ncdp.rules.selection import Measures, rooted_at
 from ncdp.rules.soundness.audit import Audit
 from ncdp.rules.soundness.samples import ATOMS, SMALL_ATOMS, Columns, random_node, small_nodes
 from ncdp.rules.stepping import results
+from ncdp.storage.records import HasSparseJson
 from ncdp_translations.formula import Formula, atom, disjunction, substitute
 from ncdp_translations.semantics import Model
 
@@ -44,7 +46,7 @@ THOROUGH, QUICK, SLIGHT = Effort(5, 4000), Effort(4, 1000), Effort(3, 150)
 
 
 @dataclass(frozen=True)
-class RuleCheck:
+class RuleCheck(HasSparseJson):
     """If unsound, the rule turns `counterexample` into `result`, and `context` is a formula whose verdict changes."""
 
     rule: str
@@ -54,10 +56,6 @@ class RuleCheck:
     result: str | None = None
     assignment: Model | None = None
     context: str | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return {name: value for name, value in vars(self).items() if value is not None}
 
 
 def check(rules: RuleSet, rule: Rule, thorough: bool) -> RuleCheck:

@@ -1,0 +1,208 @@
+"""What a campaign runs. What is not given comes from the stored campaign, and what is given must match it."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from msgspec import structs
+
+from ncdp.api.engine_choice import DEFAULT_ENGINES, EngineLike, Engines, with_engines
+from ncdp.api.request import Request
+from ncdp.catalog.engine import (
+    Engine,
+    description_of,
+    given_to,
+    has_own_label,
+    new_engine,
+    procedure_of,
+    spec_of,
+    values_of,
+)
+from ncdp.catalog.functions import FUNCTION, TARGET
+from ncdp.catalog.inventory import versions_of
+from ncdp.catalog.naming import engine, listed
+from ncdp.differential import campaign_files
+from ncdp.differential.batches import Plan
+from ncdp.differential.campaign_files import State
+from ncdp.differential.cases import GENERATION, sizing
+from ncdp.differential.cases.profiles import Shape
+from ncdp.differential.examining import examine
+from ncdp.differential.shrinking.failures import FUZZ_TIMEOUT
+from ncdp.differential.targets import kind_of
+from ncdp.errors import InputError, issue
+from ncdp.formats.problem import Problem, details, goal_of
+from ncdp.options import Options
+from ncdp.solving.engine_files import parcel_of
+from ncdp.solving.engine_workers import files_loaded_by
+from ncdp.storage import campaigns as records
+from ncdp.storage import files
+from ncdp.storage.dependencies import digest
+from ncdp.storage.records import basic_versions, damaged
+from ncdp.storage.schemas import Variant
+from ncdp_translations.formula import TRUE, from_flat, to_flat
+
+_SEEDS = 10**6
+_OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic")
+_PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
+
+
+class Subject(NamedTuple):
+    """What is tested, and on which cases. None stands for what is not given."""
+
+    engines: Engines | None = None
+    target: EngineLike | None = None
+    seed: int | None = None
+    shape: Mapping[str, Any] = {}
+    sizes: Any = None
+
+
+def target_engine(target: EngineLike, kind: str | None = None) -> Engine:
+    """`kind` overrides the function's own."""
+    named = engine(target)
+    if procedure_of(named) is not FUNCTION:
+        raise InputError(f"a target is a function, or FILE.py::NAME; for {named.label}, use the engines")
+    return new_engine(
+        named.label, TARGET, {**given_to(named), **({"_kind": kind} if kind else {})}, has_own_label(named)
+    )
+
+
+def _usual_profile(running: Sequence[Engine], kind: str | None, options: Options) -> str:
+    take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
+    if options.logic != "classical":
+        return "intuitionistic"
+    if any(take_clauses):
+        return "solver"
+    return _PROFILE_BY_KIND.get(kind, "formulas") if kind else "mixed" if take_clauses else "small"
+
+
+def prepared(
+    folder: Path | None, subject: Subject, problems: list[Problem], keywords: Mapping[str, Any]
+) -> tuple[State, Plan]:
+    state = campaign_files.load(folder) if folder else None
+    old = state.record.settings if state else None
+    stored = _stored_request(old, folder / campaign_files.FILE) if old and folder else None
+    request, is_target = _request(folder, subject, old, keywords)
+    running, options = request.engines, request.options
+    kind = kind_of(running[0], options) if is_target else None
+    trials = [] if kind else examine(Problem(TRUE), running, options).results  # refuse a faulty file before storing
+    usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, kind, options)}
+    shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
+    hashes = [files_loaded_by(one, options) for one in running]
+    keeps_sign = kind not in (None, "valid", "sat")
+    flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_of(p)) for p in problems]
+    settings = records.Settings(
+        seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
+        engines=[one.label for one in running],
+        specs=[_spec_to_store(one) for one in request.named],
+        options=_deciding(options) | request.settings_as_given(),
+        variants=[description_of(one, loaded) for one, loaded in zip(running, hashes, strict=True)],
+        inputs=flats or (old.inputs if old else []),
+        generation=old.generation if old else GENERATION,
+        target=is_target,
+        shape=records.Shape(**vars(shape)),
+        sizes=sizing.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
+    )
+    if old and stored and (differing := _differences(old, stored, settings, options)):
+        raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(differing)}: use another folder")
+    if folder:
+        inputs = [str(path) for problem in problems for path in details(problem).files]
+        files.require_apart(
+            campaign_files.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)]
+        )
+        campaign_files.require_free(folder, state)
+    issue(warning for result in trials for warning in result.warnings)
+    plan = Plan(
+        *(settings.seed, tuple(map(parcel_of, running, hashes)), options, tuple(map(from_flat, settings.inputs))),
+        shape=shape,
+        generation=settings.generation,
+        kind=kind,
+        subjects=tuple(one.label for one in running if procedure_of(one).is_users),
+    )
+    if state:
+        state.record.settings = settings
+    return state or _unstarted(settings, running), plan
+
+
+def _unstarted(settings: records.Settings, running: Sequence[Engine]) -> State:
+    versions = basic_versions() | versions_of([one.name for one in running])
+    sizes, silent = list(settings.sizes or ()), list(settings.engines)
+    record = records.Campaign(
+        settings,
+        versions,
+        count=None,
+        cases=0,
+        valid=0,
+        undecided=0,
+        seconds=0.0,
+        fired={},
+        findings=[],
+        sizes=sizes,
+        silent=silent,
+    )
+    return State(record, [])
+
+
+def _request(
+    folder: Path | None, subject: Subject, old: records.Settings | None, keywords: Mapping[str, Any]
+) -> tuple[Request, bool]:
+    """Also says whether its engine is a target."""
+    given = {name: value for name, value in keywords.items() if value not in (None, False, ())}
+    request = Request.of((old.options if old else {"timeout": FUZZ_TIMEOUT}) | given)
+    engines = subject.engines if subject.target is None else [subject.target]
+    is_resumed = engines is None and old is not None
+    is_target = subject.target is not None or (engines is None and old is not None and old.target)
+    if is_target and (subject.engines is not None or request.external):
+        raise InputError("a target is tested alone: give either it, or engines and external provers")
+    if engines is None:
+        specs = list(old.specs or old.engines) if old else DEFAULT_ENGINES  # in version 1, each label is a name
+        if None in specs:
+            raise InputError(f"{folder} holds a campaign on functions or rules in memory: give them again to resume it")
+        engines = list(filter(None, specs))
+    request = with_engines(list(map(target_engine, listed(engines))) if is_target else engines, request)
+    if is_resumed and old and len(request.engines) == len(old.engines):
+        relabelled = (replace(one, label=label) for one, label in zip(request.engines, old.engines, strict=True))
+        request = replace(request, engines=tuple(relabelled))
+    return request, is_target
+
+
+def _deciding(options: Options) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in _OPTIONS_THAT_DECIDE_FINDINGS}
+
+
+def _spec_to_store(one: Engine) -> str | None:
+    """An external prover is named by its label, which the stored commands give a meaning."""
+    if "_code" in given_to(one):
+        return None
+    return one.label if procedure_of(one).programs and not has_own_label(one) and "=" not in one.label else spec_of(one)
+
+
+def _stored_request(settings: records.Settings, path: Path) -> Request:
+    try:
+        return Request.of(settings.options, environment={})
+    except (TypeError, InputError) as error:
+        raise damaged(path, "settings.options", str(error)) from None
+
+
+def _differences(old: records.Settings, stored: Request, new: records.Settings, options: Options) -> list[str]:
+    variants, new_variants = old.variants, new.variants or []
+    if variants:
+        same_files = [variant.files for variant in variants] == [variant.files for variant in new_variants]
+    else:  # version 1 has no variants, and knows the hashes of only the files that its options name
+        variants = [description_of(one, {}) for one in with_engines(old.engines, stored).engines]
+        same_files = all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
+
+    def essence(variants: list[Variant]) -> list[Any]:
+        return [(variant.label, variant.procedure, variant.settings) for variant in variants]
+
+    same = {
+        "seed": old.seed == new.seed,
+        "inputs": old.inputs == new.inputs,
+        "profile or shape": old.shape == new.shape,
+        "sizes": old.sizes == new.sizes,
+        "engines or their settings": old.engines == new.engines and essence(variants) == essence(new_variants),
+        "options": _deciding(stored.options) == _deciding(options),
+        "file hashes": same_files,
+    }
+    return [name for name, is_same in same.items() if not is_same]

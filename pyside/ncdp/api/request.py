@@ -1,0 +1,71 @@
+"""What a call or a command asks for. Keywords are checked here, and nowhere else."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ncdp.catalog import external
+from ncdp.catalog.engine import Engine
+from ncdp.catalog.naming import checked
+from ncdp.catalog.registry import SHARED_SETTINGS
+from ncdp.catalog.settings import Setting
+from ncdp.options import RUN_OPTIONS, Options, checked_options
+
+
+@dataclass(frozen=True)
+class Request:
+    """`settings` has the values given for each shared setting: several files or texts ask for an engine each.
+
+    `ncdp.api.engine_choice` adds the `engines` that run, those that were `named` for that, and its `warnings`.
+    """
+
+    options: Options
+    notation: str | None
+    settings: Mapping[str, tuple[Any, ...]]
+    external: tuple[str, ...]
+    from_environment: frozenset[str]
+    engines: tuple[Engine, ...] = ()
+    named: tuple[Engine, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any], environment: Mapping[str, str] = os.environ) -> "Request":
+        """None stands for an option that is not given."""
+        known = [*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation"]
+        if unknown := sorted(set(keywords) - set(known)):
+            raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
+        settings, from_environment = {}, set()
+        for name, setting in SHARED_SETTINGS.items():
+            values = _values(setting, keywords.get(name))
+            if not values and (values := _values(setting, environment.get(setting.environment))):
+                from_environment.add(name)
+            if values:
+                settings[name] = values
+        commands = keywords.get("external") or ()
+        commands = (commands,) if isinstance(commands, str) else tuple(commands)
+        for command in commands:
+            external.require_runnable(command)
+        options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
+        return cls(options, keywords.get("notation"), settings, commands, frozenset(from_environment))
+
+    @property
+    def engine(self) -> Engine:
+        (only,) = self.engines
+        return only
+
+    def from_now(self) -> "Request":
+        """The time limit starts now, and is for all the work on one input."""
+        return replace(self, options=self.options.from_now())
+
+    def settings_as_given(self) -> dict[str, Any]:
+        """With the commands, as plain values that `of` takes again."""
+        settings = {name: values[0] if len(values) == 1 else list(values) for name, values in self.settings.items()}
+        return settings | ({"external": list(self.external)} if self.external else {})
+
+
+def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
+    is_several = setting.kind in ("file", "text") and isinstance(given, list | tuple)
+    if setting.in_memory and (value := setting.in_memory(given)):
+        return (value,)
+    return tuple(filter(None, (checked(setting, value) for value in (given if is_several else [given]))))

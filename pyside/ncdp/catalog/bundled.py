@@ -1,0 +1,110 @@
+"""The bundled procedures, and their settings. `ncdp.engines.starting` has the code that each name stands for."""
+
+import re
+from typing import Any
+
+from ncdp.catalog.procedure import Procedure, always
+from ncdp.catalog.rules_in_memory import in_memory
+from ncdp.catalog.settings import Setting
+from ncdp.errors import InputError
+from ncdp.rules import BUNDLED
+
+
+def _require_predicate_name(name: str) -> None:
+    if not re.fullmatch(r"[a-z][A-Za-z0-9_]*", name):
+        raise InputError(f"entry is the name of a predicate, such as prove, without its arity; not {name!r}")
+
+
+LISTING = Setting(
+    "listing", "file", "run this Prolog file, or the code in this text.", "FILE", environment="NCDP_LISTING"
+)
+ENTRY = Setting("entry", "text", "call this predicate, not dp/1.", "NAME", check=_require_predicate_name)
+TAKES = Setting(
+    "takes", "text", "what the entry gets.  [default: formula]", choices=("formula", "matrix", "clauses"), what="input"
+)
+BUILDER = Setting(
+    "builder",
+    "text",
+    "who builds the matrix for dp/1.  [default: python]",
+    choices=("python", "prolog"),
+    what="builder",
+)
+RULES = Setting(
+    "rules",
+    "file",
+    "a bundled set of rules, your file, or a pattern.",
+    "NAME|FILE",
+    tuple(BUNDLED),
+    in_memory=in_memory,
+)
+INTERPRETED = Setting("interpreted", "switch", "interpret the rules, and do not compile them.")
+FAITHFUL = Setting("faithful", "switch", "take exactly the paper's steps.")
+TECHNIQUES = ("sharing", "unit", "pure", "beta", "heuristic", "symmetry", "sweep", "cache", "renaming", "ordering")
+_ALWAYS_OFF = ("components",)
+"""Released names of techniques that are gone."""
+WITHOUT = Setting(
+    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES + _ALWAYS_OFF, "technique"
+)
+KEEP_CONTRADICTIONS = Setting(
+    "keep_contradictions", "switch", "the translation keeps the clauses that hold a literal and its complement."
+)
+SOLVERS = ("cadical300", "cadical195", "kissat404", "glucose42", "maplechrono", "minisat22")
+"""By their names in python-sat. The first is the default."""
+SOLVER = Setting("solver", "text", f"which solver of python-sat.  [default: {SOLVERS[0]}]", "", SOLVERS, "solver")
+ORDER = Setting("order", "names", "the first atoms of the variable order.", "P,Q,...")
+MEMBERS = Setting("members", "engines", "the engines that race; the first gets a core to itself.", "A,B,...")
+
+_IN_PROLOG: dict[str, Any] = {"packages": ("pyswip",), "needs_prolog": True}
+PROCEDURES = (
+    Procedure(
+        "otten",
+        "Otten's non-clausal Davis-Putnam procedure, in Prolog",
+        (LISTING, ENTRY, TAKES, BUILDER),
+        certifies=True,
+        checks_steps=True,
+        advice="--engine auto is much stronger",
+        **_IN_PROLOG,
+    ),
+    Procedure(
+        "trvld",
+        "Sakharov's TR-VLD, as miniKanren relations",
+        (RULES, FAITHFUL, INTERPRETED),
+        packages=("miniKanren",),
+        certifies=True,
+        checks_steps=True,
+        views=("trvld",),
+    ),
+    Procedure(
+        "tuned", "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog", (WITHOUT,), certifies=True, **_IN_PROLOG
+    ),
+    Procedure("dp-normal", "Otten's clausal procedure, on the distributive form", (KEEP_CONTRADICTIONS,), **_IN_PROLOG),
+    Procedure("dp-defini", "Otten's clausal procedure, on definitions", (KEEP_CONTRADICTIONS,), **_IN_PROLOG),
+    Procedure("valuation", "Stępień's valuation graphs", (FAITHFUL,), views=("valuation",)),
+    Procedure("dpll", "DPLL with unit and pure literals"),
+    Procedure(
+        "cdcl",
+        "CaDiCaL 3, or another solver of python-sat",
+        (SOLVER,),
+        packages=("python-sat",),
+        certifies=True,
+        proof_companions=(".drup", ".drup.cnf"),
+    ),
+    Procedure("obdd", "Reduced ordered binary decision diagrams", (ORDER,), packages=("oxidd",), views=("obdd",)),
+    Procedure("table", "Bit-parallel truth tables"),
+    Procedure(
+        "flat",
+        "Intuitionistic proofs and Kripke models, by learning flat clauses",
+        packages=("python-sat",),
+        certifies=True,
+        certifies_intuitionistically=True,
+        takes_logic=always,
+    ),
+    Procedure(
+        "auto",
+        "The first answer of cdcl, tuned and obdd, or of the engines that you list",
+        (MEMBERS, WITHOUT, SOLVER),
+        packages=("python-sat",),
+        members={"classical": ("cdcl", "tuned", "obdd"), "intuitionistic": ("flat", "tuned")},
+        certifies=True,
+    ),
+)

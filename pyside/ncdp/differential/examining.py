@@ -1,0 +1,141 @@
+"""What is wrong with the engines' answers to one problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ncdp.catalog.engine import Engine, procedure_of
+from ncdp.catalog.functions import TARGET
+from ncdp.differential import targets
+from ncdp.differential.findings import Finding, in_general, new_finding
+from ncdp.differential.judging import Truth, truth_of
+from ncdp.errors import Cause, InputError, NoAnswerError
+from ncdp.formats.problem import Problem, goal_of
+from ncdp.messages import Transcript
+from ncdp.options import Options
+from ncdp.oracle import TABLE_ATOMS
+from ncdp.solving.asking import decide_each, logic_of
+from ncdp.solving.comparison import with_blame
+from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
+from ncdp_translations.clausal.distribution import predicted_size
+from ncdp_translations.formula import Formula, atom, tree_size
+
+_EASY_TARGET_ATOMS, _EASY_TARGET_SIZE = 4, 25
+"""A library's simplifier may fairly take long on what is easy to decide. So may an intuitionistic prover."""
+_EASY_LITERALS = 50_000
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`valid` (for "sat": unsatisfiable) is None if nothing decided the problem."""
+
+    valid: bool | None
+    results: list[Result]
+    findings: list[Finding]
+
+
+def examine(problem: Problem, engines: Sequence[Engine], options: Options) -> Examination:
+    return examine_each([problem], engines, options)[0]
+
+
+def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options: Options) -> list[Examination]:
+    """Each engine takes all the problems in one go, which is much faster than taking turns."""
+    options = replace(options, is_judged=True)
+    columns = [decide_each(problems, engine, options) for engine in engines]
+    for result in (result for column in columns for result in column if result.cause == Cause.UNAVAILABLE):
+        raise InputError(f"{result.engine}: {result.reason}")
+    if engines[0].name == TARGET.name:
+        return [
+            _of_target(problem, engines[0], result, options)
+            for problem, result in zip(problems, columns[0], strict=True)
+        ]
+    return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
+
+
+def _is_tiny(formula: Formula) -> bool:
+    return len(formula.atoms) <= _EASY_TARGET_ATOMS and tree_size(formula) <= _EASY_TARGET_SIZE
+
+
+def _of_target(problem: Problem, target: Engine, result: Result, options: Options) -> Examination:
+    is_hanging = result.cause in (Cause.TIMEOUT, Cause.MEMORY) and _is_tiny(problem.formula)
+    if is_hanging:  # its first call may have spent the time on imports
+        warming, result = decide_each([replace(problem, formula=atom("p")), problem], target, options)
+        is_hanging = warming.decided and result.cause in (Cause.TIMEOUT, Cause.MEMORY)
+    transcript, label, findings = provenance(result).transcript or Transcript(), result.engine, []
+    if transcript.place:
+        findings.append(
+            new_finding("crash", label, problem, transcript.returned, transcript=transcript, gist=transcript.place)
+        )
+    elif result.cause == Cause.CRASH:
+        findings.append(new_finding("crash", label, problem, result.reason or ""))
+    elif is_hanging:
+        findings.append(new_finding("hang", label, problem, result.reason or ""))
+    elif result.decided and transcript.kind:
+        try:
+            findings += filter(
+                None, [targets.Judge(label, problem, options).finding(transcript.kind, transcript.returned)]
+            )
+        except NoAnswerError as error:
+            result = replace(result, verdict="unknown", cause=error.cause, reason=str(error))
+    return Examination(None, [result], findings)
+
+
+def _truth(problem: Problem, results: list[Result], options: Options) -> Truth:
+    """Checked evidence decides. So does the truth table, or else a referee, unless several engines agree."""
+    if witness := next((result for result in results if has_evidence(result)), None):
+        return Truth(False, assignment_of(witness), witness.kripke)
+    goal, logic = goal_of(problem), logic_of(problem, options)
+    is_unanimous = sum(result.verdict in ("valid", "unsat") for result in results) == len(results) > 1
+    if is_unanimous and len(goal.atoms) > TABLE_ATOMS:
+        return Truth(True)
+    is_denied = any(result.verdict in ("not_valid", "sat") or result.cause == Cause.BAD_MODEL for result in results)
+    return truth_of(goal, logic, options, is_denied)
+
+
+def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
+    truth = _truth(problem, results, options)
+
+    def is_easy() -> bool:
+        """Small by every engine's measure, so that reaching a limit is a fault."""
+        goal = goal_of(problem)
+        if logic_of(problem, options) != "classical":
+            return len(goal.atoms) <= 1 and _is_tiny(goal)
+        return len(goal.atoms) <= TABLE_ATOMS and predicted_size(~goal).literals <= _EASY_LITERALS
+
+    findings = []
+    for engine, result in zip(engines, results, strict=True):
+        kind, gist = _symptom(result, truth.valid, procedure_of(engine).is_complete) or (None, "")
+        if kind and (kind != "hang" or is_easy()):
+            if kind in ("wrong_verdict", "bad_model", "bad_proof"):
+                result = with_blame(result, engine, problem, options)
+            shown = truth if kind == "wrong_verdict" else Truth(None)
+            detail = gist.replace("assignment", "Kripke model") if shown.kripke else gist
+            findings.append(
+                new_finding(
+                    *(kind, result.engine, problem, detail),
+                    truth=shown,
+                    blame=result.blame,
+                    transcript=provenance(result).transcript,
+                    gist=in_general(gist),
+                )
+            )
+    return Examination(truth.valid, results, findings)
+
+
+def _symptom(result: Result, valid: bool | None, is_complete: bool) -> tuple[str, str] | None:
+    claims_assignment = result.verdict in ("not_valid", "sat") or result.cause == Cause.BAD_MODEL
+    if (result.verdict in ("valid", "unsat") or result.cause == Cause.BAD_PROOF) and valid is False:
+        return (
+            "wrong_verdict",
+            f"it says {'unsat' if result.verdict == 'unsat' else 'valid'}, and a checked assignment shows otherwise",
+        )
+    if claims_assignment and valid:
+        return "wrong_verdict", "it claims an assignment, and there is none"
+    if result.cause == Cause.BAD_MODEL:
+        return "bad_model", "its assignment fails the check"
+    if result.cause in (Cause.BAD_PROOF, Cause.UNCERTIFIED):
+        return "bad_proof", result.reason or ""
+    if result.cause == Cause.CRASH:
+        return "crash", result.reason or ""
+    if result.cause in (Cause.TIMEOUT, Cause.MEMORY) or (result.cause == Cause.GAVE_UP and is_complete):
+        return "hang", result.reason or ""
+    return ("unsound_step", "the verdict is right, but a step is not") if result.blame else None

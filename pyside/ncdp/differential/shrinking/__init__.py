@@ -1,0 +1,1 @@
+"""Making a failing input smaller: one loop, and passes that know nothing of it."""

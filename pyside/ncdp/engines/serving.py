@@ -1,0 +1,36 @@
+"""What the caller asks of an engine's worker. The caller imports this to name them, so it is kept light."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ncdp.catalog.procedure import Procedure
+from ncdp.catalog.settings import Settings
+from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
+
+if TYPE_CHECKING:
+    from ncdp.engines.running import RunningEngine
+
+_engine: "RunningEngine"
+
+
+def prepare() -> None:
+    """What every engine needs, for a worker that does not know its own yet."""
+    import ncdp.engines.running  # noqa: F401
+
+
+def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
+    """Gives the engine's warnings."""
+    from ncdp.engines.running import RunningEngine
+
+    global _engine
+    warnings: list[str] = []
+    _engine = RunningEngine(procedure, settings, warnings.append)
+    return tuple(warnings)
+
+
+def answer(task: Task | PackedTask) -> tuple[Answer, float]:
+    return _engine.answer(task)
+
+
+def write_proof(task: Task, author: str, path: Path | None) -> ProofOutcome:
+    return _engine.write_proof(task, author, path)

@@ -1,0 +1,80 @@
+"""What is asked of every engine in a run."""
+
+import math
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
+from typing import Any
+
+from ncdp.errors import InputError
+from ncdp.limits import Deadline, Limits
+
+DEFAULT_TIMEOUT = 60.0
+DEFAULT_MEMORY = 2048
+LOGICS = ("classical", "intuitionistic")
+_MAX_MEGABYTES = 2**24
+"""Stands for no limit, where a whole number is needed."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What is asked of every engine in a run; docs/commands.md describes them.
+
+    A run that `is_judged` tests each verdict by other means, so the engine need not check itself. One that
+    `is_racing` is for the verdict alone, so the engine need not count anything.
+    """
+
+    timeout: float = DEFAULT_TIMEOUT
+    memory: float = DEFAULT_MEMORY
+    stats: bool = False
+    trace: bool = False
+    check_steps: bool = False
+    logic: str = LOGICS[0]
+    proof: str | None = None
+    certify: bool = False
+    strict: bool = False
+    is_judged: bool = False
+    is_racing: bool = False
+    deadline: Deadline | None = field(default=None, compare=False)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.timeout, self.memory, self.deadline)
+
+    def from_now(self) -> "Options":
+        """For a question whose stages share the time limit."""
+        return replace(self, deadline=Deadline(self.timeout))
+
+    @property
+    def memory_bytes(self) -> int:
+        return int(min(self.memory, _MAX_MEGABYTES) * 2**20)
+
+
+RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name not in ("is_judged", "is_racing", "deadline"))
+
+
+def checked_options(**given: Any) -> Options:
+    given = {name: value for name, value in given.items() if value is not None}
+    for name in ("timeout", "memory"):
+        value = given.get(name, 1)
+        if not isinstance(value, int | float) or math.isnan(value) or value <= 0:
+            raise InputError(f"{name} must be a positive number, not {value!r}")
+    if given.get("logic", LOGICS[0]) not in LOGICS:
+        raise InputError(f"the logic is {' or '.join(LOGICS)}, not {given['logic']!r}")
+    if "proof" in given:
+        given["proof"] = str(Path(given["proof"]).absolute())
+    return Options(**given)
+
+
+def changed_options(options: Options) -> dict[str, Any]:
+    """Those that differ from their defaults."""
+    return {name: value for name in RUN_OPTIONS if (value := getattr(options, name)) != getattr(Options(), name)}
+
+
+def flags_for(options: Options) -> list[str]:
+    """The words that give these options on the command line."""
+    words = []
+    for name, value in changed_options(options).items():
+        words.append("--" + name.replace("_", "-"))
+        if value is not True:
+            words.append(value if isinstance(value, str) else f"{value:.15g}")
+    return words

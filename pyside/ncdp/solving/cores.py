@@ -1,0 +1,94 @@
+"""A minimal set of premises that suffices: for the conclusion, or for a contradiction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ncdp.catalog.engine import Engine
+from ncdp.errors import Cause, NoAnswerError
+from ncdp.formats.problem import Problem, Question, details
+from ncdp.options import Options
+from ncdp.questions.cores import minimized
+from ncdp.solving.asking import decide
+from ncdp.solving.result import Result
+from ncdp.workers.pool import best_within
+from ncdp_translations.formula import FALSE, TRUE, Formula, conjunction, implies, make
+
+_SHARE_FOR_MINIMIZING = 3 / 4
+"""Of the time that is left. The engine needs the rest to confirm the core."""
+
+
+@dataclass(frozen=True)
+class Core:
+    """`core` has the names of the premises that suffice, or their numbers from 1, and `formulas` has the premises.
+
+    It is None unless the `result` is "valid" or "unsat". If it is not `minimal`, `reason` names the limit.
+    """
+
+    result: Result
+    core: tuple[str | int, ...] | None = None
+    formulas: tuple[Formula, ...] = field(default=(), repr=False)
+    minimal: bool = False
+    reason: str | None = None
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        if self.result.exit_status > 1:
+            return self.result.exit_status
+        return 1 if self.core is None else 0 if self.minimal else 3
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        own = {"core": None} if self.core is None else {"core": list(self.core), "minimal": self.minimal}
+        return self.result.to_json() | own | ({"reason": self.reason} if self.reason else {})
+
+
+class _Parts(NamedTuple):
+    """Without a conclusion, the question is why the premises have no model."""
+
+    labels: Sequence[str | int]
+    premises: Sequence[Formula]
+    conclusion: Formula | None
+
+    @property
+    def question(self) -> Question:
+        return "sat" if self.conclusion is None else "valid"
+
+    def formula(self, kept: Sequence[int]) -> Formula:
+        together = conjunction(self.premises[place] for place in kept)
+        return together if self.conclusion is None else implies(together, self.conclusion)
+
+
+def _parts(problem: Problem) -> _Parts:
+    """Unless the file names premises, they are the conjuncts before an outermost implication, or all conjuncts."""
+    formula, labels = problem.formula, details(problem).premises
+    conclusion = None
+    if problem.question == "valid" and labels == ():
+        formula, conclusion = TRUE, formula
+    elif problem.question == "valid" and formula.op == "implies":
+        formula, conclusion = formula.args
+    is_several = formula.op in ("and", "true") if labels is None else len(labels) != 1
+    premises = formula.args if is_several else (formula,)
+    return _Parts(range(1, len(premises) + 1) if labels is None else labels, premises, conclusion)
+
+
+def core(problem: Problem, engine: Engine, options: Options) -> Core:
+    """The engine decides the whole problem first, and then confirms that the core suffices."""
+    parts = _parts(problem)
+    whole = decide(problem, parts.question, engine, options)
+    if whole.verdict not in ("valid", "unsat"):
+        return Core(whole)
+    everything = list(range(len(parts.premises)))
+    together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
+    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimized, together)
+    result = whole
+    if kept != everything:
+        smaller = Problem(parts.formula(kept), name=problem.name, warnings=whole.warnings)
+        result = decide(smaller, parts.question, engine, options)
+        if result.verdict in ("not_valid", "sat"):
+            raise NoAnswerError(Cause.BAD_MODEL, f"{engine.label} refutes the core that the solver found")
+        if not result.decided:
+            result, kept, limit = whole, everything, NoAnswerError(result.cause or Cause.GAVE_UP, result.reason or "")
+    labels, formulas = tuple(parts.labels[place] for place in kept), tuple(parts.premises[place] for place in kept)
+    return Core(result, labels, formulas, limit is None, str(limit) if limit else None)

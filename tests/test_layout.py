@@ -1,0 +1,32 @@
+"""What docs/architecture.md says of the source, beyond what import-linter holds."""
+
+import ast
+
+from support import ROOT
+
+MODULES = [path for folder in ("pyside", "translations") for path in (ROOT / folder).rglob("*.py")]
+OF_THE_LIBRARY = {"_replace", "_asdict", "_getframe"}
+
+
+def is_private(name):
+    return name.startswith("_") and not name.startswith("__") and name not in OF_THE_LIBRARY
+
+
+def foreign_private_names(text):
+    """Those that a module uses and does not define. An engine's setting may begin with `_`, and is no name."""
+    nodes = list(ast.walk(ast.parse(text)))
+    defined = {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)}
+    for node in nodes:
+        if isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Store):
+            defined.add(node.id if isinstance(node, ast.Name) else node.attr)
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute) and ast.unparse(node.value) != "self"]
+    calls = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func) != "with_settings"]
+    used = {node.attr for node in attributes} | {keyword.arg or "" for call in calls for keyword in call.keywords}
+    used |= {name.name for node in nodes if isinstance(node, ast.ImportFrom) for name in node.names}
+    return set(filter(is_private, used - defined))
+
+
+def test_no_module_uses_anothers_private_names():
+    assert foreign_private_names("from a import _b\nc._d\ne(_f=1)\n_g = h._g") == {"_b", "_d", "_f"}
+    found = {path.name: names for path in MODULES if (names := foreign_private_names(path.read_text()))}
+    assert found == {}
