@@ -9,7 +9,7 @@ its character codes, so nothing needs quoting.
 
 :- set_module(base(system)).
 
-:- meta_predicate reply(2, +, +, -).
+:- meta_predicate reply(2, +, +, 1).
 
 %!  emit(+Stream, +Name, +Items) is det.
 
@@ -23,18 +23,19 @@ emit_text(Stream, Name, Format, Arguments) :-
     format(codes(Codes), Format, Arguments),
     emit(Stream, Name, [Codes]).
 
-%!  reply(:Goal, +StackBytes, +LogFile, -Text) is det.
-%   Call Goal once with two more arguments, a log and a reply. Text has the reply's events. The log is LogFile, or
+%!  reply(:Goal, +StackBytes, +LogFile, :Receiver) is det.
+%   Call Goal once with two more arguments, a log and a reply. Receiver gets the reply's text. The log is LogFile, or
 %   the reply if that is `none`. If Goal does not succeed, the last event says why.
 
-reply(Goal, StackBytes, LogFile, Text) :-
+reply(Goal, StackBytes, LogFile, Receiver) :-
     set_prolog_flag(stack_limit, StackBytes),
     with_output_to(
         string(Text),
         (   current_output(Reply),
             set_output(user_output),            % what a user's program prints is no event
             \+ \+ catch(with_log(LogFile, Goal, Reply), Error, failure(Error, Reply))
-        )).
+        )),
+    call(Receiver, Text).
 
 with_log(LogFile, Goal, Reply) :-
     (   LogFile == none

@@ -1,3 +1,52 @@
-from ncdp.cli import main
+"""The process of the `ncdp` command. It starts a worker before it imports the command."""
 
-main()
+import gc
+import signal
+import sys
+import threading
+from typing import NoReturn
+
+from ncdp.engines import serving
+from ncdp.workers.pool import limit_whole_process, start_spare, stop_workers
+
+_NEEDING_A_WORKER = ("prove", "sat", "compare", "equiv", "explain", "models", "count", "simplify", "core")
+_ONE_ANSWER_AT_A_TIME = ("prove", "sat", "equiv", "explain", "models", "count", "table", "simplify", "core", "check")
+
+
+class _Terminated(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    signal.signal(number, signal.SIG_IGN)
+    raise _Terminated(number)
+
+
+def main() -> NoReturn:
+    """A signal that would end the process at once first unwinds it, so that no worker or partial file is left."""
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL and threading.current_thread() is threading.main_thread():
+            signal.signal(number, _terminate)
+    command = next(iter(sys.argv[1:]), "")
+    if command in _NEEDING_A_WORKER:
+        start_spare(serving.prepare)
+    if command in _ONE_ANSWER_AT_A_TIME:
+        limit_whole_process()
+    gc.disable()  # importing makes many objects that stay, and no garbage
+    from ncdp.cli import load, run  # only now, so that the worker starts meanwhile
+
+    load(command)
+    gc.freeze()
+    gc.enable()
+    try:
+        run(sys.argv[1:])
+    except _Terminated as ending:
+        stop_workers()
+        signal.signal(ending.number, signal.SIG_DFL)
+        signal.raise_signal(ending.number)
+        sys.exit(128 + ending.number)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,10 +1,11 @@
 """The judge of single steps and small cases: truth tables, or CaDiCaL where there are too many atoms."""
 
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from typing import Any
 
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.formula import Formula, iff
+from ncdp_translations.formula import Formula, iff, subformulas
 from ncdp_translations.graph import postorder
 from ncdp_translations.semantics import Model, extend_rows, first_row, row_model, table_columns
 
@@ -28,9 +29,12 @@ class Oracle:
         if formula not in known:
             if len(known) > _MAX_REMEMBERED:
                 known.clear()
-            order = postorder(formula, lambda node: [operand for operand in node.args if operand not in known])
+            order = postorder(formula, self._unknown_operands) if known else subformulas(formula)
             extend_rows(known, order, self._columns, self.ones)
         return known[formula]
+
+    def _unknown_operands(self, node: Formula) -> Iterable[Formula]:
+        return filterfalse(self._known.__contains__, node.args)
 
     def falsifying(self, formula: Formula) -> Model | None:
         """Values for the formula's atoms that make it false, unless it is valid."""

@@ -1,47 +1,31 @@
-"""Intuitionistic logic. Arguments: any of `release`, `iltp` and `fuzzed`."""
+"""Intuitionistic logic. Arguments: any of `intuitr`, `iltp` and `fuzzed`."""
 
 import csv
-import json
 import sys
+import time
 from collections import Counter
-from statistics import geometric_mean
+from statistics import median
 
 from measuring import LIMIT, report
 from problems import SHARED
-from release import ROOT, checked_out, python_at
 
 import ncdp
 
 LOGIC = {"logic": "intuitionistic", "timeout": LIMIT}
-TIMED = """
-import json, pathlib, sys, time, ncdp
-problem, times = ncdp.read(pathlib.Path(sys.argv[1])), []
-ncdp.prove("p | ~p", logic="intuitionistic")
-while len(times) < 3:
-    began = time.perf_counter()
-    if not ncdp.prove(problem, logic="intuitionistic", timeout=float(sys.argv[2])).decided:
-        sys.exit()
-    times.append(time.perf_counter() - began)
-print(sorted(times)[1])
-"""
 
 
-def release():
+def intuitr():
     """The median of three calls of `prove`, on a file that is read already."""
-    rows, pairs = [], []
-    with checked_out() as released:
-        for path in sorted((SHARED / "corpus" / "intuitr").glob("*.p")):
-            runs = [python_at(root, ["-c", TIMED, path, str(LIMIT)], check=False) for root in (ROOT, released)]
-            now, then = (json.loads(run.stdout or "null") for run in runs)
-            cells = [
-                "refused" if run.returncode else f"{own:.3f}" if own else "-"
-                for run, own in zip(runs, (now, then), strict=True)
-            ]
-            rows.append((path.stem, *cells, f"{then / now:.1f}" if now and then else ""))
-            pairs += [(now, then)] if now and then else []
-    report(("seconds", "now", "released", "times as fast"), rows)
-    total = sum(then for _, then in pairs) / sum(now for now, _ in pairs)
-    print(f"in total {total:.1f} times as fast; geometric mean {geometric_mean(then / now for now, then in pairs):.1f}")
+    rows = []
+    ncdp.prove("p | ~p", **LOGIC)
+    for path in sorted((SHARED / "corpus" / "intuitr").glob("*.p")):
+        problem, times = ncdp.read(path), []
+        for _ in range(3):
+            began = time.perf_counter()
+            result = ncdp.prove(problem, **LOGIC)
+            times.append(time.perf_counter() - began)
+        rows.append((path.stem, f"{median(times):.3f}" if result.decided else "-"))
+    report(("problem", "seconds"), rows)
 
 
 def iltp():
@@ -63,5 +47,5 @@ def fuzzed():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("release", "iltp", "fuzzed"):
-        {"release": release, "iltp": iltp, "fuzzed": fuzzed}[part]()
+    for part in sys.argv[1:] or ("intuitr", "iltp", "fuzzed"):
+        {"intuitr": intuitr, "iltp": iltp, "fuzzed": fuzzed}[part]()

@@ -60,7 +60,7 @@ def attempt(prover, problem, winners=None):
     return (result.verdict in ("valid", "unsat"), result.seconds) if result.decided else None
 
 
-def decided(prover, all_series, winners=None, attempt=attempt):
+def decided(prover, all_series, winners=None):
     """By problem, its verdict and seconds. A series ends at its first failure. `auto` has the machine to itself."""
 
     def run(problems):

@@ -4,7 +4,6 @@ Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; an
 families that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
 """
 
-import json
 import os
 import random
 import subprocess
@@ -12,7 +11,6 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from statistics import median
@@ -21,7 +19,6 @@ import generated
 import peers
 from measuring import LIMIT, MEGABYTES, decided, report, require_agreement, with_peak
 from problems import SHARED
-from release import checked_out, python_at
 
 import ncdp
 from ncdp.formats.problem import details
@@ -92,26 +89,15 @@ def miters(folder):
     report(("seconds", *found), [*rows, ("decided", *map(len, found.values()))])
 
 
-def attempt_at(root, flags, problem, winners):
-    """As `measuring.attempt`, by the code in that folder."""
-    command = ["-m", "ncdp", "sat", problem, *flags.split(), "--timeout", str(LIMIT), "--json"]
-    result = json.loads(python_at(root, command, check=False).stdout)
-    return None if result["verdict"] == "unknown" else (result["verdict"] == "unsat", result["seconds"])
-
-
 def settings(folder):
-    """`tuned` beside the better of the release's two settings."""
+    """`tuned` beside the better of its first strategy alone and of splitting in the order of the atoms."""
     all_series = [files for _, files in generated.series(FAMILIES, SEED, folder)]
-    with checked_out() as released:
-        then = [
-            decided(flags, all_series, attempt=partial(attempt_at, released))
-            for flags in ("--engine tuned", "--engine tuned --without heuristic")
-        ]
+    alone = [decided(f"tuned:without={without}", all_series) for without in ("symmetry+sweep", "heuristic")]
     tuned = decided("tuned", all_series)
-    require_agreement(dict(enumerate([tuned, *then])))
-    best = {problem: min(one[problem][1] for one in then if problem in one) for problem in chain(*then)}
+    require_agreement(dict(enumerate([tuned, *alone])))
+    best = {problem: min(one[problem][1] for one in alone if problem in one) for problem in chain(*alone)}
     ratios = {problem: tuned[problem][1] / best[problem] for problem in best.keys() & tuned.keys()}
-    print(f"the release's settings decide {[len(one) for one in then]}, together {len(best)}; tuned {len(tuned)}")
+    print(f"the settings decide {[len(one) for one in alone]}, together {len(best)}; tuned {len(tuned)}")
     print(f"lost: {[problem.name for problem in best.keys() - tuned.keys()]}")
     print(f"time over the better one's: median {median(ratios.values()):.2f}")
     slow = [

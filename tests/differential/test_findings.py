@@ -11,7 +11,7 @@ import ncdp
 from mutants import PROLOG, RULES, planted
 from ncdp.differential.cases.profiles import Shape, case
 from ncdp.differential.cases.small import small_case, small_formula
-from ncdp.differential.shrinking.formula_passes import measure
+from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES, measure
 from ncdp.differential.shrinking.loop import reductions
 from ncdp_translations.formula import subformulas
 from support import OWN_PROGRAM, is_valid, json_lines, mutated, random_formulas, run, value
@@ -99,7 +99,7 @@ def test_shrinking_saves_its_result_and_keeps_slowness(tmp_path):
 def test_each_reduction_is_smaller_and_keeps_the_property():
     for formula in random_formulas(3, 60):
         if not is_valid(formula):
-            chain = [formula, *reductions(formula, lambda candidate: not is_valid(candidate))]
+            chain = [formula, *reductions(formula, FORMULA_PASSES, lambda candidate: not is_valid(candidate))]
             assert all(measure(a) > measure(b) and not is_valid(b) for a, b in itertools.pairwise(chain))
             assert measure(chain[-1])[0] <= 1
 

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import ncdp
-from ncdp.formats.problem import used_for
+from ncdp.formats.problem import details, used_for
 from ncdp.formats.reading import read_text
 from support import SHARED, needs_shared, random_formulas, run
 
@@ -75,7 +75,7 @@ def test_ordinary_input_gets_no_warning(text):
 
 def test_what_ncdp_writes_gets_no_warning():
     for formula in random_formulas(12, 300):
-        assert read_text(str(formula))._doubts == ()
+        assert details(read_text(str(formula))).doubts == ()
 
 
 def test_a_warning_depends_on_what_is_asked():

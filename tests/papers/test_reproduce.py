@@ -2,9 +2,9 @@ import csv
 import hashlib
 import json
 import shutil
-from dataclasses import replace
 
 import pytest
+from msgspec.structs import replace
 
 import ncdp
 from g4ip import is_theorem

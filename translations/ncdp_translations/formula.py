@@ -32,11 +32,12 @@ class Formula:
     `op` is the connective, `args` the operands, and `name` an atom's name.
     """
 
-    __slots__ = ("__weakref__", "_atoms", "args", "name", "op")
+    __slots__ = ("__weakref__", "_atoms", "_below", "args", "name", "op")
     op: Op
     args: tuple[Formula, ...]
     name: str
     _atoms: tuple[str, ...]
+    _below: tuple[Formula, ...]
 
     def __init__(self) -> None:
         raise TypeError("make formulas with ncdp.parse or ncdp.atom")
@@ -136,7 +137,10 @@ _Table = dict[object, _Entry]
 _creation = threading.RLock()
 # A child that is forked while another thread holds the lock would wait for it for ever.
 os.register_at_fork(before=_creation.acquire, after_in_parent=_creation.release, after_in_child=_creation.release)
-_set_op, _set_args, _set_name, _set_atoms = (vars(Formula)[slot].__set__ for slot in ("op", "args", "name", "_atoms"))
+_set_op, _set_args, _set_name = (vars(Formula)[slot].__set__ for slot in ("op", "args", "name"))
+_set_atoms, _set_below = (vars(Formula)[slot].__set__ for slot in ("_atoms", "_below"))
+_REMEMBERED_ORDERS = range(8, 400)
+"""A formula with so many subformulas keeps their order. A fuzzed case is traversed about ten times."""
 operands = attrgetter("args")
 
 
@@ -160,17 +164,18 @@ _shared = {op: _new_table() for op in get_args(Op)}
 def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
     """The one formula with this connective and these operands."""
     key, (table, forget) = args or name, _shared[op]
+    if (entry := table.get(key)) is not None and (known := entry()) is not None:
+        return known
+    node = object.__new__(Formula)
+    _set_op(node, op)
+    _set_args(node, args)
+    _set_name(node, name)
+    entry = _Entry(node, forget)
+    entry.key = key
     with _creation:
-        entry = table.get(key)
-        node = entry() if entry is not None else None
-        if node is None:
-            node = object.__new__(Formula)
-            _set_op(node, op)
-            _set_args(node, args)
-            _set_name(node, name)
-            entry = table[key] = _Entry(node, forget)
-            entry.key = key
-    return node
+        if (known := table.setdefault(key, entry)()) is None:
+            table[key] = entry
+    return node if known is None else known  # another thread may have been faster
 
 
 TRUE: Final = make("true", ())
@@ -229,6 +234,8 @@ def is_literal(formula: Formula) -> bool:
 
 def subformulas(formula: Formula) -> list[Formula]:
     """Each distinct subformula once, operands first. It is `postorder`, spelled out for speed."""
+    if below := getattr(formula, "_below", None):
+        return [*below, formula]
     order: list[Formula] = []
     seen = {formula}
     stack = [(formula, iter(formula.args))]
@@ -242,6 +249,12 @@ def subformulas(formula: Formula) -> list[Formula]:
                 order.append(operand)
         else:
             order.append(stack.pop()[0])
+    return _remembered(order)
+
+
+def _remembered(order: list[Formula]) -> list[Formula]:
+    if len(order) in _REMEMBERED_ORDERS:
+        _set_below(order[-1], tuple(order[:-1]))  # without the root, which would be a cycle
     return order
 
 
@@ -268,12 +281,9 @@ def substitute(formula: Formula, replacements: Mapping[Formula, Formula]) -> For
 
 
 def to_flat(formula: Formula) -> Flat:
-    position: dict[Formula, int] = {}
-    flat: Flat = []
-    for node in subformulas(formula):
-        position[node] = len(flat)
-        flat.append(node.name or (node.op, tuple(map(position.__getitem__, node.args))))
-    return flat
+    order = subformulas(formula)
+    position = dict(zip(order, range(len(order)), strict=True)).__getitem__
+    return [node.name or (node.op, tuple(map(position, node.args))) for node in order]
 
 
 def from_flat(flat: Flat) -> Formula:
@@ -283,7 +293,7 @@ def from_flat(flat: Flat) -> Formula:
             nodes.append(make("atom", (), entry))
         else:
             nodes.append(make(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
-    return nodes[-1]
+    return _remembered(nodes)[-1]
 
 
 def require_writable(formula: Formula) -> None:

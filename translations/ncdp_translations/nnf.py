@@ -54,8 +54,12 @@ def pure_literals(formula: Formula) -> dict[str, bool]:
 def join(op: Op, parts: Iterable[Formula]) -> Formula:
     """A conjunction or disjunction in which no operand is a constant."""
     neutral, absorbing = (TRUE, FALSE) if op == "and" else (FALSE, TRUE)
-    kept = [part for part in parts if part is not neutral]
-    return absorbing if absorbing in kept else junction(op, kept)
+    kept = tuple(parts)
+    if absorbing in kept:
+        return absorbing
+    if neutral in kept or len(kept) < 2:
+        return junction(op, [part for part in kept if part is not neutral])
+    return make(op, kept)
 
 
 def push_negations(formula: Formula, values: Mapping[str, bool] | None = None) -> Formula:
@@ -64,8 +68,7 @@ def push_negations(formula: Formula, values: Mapping[str, bool] | None = None) -
     `A <=> B` is read as `(A => B) & (B => A)`. Each subformula is built at most once for each polarity,
     so the graph grows linearly even where the tree doubles at every equivalence.
     """
-    order = subformulas(formula)
-    polarity = polarities(order)
+    polarity = polarities(subformulas(formula))
     same: dict[Formula, Formula] = {}
     negated: dict[Formula, Formula] = {}
 
@@ -87,10 +90,10 @@ def push_negations(formula: Formula, values: Mapping[str, bool] | None = None) -
             return forward
         return join(DUAL[inner], (forward, join(inner, (other[args[1]], this[args[0]]))))
 
-    for node in order:
-        if polarity[node] & POSITIVE:
+    for node, signs in polarity.items():
+        if signs & POSITIVE:
             same[node] = build(node, True)
-        if polarity[node] & NEGATIVE:
+        if signs & NEGATIVE:
             negated[node] = build(node, False)
     return same[formula]
 

@@ -5,6 +5,7 @@ His matrices and clauses are sets, in which the last of equal elements stays, an
 
 from collections.abc import Mapping
 from enum import Enum
+from itertools import chain
 from typing import TypeVar
 
 from ncdp_translations.formula import Formula
@@ -25,30 +26,37 @@ def set_matrix(formula: Formula, values: Mapping[str, bool] | None = None, limit
     sizes: list[int] = []
     """Of each row, as a tree."""
     clauses: dict[Formula, list[Row]] = {}
+    """Of each conjunction and disjunction."""
     operands: dict[Formula, list[Formula]] = {}
 
     def number(row: Row) -> int:
         found = numbers.setdefault(row, len(sizes))
         if found == len(sizes):
-            sizes.append(min(len(row) + sum([sizes[item] for item in row if type(item) is int]), SATURATED))
+            size = len(row)
+            for item in row:
+                if type(item) is int:
+                    size += sizes[item]
+            sizes.append(size if size < SATURATED else SATURATED)
         return found
 
     def expand(node: Formula) -> list[Formula]:
-        operands[node] = _last_members(node) if node.op in DUAL else []
-        return operands[node]
-
-    def as_elements(side: list[Row]) -> Row:
-        return side[0] if len(side) == 1 else (number(tuple(map(number, side))),)
+        operands[node] = _last_members(node) if node.op in DUAL else [node]
+        return [operand for operand in operands[node] if operand.op in DUAL]
 
     for node in postorder(root, expand):
-        if not operands[node]:
-            clauses[node] = [(node,)]
-            continue
-        sides = [clauses[operand] for operand in operands[node]]
         if node.op == "or":
-            clauses[node] = _last_of_each([clause for side in sides for clause in side])
-        else:
-            clauses[node] = [tuple(_last_of_each([element for side in sides for element in as_elements(side)]))]
+            rows: list[Row] = []
+            for operand in operands[node]:
+                rows += clauses.get(operand) or [(operand,)]
+            clauses[node] = _last_of_each(rows)
+            continue
+        elements: list[Item] = []
+        for operand in operands[node]:
+            if (side := clauses.get(operand)) is None:
+                elements.append(operand)
+            else:
+                elements += side[0] if len(side) == 1 else (number(tuple(map(number, side))),)
+        clauses[node] = [tuple(_last_of_each(elements))]
     if (size := sizes[number(tuple(map(number, clauses[root])))]) > limit:
         raise TooLargeError(f"the matrix would have {approximately(size)} nodes; the limit is {limit:,}")
     return Matrix(tuple(numbers))  # an element is dropped only for an equal one, so every row is in use
@@ -68,7 +76,7 @@ def _last_members(node: Formula) -> list[Formula]:
 
 
 def _last_of_each(elements: list[Element]) -> list[Element]:
-    return list(dict.fromkeys(reversed(elements)))[::-1]
+    return elements if len(set(elements)) == len(elements) else list(dict.fromkeys(reversed(elements)))[::-1]
 
 
 def _reachable(rows: list[Row], whole: int) -> Matrix:
@@ -86,8 +94,8 @@ def _reachable(rows: list[Row], whole: int) -> Matrix:
 
 def pure_values(matrix: Matrix) -> dict[str, bool]:
     """For each literal whose complement does not occur: the value of its atom that makes it false."""
-    literals = dict.fromkeys(item for row in rows_of(matrix) for item in row if isinstance(item, Formula))
-    signed = dict.fromkeys((item.args[0].name, False) if item.args else (item.name, True) for item in literals)
+    literals = [item for item in dict.fromkeys(chain.from_iterable(rows_of(matrix))) if isinstance(item, Formula)]
+    signed = dict.fromkeys([(item.args[0].name, False) if item.args else (item.name, True) for item in literals])
     return {name: not positive for name, positive in signed if (name, not positive) not in signed}
 
 

@@ -22,7 +22,7 @@ from ncdp.catalog.engine import (
 )
 from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.inventory import versions_of
-from ncdp.catalog.naming import engine, listed
+from ncdp.catalog.naming import engine, listed, loads_users_files
 from ncdp.differential import campaign_files
 from ncdp.differential.batches import Plan
 from ncdp.differential.campaign_files import State
@@ -86,7 +86,8 @@ def prepared(
     request, is_target = _request(folder, subject, old, keywords)
     running, options = request.engines, request.options
     kind = kind_of(running[0], options) if is_target else None
-    trials = [] if kind else examine(Problem(TRUE), running, options).results  # refuse a faulty file before storing
+    needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
+    trials = examine(Problem(TRUE), running, options).results if needs_trial else []
     usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, kind, options)}
     shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
     hashes = [files_loaded_by(one, options) for one in running]

@@ -6,6 +6,7 @@ from importlib import metadata
 
 from ncdp.catalog import prolog
 from ncdp.catalog.bundled import PROCEDURES
+from ncdp.catalog.procedure import Procedure
 from ncdp.catalog.registry import registered
 
 
@@ -22,25 +23,25 @@ class EngineInfo:
 
 
 def versions_of(engines: Collection[str]) -> dict[str, str]:
-    return {
-        name: version for info in list_engines() if info.engine in engines for name, version in info.versions.items()
-    }
+    infos = (_info(procedure) for procedure in (*PROCEDURES, *registered()) if procedure.name in engines)
+    return {name: version for info in infos for name, version in info.versions.items()}
 
 
 def list_engines() -> list[EngineInfo]:
     """Every engine, with the versions of what it runs on."""
-    prolog_version = prolog.installed_version()
-    found = []
-    for procedure in (*PROCEDURES, *registered()):
-        versions: dict[str, str] = {}
-        reason = None
-        if procedure.needs_prolog:
-            versions, reason = ({"SWI-Prolog": prolog_version}, None) if prolog_version else ({}, prolog.HOW_TO_INSTALL)
-        for package in procedure.packages:
-            try:
-                versions[package] = metadata.version(package)
-            except metadata.PackageNotFoundError:
-                reason = f"the Python package {package} is missing"
-        settings = tuple(setting.name for setting in procedure.settings)
-        found.append(EngineInfo(procedure.name, procedure.summary, reason is None, versions, reason, settings))
-    return found
+    return list(map(_info, (*PROCEDURES, *registered())))
+
+
+def _info(procedure: Procedure) -> EngineInfo:
+    versions: dict[str, str] = {}
+    reason = None
+    if procedure.needs_prolog:
+        version = prolog.installed_version()
+        versions, reason = ({"SWI-Prolog": version}, None) if version else ({}, prolog.HOW_TO_INSTALL)
+    for package in procedure.packages:
+        try:
+            versions[package] = metadata.version(package)
+        except metadata.PackageNotFoundError:
+            reason = f"the Python package {package} is missing"
+    settings = tuple(setting.name for setting in procedure.settings)
+    return EngineInfo(procedure.name, procedure.summary, reason is None, versions, reason, settings)

@@ -6,7 +6,6 @@ import io
 import os
 import signal
 import sys
-import threading
 from importlib import import_module
 from typing import NoReturn
 
@@ -14,9 +13,7 @@ import click
 
 from ncdp import __version__
 from ncdp.cli import console
-from ncdp.engines import serving
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.workers.pool import limit_whole_process, start_spare, stop_workers
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.names import harmless
 
@@ -38,22 +35,20 @@ _COMMANDS = {
     "listing": "listing",
     "engines": "engines",
 }
-_NEEDING_A_WORKER = ("prove", "sat", "compare", "equiv", "explain", "models", "count", "simplify", "core")
-_ONE_ANSWER_AT_A_TIME = ("prove", "sat", "equiv", "explain", "models", "count", "table", "simplify", "core", "check")
 _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
 
-class _Commands(click.Group):
-    """Imports a command's module only when it is run."""
+def load(name: str) -> click.Command | None:
+    """A command's module is imported only when it is run."""
+    return getattr(import_module(f"ncdp.cli.{_COMMANDS[name]}"), name) if name in _COMMANDS else None
 
+
+class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
-        return command
+        return load(cmd_name)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -80,35 +75,6 @@ def _fail(message: str, status: int) -> NoReturn:
     with contextlib.suppress(OSError):
         click.echo(harmless(message, keep="\n\t"), err=True)
     sys.exit(status)
-
-
-class _Terminated(BaseException):
-    def __init__(self, number: int) -> None:
-        self.number = number
-
-
-def _terminate(number: int, frame: object) -> NoReturn:
-    signal.signal(number, signal.SIG_IGN)
-    raise _Terminated(number)
-
-
-def main() -> NoReturn:
-    """A signal that would end the process at once first unwinds it, so that no worker or partial file is left."""
-    for number in (signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) == signal.SIG_DFL and threading.current_thread() is threading.main_thread():
-            signal.signal(number, _terminate)
-    command = next(iter(sys.argv[1:]), "")
-    if command in _NEEDING_A_WORKER:
-        start_spare(serving.prepare)
-    if command in _ONE_ANSWER_AT_A_TIME:
-        limit_whole_process()
-    try:
-        run(sys.argv[1:])
-    except _Terminated as ending:
-        stop_workers()
-        signal.signal(ending.number, signal.SIG_DFL)
-        signal.raise_signal(ending.number)
-        sys.exit(128 + ending.number)
 
 
 def run(words: list[str]) -> NoReturn:

@@ -1,20 +1,22 @@
 """What the caller asks of an engine's worker. The caller imports this to name them, so it is kept light."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ncdp.catalog.procedure import Procedure
-from ncdp.catalog.settings import Settings
-from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
-
 if TYPE_CHECKING:
+    from ncdp.catalog.procedure import Procedure
+    from ncdp.catalog.settings import Settings
     from ncdp.engines.running import RunningEngine
+    from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
 
-_engine: "RunningEngine"
+_engine: RunningEngine
 
 
 def prepare() -> None:
-    """What every engine needs, for a worker that does not know its own yet."""
+    """For a worker that does not know its engine yet: what every engine needs, and the code of the default one."""
+    import ncdp.engines.otten.prover
     import ncdp.engines.running  # noqa: F401
 
 

@@ -21,7 +21,7 @@ PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS_SIGNS, "-"))
 QUOTED = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.|'')*+'|“[^”\n]*+”|‘[^’\n]*+’"""
 UNCLOSED = r"""/\*(?s:.*)|["'“‘].*"""
 """A comment or quote that never ends. It takes the rest as one token, or each later one would scan that again."""
-_WORD = re.compile(r"[0-9A-Za-z_\x80-\U0010ffff]+")
+_WORD = re.compile(r"(?:\w|[^\x00-\x7f])+")
 
 
 class Syntax(NamedTuple):

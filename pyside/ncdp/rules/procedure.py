@@ -186,6 +186,10 @@ class Derivation:
                 rewritten, history = self._exhaust(node, step)
                 if history:
                     above[node] = history, rewritten
+                elif settled.issuperset(node.children):
+                    done[node] = node
+                    settled.add(node)
+                    continue
                 stack.append((node, rewritten))
                 stack += [(child, None) for child in reversed(rewritten.children) if child not in settled]
         return done[self.root]

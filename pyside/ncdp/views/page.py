@@ -6,8 +6,8 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from ncdp.views.html import render
 from ncdp_translations.names import harmless
 
 
@@ -57,14 +57,6 @@ class Heading:
 
 
 Block = str | Table | Figure | Folded | Code | Heading
-
-
-def render(template: str, **values: Any) -> str:
-    from jinja2 import Environment, PackageLoader, StrictUndefined
-
-    environment = Environment(loader=PackageLoader("ncdp.views"), autoescape=True, undefined=StrictUndefined)
-    environment.tests["a"] = lambda block, kind: type(block).__name__ == kind
-    return environment.get_template(template).render(**values)
 
 
 def page(title: str, blocks: Iterable[Block]) -> str:

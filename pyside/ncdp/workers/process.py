@@ -22,6 +22,8 @@ from ncdp.storage.scratch import ScratchFolder
 from ncdp.workers.child import HEADER, framed
 
 _POLL_SECONDS = 0.05
+_SECONDS_FOR_A_QUEUED_CALL = 0.0005
+"""Answers to queued calls are read several at a time. Waking for each would keep taking the core from the worker."""
 _BLOATED_SHARE = 1 / 4
 """A worker that has held this share of the memory limit is not used again, so that the next task has its room."""
 _LAST_WORDS_BYTES = 2_000
@@ -153,6 +155,8 @@ class Worker:
                 if self.megabytes + self.megabytes_beside() > limits.megabytes:
                     raise out_of_memory(limits.megabytes)
                 self._is_bloated |= self.megabytes > limits.megabytes * _BLOATED_SHARE
+            if self._unanswered > 1 and not self._unsent:
+                time.sleep(min(_SECONDS_FOR_A_QUEUED_CALL * (self._unanswered - 1), _POLL_SECONDS, left))
             for descriptor, _ in poller.poll(1000 * min(_POLL_SECONDS, left)):
                 if descriptor == self._requests:
                     self.send_posted()

@@ -1,8 +1,9 @@
 """Small formulas, of at most eight atoms."""
 
+from bisect import bisect
 from collections.abc import Callable
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from random import Random
 
 from ncdp.differential.cases.mutations import BINARY, equivalent_variant, near_miss, renamed_variant
@@ -62,11 +63,12 @@ class Mix:
     def __init__(self, rng: Random) -> None:
         self.rng = rng
         self.atoms = _ATOMS[: rng.choice((2, 3, 3, 4, 4, 5, 5, 6))]
-        self.weights = [rng.choice((1, 2, 4)), rng.choice((1, 2, 4)), *(rng.choice((0, 0, w)) for w in (3, 1, 0.5))]
+        weights = [rng.choice((1, 2, 4)), rng.choice((1, 2, 4)), *(rng.choice((0, 0, w)) for w in (3, 1, 0.5))]
+        self._sums = list(accumulate(weights))
         self.constants = rng.choice((0, 0, 0, 0.08))
 
     def op(self) -> Op:
-        return self.rng.choices(BINARY, self.weights)[0]
+        return BINARY[bisect(self._sums, self.rng.random() * self._sums[-1])]
 
     def signed(self, formula: Formula) -> Formula:
         return complement(formula) if self.rng.random() < (0.15 if len(formula.args) > 1 else 0.5) else formula
@@ -79,7 +81,7 @@ class Mix:
         op = DUAL.get(op, op) if op == above else op
         arity = min(leaves, rng.choice((2, 2, 3, 4))) if op in DUAL else 2
         cuts = [0, *sorted(rng.sample(range(1, leaves), arity - 1)), leaves]
-        return self.signed(make(op, tuple(self.tree(b - a, op) for a, b in pairwise(cuts))))
+        return self.signed(make(op, tuple([self.tree(b - a, op) for a, b in pairwise(cuts)])))
 
     def covering(self, part: Callable[[], Formula]) -> Formula:
         """A disjunction that grows until it is valid; in one case of three it lacks its last part."""

@@ -13,7 +13,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def target(kind: str) -> Callable[[Function], Function]:
-    """Say what a function from `Formula` must do, for `fuzz` and `shrink`. docs/targets.md describes the kinds."""
+    """Say what a function from `Formula` must do, for `fuzz` and `shrink`. docs/testing.md describes the kinds."""
     if kind not in KINDS:
         raise InputError(f'a target\'s kind is one of {", ".join(KINDS)}, as in @ncdp.target("equivalent")')
 

@@ -22,6 +22,8 @@ _FORGET_PERSONAL_FOLDERS = (
     "retractall(user:file_search_path(Alias, _)))"
 )
 _UTF8_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
+_replies: list[bytes] = []
+"""Prolog puts its reply here. pyswip would take as long to decode a query's variable as a small proof takes."""
 
 
 class Event(NamedTuple):
@@ -43,12 +45,13 @@ def _prolog() -> Any:
     environment = dict(os.environ)
     os.environ.update(changes)
     try:
-        from pyswip import Prolog
+        from pyswip import Prolog, registerForeign
     except Exception as error:  # pyswip's own error is no ImportError
         raise NoAnswerError(Cause.UNAVAILABLE, HOW_TO_INSTALL) from error
     finally:
         os.environ.clear()
         os.environ.update(environment)
+    registerForeign(_replies.append, "ncdp_replied", arity=1)
     for goal in (_FORGET_PERSONAL_FOLDERS, _using("events.pl")):
         list(Prolog.query(goal, maxresult=1, catcherrors=True))
     return Prolog
@@ -108,9 +111,9 @@ def new_log() -> Iterator[Log]:
 def ask(goal: str, stack_bytes: int = _DEFAULT_STACK_BYTES, log: Log | None = None) -> list[Event]:
     """Call the goal with two more arguments, the streams of the log and of the reply, and give the reply."""
     stack_bytes = max(stack_bytes, _SMALLEST_STACK_BYTES)
-    query = f"ncdp_events:reply({goal}, {stack_bytes}, {log.name if log else 'none'}, Text)"
-    (answer,) = _prolog().query(query, maxresult=1, catcherrors=True)
-    lines = answer["Text"].splitlines()
+    query = f"ncdp_events:reply({goal}, {stack_bytes}, {log.name if log else 'none'}, user:ncdp_replied)"
+    list(_prolog().query(query, maxresult=1, catcherrors=True))
+    lines = _replies.pop().splitlines()
     match json.loads(lines[-1]) if lines else None:
         case ["memory", _]:
             raise MemoryError

@@ -1,5 +1,6 @@
 """Matrices and formulas as terms.pl takes them, and matrices as it gives them back."""
 
+from itertools import chain
 from typing import Any
 
 from ncdp_translations.formula import Formula, atom, subformulas
@@ -21,10 +22,13 @@ class Goal:
     @classmethod
     def of_matrix(cls, matrix: Matrix, negation: str = "-") -> "Goal":
         goal = cls(negation)
-        for row in rows_of(matrix):
-            tail = row[-1] if row and isinstance(row[-1], Tail) else None
-            items = ",".join(goal._item(item) for item in row if not isinstance(item, Tail))
-            goal._rows.append(f"list([{items}],{goal._item(tail.rest) if tail else '[]'})")
+        rows = rows_of(matrix)
+        distinct = dict.fromkeys(chain.from_iterable(rows))
+        texts = {item: goal._item(item.rest if isinstance(item, Tail) else item) for item in distinct}
+        for row in rows:
+            items = list(map(texts.__getitem__, row))
+            tail = items.pop() if row and isinstance(row[-1], Tail) else "[]"
+            goal._rows.append(f"list([{','.join(items)}],{tail})")
         return goal
 
     @classmethod
@@ -81,8 +85,8 @@ class Goal:
 
     def assignment(self, numbers: list[int]) -> dict[str, bool]:
         """That makes these literals true."""
-        literals = self.literals()
-        return {literals[abs(number)].name: number > 0 for number in numbers if number in literals}
+        names = {number: name if name != "\n" else self._spare_name() for name, number in self._numbers.items()}
+        return {names[abs(number)]: number > 0 for number in numbers if abs(number) in names}
 
     def matrix(self, postfix: list[Any]) -> Matrix | None:
         """None for a term that was too large, or is no matrix over this goal's atoms."""

@@ -1,7 +1,7 @@
 """The rules of Alexander Sakharov, "A Transformational Decision Procedure for Non-Clausal Propositional
 Formulas", in the sound reading that docs/papers.md explains.
 
-This file is the only statement of the rules, and a rules file like any other: copy it, change it and pass
+This is a rules file like any other: copy it, change it and pass
 it to --rules. Below, own(B) is Delta-0 of a conjunction and Delta-1 of a disjunction.
 """
 

@@ -8,7 +8,7 @@ import pytest
 
 import ncdp
 from ncdp.catalog.bundled import PROCEDURES
-from support import OWN_PROGRAM, json_lines, run
+from support import OWN_PROGRAM, json_lines, run, run_process
 
 PROLOG_ENGINES = ",".join(procedure.name for procedure in PROCEDURES if procedure.needs_prolog)
 NOT_VALID = "(~q & r) | (q & r) | (~r & q)"
@@ -39,7 +39,7 @@ def test_no_personal_file_reaches_an_engine(tmp_path):
     personal = {name: value for name, value in os.environ.items() if not name.startswith("XDG")} | {"HOME": tmp_path}
     words = ("compare", NOT_VALID, "--engines", PROLOG_ENGINES, "--stats", "--json")
     found = counts(run(*words, env=personal, cwd=tmp_path))
-    assert found == counts(run(*words))
+    assert found == counts(run_process(*words))
     assert {verdict for verdict, _, _ in found} == {"not_valid"}
     assert run("prove", "p", "--listing", tmp_path / "x.pl", env=personal).returncode == 2
     assert not witness.exists()
