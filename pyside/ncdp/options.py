@@ -11,6 +11,14 @@ from ncdp.limits import Deadline, Limits
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MEMORY = 2048
 LOGICS = ("classical", "intuitionistic")
+RULE_SETS = {
+    "trvld": "trvld.py",
+    "printed": "printed.py",
+    "lecture": "lecture.rules",
+    "least-footprint": "least_footprint.py",
+    "least-width": "least_width.py",
+}
+"""The bundled rule sets, and their files in `rules/sets`."""
 _MAX_MEGABYTES = 2**24
 """Stands for no limit, where a whole number is needed."""
 

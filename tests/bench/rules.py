@@ -7,9 +7,9 @@ import time
 from measuring import report
 
 import ncdp
-from ncdp.rules.loading import TRVLD, load_rules
-from ncdp.rules.procedure import Derivation
+from ncdp.rules.files.loading import TRVLD, load_rules
 from ncdp.rules.sets import trvld
+from ncdp.rules.trvld.procedure import Derivation
 
 
 def seconds(formula, rules=TRVLD, interpreted=False, repeats=5):

@@ -4,8 +4,8 @@ import pytest
 
 import ncdp
 from mutants import RULES, planted
-from ncdp.rules.kernel.ruleset import CHOICES
-from ncdp.rules.loading import TRVLD, load_rules
+from ncdp.rules.files.loading import TRVLD, load_rules
+from ncdp.rules.language.ruleset import CHOICES
 from ncdp.rules.soundness.samples import ATOMS, small_nodes
 from ncdp.rules.soundness.trials import unsound_in
 from ncdp_translations.formula import FALSE, atom, substitute

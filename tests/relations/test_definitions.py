@@ -6,20 +6,19 @@ from itertools import product
 
 import pytest
 from kanren import membero, run, var
-from unification import reify
 
 from ncdp import relations
 from ncdp.relations import FALSE, TRUE, formula, term
 from ncdp.rules import goals
-from ncdp.rules.kernel.tree import Sort
-from ncdp.rules.loading import TRVLD, load_rules
-from ncdp.rules.search.queries import answers
-from ncdp.rules.search.terms import Codec
-from ncdp.rules.selection import Measures
+from ncdp.rules.files.loading import TRVLD, load_rules
+from ncdp.rules.terms.plain import Codec, Sort
+from ncdp.rules.trvld.selection import Measures
+from plain_kanren import answers
 from support import random_formula, unordered
 
 ATOMS = ("p", "q", "r")
-PRIMITIVES = [name for name in goals.__all__ if getattr(getattr(getattr(goals, name), "declaration", 0), "body", 0)]
+DECLARED = {name: vars(getattr(goals, name)).get("declaration") for name in goals.__all__ if name.islower()}
+PRIMITIVES = [name for name, declared in DECLARED.items() if declared and declared.body and declared.expression]
 LISTS = {"eacho": "L", "groupo": "M", "containso": "LF", "absento": "LF", "severalo": "L", "lengtho": "L"}
 LISTS |= {"appendo": "LL", "removeo": "LL", "withouto": "LF", "sumo": "N"}
 LETTERS = {Sort.FORMULA: "F", Sort.FORMULAS: "L", Sort.SET: "S", Sort.KIND: "K", Sort.WHICH: "W", Sort.NUMBER: "I"}
@@ -42,7 +41,7 @@ def sample(letter, rng, store):
 
 
 def structural(goal, output):
-    return {unordered(reify(output, state)) for state in answers(goal, {}, is_fast=False)}
+    return set(map(unordered, answers(output, goal)))
 
 
 @pytest.mark.parametrize("name", PRIMITIVES)
@@ -52,7 +51,7 @@ def test_a_goals_expression_agrees_with_its_definition(name):
     sorts = declaration.sorts
     for _ in range(40):
         store = TRVLD.store(ATOMS)
-        codec = Codec(store, simplifying=False)
+        codec = Codec(store)
         inputs = [
             sample(letter, rng, store) for letter in LISTS.get(name) or map(LETTERS.get, sorts[: declaration.inputs])
         ]
@@ -85,7 +84,7 @@ def test_a_rule_gives_the_same_compiled_and_from_the_definitions(rules, name):
     rule, rng, fired = load_rules(rules)[name], random.Random(name), 0
     for index in range(400):
         store = TRVLD.store(ATOMS)
-        codec, (result,) = Codec(store, simplifying=False), relations.fresh(1)
+        codec, (result,) = Codec(store), relations.fresh(1)
         node = store.load(random_formula(rng, rng.randint(1, 6), ATOMS, ("and", "or"), 0))
         inputs = [node, 1] if rule.takes_variable else [node]
         compiled = {unordered(codec.term(answer)) for answer in rule.runnable.answers(store, *inputs)}
@@ -99,7 +98,7 @@ def test_the_measures_of_step_5_are_those_of_their_definitions():
     rng, x, defined = random.Random(5), var(), relations.rules()
     for _ in range(40):
         store = TRVLD.store(ATOMS)
-        root, codec = store.load(random_formula(rng, 9, ATOMS, ("and", "or"), 0)), Codec(store, simplifying=False)
+        root, codec = store.load(random_formula(rng, 9, ATOMS, ("and", "or"), 0)), Codec(store)
         for variable, tree, footprint, weight in Measures(TRVLD, store).candidates(root)[0]:
             for name, node, wanted in (
                 ("minimal-tree", root, tree),

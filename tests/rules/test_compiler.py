@@ -4,9 +4,9 @@ from unification import reify
 
 import ncdp
 from ncdp.rules import goals as g
-from ncdp.rules.kernel.nodes import Node
-from ncdp.rules.kernel.runnable import Runnable
-from ncdp.rules.loading import TRVLD
+from ncdp.rules.files.loading import TRVLD
+from ncdp.rules.forward.runnable import Runnable
+from ncdp.rules.terms.nodes import Node
 
 
 def answers(relation, text):

@@ -3,9 +3,9 @@ import random
 import pytest
 
 import ncdp
-from ncdp.rules.loading import TRVLD, load_rules, with_pattern
-from ncdp.rules.procedure import Derivation
-from ncdp.rules.stepping import successors_in
+from ncdp.rules.files.loading import TRVLD, load_rules, with_pattern
+from ncdp.rules.trvld.procedure import Derivation
+from ncdp.rules.trvld.stepping import successors_in
 from ncdp_translations.formula import atom, substitute
 from support import equivalent, is_valid, random_formulas
 

@@ -19,9 +19,9 @@ from ncdp.errors import Cause, InputError, NoAnswerError, issue
 from ncdp.formats.problem import Problem, Use, details, goal_of, used_for
 from ncdp.limits import Limits
 from ncdp.options import Options
-from ncdp.rules.kernel.ruleset import RuleError
-from ncdp.rules.loading import load_rules
-from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp.rules.files.loading import load_rules
+from ncdp.rules.language.ruleset import RuleError
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.solving.asking import decide
 from ncdp.solving.result import Result, provenance
 from ncdp.storage.files import write_file

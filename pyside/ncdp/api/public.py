@@ -35,7 +35,7 @@ from ncdp.papers.claims import Claim
 from ncdp.papers.families import family
 from ncdp.questions.translating import FormSize, Translation, form_sizes, translate
 from ncdp.rules.soundness.trials import RuleCheck
-from ncdp.rules.stepping import Successor
+from ncdp.rules.trvld.stepping import Successor
 from ncdp.solving.comparison import Comparison
 from ncdp.solving.cores import Core
 from ncdp.solving.equivalence import Equivalence

@@ -7,7 +7,7 @@ from ncdp.catalog.procedure import Procedure, always
 from ncdp.catalog.rules_in_memory import in_memory
 from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError
-from ncdp.rules import BUNDLED
+from ncdp.options import RULE_SETS
 
 
 def _require_predicate_name(name: str) -> None:
@@ -34,7 +34,7 @@ RULES = Setting(
     "file",
     "a bundled set of rules, your file, or a pattern.",
     "NAME|FILE",
-    tuple(BUNDLED),
+    tuple(RULE_SETS),
     in_memory=in_memory,
 )
 INTERPRETED = Setting("interpreted", "switch", "interpret the rules, and do not compile them.")

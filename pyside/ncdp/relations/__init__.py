@@ -4,9 +4,9 @@ A term is an atom's name, or ("true",), ("false",), ("not", name), ("and", ...) 
 """
 
 from ncdp.relations.derivations import derivationo, invalido, rules, stepo, valido
-from ncdp.relations.terms import delta0o, delta1o, formula, formulao, term, withino
+from ncdp.relations.terms import delta0o, delta1o, equivo, formula, formulao, term, withino
 from ncdp.rules.goals import conde, cons, eq, falseo, fresh, lall, relation, trueo
-from ncdp.rules.search.terms import FALSE, TRUE
+from ncdp.rules.terms.plain import FALSE, TRUE
 
 __all__ = [
     "FALSE",
@@ -17,6 +17,7 @@ __all__ = [
     "delta1o",
     "derivationo",
     "eq",
+    "equivo",
     "falseo",
     "formula",
     "formulao",

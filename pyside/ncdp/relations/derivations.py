@@ -1,74 +1,122 @@
-"""Steps and derivations. A term with holes is filled in first, and then the compiled rules run on it."""
+"""Steps and derivations. A term with holes is filled in first, and then the compiled rules run on it.
+
+A rule that is known to be sound tells from its result what the formula must mean, which leaves few fillings to try.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
 from ncdp.relations.terms import formula, term
-from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
-from ncdp.rules.kernel.tree import Call, Declaration, Goal, Sort, Term, conde, eq, fresh, lall, waiting
-from ncdp.rules.loading import Rules, load_rules
-from ncdp.rules.procedure import Derivation, NoProgressError
-from ncdp.rules.search.bindings import cons
-from ncdp.rules.search.terms import FALSE, TRUE, Codec
-from ncdp.rules.stepping import steps_from
+from ncdp.rules.files.loading import TRVLD, Rules, load_rules
+from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
+from ncdp.rules.meaning.tree import Call, Declaration, Goal, conde, eq, lall, waiting
+from ncdp.rules.soundness.trials import check
+from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, folded
+from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError
+from ncdp.rules.trvld.stepping import steps_from
+from ncdp_translations import formula as formulas
+from ncdp_translations.synthesis import Demand
 
 _Outputs = Iterable[tuple[Term, ...]]
 
 
 def rules(rules: Rules = None) -> dict[str, Rule]:
-    """The rules and definitions of a set by their names. Each is a relation that can be called."""
-    return {rule.name: rule for rule in _loaded(rules).rules}
+    """The rules and definitions of a set by their names. Each is a relation, with the set's definitions in force."""
+    rule_set = _loaded(rules)
+    demands = {rule.name: partial(_of_result, [rule]) for rule in rule_set.rules if rule.step and _is_sound(rule)}
+    return {rule.name: rule.within(rule_set, demands.get(rule.name)) for rule in rule_set.rules}
 
 
 def _loaded(rules: Rules) -> RuleSet:
     return load_rules(RULES.value(rules))
 
 
-@lru_cache(maxsize=16)
-def _declaration(compute: Callable[[RuleSet, Term], _Outputs], rule_set: RuleSet, *outputs: Sort) -> Declaration:
-    def guarded(a: Term) -> _Outputs:
-        try:
-            return list(compute(rule_set, a))
-        except (RuleError, NoProgressError) as error:
-            raise InputError(str(error)) from None
-
-    return Declaration(compute.__name__, None, (Sort.FORMULA, *outputs), inputs=1, compute=guarded)
+@lru_cache(maxsize=256)
+def _is_sound(rule: Rule) -> bool:
+    """Trials are no proof, so a relation of the user's never counts as sound."""
+    if rule.sides:
+        return check(TRVLD, rule, thorough=False).status != "unsound"
+    return rule in TRVLD.rules or rule.name in CHOICES
 
 
-def _steps(rule_set: RuleSet, a: Term) -> Iterator[tuple[str, Term]]:
+def _of_result(sound_rules: list[Rule], *arguments: Term) -> Demand | None:
+    """Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove."""
+    if arguments[-1] is None:
+        return None
+    result = formula(arguments[-1])
+    literals = () if any(rule.sides for rule in sound_rules) else _literals(arguments[-1])  # a pattern may negate
+    if all(rule.step in (2, 4) for rule in sound_rules):
+        return Demand(true=result, false=~result, literals=literals)
+    return Demand(true=result, somehow_false=~result, literals=literals)
+
+
+def _literals(a: Term) -> tuple[Term, ...]:
+    found: set[Term] = folded(a, lambda part, operands: set().union(*operands) if operands else {part} - {TRUE, FALSE})
+    return tuple(found)
+
+
+def _of_step(rule_set: RuleSet, a: Term, name: Term, b: Term) -> Demand | None:
+    taken = [rule for rule in rule_set.rules if rule.step and name in (None, rule.name)]
+    return _of_result(taken, b) if all(map(_is_sound, taken)) and not rule_set.definitions.changed else None
+
+
+def _of_verdict(rule_set: RuleSet, a: Term, verdict: Term) -> Demand | None:
+    if not all(map(_is_sound, rule_set.rules)):
+        return None
+    return Demand(true=formulas.TRUE) if verdict == TRUE else Demand(once_false=formulas.TRUE)
+
+
+def _reported(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
+    try:
+        return list(compute(*arguments))
+    except (RuleError, NoProgressError) as error:
+        raise InputError(str(error)) from None
+
+
+def _steps(rule_set: RuleSet, only: str | None, a: Term) -> Iterator[tuple[str, Term]]:
     given = formula(a)
     store = rule_set.store(given.atoms)
-    as_term = Codec(store, simplifying=False).term
-    steps = dict.fromkeys((step.rule.name, step.whole) for step in steps_from(rule_set, store, store.load(given)))
-    return ((name, as_term(whole)) for name, whole in steps)
+    found = dict.fromkeys((step.rule.name, step.whole) for step in steps_from(rule_set, store, store.load(given), only))
+    as_term = Codec(store).term
+    return ((name, as_term(whole)) for name, whole in found)
 
 
 def _verdict(rule_set: RuleSet, a: Term) -> _Outputs:
     return [(TRUE if Derivation(formula(a), rule_set).run() else FALSE,)]
 
 
+def _step(rule_set: RuleSet, only: str | None = None) -> Declaration:
+    compute, sorts = partial(_reported, _steps, rule_set, only), (Sort.FORMULA, Sort.LABEL, Sort.FORMULA)
+    return Declaration("stepo", None, sorts, 1, compute=compute, demand=partial(_of_step, rule_set))
+
+
+def _has_verdict(a: Term, verdict: Term, rule_set: RuleSet) -> Goal:
+    compute, demand = partial(_reported, _verdict, rule_set), partial(_of_verdict, rule_set)
+    return Call(Declaration("verdict", None, (Sort.FORMULA,) * 2, 1, compute=compute, demand=demand), (a, verdict))
+
+
 def stepo(a: Term, rule: Term, b: Term, rules: Rules = None) -> Goal:
     """The rule of this name, at one place of the formula a, gives the formula b."""
-    return Call(_declaration(_steps, _loaded(rules), Sort.LABEL, Sort.FORMULA), (a, rule, b))
+    return Call(_step(_loaded(rules), rule if type(rule) is str else None), (a, rule, b))
 
 
 def valido(a: Term, rules: Rules = None) -> Goal:
     """The formula has a derivation of true. Every step keeps validity, so the one that TR-VLD takes decides."""
-    return Call(_declaration(_verdict, _loaded(rules), Sort.FORMULA), (a, TRUE))
+    return _has_verdict(a, TRUE, _loaded(rules))
 
 
 def invalido(a: Term, rules: Rules = None) -> Goal:
     """The formula has a derivation of false."""
-    return Call(_declaration(_verdict, _loaded(rules), Sort.FORMULA), (a, FALSE))
+    return _has_verdict(a, FALSE, _loaded(rules))
 
 
 def derivationo(a: Term, steps: Term, rules: Rules = None) -> Goal:
     """The steps lead from the formula to true. Each is a pair of a rule's name and the next formula."""
     rule_set = _loaded(rules)
-    verdict = Call(_declaration(_verdict, rule_set, Sort.FORMULA), (a, TRUE))
-    return lall(verdict, _chaino(a, steps, _declaration(_steps, rule_set, Sort.LABEL, Sort.FORMULA)))
+    return lall(_has_verdict(a, TRUE, rule_set), _chaino(a, steps, _step(rule_set)))
 
 
 @waiting("+", sorts=(Sort.FORMULA, Sort.LABEL, Sort.LABEL))

@@ -6,31 +6,29 @@ from unification import reify, unify
 
 from ncdp.errors import InputError
 from ncdp.formats.reading import Input, as_problem
+from ncdp.oracle import Oracle
+from ncdp.rules.backward.bindings import Bindings
+from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.goals import DELTA0, DELTA1, seto
-from ncdp.rules.kernel.nodes import AND, OR
-from ncdp.rules.kernel.tree import VARIABLE_TYPES, Goal, State, Term, lall
-from ncdp.rules.loading import TRVLD
-from ncdp.rules.search.bindings import Bindings
-from ncdp.rules.search.queries import answers
-from ncdp.rules.search.terms import FALSE, NOT, TRUE, Codec, NotATermError, formula_of
+from ncdp.rules.meaning.tree import RUNNER, Call, Declaration, Goal, State, Tree, lall
+from ncdp.rules.terms.nodes import AND, OR
+from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Codec, Likeness, Sort, admit_names, formula_of
+from ncdp.rules.terms.variables import Term
 from ncdp_translations.formula import Formula
+from ncdp_translations.synthesis import Demand
 
 
 def term(input: Input) -> Term:
     """The term of a formula or its text, in negation normal form and without duplicates or inner constants."""
     given = as_problem(input).formula
+    admit_names(given.atoms)
     store = TRVLD.store(given.atoms)
-    return Codec(store, simplifying=False).term(store.load(given))
+    return Codec(store).term(store.load(given))
 
 
 def formula(term: Term) -> Formula:
     """The formula that a term stands for."""
-    try:
-        return formula_of(Bindings({}).value(term))
-    except NotATermError as error:
-        (part,) = error.args
-        cause = "is a variable that has no value" if type(part) in VARIABLE_TYPES else "is no term"
-        raise InputError(f"{part!r:.80} {cause}: ncdp.relations.term makes one from text") from None
+    return formula_of(Bindings({}).value(term))
 
 
 def delta0o(a: Term, literals: Term) -> Goal:
@@ -43,9 +41,28 @@ def delta1o(a: Term, literals: Term) -> Goal:
     return seto(DELTA1, a, literals)
 
 
+def equivo(a: Term, b: Term) -> Goal:
+    """The two formulas are equivalent. If one is unknown, the smallest come first."""
+    return Call(_EQUIVALENT, (a, b))
+
+
+def _if_equivalent(a: Term, b: Term) -> list[tuple[()]]:
+    one, other = formula(a), formula(b)
+    return [()] if Oracle((one & other).atoms).separating(one, other) is None else []
+
+
+def _equivalence_to(*terms: Term) -> Demand:
+    """To the one that is known."""
+    known = formula(next(term for term in terms if term is not None))
+    return Demand(true=known, false=~known)
+
+
+_EQUIVALENT = Declaration("equivo", None, (Sort.FORMULA,) * 2, 2, compute=_if_equivalent, demand=_equivalence_to)
+
+
 def withino(literals: int, *goals: Goal) -> Goal:
     """The goals hold, and their unknowns have at most so many literals in all. So `run(0, ...)` ends."""
-    return lambda state: answers(lall(goals), state, most=literals)
+    return lambda state: state.get(RUNNER, Tree.usual_runner)(lall(goals), state, most=literals)
 
 
 def formulao(a: Term, atoms: Iterable[str], literals: int) -> Goal:
@@ -77,12 +94,8 @@ def _leaves_of(term: Term, leaves: list[Term], parent: str | None) -> float:
     return total if total < float("inf") and _are_distinct(term[1:]) else float("inf")
 
 
-def _unordered(term: Term) -> object:
-    return term if type(term) is str or term[0] == NOT else (term[0], frozenset(map(_unordered, term[1:])))
-
-
 def _are_distinct(operands: tuple[Term, ...]) -> bool:
-    return len(set(map(_unordered, operands))) == len(operands)
+    return len(set(map(Likeness(), operands))) == len(operands)
 
 
 def _all_terms(leaves: list[Term], most: int) -> Iterator[Term]:

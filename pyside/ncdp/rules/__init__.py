@@ -1,10 +1,9 @@
 """TR-VLD's rules as miniKanren relations. Private, except for the vocabulary in `ncdp.rules.goals`."""
 
-BUNDLED = {
-    "trvld": "trvld.py",
-    "printed": "printed.py",
-    "lecture": "lecture.rules",
-    "least-footprint": "least_footprint.py",
-    "least-width": "least_width.py",
-}
-"""The bundled rule sets, and their files in the folder `sets`."""
+from functools import partial
+
+from ncdp.rules.backward.queries import answers
+from ncdp.rules.files.loading import TRVLD
+from ncdp.rules.meaning.tree import Tree
+
+Tree.usual_runner = partial(answers, TRVLD.definitions)  # the one place where the goals learn of what is built on them

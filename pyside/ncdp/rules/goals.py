@@ -4,132 +4,30 @@ Under `kanren.run` the goals work on plain tuples, in any direction. Within TR-V
 nodes. The last argument of a goal is then its output, unless it is a test.
 """
 
-from ncdp.rules.kernel.nodes import AND, DELTA0, DELTA1, EMPTY, FALSE, LITERAL, LITERALS, OR, TRUE
-from ncdp.rules.kernel.ruleset import definition, rule
-from ncdp.rules.kernel.tree import Goal, Term, conde, eq, fresh, lall, relation
-from ncdp.rules.search.bindings import cons
-from ncdp.rules.search.constraints import addo, differo, lesso, multiplyo
-from ncdp.rules.vocabulary.formulas import (
-    childreno,
-    constantso,
-    falseo,
-    flato,
-    intersection_allo,
-    joino,
-    kindo,
-    knowno,
-    lifto,
-    literalo,
-    negationo,
-    nodeo,
-    occurrenceso,
-    owno,
-    partitiono,
-    partso,
-    seto,
-    sharedo,
-    sizeo,
-    specialize_allo,
-    specializeo,
-    trueo,
-    union_allo,
-    variableso,
-)
-from ncdp.rules.vocabulary.lists import (
-    absento,
-    appendo,
-    containso,
-    eacho,
-    groupo,
-    lengtho,
-    mapo,
-    removeo,
-    severalo,
-    withouto,
-)
-from ncdp.rules.vocabulary.literal_sets import (
-    complemento,
-    differenceo,
-    disjointo,
-    elemento,
-    intersectiono,
-    leaveso,
-    meetso,
-    subseto,
-    uniono,
-)
-from ncdp.rules.vocabulary.numbers import at_mosto, divideo, powero, subtracto, sumo
+# ruff: noqa: F403, F405, RUF022
+from ncdp.rules.backward.constraints import addo, differo, lesso, multiplyo
+from ncdp.rules.language.formulas import *
+from ncdp.rules.language.lists import *
+from ncdp.rules.language.literal_sets import *
+from ncdp.rules.language.numbers import *
+from ncdp.rules.language.ruleset import definition, rule
+from ncdp.rules.meaning.tree import Goal, conde, eq, lall, relation
+from ncdp.rules.terms.nodes import AND, DELTA0, DELTA1, EMPTY, FALSE, LITERAL, LITERALS, OR, TRUE
+from ncdp.rules.terms.variables import Term, cons, fresh
 
 __all__ = [
-    "AND",
-    "DELTA0",
-    "DELTA1",
-    "EMPTY",
-    "FALSE",
-    "LITERAL",
-    "LITERALS",
-    "OR",
-    "TRUE",
-    "Goal",
-    "Term",
-    "absento",
-    "addo",
-    "appendo",
-    "at_mosto",
-    "childreno",
-    "complemento",
-    "conde",
-    "cons",
-    "constantso",
-    "containso",
-    "definition",
-    "differenceo",
-    "differo",
-    "disjointo",
-    "divideo",
-    "eacho",
-    "elemento",
-    "eq",
-    "falseo",
-    "flato",
-    "fresh",
-    "groupo",
-    "intersection_allo",
-    "intersectiono",
-    "joino",
-    "kindo",
-    "knowno",
-    "lall",
-    "leaveso",
-    "lengtho",
-    "lesso",
-    "lifto",
-    "literalo",
-    "mapo",
-    "meetso",
-    "multiplyo",
-    "negationo",
-    "nodeo",
-    "occurrenceso",
-    "owno",
-    "partitiono",
-    "partso",
-    "powero",
-    "relation",
-    "removeo",
-    "rule",
-    "seto",
-    "severalo",
-    "sharedo",
-    "sizeo",
-    "specialize_allo",
-    "specializeo",
-    "subseto",
-    "subtracto",
-    "sumo",
-    "trueo",
-    "union_allo",
-    "uniono",
-    "variableso",
+    "Goal", "Term", "conde", "cons", "definition", "differo", "eq", "fresh", "lall", "relation", "rule",
+    "AND", "OR", "LITERAL", "TRUE", "FALSE", "DELTA0", "DELTA1", "LITERALS", "EMPTY",
+    # Taking a formula apart, and building one
+    "childreno", "flato", "havingo", "kindo", "parents_sumo", "partso", "sizeo",
+    "constantso", "falseo", "joino", "negationo", "nodeo", "specialize_allo", "specializeo", "trueo",
+    # Tuples of formulas
+    "absento", "appendo", "containso", "eacho", "groupo", "lifto", "mapo", "partitiono", "removeo", "severalo",
     "withouto",
-]
+    # The literals of a formula
+    "intersection_allo", "knowno", "leaveso", "literalo", "occurrenceso", "owno", "seto", "sharedo", "union_allo",
+    "variableso",
+    # Sets and numbers
+    "complemento", "differenceo", "disjointo", "elemento", "intersectiono", "meetso", "subseto", "uniono",
+    "addo", "at_mosto", "divideo", "lengtho", "lesso", "multiplyo", "powero", "subtracto", "sumo",
+]  # fmt: skip

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ncdp.rules.kernel.nodes import Node, members
-from ncdp.rules.kernel.ruleset import Rule
-from ncdp.rules.procedure import Derivation, Observer
+from ncdp.rules.language.ruleset import Rule
+from ncdp.rules.terms.nodes import Node, members
+from ncdp.rules.trvld.procedure import Derivation, Observer
 from ncdp.views.dot import GREEN, GREY, RED, Graph, markup, printable, wrapped
 from ncdp_translations.formula import Formula, substitute
 from ncdp_translations.graph import render

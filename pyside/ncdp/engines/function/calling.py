@@ -75,7 +75,7 @@ def _holds(relation: Callable[..., Any], formula: Formula, keywords: Settings) -
 def _advice(error: BaseException) -> str:
     if not isinstance(error, RecursionError) or "unification" not in sys.modules:
         return ""
-    from ncdp.rules.kernel.ruleset import HOW_TO_DELAY
+    from ncdp.rules.language.ruleset import HOW_TO_DELAY
 
     return f"; {HOW_TO_DELAY}"
 

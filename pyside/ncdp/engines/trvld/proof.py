@@ -6,10 +6,10 @@ from ncdp.events import Blame
 from ncdp.proofs.elaboration import derive_by_solver
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import UncertifiedError
-from ncdp.rules.kernel.nodes import AND, FALSE, TRUE, Node, Store, members
-from ncdp.rules.kernel.ruleset import Rule
-from ncdp.rules.procedure import Observer
-from ncdp.rules.soundness.audit import Audit
+from ncdp.rules.language.ruleset import Rule
+from ncdp.rules.terms.nodes import AND, FALSE, TRUE, Node, Store, members
+from ncdp.rules.trvld.audit import Audit
+from ncdp.rules.trvld.procedure import Observer
 from ncdp_translations import gates
 from ncdp_translations.graph import postorder
 

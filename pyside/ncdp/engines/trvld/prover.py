@@ -13,13 +13,13 @@ from ncdp.events import Blame
 from ncdp.messages import Answer, Task
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import Writer
-from ncdp.rules.kernel.nodes import Node, Store
-from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleError, RuleSet
-from ncdp.rules.loading import TRVLD, load_rules
-from ncdp.rules.procedure import Derivation, NoProgressError, Observer
-from ncdp.rules.selection import Candidate
-from ncdp.rules.soundness.audit import Audit
+from ncdp.rules.files.loading import TRVLD, load_rules
+from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.soundness.trials import unsound_in
+from ncdp.rules.terms.nodes import Node, Store
+from ncdp.rules.trvld.audit import Audit
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError, Observer
+from ncdp.rules.trvld.selection import Candidate
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.nnf import pure_literals, push_negations, require_tree
 from ncdp_translations.semantics import Model

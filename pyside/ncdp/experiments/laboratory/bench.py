@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
 from ncdp.options import checked_options
-from ncdp.rules.kernel.ruleset import Rule, RuleError, RuleSet
-from ncdp.rules.loading import Rules as Rules
-from ncdp.rules.loading import load_rules, with_pattern
+from ncdp.rules.files.loading import Rules as Rules
+from ncdp.rules.files.loading import load_rules, with_pattern
+from ncdp.rules.language.ruleset import Rule, RuleError, RuleSet
 from ncdp.storage.dependencies import Hashes
 from ncdp.workers.pool import Kind, surroundings, worker_for
 

@@ -12,13 +12,13 @@ from ncdp.experiments.laboratory.effects import Effect, Runs, effect, measured, 
 from ncdp.formats.problem import details, goal_of
 from ncdp.formats.reading import Input
 from ncdp.formats.source import Source
-from ncdp.rules import BUNDLED
-from ncdp.rules.kernel.nodes import FALSE, TRUE, Node, Store
-from ncdp.rules.kernel.ruleset import RuleSet
-from ncdp.rules.loading import Rules, is_python, with_pattern
-from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp.options import RULE_SETS
+from ncdp.rules.files.loading import Rules, is_python, with_pattern
+from ncdp.rules.language.ruleset import RuleSet
 from ncdp.rules.soundness.samples import SMALL_ATOMS, Columns, small_nodes
-from ncdp.rules.stepping import successors_in
+from ncdp.rules.terms.nodes import FALSE, TRUE, Node, Store
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError
+from ncdp.rules.trvld.stepping import successors_in
 from ncdp.storage import files
 from ncdp_translations.formula import Formula, atom, complement, subformulas, substitute
 from ncdp_translations.nnf import nnf
@@ -141,7 +141,7 @@ def _renamed(left: Formula, right: Formula) -> tuple[Formula, Formula]:
 
 def _rules_file(base: str, found: list[Discovery]) -> str:
     """The base set's file, and then the rules. Those that were measured and did not help are commented out."""
-    source = Source(f"use {base}\n", "") if base in BUNDLED else Source.of_file(Path(base))
+    source = Source(f"use {base}\n", "") if base in RULE_SETS else Source.of_file(Path(base))
     python = is_python(source)
     lines = [source.text, "# Found by ncdp rules discover. Each figure is for that rule added alone."]
     lines += ['PATTERNS = [*globals().get("PATTERNS", [])] + ['] if python else []

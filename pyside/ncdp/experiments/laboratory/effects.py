@@ -9,9 +9,9 @@ from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import Input, problem_for
-from ncdp.rules.kernel.ruleset import RuleSet
-from ncdp.rules.loading import Rules
-from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp.rules.files.loading import Rules
+from ncdp.rules.language.ruleset import RuleSet
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.storage.records import HasJson
 from ncdp_translations.formula import Formula
 

@@ -11,14 +11,15 @@ from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem, problem_for
+from ncdp.rules.files.loading import Rules
+from ncdp.rules.files.patterns import stands_for_formulas
 from ncdp.rules.goals import specializeo
-from ncdp.rules.kernel.nodes import Store
-from ncdp.rules.kernel.ruleset import Rule, RuleSet
-from ncdp.rules.loading import Rules
-from ncdp.rules.patterns import stands_for_formulas
-from ncdp.rules.procedure import Derivation, NoProgressError
+from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, random_node
-from ncdp.rules.stepping import successors_in
+from ncdp.rules.terms.nodes import Store
+from ncdp.rules.terms.plain import Likeness
+from ncdp.rules.trvld.procedure import Derivation, NoProgressError
+from ncdp.rules.trvld.stepping import successors_in
 from ncdp_translations.formula import Formula, atom, junction, substitute
 from ncdp_translations.nnf import nnf
 
@@ -115,18 +116,15 @@ def _specializing_to(rules: RuleSet, target: Formula, literal: Formula, count: i
     """A random choice among the smallest inverses, each confirmed by the set's own specialization."""
     (unknown,) = relations.fresh(1)
     inverses = specializeo(unknown, (relations.term(literal),), relations.term(target))({})
-    found: dict[object, Formula] = {}
+    found: dict[int, Formula] = {}
+    likeness = Likeness()
     for state in islice(inverses, _TRIES * count):
         formula = relations.formula(reify(unknown, state))
         store = rules.store([*dict.fromkeys([*literal.atoms, *target.atoms, *formula.atoms])])
         goal, assumed, node = store.load(target), store.load(literal).literals, store.load(formula)
         if node.variables & assumed and store.specialize(node, assumed) is goal:
-            found.setdefault(formula.fold(_unordered), formula)
+            found.setdefault(likeness(reify(unknown, state)), formula)
         if len(found) == _SPARE * count:
             break
     chosen = set(Random(seed).sample(list(found.values()), min(count, len(found))))
     return [formula for formula in found.values() if formula in chosen]
-
-
-def _unordered(formula: Formula, operands: list[object]) -> object:
-    return formula.op, formula.name, frozenset(operands)

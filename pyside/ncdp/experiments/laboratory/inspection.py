@@ -8,14 +8,14 @@ from ncdp.differential.shrinking.loop import reductions
 from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.formats.reading import Input, problem_for, written_formula
-from ncdp.rules import BUNDLED
-from ncdp.rules.kernel.nodes import members
-from ncdp.rules.kernel.ruleset import Rule, RuleSet
-from ncdp.rules.loading import Rules, load_rules
-from ncdp.rules.patterns import ARROW
+from ncdp.options import RULE_SETS
+from ncdp.rules.files.loading import Rules, load_rules
+from ncdp.rules.files.patterns import ARROW
+from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, small_nodes
 from ncdp.rules.soundness.trials import RuleCheck, check, instance, refutation_on, with_sound_definitions
-from ncdp.rules.stepping import Successor, successors_in
+from ncdp.rules.terms.nodes import members
+from ncdp.rules.trvld.stepping import Successor, successors_in
 from ncdp.storage.records import HasJson
 from ncdp_translations.formula import Formula
 
@@ -97,7 +97,7 @@ def _all_successors(rules: RuleSet, formula: Formula) -> list[Successor]:
 
 
 def _is_bundled(rules: Rules) -> bool:
-    return rules is None or (isinstance(rules, str) and rules in BUNDLED)
+    return rules is None or (isinstance(rules, str) and rules in RULE_SETS)
 
 
 def is_pattern(text: str) -> bool:

@@ -3,6 +3,9 @@
 # ruff: noqa: F403, F405
 from ncdp.rules.goals import *
 
+# isort: split
+from kanren import eq, lall  # type: ignore[no-redef]
+
 
 @definition("priority")
 def least_footprinto(b: Term, v: Term, footprint: Term, weight: Term, result: Term) -> Goal:

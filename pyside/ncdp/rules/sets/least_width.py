@@ -3,14 +3,16 @@
 # ruff: noqa: F403, F405
 from ncdp.rules.goals import *
 
+# isort: split
+from kanren import eq, lall  # type: ignore[no-redef]
+
 
 @definition("priority")
 def least_widtho(b: Term, v: Term, footprint: Term, weight: Term, result: Term) -> Goal:
     """Fewest variables in the children of B that have V, then least footprint."""
-    children, having, lacking, literals, complements, variables, leaves, width = fresh(8)
+    having, literals, complements, variables, leaves, width = fresh(6)
     return lall(
-        childreno(b, children),
-        partitiono(children, v, (having, lacking)),
+        havingo(b, v, having),
         union_allo(LITERALS, having, literals),
         complemento(literals, complements),
         uniono(literals, complements, variables),

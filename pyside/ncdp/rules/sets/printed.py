@@ -7,6 +7,9 @@ disjunction and as false if it was a conjunction.
 # ruff: noqa: F403, F405
 from ncdp.rules.goals import *
 
+# isort: split
+from kanren import conde, eq, lall  # type: ignore[no-redef]
+
 ORDER = ["6a", "7a"]
 
 

@@ -8,6 +8,9 @@ it to --rules. Below, own(B) is Delta-0 of a conjunction and Delta-1 of a disjun
 # ruff: noqa: F403, F405
 from ncdp.rules.goals import *
 
+# isort: split
+from kanren import conde, eq, lall  # type: ignore[no-redef]
+
 # Formula specialization
 
 
@@ -234,31 +237,14 @@ def extractiono(b: Term, result: Term) -> Goal:
 @definition("footprint", paper="Step 5")
 def footprinto(b: Term, v: Term, result: Term) -> Goal:
     """result is the size of B without its children that lack V."""
-    children, having, lacking, sizes, total = fresh(5)
-    return lall(
-        childreno(b, children),
-        partitiono(children, v, (having, lacking)),
-        mapo(sizeo, having, sizes),
-        sumo(sizes, total),
-        addo(total, 1, result),
-    )
+    having, sizes, total = fresh(3)
+    return lall(havingo(b, v, having), mapo(sizeo, having, sizes), sumo(sizes, total), addo(total, 1, result))
 
 
 @definition("weight", paper="Step 5")
 def weighto(a: Term, v: Term, result: Term) -> Goal:
     """result adds up the sizes of the subformulas of A that have a literal of V as a child."""
-    children, having, lacking, weights, below, direct, size = fresh(7)
-    return lall(
-        childreno(a, children),
-        partitiono(children, v, (having, lacking)),
-        mapo(weighto, having, v, weights),
-        sumo(weights, below),
-        literalo(having, direct),
-        conde(
-            [eq(direct, EMPTY), eq(result, below)],
-            [differo(direct, EMPTY), sizeo(a, size), addo(below, size, result)],
-        ),
-    )
+    return parents_sumo(sizeo, a, v, result)
 
 
 @definition("priority", paper="Step 5")

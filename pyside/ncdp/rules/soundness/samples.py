@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from random import Random
 
-from ncdp.rules.kernel.nodes import AND, OR, TRUE, Kind, Node, Store, members
+from ncdp.rules.terms.nodes import AND, OR, TRUE, Kind, Node, Store, members
 from ncdp_translations.literals import literal_bit
 from ncdp_translations.semantics import table_columns
 

@@ -14,14 +14,14 @@ from typing import Any, Literal, NamedTuple
 
 from ncdp.events import Blame
 from ncdp.oracle import Oracle
-from ncdp.rules.kernel.nodes import AND, FALSE, OR, TRUE, Node, Store, members
-from ncdp.rules.kernel.ruleset import CHOICES, Rule, RuleSet
-from ncdp.rules.loading import TRVLD
-from ncdp.rules.patterns import stands_for_formulas
-from ncdp.rules.selection import Measures, rooted_at
-from ncdp.rules.soundness.audit import Audit
+from ncdp.rules.files.loading import TRVLD
+from ncdp.rules.files.patterns import stands_for_formulas
+from ncdp.rules.language.ruleset import CHOICES, Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, SMALL_ATOMS, Columns, random_node, small_nodes
-from ncdp.rules.stepping import results
+from ncdp.rules.terms.nodes import AND, FALSE, OR, TRUE, Node, Store, members
+from ncdp.rules.trvld.audit import Audit
+from ncdp.rules.trvld.selection import Measures, rooted_at
+from ncdp.rules.trvld.stepping import results
 from ncdp.storage.records import HasSparseJson
 from ncdp_translations.formula import Formula, atom, disjunction, substitute
 from ncdp_translations.semantics import Model

@@ -1,0 +1,1 @@
+"""For unknown inputs: the scheduler."""

@@ -1,0 +1,1 @@
+"""For known inputs: the compiler."""

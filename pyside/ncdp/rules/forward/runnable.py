@@ -1,0 +1,136 @@
+"""A relation as a function on nodes: compiled where that is possible, and else run by kanren."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from inspect import signature
+from typing import Any
+
+from unification import reify
+
+from ncdp.rules.backward.queries import answers
+from ncdp.rules.forward.compiler import Compiled, NotCompilableError, compiled
+from ncdp.rules.forward.spelling import needs_terms
+from ncdp.rules.meaning import running
+from ncdp.rules.meaning.recording import filled, recorded
+from ncdp.rules.meaning.tree import Goal, Relation
+from ncdp.rules.terms.nodes import Function, Store
+from ncdp.rules.terms.plain import Codec, NotATermError, Sort, admit_names
+from ncdp.rules.terms.variables import Term, fresh
+
+_ON_TERMS = "it writes formulas or sets as tuples or names, or has a goal such as neq that looks at them"
+
+
+class Runnable:
+    """A relation whose last argument is its output. Its functions take a `Store` and the other arguments."""
+
+    def __init__(self, relation: Relation, sorts: tuple[Sort, ...] = ()) -> None:
+        self.relation, self.sorts = relation, sorts
+
+    @staticmethod
+    def of(relation: Relation) -> "Runnable":
+        """The same one each time. That of a function is kept on the function, and goes when that does."""
+        if isinstance(known := getattr(relation, "runnable", None), Runnable):
+            return known
+        made = Runnable(relation)
+        if hasattr(relation, "__name__") and isinstance(getattr(relation, "__dict__", None), dict):
+            vars(relation)["runnable"] = made
+        return made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Runnable, (self.relation, self.sorts)
+
+    def __call__(self, *arguments: Term) -> Goal:
+        return self.relation(*arguments)
+
+    def tree(self, arguments: Sequence[Term]) -> Goal:
+        """The same goal, for the scheduler."""
+        if not isinstance(self._compiled, Compiled):
+            return self.relation(*arguments)
+        goal, parameters = self._goal
+        tree: Goal = filled(goal, dict(zip(map(id, parameters), arguments, strict=True)))
+        return tree
+
+    def interpreted_answers(self, store: Store, *inputs: Term) -> Iterator[Term]:
+        if self._compiled == _ON_TERMS:
+            return self._on_terms(store, inputs)
+        (output,) = fresh(1)
+        return running.values(self.relation(*inputs, output), output, store, isinstance(self._compiled, Compiled))
+
+    def interpreted(self, store: Store, *inputs: Term) -> Term:
+        return next(self.interpreted_answers(store, *inputs), None)
+
+    def _on_terms(self, store: Store, inputs: Sequence[Term]) -> Iterator[Term]:
+        """Where no sorts are declared, a number among the inputs is a set."""
+        admit_names(store.atoms)
+        codec, (output,) = Codec(store, simplifying=True), fresh(1)
+        sorts = self.sorts or [*(Sort.SET if isinstance(value, int) else Sort.ANY for value in inputs), Sort.FORMULA]
+        for state in answers(store.in_force, self.relation(*map(codec.term, inputs, sorts), output), {}):
+            term = reify(output, state)
+            try:
+                yield codec.value(term, sorts[-1])
+            except (NotATermError, KeyError):
+                yield term  # a number, or else something that the rule's check reports
+
+    @cached_property
+    def _goal(self) -> tuple[Goal, list[Term]]:
+        parameters = fresh(len(signature(self.relation).parameters))
+        goal = self.relation(*parameters)
+        return recorded(goal) or goal, parameters
+
+    @cached_property
+    def _compiled(self) -> Compiled | str:
+        """Or why it is not."""
+        try:
+            if needs_terms(*self._goal, self.sorts):
+                return _ON_TERMS
+            return compiled(self.relation, *self._goal, "return", Runnable.of)
+        except (AttributeError, TypeError):
+            return "it inspects its arguments in Python"
+        except NotCompilableError as error:
+            return str(error)
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why it is interpreted, or a relation that it maps over nodes is."""
+        reached = [self]
+        for each in reached:
+            if isinstance(each._compiled, str):
+                return each._compiled
+            reached += [c for c in each._compiled.constants if isinstance(c, Runnable) and c not in reached]
+        return None
+
+    @cached_property
+    def first(self) -> Function:
+        """Gives the first answer, or None."""
+        return self.interpreted if isinstance(self._compiled, str) else self._compiled.function
+
+    @cached_property
+    def answers(self) -> Function:
+        """Yields every answer."""
+        if isinstance(self._compiled, str):
+            return self.interpreted_answers
+        return compiled(self.relation, *self._goal, "yield", Runnable.of).function
+
+    def is_copy_of(self, other: "Runnable") -> bool:
+        """Whether the two compile to the same code, which calls no relation but itself."""
+        if self is other:
+            return True
+        mine, theirs = self._compiled, other._compiled
+        if isinstance(mine, str) or isinstance(theirs, str) or mine.source != theirs.source:
+            return False
+        return all(a is b or (a, b) == (self, other) for a, b in zip(mine.constants, theirs.constants, strict=True))
+
+    def function(self, store: Store) -> Function:
+        return self.interpreted if store.interpreted else self.first
+
+    def map(self, store: Store, nodes: Sequence[Term], further: tuple[Term, ...]) -> tuple[Term, ...] | None:
+        function = self.function(store)
+        if not self.sorts:
+            images = tuple([function(store, node, *further) for node in nodes])
+            return None if None in images else images
+        table = store.tabled.setdefault((self, further), {})  # a rule may map itself, over a formula with sharing
+        for node in nodes:
+            if node not in table:
+                table[node] = function(store, node, *further)
+        images = tuple(map(table.__getitem__, nodes))
+        return None if None in images else images

@@ -1,1 +1,0 @@
-"""What rules are made of: nodes, primitive goals, their compiler, and sets of rules."""

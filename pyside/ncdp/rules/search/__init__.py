@@ -1,1 +1,0 @@
-"""Running goals on plain terms, in any direction."""

@@ -1,0 +1,1 @@
+"""What rules work on: formulas as plain terms, and as shared nodes."""

@@ -1,0 +1,1 @@
+"""The procedure, which decides where the rules are tried."""

@@ -1,0 +1,69 @@
+"""Finding each variable's minimal tree, and asking the rule set for its measures in step 5."""
+
+import contextlib
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from ncdp.rules.language.ruleset import RuleError, RuleSet
+from ncdp.rules.sets import trvld
+from ncdp.rules.terms.nodes import Node, Store, children_of, members, shared_variables
+from ncdp_translations.graph import postorder
+
+
+class Candidate(NamedTuple):
+    variable: int
+    tree: Node
+    footprint: int
+    weight: int
+
+
+def rooted_at(node: Node, enclosed: int) -> int:
+    """Of the variables that occur only inside this node, those that no one child holds alone."""
+    return enclosed & (shared_variables(node) if node.children else node.variables)
+
+
+class Measures:
+    def __init__(self, rules: RuleSet, store: Store) -> None:
+        self._rules, self._store = rules, store
+        self._tree, self._footprint, self._weight = (
+            rules[name].guarded(store.interpreted) for name in ("minimal-tree", "footprint", "weight")
+        )
+        stops_last = rules["minimal-tree"].runnable.is_copy_of(trvld.minimal_treeo.runnable)
+        self.rooted_at = rooted_at if stops_last else self._rooted_by_definition
+
+    def _rooted_by_definition(self, node: Node, enclosed: int) -> int:
+        """A definition may stop at a larger tree. Whatever it says, the tree holds all occurrences of its variable."""
+        here = rooted_at(node, enclosed)
+        others = members(enclosed & node.variables & ~here)
+        return here | sum(variable for variable in others if self._tree(self._store, node, variable) is node)
+
+    def trees(self, root: Node) -> tuple[dict[int, Node], dict[Node, Node]]:
+        """Each variable's minimal tree, and the parent of each node on the way down to one.
+
+        Such a node holds all occurrences of some variable, so it has one parent even in a shared formula.
+        """
+        trees: dict[int, Node] = {}
+        parents: dict[Node, Node] = {}
+        stack = [(root, root.variables & self._store.positives)]
+        while stack:
+            node, enclosed = stack.pop()
+            here = self.rooted_at(node, enclosed)
+            trees |= dict.fromkeys(members(here), node)
+            for child in node.children if enclosed != here else ():
+                if below := child.variables & enclosed & ~here:
+                    parents[child] = node
+                    stack.append((child, below))
+        return dict(sorted(trees.items())), parents
+
+    def candidates(self, root: Node) -> tuple[list[Candidate], dict[Node, Node]]:
+        trees, parents = self.trees(root)
+        footprints = (self._footprint(self._store, tree, variable) for variable, tree in trees.items())
+        return list(map(Candidate, trees, trees.values(), footprints, map(self._weighed, repeat(root), trees))), parents
+
+    def _weighed(self, root: Node, variable: int) -> Any:
+        try:
+            return self._weight(self._store, root, variable)
+        except RuleError:  # one that maps itself over the children may have gone too deep: go from the leaves up
+            with contextlib.suppress(Exception):
+                self._rules["weight"].runnable.map(self._store, postorder(root, children_of), (variable,))
+            return self._weight(self._store, root, variable)
