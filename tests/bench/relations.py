@@ -65,6 +65,9 @@ def kinds(rng):
     def six():
         return random_term(rng, 6, rng.choice(("abc", "abcd", "abcdgh", "abcdghijk")))
 
+    def three(atoms):
+        return random_term(rng, 3, atoms)
+
     def before(name):
         while True:  # a result that the rule can give
             found = run(1, x, stepo(random_term(rng, rng.randint(6, 9), rng.choice(("abcd", "abcdghi"))), name, x))
@@ -80,9 +83,7 @@ def kinds(rng):
         return tuple(rng.choice((name, ("not", name))) for name in "abcdgh")
 
     return {
-        "Shannon": lambda: lall(
-            trueo(x, "p", random_term(rng, 3, "abcd")), falseo(x, "p", random_term(rng, 3, "cdgh"))
-        ),
+        "Shannon": lambda: lall(trueo(x, "p", three("abcd")), falseo(x, "p", three("cdgh"))),
         "Delta sets": lambda: rng.choice((delta0o, delta1o))(x, literals()),
         "Holes": hole,
         "equivo": lambda: equivo(six(), x),
@@ -90,19 +91,23 @@ def kinds(rng):
     }
 
 
+class Overdue(BaseException):
+    pass
+
+
 def timed(count, *goals):
     def stop(*_):
-        raise TimeoutError
+        raise Overdue
 
     signal.signal(signal.SIGALRM, stop)
-    signal.alarm(PATIENCE)
+    signal.setitimer(signal.ITIMER_REAL, PATIENCE, 0.1)
     began = time.perf_counter()
     try:
         assert run(count, x, *goals)
-    except TimeoutError:
+    except Overdue:
         return PATIENCE
     finally:
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_REAL, 0)
     return time.perf_counter() - began
 
 

@@ -1,6 +1,7 @@
 """What a researcher asks first, and what goes wrong."""
 
 import random
+from collections import defaultdict
 
 import kanren
 import pytest
@@ -41,8 +42,8 @@ def first(*goals):
 
 def test_the_smallest_formula_comes_first():
     assert first(lall(trueo(x, "p", "q"), falseo(x, "p", "r"))) == "(p | r) & (~p | q)"
-    assert first(stepo(x, "extraction", term("p | (q & r) | s"))) == "p | (q & (p | r)) | s"
-    assert first(stepo(x, "child-removal", term("p | (q & r) | (s & t & u)"))) == "p | (p & q) | (q & r) | (s & t & u)"
+    assert first(stepo(x, "extraction", term("p | (q & r) | s"))) == "p | ((q | p) & r) | s"
+    assert first(stepo(x, "child-removal", term(wide := "p | (q & r) | (s & t & u)"))) == f"{wide} | (p & ~p)"
     assert first(delta0o(x, tuple("pqrs"))) == "p & q & r & s"
     assert first(lall(valido(("or", ("and", *"pqrs"), x)), invalido(x))) == "~p | ~q | ~r | ~s"
     assert first(equivo(term("p | (~p & q)"), x)) == first(equivo(x, term("p | (~p & q)"))) == "p | q"
@@ -87,9 +88,23 @@ def test_filling_by_meaning_finds_what_trying_every_term_finds(count, size):
         goal = demanding(rng, small)
         found = run(0, x, withino(size, eq(y, ATOMS), goal(x)))
         expected = {each for each in every if run(1, 1, goal(each))}
-        assert {each for each in found if "s" not in formula(each).atoms} == expected
+        assert {each for each in found if "s" not in formula(each).atoms} == expected, goal(x)
         answered += bool(expected)
     assert answered > count / 2
+
+
+@pytest.mark.parametrize(("size", "count"), [(3, 1), pytest.param(4, 6, marks=pytest.mark.sweep)])
+def test_a_step_backwards_finds_each_formula_that_takes_it(size, count):
+    rng, before = random.Random(size), defaultdict(lambda: defaultdict(set))
+    for given in run(0, x, formulao(x, ATOMS, size)):
+        for name, after in run(0, (x, y), stepo(given, x, y)):
+            before[name][after].add(given)
+    assert len(before) == 10
+    for name, inputs in before.items():
+        results = sorted(inputs.keys() - {TRUE, ("false",)}, key=repr)
+        for after in rng.sample(results, min(count, len(results))):
+            found = run(0, x, withino(size, eq(y, ATOMS), stepo(x, name, after)))
+            assert {each for each in found if set(formula(each).atoms) <= set(ATOMS)} == inputs[after], (name, after)
 
 
 def test_equivo_and_valido_agree_with_truth_tables():

@@ -4,6 +4,7 @@ A rule that is known to be sound tells from its result what the formula must mea
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache, partial
 
 from ncdp.catalog.bundled import RULES
@@ -13,12 +14,13 @@ from ncdp.rules.files.loading import TRVLD, Rules, load_rules
 from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, conde, eq, lall, waiting
 from ncdp.rules.soundness.trials import check
-from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, folded
+from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort
 from ncdp.rules.terms.variables import Term, cons, fresh
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.rules.trvld.stepping import steps_from
 from ncdp_translations import formula as formulas
-from ncdp_translations.synthesis import Demand
+from ncdp_translations.synthesis.by_shape import leaves_of
+from ncdp_translations.synthesis.demand import Demand
 
 _Outputs = Iterable[tuple[Term, ...]]
 
@@ -44,18 +46,17 @@ def _is_sound(rule: Rule) -> bool:
 
 def _of_result(sound_rules: list[Rule], *arguments: Term) -> Demand | None:
     """Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove."""
-    if arguments[-1] is None:
+    if arguments[-1] is None or any(list(map(type, variable)) != [str] for variable in arguments[1:-1]):
         return None
-    result = formula(arguments[-1])
-    literals = () if any(rule.sides for rule in sound_rules) else _literals(arguments[-1])  # a pattern may negate
-    if all(rule.step in (2, 4) for rule in sound_rules):
-        return Demand(true=result, false=~result, literals=literals)
-    return Demand(true=result, somehow_false=~result, literals=literals)
-
-
-def _literals(a: Term) -> tuple[Term, ...]:
-    found: set[Term] = folded(a, lambda part, operands: set().union(*operands) if operands else {part} - {TRUE, FALSE})
-    return tuple(found)
+    result, leaves = formula(arguments[-1]), leaves_of(arguments[-1])
+    keeps_equivalence = all(rule.step in (2, 4) for rule in sound_rules)
+    demand = Demand(result, false=~result) if keeps_equivalence else Demand(result, somehow_false=~result)
+    if not leaves or any(rule.sides for rule in sound_rules):  # a pattern may do anything to the shape
+        return demand
+    steps = {rule.step for rule in sound_rules}
+    splits = bool(steps & {6, 7})
+    kept = tuple(dict.fromkeys(leaves) if splits else leaves)
+    return replace(demand, leaves=kept, result=arguments[-1], moves=4 in steps, splits=splits)
 
 
 def _of_step(rule_set: RuleSet, a: Term, name: Term, b: Term) -> Demand | None:
@@ -77,9 +78,12 @@ def _reported(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
 
 
 def _steps(rule_set: RuleSet, only: str | None, a: Term) -> Iterator[tuple[str, Term]]:
+    """If the rule `only` does not fit, the others are spared. Else they run, since they bear on the operands' order."""
     given = formula(a)
+    if only and not any(steps_from(rule_set, store := rule_set.store(given.atoms), store.load(given), only)):
+        return iter(())
     store = rule_set.store(given.atoms)
-    found = dict.fromkeys((step.rule.name, step.whole) for step in steps_from(rule_set, store, store.load(given), only))
+    found = dict.fromkeys((step.rule.name, step.whole) for step in steps_from(rule_set, store, store.load(given)))
     as_term = Codec(store).term
     return ((name, as_term(whole)) for name, whole in found)
 

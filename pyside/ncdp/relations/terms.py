@@ -15,7 +15,7 @@ from ncdp.rules.terms.nodes import AND, OR
 from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Codec, Likeness, Sort, admit_names, formula_of
 from ncdp.rules.terms.variables import Term
 from ncdp_translations.formula import Formula
-from ncdp_translations.synthesis import Demand
+from ncdp_translations.synthesis.demand import Demand
 
 
 def term(input: Input) -> Term:

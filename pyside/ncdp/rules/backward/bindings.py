@@ -142,9 +142,8 @@ class Bindings:
     def pattern(self, term: Term) -> str:
         """Equal for terms that differ only in the names of their variables."""
         numbers: dict[str, int] = {}
-        return re.sub(
-            r"~_v?\d+", lambda match: f"~{numbers.setdefault(match[0], len(numbers))}", repr(self.value(term))
-        )
+        text = repr(self.value(term))
+        return re.sub(r"~_v?\d+", lambda match: f"~{numbers.setdefault(match[0], len(numbers))}", text)
 
     def are_alike(self, left: Term, right: Term) -> bool:
         """Whether two known terms are equal but for the order of operands."""

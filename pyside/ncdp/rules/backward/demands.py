@@ -9,7 +9,8 @@ from ncdp.rules.terms.variables import Term
 from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula, conjunction, disjunction
 from ncdp_translations.semantics import truth_table
-from ncdp_translations.synthesis import Demand
+from ncdp_translations.synthesis.by_shape import leaves_of
+from ncdp_translations.synthesis.demand import Demand
 
 
 def demand_on(hole: Term, entry: Waiting, bindings: Bindings) -> Demand | None:
@@ -36,7 +37,7 @@ def of_specialization(a: Term, literals: Term, b: Term) -> Demand | None:
     if literals is None or b is None:
         return None
     assumed, result = conjunction(map(formula_of, literals)), formula_of(b)
-    return Demand(assumed & result, assumed & ~result)
+    return Demand(assumed & result, assumed & ~result, leaves=tuple(leaves_of(b)))
 
 
 def of_set(which: Term, a: Term, literals: Term) -> Demand | None:
@@ -44,4 +45,4 @@ def of_set(which: Term, a: Term, literals: Term) -> Demand | None:
         return None
     parts: list[Formula] = list(map(formula_of, literals))
     true = disjunction(parts) if which == DELTA1 else formulas.FALSE
-    return Demand(true, ~conjunction(parts) if which == DELTA0 else formulas.FALSE, literals=literals)
+    return Demand(true, ~conjunction(parts) if which == DELTA0 else formulas.FALSE, leaves=literals)

@@ -24,7 +24,7 @@ from ncdp.rules.backward.sizes import Weighing
 from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf
 from ncdp.rules.terms.plain import FALSE, TRUE, Sort
 from ncdp.rules.terms.variables import Term
-from ncdp_translations.synthesis import MAX_ATOMS, Synthesis
+from ncdp_translations.synthesis.listing import MAX_ATOMS, Synthesis
 
 _NAME, _NUMBER, _FORMULA = (
     vars(goal)["declaration"] for goal in (constraints.nameo, constraints.numbero, DOMAINS[Sort.FORMULA])
@@ -56,7 +56,7 @@ class Scheduler(Propagation):
                     break
                 if not (
                     self._took_clause()
-                    or self._filled(bound - size)
+                    or self._filled(weighing, bound - size)
                     or self._took_step_back(weighing)
                     or self._grew()
                     or self._forced()
@@ -81,7 +81,7 @@ class Scheduler(Propagation):
                 return not self._choose(entry.goal.clauses)
         return False
 
-    def _filled(self, room: int) -> bool:
+    def _filled(self, weighing: Weighing, room: int) -> bool:
         """If just one of the demanding goals can be run backwards by its clauses, that is the shorter way."""
         calls = self.calls()
         for domain in (call for call in calls if call.declaration is _FORMULA):
@@ -93,6 +93,7 @@ class Scheduler(Propagation):
                 return self._expanded(held[0])
             if demands:
                 self._take(domain)
+                room += weighing.size(hole, Sort.FORMULA)
                 synthesis = Synthesis([demand for _, demand in demands], self.names, self._spare_names(room))
                 self.next_bound = min(self.next_bound, self.bound + 1 if synthesis.is_possible else math.inf)
                 return not self._choose(self._fillings(hole, synthesis, room, [entry for entry, _ in demands]))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ncdp.rules.meaning.recording import is_kanrens, parts_of
 from ncdp.rules.meaning.tree import Call, Eq, Goal
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import NOT, Sort
+from ncdp.rules.terms.plain import KEYWORDS, NOT, Sort
 from ncdp.rules.terms.variables import Term
 
 _OPAQUE = (Sort.FORMULA, Sort.SET, Sort.VARIABLE)
@@ -48,4 +48,4 @@ def _is_formula(term: Term) -> bool:
 def _is_spelled_out(sort: Sort, term: Term) -> bool:
     if type(term) is tuple and sort not in _OPAQUE:
         return any(_is_spelled_out(Sort.FORMULA if sort is Sort.FORMULAS else Sort.ANY, item) for item in term)
-    return hasattr(term, "cdr") or (sort in _OPAQUE and type(term) in (tuple, str))
+    return hasattr(term, "cdr") or (sort in _OPAQUE and type(term) in (tuple, str) and term not in KEYWORDS)

@@ -16,7 +16,7 @@ from ncdp.rules.meaning.expressions import Expression
 from ncdp.rules.terms.nodes import Function
 from ncdp.rules.terms.plain import Sort
 from ncdp.rules.terms.variables import Term
-from ncdp_translations.synthesis import Demand
+from ncdp_translations.synthesis.demand import Demand
 
 State = Any
 Goal = Callable[[State], Iterator[State]]

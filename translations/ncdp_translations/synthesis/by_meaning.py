@@ -1,40 +1,29 @@
-"""Listing the formulas of one size that mean what is demanded, without trying the others.
+"""Formulas with given literals, found by what they must mean.
 
-They are in negation normal form: `&` and `|` alternate, and the operands of each differ. The search goes from the root
-down, on truth tables. An operand of a disjunction must be false wherever the whole is, and the last one must be true
-wherever the others leave that to it. Two rows that differ in one atom and must get different values show that a literal
-is needed, and most branches end because they have no room left for all such literals.
+The search goes from the root down, on truth tables. An operand of a disjunction must be false wherever the whole is,
+and the last one must be true wherever the others leave that to it. Two rows that differ in one atom and must get
+different values show that a literal is needed, and most branches end because they have no room for all such literals.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, permutations, product
+from functools import reduce
+from operator import and_, or_
 from typing import Any, NamedTuple
 
-from ncdp_translations.formula import FALSE, Formula, Op, disjunction
+from ncdp_translations.formula import Formula, Op, disjunction
 from ncdp_translations.nnf import DUAL
 from ncdp_translations.semantics import table_columns, truth_table
+from ncdp_translations.synthesis.demand import Demand, Term
 
-MAX_ATOMS = 14
-Term = Any
-"""A name, ("not", name), ("and", ...) or ("or", ...)."""
 _Shape = tuple[int, Any]
 """Its size, and its operands in rising order or else its literal. Atom i has the literals 2i and, negated, 2i + 1."""
 
 
-@dataclass(frozen=True)
-class Demand:
-    """What a formula must do wherever each of these is true, and the `literals` that it must hold."""
-
-    true: Formula = FALSE
-    false: Formula = FALSE
-    somehow_false: Formula = FALSE  # be false for some values of the atoms that this one lacks
-    once_false: Formula | None = None  # be false in at least one of those rows
-    literals: tuple[Term, ...] = ()
-
-
 class _Task(NamedTuple):
-    """Of `size` leaves, each is one of the literals that are `unused` so far, or one of the `repeats`."""
+    """Of `size` leaves, each is one of those that are `unused` so far, or one of the `repeats` that may be any.
+
+    `unused` has a byte for each literal, with a count.
+    """
 
     size: int
     true: int
@@ -43,7 +32,7 @@ class _Task(NamedTuple):
     repeats: int
 
 
-class _Table:
+class Table:
     def __init__(self, demands: Sequence[Demand], atoms: Sequence[str]) -> None:
         self.atoms, self.ones = atoms, (1 << (1 << len(atoms))) - 1
         self.columns = [each for column in table_columns(len(atoms)) for each in (column, self.ones ^ column)]
@@ -72,12 +61,21 @@ class _Table:
         rows &= self.columns[literal ^ 1]
         return rows >> (1 << literal // 2) if literal & 1 else rows << (1 << literal // 2)
 
-    def needed(self, true: int, false: int, literals: Sequence[int]) -> int:
-        return sum([1 << n for n in literals if self.toward(n, false) & true]) if true and false else 0
+    def needed(self, true: int, false: int, literals: Sequence[int]) -> list[int]:
+        return [n for n in literals if self.toward(n, false) & true] if true and false else []
 
-    def with_literals(self, literals: Sequence[int], size: int) -> Iterator[Term]:
-        """The formulas that hold exactly these. Making a literal true that does not occur never makes them true."""
-        true, false = self.true, self.false
+    def fits(self, term: Term) -> bool:
+        rows = self._rows(term)
+        return not (self.true & ~rows or self.false & rows) and self.may_stay_below(rows)
+
+    def _rows(self, term: Term) -> int:
+        if term[0] in DUAL and type(term) is tuple:
+            return reduce(and_ if term[0] == "and" else or_, map(self._rows, term[1:]))
+        return self.columns[self.leaves.index(term)]
+
+    def with_leaves(self, leaves: Sequence[int], size: int) -> Iterator[Term]:
+        """The formulas that have these leaves and no other literal. Making that true would never make them true."""
+        true, false, literals = self.true, self.false, list(dict.fromkeys(leaves))
         for rows, hidden in self.somehow:
             for index in hidden:
                 present = [n for n in literals if n // 2 == index]
@@ -88,7 +86,7 @@ class _Table:
         if true & false or not self.may_stay_below(true):
             return
         self._size = size
-        task = _Task(size, true, false, sum(1 << n for n in literals), size - len(literals))
+        task = _Task(size, true, false, sum(1 << 8 * n for n in leaves), size - len(leaves))
         for kind in list(DUAL)[: min(size, 2)]:  # a literal is of either kind
             for shape, rows, _, _ in self._formulas(kind, task, literals):
                 if self.may_stay_below(rows):
@@ -100,16 +98,16 @@ class _Table:
             yield from self._operands(kind, (), self.ones if kind == "and" else 0, task, literals)
             return
         for n in literals:
-            rows, is_repeat = self.columns[n], not task.unused >> n & 1
+            rows, is_repeat = self.columns[n], not task.unused >> 8 * n & 255
             if task.repeats >= is_repeat and not (task.true & ~rows or task.false & rows):
-                yield (1, n), rows, task.unused & ~(1 << n), task.repeats - is_repeat
+                yield (1, n), rows, task.unused - ((not is_repeat) << 8 * n), task.repeats - is_repeat
 
     def _operands(
         self, kind: Op, chosen: tuple[_Shape, ...], so_far: int, task: _Task, literals: Sequence[int]
     ) -> Iterator[tuple[_Shape, int, int, int]]:
         """The largest operand comes last, since most is known of that one."""
         needed = self.needed(task.true, task.false, literals)
-        if needed.bit_count() > task.size or (needed & ~task.unused).bit_count() > task.repeats:
+        if len(needed) > task.size or sum([not task.unused >> 8 * n & 255 for n in needed]) > task.repeats:
             return
         least, is_and = chosen[-1] if chosen else (1, -1), kind == "and"
         is_root = task.size + sum(each[0] for each in chosen) == self._size
@@ -130,47 +128,6 @@ class _Table:
                     yield from self._operands(kind, (*chosen, shape), joined, rest, literals)
 
 
-class Synthesis:
-    """`atoms` include those of the demands. New ones are taken from `spare`, in order."""
-
-    def __init__(self, demands: Sequence[Demand], atoms: Sequence[str], spare: Sequence[str]) -> None:
-        parts = (part for demand in demands for part in vars(demand).values() if isinstance(part, Formula))
-        self._demands, self._spare = demands, spare
-        self._atoms = list(dict.fromkeys([*(name for part in parts for name in part.atoms), *atoms]))
-        table = _Table(demands, self._atoms)
-        self.is_possible = not table.true & table.false and table.may_stay_below(table.true)
-        every = range(len(table.columns))
-        needed = table.needed(table.true, table.false, every)
-        for demand, (rows, _) in zip(demands, table.somehow, strict=True):
-            needed |= table.needed(truth_table(demand.true, self._atoms), rows, every)
-            needed |= sum({1 << table.leaves.index(literal) for literal in demand.literals})
-        self._needed = [n for n in every if needed >> n & 1]
-
-    def of_size(self, size: int) -> Iterator[Term]:
-        """One of each class that differs only in the order of operands. Those with fewer new atoms come first."""
-        known, room = 2 * len(self._atoms), size - len(self._needed)
-        others = [n for n in range(known) if n not in self._needed]
-        for count in range(room + 1):
-            table = _Table(self._demands, [*self._atoms, *self._spare[:count]])
-            for signs in combinations_with_replacement(((0,), (1,), (0, 1)), count):
-                new = [known + 2 * index + sign for index, each in enumerate(signs) for sign in each]
-                for old in (old for more in range(room - len(new) + 1) for old in combinations(others, more)):
-                    yield from table.with_literals([*self._needed, *old, *new], size)
-
-    def orders(self, term: Term) -> Iterator[tuple[Term, list[str]]]:
-        """The term with its operands in every order. Each comes with its new atoms, renamed by first occurrence."""
-        for ordered in _orders(term):
-            names: dict[str, str] = {}
-            yield self._renamed(ordered, names), list(names.values())
-
-    def _renamed(self, term: Term, names: dict[str, str]) -> Term:
-        if type(term) is tuple:
-            return (term[0], *[self._renamed(part, names) for part in term[1:]])
-        if term not in self._atoms and term not in names:
-            names[term] = self._spare[len(names)]
-        return names.get(term, term)
-
-
 def _term(kind: Op, shape: _Shape, leaves: Sequence[Term], literals: Sequence[int]) -> tuple[list[int], Term]:
     """Operands are put in the order of the literals, which is that of the demands, and so the likeliest."""
     size, content = shape
@@ -178,9 +135,3 @@ def _term(kind: Op, shape: _Shape, leaves: Sequence[Term], literals: Sequence[in
         return [literals.index(content)], leaves[content]
     operands = sorted((_term(DUAL[kind], each, leaves, literals) for each in content), key=lambda pair: pair[0])
     return [place for places, _ in operands for place in places], (kind, *(term for _, term in operands))
-
-
-def _orders(term: Term) -> Iterator[Term]:
-    if type(term) is str or term[0] == "not":
-        return iter([term])
-    return ((term[0], *order) for each in product(*map(_orders, term[1:])) for order in permutations(each))
