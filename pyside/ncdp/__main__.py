@@ -30,7 +30,7 @@ def main() -> NoReturn:
             signal.signal(number, _terminate)
     command = next(iter(sys.argv[1:]), "")
     if command in _NEEDING_A_WORKER:
-        start_spare(serving.prepare)
+        start_spare(serving.prepare, "trvld" in sys.argv or "--rules" in sys.argv)
     if command in _ONE_ANSWER_AT_A_TIME:
         limit_whole_process()
     gc.disable()  # importing makes many objects that stay, and no garbage

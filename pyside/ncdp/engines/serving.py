@@ -14,9 +14,12 @@ if TYPE_CHECKING:
 _engine: RunningEngine
 
 
-def prepare() -> None:
-    """For a worker that does not know its engine yet: what every engine needs, and the code of the default one."""
-    import ncdp.engines.otten.prover
+def prepare(runs_rules: bool) -> None:
+    """For a worker that does not know its engine yet: what every engine needs, and the code of the likeliest."""
+    if runs_rules:
+        import ncdp.engines.trvld.prover
+    else:
+        import ncdp.engines.otten.prover
     import ncdp.engines.running  # noqa: F401
 
 

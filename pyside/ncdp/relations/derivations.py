@@ -14,7 +14,7 @@ from ncdp.rules.files.loading import TRVLD, Rules, load_rules
 from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, conde, eq, lall, waiting
 from ncdp.rules.soundness.trials import check
-from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort
+from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, formula_of
 from ncdp.rules.terms.variables import Term, cons, fresh
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.rules.trvld.stepping import steps_from
@@ -79,7 +79,7 @@ def _reported(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
 
 def _steps(rule_set: RuleSet, only: str | None, a: Term) -> Iterator[tuple[str, Term]]:
     """If the rule `only` does not fit, the others are spared. Else they run, since they bear on the operands' order."""
-    given = formula(a)
+    given = formula_of(a)
     if only and not any(steps_from(rule_set, store := rule_set.store(given.atoms), store.load(given), only)):
         return iter(())
     store = rule_set.store(given.atoms)
@@ -89,7 +89,7 @@ def _steps(rule_set: RuleSet, only: str | None, a: Term) -> Iterator[tuple[str, 
 
 
 def _verdict(rule_set: RuleSet, a: Term) -> _Outputs:
-    return [(TRUE if Derivation(formula(a), rule_set).run() else FALSE,)]
+    return [(TRUE if Derivation(formula_of(a), rule_set).run() else FALSE,)]
 
 
 def _step(rule_set: RuleSet, only: str | None = None) -> Declaration:

@@ -71,10 +71,10 @@ def megabytes_beside() -> float:
     return megabytes_of(os.getpid()) + idle
 
 
-def start_spare(prepare: Callable[[], None]) -> None:
+def start_spare(prepare: Callable[..., None], *arguments: Any) -> None:
     """Let a worker start and call this function, while this process does other things."""
     worker = Worker()
-    worker.post(prepare)
+    worker.post(prepare, *arguments)
     worker.send_posted()
     with _lock:
         _idle.append((_SPARE, worker))

@@ -82,18 +82,19 @@ class Scheduler(Propagation):
         return False
 
     def _filled(self, weighing: Weighing, room: int) -> bool:
-        """If just one of the demanding goals can be run backwards by its clauses, that is the shorter way."""
+        """A lone goal's clauses are the shorter way, while its known output is at least half of the unknown."""
         calls = self.calls()
         for domain in (call for call in calls if call.declaration is _FORMULA):
             hole = self.bindings.walk(domain.arguments[0])
             entries = self.waiting if len(self.names) <= MAX_ATOMS and self._is_unknown(hole) else ()
             demands = [(entry, demand) for entry in entries if (demand := demand_on(hole, entry, self.bindings))]
             held = [call for call in calls if call.declaration.demand and self._is_ready(call)]
-            if held and sum(entry.goal in held for entry, _ in demands) < 2:
+            least, demanding = weighing.size(hole, Sort.FORMULA), sum(entry.goal in held for entry, _ in demands)
+            if held and (not demanding or (demanding == 1 and room + least <= 2 * max(least, 1))):
                 return self._expanded(held[0])
             if demands:
                 self._take(domain)
-                room += weighing.size(hole, Sort.FORMULA)
+                room += least
                 synthesis = Synthesis([demand for _, demand in demands], self.names, self._spare_names(room))
                 self.next_bound = min(self.next_bound, self.bound + 1 if synthesis.is_possible else math.inf)
                 return not self._choose(self._fillings(hole, synthesis, room, [entry for entry, _ in demands]))
