@@ -46,6 +46,7 @@ def childreno(a: Term, children: Term) -> Goal:
     return conde([eq(a, cons(AND, children))], [eq(a, cons(OR, children))], [eq(children, ()), _leafo(a)])
 
 
+@primitive("({1}.children if {1}.kind == {0} else ({1},))", KIND, FORMULA, FORMULAS, ready=("??",))
 def partso(kind: Term, a: Term, parts: Term) -> Goal:
     """The parts are the formula's children if it has this kind, and else the formula alone."""
     (its_kind,) = fresh(1)
