@@ -29,7 +29,7 @@ from ncdp.relations import (
     valido,
     withino,
 )
-from ncdp.rules.goals import addo, appendo, differo
+from ncdp.rules.goals import addo, appendo, childreno, differo, eacho, rule
 from support import equivalent, is_valid
 
 x, y = var(), var()
@@ -172,3 +172,15 @@ def test_a_long_recursion_is_no_left_recursion():
         return conde([eq(n, 0), eq(zero, TRUE)], [differo(n, 0), addo(less, 1, n), counto(less, zero)])
 
     assert run(0, x, counto(2000, x)) == (TRUE,)
+
+
+def test_a_rule_over_a_left_recursive_relation_gets_the_message():
+    @relation
+    def parto(a, b):
+        middle, children = fresh(2)
+        return conde([parto(a, middle), childreno(middle, children), eacho(children, b)], [eq(a, b)])
+
+    part = rule("part")(lambda b, result: parto(b, result))
+    for attempt in (lambda: run(1, x, part(term("p | q"), x)), lambda: ncdp.check_rules(part)):
+        with pytest.raises(ncdp.InputError, match="must take an argument apart"):
+            attempt()

@@ -19,6 +19,7 @@ x, y = var(), var()
 SMALL = run(0, x, formulao(x, "pq", 2))
 LARGER = run(0, x, formulao(x, "pq", 3))[len(SMALL) :]
 HEADER = "from ncdp.rules.goals import *\nfrom kanren import conde, eq, lall\nfrom ncdp.rules.sets import trvld\n"
+HEADER += "def eithero(a, b):\n    return conde([eq(a, b)], [negationo(a, b)])\n"
 DEFINITIONS = {
     "delta(kind, children, literals, result)": [
         "conde([eq(kind, LITERAL), eq(result, (literals, literals))],"
@@ -48,6 +49,7 @@ STEPS = [
     "joino(AND, ({0}, node), {1})",
     "flato({0}), differo({0}, TRUE), eq({0}, {1})",
     "trvld.extractiono({0}, {1})",
+    "childreno({0}, {2}), mapo(eithero, {2}, {3}), joino(OR, {3}, {1})",
 ]
 
 

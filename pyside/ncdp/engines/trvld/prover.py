@@ -63,7 +63,7 @@ class _Prover:
         for rule in self.rules.rules:
             rule.function(interpreted=False)  # compile now, outside the time limit
             if rule not in TRVLD.rules and (obstacle := rule.runnable.obstacle) and not self.interpreted:
-                warn(f"the rule '{rule.name}' is interpreted, which is about 100 times slower, because {obstacle}")
+                warn(f"the rule '{rule.name}' is interpreted, which is some hundred times slower, because {obstacle}")
         self.unsound = () if self.rules is TRVLD else _unsound_rules(self.rules, warn)
         self.sampled = [r for r in self.rules.rules if r not in TRVLD.rules and not r.sides and r.name not in CHOICES]
         """The user's relations. Samples cannot show them sound, whereas a pattern is decided exactly."""

@@ -31,7 +31,9 @@ class Evaluator:
     def outputs(
         self, declaration: Declaration, inputs: Sequence[Term], definitions: Definitions
     ) -> list[tuple[Term, ...]] | None:
-        """None if the definition must do it: the goal is one on any lists, or an input is not of its sort."""
+        """None if the definition must do it: the goal is one on any lists, an input is not of its sort, or
+        the compiled code cannot cope, as with a definition that has no answer.
+        """
         expression, runnable, sorts = declaration.expression, declaration.runnable, declaration.sorts
         if declaration.compute:
             return list(declaration.compute(*inputs))
@@ -40,8 +42,8 @@ class Evaluator:
         try:
             store, values = self._encoded(inputs, sorts, definitions)
             found = expression.outputs(store, values) if expression else zip(runnable.answers(store, *values))
-            return [tuple(store.codec.term(value, sorts[-1]) for value in each) for each in found]
-        except (NotATermError, TypeError, KeyError):
+            return [tuple(store.codec.term(value, sorts[-1]) for value in each) for each in found if None not in each]
+        except (NotATermError, TypeError, KeyError, AttributeError, RecursionError):
             return None
 
     def _encoded(

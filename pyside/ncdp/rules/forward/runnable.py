@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from inspect import signature
+from itertools import islice, product
 from typing import Any
 
 from unification import reify
@@ -122,6 +123,13 @@ class Runnable:
 
     def function(self, store: Store) -> Function:
         return self.interpreted if store.interpreted else self.first
+
+    def images(self, store: Store, nodes: Sequence[Term], further: tuple[Term, ...]) -> Iterator[tuple[Term, ...]]:
+        """Each way to take an answer for every node. Mostly only the first is asked for."""
+        if (firsts := self.map(store, nodes, further)) is not None:
+            yield firsts
+            function = self.interpreted_answers if store.interpreted else self.answers
+            yield from islice(product(*[function(store, node, *further) for node in nodes]), 1, None)
 
     def map(self, store: Store, nodes: Sequence[Term], further: tuple[Term, ...]) -> tuple[Term, ...] | None:
         function = self.function(store)

@@ -167,14 +167,11 @@ def distincto(seen: Term, items: Term, new: Term) -> Goal:
 
 
 def mapo(relation: Relation, items: Term, *arguments: Term) -> Goal:
-    """`mapo(relation, items, ..., images)`: `relation(item, ..., image)` holds for each item and its image.
-
-    Within TR-VLD, an item's image is the relation's first answer.
-    """
+    """`mapo(relation, items, ..., images)`: `relation(item, ..., image)` holds for each item and its image."""
     return _mapo(Runnable.of(relation), items, tuple(arguments[:-1]), arguments[-1])
 
 
-@primitive("{0}.map(store, {1}, {2})", ANY, ANY, ANY, ANY, mode="partial", ready=("_+", "___?"))
+@primitive("{0}.images(store, {1}, {2})", ANY, ANY, ANY, ANY, mode="each", ready=("_+", "___?"))
 def _mapo(relation: Relation, items: Term, further: Term, images: Term) -> Goal:
     item, more_items, image, more_images = fresh(4)
     return conde(
