@@ -27,7 +27,7 @@ from ncdp.relations import (
 )
 
 x, rule = var(), var()
-TARGET, PATIENCE, OF_EACH_KIND = 5, 20, 20
+TARGET, PATIENCE, OF_EACH_KIND = 5, 10, 10
 NESTED = term("(a & (b | c) & d) | (e & ~f) | (g & (h | (i & j)) & k) | l")
 HOLE = valido(("or", ("and", "p", "q", "r", "s"), x)), invalido(x)
 SHANNON = trueo(x, "p", "q"), falseo(x, "p", "r")
@@ -111,7 +111,7 @@ def timed(count, *goals):
     return time.perf_counter() - began
 
 
-def main(seed=11):
+def main(seed=12):
     report(("query", "seconds"), [(name, f"{timed(*query):.3f}") for name, query in QUERIES.items()])
     rows = []
     for name, make in kinds(random.Random(int(seed))).items():

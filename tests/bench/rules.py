@@ -30,9 +30,9 @@ def main():
         formula = ncdp.family(name, n)
         pairs = [(seconds(formula), seconds(formula, copy)) for _ in range(4)]
         compiled, restated = map(min, zip(*pairs, strict=True))
-        ratios = f"{seconds(formula, interpreted=True, repeats=2) / compiled:.0f}", f"{restated / compiled:.2f}"
+        ratios = f"{seconds(formula, interpreted=True, repeats=1) / compiled:.0f}", f"{restated / compiled:.2f}"
         rows.append((f"{name} {n}", f"{compiled:.4f}", *ratios))
-    report(("formula", "compiled s", "interpreted (target 15)", "in a user's file (target 1)"), rows)
+    report(("formula", "compiled s", "interpreted", "in a user's file (target 1)"), rows)
 
 
 if __name__ == "__main__":

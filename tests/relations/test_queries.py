@@ -1,7 +1,7 @@
 """What a researcher asks first, and what goes wrong."""
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import kanren
 import pytest
@@ -30,7 +30,9 @@ from ncdp.relations import (
     withino,
 )
 from ncdp.rules.goals import addo, appendo, childreno, differo, eacho, rule
-from support import equivalent, is_valid
+from ncdp_translations.synthesis.by_shape import in_one_order, leaves_of
+from ncdp_translations.synthesis.listing import Synthesis
+from support import equivalent, is_valid, random_formula
 
 x, y = var(), var()
 ATOMS = ("p", "q")
@@ -184,3 +186,19 @@ def test_a_rule_over_a_left_recursive_relation_gets_the_message():
     for attempt in (lambda: run(1, x, part(term("p | q"), x)), lambda: ncdp.check_rules(part)):
         with pytest.raises(ncdp.InputError, match="must take an argument apart"):
             attempt()
+
+
+@pytest.mark.sweep
+def test_what_is_demanded_of_a_larger_step_admits_the_formula_that_took_it():
+    """Only these have room for a split to copy leaves."""
+    rng, copying = random.Random(6), 0
+    for _ in range(1500):
+        given = term(random_formula(rng, rng.choice((5, 6)), "pqr", ("and", "or"), 0))
+        for name, after in run(0, (x, y), stepo(given, x, y)):
+            is_copying = bool(Counter(leaves_of(after)) - Counter(leaves_of(given)))
+            if leaves_of(after) and (is_copying or rng.random() < 0.01):
+                copying += is_copying
+                demand = stepo(x, name, after).declaration.demand(None, name, after)
+                found = Synthesis([demand], "pqr", "stuvwx").of_size(len(leaves_of(given)))
+                assert in_one_order(given) in map(in_one_order, found), (given, name)
+    assert copying > 10

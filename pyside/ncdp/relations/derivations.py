@@ -3,6 +3,7 @@
 A rule that is known to be sound tells from its result what the formula must mean, which leaves few fillings to try.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -54,8 +55,9 @@ def _of_result(sound_rules: list[Rule], *arguments: Term) -> Demand | None:
     if not leaves or any(rule.sides for rule in sound_rules):  # a pattern may do anything to the shape
         return demand
     steps = {rule.step for rule in sound_rules}
-    splits = bool(steps & {6, 7})
-    kept = tuple(dict.fromkeys(leaves) if splits else leaves)
+    # Step 6 copies only a child with both literals of the variable, and in a minimal tree another child has a third.
+    splits = 0 if not steps & {6, 7} else 2 if 7 in steps or arguments[1:-1] else 3
+    kept = tuple(leaf for leaf, count in Counter(leaves).items() for _ in range((count + 1) // 2 if splits else count))
     return replace(demand, leaves=kept, result=arguments[-1], moves=4 in steps, splits=splits)
 
 

@@ -22,7 +22,7 @@ from ncdp.storage.scratch import ScratchFolder
 from ncdp.workers.child import HEADER, framed
 
 _POLL_SECONDS = 0.05
-_SECONDS_FOR_A_QUEUED_CALL = 0.0005
+_SECONDS_FOR_A_QUEUED_CALL = 0.0002
 """Answers to queued calls are read several at a time. Waking for each would keep taking the core from the worker."""
 _BLOATED_SHARE = 1 / 4
 """A worker that has held this share of the memory limit is not used again, so that the next task has its room."""

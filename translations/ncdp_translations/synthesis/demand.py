@@ -14,7 +14,7 @@ class Demand:
 
     If a step made `result` of it, that step deleted one or more leaves and kept the others in place. One that `moves`
     may have moved some, and deleted none. One that `splits` may have changed nothing, or removed an atom that occurs
-    at least twice and copied any leaves.
+    at least so many times and copied some leaves once.
     """
 
     true: Formula = FALSE
@@ -24,4 +24,4 @@ class Demand:
     leaves: tuple[Term, ...] = ()
     result: Term = None
     moves: bool = False
-    splits: bool = False
+    splits: int = 0

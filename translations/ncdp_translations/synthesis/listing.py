@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement
+from itertools import chain, combinations, combinations_with_replacement
 
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import FALSE, Formula
 from ncdp_translations.semantics import truth_table
 from ncdp_translations.synthesis import by_shape
 from ncdp_translations.synthesis.by_meaning import Table
@@ -41,8 +41,10 @@ class Synthesis:
         more = size - len(by_shape.leaves_of(self._step.result))
         if more in (1, 2):
             table, seen = self._table(more), set()
-            larger = (by_shape.with_one_more if more == 1 else by_shape.with_two_more)(self._step.result, table.leaves)
-            for term in filter(table.fits, larger):
+            step, larger = self._step, by_shape.with_one_more if more == 1 else by_shape.with_two_more
+            removed = [leaf for n, leaf in enumerate(table.leaves) if table.atoms[n // 2] not in step.true.atoms]
+            likeliest = larger(step.result, removed[:2]) if step.somehow_false is not FALSE else ()
+            for term in filter(table.fits, chain(likeliest, larger(step.result, table.leaves))):
                 if (key := by_shape.in_one_order(term)) not in seen and not by_shape.has_repeated_operands(term):
                     seen.add(key)
                     yield term
@@ -51,9 +53,9 @@ class Synthesis:
         if more > 2 or (self._step.moves and more >= 0):
             yield from self._by_meaning(size)
         elif self._step.splits:
-            yield from self._by_meaning(size, removes_two=True)
+            yield from self._by_meaning(size, self._step)
 
-    def _by_meaning(self, size: int, removes_two: bool = False) -> Iterator[Term]:
+    def _by_meaning(self, size: int, split: Demand | None = None) -> Iterator[Term]:
         """Those with fewer new atoms come first."""
         known, room = 2 * len(self._atoms), size - len(self._needed)
         others = [n for n in range(known) if n not in self._needed]
@@ -63,12 +65,8 @@ class Synthesis:
                 new = [known + 2 * index + sign for index, each in enumerate(signs) for sign in each]
                 for old in (old for more in range(room - len(new) + 1) for old in combinations(others, more)):
                     leaves = [*self._needed, *old, *new]
-                    if removes_two and self._step:
-                        removed = [n for n in leaves if table.atoms[n // 2] not in self._step.true.atoms]
-                        if not removed:
-                            continue
-                        leaves += removed if len(removed) == 1 else ()
-                    yield from table.with_leaves(leaves, size) if len(leaves) <= size else ()
+                    for each in _with_removed_atom(leaves, table, split) if split else [leaves]:
+                        yield from table.with_leaves(each, size) if len(each) <= size else ()
 
     def orders(self, term: Term) -> Iterator[tuple[Term, list[str]]]:
         """The term with its operands in every order. Each comes with its new atoms, renamed by first occurrence."""
@@ -82,3 +80,11 @@ class Synthesis:
         if term not in self._atoms and term not in names:
             names[term] = self._spare[len(names)]
         return names.get(term, term)
+
+
+def _with_removed_atom(leaves: list[int], table: Table, split: Demand) -> list[list[int]]:
+    """The ways for atoms that the result lacks to occur as often as the split needs."""
+    removed = [n for n in leaves if table.atoms[n // 2] not in split.true.atoms]
+    if len(removed) >= split.splits:
+        return [leaves]
+    return [[*leaves, n] for n in removed] if len(removed) + 1 == split.splits else []

@@ -80,6 +80,9 @@ class Mix:
         op = self.op()
         op = DUAL.get(op, op) if op == above else op
         arity = min(leaves, rng.choice((2, 2, 3, 4))) if op in DUAL else 2
+        if arity == 2:  # the same draw as below, in a third of the time
+            left = rng.randrange(1, leaves)
+            return self.signed(make(op, (self.tree(left, op), self.tree(leaves - left, op))))
         cuts = [0, *sorted(rng.sample(range(1, leaves), arity - 1)), leaves]
         return self.signed(make(op, tuple([self.tree(b - a, op) for a, b in pairwise(cuts)])))
 

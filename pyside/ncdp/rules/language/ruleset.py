@@ -105,7 +105,8 @@ class Rule:
 
     def guarded(self, interpreted: bool) -> Function:
         """A definition's function that raises `RuleError` unless it has an answer of the right kind."""
-        function = self.function(interpreted)
+        function, sort = self.function(interpreted), self.runnable.sorts[-1]
+        is_number, is_formula = sort is Sort.NUMBER, sort is Sort.FORMULA
 
         def guarded(*inputs: Any) -> Any:
             try:
@@ -118,9 +119,9 @@ class Rule:
                 type(result) is tuple and [isinstance(s, int) for s in result] == [True, True]
             ):
                 raise RuleError(f"{self.place}: the result of 'delta' is {result!r}, not a pair of sets")
-            if self.runnable.sorts[-1] is Sort.NUMBER and not isinstance(result, Real):
+            if is_number and not isinstance(result, (int, Real)):
                 raise RuleError(f"{self.place}: the result of '{self.name}' is no number")
-            return self.checked(result) if self.runnable.sorts[-1] is Sort.FORMULA else result
+            return self.checked(result) if is_formula else result
 
         return guarded
 
@@ -188,11 +189,17 @@ class RuleSet:
     rules: tuple[Rule, ...]
     own: tuple[str, ...] = ()
 
+    def __hash__(self) -> int:
+        return hash(tuple(self._by_name))
+
+    @cached_property
+    def _by_name(self) -> dict[str, Rule]:
+        return {candidate.name: candidate for candidate in self.rules}
+
     def __getitem__(self, name: str) -> Rule:
-        for candidate in self.rules:
-            if candidate.name == name:
-                return candidate
-        raise LookupError(f"there is no rule '{name}'; the rules are {', '.join(r.name for r in self.rules)}")
+        if name not in self._by_name:
+            raise LookupError(f"there is no rule '{name}'; the rules are {', '.join(self._by_name)}")
+        return self._by_name[name]
 
     def at(self, *steps: int) -> list[Rule]:
         return [candidate for candidate in self.rules if candidate.step in steps]
@@ -220,7 +227,8 @@ class RuleSet:
         interpreted: bool = False,
         wrap: Callable[[str, Function], Function] = lambda name, function: function,
     ) -> Store:
-        store = Store(atoms, {r.name: wrap(r.name, r.function(interpreted)) for r in self.at(0)}, faithful, interpreted)
+        functions = {name: wrap(name, self[name].function(interpreted)) for name in self.definitions.relations}
+        store = Store(atoms, functions, faithful, interpreted)
         store.in_force = self.definitions
         return store
 

@@ -13,7 +13,7 @@ from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import SATURATED, postorder
 from ncdp_translations.literals import literal_bit, positive_bits, variable_of_bit
-from ncdp_translations.nnf import DUAL, flattened, push_negations
+from ncdp_translations.nnf import flattened, push_negations
 
 Kind = Literal["and", "or", "literal", "true", "false"]
 AND: Final = "and"
@@ -149,13 +149,13 @@ class Store:
         key = (kind, children if self.faithful else frozenset(children))
         node = self._nodes.get(key)
         if node is None:
-            literals, size = 0, 1
+            literals, variables, size = 0, 0, 1
             for child in children:
                 literals |= child.literals
+                variables |= child.variables
                 size += child.size
-            variables = literals | self.complements(literals)
-            deltas = self._delta(self, kind, children, literals)
-            node = self._nodes[key] = Node(kind, children, literals, variables, deltas, min(size, SATURATED))
+            deltas, size = self._delta(self, kind, children, literals), size if size < SATURATED else SATURATED
+            node = self._nodes[key] = Node(kind, children, literals, variables, deltas, size)
         return node
 
     def lift(self, kind: Kind, parts: Sequence[Node]) -> tuple[Node, ...]:
@@ -223,16 +223,14 @@ class Store:
 
     def load(self, formula: Formula) -> Node:
         """The formula in negation normal form. Its atoms must be the store's."""
-        index = {name: number for number, name in enumerate(self.atoms)}
+        bits = {name: literal_bit(number) for number, name in enumerate(self.atoms)}
         nodes = {formulas.TRUE: TRUE, formulas.FALSE: FALSE}
         root = push_negations(formula)
         for part, children in flattened(root, duplicates=self.faithful).items():
-            if part.op in DUAL:
-                nodes[part] = self.join(AND if part.op == AND else OR, [nodes[child] for child in children])
-            elif part.op == "not":
-                nodes[part] = self.leaf(literal_bit(index[part.args[0].name], positive=False))
-            elif part.op == "atom":
-                nodes[part] = self.leaf(literal_bit(index[part.name]))
+            if children:
+                nodes[part] = self.junction(self, part.op, tuple(map(nodes.__getitem__, children)))
+            elif part not in nodes:
+                nodes[part] = self.leaf(bits[part.name] if part.name else bits[part.args[0].name] << 1)
         return nodes[root]
 
     def name(self, literal: int) -> str:

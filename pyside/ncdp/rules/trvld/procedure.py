@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from ncdp.rules.language.ruleset import Rule, RuleSet
-from ncdp.rules.terms.nodes import FALSE, TRUE, Node, holds, members
+from ncdp.rules.terms.nodes import FALSE, TRUE, Function, Node, holds, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.selection import Candidate, Measures
 from ncdp_translations.formula import Formula
@@ -38,6 +39,12 @@ class Observer:
         """Step 5 chose a variable."""
 
 
+@lru_cache(maxsize=16)
+def _by_step(rules: RuleSet, interpreted: bool) -> dict[int, list[tuple[Rule, Function]]]:
+    groups = ((1,), (2,), (3,), (4,), (6, 7))
+    return {steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)] for steps in groups}
+
+
 class Derivation:
     """One run. In faithful mode, duplicates stay and a replacement keeps its place's stale Delta sets."""
 
@@ -57,10 +64,7 @@ class Derivation:
         self.splits = 0
         self.split_sizes = 0
         self.peak_size = self.root.size
-        self._rules = {
-            steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)]
-            for steps in ((1,), (2,), (3,), (4,), (6, 7))
-        }
+        self._rules = _by_step(rules, interpreted)
         self._measures = Measures(rules, self.store)
         self._priority = rules["priority"].guarded(interpreted)
         self._settled: dict[int, set[Node]] = {2: set(), 4: set()}
