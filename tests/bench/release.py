@@ -17,7 +17,7 @@ TRVLD = "import ncdp; print(sum(min(ncdp.prove(ncdp.family(*f), 'trvld').seconds
 CASES = {
     "Start-up: prove 'p | ~p'": (21, ["-m", "ncdp", "prove", "p | ~p"]),
     "Start-up: the same with trvld": (21, ["-m", "ncdp", "prove", "p | ~p", "--engine", "trvld"]),
-    "Fuzzing 5,000 cases": (5, ["-m", "ncdp", "fuzz", "--seed", "2", "--count", "5000"]),
+    "Fuzzing 5,000 cases": (15, ["-m", "ncdp", "fuzz", "--seed", "2", "--count", "5000"]),
     "trvld on four families": (5, ["-c", TRVLD.format([("pigeon", 7), ("ft", 50), ("urquhart", 50), ("com", 10)])]),
 }
 
