@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import ncdp
@@ -116,3 +118,16 @@ def test_a_faulty_relation_is_shrunk():
 
     finding = ncdp.shrink("(p & q) | (r & s) | t", [hasty, "table"])
     assert (finding.kind, finding.engine, len(finding.formula.atoms) <= 2) == ("wrong_verdict", "hasty", True)
+
+
+def test_a_released_campaign_resumes_with_rules_in_memory_of_the_same_names(tmp_path):
+    def fuzz(rule, count):
+        return ncdp.fuzz([ncdp.engine("trvld", rules=rule)], seed=1, count=count, jobs=1, shrink_time=0, out=tmp_path)
+
+    fuzz(hopeo, 2)
+    stored = tmp_path / "campaign.json"
+    stored.write_text(re.sub(r"in memory, \w{16}>", "in memory, 526a9da3a309>", stored.read_text()))
+    with pytest.raises(ncdp.InputError, match="differs in its engines"):
+        fuzz(pairo, 4)
+    with pytest.warns(ncdp.InputWarning, match="by name alone"):
+        assert fuzz(hopeo, 4).cases == 4

@@ -23,6 +23,7 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.inventory import versions_of
 from ncdp.catalog.naming import engine, listed, loads_users_files
+from ncdp.catalog.rules_in_memory import may_stand_for
 from ncdp.differential import campaign_files
 from ncdp.differential.batches import Plan
 from ncdp.differential.campaign_files import State
@@ -193,6 +194,11 @@ def _differences(old: records.Settings, stored: Request, new: records.Settings, 
     else:  # version 1 has no variants, and knows the hashes of only the files that its options name
         variants = [description_of(one, {}) for one in with_engines(old.engines, stored).engines]
         same_files = all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
+
+    for one, other in zip(variants, new_variants, strict=False):
+        if may_stand_for(other.settings.get("rules"), one.settings.get("rules")):
+            issue([f"the campaign is of an earlier release, so the rules of {one.label} are known by name alone"])
+            one.settings["rules"] = other.settings["rules"]
 
     def essence(variants: list[Variant]) -> list[Any]:
         return [(variant.label, variant.procedure, variant.settings) for variant in variants]

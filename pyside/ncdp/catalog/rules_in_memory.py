@@ -1,6 +1,7 @@
 """Rules that are given without a file: patterns, and relations that `@rule` has declared."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -34,9 +35,15 @@ def in_memory(given: Any) -> str | None:
         raise InputError(f"{others[0]!r} is no rule: put @rule(NAME) above a relation")
     data, plain = packed_together(list(listed), [item.runnable.relation for item in listed if _is_rule(item)])
     names = "+".join(item.name for item in listed if _is_rule(item))
-    declared = Declared(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:12]}>")
+    declared = Declared(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:16]}>")
     declared.data = data
     return declared
+
+
+def may_stand_for(given: Any, stored: Any) -> bool:
+    """A hash of 12 digits is an earlier release's, and cannot be computed again. Then the names must do."""
+    earlier = re.fullmatch(r"(<.* in memory, )[0-9a-f]{12}>", str(stored))
+    return earlier is not None and str(given).startswith(earlier[1])
 
 
 def _is_file(text: str) -> bool:
