@@ -33,19 +33,17 @@ def main() -> NoReturn:
         start_spare(serving.prepare, "trvld" in sys.argv or "--rules" in sys.argv)
     if command in _ONE_ANSWER_AT_A_TIME:
         limit_whole_process()
-    gc.disable()  # importing makes many objects that stay, and no garbage
-    from ncdp.cli import load, run  # only now, so that the worker starts meanwhile
-
-    load(command)
-    gc.freeze()
-    gc.enable()
     try:
+        from ncdp.cli import run  # only now, so that the worker starts meanwhile
+
         run(sys.argv[1:])
     except _Terminated as ending:
         stop_workers()
         signal.signal(ending.number, signal.SIG_DFL)
         signal.raise_signal(ending.number)
         sys.exit(128 + ending.number)
+    finally:
+        gc.freeze()  # spares Python a last collection as it exits
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from ncdp_translations.formula import (
     subformulas,
     tree_size,
 )
-from ncdp_translations.graph import TooLargeError, approximately, building
+from ncdp_translations.graph import TooLargeError, approximately, building, postorder
 
 POSITIVE: Final = 1
 NEGATIVE: Final = 2
@@ -127,19 +127,13 @@ def flattened(root: Formula, *, duplicates: bool = True) -> dict[Formula, list[F
 
     Operands come before their parents. `root` is a result of `push_negations`.
     """
-    done: dict[Formula, list[Formula]] = {}
-    stack = [(root, own := members(root, duplicates=duplicates) if root.op in DUAL else [], iter(own))]
-    while stack:
-        for operand in stack[-1][2]:
-            if operand not in done:
-                if operand.op in DUAL:
-                    stack.append((operand, own := members(operand, duplicates=duplicates), iter(own)))
-                    break
-                done[operand] = []
-        else:
-            node, own, _ = stack.pop()
-            done[node] = own
-    return done
+    children: dict[Formula, list[Formula]] = {}
+
+    def expand(node: Formula) -> list[Formula]:
+        children[node] = members(node, duplicates=duplicates) if node.op in DUAL else []
+        return children[node]
+
+    return {node: children[node] for node in postorder(root, expand)}
 
 
 def require_tree(root: Formula, limit: int, what: str) -> None:

@@ -14,7 +14,7 @@ import click
 from ncdp import __version__
 from ncdp.cli import console
 from ncdp.errors import InputError, NoAnswerError
-from ncdp_translations.graph import TooLargeError
+from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.names import harmless
 
 _COMMANDS = {
@@ -38,17 +38,18 @@ _COMMANDS = {
 _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
 
-def load(name: str) -> click.Command | None:
-    """A command's module is imported only when it is run."""
-    return getattr(import_module(f"ncdp.cli.{_COMMANDS[name]}"), name) if name in _COMMANDS else None
-
-
 class _Commands(click.Group):
+    """Imports a command's module only when it is run."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return load(cmd_name)
+        if cmd_name not in _COMMANDS:
+            return None
+        with building():  # importing makes many objects that stay, and no garbage
+            command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        return command
 
     def invoke(self, ctx: click.Context) -> object:
         try:

@@ -49,7 +49,7 @@ def _of_result(sound_rules: list[Rule], *arguments: Term) -> Demand | None:
     """Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove."""
     if arguments[-1] is None or any(list(map(type, variable)) != [str] for variable in arguments[1:-1]):
         return None
-    result, leaves = formula(arguments[-1]), leaves_of(arguments[-1])
+    result, leaves = formula_of(arguments[-1]), leaves_of(arguments[-1])
     keeps_equivalence = all(rule.step in (2, 4) for rule in sound_rules)
     demand = Demand(result, false=~result) if keeps_equivalence else Demand(result, somehow_false=~result)
     if not leaves or any(rule.sides for rule in sound_rules):  # a pattern may do anything to the shape

@@ -47,13 +47,13 @@ def equivo(a: Term, b: Term) -> Goal:
 
 
 def _if_equivalent(a: Term, b: Term) -> list[tuple[()]]:
-    one, other = formula(a), formula(b)
+    one, other = formula_of(a), formula_of(b)
     return [()] if Oracle((one & other).atoms).separating(one, other) is None else []
 
 
 def _equivalence_to(*terms: Term) -> Demand:
     """To the one that is known."""
-    known = formula(next(term for term in terms if term is not None))
+    known = formula_of(next(term for term in terms if term is not None))
     return Demand(true=known, false=~known)
 
 
