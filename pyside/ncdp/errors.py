@@ -28,6 +28,7 @@ class Cause(StrEnum):
     MEMORY = "memory"
     TOO_LARGE = "too_large"
     GAVE_UP = "gave_up"
+    INCOMPLETE = "incomplete"
     SKIPPED = "skipped"
     INPUT = "input"
     UNAVAILABLE = "unavailable"
@@ -41,7 +42,7 @@ class Cause(StrEnum):
         return repr(self.value)
 
 
-LIMITS = (Cause.TIMEOUT, Cause.MEMORY, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.SKIPPED)
+LIMITS = (Cause.TIMEOUT, Cause.MEMORY, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.INCOMPLETE, Cause.SKIPPED)
 """The causes of the verdict "unknown". The others are errors."""
 
 

@@ -138,12 +138,18 @@ def _unstarted(settings: records.Settings, running: Sequence[Engine]) -> State:
         valid=0,
         undecided=0,
         seconds=0.0,
-        fired={},
+        fired=dict.fromkeys((name for one in running if one.name == "calculus" for name in _rule_names(one)), 0),
         findings=[],
         sizes=sizes,
         silent=silent,
     )
     return State(record, [])
+
+
+def _rule_names(one: Engine) -> list[str]:
+    from ncdp.rules.calculi.reading import load_calculus  # kanren is slow to import
+
+    return [rule.name for rule in load_calculus(values_of(one)["rules"]).rules]
 
 
 def _request(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
+from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.request import Request
@@ -78,9 +78,9 @@ def equiv(
 ) -> Equivalence:
     """Pins are matched by name, or `by_position`. A formula has one output, and its atoms are its inputs."""
     request = Request.of(options)
+    request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
     if request.options.logic != "classical" or request.options.proof:
         raise InputError("equiv is classical and writes no proof file: prove 'A <=> B' instead")
-    request = with_engine(engine, request).from_now()
     given = one_value(a, request.notation), one_value(b, request.notation)
     try:
         first, second = (loaded(side, request.options.limits) for side in given)

@@ -89,7 +89,7 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     problem = used_for(problem, use, options.strict)
     request = _for_view(view, named, replace(request, options=options))
-    engine, warnings = request.engine, request.warnings
+    engine, warnings, options = request.engine, request.warnings, request.options
     picture = Picture(
         view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings + warnings
     )

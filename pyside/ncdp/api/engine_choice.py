@@ -14,6 +14,7 @@ from ncdp.catalog.engine import (
     new_engine,
     open_settings,
     procedure_of,
+    takes_logic,
     with_label,
     with_packed_function,
     with_settings,
@@ -21,12 +22,29 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.naming import distinctly_labelled, engine, listed
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.errors import InputError, issue
+from ncdp.formats.calculus_heading import calculus_logic
 
 EngineLike = str | Engine | Callable[..., Any]
 Engines = EngineLike | Iterable[EngineLike]
 DEFAULT_ENGINES = ("otten", "trvld")
 _DEFAULT_BY_LOGIC = {"classical": "otten", "intuitionistic": "auto"}
 """`otten` is too slow for most intuitionistic formulas."""
+_PEERS = {"classical": "otten", "intuitionistic": "flat"}
+"""What a calculus is compared with, in the place of the default engines."""
+
+
+def _logics_of_calculi(request: Request) -> list[str]:
+    """Of those among the shared rules."""
+    return [logic for rules in request.settings.get("rules", ()) if (logic := calculus_logic(rules))]
+
+
+def has_calculus(request: Request) -> bool:
+    return bool(_logics_of_calculi(request))
+
+
+def unless_calculus(named: EngineLike, request: Request) -> EngineLike:
+    """For a function whose default engine is `auto`. A calculus takes its place."""
+    return "calculus" if named == "auto" and has_calculus(request) else named
 
 
 def _named(engines: Engines, request: Request) -> list[Engine]:
@@ -46,9 +64,14 @@ def with_engines(engines: Engines, request: Request) -> Request:
     if request.options.proof:
         raise InputError("a proof file is for one engine: use certify here")
     asked = _named(engines, request)
+    if logics := _logics_of_calculi(request):
+        if [one.label for one in asked[:2]] == list(DEFAULT_ENGINES) and len(logics) == len(request.settings["rules"]):
+            asked[:2] = [engine(_PEERS["intuitionistic" if "intuitionistic" in logics else request.options.logic])]
+        if not any(one.name == "calculus" and "rules" in open_settings(one) for one in asked):
+            asked.append(engine("calculus"))
     if not asked:
         raise InputError("name at least one engine")
-    running = distinctly_labelled([variant for one in asked for variant in _variants(one, request)])
+    running = distinctly_labelled([variant for one in asked for variant in _variants(one, _for(one, request))])
     return _chosen(request, running, asked, _unread(asked, request))
 
 
@@ -70,6 +93,11 @@ def with_engine(named: EngineLike | None, request: Request) -> Request:
 
 def _chosen(request: Request, running: list[Engine], named: list[Engine], warnings: Iterable[str]) -> Request:
     engines = tuple(map(with_packed_function, running))
+    for one in engines:
+        if one.name == "calculus" and takes_logic(one, request.options):
+            if request.is_logic_given and request.options.logic == "classical":
+                raise InputError(f"{one.label} decides intuitionistic logic: leave out --logic classical")
+            request = replace(request, options=replace(request.options, logic="intuitionistic"))
     request = replace(request, engines=engines, named=tuple(named), warnings=tuple(warnings))
     issue(request.warnings)
     return request
@@ -77,6 +105,8 @@ def _chosen(request: Request, running: list[Engine], named: list[Engine], warnin
 
 def _implied(request: Request) -> str:
     """A setting that the environment can give comes last, so that it never outweighs an option."""
+    if has_calculus(request):
+        return "calculus"
     settings = SHARED_SETTINGS
     given = [name for name in request.settings if settings[name] not in external.PATTERNS]
     candidates = [readers_of(name)[0] for name in given if not settings[name].environment]
@@ -87,6 +117,14 @@ def _implied(request: Request) -> str:
 
 def _checking_steps() -> list[str]:
     return [procedure.name for procedure in PROCEDURES if procedure.checks_steps]
+
+
+def _for(named: Engine, request: Request) -> Request:
+    """In a run of several engines, the calculi go to `calculus`, and the other rules to `trvld`."""
+    given = request.settings.get("rules", ())
+    own = tuple(rules for rules in given if bool(calculus_logic(rules)) == (named.name == "calculus"))
+    others = {name: values for name, values in request.settings.items() if name != "rules"}
+    return replace(request, settings=others | {"rules": own} if own else others) if has_calculus(request) else request
 
 
 def _variants(named: Engine, request: Request) -> Iterator[Engine]:

@@ -4,25 +4,29 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
+from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.reading import limited
 from ncdp.api.request import Request
-from ncdp.catalog.engine import Engine
+from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of
 from ncdp.errors import Cause, InputError, NoAnswerError, require_choice
 from ncdp.formats.problem import Problem
 from ncdp.options import Options
 from ncdp.questions.explaining.case_analysis import case_analysis
 from ncdp.questions.explaining.sequents import sequent_derivation
 from ncdp.questions.explaining.summary import classical_summary
-from ncdp.solving.asking import decide
-from ncdp.solving.result import Result, assignment_of, has_evidence, unread
+from ncdp.solving.asking import decide, logic_of
+from ncdp.solving.result import Result, has_evidence, unread
 from ncdp.storage.scratch import ScratchFolder
 from ncdp.views import coq, explanations, prose
+from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 
 OUTPUTS = ("text", "latex", "coq")
+_LONGEST_IN_A_CALCULUS = 120
+"""A rule is hard to follow on a formula that has been given a name."""
+_WHAT = "working out the explanation"
 
 
 @dataclass(frozen=True)
@@ -63,9 +67,9 @@ def explain(
     request = Request.of(options)
     given = one_value(input, request.notation)
     require_choice("output", output, OUTPUTS)
+    request = with_engine(unless_calculus(engine, request), request).from_now()
     if output == "coq" and request.options.logic == "classical":
         raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
-    request = with_engine(engine, request).from_now()
     try:
         problem = loaded(given, request.options.limits)
     except NoAnswerError as error:
@@ -73,9 +77,13 @@ def explain(
     if output == "coq" and problem.question == "sat":
         raise InputError(f"{problem.name} asks for satisfiability, and a Coq script is for a theorem")
     result = decide(problem, problem.question, request.engine, request.options)
-    if not result.decided:
+    is_own = output != "coq" and _has_own_derivation(request.engine, problem, request.options)
+    if not (result.decided or (is_own and result.cause == Cause.INCOMPLETE)):
         return Explanation(result, reason=result.reason)
     try:
+        if is_own:
+            arguments = values_of(request.engine)["rules"], problem, replace(result, trace=()), request.options, output
+            return Explanation(result, *isolated(request.options.limits, _in_calculus, *arguments))
         return Explanation(result, *_explained(problem, result, request.engine, request.options, output))
     except NoAnswerError as error:
         if error.cause == Cause.BAD_PROOF:
@@ -83,12 +91,26 @@ def explain(
         return Explanation(result, reason=str(error))
 
 
+def _has_own_derivation(engine: Engine, problem: Problem, options: Options) -> bool:
+    """A classical calculus gets only translations of an intuitionistic formula."""
+    return engine.name == "calculus" and (logic_of(problem, options) == "classical" or takes_logic(engine, options))
+
+
+def _in_calculus(
+    rules: str | None, problem: Problem, result: Result, options: Options, output: str
+) -> tuple[str, bool]:
+    from ncdp.views.calculi import explanation  # kanren is slow to import
+
+    words, is_summary = explanation(rules, problem, result, options, output == "latex")
+    return (prose.as_latex if output == "latex" else prose.as_text)(words, _LONGEST_IN_A_CALCULUS), is_summary
+
+
 def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> tuple[str, bool]:
     """Where there is no short case analysis, the engine's proof is summarized."""
     if result.verdict in ("not_valid", "sat") and not has_evidence(result):
         raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
-    limits, what = options.limits, "working out the explanation"
-    if found := limited(limits, what, _written, problem.formula, replace(result, trace=()), output):
+    limits, is_named = options.limits, not procedure_of(engine).members
+    if found := limited(limits, _WHAT, _written, problem.formula, replace(result, trace=()), output, is_named):
         return found
     folder = ScratchFolder()
     try:
@@ -97,27 +119,31 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
         if not proved.certified:
             reason = proved.reason or f"{engine.label} writes no proofs"
             raise NoAnswerError(proved.cause or Cause.GAVE_UP, f"no short proof was found, and {reason}")
-        return limited(limits, what, _summarized, problem.formula, result.verdict == "unsat", path, output), True
+        return limited(limits, _WHAT, _summarized, problem.formula, result.verdict == "unsat", path, output), True
     finally:
         folder.remove()
 
 
-def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] | None:
-    is_summary = False
-    if result.kripke is not None:
-        words = explanations.by_worlds(formula, result.kripke)
-    elif (assignment := assignment_of(result)) is not None:
-        words = explanations.by_values(formula, assignment)
+def _written(formula: Formula, result: Result, output: str, is_named: bool) -> tuple[str, bool] | None:
+    """If the engine `is_named` by the user, it says that the proof is not that engine's."""
+    is_summary, whose = False, ""
+    if has_evidence(result):
+        words = explanations.by_evidence(formula, result)
     elif result.logic == "intuitionistic" and result.verdict == "valid":
         derivation = sequent_derivation(formula)
+        whose = explanations.whose_proof(result.engine, "flat's") if is_named and result.engine != "flat" else ""
         if output == "coq":
-            return coq.script(formula, derivation), False
+            return (f"{coq.comment(whose)}\n" if whose else "") + coq.script(formula, derivation), False
         words = explanations.by_sequents(formula, derivation)
         is_summary = len(derivation.sequents) > explanations.MAX_ROWS
     elif analysis := case_analysis(formula, result.verdict == "unsat"):
-        words = explanations.by_cases(analysis)
+        words, whose = (
+            explanations.by_cases(analysis),
+            explanations.whose_proof(result.engine, "ncdp's own") if is_named else "",
+        )
     else:
         return None
+    words = [*words, prose.Line([whose])] if whose else words
     text = prose.as_latex(words) if output == "latex" else prose.as_text(words)
     return f"{coq.comment(text)}\n" if output == "coq" else text, is_summary
 

@@ -1,5 +1,6 @@
 """The names that `ncdp` exports. docs/python.md describes them."""
 
+from ncdp.api.calculi import export_rules
 from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
@@ -26,6 +27,7 @@ from ncdp.experiments.laboratory.discovery import Discovery, discover_rules
 from ncdp.experiments.laboratory.effects import Effect, ablate
 from ncdp.experiments.laboratory.generation import generate
 from ncdp.experiments.laboratory.inspection import RuleInfo, check_rules, list_rules, successors
+from ncdp.experiments.laboratory.metatheory import Metatheory, check_calculus
 from ncdp.experiments.results import Experiment, read_results
 from ncdp.formats.problem import Problem
 from ncdp.formats.prover_files import to_clauses
@@ -66,6 +68,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Listing",
+    "Metatheory",
     "NoAnswerError",
     "ParseError",
     "Picture",
@@ -87,6 +90,7 @@ __all__ = [
     "atom",
     "cases",
     "check",
+    "check_calculus",
     "check_rules",
     "compare",
     "core",
@@ -98,6 +102,7 @@ __all__ = [
     "evaluate",
     "experiment",
     "explain",
+    "export_rules",
     "family",
     "forces",
     "form_sizes",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
+from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.keywords import Keywords, QuestionKeywords, with_options
 from ncdp.api.request import Request
@@ -182,9 +182,9 @@ def _simplified(name: str, given: Formula, to: str | None, options: Options, sha
 def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Keywords]) -> cores.Core:
     """A minimal set of the premises that gives the conclusion, or of the assertions or clauses that has no model."""
     request = Request.of(options)
+    request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
     if request.options.logic != "classical" or request.options.proof:
         raise InputError("core is classical, and writes no proof file")
-    request = with_engine(engine, request).from_now()
     given = one_value(input, request.notation)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))

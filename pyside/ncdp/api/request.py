@@ -25,6 +25,7 @@ class Request:
     settings: Mapping[str, tuple[Any, ...]]
     external: tuple[str, ...]
     from_environment: frozenset[str]
+    is_logic_given: bool
     engines: tuple[Engine, ...] = ()
     named: tuple[Engine, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -47,7 +48,14 @@ class Request:
         for command in commands:
             external.require_runnable(command)
         options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
-        return cls(options, keywords.get("notation"), settings, commands, frozenset(from_environment))
+        return cls(
+            options,
+            keywords.get("notation"),
+            settings,
+            commands,
+            frozenset(from_environment),
+            bool(keywords.get("logic")),
+        )
 
     @property
     def engine(self) -> Engine:

@@ -136,8 +136,9 @@ def shrink(
     Raises `NoAnswerError` if the user's own prover gives no verdict on the input.
     """
     request = Request.of({**options, "timeout": options.get("timeout", failures.FUZZ_TIMEOUT)})
-    problem = as_asked(loaded(one_value(input, request.notation), Request.of(options).options.limits), request.options)
-    running = _with_subjects(engines, target, test, request).engines
+    problem = loaded(one_value(input, request.notation), Request.of(options).options.limits)
+    request = _with_subjects(engines, target, test, request)
+    problem, running = as_asked(problem, request.options), request.engines
     if out:
         used = [description_of(one, files_loaded_by(one, request.options)).files for one in running]
         files.require_apart([out], [*details(problem).files, *(path for hashes in used for path in hashes)])

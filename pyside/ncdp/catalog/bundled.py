@@ -5,14 +5,19 @@ from typing import Any
 
 from ncdp.catalog.procedure import Procedure, always
 from ncdp.catalog.rules_in_memory import in_memory
-from ncdp.catalog.settings import Setting
+from ncdp.catalog.settings import Setting, Settings
 from ncdp.errors import InputError
-from ncdp.options import RULE_SETS
+from ncdp.formats.calculus_heading import CALCULI, calculus_logic
+from ncdp.options import RULE_SETS, Options
 
 
 def _require_predicate_name(name: str) -> None:
     if not re.fullmatch(r"[a-z][A-Za-z0-9_]*", name):
         raise InputError(f"entry is the name of a predicate, such as prove, without its arity; not {name!r}")
+
+
+def _is_intuitionistic(settings: Settings, options: Options) -> bool:
+    return calculus_logic(settings["rules"]) == "intuitionistic"
 
 
 LISTING = Setting(
@@ -32,9 +37,9 @@ BUILDER = Setting(
 RULES = Setting(
     "rules",
     "file",
-    "a bundled set of rules, your file, or a pattern.",
+    "a bundled set of rules or calculus, your file, or a pattern.",
     "NAME|FILE",
-    tuple(RULE_SETS),
+    (*RULE_SETS, *CALCULI),
     in_memory=in_memory,
 )
 INTERPRETED = Setting("interpreted", "switch", "interpret the rules, and do not compile them.")
@@ -98,6 +103,15 @@ PROCEDURES = (
         certifies=True,
         certifies_intuitionistically=True,
         takes_logic=always,
+    ),
+    Procedure(
+        "calculus",
+        "The prover that is generated from a calculus: sequents, a tableau or rewriting",
+        (RULES,),
+        checks_steps=True,
+        is_slow=True,
+        takes_logic=_is_intuitionistic,
+        **_IN_PROLOG,
     ),
     Procedure(
         "auto",

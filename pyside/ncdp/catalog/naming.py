@@ -30,9 +30,10 @@ from ncdp.catalog.external import EXTERNAL
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.packing import name_of
 from ncdp.catalog.procedure import Procedure
-from ncdp.catalog.registry import procedure_named
+from ncdp.catalog.registry import procedure_named, registered
 from ncdp.catalog.settings import Declared, Setting
 from ncdp.errors import InputError
+from ncdp.formats.calculus_heading import CALCULI
 
 _NEXT_SETTING = re.compile(r"(?<![\\:]):(?=[A-Za-z][\w-]*(?:=|:|$))")
 _MODULE = re.compile(r"\w+(\.\w+)*(?<!\.py)")
@@ -137,6 +138,8 @@ def _parsed(text: str) -> Engine:
         procedure, given = FUNCTION, {"_module": file, "_name": head}
     elif is_function:
         procedure, given = FUNCTION, {"_file": str(Path(_ESCAPED.sub(r"\1", file)).absolute()), "_name": head}
+    elif head in CALCULI and all(head != other.name for other in registered()):
+        procedure, given = procedure_named("calculus"), {"rules": head}
     else:
         procedure, given = EXTERNAL if head == EXTERNAL.name else procedure_named(head), {}
     for assignment in assignments:

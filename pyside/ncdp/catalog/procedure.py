@@ -34,6 +34,8 @@ class Procedure:
     """The pictures of its own, besides the search tree of its trace."""
     is_complete: bool = True
     """It never gives up, unless something is wrong with it."""
+    is_slow: bool = False
+    """It may fairly reach a limit on a formula that is easy for the others."""
     advice: str = ""
     """What to tell the user when it reaches a limit."""
     is_users: bool = False

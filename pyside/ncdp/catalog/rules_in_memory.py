@@ -9,12 +9,13 @@ from typing import Any
 from ncdp.catalog.packing import packed_together
 from ncdp.catalog.settings import Declared
 from ncdp.errors import InputError
+from ncdp.formats.calculus_heading import CALCULI, heading_of
 
 ARROW = "~>"
 
 
 def _is_pattern(given: Any) -> bool:
-    return isinstance(given, str) and ARROW in given
+    return isinstance(given, str) and (ARROW in given or ("\n" in given and bool(heading_of(given))))
 
 
 def _is_rule(given: Any) -> bool:
@@ -25,6 +26,10 @@ def in_memory(given: Any) -> str | None:
     """The setting's value, or None if this names files. Patterns become the lines of a file of patterns."""
     if isinstance(given, Declared):
         return given
+    if (
+        isinstance(given, str) and given in CALCULI and _is_file(given)
+    ):  # the name meant that file before it was bundled
+        return str(Path(given).absolute())
     listed = given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
     if not any(_is_pattern(item) or _is_rule(item) for item in listed):
         return None

@@ -210,7 +210,9 @@ external = click.option(
 settings = combined(*map(setting, SHARED_SETTINGS))
 programs = combined(
     click.option(
-        "--check-steps", is_flag=True, help="Check each step of otten and trvld, and show the first unsound one."
+        "--check-steps",
+        is_flag=True,
+        help="Check each step of otten, trvld or a calculus, and show the first unsound one.",
     ),
     click.option("--certify", is_flag=True, help="Write a proof of each 'valid', and check it."),
     settings,

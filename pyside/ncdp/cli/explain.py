@@ -21,7 +21,8 @@ _BY_EXTENSION = {".tex": "latex", ".v": "coq"}
 @click.option("--output", type=click.Choice(explaining.OUTPUTS), help="[default: text]")
 @click.option("-o", "--out", metavar="FILE", help="Write it here. The extensions .tex and .v give the form.")
 @shared.logic
-@shared.engine("auto")
+@shared.engine("auto, or the calculus that is given")
+@shared.rules
 @shared.limits()
 @shared.input_format()
 @shared.as_json

@@ -1,22 +1,28 @@
 """The commands of the rule laboratory."""
 
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ncdp.api.calculi import EXPORTS, export_rules
 from ncdp.api.inputs import Given
+from ncdp.catalog.bundled import RULES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.errors import InputError
 from ncdp.experiments.laboratory import discovery, effects, generation, inspection
 from ncdp.experiments.laboratory.bench import TIMEOUT
+from ncdp.experiments.laboratory.metatheory import check_calculus
+from ncdp.formats.calculus_heading import CALCULI, calculus_logic
 from ncdp.formats.problem import Problem, details, used_for
 from ncdp.formats.source import PLAIN
 from ncdp.limits import Limits
-from ncdp.storage.files import write_files
+from ncdp.rules.soundness.trials import RuleCheck
+from ncdp.storage.files import write_file, write_files
 from ncdp.views import laboratory as views
 
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
@@ -38,7 +44,7 @@ def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: 
 
 @click.group()
 def rules() -> None:
-    """List, check, measure and discover rules for trvld.
+    """List, check, measure, export and discover rules: a calculus, or those of trvld.
 
     \b
     Example: ncdp rules check --rule "A | (~A & B) ~> A | B"
@@ -64,18 +70,46 @@ def list_(rules: str | None, as_json: bool) -> int:
 @shared.rules
 @shared.limits()
 @shared.as_json
-def check(as_json: bool, **given: Any) -> int:
-    """Is it sound?
+def check(rule: str | None, as_json: bool, **given: Any) -> int:
+    """Is it sound? Of a calculus also: does it terminate, is it complete, is it confluent?
 
     Exits with 1 if a rule is unsound, and else with 3 if one is undecided.
 
     \b
     Example: ncdp rules check --rules printed
     """
-    checks = inspection.check_rules(**given)
-    Console().either(as_json, checks, (line for found in checks for line in views.check_lines(found)))
+    console = Console()
+    checks: Sequence[RuleCheck]
+    if rule is None and calculus_logic(RULES.value(given["rules"])):
+        metatheory = check_calculus(**given)
+        checks = metatheory.rules
+        console.lines(map(json.dumps, metatheory.to_json()) if as_json else views.metatheory_lines(metatheory))
+    else:
+        checks = inspection.check_rules(rule=rule, **given)
+        console.either(as_json, checks, (line for found in checks for line in views.check_lines(found)))
     statuses = {found.status for found in checks}
     return 1 if "unsound" in statuses else 3 if "undecided" in statuses else 0
+
+
+@rules.command(cls=shared.Command)
+@click.option("--rules", required=True, metavar="NAME|FILE", help=f"Your calculus, or one of {', '.join(CALCULI)}.")
+@click.option("--to", type=click.Choice(EXPORTS), help="[default: by the extension of -o, else prolog]")
+@click.option("-o", "--out", metavar="FILE", help="Write it here.")
+@shared.limits()
+def export(rules: str, to: str | None, out: str | None, **limits: Any) -> int:
+    """Write a calculus as a Prolog prover, as a figure, or as a file to copy.
+
+    \b
+    Example: ncdp rules export --rules g4ip --to prolog
+    """
+    text = export_rules(
+        rules, to or {".tex": "latex", ".rules": "rules"}.get(Path(out or "").suffix, "prolog"), **limits
+    )
+    if out:
+        write_file(out, text, [rules])
+    else:
+        Console().line(text.removesuffix("\n"))
+    return 0
 
 
 @rules.command(cls=shared.FormulaCommand)

@@ -1,6 +1,7 @@
 """The commands translate and family."""
 
 import json
+from typing import Any
 
 import click
 
@@ -19,6 +20,7 @@ from ncdp_translations.graph import approximately
 @click.option("--to", type=click.Choice(translating.FORMS))
 @click.option("--output", type=click.Choice(translating.OUTPUTS), help="[default: infix]")
 @click.option("--negate", is_flag=True, help="Translate the negation, which is unsatisfiable if the input is valid.")
+@click.option("--rules", metavar="NAME|FILE", help="Instead of --to: the normal form under this rewrite system.")
 @shared.optional_limits
 @shared.input_format(always_limited=False)
 @shared.as_json
@@ -28,11 +30,12 @@ def translate(
     to: str | None,
     output: str | None,
     negate: bool,
+    rules: str | None,
     reading: Reading,
     strict: bool,
     as_json: bool,
     trace: bool,
-    **limits: object,
+    **limits: Any,
 ) -> None:
     """Print the input in a normal form or another format. With neither, compare the sizes of all forms.
 
@@ -41,7 +44,7 @@ def translate(
     """
     console, problem = Console(), used_for(reading.one(argument).load(reading.limits), "meaning", strict)
     console.warn(problem.warnings)
-    if not (to or output):
+    if not (to or output or rules):
         sizes = translating.form_sizes(problem, negate=negate)
         console.lines(
             [json.dumps({"input": problem.name, **vars(size)}) for size in sizes] if as_json else [_table(sizes)]
@@ -49,7 +52,7 @@ def translate(
         return
     if (problem.format, problem.question) == ("tptp", "valid") and output in ("dimacs", "smtlib") and not negate:
         console.warn([f"{problem.name} has a conjecture: add --negate, so that 'unsat' means that it follows"])
-    translation = translating.translate(problem, to, negate=negate, trace=trace)
+    translation = translating.translate(problem, to, negate=negate, trace=trace, rules=rules, **limits)
     text = translation.text(output or "infix")
     if as_json:
         steps = {"trace": [step.to_json() for step in translation.trace]} if trace else {}

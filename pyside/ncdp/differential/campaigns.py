@@ -29,9 +29,10 @@ _FIRST_BATCH = 5
 
 @dataclass(frozen=True)
 class Campaign:
-    """A campaign so far. `undecided` counts answers, and `fired` the uses of each rule of `trvld`.
+    """A campaign so far. `undecided` counts answers, and `fired` the uses of each rule.
 
-    The `silent` engines have decided no case. `sizes` has each change of the limit on a large case's atoms.
+    A calculus's other rules `never_fired`. The `silent` engines have decided no case.
+    `sizes` has each change of the limit on a large case's atoms.
     """
 
     seed: int
@@ -46,6 +47,7 @@ class Campaign:
     profile: str = "small"
     sizes: tuple[tuple[int, int], ...] = ()
     silent: tuple[str, ...] = ()
+    never_fired: tuple[str, ...] = ()
     _is_of_target: bool = field(default=False, repr=False, compare=False)
 
     @property
@@ -60,7 +62,11 @@ class Campaign:
     def to_json(self) -> list[dict[str, Any]]:
         """The objects that `--json` prints: the findings, then the summary."""
         summary = {name: value for name, value in vars(self).items() if name[0] != "_"}
-        summary |= {"sizes": list(map(list, self.sizes)), "silent": list(self.silent)}
+        summary |= {
+            "sizes": list(map(list, self.sizes)),
+            "silent": list(self.silent),
+            "never_fired": list(self.never_fired),
+        }
         entries = [json_of(record_of_entry(entry)) for entry in self._entries]
         return [*entries, {"summary": True, **summary, "findings": len(entries)}]
 
@@ -77,10 +83,11 @@ def _campaign(state: State) -> Campaign:
     record, settings = state.record, state.record.settings
     counts = (record.count, record.cases, record.valid, record.undecided, round(record.seconds, 3))
     return Campaign(
-        *(settings.seed, tuple(settings.engines), *counts, dict(record.fired), tuple(state.entries)),
+        *(settings.seed, tuple(settings.engines), *counts, dict(+Counter(record.fired)), tuple(state.entries)),
         profile=settings.shape.profile,
         sizes=tuple((first, most) for first, most in record.sizes if first < record.cases),
         silent=tuple(record.silent) if record.cases else (),
+        never_fired=tuple(name for name, times in record.fired.items() if not times),
         _is_of_target=settings.target,
     )
 
@@ -164,7 +171,9 @@ class _Run:
         record.cases = batch.stop
         record.valid += batch.counts["valid"]
         record.undecided += batch.counts["undecided"]
-        record.fired = dict(sorted((Counter(record.fired) + batch.fired).items()))
+        record.fired = {
+            name: record.fired.get(name, 0) + batch.fired[name] for name in sorted({*record.fired, *batch.fired})
+        }
         for key, (finding, case, generator) in batch.findings.items():
             if all(entry.key != key for entry in self.entries):
                 number = 1 + max((entry.number for entry in self.entries), default=0)

@@ -94,17 +94,19 @@ def _truth(problem: Problem, results: list[Result], options: Options) -> Truth:
 def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
     truth = _truth(problem, results, options)
 
-    def is_easy() -> bool:
+    def is_easy(engine: Engine) -> bool:
         """Small by every engine's measure, so that reaching a limit is a fault."""
         goal = goal_of(problem)
         if logic_of(problem, options) != "classical":
             return len(goal.atoms) <= 1 and _is_tiny(goal)
+        if procedure_of(engine).is_slow:
+            return _is_tiny(goal)
         return len(goal.atoms) <= TABLE_ATOMS and predicted_size(~goal).literals <= _EASY_LITERALS
 
     findings = []
     for engine, result in zip(engines, results, strict=True):
         kind, gist = _symptom(result, truth.valid, procedure_of(engine).is_complete) or (None, "")
-        if kind and (kind != "hang" or is_easy()):
+        if kind and (kind != "hang" or is_easy(engine)):
             if kind in ("wrong_verdict", "bad_model", "bad_proof"):
                 result = with_blame(result, engine, problem, options)
             shown = truth if kind == "wrong_verdict" else Truth(None)
@@ -134,8 +136,8 @@ def _symptom(result: Result, valid: bool | None, is_complete: bool) -> tuple[str
         return "bad_model", "its assignment fails the check"
     if result.cause in (Cause.BAD_PROOF, Cause.UNCERTIFIED):
         return "bad_proof", result.reason or ""
-    if result.cause == Cause.CRASH:
-        return "crash", result.reason or ""
+    if result.cause in (Cause.CRASH, Cause.INCOMPLETE):
+        return result.cause.value, result.reason or ""
     if result.cause in (Cause.TIMEOUT, Cause.MEMORY) or (result.cause == Cause.GAVE_UP and is_complete):
         return "hang", result.reason or ""
     return ("unsound_step", "the verdict is right, but a step is not") if result.blame else None

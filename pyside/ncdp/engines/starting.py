@@ -20,6 +20,8 @@ def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decid
             from ncdp.engines.otten.prover import start
         case "trvld":
             from ncdp.engines.trvld.prover import start
+        case "calculus":
+            from ncdp.engines.calculus.prover import start
         case "tuned":
             from ncdp.engines.tuned.prover import start
         case "dp-normal":

@@ -1,9 +1,11 @@
 """Translating a problem into a normal form, and comparing the forms."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ncdp.catalog.bundled import RULES
 from ncdp.display import Displayed
 from ncdp.errors import InputError, issue
 from ncdp.events import Event, bounded, shown
@@ -11,7 +13,9 @@ from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
 from ncdp.formats.problem import details, joined_outputs
 from ncdp.formats.reading import Input, problem_for
+from ncdp.options import Options, checked_options
 from ncdp.steps import Step, step_of
+from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.clausal.distribution import cnf, predicted_size
@@ -117,12 +121,23 @@ class Translation(Displayed):
 
 @building()
 def translate(
-    input: Input, to: str | None, *, negate: bool = False, trace: bool = False, notation: str | None = None
+    input: Input,
+    to: str | None = None,
+    *,
+    negate: bool = False,
+    trace: bool = False,
+    notation: str | None = None,
+    rules: str | os.PathLike[str] | None = None,
+    timeout: float | None = None,
+    memory: float | None = None,
 ) -> Translation:
     """The input, or its negation, in another form; with `to=None`, as it is.
 
-    Raises `TooLargeError`, before building anything, if the form would not fit.
+    Raises `TooLargeError`, before building anything, if the form would not fit. With `rules`, the form is the normal
+    form under that rewrite system, and `NoAnswerError` says that it loops or has reached a limit.
     """
+    if rules and to:
+        raise InputError("give either a form or a rewrite system")
     if to is not None and to not in FORMS:
         raise InputError(f"there is no form '{to}'; the forms are {', '.join(FORMS)}")
     problem = problem_for("meaning", input, notation)
@@ -131,12 +146,30 @@ def translate(
     formula = complement(formula) if negate else formula
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
+    if rules:
+        return _rewritten(
+            replace(plain, _counting=details(problem).counting),
+            rules,
+            checked_options(timeout=timeout, memory=memory, trace=trace),
+        )
     try:
         translation = _translated(replace(plain, _counting=details(problem).counting))
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
     return replace(translation, trace=tuple(map(step_of, _steps(formula, translation)))) if trace else translation
+
+
+def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Options) -> Translation:
+    from ncdp.questions.calculi import rewritten  # kanren is slow to import
+
+    found = isolated(options.limits, rewritten, RULES.value(rules), plain.formula, options)
+    issue(found.warnings)
+    steps = [
+        Event("formula", after=bounded(plain.formula)),
+        *(step._replace(before=bounded(step.before), after=bounded(step.after)) for step in found.steps),
+    ]
+    return replace(plain, formula=found.formula, trace=tuple(map(step_of, steps if options.trace else ())))
 
 
 def matrix_of(translation: Translation) -> Matrix | None:

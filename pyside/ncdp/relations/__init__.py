@@ -1,8 +1,9 @@
-"""TR-VLD as relations on plain terms, for `kanren.run`. They run in every direction; docs/relations.md is the guide.
+"""TR-VLD, and any `calculus`, as relations on plain terms, for `kanren.run`. docs/relations.md is the guide.
 
 A term is an atom's name, or ("true",), ("false",), ("not", name), ("and", ...) or ("or", ...).
 """
 
+from ncdp.relations.calculi import calculus
 from ncdp.relations.derivations import derivationo, invalido, rules, stepo, valido
 from ncdp.relations.terms import delta0o, delta1o, equivo, formula, formulao, term, withino
 from ncdp.rules.goals import conde, cons, eq, falseo, fresh, lall, relation, trueo
@@ -11,6 +12,7 @@ from ncdp.rules.terms.plain import FALSE, TRUE
 __all__ = [
     "FALSE",
     "TRUE",
+    "calculus",
     "conde",
     "cons",
     "delta0o",

@@ -8,6 +8,7 @@ from ncdp.errors import InputError
 from ncdp.formats.reading import Input, as_problem
 from ncdp.oracle import Oracle
 from ncdp.rules.backward.bindings import Bindings
+from ncdp.rules.calculi import terms as calculi
 from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.goals import DELTA0, DELTA1, seto
 from ncdp.rules.meaning.tree import RUNNER, Call, Declaration, Goal, State, Tree, lall
@@ -27,8 +28,8 @@ def term(input: Input) -> Term:
 
 
 def formula(term: Term) -> Formula:
-    """The formula that a term stands for."""
-    return formula_of(Bindings({}).value(term))
+    """The formula that a term stands for. A calculus's terms may have any connective."""
+    return calculi.formula_of(Bindings({}).value(term))
 
 
 def delta0o(a: Term, literals: Term) -> Goal:

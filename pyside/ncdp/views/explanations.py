@@ -7,6 +7,7 @@ from ncdp.engines.flat.proof import INTRO
 from ncdp.questions.explaining.case_analysis import Branch, Fact
 from ncdp.questions.explaining.sequents import AXIOM, CUT, Derivation, Sequent
 from ncdp.questions.explaining.summary import Summary, landmarks
+from ncdp.solving.result import Result, assignment_of
 from ncdp.views.prose import Line, Model, Prose, Words
 from ncdp_translations.formula import FALSE, Formula, subformulas
 from ncdp_translations.graph import separated
@@ -29,6 +30,14 @@ def _outermost(parts: Sequence[Formula], room: int) -> tuple[Sequence[Formula], 
     """The last of the parts, and a line that says so if others are left out."""
     left_out = len(parts) - room
     return parts[-room:], [Line([f"({left_out:,} more are left out.)"], 0)] if left_out > 0 else []
+
+
+def whose_proof(engine: str, author: str) -> str:
+    return f"The verdict is {engine}'s. This proof is {author}, and does not follow that engine's search."
+
+
+def by_evidence(formula: Formula, result: Result) -> Prose:
+    return by_worlds(formula, result.kripke) if result.kripke else by_values(formula, assignment_of(result) or {})
 
 
 def by_values(formula: Formula, model: Mapping[str, bool]) -> Prose:

@@ -65,6 +65,8 @@ def summary_lines(campaign: Campaign) -> Iterator[str]:
         yield f"Finding {entry.number} was seen in {entry.occurrences:,} of the cases."
     if campaign.fired:
         yield f"Rules fired: {statistics(campaign.fired)}."
+    if campaign.never_fired:
+        yield f"Rules that never fired: {', '.join(campaign.never_fired)}."
     if campaign.sizes:
         sizes = ",".join(f"{first}:{most}" for first, most in campaign.sizes)
         yield f"The cases were sized to the subject's speed; --sizes {sizes} repeats them."

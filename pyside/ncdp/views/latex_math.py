@@ -9,7 +9,7 @@ from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
 from ncdp_translations.spelling import pieces
 
-_SIGNS = {
+SIGNS = {
     **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},
     **{"not": r"\neg ", "true": r"\top ", "false": r"\bot "},
 }
@@ -62,7 +62,7 @@ def math(formula: Formula, limit: int | None = None) -> str:
             return [r"\ldots "]
         if node.name:
             return [atom_name(node.name)]
-        parts = pieces(node, _SIGNS)
+        parts = pieces(node, SIGNS)
         return (
             parts if limit is None or len(node.args) <= limit else [*parts[: parts.index(node.args[limit])], r"\ldots "]
         )

@@ -33,10 +33,18 @@ class Model(NamedTuple):
     worlds: Kripke
 
 
-Prose = Sequence[Line | Model]
+class Figure(NamedTuple):
+    """For LaTeX alone."""
+
+    paragraphs: Sequence[str]
 
 
-def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], dict[Formula, Formula]]:
+Prose = Sequence[Line | Model | Figure]
+
+
+def abbreviations(
+    formulas: Iterable[Formula], longest: int = _LONGEST_UNNAMED
+) -> tuple[dict[Formula, Formula], dict[Formula, Formula]]:
     """What stands for each subformula, and what each name stands for. A name is an atom that is none of theirs."""
     whole = make("and", (TRUE, *dict.fromkeys(formulas)))
     prefix = helper_prefix("F_", whole.atoms)
@@ -46,15 +54,17 @@ def abbreviations(formulas: Iterable[Formula]) -> tuple[dict[Formula, Formula], 
     for node in subformulas(whole)[:-1]:
         short[node] = rebuilt(node, short)
         lengths[node] = len(node.name) + sum(lengths[operand] + 2 for operand in node.args) + (not node.name)
-        if node.args and lengths[node] > _LONGEST_UNNAMED and (node.op != "not" or not node.args[0].name):
+        if node.args and lengths[node] > longest and (node.op != "not" or not node.args[0].name):
             name = atom(f"{prefix}{len(definitions) + 1}")
             definitions[name], short[node], lengths[node] = short[node], name, len(name.name)
     return short, definitions
 
 
-def _abbreviated(prose: Prose) -> Iterator[Line | Model]:
+def _abbreviated(prose: Prose, longest: int) -> Iterator[Line | Model | Figure]:
     lines = [line for line in prose if isinstance(line, Line)]
-    short, definitions = abbreviations(word for line in lines for word in line.words if isinstance(word, Formula))
+    short, definitions = abbreviations(
+        (word for line in lines for word in line.words if isinstance(word, Formula)), longest
+    )
     if definitions:
         yield Line(["Names such as ", [*definitions][-1], " stand for long subformulas, and are defined at the end."])
     for line in prose:
@@ -67,11 +77,11 @@ def _abbreviated(prose: Prose) -> Iterator[Line | Model]:
         yield from (Line([name, " is ", body], 0) for name, body in list(definitions.items())[-_MAX_DEFINITIONS:])
 
 
-def as_text(prose: Prose) -> str:
+def as_text(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
     rows: list[tuple[str, str]] = []
-    for line in _abbreviated(prose):
-        if isinstance(line, Model):
-            rows += [(f"  {text}", "") for text in kripke_lines(line.worlds)]
+    for line in _abbreviated(prose, longest):
+        if not isinstance(line, Line):
+            rows += [(f"  {text}", "") for text in kripke_lines(line.worlds)] if isinstance(line, Model) else []
             continue
         text = "".join(word if isinstance(word, str) else symbolic(word, _MAX_CHARACTERS) for word in line.words)
         if line.depth is None:
@@ -86,11 +96,11 @@ def as_text(prose: Prose) -> str:
     )
 
 
-def as_latex(prose: Prose) -> str:
-    paragraphs = []
-    for line in _abbreviated(prose):
-        if isinstance(line, Model):
-            paragraphs += latex_pictures.kripke_tree(line.worlds)
+def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
+    paragraphs: list[str] = []
+    for line in _abbreviated(prose, longest):
+        if not isinstance(line, Line):
+            paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
             escaped(word) if isinstance(word, str) else f"${latex_math.math(word, _MAX_ATOMS)}$" for word in line.words

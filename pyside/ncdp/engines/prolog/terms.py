@@ -7,6 +7,7 @@ from ncdp_translations.formula import Formula, atom, subformulas
 from ncdp_translations.matrix import Item, Matrix, Row, Tail, rows_of
 
 _FUNCTORS = {"not": "(~)", "and": "(',')", "or": "(;)", "implies": "(=>)", "iff": "(<=>)"}
+_FUNCTORS |= {"xor": "(<~>)", "true": "true", "false": "false"}
 
 
 class Goal:
@@ -32,13 +33,18 @@ class Goal:
         return goal
 
     @classmethod
-    def of_formula(cls, formula: Formula) -> "Goal":
-        """In Otten's syntax, grouped to the right as Prolog groups it. It has no constants: true becomes `t => t`."""
+    def of_formula(cls, formula: Formula, in_full: bool = False) -> "Goal":
+        """In Otten's syntax, grouped to the right as Prolog groups it.
+
+        That has no xor and no constants, so true becomes `t => t`, unless they are wanted `in_full`.
+        """
         goal = cls()
         items: dict[Formula, str] = {}
         for node in subformulas(formula):
             if node.name:
                 items[node] = goal._item(node)
+            elif in_full and node.op in ("xor", "true", "false"):
+                items[node] = goal._term(node.op, *map(items.__getitem__, node.args))
             elif not node.args:
                 spare = str(goal._number("\n"))  # no atom has this name
                 true = goal._term("implies", spare, spare)

@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 
 from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
+from ncdp.formats.calculus_heading import calculus_logic
 from ncdp.options import checked_options
+from ncdp.rules.calculi.reading import load_calculus
+from ncdp.rules.calculi.syntax import Calculus
 from ncdp.rules.files.loading import Rules as Rules
 from ncdp.rules.files.loading import load_rules, with_pattern
 from ncdp.rules.language.ruleset import Rule, RuleError, RuleSet
@@ -36,9 +39,16 @@ def loaded(setup: Setup) -> RuleSet:
     return load_rules(setup.rules) if setup.without is None else loaded(Setup(setup.rules)).without([setup.without])
 
 
-def _on_loaded(setup: Setup, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+@cache
+def _loaded_calculus(setup: Setup) -> Calculus:
+    return load_calculus(setup.rules) if setup.without is None else load_calculus(setup.rules).without(setup.without)
+
+
+def _on_loaded(
+    load: Callable[[Setup], object], setup: Setup, function: Callable[..., Any], arguments: tuple[Any, ...]
+) -> Any:
     try:
-        return function(loaded(setup), *arguments)
+        return function(load(setup), *arguments)
     except RuleError as error:
         raise InputError(str(error)) from None
 
@@ -51,10 +61,14 @@ def named(rules: RuleSet, name: str) -> Rule:
 
 
 class Bench:
-    """`run` raises `NoAnswerError` when a limit is reached, and `InputError` for faulty rules."""
+    """`run` raises `NoAnswerError` when a limit is reached, and `InputError` for faulty rules.
 
-    def __init__(self, rules: Rules, timeout: float | None, memory: float | None) -> None:
+    A calculus is among those, unless the experiment `takes_calculi`.
+    """
+
+    def __init__(self, rules: Rules, timeout: float | None, memory: float | None, takes_calculi: bool = False) -> None:
         self.rules: str | None = RULES.value(rules)
+        self.has_calculus = takes_calculi and bool(calculus_logic(self.rules))
         self.files: Hashes = {}
         self._limits = checked_options(timeout=timeout, memory=memory).limits
 
@@ -62,8 +76,9 @@ class Bench:
         self, function: Callable[..., T], *arguments: Any, pattern: str | None = None, without: str | None = None
     ) -> T:
         """Call `function(rule_set, *arguments)`."""
+        load, setup = _loaded_calculus if self.has_calculus else loaded, Setup(self.rules, pattern, without)
         with worker_for(Kind((__name__, self.rules, surroundings()), _ready), self._limits) as worker:
-            result: T = worker.call(self._limits, _on_loaded, Setup(self.rules, pattern, without), function, arguments)
+            result: T = worker.call(self._limits, _on_loaded, load, setup, function, arguments)
             self.files = worker.files
         return result
 

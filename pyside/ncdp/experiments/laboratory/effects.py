@@ -5,15 +5,19 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ncdp.engines.calculus.analysis import judge_of
+from ncdp.engines.calculus.searching import module_of, searched
 from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import Input, problem_for
+from ncdp.rules.calculi.patterns import in_chains
+from ncdp.rules.calculi.syntax import Calculus
 from ncdp.rules.files.loading import Rules
 from ncdp.rules.language.ruleset import RuleSet
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.storage.records import HasJson
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import TRUE, Formula, tree_size
 
 
 @dataclass(frozen=True)
@@ -64,9 +68,23 @@ def _derived(rules: RuleSet, formula: Formula) -> Run | None:
     return Run(valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began)
 
 
+def _searched(calculus: Calculus, formula: Formula) -> Run | None:
+    """A valid formula without a derivation is not decided. A rewrite system need only reach its normal form.
+
+    The size is the most formulas in a sequent or on a branch, or that of the normal form.
+    """
+    module_of(calculus)
+    is_rewriting, began = calculus.kind == "rewriting", time.process_time()
+    run = searched(calculus, formula, "normal" if is_rewriting else "quick", kinds=["sizes"])
+    seconds, is_derived = time.process_time() - began, bool(run.is_derived or TRUE in run.normal_forms)
+    valid = is_derived or judge_of(calculus)(formula)
+    size = tree_size(in_chains(run.normal_forms[0])) if is_rewriting else run.peak_size
+    return Run(valid, run.fired, size, 0, seconds) if is_derived or is_rewriting or not valid else None
+
+
 def measured(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:
     try:
-        return bench.run(_derived, formula, pattern=pattern, without=without)
+        return bench.run(_searched if bench.has_calculus else _derived, formula, pattern=pattern, without=without)
     except NoAnswerError:
         return None
 
@@ -86,7 +104,9 @@ def effect(rule: str | None, runs: Runs, baseline: Runs, having: Runs) -> Effect
     )
 
 
-def _removable(rules: RuleSet) -> list[str]:
+def _removable(rules: RuleSet | Calculus) -> list[str]:
+    if isinstance(rules, Calculus):
+        return [rule.name for rule in rules.rules]
     return [rule.name for rule in rules.by_step() if rule.step]
 
 
@@ -101,7 +121,7 @@ def ablate(
 ) -> list[Effect]:
     """The unchanged set's figures, and then those without each rule in turn."""
     formulas = list(map(goal_of, problems_of(inputs, notation)))
-    bench = Bench(rules, timeout, memory)
+    bench = Bench(rules, timeout, memory, takes_calculi=True)
     names: list[str | None] = [None, *bench.run(_removable)]
     runs: dict[str | None, list[Run | None]] = {name: [] for name in names}
     for index, formula in enumerate(formulas):

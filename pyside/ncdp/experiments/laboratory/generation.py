@@ -11,8 +11,8 @@ from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem, problem_for
+from ncdp.rules.calculi.patterns import stands_for_formulas
 from ncdp.rules.files.loading import Rules
-from ncdp.rules.files.patterns import stands_for_formulas
 from ncdp.rules.goals import specializeo
 from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, random_node

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 
 from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import reductions
-from ncdp.errors import NoAnswerError
+from ncdp.errors import NoAnswerError, issue
 from ncdp.experiments.laboratory.bench import Bench, named
+from ncdp.experiments.laboratory.metatheory import checked_rules
 from ncdp.formats.reading import Input, problem_for, written_formula
 from ncdp.options import RULE_SETS
+from ncdp.rules.calculi.patterns import with_atoms
+from ncdp.rules.calculi.reading import load_calculus
+from ncdp.rules.calculi.statements import ARROW
+from ncdp.rules.calculi.writing import TYPED
 from ncdp.rules.files.loading import Rules, load_rules
-from ncdp.rules.files.patterns import ARROW
 from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, small_nodes
-from ncdp.rules.soundness.trials import RuleCheck, check, instance, refutation_on, with_sound_definitions
+from ncdp.rules.soundness.trials import RuleCheck, check, refutation_on, with_sound_definitions
 from ncdp.rules.terms.nodes import members
 from ncdp.rules.trvld.stepping import Successor, successors_in
 from ncdp.storage.records import HasJson
@@ -22,7 +26,10 @@ from ncdp_translations.formula import Formula
 
 @dataclass(frozen=True)
 class RuleInfo(HasJson):
-    """`step` is 0 for a definition. `paper` is the rule's place in its paper, and `source` its file and line."""
+    """`paper` is the rule's place in its paper, and `source` its file and line.
+
+    `step` is 0 for a definition, and in a calculus, whose rules are their own examples.
+    """
 
     rule: str
     step: int
@@ -34,8 +41,12 @@ class RuleInfo(HasJson):
 
 def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: float | None = None) -> list[RuleInfo]:
     """The rules of a set, in the order in which they are tried. Each example is computed by its rule."""
-    bench = Bench(rules, timeout, memory)
-    return bench.run(_listed)
+    bench = Bench(rules, timeout, memory, takes_calculi=True)
+    if not bench.has_calculus:
+        return bench.run(_listed)
+    calculus = load_calculus(bench.rules)
+    issue(calculus.warnings)
+    return [RuleInfo(r.name, 0, r.remark, TYPED.rule(calculus.kind, r), True, r.place) for r in calculus.rules]
 
 
 def _listed(rules: RuleSet) -> list[RuleInfo]:
@@ -47,7 +58,7 @@ def _listed(rules: RuleSet) -> list[RuleInfo]:
 
 def _example(rules: RuleSet, rule: Rule) -> str:
     if rule.sides:
-        return " ~> ".join(map(str, instance(rule.sides)))
+        return " ~> ".join(map(str, with_atoms(*rule.sides)))
     if not rule.step:
         return _definition_example(rules, rule.name, written_formula(rule.example or "p | (q & ~p)"))
     store = rules.store(ATOMS)
@@ -74,7 +85,9 @@ def check_rules(
     """Check one `rule`, given as a pattern or by name; or else a bundled set, or the rules that a file declares."""
     pattern = rule if rule is not None and is_pattern(rule) else None
     checks = []
-    bench = Bench(rules, timeout, memory)
+    bench = Bench(rules, timeout, memory, takes_calculi=True)
+    if bench.has_calculus:
+        return list(checked_rules(bench, rule))
     whole = pattern is None and _is_bundled(rules)
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:

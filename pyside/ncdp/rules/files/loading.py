@@ -10,10 +10,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ncdp.errors import InputError
+from ncdp.errors import InputError, ParseError
+from ncdp.formats.calculus_heading import CALCULI, NO_HEADING, calculus_logic
 from ncdp.formats.source import Source
 from ncdp.options import RULE_SETS
-from ncdp.rules.files.patterns import ARROW, read_pattern
+from ncdp.rules.calculi.statements import ARROW
+from ncdp.rules.files.patterns import read_pattern
 from ncdp.rules.language.ruleset import Rule, RuleSet, declared_in
 from ncdp.rules.sets import trvld
 from ncdp.storage import dependencies
@@ -23,6 +25,7 @@ Rules = str | os.PathLike[str] | Rule | Sequence[str | Rule] | None
 """A bundled set's name, a file, or patterns and declared relations to add to the default set."""
 _DIRECTIVE = re.compile(r"\s*(use|remove|order)\b")
 _LINE = re.compile(r"^[^#%\n]*", re.MULTILINE)
+_OF_A_CALCULUS = re.compile(r"\|- |⊢|\\vdash|~> *closed|\b[TF] +[\w(~]|^\s*(modulo|define|contexts) ")
 _Named = tuple[str, int]
 """A name, and its offset in the file."""
 
@@ -39,6 +42,8 @@ def load_rules(name: str | None) -> RuleSet:
     """A bundled set, or the set that a file describes, or text that stands in for a file of patterns."""
     if name is None or name in RULE_SETS:
         return _bundled(name or "trvld")
+    if calculus_logic(name):
+        raise InputError("these rules are a calculus, for the engine 'calculus', and this takes rules for TR-VLD")
     if data := getattr(name, "data", None):
         items = pickle.loads(data)
         return _load(_in_memory("\n".join(i for i in items if isinstance(i, str))), [i for i in items if callable(i)])
@@ -47,7 +52,8 @@ def load_rules(name: str | None) -> RuleSet:
             return _load(_in_memory(name))
         if " in memory, " in name:
             raise InputError(f"the rules {Path(name).name} were never in a file: give them again")
-        raise InputError(f"{name}: no such file; the bundled rule sets are {', '.join(RULE_SETS)}")
+        bundled = f"the bundled rule sets are {', '.join(RULE_SETS)}, and the calculi {', '.join(CALCULI)}"
+        raise InputError(f"{name}: no such file; {bundled}")
     path = Path(name)
     dependencies.note(path)
     source = Source.of_file(path)
@@ -113,7 +119,12 @@ def _pattern_changes(source: Source) -> _Changes:
             getattr(changes, directive[1]).extend(named)
         elif line[0].strip():
             remark = source.text[line.end() :].partition("\n")[0][1:].strip()
-            changes.rules.append(replace(read_pattern(source, *line.span()), paper=remark))
+            try:
+                changes.rules.append(replace(read_pattern(source, *line.span()), paper=remark))
+            except ParseError:
+                if _OF_A_CALCULUS.search(line[0]):
+                    raise source.error(line.start(), NO_HEADING) from None
+                raise
     return changes
 
 

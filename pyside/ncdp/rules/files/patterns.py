@@ -10,6 +10,9 @@ from ncdp.errors import ParseError
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
+from ncdp.rules.calculi.notation import formula_in, tokens_in
+from ncdp.rules.calculi.patterns import stands_for_formulas
+from ncdp.rules.calculi.statements import ARROW
 from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.language.ruleset import DEFINITION_ARGUMENTS, Rule
 from ncdp.rules.meaning.tree import Goal, Relation
@@ -18,7 +21,6 @@ from ncdp.rules.terms.variables import Term
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal, tree_size
 from ncdp_translations.nnf import nnf, push_negations
 
-ARROW = re.compile(r"(?<!<)~>")
 _NAME = re.compile(r"\s*([\w][\w.'-]*)\s*:")
 _MAX_NODES = 100
 _NO_CHOICE, _ANY_CHILD, _ANY_GROUP = range(3)
@@ -46,17 +48,17 @@ def read_pattern(source: Source, start: int = 0, end: int | None = None) -> Rule
 
 
 def _side(source: Source, start: int, end: int) -> Formula:
+    """Besides all that a calculus may write, it may be a whole input, such as `A, B |- C`."""
     try:
         side = infix_formula(Source(source.text[start:end].replace("\n", " "), source.name).composed())
     except ParseError as error:
-        raise source.error(start + error.column - 1, error.cause) from None
+        try:
+            side = formula_in(source, tokens_in(source, (start, end)))
+        except ParseError:
+            raise source.error(start + error.column - 1, error.cause) from None
     if tree_size(push_negations(side)) > _MAX_NODES:
         raise source.error(start, f"in negation normal form, a side of a rule may have {_MAX_NODES} nodes")
     return side
-
-
-def stands_for_formulas(name: str) -> bool:
-    return name[0].isupper()
 
 
 def _shape(pattern: Formula) -> object:

@@ -8,14 +8,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import count
 from random import Random
 from typing import Any, Literal, NamedTuple
 
 from ncdp.events import Blame
 from ncdp.oracle import Oracle
+from ncdp.rules.calculi.patterns import with_atoms
 from ncdp.rules.files.loading import TRVLD
-from ncdp.rules.files.patterns import stands_for_formulas
 from ncdp.rules.language.ruleset import CHOICES, Rule, RuleSet
 from ncdp.rules.soundness.samples import ATOMS, SMALL_ATOMS, Columns, random_node, small_nodes
 from ncdp.rules.terms.nodes import AND, FALSE, OR, TRUE, Node, Store, members
@@ -23,10 +22,10 @@ from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.selection import Measures, rooted_at
 from ncdp.rules.trvld.stepping import results
 from ncdp.storage.records import HasSparseJson
-from ncdp_translations.formula import Formula, atom, disjunction, substitute
+from ncdp_translations.formula import Formula, atom, disjunction
 from ncdp_translations.semantics import Model
 
-Status = Literal["equivalence", "validity", "unsound", "undecided"]
+Status = Literal["equivalence", "validity", "sound", "unsound", "undecided"]
 Kept = Literal["equivalence", "validity"]
 """What one sound use of a rule keeps."""
 NO_VARIABLE = 0
@@ -61,7 +60,7 @@ class RuleCheck(HasSparseJson):
 def check(rules: RuleSet, rule: Rule, thorough: bool) -> RuleCheck:
     """The samples are built with the definitions of `rules`. Raises `RuleError` if the relation fails."""
     if rule.sides:
-        return _check_pattern(rule, *instance(rule.sides))
+        return _check_pattern(rule, *with_atoms(*rule.sides))
     effort = _effort(rule, thorough)
     extent = (
         f"all formulas of up to {effort.literals} literals over {SMALL_ATOMS} atoms, "
@@ -88,14 +87,6 @@ def _effort(rule: Rule, thorough: bool) -> Effort:
     if thorough:
         return THOROUGH if is_cheap else QUICK
     return QUICK if is_cheap else SLIGHT
-
-
-def instance(sides: tuple[Formula, Formula]) -> tuple[Formula, Formula]:
-    """A pattern's sides, with an atom of its own for each capital."""
-    names = sides[0].atoms
-    spare = (name for suffix in count() for letter in ATOMS if (name := f"{letter}{suffix or ''}") not in names)
-    atoms = {atom(name): atom(next(spare)) for name in names if stands_for_formulas(name)}
-    return substitute(sides[0], atoms), substitute(sides[1], atoms)
 
 
 def _check_pattern(rule: Rule, left: Formula, right: Formula) -> RuleCheck:

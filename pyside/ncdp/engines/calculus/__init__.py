@@ -1,0 +1,1 @@
+"""The prover that is generated from a calculus."""

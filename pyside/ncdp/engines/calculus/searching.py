@@ -1,0 +1,106 @@
+"""Running the generated program. calculus.pl is the other side, and only a worker may use this."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from itertools import count
+from typing import Literal, NamedTuple
+
+from ncdp.engines.calculus.program import program_of
+from ncdp.engines.interface import giving_up
+from ncdp.engines.prolog import swipl
+from ncdp.engines.prolog.terms import Goal
+from ncdp.options import Options
+from ncdp.rules.calculi.patterns import ARITIES
+from ncdp.rules.calculi.syntax import Calculus, Sequent
+from ncdp.rules.calculi.writing import TYPED
+from ncdp_translations.formula import Formula, make
+from ncdp_translations.graph import TooLargeError
+
+Manner = Literal["quick", "literal", "thorough", "normal", "diverging"]
+"""`quick` is the usual search. `literal` keeps repeated formulas, so that its steps are a derivation as they stand.
+`thorough` keeps every choice open. `normal` asks a rewrite system for the normal form, and `diverging` for that of
+each result of one step."""
+MAX_NODES, _NOTED_NODES = 5_000_000, 500_000
+_OPS = list(ARITIES)
+_modules = count()
+
+
+class Note(NamedTuple):
+    """That a rule was `tried` on the `sequent`, or `proved` it, or `rewrote` it; or that all rules `failed` on it.
+
+    A tableau's rule has `used` some formulas of the branch. For a rewrite, that is what the part has become, and the
+    one premise is the whole formula if that was wanted.
+    """
+
+    kind: str
+    rule: str
+    depth: int
+    sequent: Sequent
+    used: Sequent = Sequent((), ())
+    premises: Sequence[Sequent] = ()
+
+
+class Run(NamedTuple):
+    """If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost."""
+
+    is_derived: bool | None
+    is_stopped: bool
+    fired: Counter[str]
+    notes: list[Note]
+    is_cut: bool
+    normal_forms: tuple[Formula, ...]
+    peak_size: int
+
+
+@cache
+def module_of(calculus: Calculus) -> str:
+    """Loads the program."""
+    swipl.use_program("calculus.pl")
+    module = f"ncdp_calculus_{next(_modules)}"
+    swipl.ask(f"ncdp_calculus:load({module}, {swipl.codes(program_of(calculus, is_observed=True))})")
+    return module
+
+
+def searched(
+    calculus: Calculus,
+    formula: Formula,
+    manner: Manner = "quick",
+    options: Options | None = None,
+    kinds: Sequence[str] = (),
+    room: int = 0,
+    inferences: int | None = None,
+) -> Run:
+    """Takes so many notes of these `kinds`. The kind `wholes` adds to `rewrote`, and `sizes` alone finds the peak."""
+    goal, names = Goal.of_formula(calculus.prepared(formula), in_full=True), [rule.name for rule in calculus.rules]
+    wanted = f"wanted([{','.join(kinds)}], {room}, {MAX_NODES if manner == 'normal' else _NOTED_NODES})"
+    arguments = f"{module_of(calculus)}, {manner}, {goal}, {_listed(calculus)}, {wanted}, {inferences or 'none'}"
+    *events, (outcome, items), (_, counts), (_, (left, peak)) = swipl.ask(
+        f"ncdp_calculus:run({arguments})", (options or Options()).memory_bytes
+    )
+
+    def formulas(postfix: list[int]) -> tuple[Formula, ...]:
+        stack: list[Formula] = []
+        for number in postfix:
+            start = len(stack) - (ARITIES[_OPS[~number]] if number < 0 else 0)
+            stack[start:] = [make(_OPS[~number], tuple(stack[start:])) if number < 0 else goal.literals()[number]]
+        return tuple(stack)
+
+    if outcome == "loop":
+        place = "".join(f": {TYPED.formula(formula)} comes back" for formula in formulas(items))
+        raise giving_up(f"the rules loop{place}")
+    if outcome == "large":
+        raise TooLargeError(f"written out, the normal form has more than {MAX_NODES:,} nodes")
+    notes = []
+    for kind, ((number, depth), *sides) in events:
+        sequent, *others = (Sequent(formulas(left), formulas(right)) for left, right in sides)
+        note = Note(kind, names[number - 1] if number else "", depth, sequent)
+        notes.append(note._replace(used=others[0], premises=others[1:]) if others else note)
+    fired = Counter({name: times for name, times in zip(names, counts, strict=True) if times})
+    is_derived = {"derived": True, "failed": False}.get(outcome)
+    return Run(is_derived, outcome == "stopped", fired, notes, left < 0, formulas(items), peak)
+
+
+@cache
+def _listed(calculus: Calculus) -> str:
+    return f"[{','.join(swipl.codes(rule.name) for rule in calculus.rules)}]"

@@ -1,0 +1,172 @@
+"""What can be said of a calculus: each property is proved, or refuted by a witness, or left open."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ncdp.engines.calculus.analysis import analysis_of, judge_of
+from ncdp.engines.calculus.prover import warnings_about
+from ncdp.errors import InputError, NoAnswerError, issue
+from ncdp.experiments.laboratory import witnesses
+from ncdp.experiments.laboratory.bench import Bench
+from ncdp.formats.calculus_heading import DEFAULT_CALCULUS
+from ncdp.rules.calculi import confluence, loops
+from ncdp.rules.calculi.completeness import proof_of_completeness
+from ncdp.rules.calculi.patterns import in_chains
+from ncdp.rules.calculi.reading import load_calculus
+from ncdp.rules.calculi.soundness import FAULTS, countermodel, inspectors
+from ncdp.rules.calculi.syntax import Calculus
+from ncdp.rules.calculi.writing import TYPED
+from ncdp.rules.files.loading import Rules
+from ncdp.rules.soundness.trials import RuleCheck
+from ncdp.storage.records import json_of
+from ncdp_translations.formula import iff
+
+
+@dataclass(frozen=True)
+class CalculusRuleCheck(RuleCheck):
+    """`premises` says of each whether it follows from the conclusion, and the rule is `invertible` if all do.
+
+    If it is unsound, `instance` shows that. `counterexample` is then what its conclusion says, which is not valid.
+    """
+
+    invertible: bool | None = None
+    premises: tuple[bool | None, ...] = ()
+    instance: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        always = {"invertible": self.invertible, "counterexample": self.counterexample, "premises": list(self.premises)}
+        return super().to_json() | always
+
+
+@dataclass(frozen=True)
+class Metatheory:
+    """A property is True only if it was proved, and False only with its witness: `loop`, `unprovable` or `diverges`.
+
+    `reasons` has for each property its proof in words, or what the witness shows, or how far the search went.
+    """
+
+    rules: tuple[CalculusRuleCheck, ...]
+    kind: str
+    logic: str
+    terminates: bool | None = None
+    complete: bool | None = None
+    confluent: bool | None = None
+    measure: str | None = None
+    loop: str | None = None
+    unprovable: str | None = None
+    diverges: str | None = None
+    normal_forms: list[str] | None = None
+    reasons: dict[str, str] = field(default_factory=dict)
+
+    def to_json(self) -> list[dict[str, Any]]:
+        """The objects that `--json` prints: the rules, then the summary."""
+        summary = {name: value for name, value in json_of(self).items() if name != "rules"}
+        return [*(rule.to_json() for rule in self.rules), {"summary": True, **summary}]
+
+
+class _Outcome(NamedTuple):
+    holds: bool | None
+    reason: str
+    details: dict[str, Any] = {}  # noqa: RUF012 - it is never changed
+
+
+def check_calculus(rules: Rules, *, timeout: float | None = None, memory: float | None = None) -> Metatheory:
+    """The metatheory of a calculus. Each rule and each property has the limits to itself."""
+    bench = Bench(rules or DEFAULT_CALCULUS, timeout, memory, takes_calculi=True)
+    calculus = load_calculus(bench.rules)
+    fields: dict[str, Any] = {"rules": tuple(checked_rules(bench)), "reasons": {}}
+    questions: dict[str, Callable[[Calculus], _Outcome]] = {"terminates": _termination, "complete": _completeness}
+    for name, question in (questions | ({"confluent": _confluence} if calculus.kind == "rewriting" else {})).items():
+        try:
+            outcome = bench.run(question)
+        except NoAnswerError as error:
+            outcome = _Outcome(None, str(error))
+        fields |= {name: outcome.holds, **outcome.details}
+        fields["reasons"][name] = outcome.reason
+    return Metatheory(kind=calculus.kind, logic=calculus.logic, **fields)
+
+
+def checked_rules(bench: Bench, only: str | None = None) -> list[CalculusRuleCheck]:
+    calculus = load_calculus(bench.rules)
+    names = [rule.name for rule in (*calculus.definitions.values(), *calculus.rules) if rule.place]
+    if only is not None and only not in names:
+        raise InputError(f"the calculus has no rule '{only}'; its rules are {', '.join(names)}")
+    checks = []
+    for name in names if only is None else [only]:
+        try:
+            checks.append(bench.run(_checked, name))
+        except NoAnswerError as error:
+            checks.append(CalculusRuleCheck(name, "undecided", str(error)))
+    with contextlib.suppress(NoAnswerError):
+        issue(bench.run(warnings_about))
+    return checks
+
+
+def _checked(calculus: Calculus, name: str) -> CalculusRuleCheck:
+    inspector = inspectors(calculus, judge_of(calculus))[name]
+    premises = tuple(
+        inspector.proves(claim) or (False if inspector.counterexample(claim) else None)
+        for claim in inspector.inversions
+    )
+    inverts: dict[str, Any] = {
+        "premises": premises,
+        "invertible": False if False in premises else all(premises) or None,
+    }
+    if inspector.proves(inspector.soundness):
+        return CalculusRuleCheck(name, "equivalence" if inspector.is_rewrite else "sound", "decided exactly", **inverts)
+    if not (sequents := inspector.counterexample(inspector.soundness)):
+        reason = "the premises do not imply the conclusion, but no small instance has valid premises and fails"
+        return CalculusRuleCheck(name, "undecided", reason, **inverts)
+    kind = "rewriting" if inspector.is_rewrite else calculus.kind
+    first, *others = (in_chains(sequent.formula()) for sequent in sequents)
+    shown = str(first), str(others[0]) if inspector.is_rewrite else None
+    assignment = countermodel(iff(first, others[0]) if inspector.is_rewrite else first)
+    return CalculusRuleCheck(
+        name, "unsound", FAULTS[kind], *shown, assignment, instance=TYPED.step(kind, sequents), **inverts
+    )
+
+
+def _termination(calculus: Calculus) -> _Outcome:
+    if measure := analysis_of(calculus).measure:
+        return _Outcome(True, measure, {"measure": measure})
+    if calculus.kind == "tableau":
+        return _Outcome(None, "under all small weights, some rule may add a formula that is heavier than those before")
+    if not (found := loops.loop_in(calculus)):
+        return _Outcome(None, "no measure was found, and no loop from small instances of the rules")
+    start, moves = found
+    text = TYPED.sequent(calculus.kind, start)
+    path = "".join(f"  ~>  {TYPED.sequent(calculus.kind, move.sequent)} ({move.rule.name})" for move in moves)
+    return _Outcome(False, f"{text}{path}, and so on", {"loop": text})
+
+
+def _completeness(calculus: Calculus) -> _Outcome:
+    analysis = analysis_of(calculus)
+    invertible = [name for name, premises in analysis.invertible.items() if all(premises)]
+    are_definitions_sound = not any(rule.name in analysis.doubtful for rule in calculus.definitions.values())
+    if are_definitions_sound and (proof := proof_of_completeness(calculus, invertible)):
+        return _Outcome(True, proof)
+    witness, extent = witnesses.unprovable(calculus)
+    if witness is None:
+        return _Outcome(None, f"each valid formula has a derivation, among {extent}")
+    has_cap = calculus.kind == "sequents" and not analysis.measure
+    lack = "cannot be rewritten to true" if calculus.kind == "rewriting" else "has no derivation"
+    lack += " whose branches repeat no sequent, counting at most two copies of a formula" if has_cap else ""
+    return _Outcome(False, f"{TYPED.formula(witness)} is valid, and {lack} ({extent})", {"unprovable": str(witness)})
+
+
+def _confluence(calculus: Calculus) -> _Outcome:
+    if (
+        analysis_of(calculus).measure
+        and confluence.has_critical_pairs_alone(calculus)
+        and confluence.are_joined(calculus)
+    ):
+        return _Outcome(True, f"it terminates, and its {len(confluence.overlaps(calculus))} overlaps can be joined")
+    witness, extent = witnesses.diverging(calculus)
+    if witness is None:
+        return _Outcome(None, f"no two normal forms were found, among {extent}")
+    forms = [in_chains(form) for form in witnesses.normal_forms(calculus, witness) or ()][:2]
+    reason = f"{TYPED.formula(witness)} has the normal forms {' and '.join(map(TYPED.formula, forms))} ({extent})"
+    return _Outcome(False, reason, {"diverges": str(witness), "normal_forms": list(map(str, forms))})

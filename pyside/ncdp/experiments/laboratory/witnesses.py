@@ -1,0 +1,103 @@
+"""The smallest formula on which a calculus fails: by enumeration, and then by fuzzing and shrinking."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from ncdp.differential.cases.profiles import Shape, case
+from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
+from ncdp.differential.shrinking.loop import reductions
+from ncdp.engines.calculus.analysis import judge_of
+from ncdp.engines.calculus.searching import searched
+from ncdp.errors import NoAnswerError
+from ncdp.rules.calculi.confluence import overlaps
+from ncdp.rules.calculi.instances import formulas_of_size
+from ncdp.rules.calculi.patterns import ARITIES, with_atoms
+from ncdp.rules.calculi.soundness import is_tautology
+from ncdp.rules.calculi.syntax import Calculus
+from ncdp_translations.formula import Formula
+
+_INFERENCES = 500_000
+_PATIENCE = 10
+"""The search ends once so many formulas have reached that limit."""
+
+
+class Effort(NamedTuple):
+    """All formulas of up to so many nodes, and then so many fuzzed ones."""
+
+    nodes: int
+    fuzzed: int
+
+
+class Found(NamedTuple):
+    """`extent` says in what sense the `witness` is the smallest, or how far the search went without one."""
+
+    witness: Formula | None
+    extent: str
+
+
+_Test = Callable[[Formula], bool | None]
+"""None if a limit was reached."""
+
+
+def _candidates(calculus: Calculus, effort: Effort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
+    """Each with its number of nodes while they are enumerated, and afterwards with 0."""
+    for size in range(1, effort.nodes + 1):
+        yield from ((size, formula) for (formula,) in formulas_of_size(size, list(ARITIES)))
+    yield from ((0, formula) for formula in likely)
+    shape = Shape("small" if calculus.logic == "classical" else "intuitionistic")
+    yield from ((0, case(0, index, shape).problem.formula) for index in range(effort.fuzzed))
+
+
+def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Sequence[Formula] = ()) -> Found:
+    unsettled, settled_nodes, further = 0, 0, 0
+    for size, formula in _candidates(calculus, effort, likely):
+        settled_nodes = settled_nodes if unsettled else (size or effort.nodes + 1) - 1
+        if (outcome := is_witness(formula)) and size and not unsettled:
+            return Found(formula, "the smallest")
+        if outcome:
+            *_, best = formula, *reductions(formula, FORMULA_PASSES, lambda other: bool(is_witness(other)))
+            return Found(best, f"shrunk; none has {settled_nodes} nodes or fewer")
+        unsettled, further = unsettled + (outcome is None), further + (not size and outcome is not None)
+        if unsettled == _PATIENCE:
+            break
+    left = f"; {unsettled} took too long" if unsettled else ""
+    return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
+
+
+def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
+    """A valid formula that has no derivation, or else one that the usual search does not derive."""
+    is_valid = judge_of(calculus)
+
+    def is_witness(formula: Formula) -> bool | None:
+        if not is_tautology(formula):
+            return False
+        try:
+            is_derived = searched(calculus, formula, inferences=_INFERENCES).is_derived
+        except NoAnswerError:  # the rules loop
+            is_derived = False
+        if is_derived or not is_valid(formula):
+            return False
+        if with_every_choice:
+            is_derived = searched(calculus, formula, "thorough", inferences=_INFERENCES).is_derived
+        return None if is_derived is None else not is_derived
+
+    return _smallest(calculus, is_witness, Effort(6, 1_000) if with_every_choice else Effort(5, 200))
+
+
+def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:
+    """Those that are reached after different first steps. None if a limit was reached."""
+    try:
+        run = searched(calculus, formula, "diverging", inferences=_INFERENCES)
+    except NoAnswerError:
+        return None
+    return None if run.is_stopped else run.normal_forms
+
+
+def diverging(calculus: Calculus) -> Found:
+    """A formula with two normal forms."""
+
+    def is_witness(formula: Formula) -> bool | None:
+        found = normal_forms(calculus, formula)
+        return None if found is None else len(found) > 1
+
+    return _smallest(calculus, is_witness, Effort(5, 100), [with_atoms(overlap)[0] for overlap in overlaps(calculus)])

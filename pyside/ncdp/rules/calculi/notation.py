@@ -1,0 +1,181 @@
+"""Reading the parts of one rule: its sequents, signed formulas, substitutions and side conditions."""
+
+import re
+from collections.abc import Callable, Collection
+from itertools import pairwise
+
+from ncdp.errors import ParseError
+from ncdp.formats import greek
+from ncdp.formats.infix import formula_of
+from ncdp.formats.infix_tokens import Token, depths
+from ncdp.formats.pasted import lexer, operators
+from ncdp.formats.source import Source, describe
+from ncdp.rules.calculi.patterns import in_pairs, is_letter, names_in
+from ncdp.rules.calculi.statements import Span, without_comments
+from ncdp.rules.calculi.syntax import Absence, Sequent, Substitution
+from ncdp_translations.formula import Formula, atom
+
+Tokens = list[Token]
+"""The last one is of the kind "end", and stands where the part ends."""
+MAX_TOKENS = 400
+_CONTEXT_LETTERS = {name: greek.READ[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
+_INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
+_SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_LETTERS)})({_INDEX})")
+_CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
+_SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
+
+
+def tokens_in(source: Source, span: Span) -> Tokens:
+    """With the signs of every notation that ncdp reads."""
+    start, end = span
+    text = without_comments(Source(source.text[start:end], "")).replace("\n", " ")
+    try:
+        tokens = lexer.tokens_of(Source(text, source.name))
+    except ParseError as error:
+        raise source.error(start + error.column - 1, error.cause) from None
+    if len(tokens) > MAX_TOKENS:
+        raise source.error(start, f"a part of a rule may have {MAX_TOKENS} signs and names")
+    return [(kind, _in_greek(text) if kind == "atom" else text, start + offset) for kind, text, offset in tokens]
+
+
+def formula_in(source: Source, tokens: Tokens) -> Formula:
+    return formula_of(source, operators.resolved(source, tokens, None), {})
+
+
+def _in_greek(name: str) -> str:
+    spelled = _SPELLED_OUT.fullmatch(name)
+    return _CONTEXT_LETTERS[spelled[1]] + spelled[2] if spelled else name
+
+
+def split(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:
+    """At the separators outside all brackets."""
+    places = [place for place, depth in enumerate(depths(tokens)[:-1]) if not depth and is_separator(tokens[place])]
+    ends = pairwise([-1, *places, len(tokens) - 1])
+    return [[*tokens[before + 1 : after], ("end", *tokens[after][1:])] for before, after in ends]
+
+
+def _listed(tokens: Tokens) -> list[Tokens]:
+    is_empty = [kind for kind, _, _ in tokens] in (["end"], ["no premises", "end"])
+    return [] if is_empty else split(tokens, lambda token: token[0] == "comma")
+
+
+class RuleReader:
+    """It collects the rule's `contexts` and `substitutions`, and the `offsets` at which its names first stand."""
+
+    def __init__(self, source: Source, declared_contexts: Collection[str]) -> None:
+        self._source, self._declared = source, declared_contexts
+        self.contexts: set[Formula] = set()
+        self.substitutions: dict[Formula, Substitution] = {}
+        self.offsets: dict[Formula, int] = {}
+
+    def branches(self, tokens: Tokens) -> list[Tokens]:
+        return split(tokens, lambda token: token[1] == ";")
+
+    def sequent(self, tokens: Tokens) -> Sequent:
+        """Where there is no turnstile, Gentzen's arrow is one."""
+        sides = split(tokens, lambda token: token[0] == "turnstile")
+        sides = split(tokens, lambda token: token[1] in _SEQUENT_ARROWS) if len(sides) == 1 else sides
+        if len(sides) == 1:
+            if depths(tokens)[-1]:
+                self.formula(tokens)  # it names the bracket
+            raise self._source.error(tokens[0][2], "expected a sequent, such as 'Γ, A |- B'")
+        if len(sides) > 2:
+            raise self._source.error(sides[1][-1][2], "a sequent has one turnstile: put ';' between two premises")
+        return Sequent(*(tuple(map(self._item, _listed(side))) for side in sides))
+
+    def signed(self, tokens: Tokens) -> Sequent:
+        sides: dict[str, list[Formula]] = {"T": [], "F": []}
+        for (_, sign, offset), *rest in _listed(tokens):
+            if sign not in sides:
+                raise self._source.error(offset, f"expected the sign T or F before a formula, found {describe(sign)}")
+            sides[sign].append(self.formula(rest[rest[0][0] == "colon" :]))
+        return Sequent(tuple(sides["T"]), tuple(sides["F"]))
+
+    def alone(self, tokens: Tokens) -> Sequent:
+        """A side of a rewrite rule."""
+        return Sequent((), (self.formula(tokens),))
+
+    def absences(self, span: Span) -> list[Absence]:
+        """`p not in Γ, Δ`, and any more after `and` or `;`."""
+        text, (start, end) = without_comments(self._source), span
+        found = []
+        for clause in re.compile(r"(?:(?!\band\b)[^;])+").finditer(text, start, end):
+            middle = re.compile(r"\bnot\s+in\b|∉|\\notin\b|\\not\\in\b").search(text, *clause.span())
+            if not middle:
+                raise self._source.error(clause.start(), "a side condition has the form 'where p not in Γ, A'")
+            spans = (clause.start(), middle.start()), (middle.end(), clause.end())
+            letters, places = (
+                split(tokens_in(self._source, span), lambda token: token[0] == "comma") for span in spans
+            )
+            for tokens in letters:
+                if not is_letter(letter := self._item(tokens)):
+                    raise self._source.error(
+                        tokens[0][2], "'not in' says that an atom does not occur: write a small letter"
+                    )
+                found += [Absence(letter, self._item(place)) for place in places]
+        return found
+
+    def formula(self, tokens: Tokens) -> Formula:
+        return self._item(tokens, may_be_context=False)
+
+    def _item(self, tokens: Tokens, may_be_context: bool = True) -> Formula:
+        for kind, name, offset in tokens:
+            if kind == "atom":
+                self.offsets.setdefault(atom(name), offset)
+                self.contexts.update([atom(name)] if name in self._declared or _CONTEXT.fullmatch(name) else [])
+        tokens = self._with_substitutions_named(tokens)
+        for kind, text, offset in tokens:
+            if kind == "atom" and atom(text) in self.contexts and (len(tokens) > 2 or not may_be_context):
+                raise self._source.error(offset, f"{text} is a context, so it must stand alone on a side of a sequent")
+            if kind in ("turnstile", "define", "stop"):
+                raise self._source.error(offset, f"{describe(text)} cannot stand inside a formula")
+        return in_pairs(formula_in(self._source, tokens))
+
+    def _with_substitutions_named(self, tokens: Tokens) -> Tokens:
+        """`B[A := true]` becomes one name. The brackets bind more tightly than any connective."""
+        made: Tokens = []
+        opened: list[int] = []
+        operand = 0  # where the last operand begins
+        starts: dict[int, int] = {}
+        for token in tokens:
+            made.append(token)
+            if token[0] == "open":
+                opened.append(len(made) - 1)
+                starts[opened[-1]] = operand
+            elif token[0] != "close" or not opened:
+                operand = len(made) - 1
+            elif (inside := split([*made[(at := opened.pop()) + 1 : -1], token], _is_assignment))[1:]:
+                operand = starts[at]
+                if made[at][1] != "[" or not at or made[at - 1][0] not in ("atom", "close") or len(inside) > 2:
+                    raise self._source.error(made[at][2], "a substitution has the form 'B[A := true]'")
+                base = self._item([*made[operand:at], ("end", *made[at][1:])])
+                made[operand:] = [self._named(made[operand][2], base, *map(self.formula, inside))]
+            else:
+                operand = at
+        return made
+
+    def _named(self, offset: int, base: Formula, old: Formula, new: Formula) -> Token:
+        """The name begins with a capital, since it stands for any formula."""
+        name = atom(f"S[{len(self.substitutions) + 1}]")
+        name = next((known for known, each in self.substitutions.items() if each == (base, old, new)), name)
+        self.substitutions[name] = Substitution(base, old, new)
+        self.offsets.setdefault(name, offset)
+        self.contexts.update([name] if base in self.contexts else [])
+        return "atom", name.name, offset
+
+    def require_known_names(self, conclusion: Sequent, known: Collection[Formula]) -> None:
+        """`known` are all names of the rule but those of its side conditions."""
+        own = names_in(conclusion.items)
+        for name, offset in self.offsets.items():
+            if name in self.substitutions and name in own:
+                raise self._source.error(offset, "a substitution cannot be matched, so it belongs in a premise")
+            if name in self.contexts and name not in own and name not in self.substitutions:
+                raise self._source.error(offset, f"the context {name.name} does not occur in the conclusion")
+            if name in self.contexts and conclusion.items.count(name) > 1:
+                raise self._source.error(offset, f"the context {name.name} occurs twice in the conclusion")
+            if name not in known and name not in self.substitutions:
+                raise self._source.error(offset, f"{name.name} occurs only in the side condition")
+
+
+def _is_assignment(token: Token) -> bool:
+    return token[0] == "define"

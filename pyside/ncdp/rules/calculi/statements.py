@@ -1,0 +1,60 @@
+"""The layout of a rules file: comments, names, arrows, and rules that take several lines."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ncdp.formats.source import Source
+
+ARROW = re.compile(r"(?<!<)~>|[⇝↝⤳]|\\(?:leadsto|rightsquigarrow)(?![A-Za-z])")
+Span = tuple[int, int]
+_COMMENT = re.compile(r"[#%].*")
+_REMARK = re.compile(r"[^\S\n]*[#%](.*)")
+_LINE = re.compile(r"^([^\S\n]*)(\S(?:.*\S)?)", re.MULTILINE)
+_NAME = re.compile(r"([^\s:]+)[^\S\n]*:(?!=)")
+_BAR = re.compile(r"\s*[-−–—─━=_]{3,}(?![->])[^\S\n]*(?:\((\S+)\)|(\S+))?$", re.MULTILINE)
+_GOES_ON = re.compile(rf"(?:{ARROW.pattern}|;|where\b)")
+_IS_UNFINISHED = re.compile(rf"(?:{ARROW.pattern}|[;,])$")
+
+
+@dataclass
+class Statement:
+    """A rule or a directive. Written as in a book, its `text` stands below a line, and it has some `above`."""
+
+    start: int
+    text: Span
+    name: str = ""
+    above: Span | None = None
+    remark: str = ""
+
+
+def without_comments(source: Source) -> str:
+    """Each character keeps its place."""
+    return _COMMENT.sub(lambda comment: " " * len(comment[0]), source.text)
+
+
+def statements(source: Source, start: int) -> Iterator[Statement]:
+    """A line goes on with the statement before it if it has no name and is indented further, or if a sign says so."""
+    text = without_comments(source)
+    current: Statement | None = None
+    indent, last_end, wants_line = 0, start, False
+    for line in _LINE.finditer(text, start):
+        begin, end = line.span(2)
+        named = _NAME.match(text, begin, end)
+        bar = _BAR.match(text, named.end() if named else begin, end)
+        is_adjacent = source.text.count("\n", last_end, begin) == 1
+        is_open = current and not (current.above or ARROW.search(text, *current.text)) and is_adjacent
+        goes_on = is_open if bar else wants_line or _GOES_ON.match(text, begin) or (is_open and len(line[1]) > indent)
+        if current and goes_on and not named:
+            current.text = current.text[0], begin if bar else end
+        else:
+            yield from [current] if current else []
+            body = named.end() if named else begin
+            current, indent = Statement(begin, (body, body if bar else end), named[1] if named else ""), len(line[1])
+        if bar:
+            current.above, current.text = current.text, (end, end)
+            current.name = current.name or bar[1] or bar[2] or ""
+        if not current.remark and (comment := _REMARK.match(source.text, end)):
+            current.remark = comment[1].strip()
+        last_end, wants_line = end, bool(bar or _IS_UNFINISHED.search(line[2]))
+    yield from [current] if current else []
