@@ -10,7 +10,7 @@ from ncdp.views import latex_math
 from ncdp.views.latex_math import Node
 from ncdp.views.tableaux import tableau_entries
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import render, separated
+from ncdp_translations.graph import postorder, render
 
 _LATEX = Style(
     latex_math.SIGNS,
@@ -20,9 +20,11 @@ _LATEX = Style(
     (r"\mathsf{T}\;", r"\mathsf{F}\;"),
     r"\mbox{{{}}}",
 )
-_STEP = r"""% \step{name}{what stands above the line}{what stands below it}
+_STEP = r"""% \step{name}{what stands above the line}{what stands below it}. \room{name} leaves room for a name.
+\newcommand{\stepname}[1]{\,\raisebox{2ex}{\scriptsize\sffamily#1}}
+\newcommand{\room}[1]{\hphantom{\stepname{#1}}}
 \newcommand{\step}[3]{\mbox{\renewcommand{\arraystretch}{1.25}%
-  \begin{tabular}[b]{@{}c@{}}#2\\\hline#3\end{tabular}\,\raisebox{2ex}{\scriptsize\sffamily#1}}}"""
+  \begin{tabular}[b]{@{}c@{}}#2\\\hline#3\end{tabular}\rlap{\stepname{#1}}}}"""
 _MAX_WIDTH, _MAX_HEIGHT, _MAX_ENTRIES = 240, 25, 60
 """In characters, and in steps. A larger tree could not be read on a page."""
 
@@ -64,7 +66,7 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
     else:
         above, below = r"\qquad ".join(others), first
     label = f"{escaped(rule.name)} {_condition(rule)}".strip()
-    return rf"\step{{{label}}}{{{above}}}{{{below}}}"
+    return rf"\mbox{{\step{{{label}}}{{{above}}}{{{below}}}\room{{{label}}}}}"
 
 
 def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:
@@ -75,20 +77,26 @@ def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -
     heights: list[int] = []
     for step, premises in zip(found.steps, found.premises, strict=False):
         own = len(PRINTED.sequent("sequents", step.sequent))
-        widths.append(max(own, sum(widths[place] + 2 for place in premises)) + len(step.rule) // 2)
+        widths.append(max(own, sum(widths[place] + 8 for place in premises)))
         heights.append(1 + max((heights[place] for place in premises), default=0))
     if not widths or widths[-1] > _MAX_WIDTH or heights[-1] > _MAX_HEIGHT:
         return []
 
+    def room(place: int) -> str:
+        """For the longest name on the right edge of this tree."""
+        edge = postorder(place, lambda each: found.premises[each][-1:])
+        return rf"\room{{{escaped(max((found.steps[each].rule for each in edge), key=len))}}}"
+
     def drawn(place: int) -> Sequence[int | str]:
-        step, above = found.steps[place], separated(found.premises[place], "\\qquad\n")
+        step = found.steps[place]
+        above = [piece for each in found.premises[place] for piece in (each, room(each) + "\\quad\n")][:-1]
         return [
             rf"\step{{{escaped(step.rule)}}}{{%" + "\n",
             *above,
             f"}}{{${_LATEX.sequent('sequents', step.sequent)}$}}",
         ]
 
-    return [_STEP, rf"\fit{{{render(len(widths) - 1, drawn)}}}"]
+    return [_STEP, rf"\fit{{{render(len(widths) - 1, drawn)}{room(len(widths) - 1)}}}"]
 
 
 def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:

@@ -77,7 +77,8 @@ class Bench:
     ) -> T:
         """Call `function(rule_set, *arguments)`."""
         load, setup = _loaded_calculus if self.has_calculus else loaded, Setup(self.rules, pattern, without)
-        with worker_for(Kind((__name__, self.rules, surroundings()), _ready), self._limits) as worker:
+        key = __name__, self.has_calculus or self.rules, surroundings()  # a calculus runs none of the user's code
+        with worker_for(Kind(key, _ready), self._limits) as worker:
             result: T = worker.call(self._limits, _on_loaded, load, setup, function, arguments)
             self.files = worker.files
         return result

@@ -7,8 +7,9 @@ from ncdp.differential.cases.profiles import Shape, case
 from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import reductions
 from ncdp.engines.calculus.analysis import judge_of
-from ncdp.engines.calculus.searching import searched
+from ncdp.engines.calculus.searching import Manner, Run, searched
 from ncdp.errors import NoAnswerError
+from ncdp.options import Options
 from ncdp.rules.calculi.confluence import overlaps
 from ncdp.rules.calculi.instances import formulas_of_size
 from ncdp.rules.calculi.patterns import ARITIES, with_atoms
@@ -16,9 +17,9 @@ from ncdp.rules.calculi.soundness import is_tautology
 from ncdp.rules.calculi.syntax import Calculus
 from ncdp_translations.formula import Formula
 
-_INFERENCES = 500_000
+_INFERENCES, _MEGABYTES = 500_000, 8
 _PATIENCE = 10
-"""The search ends once so many formulas have reached that limit."""
+"""The search ends once so many formulas have reached those limits."""
 
 
 class Effort(NamedTuple):
@@ -64,6 +65,15 @@ def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Seq
     return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
 
 
+def _bounded(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None:
+    """None if the rules loop, or a limit is reached. That on memory ends a search whose sequents keep growing."""
+    try:
+        run = searched(calculus, formula, manner, Options(memory=_MEGABYTES), inferences=_INFERENCES)
+    except (NoAnswerError, MemoryError):
+        return None
+    return None if run.is_stopped else run
+
+
 def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
     """A valid formula that has no derivation, or else one that the usual search does not derive."""
     is_valid = judge_of(calculus)
@@ -71,26 +81,19 @@ def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
     def is_witness(formula: Formula) -> bool | None:
         if not is_tautology(formula):
             return False
-        try:
-            is_derived = searched(calculus, formula, inferences=_INFERENCES).is_derived
-        except NoAnswerError:  # the rules loop
-            is_derived = False
-        if is_derived or not is_valid(formula):
+        run = _bounded(calculus, formula, "quick")
+        if (run and run.is_derived) or not is_valid(formula):
             return False
-        if with_every_choice:
-            is_derived = searched(calculus, formula, "thorough", inferences=_INFERENCES).is_derived
-        return None if is_derived is None else not is_derived
+        run = _bounded(calculus, formula, "thorough") if with_every_choice else run
+        return None if run is None else not run.is_derived
 
     return _smallest(calculus, is_witness, Effort(6, 1_000) if with_every_choice else Effort(5, 200))
 
 
 def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:
     """Those that are reached after different first steps. None if a limit was reached."""
-    try:
-        run = searched(calculus, formula, "diverging", inferences=_INFERENCES)
-    except NoAnswerError:
-        return None
-    return None if run.is_stopped else run.normal_forms
+    run = _bounded(calculus, formula, "diverging")
+    return None if run is None else run.normal_forms
 
 
 def diverging(calculus: Calculus) -> Found:
