@@ -12,7 +12,7 @@ from support import assignments, is_valid, value
 
 P, Q, R = map(atom, "pqr")
 POOL = (P, Q, R, ~P, implies(P, P), ~implies(P, P))
-BOUND = 150
+BOUND = 80
 text = cache(str)
 
 
@@ -38,7 +38,7 @@ class Brute:
     def __init__(self, calculus):
         self.calculus, self.kind = calculus, calculus.kind
         self.is_valid = cache(is_valid if calculus.logic == "classical" else is_theorem)
-        self.steps, self.tidy = cache(self.steps), cache(self.tidy)
+        self.steps, self.choices, self.tidy = cache(self.steps), cache(self.choices), cache(self.tidy)
 
     def tidy(self, formula):
         """In pairs, with definitions applied, constants simplified away and operands sorted, as the calculus asks."""
@@ -153,12 +153,16 @@ class Brute:
     def start(self, formula):
         return self.tidy(formula) if self.kind == "rewriting" else ((), (self.tidy(formula),))
 
+    def choices(self, state):
+        """On a tableau formulas stay, so no step rules out another, and any one will do."""
+        return sorted(self.steps(state), key=str)[:1] if self.kind == "tableau" else self.steps(state)
+
     def reachable(self, start):
         states = [start]
         for state in states:
             if len(states) > BOUND or len(str(state)) > 4 * BOUND or self.is_wide(state):
                 return None
-            states += {premise for _, premises in self.steps(state) for premise in premises} - {*states}
+            states += {premise for _, premises in self.choices(state) for premise in premises} - {*states}
         return states
 
     def is_wide(self, state):
@@ -170,7 +174,7 @@ class Brute:
         if (states := self.reachable(self.start(formula))) is None:
             return None
         derived = {TRUE}
-        while new := {s for s in states if s not in derived and any(derived >= {*ps} for _, ps in self.steps(s))}:
+        while new := {s for s in states if s not in derived and any(derived >= {*ps} for _, ps in self.choices(s))}:
             derived |= new
         return states[0] in derived
 
@@ -178,7 +182,7 @@ class Brute:
         if (states := self.reachable(start)) is None:
             return None
         ended = set()
-        while new := {s for s in states if s not in ended and all(ended >= {*ps} for _, ps in self.steps(s))}:
+        while new := {s for s in states if s not in ended and all(ended >= {*ps} for _, ps in self.choices(s))}:
             ended |= new
         return start in ended
 

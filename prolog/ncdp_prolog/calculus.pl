@@ -50,9 +50,16 @@ numbered(Codes, Name-Number, Number, Next) :-
     atom_codes(Name, Codes),
     succ(Number, Next).
 
-limited(none, Goal, _) :- !, call(Goal).
+%   Comparing two formulas is one inference, however they have grown. So there is also a generous limit on CPU time.
+
+limited(none, Goal, _) :-
+    !,
+    b_setval(ncdp_deadline, none),
+    call(Goal).
 limited(Inferences, Goal, Outcome) :-
-    call_with_inference_limit(Goal, Inferences, Result),
+    Deadline is cputime + Inferences / 2_500_000,
+    b_setval(ncdp_deadline, Deadline),
+    catch(call_with_inference_limit(Goal, Inferences, Result), late, Result = inference_limit_exceeded),
     (   Result == inference_limit_exceeded -> Outcome = stopped-[] ; true ).
 
 outcome(Module, normal, Formula, Nodes, Outcome) :-
@@ -87,7 +94,8 @@ count(Name, notes(Numbers, Fired, _, _, _, _)) :-
     get_dict(Name, Numbers, Number),
     arg(Number, Fired, Count),
     More is Count + 1,
-    nb_setarg(Number, Fired, More).
+    nb_setarg(Number, Fired, More),
+    (   More /\ 7 =:= 0, b_getval(ncdp_deadline, Deadline), Deadline \== none, cputime > Deadline -> throw(late) ; true ).
 
 %   When there is no room for an event, none is left for later ones.
 

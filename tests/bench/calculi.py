@@ -17,7 +17,7 @@ BY_HAND = Path(__file__).parent / "targets" / "g4ip_by_hand.pl"
 SIGNS = {"and": ",", "or": ";", "implies": "=>", "iff": "<=>"}
 GOAL = (
     "read_term(user_input, F, []), "
-    f"catch(call_with_time_limit({SECONDS}, (prove(F) -> write(valid) ; write(not_valid))), _, true)"
+    f"catch(call_with_time_limit({SECONDS}, (prove(F) -> write(valid) ; write(not_valid))), _, true), flush_output"
 )
 
 
@@ -33,7 +33,11 @@ def in_prolog(formula):
 def verdict(program, formula):
     """Each problem gets a fresh swipl, whose start and reading are not timed."""
     command = ["swipl", "-q", "-g", GOAL, "-t", "halt", program]
-    return subprocess.run(command, input=in_prolog(formula) + ".\n", capture_output=True, text=True).stdout
+    try:
+        text = in_prolog(formula) + ".\n"
+        return subprocess.run(command, input=text, capture_output=True, text=True, timeout=5 * SECONDS).stdout
+    except subprocess.TimeoutExpired as late:  # swipl sometimes hangs as it halts
+        return (late.stdout or b"").decode()
 
 
 def compare(problems):
@@ -60,7 +64,7 @@ def iltp():
     for path in sorted((SHARED / "corpus" / "iltp").glob("*.p")):
         status = known[f"iltp/{path.name}"]
         group = path.name[:6] if path.name.startswith("SYJ2") else "others"
-        yield group, ncdp.read(path).formula, status if status in ("valid", "not_valid") else ""
+        yield group, ncdp.read(path).formula, {"yes": "valid", "no": "not_valid"}.get(status, "")
 
 
 def others():

@@ -36,6 +36,7 @@ TABLEAU, REWRITING = "tableau classical\n", "rewriting classical\n"
         (CLASSICAL, "|- p, ~q, A ~> |- A[q := true][p := false]", "sound", False),
         (CLASSICAL, "|- p & ~q ~> |- p -> q ; |- q -> p", "unsound", True),
         (TABLEAU, "T A, T B ~> T B[A := true]", "sound", True),
+        (TABLEAU, "T A ~> T A & B, T B", "unsound", True),
         (TABLEAU, "T A | B ~> T A", "unsound", True),
         (REWRITING, "A ~> (p & A[p := true]) | (~p & A[p := false])", "equivalence", True),
         (REWRITING, "A & B ~> A & B[A := false]", "unsound", False),
@@ -65,7 +66,7 @@ def test_a_definition_is_checked_and_blamed():
 def test_completeness_is_proved(name):
     found = ncdp.check_calculus(name)
     assert (found.terminates, found.complete, found.confluent) == (True, True, None)
-    assert {(rule.status, rule.invertible) for rule in found.rules} == {("sound", True)}
+    assert all(rule.status in ("sound", "equivalence") and rule.invertible for rule in found.rules)
 
 
 def test_further_rules_do_not_spoil_completeness():

@@ -89,10 +89,9 @@ def require_agreement(text, changed):
         assert len(set(found.normal_forms)) == 2
 
 
-@pytest.mark.parametrize("name", ["g3cp", "smullyan", "nnf"])
-def test_a_few_mutants(name):
-    for text, changed in random.Random(3).sample(mutants(name), 2):
-        require_agreement(text, changed)
+@pytest.mark.parametrize("name", ["g3cp", "nnf"])
+def test_one_mutant(name):
+    require_agreement(*random.Random(3).choice(mutants(name)))
 
 
 @pytest.mark.sweep

@@ -202,6 +202,7 @@ def test_trace_picture_and_ablation():
     result = ncdp.prove("p & q -> q & p", rules="g3cp", trace=True)
     assert Counter(step.rule for step in result.trace[1:]) == result.stats["rules"]
     assert [step.depth for step in result.trace[1:]] == [0, 1, 2, 3, 3]
+    assert ncdp.prove("r -> p & q -> s -> r", rules="smullyan", trace=True)  # a conjunction amid a branch
     assert b"and-R" in ncdp.draw("p & q -> q & p", "search", rules="g4ip").render("dot")
     effects = {effect.rule: effect for effect in ncdp.ablate(["p & q -> q & p"], "g3cp")}
     assert [effects[name].decided for name in (None, "and-L", "or-L")] == [1, 0, 1] and effects["id"].fired == 2
@@ -256,6 +257,6 @@ def test_a_tableau_is_printed_without_idle_steps():
 
 
 def test_explain_says_whose_proof_it_shows():
-    assert "The verdict is trvld's. This proof is ncdp's own" in ncdp.explain("p | ~p", "trvld").text
-    assert "This proof is flat's" in ncdp.explain("p -> p", "g3cp", logic="intuitionistic").text
-    assert "The verdict is" not in ncdp.explain("p | ~p").text
+    assert "The verdict is trvld's. This proof is ncdp's own" in run("explain", "p | ~p", "--engine", "trvld").stdout
+    assert "This proof is flat's" in ncdp.explain("p -> p", "g3cp", logic="intuitionistic").notice
+    assert ncdp.explain("p | ~p").notice is ncdp.explain("p | ~p", "g3cp").notice is None

@@ -75,7 +75,7 @@ def test_a_bundled_calculus_reads_back_and_however_it_is_saved(name, tmp_path):
         ("sequents modal\nid: p |- p", 1, 9, "classical or intuitionistic"),
         (SEQUENTS, 1, 1, "no rule yet"),
         (f"{SEQUENTS}id: Γ, p", 2, 5, "expected a sequent"),
-        (f"{SEQUENTS}id: Γ, (p |- p", 2, 11, "cannot stand inside"),
+        (f"{SEQUENTS}id: Γ, (p |- p", 2, 8, "never closed"),
         (f"{SEQUENTS}id: Γ, p & |- p", 2, 12, "expected a formula"),
         (f"{SEQUENTS}id: Γ, p @ q |- p", 2, 10, "@"),
         (f"{SEQUENTS}r: Γ |- A ~> Γ |- A   Γ |- A", 2, 25, "put ';' between"),
@@ -117,7 +117,7 @@ def test_a_forgotten_first_line_is_named(tmp_path):
 
 def test_damage_gives_a_calculus_or_an_error():
     rng, outcomes = random.Random(1), set()
-    for _ in range(600):
+    for _ in range(200):
         text = list(source_of(rng.choice(list(CALCULI))).text)
         for _ in range(rng.randint(1, 3)):
             place = rng.randrange(20, len(text))

@@ -83,7 +83,10 @@ def test_an_engines_option_chooses_that_engine(option, engine):
     ],
 )
 def test_an_option_that_no_engine_reads_gets_a_warning(words):
-    assert run(*words.split(), "--rules", "printed").stderr == "warning: --rules has no effect here: it is for trvld\n"
+    assert (
+        run(*words.split(), "--rules", "printed").stderr
+        == "warning: --rules has no effect here: it is for trvld or calculus\n"
+    )
 
 
 def test_fuzz_reports_a_listings_harmless_errors_once(tmp_path):

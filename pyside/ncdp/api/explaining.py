@@ -33,13 +33,15 @@ _WHAT = "working out the explanation"
 class Explanation:
     """`text` is in the form that was asked for. If it is None, `reason` says why.
 
-    It `is_summary` if the proof was too long to read. `result` is the engine's answer.
+    It `is_summary` if the proof was too long to read. `result` is the engine's answer. Where the proof is not that
+    engine's, the `notice` says whose it is.
     """
 
     result: Result
     text: str | None = None
     is_summary: bool = False
     reason: str | None = None
+    notice: str | None = None
 
     def __str__(self) -> str:
         return self.text or f"there is no explanation: {self.reason}"
@@ -56,7 +58,7 @@ class Explanation:
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         own = {"reason": self.reason} if self.text is None else {"text": self.text, "summary": self.is_summary}
-        return self.result.to_json() | own
+        return self.result.to_json() | own | ({"notice": self.notice} if self.notice else {})
 
 
 @with_options
@@ -84,7 +86,8 @@ def explain(
         if is_own:
             arguments = values_of(request.engine)["rules"], problem, replace(result, trace=()), request.options, output
             return Explanation(result, *isolated(request.options.limits, _in_calculus, *arguments))
-        return Explanation(result, *_explained(problem, result, request.engine, request.options, output))
+        text, is_summary = _explained(problem, result, request.engine, request.options, output)
+        return Explanation(result, text, is_summary, notice=_whose_proof(request.engine, result, is_summary))
     except NoAnswerError as error:
         if error.cause == Cause.BAD_PROOF:
             result = replace(result, verdict="error", cause=error.cause, reason=str(error))
@@ -94,6 +97,16 @@ def explain(
 def _has_own_derivation(engine: Engine, problem: Problem, options: Options) -> bool:
     """A classical calculus gets only translations of an intuitionistic formula."""
     return engine.name == "calculus" and (logic_of(problem, options) == "classical" or takes_logic(engine, options))
+
+
+def _whose_proof(engine: Engine, result: Result, is_summary: bool) -> str | None:
+    """None for the engine's own. A classical summary is that, and a portfolio has no search to follow."""
+    is_intuitionistic = result.logic == "intuitionistic" and result.verdict == "valid"
+    is_own = engine.name == "flat" if is_intuitionistic else is_summary
+    if is_own or has_evidence(result) or procedure_of(engine).members:
+        return None
+    author = "flat's" if is_intuitionistic else "ncdp's own"
+    return f"The verdict is {result.engine}'s. This proof is {author}, and does not follow that engine's search."
 
 
 def _in_calculus(
@@ -109,8 +122,8 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
     """Where there is no short case analysis, the engine's proof is summarized."""
     if result.verdict in ("not_valid", "sat") and not has_evidence(result):
         raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
-    limits, is_named = options.limits, not procedure_of(engine).members
-    if found := limited(limits, _WHAT, _written, problem.formula, replace(result, trace=()), output, is_named):
+    limits = options.limits
+    if found := limited(limits, _WHAT, _written, problem.formula, replace(result, trace=()), output):
         return found
     folder = ScratchFolder()
     try:
@@ -124,26 +137,20 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
         folder.remove()
 
 
-def _written(formula: Formula, result: Result, output: str, is_named: bool) -> tuple[str, bool] | None:
-    """If the engine `is_named` by the user, it says that the proof is not that engine's."""
-    is_summary, whose = False, ""
+def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] | None:
+    is_summary = False
     if has_evidence(result):
         words = explanations.by_evidence(formula, result)
     elif result.logic == "intuitionistic" and result.verdict == "valid":
         derivation = sequent_derivation(formula)
-        whose = explanations.whose_proof(result.engine, "flat's") if is_named and result.engine != "flat" else ""
         if output == "coq":
-            return (f"{coq.comment(whose)}\n" if whose else "") + coq.script(formula, derivation), False
+            return coq.script(formula, derivation), False
         words = explanations.by_sequents(formula, derivation)
         is_summary = len(derivation.sequents) > explanations.MAX_ROWS
     elif analysis := case_analysis(formula, result.verdict == "unsat"):
-        words, whose = (
-            explanations.by_cases(analysis),
-            explanations.whose_proof(result.engine, "ncdp's own") if is_named else "",
-        )
+        words = explanations.by_cases(analysis)
     else:
         return None
-    words = [*words, prose.Line([whose])] if whose else words
     text = prose.as_latex(words) if output == "latex" else prose.as_text(words)
     return f"{coq.comment(text)}\n" if output == "coq" else text, is_summary
 

@@ -53,4 +53,6 @@ def explain(
     else:
         lines = [found.text.removesuffix("\n")]
     console.either(as_json, [found], lines)
+    if found.notice and not as_json:
+        console.lines([found.notice], aside=output != "text" and not out)
     return found.exit_status

@@ -32,10 +32,6 @@ def _outermost(parts: Sequence[Formula], room: int) -> tuple[Sequence[Formula], 
     return parts[-room:], [Line([f"({left_out:,} more are left out.)"], 0)] if left_out > 0 else []
 
 
-def whose_proof(engine: str, author: str) -> str:
-    return f"The verdict is {engine}'s. This proof is {author}, and does not follow that engine's search."
-
-
 def by_evidence(formula: Formula, result: Result) -> Prose:
     return by_worlds(formula, result.kripke) if result.kripke else by_values(formula, assignment_of(result) or {})
 

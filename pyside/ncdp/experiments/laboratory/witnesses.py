@@ -18,7 +18,7 @@ from ncdp.rules.calculi.syntax import Calculus
 from ncdp_translations.formula import Formula
 
 _INFERENCES, _MEGABYTES = 500_000, 8
-_PATIENCE = 10
+_PATIENCE = 6
 """The search ends once so many formulas have reached those limits."""
 
 
@@ -84,7 +84,8 @@ def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
         run = _bounded(calculus, formula, "quick")
         if (run and run.is_derived) or not is_valid(formula):
             return False
-        run = _bounded(calculus, formula, "thorough") if with_every_choice else run
+        if with_every_choice and calculus.kind != "tableau":  # a tableau has no choices
+            run = _bounded(calculus, formula, "thorough")
         return None if run is None else not run.is_derived
 
     return _smallest(calculus, is_witness, Effort(6, 1_000) if with_every_choice else Effort(5, 200))

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import product
 
-from ncdp.rules.calculi.patterns import is_capital, is_letter, names_in
+from ncdp.rules.calculi.patterns import JUNCTIONS, in_chains, in_pairs, is_capital, is_letter, names_in
 from ncdp.rules.calculi.relations import RuleRelations
 from ncdp.rules.calculi.syntax import Calculus
 from ncdp.rules.terms.variables import Term
-from ncdp_translations.formula import Formula, atom, subformulas, substitute
+from ncdp_translations.formula import Formula, atom, make, subformulas, substitute
 
 
 def overlaps(calculus: Calculus) -> list[Formula]:
@@ -23,6 +23,15 @@ def _overlaps(calculus: Calculus) -> Iterator[Formula]:
         for part in subformulas(whole):
             if part.op != "atom" and not (outer is inner and part is whole):
                 yield from _unified(whole, [(part, other)])
+        if calculus.is_modulo_order and whole.op == other.op and whole.op in JUNCTIONS:
+            yield from _sharing_an_operand(in_chains(whole), in_chains(other))
+
+
+def _sharing_an_operand(one: Formula, other: Formula) -> Iterator[Formula]:
+    """Modulo order, two rules may also compete for one operand of a longer chain."""
+    for operand, (place, shared) in product(one.args, enumerate(other.args)):
+        chain = make(one.op, (*one.args, *other.args[:place], *other.args[place + 1 :]))
+        yield from _unified(chain, [(in_pairs(operand), in_pairs(shared))])
 
 
 def _unified(whole: Formula, pairs: list[tuple[Formula, Formula]]) -> list[Formula]:

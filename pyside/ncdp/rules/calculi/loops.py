@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ncdp.rules.calculi.instances import instance, small_values
+from ncdp.rules.calculi.instances import Values, instance, small_values
 from ncdp.rules.calculi.patterns import JUNCTIONS, matched
 from ncdp.rules.calculi.relations import RuleRelations
 from ncdp.rules.calculi.syntax import SIDES, Calculus, Rule, Sequent
@@ -47,9 +47,10 @@ def loop_in(calculus: Calculus) -> tuple[Sequent, Sequence[Move]] | None:
 def _starts(relations: RuleRelations) -> Iterator[Sequent]:
     calculus = relations.calculus
     for rule in calculus.rules:
-        for sequents in islice(
-            filter(None, (instance(calculus, rule, v) for v in islice(small_values(rule), 200))), _INSTANCES
-        ):
+        all_alike: Values = {name: [] if name in rule.contexts else [atom("p")] for name in rule.names}
+        usual, *others = islice(small_values(rule), 200)
+        instances = (instance(calculus, rule, values) for values in (usual, all_alike, *others))
+        for sequents in islice(filter(None, instances), _INSTANCES):
             tidy = (tuple(relations.tidied(term_of(calculus.prepared(each))) for each in side) for side in sequents[0])
             yield sequent_of(tidy)
 

@@ -76,8 +76,9 @@ class RuleReader:
         sides = split(tokens, lambda token: token[0] == "turnstile")
         sides = split(tokens, lambda token: token[1] in _SEQUENT_ARROWS) if len(sides) == 1 else sides
         if len(sides) == 1:
-            if depths(tokens)[-1]:
-                self.formula(tokens)  # it names the bracket
+            if depths(tokens)[-1] > 0:
+                _, bracket, offset = tokens[max(at for at, depth in enumerate([0, *depths(tokens)]) if not depth)]
+                raise self._source.error(offset, f"this {describe(bracket)} is never closed")
             raise self._source.error(tokens[0][2], "expected a sequent, such as 'Γ, A |- B'")
         if len(sides) > 2:
             raise self._source.error(sides[1][-1][2], "a sequent has one turnstile: put ';' between two premises")

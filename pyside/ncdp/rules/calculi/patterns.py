@@ -56,7 +56,7 @@ def in_chains(formula: Formula) -> Formula:
         operand
         for node in order
         for place, operand in enumerate(node.args)
-        if not (place and node.op == operand.op and node.op in JUNCTIONS)
+        if not (place == len(node.args) - 1 and node.op == operand.op and node.op in JUNCTIONS)
     }
     made: dict[Formula, Formula] = {}
     for node in filter(heads.__contains__, order):

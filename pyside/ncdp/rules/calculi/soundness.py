@@ -115,10 +115,18 @@ class Inspector:
         for reading in self._readings():
             if (model := countermodel(reading.question(claim, self.is_rewrite))) is not None:
                 yield reading.values_under(model)
+                yield from self._with_chosen_mentioned(reading.values_under(model))
         plain = next(small_values(self.rule))
         if sequents := instance(self.calculus, self.rule, plain):
             for context in self.rule.contexts_in(self.rule.conclusion.left):
                 yield plain | {context: [sequents[number].formula() for number in claim.assumed]}
+
+    def _with_chosen_mentioned(self, values: Values) -> Iterator[Values]:
+        """A name that only the premises have must be a subformula. A context can mention it, and say nothing."""
+        idle = [implies(formula, formula) for name in self.rule.chosen for formula in values[name]]
+        for side in SIDES if idle else ():
+            for context in self.rule.contexts_in(self.rule.conclusion[side]):
+                yield values | {context: [*values[context], *(each if side == LEFT else ~each for each in idle)]}
 
 
 class _Reading:

@@ -56,5 +56,5 @@ def statements(source: Source, start: int) -> Iterator[Statement]:
             current.name = current.name or bar[1] or bar[2] or ""
         if not current.remark and (comment := _REMARK.match(source.text, end)):
             current.remark = comment[1].strip()
-        last_end, wants_line = end, bool(bar or _IS_UNFINISHED.search(line[2]))
+        last_end, wants_line = end, bool(bar or _IS_UNFINISHED.search(line[2]) or (named and named.end() == end))
     yield from [current] if current else []
