@@ -231,7 +231,7 @@ def require_compiling(documents, folder):
 @pytest.mark.sweep
 @each_prover
 def test_latex_compiles(rules, tmp_path):
-    inputs = "~~((p -> q) | ~q)", "p | q -> p", ncdp.parse("~~(" + str(ncdp.family("pigeon", 2)) + ")")
+    inputs = "~~((p -> q) | ~q)", "p | q -> p", "(p <-> q) & (q <-> r) & (r <-> s) -> (s <-> p)"
     explanations = [ncdp.explain(formula, rules=rules, output="latex").text for formula in inputs]
     require_compiling([ncdp.export_rules(rules, "latex"), *explanations], tmp_path)
 
