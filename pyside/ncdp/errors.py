@@ -54,7 +54,11 @@ class NoAnswerError(Exception):
         self.cause = cause
 
     def __reduce__(self) -> tuple[object, ...]:
-        return NoAnswerError, (self.cause, str(self))
+        return type(self), (self.cause, str(self))
+
+
+class ProgramError(NoAnswerError):
+    """A program that a worker started has failed. The worker itself can go on."""
 
 
 class ParseError(InputError):

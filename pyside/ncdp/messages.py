@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncdp.errors import Cause
 from ncdp.options import LOGICS, Options
+from ncdp.trials import Trial
 from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import Formula, complement
 from ncdp_translations.intuitionistic.kripke import Kripke
@@ -32,6 +33,7 @@ class Task:
     declared: tuple[str, ...] = ()
     proof: "Writer | None" = None
     companions: tuple[Path, ...] = ()
+    trial: Trial = Trial()  # noqa: RUF009 - it is immutable
 
     @property
     def logic(self) -> str:
@@ -66,21 +68,23 @@ class Answer:
     kripke: Kripke | None = None
     follow_up: "Callable[[], Answer] | None" = None
     caveat: str | None = None
+    is_certified: bool = False
 
 
 class Transcript(NamedTuple):
     """What passed between ncdp and a subject under test.
 
-    A prover got a `file` with this `suffix`, and printed the `output`. A target of this `kind` `returned` something. If
-    it failed at some `place` instead, `returned` is the message, and the output is the traceback.
+    A prover got a `file` with this `suffix`, and printed the `output`. Its `trial` has the seed and the words
+    that its command used. A subject with a contract `returned` something. If a target failed at some `place` instead,
+    `returned` is the message, and the output is the traceback.
     """
 
     file: str | None = None
     suffix: str = ""
     output: str | None = None
-    kind: str | None = None
     returned: Any = None
     place: str | None = None
+    trial: Trial = Trial()
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from measuring import report
 
 import ncdp
 from ncdp.differential.cases.small import small_case
-from ncdp.differential.shrinking.formula_passes import measure
+from ncdp.differential.measures import measure
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.matrix import build_matrix
 

@@ -20,7 +20,7 @@ from targets.cdcl import FAULTS
 import ncdp
 from ncdp.differential.cases.profiles import Shape, case
 from ncdp.differential.findings import problem_of
-from ncdp.differential.shrinking.formula_passes import measure
+from ncdp.differential.measures import measure
 from ncdp.formats.prover_files import dimacs
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.clausal.verbatim import formula_of

@@ -11,7 +11,8 @@ import ncdp
 from mutants import PROLOG, RULES, planted
 from ncdp.differential.cases.profiles import Shape, case
 from ncdp.differential.cases.small import small_case, small_formula
-from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES, measure
+from ncdp.differential.measures import measure
+from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import reductions
 from ncdp_translations.formula import subformulas
 from support import OWN_PROGRAM, is_valid, json_lines, mutated, random_formulas, run, value

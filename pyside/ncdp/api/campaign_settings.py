@@ -19,6 +19,8 @@ from ncdp.catalog.engine import (
     procedure_of,
     spec_of,
     values_of,
+    with_packed_function,
+    with_settings,
 )
 from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.inventory import versions_of
@@ -31,7 +33,7 @@ from ncdp.differential.cases import GENERATION, sizing
 from ncdp.differential.cases.profiles import Shape
 from ncdp.differential.examining import examine
 from ncdp.differential.shrinking.failures import FUZZ_TIMEOUT
-from ncdp.differential.targets import kind_of
+from ncdp.differential.subjects import contract_of
 from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Problem, details, goal_of
 from ncdp.options import Options
@@ -42,6 +44,7 @@ from ncdp.storage import files
 from ncdp.storage.dependencies import digest
 from ncdp.storage.records import basic_versions, damaged
 from ncdp.storage.schemas import Variant
+from ncdp.trials import Contract
 from ncdp_translations.formula import TRUE, from_flat, to_flat
 
 _SEEDS = 10**6
@@ -57,6 +60,7 @@ class Subject(NamedTuple):
     seed: int | None = None
     shape: Mapping[str, Any] = {}
     sizes: Any = None
+    skip: EngineLike | None = None
 
 
 def target_engine(target: EngineLike, kind: str | None = None) -> Engine:
@@ -69,13 +73,39 @@ def target_engine(target: EngineLike, kind: str | None = None) -> Engine:
     )
 
 
-def _usual_profile(running: Sequence[Engine], kind: str | None, options: Options) -> str:
+def skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
+    """It gets a case in the form in which the subject does."""
+    predicate = with_settings(target_engine(skip, "predicate"), _dimacs=bool(contract and contract.dimacs))
+    return with_packed_function(predicate)
+
+
+def with_contract(request: Request) -> tuple[Request, Contract | None]:
+    """Counters and incremental solvers are judged each by itself, so the engines that give verdicts are left out."""
+    contracts = {one.label: contract_of(one, request.options) for one in request.engines}
+    if not (shared := next(filter(None, contracts.values()), None)):
+        return request, None
+    for one in request.engines:
+        own = contracts[one.label]
+        if procedure_of(one).is_users and (not own or own._replace(tolerance=shared.tolerance) != shared):
+            raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
+        if not own and one.label not in DEFAULT_ENGINES:
+            issue([f"{one.label} is not run: ncdp itself judges a counter or a sequence of calls"])
+    if request.options.logic != "classical" and shared.dimacs:
+        raise InputError("clauses are classical: leave out --logic")
+    engines = tuple(one for one in request.engines if contracts[one.label])
+    named = tuple(one for one in request.named if procedure_of(one).is_users)
+    return replace(request, engines=engines, named=named), shared
+
+
+def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
     take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
     if options.logic != "classical":
         return "intuitionistic"
+    if contract and contract.dimacs:
+        return {"count": "counting", "incremental": "incremental"}.get(contract.kind, "solver")
     if any(take_clauses):
         return "solver"
-    return _PROFILE_BY_KIND.get(kind, "formulas") if kind else "mixed" if take_clauses else "small"
+    return _PROFILE_BY_KIND.get(contract.kind, "formulas") if contract else "mixed" if take_clauses else "small"
 
 
 def prepared(
@@ -85,14 +115,16 @@ def prepared(
     old = state.record.settings if state else None
     stored = _stored_request(old, folder / campaign_files.FILE) if old and folder else None
     request, is_target = _request(folder, subject, old, keywords)
-    running, options = request.engines, request.options
-    kind = kind_of(running[0], options) if is_target else None
+    request, contract = with_contract(request)
+    running, options, kind = request.engines, request.options, contract.kind if contract else None
+    to_skip = subject.skip or (old.skip if old else None)
+    skip = skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
     trials = examine(Problem(TRUE), running, options).results if needs_trial else []
-    usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, kind, options)}
+    usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
     shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
     hashes = [files_loaded_by(one, options) for one in running]
-    keeps_sign = kind not in (None, "valid", "sat")
+    keeps_sign = kind not in (None, "valid", "sat") and not (contract and contract.dimacs)
     flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_of(p)) for p in problems]
     settings = records.Settings(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
@@ -103,6 +135,8 @@ def prepared(
         inputs=flats or (old.inputs if old else []),
         generation=old.generation if old else GENERATION,
         target=is_target,
+        kind=kind,
+        skip=spec_of(skip) if skip else None,
         shape=records.Shape(**vars(shape)),
         sizes=sizing.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
@@ -119,12 +153,14 @@ def prepared(
         *(settings.seed, tuple(map(parcel_of, running, hashes)), options, tuple(map(from_flat, settings.inputs))),
         shape=shape,
         generation=settings.generation,
-        kind=kind,
+        contract=contract,
         subjects=tuple(one.label for one in running if procedure_of(one).is_users),
+        skip=parcel_of(skip, files_loaded_by(skip, options)) if skip else None,
     )
-    if state:
-        state.record.settings = settings
-    return state or _unstarted(settings, running), plan
+    state = state or _unstarted(settings, running)
+    tested = [one.label for one in running if loads_users_files(one) or not plan.subjects]  # the others may sit out
+    state.record.settings, state.record.silent = settings, [label for label in state.record.silent if label in tested]
+    return state, plan
 
 
 def _unstarted(settings: records.Settings, running: Sequence[Engine]) -> State:

@@ -108,7 +108,7 @@ def _implied(request: Request) -> str:
     if has_calculus(request):
         return "calculus"
     settings = SHARED_SETTINGS
-    given = [name for name in request.settings if settings[name] not in external.PATTERNS]
+    given = [name for name in request.settings if settings[name] not in external.OUTPUT_SETTINGS]
     candidates = [readers_of(name)[0] for name in given if not settings[name].environment]
     candidates += _checking_steps() if request.options.check_steps else []
     candidates += [readers_of(name)[0] for name in given]
@@ -133,7 +133,7 @@ def _variants(named: Engine, request: Request) -> Iterator[Engine]:
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))
         variant = with_settings(named, **chosen) if chosen else named
-        if marks := [Path(value).stem for name, value in chosen.items() if len(choices[name]) > 1]:
+        if marks := [Path(str(value)).stem for name, value in chosen.items() if len(choices[name]) > 1]:
             prefix = [] if named.label == named.name else [named.label]
             variant = with_label(variant, "-".join(prefix + marks), is_own=False)
         yield variant

@@ -32,6 +32,8 @@ class Keywords(QuestionKeywords, total=False):
     external: str | Sequence[str] | None
     sat_pattern: str | None
     unsat_pattern: str | None
+    expect: Literal["verdict", "count", "projected-count"] | None
+    tolerance: float | None
     listing: File | Sequence[File] | None
     entry: str | None
     takes: Literal["formula", "matrix", "clauses"] | None

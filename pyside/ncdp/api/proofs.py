@@ -1,8 +1,10 @@
 """Checking a proof file against an input."""
 
+import codecs
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from io import BufferedReader
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -11,11 +13,15 @@ from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.reading import given_limits, limited
 from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Use, used_for
+from ncdp.formats.prover_files import own_numbers
+from ncdp.formats.unpacking import bounded, unpacked
 from ncdp.limits import Limits
 from ncdp.options import checked_options
 from ncdp.proofs import checker
+from ncdp.proofs.solver_proofs import check_solver_proof
 from ncdp.storage.files import is_special
 from ncdp.storage.records import HasSparseJson
+from ncdp_translations.clausal.verbatim import numbered_clauses
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import building
 
@@ -29,7 +35,7 @@ _BYTES_FOR_A_CHARACTER = 12
 class ProofCheck(HasSparseJson):
     """A good proof has its `verdict`, "valid" or "unsat", and its `logic`.
 
-    A wrong one has the first bad `line`, and a `reason`.
+    A solver's proof also has its `format`, "DRAT" or "LRAT". A wrong one has the first bad `line`, and a `reason`.
     """
 
     good: bool
@@ -37,6 +43,7 @@ class ProofCheck(HasSparseJson):
     line: int | None = None
     reason: str | None = None
     logic: str | None = None
+    format: str | None = None
 
     def __bool__(self) -> bool:
         return self.good
@@ -70,6 +77,8 @@ def check(
 def _checked(proof: str | os.PathLike[str], formula: Formula, logic: str) -> ProofCheck:
     try:
         with Path(proof).open("rb") as stream:
+            if _is_a_solvers(stream, formula):
+                return _checked_solver_proof(unpacked(bounded(stream, str(proof)), str(proof)), formula, logic)
             claim = checker.check(_bounded_lines(stream, formula), formula, logic)
         return ProofCheck(True, claim.verdict, logic=claim.logic)
     except checker.WrongProofError as error:
@@ -78,6 +87,21 @@ def _checked(proof: str | os.PathLike[str], formula: Formula, logic: str) -> Pro
         raise InputError(f"{proof}:1: {error}") from None
     except OSError as error:
         raise InputError(f"{proof}: cannot be read: {error.strerror}") from None
+
+
+def _is_a_solvers(stream: BufferedReader, formula: Formula) -> bool:
+    """ncdp's own begin with a JSON object. Only numbered clauses can have any other."""
+    start = stream.peek(1).removeprefix(codecs.BOM_UTF8)
+    return bool(start) and not start.lstrip().startswith(b"{") and all(map(str.isdigit, formula.atoms))
+
+
+def _checked_solver_proof(data: bytes, formula: Formula, logic: str) -> ProofCheck:
+    if (clauses := numbered_clauses(formula, own_numbers(formula))) is None:
+        raise checker.NoProofError("this is no ncdp-proof file, and DRAT and LRAT are for plain clauses in DIMACS")
+    format = check_solver_proof(data.removeprefix(codecs.BOM_UTF8), clauses)
+    if logic != "classical":
+        raise checker.WrongProofError(1, f"this proof is classical, not {logic}")
+    return ProofCheck(True, "unsat", logic=logic, format=format)
 
 
 def _bounded_lines(stream: BinaryIO, formula: Formula) -> Iterator[bytes]:

@@ -73,7 +73,7 @@ class Request:
 
 
 def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
-    is_several = setting.kind in ("file", "text") and isinstance(given, list | tuple)
+    is_several = setting.kind in ("file", "text", "number") and isinstance(given, list | tuple)
     if setting.in_memory and (value := setting.in_memory(given)):
         return (value,)
     return tuple(filter(None, (checked(setting, value) for value in (given if is_several else [given]))))

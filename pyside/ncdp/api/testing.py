@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.campaign_settings import Subject, prepared, target_engine
+from ncdp.api.campaign_settings import Subject, prepared, skip_engine, target_engine, with_contract
 from ncdp.api.cases import Span
 from ncdp.api.engine_choice import DEFAULT_ENGINES, EngineLike, Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value
@@ -15,16 +15,19 @@ from ncdp.api.keywords import File, Keywords, with_options
 from ncdp.api.request import Request
 from ncdp.catalog.engine import description_of, procedure_of
 from ncdp.catalog.external import require_pattern
-from ncdp.differential import campaign_files, campaigns, targets
+from ncdp.differential import campaign_files, campaigns
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.findings import Finding, problem_of
 from ncdp.differential.shrinking import failures
+from ncdp.differential.shrinking.attempts import Budget
+from ncdp.differential.subjects import as_given_to
 from ncdp.errors import InputError, issue
-from ncdp.formats.problem import changed, details
+from ncdp.formats.problem import Problem, changed, details, with_trial
 from ncdp.formats.prover_files import problem_text
 from ncdp.solving.asking import as_asked
 from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.storage import files
+from ncdp.trials import Contract
 from ncdp.views import findings
 from ncdp.views.junit import junit_xml
 from ncdp.workers.pool import cores
@@ -54,11 +57,13 @@ def fuzz(
     sizes: str | Sequence[tuple[int, int]] | None = None,
     shrink_time: float | None = None,
     junit: File | None = None,
+    skip: EngineLike | None = None,
     **options: Unpack[Keywords],
 ) -> Campaign:
     """Run until `count` cases are done in all, or for `time` more seconds. A campaign in `out` is resumed.
 
     It tests the `engines`, or else a `target`. docs/testing.md describes the arguments that shape the cases.
+    Those of which the function `skip` is true are left out.
     """
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
@@ -77,21 +82,24 @@ def fuzz(
     with files.exclusive(folder) if folder else contextlib.nullcontext():
         if junit:
             files.require_creatable(Path(junit))
-        state, plan = prepared(folder, Subject(engines, target, seed, shape, sizes or None), problems, options)
+        state, plan = prepared(folder, Subject(engines, target, seed, shape, sizes or None, skip), problems, options)
         used = [
             *(path for p in problems for path in details(p).files),
-            *(path for p in plan.parcels for path in p.hashes),
+            *(path for p in filter(None, (*plan.parcels, plan.skip)) for path in p.hashes),
         ]
         files.require_apart([junit] if junit else [], map(str, used))
         record = state.record
         record.count = count or (None if time else record.count or record.cases + campaigns.DEFAULT_COUNT)
-        jobs = jobs or min(cores(), _MAX_DEFAULT_JOBS)
         budget = failures.SHRINK_SECONDS if shrink_time is None else shrink_time
-        schedule = campaigns.Schedule(folder, jobs, scheduler, time, budget)
+        schedule = campaigns.Schedule(folder, jobs or _usual_jobs(), scheduler, time, budget)
         campaign = campaigns.continued(state, replace(plan, stop_at_first=first), schedule, on_progress)
     if junit:
         files.write_file(junit, junit_xml(campaign))
     return campaign
+
+
+def _usual_jobs() -> int:
+    return min(cores(), _MAX_DEFAULT_JOBS)
 
 
 def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> None:
@@ -125,43 +133,68 @@ def shrink(
     test: EngineLike | None = None,
     match: str | None = None,
     out: File | None = None,
+    skip: EngineLike | None = None,
+    over: str | Sequence[str] | None = None,
+    jobs: int | None = None,
     **options: Unpack[Keywords],
 ) -> Finding | None:
     """Shrink the first failure of these engines on the input; None if there is none.
 
     With `slower=N`, the failure is that the first engine takes N times the steps of the second. With `match`, it is
     that this pattern occurs in the output of the external prover or target, and with `test` that this function of the
-    formula returns true. Each improvement is saved in `out`.
+    formula returns true. Each improvement is saved in `out`. No case is tried of which `skip` is true. A projected
+    count is `over` these atoms.
 
     Raises `NoAnswerError` if the user's own prover gives no verdict on the input.
     """
     request = Request.of({**options, "timeout": options.get("timeout", failures.FUZZ_TIMEOUT)})
-    problem = loaded(one_value(input, request.notation), Request.of(options).options.limits)
-    request = _with_subjects(engines, target, test, request)
-    problem, running = as_asked(problem, request.options), request.engines
+    if jobs is not None and not jobs > 0:
+        raise InputError(f"jobs must be a positive number, not {jobs!r}")
+    given = one_value(input, request.notation)
+    request, contract = with_contract(_with_subjects(engines, target, test, request))
+    if contract and contract.kind == "incremental" and isinstance(given, Given):
+        given = replace(given, syntax=given.syntax._replace(takes_calls=True))
+    problem = as_asked(loaded(given, Request.of(options).options.limits), request.options)
+    running, skipping = request.engines, skip_engine(skip, contract) if skip else None
     if out:
-        used = [description_of(one, files_loaded_by(one, request.options)).files for one in running]
+        used = [
+            description_of(one, files_loaded_by(one, request.options)).files
+            for one in filter(None, (*running, skipping))
+        ]
         files.require_apart([out], [*details(problem).files, *(path for hashes in used for path in hashes)])
-    question = problem.question
-    if target is not None or test is not None:
-        problem = targets.as_given_to(targets.kind_of(running[0], request.options), problem, keeps_sign=True)
+    question = "sat" if contract and contract.dimacs else problem.question
+    problem = problem if over is None else _counted_over(problem, over, contract)
+    problem = as_given_to(contract, problem) if contract else problem
     issue(problem.warnings)
     if sum(way is not None for way in (slower, test, match)) > 1:
         raise InputError("give only one of slower, test and match")
+    is_failure = slower is None and test is None and match is None
+    if skip and not is_failure:
+        raise InputError("skip is for a failure, and not for slower, test or match")
+    budget = Budget(time, jobs or (_usual_jobs() if test is None else 1))  # a test may use files of fixed names
     if match is not None:
         require_pattern(match)
         printing = next((one for one in running if procedure_of(one).is_users), running[0])
-        smaller = failures.smaller_matches(problem, printing, match, request.options, time)
+        smaller = failures.smaller_matches(problem, printing, match, request.options, budget)
     elif slower is not None:
-        smaller = failures.smaller_slow_cases(problem, running, slower, request.options, time)
+        smaller = failures.smaller_slow_cases(problem, running, slower, request.options, budget)
     else:
-        smaller = failures.smaller_failures(problem, running, request.options, time)
+        smaller = failures.smaller_failures(problem, running, request.options, budget, skipping, explores=is_failure)
     best = None
     for best in smaller:
         if out:
             files.write_file(out, problem_text(changed(problem_of(best), question=question)) + "\n")
         on_improvement(best)
     return best
+
+
+def _counted_over(problem: Problem, over: str | Sequence[str], contract: Contract | None) -> Problem:
+    names = [name.strip() for name in over.split(",")] if isinstance(over, str) else list(over)
+    if not (contract and contract.projected):
+        raise InputError("over is for a projected counter")
+    if unknown := [name for name in names if name not in problem.atoms]:
+        raise InputError(f"over: the input has no atom '{unknown[0]}'")
+    return with_trial(problem, over=tuple(dict.fromkeys(names)))
 
 
 def _with_subjects(engines: Engines, target: EngineLike | None, test: EngineLike | None, request: Request) -> Request:

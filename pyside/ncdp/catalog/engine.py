@@ -159,4 +159,4 @@ def _declared_text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, tuple):
         return "+".join(_escaped(name).replace("+", r"\+") for name in value)
-    return _escaped(value or "")
+    return _escaped(str(value or ""))

@@ -6,29 +6,19 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from ncdp.catalog.placeholders import command_words, require_known
 from ncdp.catalog.procedure import Procedure
 from ncdp.catalog.settings import LOGIC, Setting, Settings
 from ncdp.errors import InputError
 from ncdp.options import Options
+from ncdp.trials import Contract
 
-PLACEHOLDERS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2"}
-MODEL = "{model}"
 PREFIX = "external:"
 _SCRIPT_ENDINGS = (".py", ".sh", ".pl", ".jar")
 
 
-def command_words(command: str) -> list[str]:
-    """Quotes group words as in a shell, but nothing is expanded."""
-    try:
-        words = shlex.split(command)
-    except ValueError as error:
-        raise InputError(f"the external command {command!r}: {str(error).lower()}") from None
-    if sum(any(name in word for word in words[1:]) for name in PLACEHOLDERS) != 1:
-        raise InputError(f"the external command {command!r} needs exactly one of {', '.join(PLACEHOLDERS)}")
-    return words
-
-
 def require_runnable(command: str) -> None:
+    require_known(command)
     program = command_words(command)[0]
     if not shutil.which(program):
         raise InputError(f"the external program '{program}' is not found, or is not executable")
@@ -61,6 +51,18 @@ def _takes_logic(settings: Settings, options: Options) -> bool:
     return options.is_judged and "{tptp}" in settings["command"]
 
 
+def contract_in(settings: Settings) -> Contract | None:
+    """None for a prover that gives one verdict."""
+    command, expected, tolerance = settings["command"], settings["expect"], settings["tolerance"]
+    if expected in (None, "verdict"):
+        if tolerance:
+            raise InputError("a tolerance is for a counter: give --expect count")
+        return Contract("incremental", dimacs=True) if "{icnf}" in command else None
+    if "{dimacs}" not in command:
+        raise InputError(f"the external command {command!r} is a counter, so it needs {{dimacs}}")
+    return Contract("count", expected == "projected-count", tolerance or 0.0, dimacs=True)
+
+
 def anchored(command: str) -> str:
     """With absolute paths, so that it runs from any folder."""
     program, *arguments = command_words(command)
@@ -76,14 +78,18 @@ def require_pattern(text: str) -> None:
 
 
 COMMAND = Setting("command", "text", "the prover's command line.", "COMMAND", check=require_runnable)
-PATTERNS = (
+OUTPUT_SETTINGS = (
     Setting("sat_pattern", "text", "output that means satisfiable, or no theorem.", "REGEX", check=require_pattern),
     Setting("unsat_pattern", "text", "output that means unsatisfiable, or a theorem.", "REGEX", check=require_pattern),
+    Setting(
+        "expect", "text", "what it prints, for fuzz and shrink.", "", ("verdict", "count", "projected-count"), "result"
+    ),
+    Setting("tolerance", "number", "its count may be off by the factor 1 + E.", "E"),
 )
 EXTERNAL = Procedure(
     "external",
     "A prover's command line",
-    (COMMAND, *PATTERNS, LOGIC),
+    (COMMAND, *OUTPUT_SETTINGS, LOGIC),
     is_complete=False,
     is_users=True,
     takes_logic=_takes_logic,

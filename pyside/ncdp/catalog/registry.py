@@ -1,7 +1,7 @@
 """Finding procedures: the bundled ones, and those that other packages register as entry points."""
 
 from ncdp.catalog.bundled import PROCEDURES
-from ncdp.catalog.external import EXTERNAL, PATTERNS
+from ncdp.catalog.external import EXTERNAL, OUTPUT_SETTINGS
 from ncdp.catalog.functions import of_entry_point
 from ncdp.catalog.procedure import Procedure
 from ncdp.errors import InputError
@@ -9,7 +9,9 @@ from ncdp.errors import InputError
 ENTRY_POINT_GROUP = "ncdp.engines"
 _BY_NAME = {procedure.name: procedure for procedure in PROCEDURES}
 ENGINES = tuple(_BY_NAME)
-SHARED_SETTINGS = {setting.name: setting for setting in (*(s for p in PROCEDURES for s in p.settings), *PATTERNS)}
+SHARED_SETTINGS = {
+    setting.name: setting for setting in (*(s for p in PROCEDURES for s in p.settings), *OUTPUT_SETTINGS)
+}
 """Each is also an option, which applies to every engine that declares it."""
 
 

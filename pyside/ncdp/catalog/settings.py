@@ -1,5 +1,7 @@
 """The settings of a procedure. One declaration gives the flag, the help, the check, and what is stored."""
 
+import contextlib
+import math
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -28,6 +30,13 @@ class Declared(str):
     data: bytes
 
 
+def checked_number(name: str, given: Any) -> float:
+    with contextlib.suppress(TypeError, ValueError):
+        if 0 <= float(given) < math.inf:
+            return float(given)
+    raise InputError(f"{name} is a number that is not negative, not {given!r}")
+
+
 @dataclass(frozen=True)
 class Setting:
     """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
@@ -40,7 +49,7 @@ class Setting:
     """
 
     name: str
-    kind: Literal["switch", "file", "names", "engines", "text"]
+    kind: Literal["switch", "file", "names", "engines", "text", "number"]
     help: str
     metavar: str = ""
     choices: tuple[str, ...] = ()
@@ -61,6 +70,8 @@ class Setting:
             return self._names(given)
         if given is None or given == "":
             return None
+        if self.kind == "number":
+            return checked_number(self.name, given)
         if self.in_memory and (value := self.in_memory(given)):
             return value
         if not isinstance(given, str | os.PathLike):

@@ -205,7 +205,8 @@ external = click.option(
     "--external",
     multiple=True,
     metavar="COMMAND",
-    help="Also run this prover on {dimacs}, {tptp} or {smtlib}; it may write a {model}.",
+    help="Also run this prover on {dimacs}, {tptp}, {smtlib} or {icnf}. It may write a {model} or a {proof}, "
+    "and take a {seed} and {choose:a|b}.",
 )
 settings = combined(*map(setting, SHARED_SETTINGS))
 programs = combined(

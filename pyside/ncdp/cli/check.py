@@ -21,6 +21,7 @@ from ncdp.options import LOGICS
 def check(proof: str, argument: str, reading: Reading, as_json: bool, **given: Any) -> int:
     """Is this a proof of this input?
 
+    It is one of ncdp's, or for DIMACS a solver's DRAT or LRAT, as text or binary.
     Exits with 1 for a wrong proof, and 2 for a file that is no proof.
 
     \b
@@ -29,7 +30,7 @@ def check(proof: str, argument: str, reading: Reading, as_json: bool, **given: A
     found = proofs.check(proof, reading.one(argument), **given)
     good = [
         f"good proof: the input is {'valid' if found.verdict == 'valid' else 'unsatisfiable'}",
-        f"logic: {found.logic}",
+        f"format: {found.format}" if found.format else f"logic: {found.logic}",
     ]
     Console().either(as_json, [found], good if found else [f"wrong proof: {proof}:{found.line}: {found.reason}"])
     return 0 if found else 1

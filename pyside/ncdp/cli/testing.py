@@ -15,8 +15,8 @@ from ncdp.differential import campaigns
 from ncdp.differential.campaigns import entries_of
 from ncdp.differential.cases.profiles import PROFILES
 from ncdp.differential.findings import Finding
+from ncdp.differential.measures import measure
 from ncdp.differential.shrinking import failures
-from ncdp.differential.shrinking.formula_passes import measure
 from ncdp.views import findings
 from ncdp_translations.graph import approximately
 from ncdp_translations.notation import with_sharing
@@ -24,6 +24,8 @@ from ncdp_translations.notation import with_sharing
 _SHOWN_CHARACTERS = 500
 """Of each improvement on standard error. The last one is printed whole."""
 _TARGET = click.option("--target", metavar="FILE.py::NAME", help="Test this function, and not engines.")
+_SKIP = click.option("--skip", metavar="FILE.py::NAME", help="Leave out the cases of which this function is true.")
+_JOBS = click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -33,10 +35,11 @@ _TARGET = click.option("--target", metavar="FILE.py::NAME", help="Test this func
 @click.option("--count", type=int, help=f"Cases in all.  [default: {campaigns.DEFAULT_COUNT}]")
 @click.option("--time", type=float, metavar="SECONDS", help="Start no new case after this long.")
 @click.option("--out", metavar="DIR", help="Store the campaign here, or resume the one that is here.")
-@click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
+@_JOBS
 @shared.scheduler
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
 @_TARGET
+@_SKIP
 @click.option(
     "--profile", type=click.Choice(list(PROFILES)), help="The mix of cases.  [default: what suits the subject]"
 )
@@ -60,17 +63,21 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
-    shown: set[int] = set()
+    shown: dict[int, Finding] = {}
     with Console(None) as console:
 
         def show(campaign: campaigns.Campaign) -> None:
             for entry in entries_of(campaign):
-                if entry.shrunk and entry.number not in shown:
-                    shown.add(entry.number)
+                if entry.shrunk and shown.get(entry.number) != entry.finding:
+                    is_again, shown[entry.number] = entry.number in shown, entry.finding
+                    lines = [
+                        *[f"A smaller case replaces finding {entry.number}."] * is_again,
+                        *findings.entry_lines(entry),
+                    ]
                     if not as_json:
-                        console.lines(findings.entry_lines(entry))
+                        console.lines(lines)
                     elif sys.stderr.isatty():
-                        console.lines(findings.entry_lines(entry), aside=True)
+                        console.lines(lines, aside=True)
             console.progress(campaign.cases, findings.progress(campaign), campaign.count)
 
         campaign = testing.fuzz(inputs=reading.each(arguments), on_progress=show, **given)
@@ -89,7 +96,10 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @click.option("--time", type=float, default=failures.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
 @click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")
 @_TARGET
+@_SKIP
 @click.option("--test", metavar="FILE.py::NAME", help="Keep instead that this function of the formula returns true.")
+@click.option("--over", metavar="A,B", help="The atoms of a projected count.  [default: the file's, or all]")
+@_JOBS
 @click.option("--match", metavar="REGEX", help="Keep instead that this occurs in the prover's output.")
 @shared.logic
 @shared.limits(failures.FUZZ_TIMEOUT, resumed=True)

@@ -4,17 +4,22 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from random import Random
 from typing import NamedTuple
 
 from ncdp.catalog.engine import Engine
+from ncdp.catalog.placeholders import FIRST_SEED, SEEDS
 from ncdp.differential.cases import GENERATION, sizing
 from ncdp.differential.cases.profiles import Case, Shape, case
 from ncdp.differential.examining import Examination, examine_each
-from ncdp.differential.findings import Finding, key_of
-from ncdp.differential.targets import as_given_to
+from ncdp.differential.findings import Finding, key_of, size_of
+from ncdp.differential.subjects import are_skipped, as_given_to
 from ncdp.errors import Cause
+from ncdp.formats.problem import with_trial
 from ncdp.options import Options
+from ncdp.oracle import TABLE_ATOMS
 from ncdp.solving.engine_files import Parcel, unpacked
+from ncdp.trials import Contract
 from ncdp_translations.formula import Formula
 
 _TOGETHER = 50
@@ -22,7 +27,10 @@ _TOGETHER = 50
 
 @dataclass(frozen=True)
 class Plan:
-    """All that another machine needs. `kind` is a target's. If there are `subjects`, only they get large cases."""
+    """All that another machine needs. If there are `subjects`, only they get large cases.
+
+    They may have a `contract`. A case is left out if `skip` is true of it.
+    """
 
     seed: int
     parcels: tuple[Parcel, ...]
@@ -31,8 +39,9 @@ class Plan:
     stop_at_first: bool = False
     shape: Shape = field(default_factory=Shape)
     generation: int = GENERATION
-    kind: str | None = None
+    contract: Contract | None = None
     subjects: tuple[str, ...] = ()
+    skip: Parcel | None = None
 
 
 class Span(NamedTuple):
@@ -44,8 +53,9 @@ class Span(NamedTuple):
 
 @dataclass
 class Batch:
-    """`findings` has the first of each key, with its case's index and generator; `counts` and `fired` are sums.
+    """`findings` has the first of each key and then each smaller one, with its case's index and generator.
 
+    `counts` and `fired` are sums, and `reasons` says why an engine last gave no verdict.
     `slow_limit` is the least limit on sizes that admits a case that was slow, and `slowest` is in seconds.
     """
 
@@ -53,9 +63,10 @@ class Batch:
     seconds: float = 0.0
     counts: Counter[str] = field(default_factory=Counter)
     fired: Counter[str] = field(default_factory=Counter)
-    findings: dict[str, tuple[Finding, int, str]] = field(default_factory=dict)
+    findings: dict[str, list[tuple[Finding, int, str]]] = field(default_factory=dict)
     repeats: Counter[str] = field(default_factory=Counter)
     deciding: set[str] = field(default_factory=set)
+    reasons: dict[str, str] = field(default_factory=dict)
     slow_limit: int | None = None
     slowest: float = 0.0
 
@@ -64,16 +75,23 @@ def run_batch(plan: Plan, span: Span) -> Batch:
     batch, began = Batch(span.cases.start), time.monotonic()
     for index, made, examination in _examined(plan, span, list(map(unpacked, plan.parcels))):
         batch.stop = index + 1
+        if examination is None:
+            batch.counts["skipped"] += 1
+            continue
         batch.counts["valid"] += bool(examination.valid)
         for result in examination.results:
             batch.counts["undecided"] += not result.decided
+            batch.counts["proofs"] += bool(result.certified)
+            batch.reasons |= {} if result.decided else {result.engine: result.reason or ""}
             batch.deciding.update([result.engine] if result.decided else [])
             if "rules" in result.stats:
                 batch.fired.update(result.stats["rules"])
         if made.is_large:
             _time(batch, made, examination, plan.options.timeout)
         for finding in examination.findings:
-            batch.findings.setdefault(key_of(finding), (finding, index, made.generator))
+            earlier = batch.findings.setdefault(key_of(finding), [])
+            if not earlier or size_of(finding) < size_of(earlier[-1][0]):
+                earlier.append((finding, index, made.generator))
             batch.repeats[key_of(finding)] += 1
         if plan.stop_at_first and batch.findings:
             break
@@ -89,21 +107,31 @@ def _time(batch: Batch, made: Case, examination: Examination, timeout: float) ->
         batch.slow_limit = min(batch.slow_limit or atoms, atoms)
 
 
-def _examined(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tuple[int, Case, Examination]]:
-    """A run that stops at its first finding must not wait for later cases that hang."""
-    size = 1 if plan.stop_at_first else _TOGETHER
+def _examined(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tuple[int, Case, Examination | None]]:
+    """None if it is skipped. A run that stops at its first finding must not wait for later cases that hang."""
+    size, skip = 1 if plan.stop_at_first else _TOGETHER, unpacked(plan.skip) if plan.skip else None
     subjects = [engine for engine in engines if engine.label in plan.subjects] or engines
     for start in range(0, len(span.cases), size):
         made = {index: _case(plan, index, span) for index in span.cases[start : start + size]}
+        skipped = are_skipped(skip, [each.problem for each in made.values()], plan.options)
+        taken = {index: each for (index, each), is_skipped in zip(made.items(), skipped, strict=True) if not is_skipped}
         examinations: dict[int, Examination] = {}
         for is_large, examined in ((False, engines), (True, subjects)):
-            if problems := {index: each.problem for index, each in made.items() if each.is_large == is_large}:
+            if problems := {index: each.problem for index, each in taken.items() if _is_large(plan, each) == is_large}:
                 examinations.update(
                     zip(problems, examine_each([*problems.values()], examined, plan.options), strict=True)
                 )
-        yield from ((index, each, examinations[index]) for index, each in made.items())
+        yield from ((index, each, examinations.get(index)) for index, each in made.items())
+
+
+def _is_large(plan: Plan, made: Case) -> bool:
+    """Also where the user has asked for that."""
+    is_wished = plan.shape.is_fixed and plan.generation > 2 and len(made.problem.formula.atoms) > TABLE_ATOMS
+    return made.is_large or is_wished
 
 
 def _case(plan: Plan, index: int, span: Span) -> Case:
     made = case(plan.seed, index, plan.shape, sizing.limit_at(span.sizes, index), plan.given, plan.generation)
-    return made._replace(problem=as_given_to(plan.kind, made.problem)) if plan.kind else made
+    rng = Random(f"{plan.seed}/{index}/trial")
+    problem = as_given_to(plan.contract, made.problem, rng) if plan.contract else made.problem
+    return made._replace(problem=with_trial(problem, seed=rng.randrange(FIRST_SEED, SEEDS)))

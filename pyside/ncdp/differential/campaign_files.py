@@ -1,19 +1,21 @@
 """A campaign's folder. docs/testing.md describes the format."""
 
+import json
 import re
 from pathlib import Path
 from typing import NamedTuple
 
 from msgspec import structs
 
+from ncdp.catalog.placeholders import unknown_in
 from ncdp.differential.findings import Entry, entry_of_record, record_of_entry
 from ncdp.errors import InputError
 from ncdp.storage import campaigns as records
 from ncdp.storage import files
-from ncdp.storage.records import damaged
+from ncdp.storage.records import converted, damaged, json_of
 
 FILE = "campaign.json"
-_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|p|smt2|out)|test_finding_\d+\.py")
+_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|icnf|p|py|smt2|out)|test_finding_\d+\.py")
 
 
 class State(NamedTuple):
@@ -54,7 +56,16 @@ def load(folder: Path) -> State | None:
             entries.append(entry_of_record(stored))
         except InputError as error:
             raise damaged(path, f"findings[{index}].formula", str(error)) from None
-    return State(record, entries)
+    return State(_with_commands_of_today(record, path) if record.settings.generation < 3 else record, entries)
+
+
+def _with_commands_of_today(record: records.Campaign, path: Path) -> records.Campaign:
+    """Earlier releases passed an unknown placeholder as it was. Now that takes double braces."""
+    text = json.dumps(json_of(record.settings))
+    commands = (str(variant.settings.get("command", "")) for variant in record.settings.variants or ())
+    for name in {name for command in filter(None, commands) for name in unknown_in(command)}:
+        text = text.replace(name, f"{{{name}}}")
+    return structs.replace(record, settings=converted(json.loads(text), records.Settings, path))
 
 
 def save(folder: Path, state: State) -> None:

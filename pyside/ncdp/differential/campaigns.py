@@ -14,8 +14,9 @@ from ncdp.differential import campaign_files, finding_files
 from ncdp.differential.batches import Batch, Plan, Span, run_batch
 from ncdp.differential.campaign_files import State
 from ncdp.differential.cases import sizing
-from ncdp.differential.findings import Entry, Finding, record_of_entry
-from ncdp.differential.shrinking.failures import SHRINK_SECONDS, shrunk
+from ncdp.differential.findings import Entry, Finding, is_like, record_of_entry, size_of
+from ncdp.differential.shrinking.attempts import Budget
+from ncdp.differential.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
 from ncdp.errors import InputError
 from ncdp.solving.engine_files import unpacked
 from ncdp.storage.records import json_of
@@ -31,7 +32,8 @@ _FIRST_BATCH = 5
 class Campaign:
     """A campaign so far. `undecided` counts answers, and `fired` the uses of each rule.
 
-    A calculus's other rules `never_fired`. The `silent` engines have decided no case.
+    A calculus's other rules `never_fired`. The `silent` engines have decided no case. Of the `cases`, some are
+    `skipped`, and `proofs` counts those that passed the check.
     `sizes` has each change of the limit on a large case's atoms.
     """
 
@@ -48,7 +50,10 @@ class Campaign:
     sizes: tuple[tuple[int, int], ...] = ()
     silent: tuple[str, ...] = ()
     never_fired: tuple[str, ...] = ()
+    skipped: int = 0
+    proofs: int = 0
     _is_of_target: bool = field(default=False, repr=False, compare=False)
+    _reasons: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -79,6 +84,10 @@ def is_of_target(campaign: Campaign) -> bool:
     return campaign._is_of_target
 
 
+def reason_for_silence(campaign: Campaign, engine: str) -> str | None:
+    return campaign._reasons.get(engine)
+
+
 def _campaign(state: State) -> Campaign:
     record, settings = state.record, state.record.settings
     counts = (record.count, record.cases, record.valid, record.undecided, round(record.seconds, 3))
@@ -88,7 +97,10 @@ def _campaign(state: State) -> Campaign:
         sizes=tuple((first, most) for first, most in record.sizes if first < record.cases),
         silent=tuple(record.silent) if record.cases else (),
         never_fired=tuple(name for name, times in record.fired.items() if not times),
-        _is_of_target=settings.target,
+        skipped=record.skipped,
+        proofs=record.proofs,
+        _is_of_target=settings.target or bool(settings.kind),
+        _reasons=record.reasons,
     )
 
 
@@ -129,6 +141,7 @@ class _Run:
         self.next_case = self.record.cases
         self.sizer = None if self.record.settings.sizes else sizing.Sizer(self.record.sizes)
         self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
+        self.later: dict[str, list[Finding]] = {}  # by their entry's key, the occurrences that may be smaller
         self.save()
 
     def is_over(self) -> bool:
@@ -168,19 +181,25 @@ class _Run:
             were_fast = batch.slowest < self.plan.options.timeout * sizing.FAST_SHARE
             self.sizer.observe(batch.stop - record.cases, batch.slow_limit, were_fast, self.next_case)
         record.silent = [label for label in record.silent if label not in batch.deciding]
+        record.reasons = {
+            label: why for label, why in (record.reasons | batch.reasons).items() if label in record.silent
+        }
         record.cases = batch.stop
+        record.skipped += batch.counts["skipped"]
+        record.proofs += batch.counts["proofs"]
         record.valid += batch.counts["valid"]
         record.undecided += batch.counts["undecided"]
         record.fired = {
             name: record.fired.get(name, 0) + batch.fired[name] for name in sorted({*record.fired, *batch.fired})
         }
-        for key, (finding, case, generator) in batch.findings.items():
-            if all(entry.key != key for entry in self.entries):
-                number = 1 + max((entry.number for entry in self.entries), default=0)
+        for key, ((finding, case, generator), *smaller) in batch.findings.items():
+            place = next((place for place, entry in enumerate(self.entries) if is_like(finding, entry.key)), None)
+            if place is None:
+                place, number = len(self.entries), 1 + max((entry.number for entry in self.entries), default=0)
                 self.entries.append(self.showing(Entry(number, key, case, generator, finding), finding))
-        self.entries[:] = [
-            replace(each, occurrences=each.occurrences + batch.repeats[each.key]) for each in self.entries
-        ]
+            entry = self.entries[place]
+            self.entries[place] = replace(entry, occurrences=entry.occurrences + batch.repeats[key])
+            self.later.setdefault(entry.key, []).extend([finding, *(other for other, _, _ in smaller)])
 
     def showing(self, entry: Entry, finding: Finding) -> Entry:
         engine, folder = self.parcels[finding.engine].engine, self.schedule.folder
@@ -189,14 +208,19 @@ class _Run:
 
     def shrink_findings(self) -> None:
         for place, entry in enumerate(self.entries):
-            if entry.shrunk:
-                continue
-            parcel, options = self.parcels[entry.finding.engine], self.plan.options
-            smaller = shrunk(entry.finding, unpacked(parcel), entry.key, options, self.schedule.shrink_seconds)
-            for finding in chain([entry.finding], smaller):
-                self.entries[place] = self.showing(entry, finding)
-                self.save()  # first, so that the campaign knows each of its files however the run ends
-                if self.schedule.folder:
-                    finding_files.save(self.schedule.folder, entry.number, finding, parcel.engine, options)
-            self.entries[place] = replace(self.entries[place], shrunk=True)
-            self.save()
+            if not entry.shrunk:
+                self.shrink(place, entry.finding)
+            for finding in self.later.pop(entry.key, ()):
+                if size_of(finding) < size_of(self.entries[place].finding):
+                    self.shrink(place, finding)
+
+    def shrink(self, place: int, start: Finding) -> None:
+        entry, parcel, plan = replace(self.entries[place], shrunk=False), self.parcels[start.engine], self.plan
+        failure = Failure(unpacked(parcel), plan.options, entry.key, unpacked(plan.skip) if plan.skip else None)
+        for finding in chain([start], shrunk(start, failure, Budget(self.schedule.shrink_seconds, self.schedule.jobs))):
+            self.entries[place] = self.showing(entry, finding)
+            self.save()  # first, so that the campaign knows each of its files however the run ends
+            if self.schedule.folder:
+                finding_files.save(self.schedule.folder, entry.number, finding, parcel.engine, plan.options)
+        self.entries[place] = replace(self.entries[place], shrunk=True)
+        self.save()

@@ -1,21 +1,25 @@
 """What is wrong with the engines' answers to one problem."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ncdp.catalog.engine import Engine, procedure_of
-from ncdp.catalog.functions import TARGET
 from ncdp.differential import targets
-from ncdp.differential.findings import Finding, in_general, new_finding
+from ncdp.differential.findings import Finding, in_general, new_finding, with_how
 from ncdp.differential.judging import Truth, truth_of
+from ncdp.differential.subjects import as_given_to, contract_of
 from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.formats.problem import Problem, goal_of
+from ncdp.formats.prover_files import problem_text
 from ncdp.messages import Transcript
 from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS
 from ncdp.solving.asking import decide_each, logic_of
 from ncdp.solving.comparison import with_blame
 from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
+from ncdp.trials import Contract
 from ncdp_translations.clausal.distribution import predicted_size
 from ncdp_translations.formula import Formula, atom, tree_size
 
@@ -40,13 +44,14 @@ def examine(problem: Problem, engines: Sequence[Engine], options: Options) -> Ex
 def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options: Options) -> list[Examination]:
     """Each engine takes all the problems in one go, which is much faster than taking turns."""
     options = replace(options, is_judged=True)
+    contracts = [contract_of(engine, options) for engine in engines]
     columns = [decide_each(problems, engine, options) for engine in engines]
     for result in (result for column in columns for result in column if result.cause == Cause.UNAVAILABLE):
         raise InputError(f"{result.engine}: {result.reason}")
-    if engines[0].name == TARGET.name:
+    if all(contracts):
+        subjects = list(zip(engines, filter(None, contracts), strict=True))
         return [
-            _of_target(problem, engines[0], result, options)
-            for problem, result in zip(problems, columns[0], strict=True)
+            _by_contracts(problem, subjects, row, options) for problem, *row in zip(problems, *columns, strict=True)
         ]
     return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
 
@@ -55,28 +60,45 @@ def _is_tiny(formula: Formula) -> bool:
     return len(formula.atoms) <= _EASY_TARGET_ATOMS and tree_size(formula) <= _EASY_TARGET_SIZE
 
 
-def _of_target(problem: Problem, target: Engine, result: Result, options: Options) -> Examination:
-    is_hanging = result.cause in (Cause.TIMEOUT, Cause.MEMORY) and _is_tiny(problem.formula)
+def _by_contracts(
+    problem: Problem, subjects: Sequence[tuple[Engine, Contract]], results: list[Result], options: Options
+) -> Examination:
+    each = [_by_contract(problem, *subject, result, options) for subject, result in zip(subjects, results, strict=True)]
+    return Examination(None, [result for result, _ in each], [finding for _, finding in each if finding])
+
+
+def _by_contract(
+    problem: Problem, subject: Engine, contract: Contract, result: Result, options: Options
+) -> tuple[Result, Finding | None]:
+    is_easy = len(problem.formula.atoms) <= TABLE_ATOMS if contract.dimacs else _is_tiny(problem.formula)
+    is_hanging = result.cause in (Cause.TIMEOUT, Cause.MEMORY) and is_easy
     if is_hanging:  # its first call may have spent the time on imports
-        warming, result = decide_each([replace(problem, formula=atom("p")), problem], target, options)
+        warming, result = decide_each([as_given_to(contract, Problem(atom("p"))), problem], subject, options)
         is_hanging = warming.decided and result.cause in (Cause.TIMEOUT, Cause.MEMORY)
-    transcript, label, findings = provenance(result).transcript or Transcript(), result.engine, []
+    transcript, label, reason = provenance(result).transcript or Transcript(), result.engine, result.reason or ""
+    if contract.dimacs and transcript.file is None:
+        suffix = ".icnf" if contract.kind == "incremental" else ".cnf"
+        transcript = transcript._replace(file=problem_text(problem) + "\n", suffix=suffix)
+    found = partial(new_finding, engine=label, problem=problem, transcript=transcript)
     if transcript.place:
-        findings.append(
-            new_finding("crash", label, problem, transcript.returned, transcript=transcript, gist=transcript.place)
-        )
-    elif result.cause == Cause.CRASH:
-        findings.append(new_finding("crash", label, problem, result.reason or ""))
-    elif is_hanging:
-        findings.append(new_finding("hang", label, problem, result.reason or ""))
-    elif result.decided and transcript.kind:
-        try:
-            findings += filter(
-                None, [targets.Judge(label, problem, options).finding(transcript.kind, transcript.returned)]
-            )
-        except NoAnswerError as error:
-            result = replace(result, verdict="unknown", cause=error.cause, reason=str(error))
-    return Examination(None, [result], findings)
+        return result, found("crash", detail=transcript.returned, gist=transcript.place)
+    if result.cause == Cause.CRASH or is_hanging:
+        return result, found("hang" if is_hanging else "crash", detail=reason, gist=_gist_of(reason))
+    if not result.decided:
+        return result, None
+    try:
+        finding = targets.Judge(label, problem, options, contract, transcript).finding()
+    except NoAnswerError as error:
+        return replace(result, verdict="unknown", cause=error.cause, reason=str(error)), None
+    if contract.kind == "incremental" and any(reply.is_satisfiable is None for reply in transcript.returned):
+        result = replace(result, verdict="unknown", cause=Cause.GAVE_UP, reason="a call of solve gave no verdict")
+    return result, finding
+
+
+def _gist_of(reason: str) -> str:
+    """A program's last words tell its crashes apart, such as two assertions."""
+    killed = re.fullmatch(r"(.* was killed by signal \d+): (.*)", reason)
+    return with_how(in_general(killed[1]), in_general(killed[2])) if killed else in_general(reason)
 
 
 def _truth(problem: Problem, results: list[Result], options: Options) -> Truth:
@@ -117,7 +139,7 @@ def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], 
                     truth=shown,
                     blame=result.blame,
                     transcript=provenance(result).transcript,
-                    gist=in_general(gist),
+                    gist=_gist_of(gist),
                 )
             )
     return Examination(truth.valid, results, findings)

@@ -1,13 +1,19 @@
 """What a finding gives the user: a command that shows it, and files for a bug report and for a test suite."""
 
+import os
+import re
 import shlex
 from dataclasses import replace
 from pathlib import Path
 
 from ncdp.catalog import external
-from ncdp.catalog.engine import Engine, given_to, spec_of, takes_logic, with_settings
-from ncdp.catalog.functions import TARGET
-from ncdp.differential.findings import Finding, file_suffix
+from ncdp.catalog.engine import Engine, given_to, spec_of, takes_logic, values_of, with_settings
+from ncdp.catalog.functions import SEPARATOR, TARGET
+from ncdp.catalog.placeholders import pinned
+from ncdp.differential import scripts
+from ncdp.differential.findings import Finding, file_suffix, problem_of
+from ncdp.differential.subjects import contract_of
+from ncdp.formats.problem import trial_of
 from ncdp.options import Options, changed_options, flags_for
 from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
@@ -16,6 +22,7 @@ from ncdp_translations.notation import with_sharing
 _LONGEST_ARGUMENT = 400
 _TEST = '''"""{kind}: this fails until the fault is mended."""
 
+import pathlib
 import sys
 
 import ncdp
@@ -25,36 +32,49 @@ def pytest_generate_tests():
     sys.modules.pop(__name__, None)  # another campaign has a file of this name
 
 
-def test_finding_{number}():
+def test_finding_{number}(monkeypatch):
+    monkeypatch.chdir(pathlib.Path(__file__).parent / {start!r})
     formula = {formula!r}
-    assert ncdp.shrink(formula, {subject}, time=0, **{options!r}) is None
+    {check}
 '''
+_RUNS_IF_UNSTEADY = 20
 
 
-def _spec(engine: Engine) -> str | None:
-    command = given_to(engine).get("command") if engine.name == external.EXTERNAL.name else None
-    return spec_of(with_settings(engine, command=external.anchored(command)) if command else engine)
+def _spec(engine: Engine, finding: Finding) -> str | None:
+    """An external prover has the finding's seed and choices."""
+    if engine.name == external.EXTERNAL.name:
+        command = pinned(given_to(engine)["command"], trial_of(problem_of(finding)))
+        return spec_of(with_settings(engine, command=external.anchored(command)))
+    return spec_of(engine)
 
 
 def _text(finding: Finding, engine: Engine) -> str:
     """A target's formula is its argument, whatever it is asked."""
-    return with_sharing(finding.formula) if engine.name == TARGET.name else finding.text
+    return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
+
+
+def _over(finding: Finding) -> dict[str, list[str]]:
+    """As a keyword, where the text does not say it."""
+    return {"over": list(finding.over)} if finding.over and finding.file is None else {}
 
 
 def replay_command(number: int, finding: Finding, engine: Engine, options: Options, folder: Path | None) -> str:
     """The failing engine beside a referee. For a function that is in no file, this is a line of Python."""
-    spec, text = _spec(engine), _text(finding, engine)
+    spec, text = _spec(engine, finding), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
     if spec is None:
         name = getattr(given_to(engine).get("_code"), "name", "engine")
         if engine.name == TARGET.name:
-            return f"ncdp.shrink({text!r}, target={name}, time=0)"
+            over = "".join(f", over={names!r}" for names in _over(finding).values())
+            return f"ncdp.shrink({text!r}, target={name}{over}, time=0)"
         return f"ncdp.compare({text!r}, [{name}, {referee!r}])"
     if folder and (len(text) > _LONGEST_ARGUMENT or "\n" in text):
         text = str(folder.absolute() / f"finding_{number}.txt")
+    is_intuitionistic = options.logic != "classical" and takes_logic(engine, replace(options, is_judged=True))
     if engine.name == TARGET.name:
         words = ["shrink", text, "--target", spec, "--time", "0"]
-    elif options.logic != "classical" and takes_logic(engine, replace(options, is_judged=True)):
+        words += [word for names in _over(finding).values() for word in ("--over", ",".join(names))]
+    elif is_intuitionistic or contract_of(engine, options):
         words = ["shrink", text, "--engines", spec, "--time", "0"]
     else:
         words = ["compare", text, "--engines", ",".join(dict.fromkeys((spec, referee)))]
@@ -63,15 +83,46 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
 
 def save(folder: Path, number: int, finding: Finding, engine: Engine, options: Options) -> None:
     """`campaign.json` has all that these files hold."""
-    text = _text(finding, engine)
-    contents = {f"finding_{number}.txt": text + "\n"}
+    contents = {f"finding_{number}.txt": _text(finding, engine) + "\n"}
     if finding.file is not None:
         contents[f"finding_{number}{file_suffix(finding)}"] = finding.file
     if finding.output is not None:
         contents[f"finding_{number}.out"] = finding.output
-    if spec := _spec(engine):
-        subject = f"target={spec!r}" if engine.name == TARGET.name else repr([spec])
-        kept = {"timeout": options.timeout} | changed_options(options)
-        test = _TEST.format(kind=finding.kind, number=number, formula=text, subject=subject, options=kept)
-        contents[f"test_finding_{number}.py"] = test
+    if finding.calls is not None and engine.name == TARGET.name:
+        contents[f"finding_{number}.py"] = _script(folder, finding, engine)
+    if spec := _spec(engine, finding):
+        contents[f"test_finding_{number}.py"] = _test(folder, number, finding, engine, spec, options)
     files.write_files({folder / name: content for name, content in contents.items()})
+    if finding.output is None:
+        (folder / f"finding_{number}.out").unlink(missing_ok=True)
+
+
+def _script(folder: Path, finding: Finding, engine: Engine) -> str:
+    head = TARGET.head(values_of(engine)) if TARGET.head else None
+    place, _, name = (head or "").rpartition(SEPARATOR)
+    keywords = ", ".join(f"{key}={value!r}" for key, value in engine.settings.items())
+    file = Path(place) if Path(place).is_file() else None
+    return scripts.script(finding, file, f"{name}({keywords})", os.path.relpath(file or ".", folder))
+
+
+def _test(folder: Path, number: int, finding: Finding, engine: Engine, spec: str, options: Options) -> str:
+    """Files of the user's project are named from the folder that fuzz ran in, so that it works in any checkout."""
+    root = _project_of(folder.resolve())
+    start = Path.cwd() if Path.cwd().is_relative_to(root) else root
+    relative = re.sub(rf"(?<![\w./-]){re.escape(str(root))}/", lambda _: f"{os.path.relpath(root, start)}/", spec)
+    subject = f"target={relative!r}" if engine.name == TARGET.name else repr([relative])
+    kept = {"timeout": options.timeout} | changed_options(options) | _over(finding)
+    check = f"assert ncdp.shrink(formula, {subject}, time=0, **{kept!r}) is None"
+    return _TEST.format(
+        kind=finding.kind,
+        number=number,
+        start=os.path.relpath(start, folder.resolve()),
+        formula=_text(finding, engine),
+        check=f"for _ in range({_RUNS_IF_UNSTEADY}):\n        {check}" if finding.sometimes else check,
+    )
+
+
+def _project_of(folder: Path) -> Path:
+    """The repository that holds a campaign's folder; else the current folder if that does; else the one above."""
+    repository = next((each for each in folder.parents if (each / ".git").exists()), None)
+    return repository or (Path.cwd() if folder.is_relative_to(Path.cwd()) else folder.parent)

@@ -5,18 +5,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ncdp.differential.judging import Truth
+from ncdp.differential.measures import measure
 from ncdp.events import Blame
-from ncdp.formats.problem import Problem, Question, changed
+from ncdp.formats.problem import Problem, Question, changed, trial_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.formats.reading import written_formula
 from ncdp.messages import Transcript
 from ncdp.storage import campaigns as records
 from ncdp.storage.records import json_of
 from ncdp.storage.schemas import kripke_model, stored_worlds
+from ncdp.trials import Call, Trial
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.notation import with_sharing
 from ncdp_translations.semantics import Model
+
+_HOW = " | "
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class Finding:
     """A failure with the smallest formula found for it. `evidence` or `kripke` is checked, and is against the engine.
 
     `file` is the text that an external prover received, and `output` what it printed, or a target's traceback.
+    It may take these `calls`, a count `over` these atoms, or a command with this `seed` and these `choices`. If it
+    fails only `sometimes`, that is in how many of how many further runs.
     """
 
     kind: str
@@ -40,6 +46,11 @@ class Finding:
     _format: str = field(default="infix", repr=False, compare=False)
     _declared: tuple[str, ...] = field(default=(), repr=False, compare=False)
     _gist: str = field(default="", repr=False, compare=False)
+    calls: tuple[Call, ...] | None = field(default=None, repr=False)
+    over: tuple[str, ...] | None = field(default=None, repr=False)
+    seed: int | None = field(default=None, repr=False)
+    choices: tuple[str, ...] | None = field(default=None, repr=False)
+    sometimes: tuple[int, int] | None = field(default=None, repr=False)
 
     @property
     def text(self) -> str:
@@ -71,6 +82,7 @@ def new_finding(
     return Finding(
         *(kind, engine, problem.formula, detail, problem.question, truth.assignment, blame, truth.kripke),
         *(transcript.file, transcript.output, transcript.suffix, problem.format, _unused(problem), gist),
+        *trial_of(problem)._replace(seed=transcript.trial.seed, choices=transcript.trial.choices),
     )
 
 
@@ -81,7 +93,14 @@ def _unused(problem: Problem) -> tuple[str, ...]:
 
 
 def problem_of(finding: Finding) -> Problem:
-    return changed(Problem(finding.formula, finding.question, format=finding._format), declared=finding._declared)
+    trial = Trial(finding.calls, finding.over, finding.seed, finding.choices)
+    problem = Problem(finding.formula, finding.question, format=finding._format)
+    return changed(problem, declared=finding._declared, trial=trial)
+
+
+def size_of(finding: Finding) -> int:
+    """Its atom occurrences, with those of any assumptions."""
+    return sum(len(literals) for _, literals in finding.calls) if finding.calls else measure(finding.formula)[0]
 
 
 def file_suffix(finding: Finding) -> str:
@@ -94,6 +113,15 @@ def key_of(finding: Finding) -> str:
         return f"{finding.engine}: {finding.blame.rule}"
     symptom = f"{finding.engine}: {finding.kind}"
     return symptom if finding.kind == "hang" else f"{symptom}: {finding._gist or in_general(finding.detail)}"
+
+
+def is_like(finding: Finding, key: str) -> bool:
+    """A key of an earlier release does not say how it fails, and so stands for every way."""
+    return key == key_of(finding) or (not finding.blame and key == key_of(finding).partition(_HOW)[0])
+
+
+def with_how(gist: str, how: str) -> str:
+    return gist + _HOW + how
 
 
 def in_general(detail: str) -> str:
@@ -126,6 +154,9 @@ def record_of_entry(entry: Entry) -> records.Finding:
             "suffix": finding._suffix or None,
             "format": None if finding._format == "infix" else finding._format,
             "declared": list(finding._declared) or None,
+            "calls": None if finding.calls is None else [(name, list(literals)) for name, literals in finding.calls],
+            "over": None if finding.over is None else list(finding.over),
+            "choices": None if finding.choices is None else list(finding.choices),
             "atoms": len(finding.formula.atoms),
         }
     )
@@ -138,6 +169,11 @@ def entry_of_record(record: records.Finding) -> Entry:
         *(record.kind, record.engine, written_formula(record.formula), record.detail, record.question),
         *(record.evidence, record.blame, kripke_model(record.kripke), record.file, record.output),
         *(record.suffix or "", record.format or "infix", tuple(record.declared or ())),
+        calls=None if record.calls is None else tuple((name, tuple(literals)) for name, literals in record.calls),
+        over=None if record.over is None else tuple(record.over),
+        seed=record.seed,
+        choices=None if record.choices is None else tuple(record.choices),
+        sometimes=record.sometimes,
     )
     seen = record.number, record.key, record.case, record.generator
     return Entry(*seen, finding, record.occurrences, record.shrunk, record.replay)

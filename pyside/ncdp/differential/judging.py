@@ -1,16 +1,21 @@
 """The truth about one case, by evidence that has been checked wherever someone could be blamed for denying it."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ncdp.catalog.naming import engine
-from ncdp.formats.problem import Problem
+from ncdp.errors import Cause, NoAnswerError
+from ncdp.formats.problem import Problem, trial_of
 from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import decide
+from ncdp_translations.clausal.verbatim import in_order, numbered_clauses
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model
+
+_QUICK_CONFLICTS = 20_000
 
 
 class Truth(NamedTuple):
@@ -32,3 +37,27 @@ def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = Fals
     if not result.decided or result.certified is False:
         return Truth(None)
     return Truth(result.verdict == "valid", result.countermodel, result.kripke)
+
+
+def has_model_quickly(clauses: Iterable[Sequence[int]]) -> bool | None:
+    """By a new solver in this process, unless that takes many conflicts. Nobody is blamed on its word alone."""
+    from pysat.solvers import Solver  # slow to import
+
+    with Solver("minisat22", clauses) as solver:
+        solver.conf_budget(_QUICK_CONFLICTS)
+        found: bool | None = solver.solve_limited(expect_interrupt=True)  # so that Ctrl-C stays Python's
+    return found
+
+
+def is_quickly_satisfied(problem: Problem) -> bool | None:
+    """None unless it is plain clauses."""
+    is_plain = problem.question == "sat" and trial_of(problem).calls is None
+    clauses = numbered_clauses(problem.formula, in_order(problem.formula.atoms)) if is_plain else None
+    return None if clauses is None else has_model_quickly(clauses)
+
+
+def known_truth(goal: Formula, options: Options, logic: str = "classical", is_denied: bool = False) -> Truth:
+    truth = truth_of(goal, logic, options, is_denied)
+    if truth.valid is None:
+        raise NoAnswerError(Cause.TIMEOUT, "the judge reached a limit")
+    return truth

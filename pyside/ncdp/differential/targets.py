@@ -1,48 +1,31 @@
-"""Judging what a target returned. That happens here, and never beside the target's own libraries."""
+"""Judging what a subject with a contract returned. That happens here, and never beside its own libraries."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
-from ncdp.catalog.engine import Engine
-from ncdp.differential.findings import Finding, new_finding
-from ncdp.differential.judging import Truth, truth_of
-from ncdp.engines.function.testing import Clauses, loaded_kind
-from ncdp.errors import Cause, InputError, NoAnswerError
-from ncdp.formats.problem import Problem, goal_of
+from ncdp.differential.findings import Finding, new_finding, with_how
+from ncdp.differential.judging import Truth, known_truth
+from ncdp.differential.replies import first_flaw
+from ncdp.differential.subjects import counted_atoms
+from ncdp.engines.function.testing import Clauses
+from ncdp.errors import InputError
+from ncdp.formats.problem import Problem, goal_of, trial_of
 from ncdp.formats.reading import read_text
 from ncdp.formats.writers import variable_numbers
+from ncdp.messages import Transcript
 from ncdp.options import Options
-from ncdp.oracle import TABLE_ATOMS, Oracle
+from ncdp.oracle import TABLE_ATOMS
 from ncdp.solving.asking import logic_of
-from ncdp.solving.engine_workers import worker_of
+from ncdp.trials import Contract, Reply
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
-from ncdp_translations.formula import Formula, atom, complement, iff
+from ncdp_translations.formula import Formula, complement, iff
 from ncdp_translations.notation import infix
-from ncdp_translations.obdd import Diagram
 
 _SHOWN = 200
-
-
-def kind_of(target: Engine, options: Options) -> str:
-    """Only the worker has run its file, and so its decorator."""
-    with worker_of(target, options) as worker:
-        kind: str = worker.call(options.limits, loaded_kind)
-    return kind
-
-
-def as_given_to(kind: str, problem: Problem, keeps_sign: bool = False) -> Problem:
-    """Its formula is exactly the function's argument. Numbers are no names to most libraries, so they get a letter.
-
-    Unless it `keeps_sign`, a decider gets the formula on which its question is the problem's own.
-    """
-    formula = problem.formula
-    if kind in ("valid", "sat") and problem.question != kind and not keeps_sign:
-        formula = complement(formula)
-    if kind != "predicate" and formula.atoms and all(name.isdigit() for name in formula.atoms):
-        formula = formula.substitute({name: atom(f"x{number}") for number, name in enumerate(formula.atoms, 1)})
-    question = problem.question if kind not in ("valid", "sat") else "sat" if kind == "sat" else "valid"
-    return Problem(formula, question, format=problem.format)
 
 
 @dataclass(frozen=True)
@@ -52,35 +35,52 @@ class Judge:
     target: str
     problem: Problem
     options: Options
+    contract: Contract
+    transcript: Transcript
 
-    def finding(self, kind: str, returned: Any) -> Finding | None:
+    def finding(self) -> Finding | None:
+        kind, returned = self.contract.kind, self.transcript.returned
         if kind in ("property", "predicate"):
             gist = "the predicate holds" if returned else "it returned False"
             return self._found("property", gist) if returned == (kind == "predicate") else None
         if kind in ("valid", "sat"):
             return self._of_verdict(returned)
         if kind == "count":
-            wanted = _models(self.problem.formula, self.options)
-            particulars = f"it says {returned:,}, and there are {wanted:,}"
-            return None if returned == wanted else self._found("wrong_result", "its count is wrong", particulars)
+            return self._of_count(returned)
+        if kind == "incremental":
+            return self._of_replies(returned)
         try:
             result = _formula(returned, self.problem.formula)
         except InputError as error:
             return self._found("wrong_result", "its text cannot be read", str(error).partition("\n")[0])
         return self._of_translation(result) if kind == "equisatisfiable" else self._of_rewriting(result)
 
-    def _found(self, kind: str, gist: str, particulars: str = "", truth: Truth | None = None) -> Finding:
+    def _found(self, kind: str, gist: str, particulars: str = "", truth: Truth | None = None, how: str = "") -> Finding:
         detail = f"{gist}: {particulars}" if particulars else gist
-        return new_finding(kind, self.target, self.problem, detail, truth=truth, gist=gist)
+        gist = with_how(gist, how) if how else gist
+        return new_finding(kind, self.target, self.problem, detail, truth=truth, transcript=self.transcript, gist=gist)
 
     def _wrong_result(self, gist: str, result: Formula, truth: Truth) -> Finding:
         return self._found("wrong_result", gist, f"it returned {infix(result, limit=_SHOWN)}", truth)
 
     def _known(self, goal: Formula, logic: str = "classical", is_denied: bool = False) -> Truth:
-        truth = truth_of(goal, logic, self.options, is_denied)
-        if truth.valid is None:
-            raise NoAnswerError(Cause.TIMEOUT, "the judge reached a limit")
-        return truth
+        return known_truth(goal, self.options, logic, is_denied)
+
+    def _of_count(self, returned: int | Fraction) -> Finding | None:
+        wanted = _models(self.problem.formula, counted_atoms(self.contract, self.problem), self.options)
+        factor = 1 + Fraction(str(self.contract.tolerance))
+        if wanted / factor <= returned <= wanted * factor:
+            return None
+        how = "too high" if returned > wanted else "too low"
+        how = "there is no model" if not wanted else how if returned else "it finds no model"
+        particulars = f"it says {_spelled(returned)}, and there are {_spelled(wanted)}"
+        return self._found("wrong_result", "its count is wrong", particulars, how=how)
+
+    def _of_replies(self, replies: Sequence[Reply]) -> Finding | None:
+        if not (flaw := first_flaw(trial_of(self.problem).calls or (), replies, self.options)):
+            return None
+        particulars = f"{flaw.particulars[:_SHOWN]} in call {flaw.place + 1}".strip()
+        return self._found(flaw.kind, flaw.gist, particulars, flaw.truth)
 
     def _of_verdict(self, returned: Any) -> Finding | None:
         """`returned` is whether it is valid, or else an assignment. Atoms that this leaves out may have any value."""
@@ -126,12 +126,13 @@ def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
     return read.formula
 
 
-def _models(formula: Formula, options: Options) -> int:
-    if len(formula.atoms) <= TABLE_ATOMS:
-        return Oracle(formula.atoms).column(formula).bit_count()
-    return isolated(options.limits, _models_by_diagram, formula)
+def _models(formula: Formula, over: Sequence[str], options: Options) -> int:
+    from ncdp.questions.counting import count  # its libraries are slow to import
+
+    arguments = formula, over, options.memory_bytes
+    return count(*arguments) if len(formula.atoms) <= TABLE_ATOMS else isolated(options.limits, count, *arguments)
 
 
-def _models_by_diagram(formula: Formula) -> int:
-    diagram = Diagram(formula.atoms)
-    return diagram.count(diagram.build(formula), leaf=1)
+def _spelled(count: int | Fraction) -> str:
+    exact = Decimal(count.numerator) / count.denominator
+    return f"{count.numerator:,}" if count.denominator == 1 and count < 10**_SHOWN else f"{exact:.6g}"

@@ -39,7 +39,7 @@ def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decid
         case "flat":
             from ncdp.engines.flat.prover import start
         case "external":
-            from ncdp.engines.external import start
+            from ncdp.engines.external.prover import start
         case "target":
             from ncdp.engines.function.testing import start
         case "cdcl":

@@ -14,6 +14,7 @@ from ncdp.formats.bench import looks_like_bench, read_bench
 from ncdp.formats.blif import looks_like_blif, read_blif
 from ncdp.formats.dimacs import looks_like_dimacs, plain_problem, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
+from ncdp.formats.icnf import has_calls, read_icnf
 from ncdp.formats.infix import is_list, premise_count, whole_formula
 from ncdp.formats.infix_tokens import Token, tokenize
 from ncdp.formats.limboole import read_limboole
@@ -122,6 +123,8 @@ def read_source(source: Source, syntax: Syntax) -> Problem:
         require_choice("notation", notation, NOTATIONS)
     _require_few_tokens(source)
     source = replace(source, syntax=syntax)
+    if syntax.takes_calls and has_calls(source):
+        return read_icnf(source)
     if notation and format in (None, "infix"):
         return _read_python(source) if notation == "python" else _read_pasted(source)
     text = "" if format else composed(source.text)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from ncdp.errors import InputError
 from ncdp.formats.counting_lines import Counting
+from ncdp.trials import Trial
 from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
@@ -33,6 +34,7 @@ class Details:
     counting: Counting = field(default=Counting(), compare=False)
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
     files: tuple[Path, ...] = field(default=(), compare=False)  # no output may replace one of these
+    trial: Trial = Trial()  # noqa: RUF009 - it is immutable
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,14 @@ def changed(problem: Problem, **changes: Any) -> Problem:
         vars(problem), **own, _details=replace(problem._details, **changes) if changes else problem._details
     )
     return copy
+
+
+def trial_of(problem: Problem) -> Trial:
+    return problem._details.trial
+
+
+def with_trial(problem: Problem, **changes: Any) -> Problem:
+    return changed(problem, trial=trial_of(problem)._replace(**changes))
 
 
 def goal_of(problem: Problem) -> Formula:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ncdp.formats import writers
-from ncdp.formats.problem import Problem, details
+from ncdp.formats.icnf import write_icnf
+from ncdp.formats.problem import Problem, details, trial_of
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clauses
 from ncdp_translations.formula import Formula
@@ -16,15 +17,21 @@ class Dimacs(NamedTuple):
     numbers: dict[str, int]
 
 
-def dimacs(formula: Formula, declared: Sequence[str] = ()) -> Dimacs:
-    """Clauses stay exactly as they are. Any other formula gets Tseitin's."""
-    numbers = writers.variable_numbers([*dict.fromkeys((*declared, *formula.atoms))])
+def own_numbers(formula: Formula, declared: Sequence[str] = ()) -> dict[str, int]:
+    return writers.variable_numbers([*dict.fromkeys((*declared, *formula.atoms))])
+
+
+def dimacs(formula: Formula, declared: Sequence[str] = (), over: Sequence[str] | None = None) -> Dimacs:
+    """Clauses stay exactly as they are, and may be counted `over` some atoms. Any other formula gets Tseitin's."""
+    numbers = own_numbers(formula, declared)
     clauses = numbered_clauses(formula, numbers)
     if clauses is None:
         translated = tseitin(formula)
         numbers = writers.dimacs_numbers(translated)
         return Dimacs(writers.write_dimacs(translated, numbers), numbers)
     lines = [f"p cnf {max(numbers.values(), default=0)} {len(clauses)}"]
+    if over is not None:
+        lines = ["c t pmc", *lines, " ".join(["c p show", *over, "0"])]
     return Dimacs("\n".join(lines + [" ".join(map(str, (*clause, 0))) for clause in clauses]), numbers)
 
 
@@ -48,10 +55,12 @@ def is_cnf(problem: Problem) -> bool:
 
 def problem_text(problem: Problem) -> str:
     """In its own format. If that has no writer, or cannot ask this, it is infix for validity and SMT-LIB for sat."""
+    if (calls := trial_of(problem).calls) is not None:
+        return write_icnf(calls)
     if problem.format == "tptp":
         return writers.write_tptp(problem.formula, "conjecture" if problem.question == "valid" else "axiom")
     if problem.question == "valid":
         return with_sharing(problem.formula)
     if problem.format == "dimacs" and is_cnf(problem):
-        return dimacs(problem.formula, details(problem).declared).text
+        return dimacs(problem.formula, details(problem).declared, trial_of(problem).over).text
     return writers.write_smtlib(problem.formula)

@@ -25,12 +25,16 @@ _WORD = re.compile(r"(?:\w|[^\x00-\x7f])+")
 
 
 class Syntax(NamedTuple):
-    """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas."""
+    """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas.
+
+    A sequence of calls asks no one question, so it is read only where the subject `takes_calls`.
+    """
 
     format: str | None = None
     notation: str | None = None
     is_lenient: bool = False
     is_list: bool = False
+    takes_calls: bool = False
 
 
 PLAIN = Syntax()

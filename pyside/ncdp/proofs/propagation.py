@@ -75,6 +75,18 @@ class Propagation:
                 needed.update(clause.premises)
         return [clause for clause in self.derived if clause in needed]
 
+    def implies(self, literals: Sequence[int]) -> bool:
+        """Whether propagation refutes the negation of this clause."""
+        own, reasons = set(literals), self.reasons
+        if self.empty or any(literal in reasons or -literal in own for literal in own):
+            return True
+        trail = [-literal for literal in own if -literal not in reasons]
+        reasons.update(dict.fromkeys(trail))
+        conflict = self._propagate(trail)
+        for literal in trail:
+            del reasons[literal]
+        return conflict is not None
+
     def learn(self, literals: list[int]) -> Clause | None:
         """None if it does not follow by propagation. One that is true already comes back without premises."""
         literals, reasons = list(dict.fromkeys(literals)), self.reasons

@@ -20,6 +20,7 @@ from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Provenance, Result, new_result
 from ncdp.steps import step_of
 from ncdp.storage.dependencies import Hashes
+from ncdp.trials import Trial
 from ncdp.workers.process import Leash, Worker
 from ncdp_translations.formula import complement
 
@@ -97,13 +98,14 @@ def as_asked(problem: Problem, options: Options) -> Problem:
 
 
 def _task(problem: Problem, options: Options) -> Task:
+    said = details(problem)
     if problem.question == "valid":
-        return Task(problem.formula, options, details(problem).matrix, declared=details(problem).declared)
-    return Task(complement(problem.formula), options, negated=True, declared=details(problem).declared)
+        return Task(problem.formula, options, said.matrix, declared=said.declared, trial=said.trial)
+    return Task(complement(problem.formula), options, negated=True, declared=said.declared, trial=said.trial)
 
 
 def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
-    if clauses := packed_clauses(problem):
+    if (clauses := packed_clauses(problem)) and details(problem).trial == Trial():
         return PackedTask(clauses, options, negated=problem.question == "sat")
     return _task(problem, options)
 
@@ -170,7 +172,7 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
 
 def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) -> dict[str, Any]:
     measured = {"seconds": seconds, "stats": answer.stats, "unsound_rules": answer.unsound_rules}
-    return checked_verdict(engine.label, problem, answer) | measured
+    return checked_verdict(engine.label, problem, answer) | measured | {"certified": answer.is_certified or None}
 
 
 def _result(

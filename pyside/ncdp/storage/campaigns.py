@@ -7,6 +7,7 @@ from msgspec import UNSET, Meta, Struct, UnsetType, field
 from ncdp.events import Blame
 from ncdp.storage.records import Format
 from ncdp.storage.schemas import Count, Model, Name, Question, Seconds, Text, Variant, World
+from ncdp.trials import CallName
 from ncdp_translations.formula import Op
 
 Pair = tuple[Count, Annotated[int, Meta(ge=3, le=10**6)]]
@@ -23,7 +24,7 @@ class Shape(Struct, forbid_unknown_fields=True):
 
 
 class Settings(Struct, kw_only=True, forbid_unknown_fields=True):
-    """`options` are keywords of `fuzz`. Version 1 has `file_hashes`, and version 2 `specs` and `variants`."""
+    """`options` are keywords of `fuzz`. Version 1 has `file_hashes`, and later ones `specs` and `variants`."""
 
     seed: int
     engines: Annotated[list[Name], Meta(min_length=1)]
@@ -31,8 +32,10 @@ class Settings(Struct, kw_only=True, forbid_unknown_fields=True):
     options: dict[str, bool | Count | float | Text | list[Text] | None]
     variants: list[Variant] | None = None
     inputs: list[Annotated[list[Name | tuple[Op, tuple[Count, ...]]], Meta(min_length=1)]]
-    generation: Literal[1, 2]
+    generation: Literal[1, 2, 3]
     target: bool = False
+    kind: Name | None = None
+    skip: Name | None = None
     shape: Shape = field(default_factory=Shape)
     sizes: list[Pair] | None = None
     file_hashes: dict[str, str] | UnsetType = UNSET
@@ -69,10 +72,15 @@ class Finding(Struct, kw_only=True, omit_defaults=True):
     blame: Blame | None
     kripke: list[World] | None = None
     file: str | None = None
-    suffix: Literal[".cnf", ".p", ".smt2"] | None = None
+    suffix: Literal[".cnf", ".p", ".smt2", ".icnf"] | None = None
     output: str | None = None
     format: Name | None = None
     declared: list[Annotated[str, Meta(pattern="^[1-9][0-9]{0,6}$")]] | None = None
+    calls: list[tuple[CallName, list[int]]] | None = None
+    over: list[Name] | None = None
+    seed: Count | None = None
+    choices: list[str] | None = None
+    sometimes: tuple[Count, Count] | None = None
     atoms: Count
     replay: str
 
@@ -95,6 +103,9 @@ class Campaign(Struct, forbid_unknown_fields=True):
     findings: list[Finding]
     sizes: list[Pair] = []
     silent: list[Name] = []
+    reasons: dict[str, str] = {}
+    skipped: Count = 0
+    proofs: Count = 0
 
 
-CAMPAIGN = Format("ncdp-campaign", 2, Campaign)
+CAMPAIGN = Format("ncdp-campaign", 3, Campaign)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ncdp.differential.campaigns import Campaign, entries_of, is_of_target
+from ncdp.differential.campaigns import Campaign, entries_of, is_of_target, reason_for_silence
 from ncdp.differential.findings import Entry, Finding, problem_of
 from ncdp.formats.prover_files import is_cnf
 from ncdp.views.text import assignment, blame_lines, kripke_lines, label, statistics
@@ -14,7 +14,9 @@ _SHOWN_VALUES = 400
 
 def finding_lines(finding: Finding) -> Iterator[str]:
     yield f"{finding.engine}: {finding.kind.replace('_', ' ')}: {finding.detail}"
-    if (
+    if finding.calls is not None:
+        yield from _excerpt("calls", [f"{name}({list(each)})" for name, each in finding.calls], slice(_SHOWN_LINES))
+    elif (
         problem_of(finding).format == "dimacs"
         and is_cnf(problem_of(finding))
         and all(map(str.isdigit, finding.formula.atoms))
@@ -22,6 +24,11 @@ def finding_lines(finding: Finding) -> Iterator[str]:
         yield from _excerpt("clauses", finding.text.splitlines(), slice(_SHOWN_LINES))
     else:
         yield f"  formula: {with_sharing(finding.formula)}"
+        yield from [f"  over: {', '.join(finding.over)}"] if finding.over else []
+    yield from [f"  choices: {', '.join(map(repr, finding.choices))}"] if finding.choices else []
+    yield from [f"  seed: {finding.seed}"] if finding.seed else []
+    if finding.sometimes:
+        yield "  it fails only sometimes: in {} of {} further runs".format(*finding.sometimes)
     if finding.evidence is not None:
         noun = "countermodel" if finding.question == "valid" else "model"
         noun = "assignment" if finding.kind == "wrong_result" else noun
@@ -44,8 +51,9 @@ def entry_lines(entry: Entry) -> Iterator[str]:
     yield f"  replay: {entry.replay}"
 
 
-def silence(engine: str) -> str:
-    return f"{engine} decided no case, so it was not tested."
+def silence(campaign: Campaign, engine: str) -> str:
+    reason = reason_for_silence(campaign, engine)
+    return f"{engine} decided no case, so it was not tested." + (f" On the last, {reason}" if reason else "")
 
 
 def progress(campaign: Campaign) -> str:
@@ -71,11 +79,12 @@ def summary_lines(campaign: Campaign) -> Iterator[str]:
         sizes = ",".join(f"{first}:{most}" for first, most in campaign.sizes)
         yield f"The cases were sized to the subject's speed; --sizes {sizes} repeats them."
     blamed = {entry.finding.engine for entry in entries_of(campaign)}
-    yield from (silence(engine) for engine in campaign.silent if engine not in blamed)
+    yield from (silence(campaign, engine) for engine in campaign.silent if engine not in blamed)
     found = len(entries_of(campaign))
     share = "" if is_of_target(campaign) else f", {campaign.valid / max(campaign.cases, 1):.0%} valid"
-    undecided = f", {campaign.undecided} answers undecided" if campaign.undecided else ""
+    counts = {"skipped": campaign.skipped, "answer{} undecided": campaign.undecided, "proof{} checked": campaign.proofs}
+    counted = "".join(f", {count:,} {words.format('s' * (count > 1))}" for words, count in counts.items() if count)
     yield (
-        f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{undecided}: "
+        f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{counted}: "
         f"{found or 'no'} {'findings' if found > 1 else 'finding'}."
     )

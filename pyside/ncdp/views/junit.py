@@ -19,7 +19,7 @@ def junit_xml(campaign: Campaign) -> str:
         if not entries:
             test = SubElement(suite, "testcase", classname=name, name=f"{campaign.cases} cases of seed {campaign.seed}")
             if label in campaign.silent:
-                SubElement(test, "error", message=harmless(silence(label)))
+                SubElement(test, "error", message=harmless(silence(campaign, label)))
     counts = {"tests": "testcase", "failures": "failure", "errors": "error"}
     suite.attrib |= {name: str(len(list(suite.iter(tag)))) for name, tag in counts.items()}
     root = Element("testsuites")

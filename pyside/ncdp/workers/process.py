@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ncdp.errors import Cause, NoAnswerError
+from ncdp.errors import Cause, NoAnswerError, ProgramError
 from ncdp.limits import Limits, out_of_memory, out_of_time
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.scratch import ScratchFolder
@@ -118,11 +118,8 @@ class Worker:
             else:
                 self._unanswered -= 1
                 cause = None if kind == "done" else content.cause if isinstance(content, NoAnswerError) else Cause.INPUT
-                self.is_sound = (
-                    is_sound
-                    and not self._is_bloated
-                    and cause in (None, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.BAD_MODEL)
-                )
+                is_harmless = cause in (None, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.BAD_MODEL)
+                self.is_sound = is_sound and not self._is_bloated and (is_harmless or isinstance(content, ProgramError))
                 if cause is None:
                     return content
                 raise out_of_memory(limits.megabytes) if cause == Cause.MEMORY else content

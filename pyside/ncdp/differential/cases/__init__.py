@@ -2,5 +2,8 @@
 
 from typing import Final
 
-GENERATION: Final = 2
-"""Generation 1 has the profile "small" alone, and rewrites given clauses as any other formula."""
+GENERATION: Final = 3
+"""Generation 1 has the profile "small" alone, and rewrites given clauses as any other formula.
+
+Before generation 3, counters got formulas alone, and fewer failures were told apart.
+"""

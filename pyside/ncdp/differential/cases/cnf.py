@@ -97,6 +97,19 @@ def sparse(rng: Random, most: int) -> Numbered:
     return [[images[literal] if literal > 0 else -images[-literal] for literal in clause] for clause in clauses]
 
 
+def few(rng: Random, most: int) -> Numbered:
+    """A few clauses, whose literals are drawn without regard to each other."""
+    variables, widths = rng.randint(1, min(most, 10)), (1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 6)
+    lengths = [0 if rng.random() < 0.003 else rng.choice(widths) for _ in range(rng.randint(1, 2 * variables + 1))]
+    return [_signed(rng, rng.choices(range(1, variables + 1), k=length)) for length in lengths]
+
+
+def loose(rng: Random, most: int) -> Numbered:
+    """With many models, and still few enough variables to count them."""
+    variables = rng.randint(min(most, 6), min(most, 26))
+    return _random_clauses(rng, variables, round(variables * rng.uniform(0.5, 3.5)), {2: 0.15, 3: 0.6, 4: 0.25})
+
+
 def long_clause(rng: Random, most: int) -> Numbered:
     """All of its literals are refuted, by units, by chains or only by search; or all but any one of them."""
     length = rng.randint(min(_LONG, most), min(max(most - 4, 1), 140) if most > _LONG + 4 else most)

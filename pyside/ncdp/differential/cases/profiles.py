@@ -21,7 +21,7 @@ _FIRST_ATOMS, _ATOMS_FOR_A_CASE = 30, 3
 _MAX_WISHED = 100_000
 Span = tuple[int, int]
 
-_CLAUSES: dict[str, Callable[[Random, int], Numbered]] = {
+CLAUSE_GENERATORS: dict[str, Callable[[Random, int], Numbered]] = {
     "threshold": cnf.threshold,
     "planted": cnf.planted,
     "odd": cnf.odd,
@@ -30,6 +30,8 @@ _CLAUSES: dict[str, Callable[[Random, int], Numbered]] = {
     "cardinality": cnf.cardinality,
     "pigeons": cnf.pigeons,
     "parity": cnf.parity,
+    "few": cnf.few,
+    "loose": cnf.loose,
     "miter clauses": lambda rng, most: to_clauses(~formulas.miter(rng, most)),
 }
 _FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
@@ -40,6 +42,8 @@ _FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
     "implications": formulas.implications,
     "weakened": formulas.weakened,
 }
+_UNUSED = {"sparse": 70, "few": 3, "loose": 3}
+"""Up to so many further variables may be declared."""
 _CNF = (
     *("odd", "threshold", "long clause", "planted", "sparse", "cardinality", "threshold", "planted"),
     *("long clause", "parity", "threshold", "odd", "planted", "pigeons", "miter clauses"),
@@ -51,6 +55,21 @@ PROFILES: dict[str, tuple[str, ...]] = {
     "cnf": _CNF,
     "solver": (*_CNF, "small", "small"),
     "mixed": (*(name for pair in zip(_RICHER, _CNF, strict=False) for name in pair), *_CNF[len(_RICHER) :]),
+    "incremental": (
+        "few",
+        "odd",
+        "few",
+        "loose",
+        "few",
+        "threshold",
+        "few",
+        "sparse",
+        "few",
+        "pigeons",
+        "few",
+        "parity",
+    ),
+    "counting": ("few", "loose", "small", "few", "loose", "parity"),
     "intuitionistic": ("implications", "weakened", "small"),
 }
 """The generators that take turns."""
@@ -131,17 +150,19 @@ def case(
     name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
     if shape.is_fixed or shape.connectives:
         return _shaped(rng, name, shape, most)
-    if name in _CLAUSES:
-        return Case(name, _clauses(rng, _CLAUSES[name](rng, most), with_unused=name == "sparse"), is_large=True)
+    if name in CLAUSE_GENERATORS:
+        return Case(
+            name, _clauses(rng, CLAUSE_GENERATORS[name](rng, most), with_unused=_UNUSED.get(name, 0)), is_large=True
+        )
     if name in _FORMULAS:
         return Case(name, Problem(_FORMULAS[name](rng, most)), is_large=shape.profile != "intuitionistic")
     generator, formula = small.case(rng, turn * names.count(name) + names[:place].count(name))
     return Case(generator, Problem(formula))
 
 
-def _clauses(rng: Random, clauses: Numbered, with_unused: bool = False) -> Problem:
+def _clauses(rng: Random, clauses: Numbered, with_unused: int = 0) -> Problem:
     highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
-    declared = (str(highest + rng.randint(1, 70)),) if with_unused and rng.random() < 0.5 else ()
+    declared = (str(highest + rng.randint(1, with_unused)),) if with_unused and rng.random() < 0.5 else ()
     return changed(Problem(formula_of(clauses), "sat", format="dimacs"), declared=declared)
 
 
@@ -157,7 +178,7 @@ def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Ca
 def _shaped(rng: Random, name: str, shape: Shape, most: int) -> Case:
     """Only random clauses and random trees can have any size."""
     size = rng.randint(*shape.size) if shape.size else None
-    if name in _CLAUSES and not shape.connectives:
+    if name in CLAUSE_GENERATORS and not shape.connectives:
         least, most = shape.atoms or (max((size or 1) // 5, 1), max((size or 1) // 2, 1))
         clauses = cnf.threshold(rng, most, least, size)
         return Case(

@@ -1,25 +1,35 @@
-"""The ways in which a set of clauses may become smaller. It stays a set of clauses."""
+"""The ways in which clauses may become smaller, or a sequence of calls that add clauses and solve."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from random import Random
 from typing import NamedTuple
 
+from ncdp.differential.cases import calls as sequences
+from ncdp.differential.cases.profiles import CLAUSE_GENERATORS
 from ncdp.differential.shrinking.loop import Builders, Passes
+from ncdp.trials import Call
 
 
 class Cnf(NamedTuple):
-    """`highest` is the highest variable that is declared, which no clause need use."""
+    """`highest` is the highest variable that is declared, which no clause need use. A count may be `over` some.
 
-    clauses: tuple[tuple[int, ...], ...]
+    Unless it `is_incremental`, all `calls` add a clause.
+    """
+
+    calls: tuple[Call, ...]
     highest: int
+    over: tuple[int, ...] = ()
+    is_incremental: bool = False
 
 
-def _used(clauses: Iterable[Iterable[int]]) -> list[int]:
-    return sorted({abs(literal) for clause in clauses for literal in clause})
+def _used(calls: Iterable[Call]) -> list[int]:
+    return sorted({abs(literal) for _, literals in calls for literal in literals})
 
 
-def _measure(cnf: Cnf) -> tuple[int, int]:
-    return sum(map(len, cnf.clauses)) + len(cnf.clauses), cnf.highest
+def _measure(cnf: Cnf) -> tuple[int, int, int]:
+    return sum(len(literals) + 1 for _, literals in cnf.calls), cnf.highest, len(cnf.over)
 
 
 def _slices(length: int) -> Iterator[tuple[int, int]]:
@@ -30,46 +40,98 @@ def _slices(length: int) -> Iterator[tuple[int, int]]:
         size //= 2
 
 
-def _without_clauses(cnf: Cnf) -> Builders[Cnf]:
-    def dropping(start: int, stop: int) -> Callable[[], Cnf]:
-        return lambda: cnf._replace(clauses=cnf.clauses[:start] + cnf.clauses[stop:])
+def _with_literals(cnf: Cnf, index: int, literals: Iterable[int]) -> Cnf:
+    return cnf._replace(calls=(*cnf.calls[:index], (cnf.calls[index][0], tuple(literals)), *cnf.calls[index + 1 :]))
 
-    return (dropping(*part) for part in _slices(len(cnf.clauses)))
+
+def _renamed(cnf: Cnf, images: Mapping[int, int]) -> Cnf:
+    signed = {**images, **{-old: -new for old, new in images.items()}}
+    calls = tuple((name, tuple(signed.get(x, x) for x in literals)) for name, literals in cnf.calls)
+    return cnf._replace(calls=calls, over=tuple(dict.fromkeys(abs(images.get(x, x)) for x in cnf.over)))
+
+
+def _without_calls(cnf: Cnf) -> Builders[Cnf]:
+    def dropping(start: int, stop: int) -> Callable[[], Cnf]:
+        return lambda: cnf._replace(calls=cnf.calls[:start] + cnf.calls[stop:])
+
+    return (dropping(*part) for part in _slices(len(cnf.calls)))
+
+
+def _assuming(cnf: Cnf, true: int) -> Cnf:
+    """The literal's clauses go, and so does its complement."""
+    left = ((name, literals) for name, literals in cnf.calls if name == "solve" or true not in literals)
+    return cnf._replace(calls=tuple((name, tuple(x for x in each if abs(x) != abs(true))) for name, each in left))
 
 
 def _with_values(cnf: Cnf) -> Builders[Cnf]:
-    """A literal becomes true: its clauses go, and so does its complement. The most frequent goes first."""
-
-    def assuming(true: int) -> Callable[[], Cnf]:
-        return lambda: cnf._replace(
-            clauses=tuple(tuple(x for x in each if x != -true) for each in cnf.clauses if true not in each)
-        )
-
-    counts = Counter(abs(literal) for clause in cnf.clauses for literal in clause)
-    return (assuming(sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
+    """The most frequent variable goes first."""
+    counts = Counter(abs(literal) for _, literals in cnf.calls for literal in literals)
+    return (partial(_assuming, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
 
 
 def _without_literals(cnf: Cnf) -> Builders[Cnf]:
-    def shortening(index: int, start: int, stop: int) -> Callable[[], Cnf]:
-        clause, clauses = cnf.clauses[index], cnf.clauses
-        return lambda: cnf._replace(clauses=(*clauses[:index], clause[:start] + clause[stop:], *clauses[index + 1 :]))
+    for index, (_, literals) in enumerate(cnf.calls):
+        for start, stop in _slices(len(literals)):
+            yield partial(_with_literals, cnf, index, literals[:start] + literals[stop:])
 
-    return (shortening(index, *part) for index, clause in enumerate(cnf.clauses) for part in _slices(len(clause)))
+
+def _with_fewer_counted(cnf: Cnf) -> Builders[Cnf]:
+    for start, stop in _slices(len(cnf.over)) if len(cnf.over) > 1 else ():
+        yield partial(cnf._replace, over=cnf.over[:start] + cnf.over[stop:])
 
 
 def _renumbered(cnf: Cnf) -> Builders[Cnf]:
     """Unused variables go: all of them, all but one, or else those at the end."""
-    used = _used(cnf.clauses)
+    used = sorted({*_used(cnf.calls), *cnf.over})
 
     def numbered_from(first: int) -> Cnf:
         images = {old: new for new, old in enumerate(used, first)}
-        clauses = tuple(tuple(images[x] if x > 0 else -images[-x] for x in clause) for clause in cnf.clauses)
-        return Cnf(clauses, len(used) + first - 1)
+        return _renamed(cnf, images)._replace(highest=len(used) + first - 1)
 
     yield lambda: numbered_from(1)
     yield lambda: numbered_from(2)
     yield lambda: cnf._replace(highest=max(used, default=0))
 
 
-CLAUSE_PASSES = Passes(_measure, (_renumbered, _without_clauses, _with_values, _without_literals, _renumbered))
+def _fresh(rng: Random, like: Cnf, most: int) -> Cnf:
+    """Hard problems with few literals are mostly the structured ones, so every generator has its turn."""
+    clauses = rng.choice(list(CLAUSE_GENERATORS.values()))(rng, round(3 * max(most / 6, 1) ** rng.random()))
+    calls = sequences.around(rng, clauses) if like.is_incremental else sequences.adding(clauses)
+    highest = max(_used(calls), default=1)
+    over = tuple(sequences.some_of(rng, range(1, highest + 1))) if like.over else ()
+    return Cnf(calls, highest, over, like.is_incremental)
+
+
+def _mutated(rng: Random, cnf: Cnf) -> Cnf:
+    """With one change, and perhaps without one part."""
+    if not (used := _used(cnf.calls)):
+        return cnf
+    index, literal = rng.randrange(len(cnf.calls)), rng.choice(used) * rng.choice((1, -1))
+    calls, literals = list(cnf.calls), list(cnf.calls[index][1])
+    match rng.choice(("literal", "literal", "order", "place", "sign", "swap", "merge")):
+        case "literal" if literals:
+            literals[rng.randrange(len(literals))] = literal
+            cnf = _with_literals(cnf, index, literals)
+        case "order":
+            cnf = _with_literals(cnf, index, rng.sample(literals, len(literals)))
+        case "place":
+            calls.insert(rng.randrange(len(calls)), calls.pop(index))
+            cnf = cnf._replace(calls=tuple(calls))
+        case "sign":
+            cnf = _renamed(cnf, {abs(literal): -abs(literal)})
+        case "swap":
+            other = rng.randint(1, cnf.highest)
+            cnf = _renamed(cnf, {abs(literal): other, other: abs(literal)})
+        case _:
+            cnf = _renamed(cnf, {rng.choice(used): literal})
+    smaller = list(rng.choice((_without_calls, _without_literals, _with_values))(cnf))
+    return rng.choice(smaller)() if smaller and rng.random() < 0.6 else cnf
+
+
+CLAUSE_PASSES = Passes(
+    _measure,
+    (_renumbered, _without_calls, _with_values, _without_literals, _with_fewer_counted, _renumbered),
+    _fresh,
+    _mutated,
+)
 """The coarse ones come first, so that a short budget is well spent."""

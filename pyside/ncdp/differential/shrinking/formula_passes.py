@@ -2,7 +2,11 @@
 
 from collections.abc import Callable
 from itertools import permutations
+from random import Random
 
+from ncdp.differential.cases import small
+from ncdp.differential.cases.mutations import equivalent_variant, near_miss, renamed_variant
+from ncdp.differential.measures import measure
 from ncdp.differential.shrinking.loop import Builders, Passes
 from ncdp_translations.formula import (
     FALSE,
@@ -17,22 +21,11 @@ from ncdp_translations.formula import (
     substitute,
     tree_size,
 )
-from ncdp_translations.graph import SATURATED
 from ncdp_translations.nnf import DUAL, nnf, push_negations
 
 _FEW_ATOMS = 8
 _SMALL = 60
-
-
-def measure(formula: Formula) -> tuple[int, int, int]:
-    """Atom occurrences, then nodes, then distinct atoms."""
-    order = subformulas(formula)
-    occurrences: dict[Formula, int] = {}
-    nodes: dict[Formula, int] = {}
-    for node in order:
-        occurrences[node] = min(bool(node.name) + sum(map(occurrences.__getitem__, node.args)), SATURATED)
-        nodes[node] = min(1 + sum(map(nodes.__getitem__, node.args)), SATURATED)
-    return occurrences[formula], nodes[formula], sum(bool(node.name) for node in order)
+_SMALL_CASES = 3_000
 
 
 def _replacing(formula: Formula, old: Formula, new: Formula) -> Callable[[], Formula]:
@@ -92,6 +85,21 @@ def _in_two_moves(formula: Formula) -> Builders[Formula]:
                 yield from _without_operands(substitute(formula, {node: changed}))
 
 
+def _fresh(rng: Random, like: Formula, most: int) -> Formula:
+    return small.case(rng, rng.randrange(_SMALL_CASES))[1]
+
+
+def _mutated(rng: Random, formula: Formula) -> Formula:
+    """With one change, and perhaps one step of a pass."""
+    changed = rng.choice((near_miss, renamed_variant, lambda rng, old: equivalent_variant(rng, old, 1)))(rng, formula)
+    reductions = list(_with_parts_replaced(changed))
+    return rng.choice(reductions)() if reductions and rng.random() < 0.5 else changed
+
+
 FORMULA_PASSES = Passes(
-    measure, (_without_operands, _with_parts_replaced, _with_atoms_fixed, _with_atoms_merged), (_in_two_moves,)
+    measure,
+    (_without_operands, _with_parts_replaced, _with_atoms_fixed, _with_atoms_merged),
+    _fresh,
+    _mutated,
+    (_in_two_moves,),
 )

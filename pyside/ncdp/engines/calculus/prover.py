@@ -159,7 +159,7 @@ class _Prover:
 def _incompleteness(is_confirmed: bool) -> NoAnswerError:
     if is_confirmed:
         return NoAnswerError(
-            Cause.INCOMPLETE, "the calculus is incomplete: this has no countermodel, and no derivation"
+            Cause.INCOMPLETE, "this has no countermodel, and no derivation, so the calculus is incomplete"
         )
     reason = "this has no countermodel, but the search found no derivation, and there are too many choices to try all"
     return NoAnswerError(Cause.TOO_LARGE, reason)

@@ -1,41 +1,62 @@
 """A target's worker only calls it, and sends back what it returned in plain form."""
 
+import contextlib
+import inspect
+import math
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from ncdp.catalog.settings import Settings
 from ncdp.engines.function.calling import keywords_of, loaded
-from ncdp.engines.function.target import KIND_MARK
+from ncdp.engines.function.target import CONTRACT_MARK
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.errors import InputError
+from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.sympy_terms import from_sympy
 from ncdp.messages import Answer, Task, Transcript
+from ncdp.trials import Call, Contract, Reply
+from ncdp_translations.clausal.verbatim import numbered_clauses
 from ncdp_translations.formula import Formula, complement, constant
 
 _MAX_TRACEBACK = 40
-_kind = ""
+_contract = Contract("property")
 
 
 class Clauses(NamedTuple):
     clauses: list[list[int]]
 
 
-def loaded_kind() -> str:
-    return _kind
+class NumberedClauses(list[list[int]]):
+    """As in DIMACS. There are the variables from 1 to `variables`, and a clause need not have them all."""
+
+    variables: int
+
+
+def loaded_contract() -> Contract:
+    return _contract
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    global _kind
-    _, function = loaded(settings)
-    keywords = keywords_of(settings)
-    _kind = settings.get("_kind") or getattr(function, KIND_MARK, "property")
+    """A predicate takes its `_dimacs` from the subject whose cases it looks at."""
+    global _contract
+    _, marked = loaded(settings)
+    function = partial(marked, **keywords_of(settings))
+    _contract = getattr(marked, CONTRACT_MARK, Contract("property"))
+    if settings.get("_kind"):
+        _contract = Contract(settings["_kind"], dimacs=bool(settings.get("_dimacs")))
 
     def decide(task: Task, trace: Trace) -> Answer:
         formula = complement(task.formula) if task.negated else task.formula
         try:
-            returned = function(formula, **keywords)
+            if _contract.kind == "incremental":
+                returned = _replies(function(), task.trial.calls or ())
+            else:
+                returned = function(*_arguments(function, formula, task))
             returned = list(returned) if hasattr(returned, "__next__") else returned
         except MemoryError:
             raise
@@ -43,13 +64,46 @@ def start(settings: Settings, warn: Warn) -> Decide:
             trace.attach(_transcript_of(error))
             return Answer(True)  # a crash would cost the worker, and the libraries that it has loaded
         try:
-            trace.attach(Transcript(kind=_kind, returned=_plain(returned, formula)))
+            trace.attach(Transcript(returned=_plain(returned, formula)))
         except (TypeError, InputError) as error:
             message = f"it returned {repr(returned)[:60]}, but {error}"
-            trace.attach(Transcript(kind=_kind, returned=message, place="its return"))
+            trace.attach(Transcript(returned=message, place="its return"))
         return Answer(True)
 
     return decide
+
+
+def _arguments(function: Callable[..., Any], formula: Formula, task: Task) -> list[Any]:
+    """A predicate need not take the atoms of a projection."""
+    calls, over = task.trial.calls, task.trial.over
+    if calls is not None:
+        return [[[name, list(literals)] for name, literals in calls]]
+    arguments: list[Any] = [formula, list(over or ())]
+    if _contract.dimacs:
+        numbers = own_numbers(formula, task.declared)
+        arguments = [NumberedClauses(numbered_clauses(formula, numbers) or []), list(map(int, over or ()))]
+        arguments[0].variables = max(numbers.values(), default=0)
+    takes_over = _contract.projected or (over is not None and len(inspect.signature(function).parameters) > 1)
+    return arguments if takes_over else arguments[:1]
+
+
+def _replies(solver: Any, calls: Iterable[Call]) -> list[Reply]:
+    """Only assumptions have a core, and python-sat gives None for an empty one."""
+    replies = []
+    for name, literals in calls:
+        if name == "add_clause":
+            solver.add_clause(list(literals))
+        elif (verdict := solver.solve(assumptions=list(literals))) not in (True, False):
+            if verdict is not None:
+                raise TypeError(f"solve returned {repr(verdict)[:60]}, and not True, False or None")
+            replies.append(Reply(None))
+        else:
+            found, getter = None, getattr(solver, "get_model" if verdict else "get_core", None)
+            with contextlib.suppress(NotImplementedError):
+                if getter and (verdict or literals):
+                    found = getter() if verdict else getter() or ()
+            replies.append(Reply(bool(verdict), None if found is None else tuple(map(int, found))))
+    return replies
 
 
 def _transcript_of(error: BaseException) -> Transcript:
@@ -62,7 +116,7 @@ def _transcript_of(error: BaseException) -> Transcript:
     file = f" of {frames[-1].filename.rpartition('/')[2]}" if place and not frames[-1].filename.startswith("<") else ""
     text = "".join(["Traceback (most recent call last):\n", *lines])
     where, first_line = f"{type(error).__name__}{place}{file}", str(error).partition("\n")[0][:200]
-    return Transcript(output=text, kind=_kind, returned=f"it raised {where}: {first_line}", place=where)
+    return Transcript(output=text, returned=f"it raised {where}: {first_line}", place=where)
 
 
 def _is_sympy(value: Any) -> bool:
@@ -70,21 +124,28 @@ def _is_sympy(value: Any) -> bool:
 
 
 def _plain(returned: Any, formula: Formula) -> Any:
-    if _kind in ("property", "predicate"):
-        return bool(returned) if returned is not None else _kind == "property"
-    if _kind == "count":
+    kind = _contract.kind
+    if kind == "incremental":
+        return returned
+    if kind in ("property", "predicate"):
+        return bool(returned) if returned is not None else kind == "property"
+    if kind == "count":
+        if _contract.tolerance and isinstance(returned, float | Fraction | Decimal) and 0 <= returned < math.inf:
+            return Fraction(returned)
         if isinstance(returned, bool) or not (isinstance(returned, Integral) or getattr(returned, "is_Integer", False)):
             raise TypeError("a count is a whole number")
         return int(returned)
-    return _verdict(returned, formula) if _kind in ("valid", "sat") else _result(returned)
+    return _verdict(returned, formula) if kind in ("valid", "sat") else _result(returned)
 
 
 def _verdict(returned: Any, formula: Formula) -> bool | dict[str, bool]:
     if isinstance(returned, Mapping):
         return {str(getattr(key, "name", key)): bool(value) for key, value in returned.items() if value is not None}
     if isinstance(returned, list | tuple) and all(isinstance(literal, Integral) for literal in returned):
+        if _contract.dimacs:
+            return {str(abs(x)): x > 0 for x in returned}
         return {formula.atoms[abs(x) - 1]: x > 0 for x in returned if 0 < abs(x) <= len(formula.atoms)}
-    if returned in (True, False) or (returned is None and _kind == "sat"):
+    if returned in (True, False) or (returned is None and _contract.kind == "sat"):
         return bool(returned)
     raise TypeError("a verdict is True, False, or an assignment as a dict or as a list of integers")
 

@@ -1,0 +1,87 @@
+"""Out of a local minimum: by new cases that fail alike, and by a walk among mutations that fail and are no larger."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, islice
+from random import Random
+from typing import Generic
+
+from ncdp.differential.shrinking.attempts import Attempts
+from ncdp.differential.shrinking.loop import Passes, T, reductions_by
+
+_FIRST_ATTEMPTS = 40
+"""So many are enough where few parts matter. Where all do, a smaller case is a quicker way."""
+_TURN = 150
+_LARGER = 2
+"""A new failure of up to this multiple of the best size is worth shrinking."""
+_PATIENCE_ATTEMPTS, _PATIENCE_SECONDS = 25, 0.5
+"""The search ends when nothing has improved for so long, for each unit of the best size."""
+_DRAWS = 30
+
+
+class Search(Generic[T]):
+    """The chances depend on the number of the attempt alone, so that only the time limits make two searches differ."""
+
+    def __init__(self, start: T, passes: Passes[T], attempts: Attempts[T]) -> None:
+        self._passes, self._attempts = passes, attempts
+        self._best, self._improved = start, (0, time.monotonic())
+        self._turns = count()
+
+    def improvements(self) -> Iterator[T]:
+        """When it yields, the attempts have the finding of what is yielded."""
+        for kept in self._kept():
+            if self._passes.measure(kept) < self._passes.measure(self._best):
+                if self._size(kept) < self._size(self._best):
+                    self._improved = self._attempts.count, time.monotonic()
+                self._best = kept
+                yield kept
+
+    def _size(self, item: T) -> int:
+        return self._passes.measure(item)[0]
+
+    def _kept(self) -> Iterator[T]:
+        attempts = self._attempts
+
+        def briefly(candidates: Iterable[T]) -> T | None:
+            return attempts.first_kept(islice(candidates, max(_FIRST_ATTEMPTS - attempts.count, 0)))
+
+        yield from reductions_by(self._best, self._passes, briefly)
+        while (found := self._fresh_failure(self._size(self._best) - 1)) is not None:
+            yield found
+        yield from reductions_by(self._best, self._passes, attempts.first_kept)
+        while self._has_hope():
+            if (found := self._fresh_failure(_LARGER * self._size(self._best))) is not None:
+                yield found
+                yield from reductions_by(found, self._passes, attempts.first_kept)
+            yield from self._walk()
+
+    def _has_hope(self) -> bool:
+        """A single atom can hardly be improved on."""
+        (tried, moment), size = self._improved, self._size(self._best) - 1
+        is_recent = time.monotonic() - moment < _PATIENCE_SECONDS * size
+        return is_recent and self._attempts.count - tried < _PATIENCE_ATTEMPTS * size
+
+    def _turn(self) -> int:
+        return min(2 * self._size(self._best), _TURN)
+
+    def _first_of(self, make: Callable[[Random], T], most: int, wanted: int) -> T | None:
+        rng = Random(next(self._turns))
+        drawn = (make(rng) for _ in range(_DRAWS * wanted))
+        return self._attempts.first_kept(islice((each for each in drawn if self._size(each) <= most), wanted))
+
+    def _fresh_failure(self, most: int) -> T | None:
+        return self._first_of(lambda rng: self._passes.fresh(rng, self._best, most), most, self._turn())
+
+    def _walk(self) -> Iterator[T]:
+        place, size, end = self._best, self._size(self._best), self._attempts.count + self._turn()
+
+        def step(rng: Random) -> T:
+            return self._passes.mutated(rng, place)
+
+        while self._has_hope() and (left := end - self._attempts.count) > 0:
+            if (found := self._first_of(step, self._size(place), left)) is None:
+                break
+            place = found
+            yield place
+        if self._size(place) < size:
+            yield from reductions_by(place, self._passes, self._attempts.first_kept)
