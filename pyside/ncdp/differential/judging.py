@@ -1,8 +1,8 @@
 """The truth about one case, by evidence that has been checked wherever someone could be blamed for denying it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ncdp.catalog.naming import engine
 from ncdp.errors import Cause, NoAnswerError
@@ -41,11 +41,32 @@ def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = Fals
 
 def has_model_quickly(clauses: Iterable[Sequence[int]]) -> bool | None:
     """By a new solver in this process, unless that takes many conflicts. Nobody is blamed on its word alone."""
+    with _quick_solver(clauses) as solver:
+        return _solved(solver, [], _QUICK_CONFLICTS)
+
+
+def implied(clauses: Mapping[int, Sequence[int]], doubted: Sequence[int]) -> set[int]:
+    """The keys of those doubted clauses that can go together, since the others are quickly seen to imply them."""
+    highest = max((abs(literal) for clause in clauses.values() for literal in clause), default=0)
+    switches = {key: number for number, key in enumerate(doubted, highest + 1)}
+    found: set[int] = set()
+    with _quick_solver([*each, -switches[key]] if key in switches else each for key, each in clauses.items()) as solver:
+        for key in doubted:
+            others = [switch for other, switch in switches.items() if other != key and other not in found]
+            if _solved(solver, [*others, *(-literal for literal in clauses[key])], _QUICK_CONFLICTS // 20) is False:
+                found.add(key)
+    return found
+
+
+def _quick_solver(clauses: Iterable[Sequence[int]]) -> Any:
     from pysat.solvers import Solver  # slow to import
 
-    with Solver("minisat22", clauses) as solver:
-        solver.conf_budget(_QUICK_CONFLICTS)
-        found: bool | None = solver.solve_limited(expect_interrupt=True)  # so that Ctrl-C stays Python's
+    return Solver("minisat22", clauses)
+
+
+def _solved(solver: Any, assumptions: list[int], conflicts: int) -> bool | None:
+    solver.conf_budget(conflicts)
+    found: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)  # so that Ctrl-C stays Python's
     return found
 
 

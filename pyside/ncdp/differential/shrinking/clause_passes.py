@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ncdp.differential.cases import calls as sequences
 from ncdp.differential.cases.profiles import CLAUSE_GENERATORS
+from ncdp.differential.judging import implied
 from ncdp.differential.shrinking.loop import Builders, Passes
 from ncdp.trials import Call
 
@@ -93,7 +94,7 @@ def _renumbered(cnf: Cnf) -> Builders[Cnf]:
     yield lambda: cnf._replace(highest=max(used, default=0))
 
 
-def _fresh(rng: Random, like: Cnf, most: int) -> Cnf:
+def _fresh(like: Cnf, most: int, rng: Random) -> Cnf:
     """Hard problems with few literals are mostly the structured ones, so every generator has its turn."""
     clauses = rng.choice(list(CLAUSE_GENERATORS.values()))(rng, round(3 * max(most / 6, 1) ** rng.random()))
     calls = sequences.around(rng, clauses) if like.is_incremental else sequences.adding(clauses)
@@ -102,13 +103,33 @@ def _fresh(rng: Random, like: Cnf, most: int) -> Cnf:
     return Cnf(calls, highest, over, like.is_incremental)
 
 
-def _mutated(rng: Random, cnf: Cnf) -> Cnf:
+def _tightened(cnf: Cnf, rng: Random) -> Cnf:
+    """With no new models: a variable gets a value or becomes another, or clauses go that the others imply.
+
+    Dropping any other clause makes the search easy, and then a fault of the search shows only by rare luck.
+    """
+    if not (used := _used(cnf.calls)):
+        return cnf
+    literal = rng.choice(used) * rng.choice((1, -1))
+    match rng.choice(("value", "value", "merge", "implied", "implied")):
+        case "value":
+            return _assuming(cnf, literal)
+        case "merge":
+            merged = _renamed(cnf, {rng.choice(used): literal})
+            kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
+            return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
+    clauses = {place: literals for place, (name, literals) in enumerate(cnf.calls) if name == "add_clause"}
+    gone = implied(clauses, rng.sample(list(clauses), min(len(clauses), rng.choice((5, 20, 60)))))
+    return cnf._replace(calls=tuple(call for place, call in enumerate(cnf.calls) if place not in gone))
+
+
+def _mutated(cnf: Cnf, rng: Random) -> Cnf:
     """With one change, and perhaps without one part."""
     if not (used := _used(cnf.calls)):
         return cnf
     index, literal = rng.randrange(len(cnf.calls)), rng.choice(used) * rng.choice((1, -1))
     calls, literals = list(cnf.calls), list(cnf.calls[index][1])
-    match rng.choice(("literal", "literal", "order", "place", "sign", "swap", "merge")):
+    match rng.choice(("literal", "literal", "order", "place", "sign", "swap", "tighter")):
         case "literal" if literals:
             literals[rng.randrange(len(literals))] = literal
             cnf = _with_literals(cnf, index, literals)
@@ -123,7 +144,7 @@ def _mutated(rng: Random, cnf: Cnf) -> Cnf:
             other = rng.randint(1, cnf.highest)
             cnf = _renamed(cnf, {abs(literal): other, other: abs(literal)})
         case _:
-            cnf = _renamed(cnf, {rng.choice(used): literal})
+            cnf = _tightened(cnf, rng)
     smaller = list(rng.choice((_without_calls, _without_literals, _with_values))(cnf))
     return rng.choice(smaller)() if smaller and rng.random() < 0.6 else cnf
 
@@ -133,5 +154,6 @@ CLAUSE_PASSES = Passes(
     (_renumbered, _without_calls, _with_values, _without_literals, _with_fewer_counted, _renumbered),
     _fresh,
     _mutated,
+    tightened=_tightened,
 )
 """The coarse ones come first, so that a short budget is well spent."""

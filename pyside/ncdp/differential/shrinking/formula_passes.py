@@ -85,11 +85,11 @@ def _in_two_moves(formula: Formula) -> Builders[Formula]:
                 yield from _without_operands(substitute(formula, {node: changed}))
 
 
-def _fresh(rng: Random, like: Formula, most: int) -> Formula:
+def _fresh(like: Formula, most: int, rng: Random) -> Formula:
     return small.case(rng, rng.randrange(_SMALL_CASES))[1]
 
 
-def _mutated(rng: Random, formula: Formula) -> Formula:
+def _mutated(formula: Formula, rng: Random) -> Formula:
     """With one change, and perhaps one step of a pass."""
     changed = rng.choice((near_miss, renamed_variant, lambda rng, old: equivalent_variant(rng, old, 1)))(rng, formula)
     reductions = list(_with_parts_replaced(changed))

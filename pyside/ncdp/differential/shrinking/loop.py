@@ -21,13 +21,15 @@ class Passes(Generic[T]):
     """Only what is smaller by the `measure` is tried. The `last_resorts` are for when no usual pass helps.
 
     `fresh` makes another of the same kind, of up to about a given size, and `mutated` one that is much the same.
+    `tightened` makes a smaller one that is about as hard.
     """
 
     measure: Callable[[T], tuple[int, ...]]
     usual: Sequence[Callable[[T], Builders[T]]]
-    fresh: Callable[[Random, T, int], T]
-    mutated: Callable[[Random, T], T]
+    fresh: Callable[[T, int, Random], T]
+    mutated: Callable[[T, Random], T]
     last_resorts: Sequence[Callable[[T], Builders[T]]] = ()
+    tightened: Callable[[T, Random], T] | None = None
 
 
 def reductions(start: T, passes: Passes[T], keeps: Callable[[T], bool]) -> Iterator[T]:

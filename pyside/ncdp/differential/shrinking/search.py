@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import count, islice
 from random import Random
 from typing import Generic
@@ -9,14 +10,15 @@ from typing import Generic
 from ncdp.differential.shrinking.attempts import Attempts
 from ncdp.differential.shrinking.loop import Passes, T, reductions_by
 
-_FIRST_ATTEMPTS = 40
-"""So many are enough where few parts matter. Where all do, a smaller case is a quicker way."""
+_FIRST_ATTEMPTS, _EASY_SHARE = 30, 1 / 4
+"""Where few parts matter, so many attempts at dropping the others leave no more than this share."""
+_HUGE = 10_000
 _TURN = 150
 _LARGER = 2
 """A new failure of up to this multiple of the best size is worth shrinking."""
 _PATIENCE_ATTEMPTS, _PATIENCE_SECONDS = 25, 0.5
 """The search ends when nothing has improved for so long, for each unit of the best size."""
-_DRAWS = 30
+_DRAWS = 10
 
 
 class Search(Generic[T]):
@@ -40,20 +42,35 @@ class Search(Generic[T]):
         return self._passes.measure(item)[0]
 
     def _kept(self) -> Iterator[T]:
-        attempts = self._attempts
+        start, attempts = self._best, self._attempts
 
         def briefly(candidates: Iterable[T]) -> T | None:
-            return attempts.first_kept(islice(candidates, max(_FIRST_ATTEMPTS - attempts.count, 0)))
+            left = None if self._size(self._best) > _HUGE else max(_FIRST_ATTEMPTS - attempts.count, 0)
+            return attempts.first_kept(islice(candidates, left))
 
-        yield from reductions_by(self._best, self._passes, briefly)
-        while (found := self._fresh_failure(self._size(self._best) - 1)) is not None:
-            yield found
+        yield from reductions_by(start, self._passes, briefly)
+        if self._size(start) > _HUGE or self._size(self._best) <= _EASY_SHARE * self._size(start):
+            start = self._best
+        yield from self._descent(start)
         yield from reductions_by(self._best, self._passes, attempts.first_kept)
         while self._has_hope():
-            if (found := self._fresh_failure(_LARGER * self._size(self._best))) is not None:
-                yield found
-                yield from reductions_by(found, self._passes, attempts.first_kept)
             yield from self._walk()
+            most = _LARGER * self._size(self._best)
+            if (found := self._first_of(partial(self._passes.fresh, start, most), most)) is not None:
+                yield found
+                yield from self._descent(found)
+            elif self._passes.tightened and self._size(self._best) > _TURN // 2:
+                yield from self._descent(start)
+
+    def _descent(self, place: T) -> Iterator[T]:
+        """Tighter for as long as that works. Then the passes, unless it has ended far above the best."""
+        while (tightened := self._passes.tightened) and self._has_hope():
+            size = self._size(place)
+            if (found := self._first_of(partial(tightened, place), size - 1, min(size, _TURN))) is None:
+                break
+            yield (place := found)
+        if self._size(place) <= _LARGER * self._size(self._best):
+            yield from reductions_by(place, self._passes, self._attempts.first_kept)
 
     def _has_hope(self) -> bool:
         """A single atom can hardly be improved on."""
@@ -64,22 +81,15 @@ class Search(Generic[T]):
     def _turn(self) -> int:
         return min(2 * self._size(self._best), _TURN)
 
-    def _first_of(self, make: Callable[[Random], T], most: int, wanted: int) -> T | None:
-        rng = Random(next(self._turns))
+    def _first_of(self, make: Callable[[Random], T], most: int, wanted: int = 0) -> T | None:
+        rng, wanted = Random(next(self._turns)), wanted or self._turn()
         drawn = (make(rng) for _ in range(_DRAWS * wanted))
         return self._attempts.first_kept(islice((each for each in drawn if self._size(each) <= most), wanted))
 
-    def _fresh_failure(self, most: int) -> T | None:
-        return self._first_of(lambda rng: self._passes.fresh(rng, self._best, most), most, self._turn())
-
     def _walk(self) -> Iterator[T]:
         place, size, end = self._best, self._size(self._best), self._attempts.count + self._turn()
-
-        def step(rng: Random) -> T:
-            return self._passes.mutated(rng, place)
-
         while self._has_hope() and (left := end - self._attempts.count) > 0:
-            if (found := self._first_of(step, self._size(place), left)) is None:
+            if (found := self._first_of(partial(self._passes.mutated, place), self._size(place), left)) is None:
                 break
             place = found
             yield place
