@@ -1,6 +1,6 @@
 """Finding known bugs in released libraries, and planted ones in a solver. Arguments: libraries, solver, speed.
 
-ncdp's cases run beside a plain Hypothesis strategy and plain random 3-SAT, under the same judge and shrinker.
+ncdp's cases run beside a plain Hypothesis strategy and plain random 3-SAT, under the same judge.
 """
 
 import os
@@ -20,7 +20,6 @@ from targets.cdcl import FAULTS
 import ncdp
 from ncdp.differential.cases.profiles import Shape, case
 from ncdp.differential.findings import problem_of
-from ncdp.differential.measures import measure
 from ncdp.formats.prover_files import dimacs
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.clausal.verbatim import formula_of
@@ -110,14 +109,14 @@ def by_3sat(subject, words, seed):
     return number, None
 
 
-def cell(search, subject, words, seeds, shrink_seconds):
-    """On how many seeds it is found; the median number of cases; the atom occurrences of the first, shrunk."""
+def cell(search, subject, words, seeds):
+    """On how many seeds it is found, and the median number of cases."""
     outcomes = [search(subject, words, seed) for seed in seeds]
     if not (found := [(number, problem) for number, problem in outcomes if problem]):
         return f"0/{len(seeds)} in {min(number for number, _ in outcomes)} cases"
-    small = shows(subject, words, found[0][1], shrink_seconds)
+    small = shows(subject, words, found[0][1], 2)
     assert small.file is None or shows(subject, words, small.file), "the saved file must still fail"
-    return f"{len(found)}/{len(seeds)}, case {median(n for n, _ in found):.0f}, size {measure(small.formula)[0]}"
+    return f"{len(found)}/{len(seeds)}, case {median(n for n, _ in found):.0f}"
 
 
 def searches():
@@ -126,8 +125,8 @@ def searches():
     return {"ncdp": (by_ncdp, SEEDS), "Hypothesis": (by_hypothesis, few), "random 3-SAT": (by_3sat, few)}
 
 
-def row(name, subject, words, shrink_seconds):
-    cells = [cell(search, subject, words, seeds, shrink_seconds) for search, seeds in searches().values()]
+def row(name, subject, words):
+    cells = [cell(search, subject, words, seeds) for search, seeds in searches().values()]
     print(name, *cells, sep=" | ", file=sys.stderr, flush=True)
     return name, *cells
 
@@ -139,7 +138,7 @@ def libraries():
         script = ["env", f"PYTHONPATH={folder}", sys.executable, "-S", str(folder / "bin/picosat"), "{dimacs}"]
         external = {"engines": [], "external": shlex.join(script)}
         subject = external if name == "picosat" else {"target": f"{TARGETS}/libraries.py::{name}"}
-        rows.append(row(f"{release}, {name}", subject, words, 3))
+        rows.append(row(f"{release}, {name}", subject, words))
         stop_workers()
     report(("bug", *searches()), rows)
 
@@ -151,7 +150,7 @@ def command(fault):
 def solver():
     clean = ncdp.fuzz([], external=command("none"), seed=SEEDS[0], count=CASES)
     print(f"Without a fault: {len(clean.findings)} findings in {clean.cases} cases", flush=True)
-    report(("fault", *searches()), [row(name, {"engines": [], "external": command(name)}, "", 4) for name in FAULTS])
+    report(("fault", *searches()), [row(name, {"engines": [], "external": command(name)}, "") for name in FAULTS])
 
 
 def timed(function):
