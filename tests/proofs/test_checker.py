@@ -47,7 +47,7 @@ def all_lemmas_are_valid(steps):
             elif kind in ("and", "iff"):
                 holds = true.issuperset(rest[0]) if kind == "and" else (rest[0] in true) == (rest[1] in true)
                 true.add(line if holds else -line)
-        if not all(lemma.literals & true for lemma in proof.lemmas.values()):
+        if not all(lemma & true for lemma in proof.lemmas.values()):
             return False
     return True
 

@@ -54,7 +54,7 @@ def sequents_accepted(steps):
             case ["implies", premise, conclusion]:
                 formulas[line] = implies(formulas[premise], formulas[conclusion])
             case _:
-                literals = proof.lemmas[line].literals
+                literals = proof.lemmas[line]
                 left = conjunction(formulas[-literal] for literal in literals if literal < 0)
                 yield implies(left, disjunction(formulas[literal] for literal in literals if literal > 0))
 

@@ -27,6 +27,8 @@ class Procedure:
     certifies: bool = False
     certifies_intuitionistically: bool = False
     """Otherwise `flat` writes the intuitionistic proofs for its verdicts."""
+    writes_long_proofs: bool = False
+    """They have the lines that version 3 adds."""
     proof_companions: tuple[str, ...] = ()
     """The endings of further files that it writes beside a proof."""
     checks_steps: bool = False

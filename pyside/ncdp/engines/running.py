@@ -56,11 +56,14 @@ class RunningEngine:
             with (
                 path.open("w+", encoding="ascii") if path else tempfile.TemporaryFile("w+", encoding="ascii") as stream
             ):
-                writer = Writer(stream, "unsat" if task.negated else "valid", author, task.logic)
+                is_long = self._procedure.writes_long_proofs
+                writer = Writer(stream, "unsat" if task.negated else "valid", author, task.logic, is_long)
                 if not self._decide(replace(task, proof=writer), Trace()).valid:
                     return ProofOutcome(
                         Cause.BAD_PROOF, f"{author} gave another answer when it was asked for the proof"
                     )
+                solver_steps = writer.solver_steps
+                del writer  # its memory is now the checker's
                 if task.options.certify:
                     stream.seek(0)
                     formula = complement(task.formula) if task.negated else task.formula
@@ -71,4 +74,4 @@ class RunningEngine:
             return ProofOutcome(Cause.BAD_PROOF, f"line {error.line} of its proof is wrong: {error}")
         except OSError as error:
             return ProofOutcome(Cause.OUTPUT, error.strerror or str(error))
-        return ProofOutcome(solver_steps=writer.solver_steps)
+        return ProofOutcome(solver_steps=solver_steps)

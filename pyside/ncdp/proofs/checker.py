@@ -12,6 +12,8 @@ points to the lemma whose one literal is the input.
 
 An intuitionistic proof reads a lemma as a sequent: its negative literals imply the disjunction of its positive ones.
 The invariant is that each such sequent is intuitionistically valid. `IntuitionisticProof` says what else differs.
+
+`LongProof` adds what long proofs need: the nodes of decision diagrams, and forgetting. Lines are read one at a time.
 """
 
 import json
@@ -22,7 +24,8 @@ from ncdp_translations.formula import Formula, subformulas
 
 FORMAT = "ncdp-proof"
 VERSIONS = {"classical": 1, "intuitionistic": 2}
-"""Version 2 adds `logic` to the header. A classical proof needs none of it, so that earlier releases can read it."""
+LONG_VERSION = 3
+"""Version 2 adds `logic` to the header, and 3 the lines of `LongProof`. An engine writes the first that suits it."""
 TRUE = 1
 Literals = frozenset[int]
 
@@ -56,12 +59,9 @@ def propagate(clause: Literals, false: set[int]) -> bool:
     return not rest
 
 
-class Lemma:
-    def __init__(self, literals: Iterable[int]) -> None:
-        self.literals = frozenset(literals)
-
-    def propagate(self, false: set[int]) -> bool:
-        return propagate(self.literals, false)
+class Lemma(Literals):
+    __slots__ = ()
+    propagate = propagate
 
 
 class Atom:
@@ -110,7 +110,19 @@ class Implication:
         return any(propagate(clause, false) for clause in self.clauses)
 
 
-Gate = Atom | Conjunction | Equivalence | Implication
+class Choice:
+    """The second operand where the first is true, and else the third. It has no clauses: only `cases` looks into it."""
+
+    __slots__ = ("operands",)
+
+    def __init__(self, operands: Iterable[int]) -> None:
+        self.operands = tuple(operands)
+
+    def propagate(self, false: set[int]) -> bool:
+        return False
+
+
+Gate = Atom | Conjunction | Equivalence | Implication | Choice
 
 
 class Proof:
@@ -155,8 +167,15 @@ class Proof:
         """`false` only ever holds literals that are false whenever the new lemma is."""
         if any(-literal in false for literal in false):
             return
+        lemmas = self.lemmas
         for hint in hints:
-            if type(hint) is list and len(hint) == 2:  # one short clause of a long conjunction
+            if type(hint) is int and hint in lemmas:  # `propagate`, spelled out, since most hints are these
+                if not (rest := lemmas[hint] - false):
+                    return
+                if len(rest) == 1:
+                    (literal,) = rest
+                    false.add(-literal)
+            elif type(hint) is list and len(hint) == 2:  # one short clause of a long conjunction
                 number, operand = self.literals(hint)
                 if not isinstance(gate := self.gates.get(number), Conjunction) or operand not in gate.operands:
                     raise _Invalid(f"{operand} is no operand of a conjunction {number}")
@@ -177,7 +196,7 @@ class Proof:
     def instance(self, lemma: Lemma, substitution: dict[int, int]) -> Lemma:
         if not all(isinstance(self.gates.get(atom), Atom) for atom in substitution):
             raise _Invalid("only atoms can be replaced")
-        needed, stack = set(), list(map(abs, lemma.literals))
+        needed, stack = set(), list(map(abs, lemma))
         while stack:
             if (number := stack.pop()) not in needed:
                 needed.add(number)
@@ -187,13 +206,15 @@ class Proof:
             gate = self.gates[number]
             if isinstance(gate, Atom):
                 image = substitution.get(number, number)
+            elif isinstance(gate, Choice):
+                raise _Invalid("there is no instance of a choice")
             else:
                 operands = [images[operand] for operand in gate.operands]
                 image = self.conjunction(operands) if isinstance(gate, Conjunction) else self.equivalence(*operands)
             if not image:
                 raise _Invalid(f"no gate is defined for the instance of gate {number}")
             images[number], images[-number] = image, -image
-        return Lemma(images[literal] for literal in lemma.literals)
+        return Lemma(images[literal] for literal in lemma)
 
     def literal_of(self, formula: Formula) -> int:
         found: dict[Formula, int] = {}
@@ -215,6 +236,40 @@ class Proof:
                 case "xor":
                     found[node] = -self.equivalence(args[0], args[1])
         return found[formula]
+
+
+class LongProof(Proof):
+    def add(self, line: int, step: Any) -> None:
+        match step:
+            case ["cases", condition, list(items), if_true, if_false]:
+                self.require_cases(self.literals((condition, *items)), if_true, if_false)
+                self.lemmas[line] = Lemma(items)
+            case ["if", condition, if_true, if_false]:
+                self.gates[line] = Choice(self.literals((condition, if_true, if_false)))
+            case ["forget", list(lines)]:
+                for earlier in lines:
+                    self.lemma(earlier)
+                    del self.lemmas[earlier]
+            case _:
+                super().add(line, step)
+
+    def require_cases(self, literals: list[int], if_true: Any, if_false: Any) -> None:
+        """The first literal is the condition, and the others are the new lemma.
+
+        What is left of that in each case must contain the case's lemma. Where that is 0, it must be a tautology.
+        """
+        condition, where_true, where_false = literals[0], {-TRUE}, {-TRUE}
+        for literal in literals[1:]:
+            gate, high, low = self.gates[abs(literal)], abs(literal), abs(literal)
+            if high == condition:
+                high, low = TRUE, -TRUE
+            elif type(gate) is Choice and gate.operands[0] == condition:
+                _, high, low = gate.operands
+            where_true.add(high if literal > 0 else -high)
+            where_false.add(low if literal > 0 else -low)
+        for left, line in ((where_true, if_true), (where_false, if_false)):
+            if not (self.lemma(line) <= left if line else TRUE in left or any(-each in left for each in left)):
+                raise _Invalid("the lemma does not follow from its two cases")
 
 
 class IntuitionisticProof(Proof):
@@ -256,7 +311,7 @@ class IntuitionisticProof(Proof):
         if not isinstance(self.gates[gate], Implication):
             raise _Invalid(f"gate {gate} is no implication")
         premise, conclusion = self.gates[gate].operands
-        rest = lemma.literals - {-premise, conclusion}
+        rest = lemma - {-premise, conclusion}
         if any(literal > 0 for literal in rest):
             raise _Invalid("an implication needs a lemma with no positive literal but its conclusion")
         return Lemma([*rest, gate])
@@ -297,9 +352,9 @@ def _parsed(text: bytes) -> Any:
 def _claim(header: Any) -> Claim:
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise NoProofError(f"this is no {FORMAT} file")
-    if header.get("version") not in VERSIONS.values():
-        raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads 1 and 2")
-    claim = Claim(header.get("claim", ""), "classical" if header["version"] == 1 else header.get("logic", ""))
+    if header.get("version") not in (*VERSIONS.values(), LONG_VERSION):
+        raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads 1 to 3")
+    claim = Claim(header.get("claim", ""), header.get("logic", "") if header["version"] == 2 else "classical")
     if claim not in (("valid", "classical"), ("unsat", "classical"), ("valid", "intuitionistic")):
         raise NoProofError('the header must claim "valid" or "unsat", and in version 2 name a logic that has the claim')
     return claim
@@ -308,8 +363,10 @@ def _claim(header: Any) -> Claim:
 def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> Claim:
     """Raises if the proof shows nothing in this logic. What is intuitionistically valid is classically valid too."""
     rest = iter(lines)
-    claim, line = _claim(_parsed(next(rest, b""))), 1
-    proof = Proof() if claim.logic == "classical" else IntuitionisticProof()
+    header = _parsed(next(rest, b""))
+    claim, line = _claim(header), 1
+    classical = LongProof if header["version"] == LONG_VERSION else Proof
+    proof = classical() if claim.logic == "classical" else IntuitionisticProof()
     try:
         if claim.logic == "classical" != logic:
             raise _Invalid(f"this proof is classical, not {logic}")
@@ -317,7 +374,7 @@ def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") ->
             match step := _parsed(text):
                 case ["qed", lemma]:
                     goal = proof.literal_of(formula) * (1 if claim.verdict == "valid" else -1)
-                    if not goal or proof.lemma(lemma).literals != {goal}:
+                    if not goal or proof.lemma(lemma) != Lemma([goal]):
                         raise _Invalid("what is proved is not this input")
                     if any(text.strip() for text in rest):
                         raise _Invalid("text follows the last step")

@@ -1,38 +1,73 @@
-"""From the clauses that CaDiCaL learns to lemmas with hints, so that the checker need not look for them."""
+"""A lemma by CaDiCaL. Its variables are gates, so each clause that it learns is a lemma about subformulas."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from ncdp.proofs.propagation import Clause, Propagation, Step, refutation
+from ncdp.proofs.cadical import code_of, codes_in, refutation_of
 from ncdp.proofs.writer import Writer
 from ncdp_translations.gates import AND, IFF, TRUE
 
+_Justified = tuple[list[int], str]
+"""A clause with its hints, as they are written."""
+_SPENT_AT_ONCE = 1_000
 
-def _definitions(writer: Writer, goal: Sequence[int]) -> Iterator[Clause]:
-    yield Clause([TRUE], TRUE)
-    for number in sorted({number for literal in goal for number in writer.below(literal)} - {TRUE}):
+
+def _assumptions(writer: Writer, goal: Sequence[int]) -> Iterator[_Justified]:
+    """What the goal's negation says. A set of clauses stays that."""
+    for true in (-literal for literal in goal):
+        for part in writer.gates[true].operands if writer.is_conjunction(true) else (true,):
+            hints = [] if part == true else [f"[{true},{part}]"]
+            if writer.is_conjunction(-part):
+                yield [-operand for operand in writer.gates[-part].operands], ",".join([*hints, str(-part)])
+            else:
+                yield [part], ",".join(hints)
+
+
+def _definitions(writer: Writer, numbers: list[int]) -> Iterator[_Justified]:
+    """Of these gates, and of those below them, which are added to the list."""
+    seen = set(numbers)
+    for number in numbers:
         kind, operands, _ = writer.gates[number]
+        numbers += [other for other in dict.fromkeys(map(abs, operands)) if other not in seen]
+        seen.update(map(abs, operands))
         if kind == AND:
-            yield from (Clause([-number, operand], [number, operand]) for operand in operands)
-            yield Clause([number, *(-operand for operand in operands)], number)
+            yield from (([-number, operand], f"[{number},{operand}]") for operand in operands)
+            yield [number, *(-operand for operand in operands)], str(number)
         elif kind == IFF:
             for a, b in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
-                yield Clause(list(dict.fromkeys((a * b * number, a * operands[0], b * operands[1]))), number)
+                yield [a * b * number, a * operands[0], b * operands[1]], str(number)
+
+
+def solved(writer: Writer, goal: Sequence[int]) -> int | None:
+    """A lemma for the clause, or None if it is not valid."""
+    assumed = list(_assumptions(writer, goal))
+    numbers = list(dict.fromkeys(abs(literal) for clause, _ in assumed for literal in clause))
+    given = assumed + list(_definitions(writer, numbers))
+    variables = {sign * number: sign * index for index, number in enumerate(sorted(numbers), 1) for sign in (1, -1)}
+    refutation = refutation_of([list(map(variables.__getitem__, clause)) for clause, _ in given])
+    if refutation is None:
+        return None
+    spelled = {code_of(variable): f",{literal}" for literal, variable in variables.items()}
+    opening, line = '["lemma",[' + ",".join(map(str, goal or [-TRUE])), 0
+    hint_for = {}
+    for name, place in refutation.given.items():
+        clause, hints = given[place]
+        if place < len(assumed):
+            line = writer.append(f"{opening}{''.join(f',{literal}' for literal in clause)}],[{hints}]]")
+        hint_for[name] = str(line) if place < len(assumed) else hints
+    unneeded: list[int] = []
+    for name, literals, codes, spent in refutation.steps:
+        if len(unneeded) >= _SPENT_AT_ONCE:
+            writer.forget(unneeded)
+            unneeded.clear()
+        hints = ",".join(map(hint_for.__getitem__, codes_in(codes)))
+        line = writer.append(f"{opening}{''.join(map(spelled.__getitem__, codes_in(literals)))}],[{hints}]]")
+        hint_for[name] = str(line)
+        unneeded += [int(hint_for.pop(other)) for other in spent if other not in refutation.given]
+    return writer.remember(line, goal)
 
 
 def derive_by_solver(writer: Writer, goal: Sequence[int]) -> int | None:
-    """A lemma for the clause, or None if it is not valid."""
-    steps = refutation([*(clause.literals for clause in _definitions(writer, goal)), *([-literal] for literal in goal)])
-    if steps is None:
-        return None
-    writer.solver_steps += 1
-    return elaborated(writer, goal, steps)
-
-
-def elaborated(writer: Writer, goal: Sequence[int], steps: Iterable[Step], given: Iterable[list[int]] = ()) -> int:
-    """A lemma for the goal, from a refutation of its negation. Only what that rests on is written."""
-    propagation = Propagation(_definitions(writer, goal), goal)
-    propagation.follow([*steps, (False, [])], given)
-    line = 0
-    for clause in propagation.needed_for(propagation.empty):
-        line = clause.hint = writer.lemma([*clause.literals, *goal], [premise.hint for premise in clause.premises])
-    return line or writer.lemma(goal, [])
+    """The same, for one step of another engine."""
+    lemma = solved(writer, goal)
+    writer.solver_steps += lemma is not None
+    return lemma

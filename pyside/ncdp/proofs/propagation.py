@@ -1,7 +1,7 @@
-"""Unit propagation that remembers its reasons, to turn what a solver has learned into lemmas with hints."""
+"""Unit propagation that remembers its reasons, for intuitionistic lemmas and for checking DRAT."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ncdp.oracle import solver_with
@@ -22,10 +22,6 @@ class Clause:
     rule: str = ""
 
 
-def learned(lines: Iterable[str]) -> Iterator[Step]:
-    return ((line.startswith("d"), list(map(int, line.removeprefix("d").split()[:-1]))) for line in lines)
-
-
 def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
     """CaDiCaL's, or None if the clauses have a model. Their numbers need not be dense."""
     numbers = [0, *dict.fromkeys(abs(literal) for clause in clauses for literal in clause)]
@@ -33,35 +29,31 @@ def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
     with solver_with(([variable[literal] for literal in clause] for clause in clauses), with_proof=True) as solver:
         if solver.solve():
             return None
-        steps = list(learned(solver.get_proof()))
+        steps = [(line[0] == "d", map(int, line.removeprefix("d").split()[:-1])) for line in solver.get_proof()]
     literal_of = {index: literal for literal, index in variable.items()}
     return [(is_deleted, [literal_of[index] for index in clause]) for is_deleted, clause in steps]
 
 
 class Propagation:
-    """With two watched literals, under the assumption that the `goal` clause is false."""
+    """With two watched literals."""
 
-    def __init__(self, clauses: Iterable[Clause], goal: Sequence[int] = ()) -> None:
+    def __init__(self, clauses: Iterable[Clause]) -> None:
         self.watches: dict[int, list[Clause]] = defaultdict(list)
-        self.reasons: dict[int, Clause | None] = {-literal: None for literal in goal}  # of the true literals
-        self.units: dict[int, Clause | None] = dict(self.reasons)  # those that need no further assumption
+        self.reasons: dict[int, Clause | None] = {}  # of the true literals
+        self.units: dict[int, Clause] = {}  # those that need no assumption
         self.derived: list[Clause] = []
-        self.empty = Clause([]) if any(-literal in goal for literal in goal) else None
+        self.empty: Clause | None = None
         for clause in clauses:
             self.add(clause)
 
-    def follow(self, steps: Iterable[Step], given: Iterable[list[int]] = ()) -> None:
-        """Each step must follow by propagation, perhaps through the `given` clauses, which must do so as well."""
+    def follow(self, steps: Iterable[Step]) -> None:
+        """Each step must follow by propagation."""
         live: dict[frozenset[int], list[Clause]] = defaultdict(list)
-        unused = iter(given)
         for is_deletion, literals in steps:
             if self.empty:
                 break
             if not is_deletion:
-                clause = self.learn(literals)
-                for other in unused if clause is None else ():
-                    self.learn(other)
-                if not (clause := clause or self.learn(literals)):
+                if not (clause := self.learn(literals)):
                     raise UncertifiedError("a clause that CaDiCaL learned does not follow by unit propagation")
                 live[frozenset(literals)].append(clause)
             elif copies := live.get(frozenset(literals)):

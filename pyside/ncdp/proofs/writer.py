@@ -8,6 +8,7 @@ from ncdp.proofs import checker
 from ncdp_translations.gates import AND, ATOM, TRUE, Gate, Gates
 
 Hint = int | list[int]
+_FORGOTTEN_AT_ONCE = 10_000
 
 
 class UncertifiedError(Exception):
@@ -19,40 +20,54 @@ class UncertifiedError(Exception):
 
 
 class Writer(Gates):
-    """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify."""
+    """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify.
 
-    def __init__(self, stream: IO[str], claim: str, engine: str, logic: str = "classical") -> None:
+    A proof that `is_long` may have the further lines of that version.
+    """
+
+    def __init__(
+        self, stream: IO[str], claim: str, engine: str, logic: str = "classical", is_long: bool = False
+    ) -> None:
         super().__init__()
         self._write = stream.write
         self._line = 0
         self._facts: dict[int, checker.Gate | checker.Lemma] = {}
-        self.solver_steps = 0
-        header = {"format": checker.FORMAT, "version": checker.VERSIONS[logic], "claim": claim, "by": engine}
-        self._append(json.dumps(header if logic == "classical" else header | {"logic": logic}))
+        self.solver_steps, self.is_long = 0, is_long and logic == "classical"
+        version = checker.LONG_VERSION if self.is_long else checker.VERSIONS[logic]
+        header = {"format": checker.FORMAT, "version": version, "claim": claim, "by": engine}
+        self.append(json.dumps(header if logic == "classical" else header | {"logic": logic}))
 
     def copy(self, steps: Iterable[Sequence[object]]) -> None:
         """All the lines after the header, for a proof that was put together elsewhere."""
         for step in steps:
-            self._append(json.dumps(step, separators=(",", ":")))
+            self.append(json.dumps(step, separators=(",", ":")))
 
-    def _append(self, text: str) -> int:
+    def append(self, text: str) -> int:
+        """Gives its line. `derive` can use a lemma that comes this way only once it is told to `remember` it."""
         self._write(text + "\n")
         self._line += 1
         return self._line
 
     def _step(self, name: str, *items: object) -> int:
-        return self._append(f'["{name}",{str(list(items)).replace(" ", "")[1:]}')
+        return self.append(f'["{name}",{str(list(items)).replace(" ", "")[1:]}')
 
     def new_number(self, gate: Gate) -> int:
         if gate.kind == ATOM:
-            return self._append(f'["atom",{json.dumps(gate.name)}]')
+            return self.append(f'["atom",{json.dumps(gate.name)}]')
         return self._step("and", list(gate.operands)) if gate.kind == AND else self._step("iff", *gate.operands)
 
     def lemma(self, clause: Iterable[int], hints: Iterable[Hint]) -> int:
         literals = list(dict.fromkeys(clause))
-        line = self._step("lemma", literals, list(hints))
+        return self.remember(self._step("lemma", literals, list(hints)), literals)
+
+    def remember(self, line: int, literals: Iterable[int]) -> int:
         self._facts[line] = checker.Lemma(literals)
         return line
+
+    def forget(self, lines: Sequence[int]) -> None:
+        """Tell the checker that it needs these lemmas no more, if the proof can say that."""
+        for start in range(0, len(lines) * self.is_long, _FORGOTTEN_AT_ONCE):
+            self._step("forget", list(lines[start : start + _FORGOTTEN_AT_ONCE]))
 
     def instance(self, lemma: int, literal: int, renaming: dict[int, int]) -> int:
         """From the lemma whose one literal is given. The renaming is from literals of atoms."""
@@ -65,9 +80,7 @@ class Writer(Gates):
             image = image or (self.conjunction(parts) if kind == AND else self.equivalence(*parts))
             images[number], images[-number] = image, -image
         atoms = [number for number in below if self.gates[number].kind == ATOM]
-        line = self._step("instance", lemma, atoms, [images[atom] for atom in atoms])
-        self._facts[line] = checker.Lemma([images[literal]])
-        return line
+        return self.remember(self._step("instance", lemma, atoms, [images[atom] for atom in atoms]), [images[literal]])
 
     def conclude(self, goal: int, premises: Iterable[int]) -> None:
         lemma = self.derive([goal], premises)

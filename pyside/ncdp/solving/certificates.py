@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ncdp.catalog.engine import Engine, procedure_of, writes_proofs
@@ -11,11 +12,14 @@ from ncdp.engines.serving import write_proof
 from ncdp.errors import Cause, NoAnswerError
 from ncdp.messages import ProofOutcome, Task
 from ncdp.solving.engine_workers import worker_of
+from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Result, provenance
 from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
+from ncdp.workers.process import Leash
 
 _INTUITIONISTIC_AUTHOR = "flat"
+_HEAD_START = 1.0
 
 
 class _NotWrittenError(Exception):
@@ -23,26 +27,42 @@ class _NotWrittenError(Exception):
         self.outcome = outcome
 
 
-def _author(claimant: Engine, logic: str, rivals: Sequence[Engine]) -> Engine | None:
-    """Who writes the proof. If one of the claimant's `rivals` in a race could have, that has had its time."""
+def _authors(claimant: Engine, logic: str, rivals: Sequence[Engine]) -> list[Engine]:
+    """Who may write the proof. If the claimant writes none, its `rivals` in a race that could have had their time."""
+    able = [rival for rival in rivals if writes_proofs(rival, logic) and rival != claimant]
     if writes_proofs(claimant, logic):
-        return claimant
-    if logic == "classical" or any(writes_proofs(rival, logic) for rival in rivals):
-        return None
-    return engine_named(_INTUITIONISTIC_AUTHOR)
+        return [claimant, *able]
+    return [] if logic == "classical" or able else [engine_named(_INTUITIONISTIC_AUTHOR)]
 
 
 def certified(result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task) -> Result:
-    """The result of a task that was found valid, once its proof is written or checked, or has failed."""
+    """The result of a task that was found valid, once its proof is written or checked, or has failed.
+
+    If the claimant's proof is slow to come, its rivals try too. They cannot share a pipe.
+    """
     options = task.options
-    engine = _author(claimant, task.logic, rivals)
-    if engine is None:
+    if not (authors := _authors(claimant, task.logic, rivals)):
         reason = f"there is no proof, since {claimant.label} writes none of this, and no engine that does has answered"
         return replace(result, cause=Cause.UNCERTIFIED, reason=reason, certified=False)
+    if len(authors) == 1 or (options.proof and files.is_special(Path(options.proof))):
+        return _certified_by(authors[0], None, result, claimant, task)
+
+    def settles(author: Engine, outcome: Result) -> bool:
+        return outcome.cause in (None, Cause.BAD_PROOF, Cause.OUTPUT)
+
+    race = Race(
+        authors, options, partial(_certified_by, result=result, claimant=claimant, task=task), settles, _HEAD_START
+    )
+    found = race.result(result.engine)
+    return replace(found, answered_by=result.answered_by, seconds=result.seconds)
+
+
+def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant: Engine, task: Task) -> Result:
+    options = task.options
     paths = proof_files(options.proof, engine)
     files.require_apart(paths, provenance(result).files)
     try:
-        outcome = _written(engine, task, paths)
+        outcome = _written(engine, task, paths, leash)
     except _NotWrittenError as error:
         outcome = error.outcome
     except NoAnswerError as error:
@@ -56,8 +76,9 @@ def certified(result: Result, claimant: Engine, rivals: Sequence[Engine], task: 
         place = f"{options.proof or 'its file'}: " if outcome.cause == Cause.OUTPUT else ""
         reason = f"there is no proof, since {place}{outcome.reason}"
         return replace(result, cause=outcome.cause, reason=reason, certified=False)
+    author = {"proved_by": engine.label} if result.answered_by and engine != claimant else {}
     stats = result.stats | ({"solver_steps": outcome.solver_steps} if outcome.solver_steps else {})
-    return replace(result, proof=options.proof, certified=options.certify or None, stats=stats)
+    return replace(result, proof=options.proof, certified=options.certify or None, stats=stats | author)
 
 
 def proof_files(proof: str | None, engine: Engine) -> list[Path]:
@@ -68,9 +89,9 @@ def proof_files(proof: str | None, engine: Engine) -> list[Path]:
     return [Path(proof + ending) for ending in ("", *companions)]
 
 
-def _written(engine: Engine, task: Task, paths: list[Path]) -> ProofOutcome:
+def _written(engine: Engine, task: Task, paths: list[Path], leash: Leash | None) -> ProofOutcome:
     with files.staged(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
-        with worker_of(engine, task.options) as worker:
+        with worker_of(engine, task.options, leash) as worker:
             task, path = replace(task, companions=tuple(partials[1:])), partials[0] if partials else None
             outcome: ProofOutcome = worker.call(task.options.limits, write_proof, task, engine.label, path)
         if outcome.cause:

@@ -60,7 +60,9 @@ class Race:
         options: Options,
         run: Callable[[Engine, Leash], Result],
         settles: Callable[[Engine, Result], bool],
+        head_start: float = _HEAD_START,
     ) -> None:
+        self._head_start = head_start
         self._racers = [_Racer(member) for member in members]
         self._options, self._run, self._settles = options, run, settles
 
@@ -100,7 +102,7 @@ class Race:
                     racer.stop(out_of_time(self._options.timeout))
             else:
                 turn = int(elapsed / _TURN_SECONDS)
-                active = running[:1] if elapsed < _HEAD_START else on_cores(running, cores, turn)
+                active = running[:1] if elapsed < self._head_start else on_cores(running, cores, turn)
                 for racer in running:
                     racer.leash.is_paused = racer not in active
                     if racer in active and not racer.future:
@@ -125,6 +127,8 @@ class Race:
 
 
 def _explained(result: Result, limit: NoAnswerError | None) -> Result:
-    if limit is None or result.decided or result.cause != Cause.GAVE_UP:
+    if limit is None or result.cause != Cause.GAVE_UP:
         return result
-    return replace(result, cause=limit.cause, reason=str(limit))
+    return replace(
+        result, cause=limit.cause, reason=f"there is no proof, since {limit}" if result.decided else str(limit)
+    )

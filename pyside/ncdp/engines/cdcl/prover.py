@@ -34,15 +34,14 @@ def refute(settings: Settings, clauses: PackedClauses) -> Answer:
 
 
 def _decide(solver: str, task: Task, trace: Trace) -> Answer:
-    """Proofs and traces always come from the oracle's solver, whose steps all follow by unit propagation."""
+    """Proofs always come from CaDiCaL 3, and traces from the oracle's solver."""
+    if task.proof:
+        return Answer(certify_cdcl(task, task.proof))
     clauses = tseitin(complement(task.formula))
-    wants_proof = bool(trace or task.proof)
     if trace:
         trace.add("clauses", after=clauses.formula(), role="setup")
-    answer, learned = _solved(oracle.SOLVER if wants_proof else solver, clauses.clauses, clauses.names, wants_proof)
-    _trace_lemmas(learned if trace else [], clauses, trace)
-    if task.proof and answer.valid:
-        certify_cdcl(learned, clauses, task, task.proof)
+    answer, learned = _solved(oracle.SOLVER if trace else solver, clauses.clauses, clauses.names, bool(trace))
+    _trace_lemmas(learned, clauses, trace)
     return answer
 
 

@@ -35,6 +35,11 @@ def start(settings: Settings, warn: Warn) -> Decide:
 def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
     """An order that the user gives is meant for the whole diagram."""
     order = variable_order(task.formula.atoms + task.declared, first)
+    if task.proof:
+        try:
+            return quantifying.decide(task, list(map(task.proof.atom, order)) if first else None)
+        except DDMemoryError:
+            raise MemoryError from None
     if trace or first:
         return _plainly(Diagram(order), task, trace)
     try:

@@ -10,19 +10,23 @@ from collections.abc import Sequence
 from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
-from ncdp.engines.obdd.package import Diagrams, capacities
+from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities, most_nodes
+from ncdp.engines.obdd.proof import DiagramProof
 from ncdp.messages import Answer, Task
+from ncdp.proofs.implications import Link, Rewriter
 from ncdp_translations.elimination import conjuncts, promising_orders
 from ncdp_translations.gates import Gates
 from ncdp_translations.semantics import Model
 
 
-def decide(task: Task) -> Answer:
-    """If the negation is a disjunction, each of its cases is taken by itself."""
-    gates = Gates()
-    root = gates.root_of(task.formula)
+def decide(task: Task, wished: Sequence[int] | None = None) -> Answer:
+    """If the negation is a disjunction, each of its cases is taken by itself. A `wished` order is tried too."""
+    gates = task.proof or Gates()
+    goal = gates.literals(task.formula)[task.formula]
+    root, link, _ = Rewriter(task.proof).simplified(goal) if task.proof else Link(gates.simplified(goal, {}))
     cases = [conjuncts(gates, -part) for part in conjuncts(gates, root)]
     orders = promising_orders(gates, root, dict.fromkeys(part for case in cases for part in case))
+    orders += [tuple(wished)] if wished else []
     for capacity in capacities(task.options.memory_bytes):
         for order in orders:
             diagrams = Diagrams(gates, order, capacity)
@@ -30,6 +34,11 @@ def decide(task: Task) -> Answer:
                 model = next((found for case in cases if (found := _model(diagrams, case)) is not None), None)
             except DDMemoryError:
                 continue
+            if task.proof and model is None:
+                room = min(capacity * GROWTH, most_nodes(task.options.memory_bytes))
+                proof = DiagramProof(task.proof, Diagrams(gates, order, room))
+                lemmas = [proof.refuted(part, case) for part, case in zip(conjuncts(gates, root), cases, strict=True)]
+                task.proof.conclude(goal, [link, root, *lemmas])
             stats = {"steps": diagrams.operations, "nodes_built": diagrams.manager.num_inner_nodes()}
             return Answer(model is None, model, stats)
     raise MemoryError

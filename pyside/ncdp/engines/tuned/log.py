@@ -50,3 +50,35 @@ def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Event]:
         elif name in ("closed", "open"):
             depth -= 1
         previous = name
+
+
+def needed_events(log: Iterable[swipl.Event]) -> Iterator[swipl.Event]:
+    """For a valid matrix: the search that finished, the lemmas that it rests on, and the calls on the way to those.
+
+    Such a call on the way ends as `open`.
+    """
+    stacks = {FIRST_STRATEGY: [-1]}
+    stack = stacks[FIRST_STRATEGY]
+    events, calls, callers = list(log), [], {}  # a call is known by the place where it begins
+    for place, (name, items) in enumerate(events):
+        if name == "turn":
+            stack = stacks.setdefault(items[0], [-1 - len(stacks)])
+        elif name in ASSUMING + ENTERING:
+            callers[place] = stack[-1]
+            stack.append(place)
+        calls.append(stack.pop() if name in ("closed", "open") else stack[-1])
+    proved, on_the_way, used = {stack[0]}, set[int](), set[int]()
+    for (name, items), call in zip(reversed(events), reversed(calls), strict=True):
+        if (name == "closed" and callers[call] in proved) or (name == "keep" and items[0] in used):
+            proved.add(call)
+        elif name == "lemma" and call in proved:
+            used.add(items[0])
+        elif name in ASSUMING + ENTERING and (call in proved or call in on_the_way):
+            on_the_way.update((call, callers[call]))
+    for (name, items), call in zip(events, calls, strict=True):
+        if name == "closed" and call in on_the_way:
+            yield swipl.Event(name if callers[call] in proved else "open", items)
+        elif name == "turn" or (
+            items[0] in used if name == "keep" else call in (proved if name == "lemma" else on_the_way)
+        ):
+            yield swipl.Event(name, items)

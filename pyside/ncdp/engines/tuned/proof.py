@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ncdp.engines.prolog import swipl
-from ncdp.engines.tuned.log import ASSUMING, ENTERING, FIRST_STRATEGY
+from ncdp.engines.tuned.log import ASSUMING, ENTERING, FIRST_STRATEGY, needed_events
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
 from ncdp.proofs.writer import Writer
@@ -20,7 +20,7 @@ def certify(log: Iterable[swipl.Event], names: Sequence[str], formula: Formula, 
     replay = Replay(rewriter, start.image)
     replays = {FIRST_STRATEGY: replay}
     kept: dict[int, tuple[int, int, list[int]]] = {}
-    for name, items in log:
+    for name, items in needed_events(log):
         if name == "turn":
             replay = replays.setdefault(items[0], Replay(rewriter, start.image))
         elif name in ASSUMING:
