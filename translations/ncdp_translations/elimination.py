@@ -34,12 +34,12 @@ def neighbours(gates: Gates, parts: Iterable[int]) -> Neighbours | None:
     return graph
 
 
-def sweep(graph: Neighbours) -> list[int]:
+def sweep(graph: Neighbours, first: Iterable[int] = ()) -> list[int]:
     """One front moves through the graph. Its next atom is the one that adds the fewest to it, and then the oldest."""
     unseen = {atom: len(around) for atom, around in graph.items()}
     seen_at: dict[int, int] = {}
     order: dict[int, None] = {}
-    for start in sorted(graph, key=unseen.__getitem__):
+    for start in (*first, *sorted(graph, key=unseen.__getitem__)):
         front = [(0, 0, start)]
         while front:
             atom = heapq.heappop(front)[-1]

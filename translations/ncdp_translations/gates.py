@@ -5,6 +5,9 @@ is a clause. Gate 1 is true.
 """
 
 from collections.abc import Iterable
+from functools import reduce
+from itertools import repeat
+from operator import or_
 from typing import Final, NamedTuple
 
 from ncdp_translations.formula import Formula, subformulas
@@ -13,7 +16,8 @@ from ncdp_translations.graph import postorder
 TRUE: Final = 1
 ATOM, AND, IFF = "atom", "and", "iff"
 Images = dict[int, int]
-"""What each gate became, under both of its literals."""
+"""What each gate became, under both of its literals. One that is missing stays as it is."""
+_MARKS, _EVERYTHING = 512, -1
 
 
 class Gate(NamedTuple):
@@ -28,6 +32,8 @@ class Gates:
     def __init__(self) -> None:
         self.gates: dict[int, Gate] = {TRUE: Gate(AND)}
         self._numbers: dict[object, int] = {frozenset(): TRUE}
+        self._marks: dict[int, int] = {TRUE: 0, -TRUE: 0}
+        """For each literal that is known to be simplified, the `marks_of` its atoms."""
 
     def new_number(self, gate: Gate) -> int:
         return len(self.gates) + 1
@@ -80,7 +86,7 @@ class Gates:
 
     def members(self, number: int) -> tuple[list[int], list[int]]:
         """A gate's operands, looking through nested conjunctions; and the gates looked through, outermost first."""
-        if self.gates[number].kind != AND:
+        if number in self._marks or self.gates[number].kind != AND:
             return list(self.gates[number].operands), [number]
         gates, found, through = self.gates, [], []
         seen, stack = set(), [number]
@@ -113,12 +119,14 @@ class Gates:
             return left * right
         return left // right if abs(left) == abs(right) else self.equivalence(left, right)
 
-    def simplified(self, literal: int, images: Images) -> int:
+    def simplified(self, literal: int, images: Images, replaced: int = _EVERYTHING) -> int:
         """The literal with atoms replaced as in `images`, which gains the result for each gate.
 
         The result does not depend on the order in which atoms are replaced, so a proof can follow a search by
-        its assignments alone. That is why only atoms are checked for their complements.
+        its assignments alone. That is why only atoms are checked for their complements. Given the marks of the
+        `replaced` atoms, it passes over simplified gates that have none of them.
         """
+        marks = self._marks
         stack: list[tuple[int, list[int] | None]] = [(abs(literal), None)]
         while stack:
             number, members = stack.pop()
@@ -127,13 +135,23 @@ class Gates:
             kind = self.gates[number].kind
             if members is None:
                 members = self.members(number)[0]
-                if waiting := [(abs(member), None) for member in members if member not in images]:
+                touched = [member for member in members if marks.get(member, _EVERYTHING) & replaced]
+                if waiting := [(abs(member), None) for member in touched if member not in images]:
                     stack += [(number, members), *reversed(waiting)]
                     continue
-            parts = [images[member] for member in members]
+            parts = list(map(images.get, members, members))
             image = number if kind == ATOM else self.joined(parts) if kind == AND else self.equated(*parts)
             images[number], images[-number] = image, -image
+            if image not in marks:
+                below = self.gates[abs(image)].operands
+                own = reduce(or_, map(marks.get, below, repeat(_EVERYTHING))) if below else marks_of([image])
+                marks[image] = marks[-image] = own & ~1
         return images[literal]
+
+
+def marks_of(atoms: Iterable[int]) -> int:
+    """A bit for each of these literals' atoms, which several may share. The lowest bit is always set."""
+    return reduce(or_, (2 << abs(literal) % _MARKS for literal in atoms), 1)
 
 
 def assuming(literals: Iterable[int]) -> Images:

@@ -20,6 +20,8 @@ import json
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import msgspec
+
 from ncdp_translations.formula import Formula, subformulas
 
 FORMAT = "ncdp-proof"
@@ -343,9 +345,10 @@ class IntuitionisticProof(Proof):
 
 
 def _parsed(text: bytes) -> Any:
+    """msgspec is five times as fast, but refuses a byte order mark, and half a surrogate pair in a name."""
     try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
+        return (json.loads if b"\\" in text or text[:1] != b"[" else msgspec.json.decode)(text)
+    except (ValueError, RecursionError, msgspec.DecodeError):
         return None
 
 

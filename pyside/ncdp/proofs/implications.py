@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ncdp.proofs.writer import Writer
 from ncdp_translations.formula import Formula, implies, make, subformulas
-from ncdp_translations.gates import ATOM, IFF, TRUE, Images, assuming
+from ncdp_translations.gates import ATOM, IFF, TRUE, Images, assuming, marks_of
 
 _MAX_REMEMBERED = 2_000_000
 
@@ -33,7 +33,7 @@ class Rewriter:
             self._tables[key] = assuming(key), {}
         images, links = self._tables[key]
         known = len(images)
-        self.writer.simplified(literal, images)
+        self.writer.simplified(literal, images, marks_of(key))
         self._remembered += len(images) - known
         stack = [literal]
         while stack:
@@ -43,13 +43,13 @@ class Rewriter:
 
     def _link(self, literal: int, images: Images, links: dict[int, Link]) -> list[int]:
         """Add the literal's link, or give the parts whose links must come first."""
-        writer, image, number = self.writer, images[literal], abs(literal)
+        writer, image, number = self.writer, images.get(literal, literal), abs(literal)
         kind = writer.gates[number].kind
         if image in (literal, -TRUE) or kind == ATOM:
             links[literal] = Link(image, 0, frozenset([literal] if image == TRUE != literal else []))
             return []
         members, through = writer.members(number)
-        changed = [member for member in members if images[member] != member]
+        changed = [member for member in members if member in images and images[member] != member]
         if kind == IFF:
             parts = [sign * member for member in changed for sign in (1, -1)]
         elif literal > 0:
