@@ -15,8 +15,8 @@ That promise means little at first, so the turns begin as equal shares.
 
 :- meta_predicate first_to_finish(2, +, -).
 
-work_of_a_turn(10_000).                         % gates visited: about a hundredth of a second
-head_start(3).                                  % turns of the first search, which is all that most problems need
+work_of_a_turn(4_000).                          % gates visited: some milliseconds
+head_start(5).                                  % turns of the first search, which is all that most problems need
 turns_of_the_favourite(5, 25).                  % for each turn of another search: at least, and at most
 turns_for_more_patience(3).                     % after so many, a search can be made to wait for one more
 spare_stack_cells(2_000_000).                   % with fewer, collecting garbage takes a tenth of the time
@@ -48,7 +48,7 @@ take_turns(Runners, Previous, Result) :-
     (   Strategy == Previous -> true ; format(atom(Name), '"~w"', [Strategy]), log(turn, [Name]) ),
     engine_next(Engine, Answer),
     (   Answer = paused(Work, Latest)
-    ->  (   Open0 =:= 0 -> Open = Latest ; Open is (3 * Open0 + Latest) / 4 ),
+    ->  (   Open0 =:= 0 -> Open = Latest ; Open is (Open0 + Latest) / 2 ),
         foldl(wait_for(Strategy, Open), Runners, 1, Wait),
         patience(Due0, Patience),
         Due is Due0 + min(Wait, Patience) * Work,

@@ -1,6 +1,7 @@
 """What the benchmarks share."""
 
 import gc
+import os
 import sys
 import threading
 import time
@@ -18,7 +19,7 @@ from ncdp.views.text import table
 from ncdp.workers.pool import cores, isolated, stop_workers
 from ncdp_translations.formula import atom, make
 
-LIMIT, MEGABYTES = 10, 2048
+LIMIT, MEGABYTES = float(os.environ.get("LIMIT", 10)), 2048
 
 
 def report(header, rows):

@@ -91,7 +91,8 @@ def miters(folder):
 
 def settings(folder):
     """`tuned` beside the better of its first strategy alone and of splitting in the order of the atoms."""
-    all_series = [files for _, files in generated.series(FAMILIES, SEED, folder)]
+    families, seed = (FAMILIES, SEED) if IS_TUNING else (FAMILIES | generated.FURTHER, generated.FURTHER_SEED)
+    all_series = [files for _, files in generated.series(families, seed, folder)]
     alone = [decided(f"tuned:without={without}", all_series) for without in ("symmetry+sweep", "heuristic")]
     tuned = decided("tuned", all_series)
     require_agreement(dict(enumerate([tuned, *alone])))
@@ -117,9 +118,12 @@ def priorities(folder):
 
 
 def clauses(folder):
-    """Whole processes, taking turns, on random clauses of four literals with three clauses to a variable."""
+    """Whole processes, taking turns, on random clauses with three clauses to a variable.
+
+    The one-liner has CaDiCaL 1.9.5, which is quicker on these than version 3.
+    """
     alone = "import sys, pysat.formula as f, pysat.solvers as s; "
-    alone += "one = s.Solver('cadical300', f.CNF(from_file=sys.argv[1]).clauses); one.solve(); one.get_model()"
+    alone += "one = s.Solver('cadical195', f.CNF(from_file=sys.argv[1]).clauses); one.solve(); one.get_model()"
 
     def cost(*arguments):
         began = time.perf_counter()
@@ -127,18 +131,20 @@ def clauses(folder):
         return time.perf_counter() - began, megabytes
 
     rows = []
-    for count, turns in ((300_000, 7), (3_000_000, 3)):
+    for count, width, turns in ((300_000, 3, 5), (300_000, 4, 5), (3_000_000, 4, 1)):
         rng, variables, path = random.Random(SEED), count // 3, Path(folder) / "easy.cnf"
         with path.open("w") as file, Path(os.devnull).open("w") as sink:
             print("p cnf", variables, count, file=file)
             for _ in range(count):
-                print(*(rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(4)), 0, file=file)
+                print(*(rng.choice((1, -1)) * rng.randint(1, variables) for _ in range(width)), 0, file=file)
             file.flush()
             command = ("-m", "ncdp", "sat", path, "--engine", "cdcl", "--memory", str(2 * MEGABYTES))
             pairs = [(cost(*command), cost("-c", alone, path)) for _ in range(turns)]
         for index, unit in enumerate(("seconds", "megabytes")):
             ours, theirs = (median(pair[side][index] for pair in pairs) for side in (0, 1))
-            rows.append((f"{count:,}", unit, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}"))
+            rows.append(
+                (f"{count:,} of {width} literals", unit, f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}")
+            )
     report(("clauses", "", "ncdp", "python-sat", "ratio"), rows)
 
 

@@ -1,12 +1,16 @@
+import random
+
 import pytest
 
 import ncdp
 from mutants import planted
 from ncdp.catalog.bundled import TECHNIQUES
+from ncdp.differential.cases import cnf
+from ncdp_translations.clausal.verbatim import formula_of
 from support import LISTING, adders, is_valid, json_lines, needs_shared, random_formulas, run, shuffled
 
 SETTINGS = [
-    *({"engine": engine} for engine in ("otten", "tuned", "trvld", "cdcl", "auto")),
+    *({"engine": engine} for engine in ("otten", "tuned", "trvld", "cdcl", "obdd", "auto")),
     {"engine": "trvld", "faithful": True},
     {"engine": "tuned", "without": "renaming,beta"},
     {"engine": "tuned", "without": TECHNIQUES},
@@ -31,7 +35,10 @@ def test_every_valid_formula_is_certified_by_the_engines_own_steps(options):
         ("tuned", shuffled(adders(10)) | ncdp.parse("(a <=> b) & (b <=> c)")),
         ("otten", ncdp.family("ft", 6)),
         ("trvld", ncdp.family("urquhart", 20)),
-        ("cdcl", ncdp.family("pigeon", 5)),
+        ("cdcl", ncdp.family("pigeon", 7)),
+        ("obdd", shuffled(ncdp.family("pigeon", 5))),
+        ("obdd", adders(12)),
+        ("obdd", ncdp.parse(" | ".join(f"(x{i} & ~x{i + 1})" for i in range(1500)) + " | ~x0 | x1500")),
         ("cdcl", ncdp.parse("~((a | (b | a)) & (~a | (b | ~a)) & (c | (~b | c)) & (~c | (~b | ~c)))")),
         ("tuned", ncdp.parse("~" * 20_001 + "(" + "p & (" * 5000 + "~p" + ")" * 5001)),
         ("trvld", ncdp.parse(" | ".join(f"x{i}" for i in range(2500)) + " | ~x1")),
@@ -42,6 +49,26 @@ def test_larger_proofs(tmp_path, engine, formula):
     result = ncdp.prove(formula, engine, proof=tmp_path / "proof")
     assert "solver_steps" not in result.stats
     assert ncdp.check(result.proof, formula).verdict == "valid"
+
+
+@pytest.mark.parametrize("engine", ["cdcl", "obdd"])
+def test_oddly_written_clauses_are_certified(engine):
+    """CaDiCaL numbers the clauses that it derives from units and repeats in between the given ones."""
+    rng, refuted = random.Random(5), 0
+    for _ in range(120):
+        problem = ncdp.Problem(formula_of(cnf.odd(rng, 20)), "sat")
+        result = ncdp.sat(problem, engine, certify=True)
+        assert result.certified == (result.verdict == "unsat" or None)
+        refuted += bool(result.certified)
+    assert refuted > 30
+
+
+def test_another_member_proves_what_the_winner_cannot(tmp_path):
+    (tmp_path / "m.pl").write_text("dp(_) :- flag(calls, N, N + 1), ( N > 0 -> sleep(60) ; true ).")
+    members, formula = [ncdp.engine("otten", listing=tmp_path / "m.pl"), "obdd"], ncdp.family("pigeon", 3)
+    result = ncdp.prove(formula, "auto", members=members, proof=tmp_path / "p")
+    assert result.answered_by.startswith("otten") and result.stats["proved_by"] == "obdd"
+    assert ncdp.check(tmp_path / "p", formula) and sorted(path.name for path in tmp_path.iterdir()) == ["m.pl", "p"]
 
 
 def test_an_outside_checker_accepts_the_drup(tmp_path):

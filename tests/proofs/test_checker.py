@@ -1,3 +1,4 @@
+import contextlib
 import copy
 import json
 import random
@@ -27,16 +28,17 @@ def accepts(steps, formula):
 def proofs(tmp_path, count):
     formulas = [f for f in random_formulas(81, count, largest=8, atoms="pqrs") if is_valid(f) and f.atoms]
     for index, formula in enumerate([*formulas, ncdp.family("pigeon", 3), ncdp.family("ft", 4)][::-1]):
-        ncdp.prove(formula, ("tuned", "tuned", "otten", "trvld", "cdcl")[index % 5], proof=tmp_path / "p")
+        ncdp.prove(formula, ("tuned", "tuned", "otten", "trvld", "cdcl", "obdd")[index % 6], proof=tmp_path / "p")
         yield formula, [json.loads(line) for line in (tmp_path / "p").read_text().splitlines()]
 
 
 def all_lemmas_are_valid(steps):
     """The checker's invariant, by truth tables, for as many lines as it accepts."""
-    proof = checker.Proof()
+    proof, lemmas = checker.LongProof(), []
     try:
         for line, step in enumerate(steps[1:], 2):
             proof.add(line, step)
+            lemmas += [proof.lemmas[line]] if line in proof.lemmas else []
     except checker._Invalid:
         steps = steps[: line - 1]
     for model in assignments([step[1] for step in steps[1:] if step[0] == "atom"]):
@@ -47,7 +49,9 @@ def all_lemmas_are_valid(steps):
             elif kind in ("and", "iff"):
                 holds = true.issuperset(rest[0]) if kind == "and" else (rest[0] in true) == (rest[1] in true)
                 true.add(line if holds else -line)
-        if not all(lemma & true for lemma in proof.lemmas.values()):
+            elif kind == "if":
+                true.add(line if rest[1 if rest[0] in true else 2] in true else -line)
+        if not all(lemma & true for lemma in lemmas):
             return False
     return True
 
@@ -107,6 +111,44 @@ def test_the_first_bad_step_is_named(steps, text, line, reason):
     with pytest.raises(checker.WrongProofError, match=reason) as caught:
         checker.check(encoded([HEADER, *steps]), ncdp.parse(text))
     assert caught.value.line == line
+
+
+def test_no_step_by_cases_gives_a_lemma_that_is_not_valid():
+    rng, accepted = random.Random(3), 0
+    for _ in range(150):
+        steps, proof, lemmas = [HEADER, P, Q, ["atom", "r"]], checker.LongProof(), [0]
+        for _ in range(6):
+            literals = [sign * gate for gate in range(1, len(steps) + 1) for sign in (1, -1)]
+            steps.append(["if", rng.choice((2, 2, 3, -2, literals[-2])), *rng.choices(literals, k=2)])
+        for line, step in enumerate(steps[1:], 2):
+            proof.add(line, step)
+        for _ in range(150):
+            step = ["cases", rng.choice((2, 3, -2, 1, 5)), rng.choices(literals, k=3), *rng.choices(lemmas, k=2)]
+            with contextlib.suppress(checker._Invalid):
+                proof.add(len(steps) + 1, step)
+                steps.append(step)
+                lemmas.append(len(steps))
+                accepted += any(step[3:])
+        assert all_lemmas_are_valid(steps)
+    assert accepted > 40
+
+
+@pytest.mark.parametrize(
+    ("steps", "version", "reason"),
+    [
+        ([["if", 2, 1, -1]], 1, "no step"),
+        ([["if", 2, 1, 3]], 3, "no literal"),
+        ([["if", 2, 1, -1], ["cases", 2, [3], 0, 0]], 3, "two cases"),
+        ([["if", 2, 1, -1], ["cases", 2, [3, -2], 0, 0], ["cases", 2, [3], 0, 4]], 3, "two cases"),
+        ([["if", 2, 1, -1], ["cases", 2, [3, -2], 0, 0], ["instance", 4, [2], [-2]]], 3, "no instance"),
+        ([["lemma", [1], []], ["forget", [3]], ["qed", 3]], 3, "no earlier lemma"),
+        ([["forget", [2]]], 3, "no earlier lemma"),
+    ],
+)
+def test_forged_lines_of_a_long_proof(steps, version, reason):
+    with pytest.raises(checker.WrongProofError, match=reason) as caught:
+        checker.check(encoded([HEADER | {"version": version}, P, *steps]), ncdp.parse("true"))
+    assert caught.value.line == len(steps) + 2
 
 
 def test_exit_statuses_and_the_stored_format(tmp_path):

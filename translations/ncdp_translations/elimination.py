@@ -58,6 +58,15 @@ def sweep(graph: Neighbours, first: Iterable[int] = ()) -> list[int]:
     return list(order)
 
 
+def widest_front(graph: Neighbours, order: Iterable[int]) -> int:
+    """The most atoms that are ever neighbours of eliminated ones, and not eliminated themselves."""
+    seen, widest = set[int](), 0
+    for done, atom in enumerate(order, 1):
+        seen |= graph[atom]
+        widest = max(widest, len(seen) - done)
+    return widest
+
+
 def least_degree(graph: Neighbours) -> list[int]:
     """The next atom is the one with the fewest neighbours, wherever it is. This suits graphs that branch like trees."""
     left = {atom: set(around) for atom, around in graph.items()}

@@ -18,6 +18,10 @@ from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.packed import PackedClauses
 from ncdp_translations.formula import complement, disjunction
+from ncdp_translations.graph import TooLargeError
+
+_QUICK_SOLVER, _LARGE, _BRIEFLY = "minisat22", 300_000, 2
+"""For more than so many literals, it gets so many propagations for each."""
 
 
 class _Run(NamedTuple):
@@ -30,7 +34,12 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def refute(settings: Settings, clauses: PackedClauses) -> Answer:
-    return _solved(settings["solver"] or SOLVERS[0], clauses, clauses.names()).answer
+    """On a large file, CaDiCaL 3 spends seconds on preprocessing. Many are easy, so MiniSat first has a brief try."""
+    names = clauses.names()
+    if not settings["solver"] and len(clauses.literals) > _LARGE:
+        with contextlib.suppress(TooLargeError):
+            return _solved(_QUICK_SOLVER, clauses, names, propagations=len(clauses.literals) * _BRIEFLY).answer
+    return _solved(settings["solver"] or SOLVERS[0], clauses, names).answer
 
 
 def _decide(solver: str, task: Task, trace: Trace) -> Answer:
@@ -45,13 +54,18 @@ def _decide(solver: str, task: Task, trace: Trace) -> Answer:
     return answer
 
 
-def _solved(name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], with_proof: bool = False) -> _Run:
+def _solved(
+    name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], with_proof: bool = False, propagations: int = 0
+) -> _Run:
     with Solver(name=name, with_proof=with_proof) as solver:
         add, count = solver.solver.add_clause, 0
         for clause in clauses:
             add(clause)
             count += 1
-        is_satisfiable = solver.solve()
+        if propagations:
+            solver.prop_budget(propagations)
+        if (is_satisfiable := solver.solve_limited() if propagations else solver.solve()) is None:
+            raise TooLargeError("it is not that easy")
         stats = {"clauses": count}
         with contextlib.suppress(NotImplementedError):  # Kissat counts nothing
             counts = solver.accum_stats()

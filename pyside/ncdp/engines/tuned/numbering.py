@@ -1,6 +1,6 @@
 """A formula as gates.pl takes it, in the even-and-odd literals of `ncdp_translations.literals`."""
 
-from ncdp_translations.elimination import conjuncts, neighbours, sweep
+from ncdp_translations.elimination import conjuncts, neighbours, sweep, widest_front
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import AND, ATOM, TRUE, Gates
 from ncdp_translations.literals import even, is_odd, opposite, variable_of
@@ -31,8 +31,10 @@ class Numbered:
         self._bodies: list[str] = []
         is_swept = len(atoms) > _FEW_ATOMS and "sweep" not in without
         graph = is_swept and neighbours(gates, conjuncts(gates, -root))
-        self.sweep = [self._literals[number] for number in sweep(graph)] if graph else []
-        """The order of that strategy. Where it is empty, the atoms' own stands in."""
+        order = sweep(graph) if graph else []
+        is_narrow = bool(graph) and widest_front(graph or {}, order) <= len(order) / 2
+        self.sweep = [self._literals[number] for number in order] if is_narrow else []
+        """The order of that strategy. Where no front is short, it is empty, and the atoms' own stands in."""
         self._root = self._unshared(root) if "sharing" in without else self._shared(below, root)
 
     def _next_number(self) -> int:
