@@ -5,7 +5,7 @@ import ast
 from support import ROOT
 
 MODULES = [path for folder in ("pyside", "translations") for path in (ROOT / folder).rglob("*.py")]
-OF_THE_LIBRARY = {"_replace", "_asdict", "_getframe", "_repr_html_"}
+OF_THE_LIBRARY = {"_replace", "_asdict", "_getframe", "_repr_html_", "_repr_latex_"}
 
 
 def is_private(name):

@@ -16,6 +16,7 @@ This module uses no library while a prover runs, so that no prover can change wh
 :- use_module(terms, [input_term/2, literal_number/2, postfix/3]).
 
 shown_elements(2_000).                          % of a matrix in a trace
+streamed_elements(1_000_000).                   % of one whose search is compared
 probe_inferences(100_000).                      % for a tiny question, whose answer tells a prover's conventions
 
 %!  watch(+Watched, +Plain, +Stepping, +Log, +Reply) is det.
@@ -45,6 +46,7 @@ home(Goal, Home) :-
 %   - counted(Logged): `steps`, and as `true` the literal last made true for each atom. When the prover fails these
 %     falsify the matrix: an atom assigned on the failing branch is gone from the matrix and never assigned again, and
 %     no other atom matters. The first Logged calls are in the log, as engines/prolog/calls.py describes.
+%   - streamed: each call is in the log at once, as engines/prolog/stream.py describes.
 %   - recorded: the log has what a proof needs, as engines/otten/proof.py describes.
 
 run(Entry, Input, Mode, Log, Reply) :-
@@ -75,6 +77,11 @@ run_as(counted(Logged), Entry, Term, Log, Reply) :-
     emit(Reply, Outcome, []),
     emit(Reply, steps, [Steps]),
     emit(Reply, true, Literals).
+run_as(streamed, Entry, Term, Log, Reply) :-
+    nb_setval(ncdp_run, streaming(Log)),
+    b_setval(ncdp_call, call(0, [])),
+    outcome(Entry, Term, Outcome),
+    emit(Reply, Outcome, []).
 run_as(recorded, Entry, Term, Log, Reply) :-
     nb_setval(ncdp_run, recording(Log)),
     b_setval(ncdp_call, call(0, [Term-[]])),
@@ -104,12 +111,15 @@ leaves_tails(Module, _, Reply) :-
 
 seen_step(Matrix, Call) :-
     nb_getval(ncdp_run, Run),
-    (   Run = recording(Log) -> recorded_step(Log, Matrix, Call) ; counted_step(Run, Matrix, Call) ).
+    (   Run = recording(Log) -> recorded_step(Log, Matrix, Call)
+    ;   Run = streaming(Log) -> streamed_step(Log, Matrix, Call)
+    ;   counted_step(Run, Matrix, Call)
+    ).
 
 seen_reduce(Before, True, After) :-
     nb_getval(ncdp_run, Run),
     (   \+ literal_number(True, _) -> true
-    ;   Run = recording(_) -> remember_reduction(Before, True, After)
+    ;   ( Run = recording(_) ; Run = streaming(_) ) -> remember_reduction(Before, True, After)
     ;   counted_reduce(Run, Before, True, After)
     ).
 
@@ -160,6 +170,28 @@ occurs(Term, Literal) :-
     (   Term == Literal -> true
     ;   nonvar(Term), Term = [Head|Tail], ( occurs(Head, Literal) -> true ; occurs(Tail, Literal) )
     ).
+
+% Here the current call is known by its depth.
+
+streamed_step(Log, Matrix, Call) :-
+    b_getval(ncdp_call, Caller),
+    Caller = call(Depth, Reductions),
+    (   reduction(Reductions, Matrix, Literals) -> true ; Literals = [] ),
+    (   Literals = [Literal], reduction_source(Reductions, Source), Variable is abs(Literal), has_unit(Source, Variable)
+    ->  IsUnit = 1
+    ;   IsUnit = 0
+    ),
+    streamed_elements(Room),
+    postfix(Matrix, Room, Items),
+    emit(Log, call, [Depth, Literals, IsUnit, Items]),
+    flush_output(Log),
+    succ(Depth, Deeper),
+    b_setval(ncdp_call, call(Deeper, [Matrix-[]])),
+    Call,
+    b_setval(ncdp_call, Caller).
+
+reduction_source([Matrix-Literals|Reductions], Source) :-
+    (   Literals == [] -> Source = Matrix ; reduction_source(Reductions, Source) ).
 
 recorded_step(Log, Matrix, Call) :-
     b_getval(ncdp_call, Caller),

@@ -31,7 +31,7 @@ _LIGHT = {
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that a command or a worker loads only what it needs."""
-    if name in _LIGHT and "ncdp.engines.function.calling" in sys.modules:
+    if name in _LIGHT and "ncdp.engines.function.calling" in sys.modules and "ncdp.api.public" not in sys.modules:
         globals()[name] = getattr(import_module(_LIGHT[name]), name)
         return globals()[name]
     if name == "__all__" or (name.isidentifier() and name[0] != "_" and not find_spec(f"ncdp.{name}")):

@@ -14,9 +14,9 @@ MAX_STEPS = 10_000
 MAX_TEXT = 2_000
 _MAX_NODES = 1_000
 """A larger formula is kept only as the start of its text. With that, a trace is bounded in size."""
-Role = Literal["step", "setup", "closed", "open", "fork", "merge"]
-"""Where a step stands in the search. `setup` comes before it; `closed` ends a branch with a proof, and `open` with a
-countermodel; `fork` and `merge` begin and end a dilemma."""
+Role = Literal["step", "setup", "next", "closed", "open", "fork", "merge"]
+"""Where a step stands in the search. `setup` comes before it; `next` goes on from the step before, whatever its depth;
+`closed` ends a branch with a proof, and `open` with a countermodel; `fork` and `merge` begin and end a dilemma."""
 Subject = Formula | Matrix | str
 """What a step works on. Text stands for something too large, or for a Prolog term that is no matrix."""
 

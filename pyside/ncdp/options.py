@@ -28,7 +28,8 @@ class Options:
     """What is asked of every engine in a run; docs/commands.md describes them.
 
     A run that `is_judged` tests each verdict by other means, so the engine need not check itself. One that
-    `is_racing` is for the verdict alone, so the engine need not count anything.
+    `is_racing` is for the verdict alone, so the engine need not count anything. One that `is_streaming` is for the
+    steps alone, which are all sent as they come.
     """
 
     timeout: float = DEFAULT_TIMEOUT
@@ -42,6 +43,8 @@ class Options:
     strict: bool = False
     is_judged: bool = False
     is_racing: bool = False
+    same_search: bool = False
+    is_streaming: bool = False
     deadline: Deadline | None = field(default=None, compare=False)
 
     @property
@@ -57,7 +60,7 @@ class Options:
         return int(min(self.memory, _MAX_MEGABYTES) * 2**20)
 
 
-RUN_OPTIONS = tuple(field.name for field in fields(Options) if field.name not in ("is_judged", "is_racing", "deadline"))
+RUN_OPTIONS = tuple(field.name for field in fields(Options) if not field.name.startswith(("is_", "deadline")))
 
 
 def checked_options(**given: Any) -> Options:

@@ -13,6 +13,7 @@ from ncdp.papers.claims import claims
 from ncdp.papers.tables import ROWS
 from ncdp.storage.reproductions import Cell
 from ncdp.views import plots
+from ncdp_translations.formula import complement, conjunction, disjunction
 from support import PAPER, STORED_FILES, needs_shared, run
 
 STORED = STORED_FILES / "reproduction" / "reproduction.json"
@@ -59,6 +60,36 @@ def test_an_interrupted_run_resumes_and_reproduces_the_papers(tmp_path):
     assert page.count("<img") == 2
     assert "http" not in page
     assert run("reproduce", "--out", tmp_path, "--listing", tmp_path / "without_beta.pl").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("times", "status", "words"),
+    [
+        ([0.001, 0.0012], "reproduced", "clearly in the same order"),
+        ([0.001, 9.0], "not comparable", "too close to call"),
+        ([0.0008], "reproduced", "clearly"),
+        ([50.0], "not reproduced", "dp-normal is faster than otten"),
+    ],
+)
+def test_a_ranking_takes_the_spread_into_account(times, status, words):
+    cells = stored_cells()
+    for row in ("com8", "com9", "com10"):
+        cells[row, "otten"] = replace(cells[row, "otten"], seconds=min(times), times=times)
+    found = {claim.claim: claim for claim in claims(cells, [], "x.pl")}
+    ranking = found["On com, the three provers rank as published"]
+    assert ranking.status == status and words in ranking.evidence
+    assert found["On samp, the three provers rank as published"].status == "not comparable"
+
+
+def test_why_the_stand_in_for_dpdefini_is_linear_on_samp():
+    def steps(n, order):
+        clauses = ncdp.translate(ncdp.family("samp", n), "polarity", negate=True).formula.args
+        matrix = disjunction(
+            conjunction(map(complement, (each.args if each.op == "or" else [each])[::order])) for each in clauses
+        )
+        return ncdp.prove(matrix, "dp-normal").stats["steps"]
+
+    assert steps(10, 1) < 2 * steps(8, 1) and 3.9 < steps(10, -1) / steps(8, -1) < 4.7
 
 
 def test_claims_follow_the_measurements():

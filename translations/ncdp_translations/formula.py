@@ -25,6 +25,9 @@ Value = TypeVar("Value")
 Flat = list[str | tuple[Op, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
 
+NOTEBOOK_VIEWS: dict[str, Callable[[Formula], str]] = {}
+"""As "html" and as "latex". The package ncdp registers them."""
+
 
 class Formula:
     """A propositional formula. Combine formulas with `~`, `&`, `|`, `^` (xor), `>>` (implies) and `iff`.
@@ -105,7 +108,12 @@ class Formula:
         return f"<Formula {render(self, pieces, 200)}>"
 
     def _repr_html_(self) -> str:
+        if view := NOTEBOOK_VIEWS.get("html"):
+            return view(self)
         return f"<code>{html.escape(render(self, lambda node: pieces(node, SYMBOLS), 5000))}</code>"
+
+    def _repr_latex_(self) -> str | None:
+        return view(self) if (view := NOTEBOOK_VIEWS.get("latex")) else None
 
     def __reduce__(self) -> tuple[object, tuple[Flat]]:
         return from_flat, (to_flat(self),)

@@ -48,7 +48,7 @@ from ncdp.trials import Contract
 from ncdp_translations.formula import TRUE, from_flat, to_flat
 
 _SEEDS = 10**6
-_OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic")
+_OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
 _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
 
 

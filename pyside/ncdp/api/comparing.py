@@ -11,7 +11,7 @@ from typing import Unpack
 
 from ncdp.api import reporting
 from ncdp.api.engine_choice import DEFAULT_ENGINES, Engines, with_engines
-from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value
+from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.request import Request
 from ncdp.catalog.engine import Engine, description_of, spec_of
@@ -30,6 +30,9 @@ from ncdp.storage import files
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import basic_versions
 from ncdp.workers.jobs import runner_for
+
+_BESIDE_THE_CELLS = ("deadline", "same_search", "is_streaming")
+"""The options that change no engine's result, so that a stored one may be used whatever they are."""
 
 
 @with_options
@@ -85,12 +88,13 @@ def experiment(
 ) -> Experiment:
     """Compare the engines on each input, counting steps and inferences. `pandas.DataFrame` takes the result.
 
-    An input may also be a folder, or a range such as "pigeon:4..9". With `report`, the report is written into that
+    An input may also be a folder, a range such as "pigeon:4..9", or a function of the size with a `range`.
+    With `report`, the report is written into that
     folder, and a run that was cut off there resumes. An input that cannot be read gets rows with the verdict "error".
     """
     request = with_engines(engines, Request.of({"stats": True, **options}))
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
-    values = list(inputs) if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
+    values = several(inputs)
     own = reporting.own_files(schedule.report) if schedule.report else []
     given = [item for value in values for item in expand_value(value, request.notation, own)]
     is_nameable = all(isinstance(value, str | os.PathLike) for value in values)
@@ -143,7 +147,7 @@ def comparisons(
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
         reporting.require_free(folder)
         conditions = [
-            {name: value for name, value in vars(options).items() if name != "deadline"},
+            {name: value for name, value in vars(options).items() if name not in _BESIDE_THE_CELLS},
             schedule.repeat,
             basic_versions(),
         ]

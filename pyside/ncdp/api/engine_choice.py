@@ -23,6 +23,7 @@ from ncdp.catalog.naming import distinctly_labelled, engine, listed
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.errors import InputError, issue
 from ncdp.formats.calculus_heading import calculus_logic
+from ncdp.solving.lockstep import require_comparable
 
 EngineLike = str | Engine | Callable[..., Any]
 Engines = EngineLike | Iterable[EngineLike]
@@ -72,11 +73,16 @@ def with_engines(engines: Engines, request: Request) -> Request:
     if not asked:
         raise InputError("name at least one engine")
     running = distinctly_labelled([variant for one in asked for variant in _variants(one, _for(one, request))])
-    return _chosen(request, running, asked, _unread(asked, request))
+    request = _chosen(request, running, asked, _unread(asked, request))
+    if request.options.same_search:
+        require_comparable(request.engines, request.options)
+    return request
 
 
 def with_engine(named: EngineLike | None, request: Request) -> Request:
     """For a run of one engine: the named one, the one whose option is given, or the logic's default."""
+    if request.options.same_search:
+        raise InputError("same_search is for two engines: use compare")
     chosen, *others = _named([named or _implied(request)], request)
     warnings = [f"{other.label} is not run: this takes one engine, and 'compare' takes several" for other in others]
     for name, (*earlier, last) in request.settings.items():

@@ -1,8 +1,9 @@
 """Why a formula is valid, or why it is not, for a person to read."""
 
-from dataclasses import dataclass, replace
+import html
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, NamedTuple, Unpack
 
 from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
@@ -42,6 +43,10 @@ class Explanation:
     is_summary: bool = False
     reason: str | None = None
     notice: str | None = None
+    _html: str | None = field(default=None, repr=False, compare=False)
+
+    def _repr_html_(self) -> str | None:
+        return self._html and self._html + (f"<p>{html.escape(self.notice)}</p>" if self.notice else "")
 
     def __str__(self) -> str:
         return self.text or f"there is no explanation: {self.reason}"
@@ -85,13 +90,31 @@ def explain(
     try:
         if is_own:
             arguments = values_of(request.engine)["rules"], problem, replace(result, trace=()), request.options, output
-            return Explanation(result, *isolated(request.options.limits, _in_calculus, *arguments))
-        text, is_summary = _explained(problem, result, request.engine, request.options, output)
-        return Explanation(result, text, is_summary, notice=_whose_proof(request.engine, result, is_summary))
+            text, is_summary, page = isolated(request.options.limits, _in_calculus, *arguments)
+            return Explanation(result, text, is_summary, _html=page)
+        text, is_summary, page = _explained(problem, result, request.engine, request.options, output)
+        return Explanation(result, text, is_summary, None, _whose_proof(request.engine, result, is_summary), page)
     except NoAnswerError as error:
         if error.cause == Cause.BAD_PROOF:
             result = replace(result, verdict="error", cause=error.cause, reason=str(error))
         return Explanation(result, reason=str(error))
+
+
+class _Typeset(NamedTuple):
+    """Plain text also has its `html`, for a notebook."""
+
+    text: str
+    is_summary: bool
+    html: str | None = None
+
+
+def _typeset(words: prose.Prose, is_summary: bool, output: str, *longest: int) -> _Typeset:
+    if output == "latex":
+        return _Typeset(prose.as_latex(words, *longest), is_summary)
+    text = prose.as_text(words, *longest)
+    if output == "coq":
+        return _Typeset(f"{coq.comment(text)}\n", is_summary)
+    return _Typeset(text, is_summary, prose.as_html(words, *longest))
 
 
 def _has_own_derivation(engine: Engine, problem: Problem, options: Options) -> bool:
@@ -109,16 +132,14 @@ def _whose_proof(engine: Engine, result: Result, is_summary: bool) -> str | None
     return f"The verdict is {result.engine}'s. This proof is {author}, and does not follow that engine's search."
 
 
-def _in_calculus(
-    rules: str | None, problem: Problem, result: Result, options: Options, output: str
-) -> tuple[str, bool]:
+def _in_calculus(rules: str | None, problem: Problem, result: Result, options: Options, output: str) -> _Typeset:
     from ncdp.views.calculi import explanation  # kanren is slow to import
 
     words, is_summary = explanation(rules, problem, result, options, output == "latex")
-    return (prose.as_latex if output == "latex" else prose.as_text)(words, _LONGEST_IN_A_CALCULUS), is_summary
+    return _typeset(words, is_summary, output, _LONGEST_IN_A_CALCULUS)
 
 
-def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> tuple[str, bool]:
+def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> _Typeset:
     """Where there is no short case analysis, the engine's proof is summarized."""
     if result.verdict in ("not_valid", "sat") and not has_evidence(result):
         raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
@@ -132,29 +153,28 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
         if not proved.certified:
             reason = proved.reason or f"{engine.label} writes no proofs"
             raise NoAnswerError(proved.cause or Cause.GAVE_UP, f"no short proof was found, and {reason}")
-        return limited(limits, _WHAT, _summarized, problem.formula, result.verdict == "unsat", path, output), True
+        return limited(limits, _WHAT, _summarized, problem.formula, result.verdict == "unsat", path, output)
     finally:
         folder.remove()
 
 
-def _written(formula: Formula, result: Result, output: str) -> tuple[str, bool] | None:
+def _written(formula: Formula, result: Result, output: str) -> _Typeset | None:
     is_summary = False
     if has_evidence(result):
         words = explanations.by_evidence(formula, result)
     elif result.logic == "intuitionistic" and result.verdict == "valid":
         derivation = sequent_derivation(formula)
         if output == "coq":
-            return coq.script(formula, derivation), False
+            return _Typeset(coq.script(formula, derivation), False)
         words = explanations.by_sequents(formula, derivation)
         is_summary = len(derivation.sequents) > explanations.MAX_ROWS
     elif analysis := case_analysis(formula, result.verdict == "unsat"):
         words = explanations.by_cases(analysis)
     else:
         return None
-    text = prose.as_latex(words) if output == "latex" else prose.as_text(words)
-    return f"{coq.comment(text)}\n" if output == "coq" else text, is_summary
+    return _typeset(words, is_summary, output)
 
 
-def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> str:
+def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> _Typeset:
     words = explanations.by_lemmas(formula, is_negated, classical_summary(proof, formula, is_negated))
-    return prose.as_latex(words) if output == "latex" else prose.as_text(words)
+    return _typeset(words, True, output)

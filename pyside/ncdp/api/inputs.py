@@ -1,14 +1,20 @@
 """What an input stands for: a formula, a file, a folder of files, members of a family, or standard input."""
 
+import functools
+import inspect
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeGuard, cast
 
+from ncdp.api.keywords import Function
 from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
+from ncdp.catalog.engine import Engine, given_to, new_engine, values_of, with_packed_function
+from ncdp.catalog.functions import FUNCTION, SEPARATOR
+from ncdp.catalog.naming import engine
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
 from ncdp.formats.problem import Problem, changed, details
@@ -16,18 +22,25 @@ from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.limits import Limits
+from ncdp.options import Options
 from ncdp.papers import families
+from ncdp.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
+from ncdp.workers.pool import isolated
+from ncdp_translations.formula import Formula
 
 _LIKE_A_PATH = re.compile(r"(?=[^&|=<>\\\n]*+$)(.*/.*|.*\w\.[A-Za-z][A-Za-z0-9]*)")
 _LONGEST_PATH = 4096
 _DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
-_RANGE = re.compile(r"([a-z]+):([0-9]{1,9})(?:\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?)?")
+_SIZES = r":([0-9]{1,9})(?:\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?)?"
+_RANGE = re.compile(rf"([a-z]+|.+\.py::[\w.]+){_SIZES}")
+_LABELLED = re.compile(rf"({'|'.join(TRANSLATED_FAMILIES)}):([0-9]{{1,9}}[a-z]?)")
+_MAX_MEMBERS = 10_000
 _STANDARD_INPUT = Path("/dev/stdin")
 
 
 @dataclass(frozen=True)
 class Given:
-    """An input that has not been read yet."""
+    """An input that has not been read yet. The member of a user's own family has its `maker`."""
 
     name: str
     kind: Literal["text", "argument", "file", "standard input", "member", "line"]
@@ -35,11 +48,14 @@ class Given:
     size: int | None = None
     line: "_Line | None" = None
     syntax: Syntax = PLAIN
+    maker: Engine | None = None
 
     @property
     def files(self) -> list[Path]:
         if self.line:
             return self.line.whole.files
+        if self.maker and (file := given_to(self.maker).get("_file")):
+            return [Path(file)]
         return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
 
     def load(self, limits: Limits, for_engines: bool = False) -> Problem:
@@ -48,8 +64,13 @@ class Given:
 
     def load_each(self, limits: Limits, by_lines: bool = True, for_engines: bool = False) -> list[Problem]:
         """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
-        if self.family and self.size:
-            return [Problem(families.family(self.family, self.size), name=self.name)]
+        if self.maker:
+            from ncdp.engines.function.families import member  # seldom needed
+
+            problem = isolated(limits, member, values_of(self.maker), self.size)
+            return [changed(problem, name=self.name, files=tuple(self.files))]
+        if self.kind == "member":
+            return [Problem(family(*self.name.split()), name=self.name)]
         if self.line:
             whole, number, text = self.line
             arguments = text, whole.name if whole.files else TEXT, number, self.syntax
@@ -76,7 +97,8 @@ class Given:
             raise
 
 
-AnyInput = Input | Given
+OwnFamily = tuple[Callable[[int], Formula | str], range]
+AnyInput = Input | Given | OwnFamily
 """The commands give the public functions inputs that are not read yet."""
 
 
@@ -109,16 +131,44 @@ def _lines_of(whole: Given) -> list[Given]:
 
 
 def _members(text: str) -> list[Given]:
-    """`pigeon:4..9`, `pigeon:4`, or `ft:10..100..10` for every tenth."""
-    match = _RANGE.fullmatch(text)
-    if not match:
+    """`pigeon:4..9`, `pigeon:4`, `ft:10..100..10` for every tenth, `ipell:71a`, or `mine.py::chain:2..8`."""
+    if match := _LABELLED.fullmatch(text):
+        return [Given(f"{match[1]} {match[2]}", "member")]
+    if not (match := _RANGE.fullmatch(text)):
         return []
     name, first, last, step = match[1], int(match[2]), int(match[3] or match[2]), int(match[4] or 1)
-    for size in (first, last):
+    for size in () if SEPARATOR in name or name in TRANSLATED_FAMILIES else (first, last):
         families.require_member(name, size)
     if last < first or not step:
         raise InputError(f"{text}: a range goes upwards, as in {name}:4..9")
-    return [Given(f"{name} {size}", "member", name, size) for size in range(first, last + 1, step)]
+    sizes = range(first, last + 1, step)
+    if SEPARATOR in name:
+        file, _, function = name.rpartition(SEPARATOR)
+        return _own_members(
+            new_engine(function, FUNCTION, {"_file": str(Path(file).absolute()), "_name": function}), sizes
+        )
+    if name in TRANSLATED_FAMILIES:
+        found = (
+            known for known in TRANSLATED if known.startswith(name) and int(known.split()[1].rstrip("ab")) in sizes
+        )
+        return [Given(known, "member") for known in list(found) or [f"{name} {first}"]]
+    return [Given(f"{name} {size}", "member", name, size) for size in sizes]
+
+
+def _own_members(maker: Engine, sizes: range) -> list[Given]:
+    if not 0 < len(sizes) <= _MAX_MEMBERS or sizes[0] < 0 or sizes.step < 0:
+        raise InputError(f"{maker.label}: a family has up to {_MAX_MEMBERS:,} rising sizes from 0 on, not {sizes}")
+    return [Given(f"{maker.label} {size}", "member", maker.label, size, maker=maker) for size in sizes]
+
+
+def _is_own_family(given: object) -> TypeGuard[OwnFamily]:
+    return isinstance(given, tuple | list) and len(given) == 2 and callable(given[0]) and isinstance(given[1], range)
+
+
+def several(inputs: AnyInput | Iterable[AnyInput]) -> list[AnyInput]:
+    """One input, or any number."""
+    is_one = isinstance(inputs, str) or _is_own_family(inputs) or not isinstance(inputs, Iterable)
+    return cast(list[AnyInput], [inputs] if is_one else list(cast(Iterable[AnyInput], inputs)))
 
 
 def _files(path: Path, leave_out: Iterable[Path]) -> list[Given]:
@@ -157,8 +207,10 @@ def expand_value(given: AnyInput, notation: str | None, leave_out: Iterable[Path
         found = _members(given) or [Given(given, "text")]
     elif isinstance(given, os.PathLike):
         found = _files(Path(given), leave_out) or [Given(os.fspath(given), "file")]
+    elif _is_own_family(given):
+        found = _own_members(with_packed_function(engine(given[0])), given[1])
     else:
-        return [given if isinstance(given, Given) else as_problem(given)]
+        return [given if isinstance(given, Given) else as_problem(cast(Input, given))]
     return [replace(each, syntax=Syntax(notation=notation)) for each in found]
 
 
@@ -173,3 +225,27 @@ def one_value(given: AnyInput, notation: str | None) -> Given | Problem:
 
 def loaded(given: Given | Problem, limits: Limits, for_engines: bool = False) -> Problem:
     return given if isinstance(given, Problem) else given.load(limits, for_engines)
+
+
+def with_all_inputs(function: Function) -> Function:
+    """A function of a lower layer then takes families and folders too, as its first parameter `input` or `inputs`."""
+    signature = inspect.signature(function)
+    name = next(iter(signature.parameters))
+
+    def plain(given: Given | Problem) -> Input:
+        if isinstance(given, Problem) or given.kind == "member":
+            return loaded(given, Options().limits)
+        return Path(given.name) if given.kind == "file" else given.name
+
+    @functools.wraps(function)
+    def taking(*arguments: Any, **keywords: Any) -> Any:
+        call = signature.bind(*arguments, **keywords)
+        if name == "input":
+            call.arguments[name] = plain(one_value(call.arguments[name], None))
+        elif name in call.arguments:
+            call.arguments[name] = [
+                plain(one) for each in several(call.arguments[name]) for one in expand_value(each, None)
+            ]
+        return function(*call.args, **call.kwargs)
+
+    return cast(Function, taking)

@@ -27,6 +27,7 @@ class Keywords(QuestionKeywords, total=False):
     stats: bool | None
     trace: bool | None
     check_steps: bool | None
+    same_search: bool | None
     proof: File | None
     certify: bool | None
     external: str | Sequence[str] | None

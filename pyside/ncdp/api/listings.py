@@ -2,18 +2,20 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ncdp.catalog.engine import Engine
 from ncdp.catalog.naming import engine
 from ncdp.differential.cases.small import small_case
 from ncdp.engines.otten.transcription import read_listing
+from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.options import checked_options
+from ncdp.options import Options, checked_options
 from ncdp.solving.asking import decide
-from ncdp.solving.result import Result
-from ncdp.steps import Step, event_of
+from ncdp.solving.lockstep import compared_searches
 from ncdp_translations.formula import subformulas
 
 SAMPLE = 200
@@ -54,7 +56,7 @@ def listing(
     """Raises `InputError` if the file holds no prover that can be loaded."""
     found = read_listing(Path(path).absolute())
     text = found.text if found.is_verbatim else re.sub(r"\n{3,}", "\n\n", found.text).strip("\n") + "\n"
-    options = checked_options(timeout=timeout, memory=memory, trace=True)
+    options = checked_options(timeout=timeout, memory=memory)
     engines = engine("otten", listing=path, entry=entry), engine("otten")
     warnings: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
@@ -64,25 +66,22 @@ def listing(
             continue  # Otten's syntax has no constants, so a front end gets another formula
         theirs, ours = (decide(problem, "valid", one, options) for one in engines)
         warnings = tuple(warning for warning in theirs.warnings if warning not in found.mends)
-        difference = _difference(theirs, ours)
         if theirs.verdict != ours.verdict:
+            said = theirs.reason or f"it says {theirs.verdict.replace('_', ' ')}"
+            difference = f"{said}, and the bundled program says {ours.verdict.replace('_', ' ')}"
             return Listing(text, found.mends, warnings, SAMPLE, str(problem.formula), difference)
-        if difference and not first:
+        if not first and (difference := _difference(problem, engines, options)):
             first = str(problem.formula), difference
     return Listing(text, found.mends, warnings, SAMPLE, *first)
 
 
-def _calls(result: Result) -> list[Step]:
-    return [step for step in result.trace if event_of(step).role != "setup"]
-
-
-def _difference(theirs: Result, ours: Result) -> str | None:
-    if theirs.verdict != ours.verdict:
-        said = theirs.reason or f"it says {theirs.verdict.replace('_', ' ')}"
-        return f"{said}, and the bundled program says {ours.verdict.replace('_', ' ')}"
-    their_calls, our_calls = ([(step.depth, event_of(step).before) for step in _calls(r)] for r in (theirs, ours))
-    if their_calls == our_calls:
-        return None
-    if len(their_calls) == len(our_calls):
-        return "it makes as many calls, but on other matrices"
-    return f"it makes {len(their_calls):,} calls, and the bundled program {len(our_calls):,}"
+def _difference(problem: Problem, engines: Sequence[Engine], options: Options) -> str:
+    try:
+        _, divergence, reason = compared_searches(problem, engines, options)
+    except InputError:
+        return "it makes no calls of dp/1"
+    if divergence is None:
+        return reason or ""
+    if divergence.first and divergence.second:
+        return f"its call {divergence.step:,} is on another matrix"
+    return f"it makes {'more' if divergence.first else 'fewer'} calls than the bundled program"

@@ -6,6 +6,7 @@ from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
 from ncdp.api.drawing import Picture, draw
 from ncdp.api.explaining import Explanation, explain
+from ncdp.api.inputs import with_all_inputs
 from ncdp.api.listings import Listing, listing
 from ncdp.api.proofs import ProofCheck, check
 from ncdp.api.questions import Simplification, TruthTable, core, count, models, simplify, table
@@ -23,10 +24,11 @@ from ncdp.engines.function.target import target
 from ncdp.engines.function.tracer import Tracer
 from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
 from ncdp.events import Blame
-from ncdp.experiments.laboratory.discovery import Discovery, discover_rules
-from ncdp.experiments.laboratory.effects import Effect, ablate
+from ncdp.experiments.laboratory import discovery, effects, inspection
+from ncdp.experiments.laboratory.discovery import Discovery
+from ncdp.experiments.laboratory.effects import Effect
 from ncdp.experiments.laboratory.generation import generate
-from ncdp.experiments.laboratory.inspection import RuleInfo, check_rules, list_rules, successors
+from ncdp.experiments.laboratory.inspection import RuleInfo, check_rules, list_rules
 from ncdp.experiments.laboratory.metatheory import Metatheory, check_calculus
 from ncdp.experiments.results import Experiment, read_results
 from ncdp.formats.problem import Problem
@@ -34,17 +36,19 @@ from ncdp.formats.prover_files import to_clauses
 from ncdp.formats.reading import parse, read
 from ncdp.formats.sympy_terms import from_sympy, to_sympy
 from ncdp.papers.claims import Claim
-from ncdp.papers.families import family
-from ncdp.questions.translating import FormSize, Translation, form_sizes, translate
+from ncdp.papers.tables import family
+from ncdp.questions import translating
+from ncdp.questions.translating import FormSize, Translation
 from ncdp.rules.soundness.trials import RuleCheck
 from ncdp.rules.trvld.stepping import Successor
 from ncdp.solving.comparison import Comparison
 from ncdp.solving.cores import Core
 from ncdp.solving.equivalence import Equivalence
+from ncdp.solving.lockstep import Divergence
 from ncdp.solving.result import Result
 from ncdp.steps import Step
-from ncdp.views import notebook
-from ncdp_translations.formula import Formula, atom
+from ncdp.views import mathml, notebook
+from ncdp_translations.formula import NOTEBOOK_VIEWS, Formula, atom
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.intuitionistic.kripke import World, forces
 from ncdp_translations.semantics import evaluate
@@ -56,6 +60,7 @@ __all__ = [
     "Comparison",
     "Core",
     "Discovery",
+    "Divergence",
     "Effect",
     "Engine",
     "EngineInfo",
@@ -133,6 +138,13 @@ __all__ = [
     "write_trace",
 ]
 
+ablate = with_all_inputs(effects.ablate)
+discover_rules = with_all_inputs(discovery.discover_rules)
+form_sizes = with_all_inputs(translating.form_sizes)
+successors = with_all_inputs(inspection.successors)
+translate = with_all_inputs(translating.translate)
+
+NOTEBOOK_VIEWS.update(html=mathml.mathml, latex=notebook.formula_latex)
 HTML_VIEWS.update(
     {
         Result: notebook.result_html,

@@ -16,10 +16,10 @@ from ncdp.questions import counting, truth_tables
 from ncdp.questions.simplifying.search import normal_form, short_form
 from ncdp.solving import cores
 from ncdp.solving import models as enumeration
-from ncdp.views.truth_tables import OUTPUTS, table_lines
+from ncdp.views.truth_tables import MAX_HEADING, OUTPUTS, table_lines
 from ncdp.workers.pool import best_within, isolated
 from ncdp_translations.formula import Formula, atom, disjunction
-from ncdp_translations.notation import with_sharing
+from ncdp_translations.notation import infix, with_sharing
 from ncdp_translations.semantics import Model
 from ncdp_translations.spelling import quoted
 
@@ -83,11 +83,21 @@ def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits:
     return found
 
 
+class _PlainRow(tuple[bool, ...]):
+    """pandas takes the names of its columns from the `_fields` of a tuple."""
+
+    __slots__ = ()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return tuple, (tuple(self),)
+
+
 @dataclass(frozen=True)
 class TruthTable:
     """Iterating over it gives the rows: a truth value for each of the `columns`, which begin with the `atoms`.
 
     For a circuit with several outputs, the last columns are those, and `outputs` has their names.
+    `pandas.DataFrame` takes it.
     """
 
     atoms: tuple[str, ...]
@@ -96,7 +106,16 @@ class TruthTable:
     outputs: tuple[str, ...] = ()
 
     def __iter__(self) -> Iterator[tuple[bool, ...]]:
-        return truth_tables.rows(self.atoms, self.columns, self._seconds)
+        class Row(_PlainRow):
+            __slots__ = ()
+            _fields = tuple(column.name or infix(column, MAX_HEADING) for column in _headings(self))
+
+        return map(Row, truth_tables.rows(self.atoms, self.columns, self._seconds))
+
+    def _repr_html_(self) -> str:
+        from ncdp.views.notebook import truth_table_html  # seldom needed
+
+        return truth_table_html(_headings(self), self, 2 ** len(self.atoms))
 
     def __str__(self) -> str:
         return self.text()
@@ -106,10 +125,13 @@ class TruthTable:
         return "\n".join(lines_of(self, output))
 
 
+def _headings(table: TruthTable) -> tuple[Formula, ...]:
+    return *table.columns[: len(table.columns) - len(table.outputs)], *map(atom, table.outputs)
+
+
 def lines_of(table: TruthTable, output: str) -> Iterator[str]:
     require_choice("output", output, OUTPUTS)
-    headings = (*table.columns[: len(table.columns) - len(table.outputs)], *map(atom, table.outputs))
-    return table_lines(headings, len(table.atoms), table, output)
+    return table_lines(_headings(table), len(table.atoms), table, output)
 
 
 def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[QuestionKeywords]) -> TruthTable:

@@ -16,7 +16,8 @@ from ncdp.storage.records import basic_versions
 from ncdp.views import machine, plots, reproduction
 from ncdp.views.page import is_page, page
 
-QUICK_TIMEOUT = 1.0
+QUICK_TIMEOUT = 20.0
+"""So far above what the other cells need that a busy machine changes no verdict."""
 _TITLE = "The papers, reproduced with ncdp"
 _OUTPUTS = ("index.html", "otten.csv", "otten-kept.csv", "growth.svg", measuring.FILE, measuring.WITHOUT_BETA)
 
@@ -33,7 +34,8 @@ def reproduce(
 ) -> list[Claim]:
     """Run the papers' tables and examples, or resume that, and write index.html and otten.csv into the folder."""
     folder = Path(out)
-    timeout = QUICK_TIMEOUT if quick and timeout is None else timeout
+    quick = quick and timeout is None
+    timeout = QUICK_TIMEOUT if quick else timeout
     request = Request.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
     if not prolog.installed_version():
         raise InputError(prolog.HOW_TO_INSTALL)
@@ -42,10 +44,11 @@ def reproduce(
         issue(program.warnings)
         files.require_apart([folder / name for name in _OUTPUTS], program.files)
         _require_free(folder)
-        cells = measuring.measure(folder, program, request.options, on_progress)
+        cells = measuring.measure(folder, program, request.options, quick, on_progress)
         examples = list(worked_examples(memory))
         judged = list(claims(cells, examples, program.name))
-        setting = {"Time limit": f"{request.options.timeout:g} s"}
+        brief = f", and {measuring.BRIEF_SECONDS:g} s where the paper's prover reached its own"
+        setting = {"Time limit": f"{request.options.timeout:g} s" + brief * quick}
         versions = basic_versions() | versions_of(measuring.ENGINES)
         blocks = [*reproduction.blocks(cells, judged, examples, program), *machine.blocks(setting | versions)]
         contents = {

@@ -10,7 +10,7 @@ from typing import Any, Unpack
 from ncdp.api.campaign_settings import Subject, prepared, skip_engine, target_engine, with_contract
 from ncdp.api.cases import Span
 from ncdp.api.engine_choice import DEFAULT_ENGINES, EngineLike, Engines, with_engines
-from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value
+from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.keywords import File, Keywords, with_options
 from ncdp.api.request import Request
 from ncdp.catalog.engine import description_of, procedure_of
@@ -69,7 +69,7 @@ def fuzz(
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
     given, notation = Request.of(options).options, options.pop("notation", None)
-    items = [item for value in inputs for item in expand_value(value, notation)]
+    items = [item for value in several(inputs) for item in expand_value(value, notation)]
     read = (item.load_each(given.limits) if isinstance(item, Given) else [item] for item in items)
     problems = [as_asked(problem, given) for each in read for problem in each]
     issue(warning for problem in problems for warning in problem.warnings)

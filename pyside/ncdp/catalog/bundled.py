@@ -59,6 +59,7 @@ SOLVER = Setting("solver", "text", f"which solver of python-sat.  [default: {SOL
 ORDER = Setting("order", "names", "the first atoms of the variable order.", "P,Q,...")
 MEMBERS = Setting("members", "engines", "the engines that race; the first gets a core to itself.", "A,B,...")
 
+_CALLS = "calls of dp/1 on matrices"
 _IN_PROLOG: dict[str, Any] = {"packages": ("pyswip",), "needs_prolog": True}
 PROCEDURES = (
     Procedure(
@@ -67,6 +68,7 @@ PROCEDURES = (
         (LISTING, ENTRY, TAKES, BUILDER),
         certifies=True,
         checks_steps=True,
+        steps=_CALLS,
         advice="--engine auto is much stronger",
         **_IN_PROLOG,
     ),
@@ -77,15 +79,31 @@ PROCEDURES = (
         packages=("miniKanren",),
         certifies=True,
         checks_steps=True,
+        steps="rewrites of the formula",
         views=("trvld",),
     ),
     Procedure(
-        "tuned", "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog", (WITHOUT,), certifies=True, **_IN_PROLOG
+        "tuned",
+        "Non-clausal Davis-Putnam with sharing and lemmas, in Prolog",
+        (WITHOUT,),
+        certifies=True,
+        steps="assignments on shared gates",
+        **_IN_PROLOG,
     ),
-    Procedure("dp-normal", "Otten's clausal procedure, on the distributive form", (KEEP_CONTRADICTIONS,), **_IN_PROLOG),
-    Procedure("dp-defini", "Otten's clausal procedure, on definitions", (KEEP_CONTRADICTIONS,), **_IN_PROLOG),
-    Procedure("valuation", "Stępień's valuation graphs", (FAITHFUL,), views=("valuation",)),
-    Procedure("dpll", "DPLL with unit and pure literals"),
+    Procedure(
+        "dp-normal",
+        "Otten's clausal procedure, on the distributive form",
+        (KEEP_CONTRADICTIONS,),
+        steps=_CALLS,
+        **_IN_PROLOG,
+    ),
+    Procedure(
+        "dp-defini", "Otten's clausal procedure, on definitions", (KEEP_CONTRADICTIONS,), steps=_CALLS, **_IN_PROLOG
+    ),
+    Procedure(
+        "valuation", "Stępień's valuation graphs", (FAITHFUL,), steps="equations between triplets", views=("valuation",)
+    ),
+    Procedure("dpll", "DPLL with unit and pure literals", steps="assignments on definitional clauses"),
     Procedure(
         "cdcl",
         "CaDiCaL 3, or another solver of python-sat",

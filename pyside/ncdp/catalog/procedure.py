@@ -32,6 +32,8 @@ class Procedure:
     proof_companions: tuple[str, ...] = ()
     """The endings of further files that it writes beside a proof."""
     checks_steps: bool = False
+    steps: str | None = None
+    """What its steps work on, if it can show them all. Two searches can be compared where that is the same."""
     views: tuple[str, ...] = ()
     """The pictures of its own, besides the search tree of its trace."""
     is_complete: bool = True

@@ -200,6 +200,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 rules = setting("rules", several=False)
 logic = click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]")
+same_search = click.option("--same-search", is_flag=True, help="Also ask that two engines take the same steps.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 external = click.option(
     "--external",

@@ -22,6 +22,7 @@ from ncdp.views import text
 @shared.inputs
 @shared.engines(",".join(DEFAULT_ENGINES))
 @shared.external
+@shared.same_search
 @click.option(
     "--report", type=Path, metavar="DIR", help="Also write tables and plots here, or resume the run that is here."
 )

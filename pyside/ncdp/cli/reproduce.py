@@ -14,7 +14,7 @@ from ncdp.views.text import table
 
 @click.command(cls=shared.Command)
 @click.option("--out", required=True, metavar="DIR", help="Write the report here, or resume the run that is here.")
-@click.option("--quick", is_flag=True, help=f"Give each cell {reproducing.QUICK_TIMEOUT:g} s.")
+@click.option("--quick", is_flag=True, help="Spend only 1 s where the paper's prover reached its limit.")
 @shared.setting("listing", several=False)
 @shared.setting("entry", several=False)
 @shared.limits(resumed=True)

@@ -53,6 +53,7 @@ _JOBS = click.option("--jobs", type=int, help="Processes.  [default: one for eac
 @shared.limits(failures.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
+@shared.same_search
 @shared.input_format()
 @shared.as_json
 def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any) -> int:
@@ -105,6 +106,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @shared.limits(failures.FUZZ_TIMEOUT, resumed=True)
 @shared.programs
 @shared.external
+@shared.same_search
 @shared.input_format()
 @shared.as_json
 def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **given: Any) -> int:

@@ -9,7 +9,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.problem import used_for
-from ncdp.papers import families
+from ncdp.papers import families, tables
 from ncdp.questions import translating
 from ncdp.views.text import table, trace_lines
 from ncdp_translations.graph import approximately
@@ -77,18 +77,23 @@ def _table(sizes: list[translating.FormSize]) -> str:
     return table(rows)
 
 
-@click.command(epilog="\b\n" + "\n".join(f"{name:9} {entry.summary}" for name, entry in families.FAMILIES.items()))
-@click.argument("name", type=click.Choice(list(families.FAMILIES)), metavar="NAME")
-@click.argument("n", type=int)
+_OF_THE_TABLE = "\nipell, dan: the problems of Otten's third table, not all of them valid"
+
+
+@click.command(
+    epilog="\b\n" + "\n".join(f"{name:9} {entry.summary}" for name, entry in families.FAMILIES.items()) + _OF_THE_TABLE
+)
+@click.argument("name", type=click.Choice([*families.FAMILIES, *tables.TRANSLATED_FAMILIES]), metavar="NAME")
+@click.argument("n")
 @shared.as_json
-def family(name: str, n: int, as_json: bool) -> None:
+def family(name: str, n: str, as_json: bool) -> None:
     """Print the N-th formula of a family of valid formulas.
 
     \b
     Example: ncdp family pigeon 4 | ncdp compare -
     """
-    formula = str(families.family(name, n))
+    formula = str(tables.family(name, n))
     if as_json:
-        Console().json({"family": name, "n": n, "formula": formula})
+        Console().json({"family": name, "n": int(n) if n.isdigit() else n, "formula": formula})
     else:
         Console().line(formula)

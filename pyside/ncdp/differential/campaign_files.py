@@ -50,7 +50,7 @@ def load(folder: Path) -> State | None:
     if record is None:
         return None
     for index, stored in enumerate(record.findings):
-        if stored.engine not in record.settings.engines:
+        if not {stored.engine, stored.other or stored.engine} <= set(record.settings.engines):
             raise damaged(path, f"findings[{index}].engine", "it is none of settings.engines")
         try:
             entries.append(entry_of_record(stored))

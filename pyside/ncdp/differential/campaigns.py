@@ -14,7 +14,7 @@ from ncdp.differential import campaign_files, finding_files
 from ncdp.differential.batches import Batch, Plan, Span, run_batch
 from ncdp.differential.campaign_files import State
 from ncdp.differential.cases import sizing
-from ncdp.differential.findings import Entry, Finding, is_like, record_of_entry, size_of
+from ncdp.differential.findings import Entry, Finding, engines_of, is_like, record_of_entry, size_of
 from ncdp.differential.shrinking.attempts import Budget
 from ncdp.differential.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
 from ncdp.errors import InputError
@@ -202,8 +202,8 @@ class _Run:
             self.later.setdefault(entry.key, []).extend([finding, *(other for other, _, _ in smaller)])
 
     def showing(self, entry: Entry, finding: Finding) -> Entry:
-        engine, folder = self.parcels[finding.engine].engine, self.schedule.folder
-        replay = finding_files.replay_command(entry.number, finding, engine, self.plan.options, folder)
+        engines, folder = [self.parcels[label].engine for label in engines_of(finding)], self.schedule.folder
+        replay = finding_files.replay_command(entry.number, finding, engines, self.plan.options, folder)
         return replace(entry, finding=finding, replay=replay)
 
     def shrink_findings(self) -> None:
@@ -215,12 +215,17 @@ class _Run:
                     self.shrink(place, finding)
 
     def shrink(self, place: int, start: Finding) -> None:
-        entry, parcel, plan = replace(self.entries[place], shrunk=False), self.parcels[start.engine], self.plan
-        failure = Failure(unpacked(parcel), plan.options, entry.key, unpacked(plan.skip) if plan.skip else None)
+        entry, plan = replace(self.entries[place], shrunk=False), self.plan
+        parcels = [self.parcels[label] for label in engines_of(start)]
+        failure = Failure(
+            list(map(unpacked, parcels)), plan.options, entry.key, unpacked(plan.skip) if plan.skip else None
+        )
         for finding in chain([start], shrunk(start, failure, Budget(self.schedule.shrink_seconds, self.schedule.jobs))):
             self.entries[place] = self.showing(entry, finding)
             self.save()  # first, so that the campaign knows each of its files however the run ends
             if self.schedule.folder:
-                finding_files.save(self.schedule.folder, entry.number, finding, parcel.engine, plan.options)
+                finding_files.save(
+                    self.schedule.folder, entry.number, finding, [each.engine for each in parcels], plan.options
+                )
         self.entries[place] = replace(self.entries[place], shrunk=True)
         self.save()

@@ -18,6 +18,7 @@ from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS
 from ncdp.solving.asking import decide_each, logic_of
 from ncdp.solving.comparison import with_blame
+from ncdp.solving.lockstep import compared_searches
 from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
 from ncdp.trials import Contract
 from ncdp_translations.clausal.distribution import predicted_size
@@ -142,6 +143,14 @@ def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], 
                     gist=_gist_of(gist),
                 )
             )
+    if (
+        options.same_search
+        and len(engines) == 2
+        and (parting := compared_searches(problem, engines, options).divergence)
+    ):
+        detail = f"it parts from {engines[0].label} at step {parting.step:,}"
+        found = new_finding("different_search", engines[1].label, problem, detail, gist="the steps differ")
+        findings.append(replace(found, divergence=parting, _other=engines[0].label))
     return Examination(truth.valid, results, findings)
 
 

@@ -3,12 +3,14 @@
 import os
 import re
 import shlex
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ncdp.catalog import external
 from ncdp.catalog.engine import Engine, given_to, spec_of, takes_logic, values_of, with_settings
 from ncdp.catalog.functions import SEPARATOR, TARGET
+from ncdp.catalog.naming import split_specs
 from ncdp.catalog.placeholders import pinned
 from ncdp.differential import scripts
 from ncdp.differential.findings import Finding, file_suffix, problem_of
@@ -48,6 +50,11 @@ def _spec(engine: Engine, finding: Finding) -> str | None:
     return spec_of(engine)
 
 
+def _specs(engines: Sequence[Engine], finding: Finding) -> str | None:
+    specs = [_spec(engine, finding) for engine in engines]
+    return None if None in specs else ",".join(filter(None, specs))
+
+
 def _text(finding: Finding, engine: Engine) -> str:
     """A target's formula is its argument, whatever it is asked."""
     return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
@@ -58,12 +65,18 @@ def _over(finding: Finding) -> dict[str, list[str]]:
     return {"over": list(finding.over)} if finding.over and finding.file is None else {}
 
 
-def replay_command(number: int, finding: Finding, engine: Engine, options: Options, folder: Path | None) -> str:
+def replay_command(
+    number: int, finding: Finding, engines: Sequence[Engine], options: Options, folder: Path | None
+) -> str:
     """The failing engine beside a referee. For a function that is in no file, this is a line of Python."""
-    spec, text = _spec(engine, finding), _text(finding, engine)
+    engine, options = engines[-1], replace(options, same_search=len(engines) > 1)
+    spec, text = _specs(engines, finding), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
     if spec is None:
         name = getattr(given_to(engine).get("_code"), "name", "engine")
+        if options.same_search:
+            names = (repr(known) if (known := spec_of(one)) else one.label for one in engines)
+            return f"ncdp.compare({text!r}, [{', '.join(names)}], same_search=True)"
         if engine.name == TARGET.name:
             over = "".join(f", over={names!r}" for names in _over(finding).values())
             return f"ncdp.shrink({text!r}, target={name}{over}, time=0)"
@@ -77,12 +90,18 @@ def replay_command(number: int, finding: Finding, engine: Engine, options: Optio
     elif is_intuitionistic or contract_of(engine, options):
         words = ["shrink", text, "--engines", spec, "--time", "0"]
     else:
-        words = ["compare", text, "--engines", ",".join(dict.fromkeys((spec, referee)))]
+        words = [
+            "compare",
+            text,
+            "--engines",
+            spec if options.same_search else ",".join(dict.fromkeys((spec, referee))),
+        ]
     return shlex.join(["ncdp", *words, *flags_for(options)])
 
 
-def save(folder: Path, number: int, finding: Finding, engine: Engine, options: Options) -> None:
+def save(folder: Path, number: int, finding: Finding, engines: Sequence[Engine], options: Options) -> None:
     """`campaign.json` has all that these files hold."""
+    engine, options = engines[-1], replace(options, same_search=len(engines) > 1)
     contents = {f"finding_{number}.txt": _text(finding, engine) + "\n"}
     if finding.file is not None:
         contents[f"finding_{number}{file_suffix(finding)}"] = finding.file
@@ -90,7 +109,7 @@ def save(folder: Path, number: int, finding: Finding, engine: Engine, options: O
         contents[f"finding_{number}.out"] = finding.output
     if finding.calls is not None and engine.name == TARGET.name:
         contents[f"finding_{number}.py"] = _script(folder, finding, engine)
-    if spec := _spec(engine, finding):
+    if spec := _specs(engines, finding):
         contents[f"test_finding_{number}.py"] = _test(folder, number, finding, engine, spec, options)
     files.write_files({folder / name: content for name, content in contents.items()})
     if finding.output is None:
@@ -110,7 +129,11 @@ def _test(folder: Path, number: int, finding: Finding, engine: Engine, spec: str
     root = _project_of(folder.resolve())
     start = Path.cwd() if Path.cwd().is_relative_to(root) else root
     relative = re.sub(rf"(?<![\w./-]){re.escape(str(root))}/", lambda _: f"{os.path.relpath(root, start)}/", spec)
-    subject = f"target={relative!r}" if engine.name == TARGET.name else repr([relative])
+    subject = (
+        f"target={relative!r}"
+        if engine.name == TARGET.name
+        else repr(split_specs(relative) if options.same_search else [relative])
+    )
     kept = {"timeout": options.timeout} | changed_options(options) | _over(finding)
     check = f"assert ncdp.shrink(formula, {subject}, time=0, **{kept!r}) is None"
     return _TEST.format(

@@ -11,6 +11,7 @@ from ncdp.formats.problem import Problem, Question, changed, trial_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.formats.reading import written_formula
 from ncdp.messages import Transcript
+from ncdp.solving.lockstep import Divergence, divergence_of_record, record_of_divergence
 from ncdp.storage import campaigns as records
 from ncdp.storage.records import json_of
 from ncdp.storage.schemas import kripke_model, stored_worlds
@@ -29,7 +30,7 @@ class Finding:
 
     `file` is the text that an external prover received, and `output` what it printed, or a target's traceback.
     It may take these `calls`, a count `over` these atoms, or a command with this `seed` and these `choices`. If it
-    fails only `sometimes`, that is in how many of how many further runs.
+    fails only `sometimes`, that is in how many of how many further runs. A different search has its `divergence`.
     """
 
     kind: str
@@ -51,6 +52,8 @@ class Finding:
     seed: int | None = field(default=None, repr=False)
     choices: tuple[str, ...] | None = field(default=None, repr=False)
     sometimes: tuple[int, int] | None = field(default=None, repr=False)
+    divergence: Divergence | None = field(default=None, repr=False)
+    _other: str = field(default="", repr=False, compare=False)
 
     @property
     def text(self) -> str:
@@ -101,6 +104,11 @@ def problem_of(finding: Finding) -> Problem:
 def size_of(finding: Finding) -> int:
     """Its atom occurrences, with those of any assumptions."""
     return sum(len(literals) for _, literals in finding.calls) if finding.calls else measure(finding.formula)[0]
+
+
+def engines_of(finding: Finding) -> list[str]:
+    """The labels of those that it takes to show it. Its own is the last."""
+    return [*filter(None, [finding._other]), finding.engine]
 
 
 def file_suffix(finding: Finding) -> str:
@@ -157,6 +165,8 @@ def record_of_entry(entry: Entry) -> records.Finding:
             "calls": None if finding.calls is None else [(name, list(literals)) for name, literals in finding.calls],
             "over": None if finding.over is None else list(finding.over),
             "choices": None if finding.choices is None else list(finding.choices),
+            "divergence": record_of_divergence(finding.divergence),
+            "other": finding._other or None,
             "atoms": len(finding.formula.atoms),
         }
     )
@@ -174,6 +184,8 @@ def entry_of_record(record: records.Finding) -> Entry:
         seed=record.seed,
         choices=None if record.choices is None else tuple(record.choices),
         sometimes=record.sometimes,
+        divergence=divergence_of_record(record.divergence),
+        _other=record.other or "",
     )
     seen = record.number, record.key, record.case, record.generator
     return Entry(*seen, finding, record.occurrences, record.shrunk, record.replay)

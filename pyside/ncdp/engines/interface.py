@@ -13,16 +13,20 @@ from ncdp.events import MAX_STEPS, MAX_TEXT, Blame, Event, bounded
 from ncdp.messages import Answer, Task, Transcript
 from ncdp_translations.formula import Formula, complement
 
+_SENT_AT_ONCE = 200
+
 
 class Trace:
     """The one channel for steps. They are sent on at once, so that those before a time-out are kept.
 
-    It is false when it is off or full.
+    It is false when it is off or full. One that `is_endless` is never full, and shortens nothing.
     """
 
-    def __init__(self, send: Callable[[Any], None] = lambda news: None, is_on: bool = False) -> None:
-        self._send = send
-        self._room = MAX_STEPS if is_on else 0
+    def __init__(
+        self, send: Callable[[Any], None] = lambda news: None, is_on: bool = False, is_endless: bool = False
+    ) -> None:
+        self._send, self.is_endless = send, is_endless
+        self._room = MAX_STEPS if is_on or is_endless else 0
 
     def __bool__(self) -> bool:
         return self._room > 0
@@ -33,13 +37,16 @@ class Trace:
             self.extend([Event(rule, note, depth, **data)])
 
     def extend(self, events: Iterable[Event]) -> None:
+        rest = iter(events)
+        while self.is_endless and (some := list(islice(rest, _SENT_AT_ONCE))):
+            self._send(some)
         taken = [
             event._replace(
                 note=event.note and event.note[: MAX_TEXT + 1],
                 before=bounded(event.before),
                 after=bounded(event.after),
             )
-            for event in islice(events, self._room)
+            for event in islice(rest, self._room)
         ]
         self._room -= len(taken)
         if taken and not self._room:

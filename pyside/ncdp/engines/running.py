@@ -26,7 +26,7 @@ class RunningEngine:
 
     def answer(self, task: Task | PackedTask) -> tuple[Answer, float]:
         """With the seconds of the search. If work follows that, the pair is first sent as a milestone."""
-        trace = Trace(send_event, task.options.trace)
+        trace = Trace(send_event, task.options.trace, task.options.is_streaming)
         if isinstance(task, PackedTask) and self._refute and task.negated and not trace:
             search = partial(self._refute, task.clauses)
         else:
@@ -35,10 +35,10 @@ class RunningEngine:
         began = time.perf_counter()
         found = search()
         seconds = time.perf_counter() - began
-        if found.follow_up:
+        if found.follow_up and not trace.is_endless:
             send_milestone((replace(found, follow_up=None), seconds))
             found = found.follow_up()
-        return found, seconds
+        return replace(found, follow_up=None), seconds
 
     def _decider(self, task: Task) -> Decide:
         takes_logic = self._procedure.takes_logic

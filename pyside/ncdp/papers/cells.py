@@ -14,7 +14,7 @@ from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 from ncdp.options import Options
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
-from ncdp.papers.tables import NCDP, PROVERS, ROWS
+from ncdp.papers.tables import NCDP, PROVERS, ROWS, Row
 from ncdp.solving.asking import decide
 from ncdp.solving.result import provenance
 from ncdp.storage.dependencies import Hashes, digest
@@ -28,7 +28,10 @@ WITHOUT_BETA = "without_beta.pl"
 ENGINES = (*PROVERS, "trvld")
 KEEPING = {name: f"{name}-kept" for name in PROVERS if name != NCDP}
 """The label of each clausal stand-in where its translation keeps contradictory clauses."""
-_REPEATS, _REPEATED_BELOW = 3, 0.05
+BRIEF_SECONDS = 1.0
+"""In a quick run, the limit for a cell in which the paper's prover reached its own."""
+_RUNS = ((0.05, 5), (2.0, 3))
+"""A time of the first two tables that is below so many seconds is taken so often."""
 
 
 Cells = dict[tuple[str, str], Cell]
@@ -77,14 +80,16 @@ class _Job(NamedTuple):
     formula: Callable[[], Formula]
     engine: Engine
     search: Engine | None = None
+    row: Row | None = None
 
 
 def _jobs(folder: Path, program: Program) -> Iterator[_Job]:
     for row in ROWS:
         for name in ENGINES:
-            yield _Job(row.name, row.formula, *((program.whole, program.search) if name == NCDP else (engine(name),)))
+            whole, search = (program.whole, program.search) if name == NCDP else (engine(name), None)
+            yield _Job(row.name, row.formula, whole, search, row)
         for name, label in KEEPING.items() if not row.source else ():
-            yield _Job(row.name, row.formula, engine(name, label=label, keep_contradictions=True))
+            yield _Job(row.name, row.formula, engine(name, label=label, keep_contradictions=True), None, row)
     for experiment in EXPERIMENTS:
         cuts_beta = any(variant.without_beta for variant in experiment.variants)
         for case in experiment.cases:
@@ -95,10 +100,10 @@ def _jobs(folder: Path, program: Program) -> Iterator[_Job]:
 
 
 def _measured(job: _Job, options: Options) -> Cell:
-    """A short time is the best of several."""
     problem, label, options = Problem(job.formula(), name=job.problem), job.engine.label, replace(options, stats=True)
     times: list[float] = []
-    while len(times) < _REPEATS and min(times, default=0) < _REPEATED_BELOW:
+    rankings = _RUNS if job.row and not job.row.source and job.engine.name in PROVERS else ()
+    while not times or any(min(times) < below and len(times) < runs for below, runs in rankings):
         result = decide(problem, "valid", job.engine, options)
         if not result.decided:
             return Cell(job.problem, label, result.verdict, None, None, None, options.timeout, result.reason)
@@ -108,7 +113,16 @@ def _measured(job: _Job, options: Options) -> Cell:
         )
     figures = round(min(times), 6), stats.get("steps"), stats.get("inferences")
     searched = decide(problem, "valid", job.search, options).stats.get("inferences") if job.search else None
-    return Cell(job.problem, label, result.verdict, *figures, options.timeout, result.caveat, searched)
+    return Cell(
+        job.problem,
+        label,
+        result.verdict,
+        *figures,
+        options.timeout,
+        result.caveat,
+        searched,
+        times=[round(time, 6) for time in times],
+    )
 
 
 def _stored(path: Path, wanted: Reproduction) -> list[Cell]:
@@ -120,7 +134,9 @@ def _stored(path: Path, wanted: Reproduction) -> list[Cell]:
     return record.cells_of_today(NCDP)
 
 
-def measure(folder: Path, program: Program, options: Options, on_progress: Callable[[int, int], None]) -> Cells:
+def measure(
+    folder: Path, program: Program, options: Options, is_quick: bool, on_progress: Callable[[int, int], None]
+) -> Cells:
     """Stored cells are kept, except for errors, and for those that had no verdict under a lower time limit.
 
     Outdated cells stay in the file, and are measured again beside them.
@@ -144,7 +160,9 @@ def measure(folder: Path, program: Program, options: Options, on_progress: Calla
     for done, job in enumerate(jobs):
         on_progress(done, len(jobs))
         old = cells.get((job.problem, job.engine.label))
-        if not old or old.verdict == "error" or (not old.decided and old.limit < options.timeout):
-            cells[job.problem, job.engine.label] = _measured(job, options)
+        is_brief = is_quick and job.row and job.row.is_timed_out(job.engine.name)
+        limited = replace(options, timeout=BRIEF_SECONDS) if is_brief else options
+        if not old or old.verdict == "error" or (not old.decided and old.limit < limited.timeout):
+            cells[job.problem, job.engine.label] = _measured(job, limited)
             save()
     return cells

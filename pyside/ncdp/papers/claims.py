@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from typing import Literal
 
 from ncdp.papers.advantages import EXPERIMENTS, Experiment
@@ -15,8 +15,25 @@ from ncdp.storage.reproductions import Cell
 TOLERANCE = 0.15
 CLEAR = 1.25
 """Published times closer than this factor are a tie."""
+CALLED = 3
+"""Our own times must differ by this factor. A shared machine changes them by half, and they are of other programs."""
+_RESOLUTION = 0.001
+"""Shorter times of our own count as this."""
+_PATIENT_SECONDS = 10
+"""Under a shorter limit, it may be chance whether a cell gets a verdict."""
 _SHORTEST_TIME = 0.1
 """Published times have two decimals, so ratios of shorter ones say little."""
+_SELECTION = "The paper does not say which literal KoMeT selects, and that decides the size of the search."
+_TRANSLATION = "The published times include making the clause form. Here Python does that, and no inference counts it."
+_WHY_A_STAND_IN_DIFFERS = {
+    ("dp-normal", "ft"): _TRANSLATION,
+    ("dp-normal", "samp"): _TRANSLATION,
+    ("dp-defini", "samp"): (
+        "The stand-in splits on a new atom, which closes one case at once. On the same clauses with the input's atoms "
+        "first, the steps double with each atom, as the published times do. The paper gives neither KoMeT's order of "
+        "literals nor its selection."
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -46,12 +63,12 @@ def claims(cells: Cells, examples: Sequence[Example], program: str) -> Iterator[
     for name, rows in families().items():
         yield _growth(name, rows, cells, program)
     for name, rows in families().items():
+        yield from (_stand_in(name, rows, cells, prover) for prover in KEEPING)
+    for name, rows in families().items():
         yield _ranking(f"On {name}, the three provers rank as published", rows, cells, {})
         yield _ranking(f"On {name}, they rank as published when contradictory clauses are kept", rows, cells, KEEPING)
-    outcomes = [outcome for row in ROWS if row.source for outcome, _ in _pairs(row, cells, {})]
     evidence = (
-        f"{outcomes.count(True)} of {len(outcomes)} pairs of provers are in the published order, but the formulas are "
-        "not the paper's, since the translation from intuitionistic logic is not Korn and Kreitz's."
+        "The formulas are not the paper's, since the translation from intuitionistic logic is not Korn and Kreitz's."
     )
     yield _judged("The provers rank as published on the third table", [None], evidence)
     yield from (_advantage(experiment, cells) for experiment in EXPERIMENTS)
@@ -116,31 +133,75 @@ def _growth(name: str, rows: Sequence[Row], cells: Cells, program: str) -> Claim
     )
 
 
-def _pairs(row: Row, cells: Cells, stand_ins: Mapping[str, str]) -> Iterator[tuple[bool | None, str]]:
-    """For each pair of provers with clearly different published times: is the same one faster?"""
-    for pair in combinations(PROVERS, 2):
+def _likeness(rows: Sequence[Row], cells: Cells, prover: str, label: str) -> tuple[bool, str]:
+    """Whether a stand-in's inferences grow as its column does."""
+    timed = [row for row in rows if not row.is_timed_out(prover)]
+    if len(timed) < 2:
+        return False, f"The paper has only one time for {PROVERS[prover]}, which gives no rate."
+    counts = [cells[row.name, label].inferences for row in timed]
+    if not all(counts):
+        return False, f"{label} has no count of inferences on each of {_listed(row.name for row in timed)}."
+    ours, his = _factors([count or 0 for count in counts]), _factors([row.seconds(prover) for row in timed])
+    factors = (_listed(f"{factor:.2f}" for factor in series) for series in (ours, his))
+    is_alike = all(abs(one / other - 1) <= TOLERANCE for one, other in zip(ours, his, strict=True))
+    return is_alike, "The inferences of {} grow by {}, and the published times by {}.".format(label, *factors)
+
+
+def _stand_in(name: str, rows: Sequence[Row], cells: Cells, prover: str) -> Claim:
+    """One that grows otherwise is another program, which refutes nothing."""
+    (is_alike, evidence), kept = (_likeness(rows, cells, prover, label) for label in (prover, KEEPING[prover]))
+    evidence += f" {kept[1]}" if kept[1].replace(KEEPING[prover], prover) != evidence else ""
+    evidence += "" if is_alike else f" {_WHY_A_STAND_IN_DIFFERS.get((prover, name), _SELECTION)}"
+    claim = f"On {name}, {prover} grows as {PROVERS[prover]}'s times do, within {TOLERANCE:.0%}"
+    return _judged(claim, [is_alike or None], evidence)
+
+
+def _order(fast: Cell, slow: Cell) -> bool | None:
+    """Whether they are in the published order. None if that is too close to call."""
+
+    def is_ahead(one: Cell, other: Cell) -> bool:
+        (best, worst), (others_best, _) = one.spread, other.spread
+        return others_best >= CALLED * max(best, _RESOLUTION) and others_best > worst
+
+    return is_ahead(fast, slow) or (False if is_ahead(slow, fast) else None)
+
+
+def _pairs(rows: Sequence[Row], cells: Cells, labels: Mapping[str, str]) -> Iterator[tuple[str, bool | None, str]]:
+    """For each two provers with clearly different published times: is the same one faster?"""
+    for row, pair in product(rows, combinations(labels, 2)):
         fast, slow = sorted(pair, key=row.seconds)
-        if row.seconds(slow) >= CLEAR * row.seconds(fast):
-            first, second = (cells[row.name, stand_ins.get(name, name)] for name in (fast, slow))
-            if "error" in (first.verdict, second.verdict) or not (first.decided or second.decided):
-                yield None, f"{fast} and {slow} could not be compared"
-            else:
-                times = [cell.limit if cell.seconds is None else cell.seconds for cell in (first, second)]
-                yield times[0] < times[1], f"{slow} is faster than {fast}"
+        both = [cells[row.name, labels[name]] for name in (fast, slow)]
+        is_hasty = row.is_timed_out(slow) and both[1].limit < _PATIENT_SECONDS
+        if row.seconds(slow) < CLEAR * row.seconds(fast) or is_hasty:
+            continue
+        if any(cell.verdict == "error" for cell in both) or not any(cell.decided for cell in both):
+            yield row.name, None, f"{fast} and {slow} could not be compared"
+        elif (outcome := _order(*both)) is None:
+            yield row.name, None, f"{fast} and {slow} are too close to call"
+        else:
+            yield row.name, outcome, f"{slow} is faster than {fast}"
 
 
 def _ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[str, str]) -> Claim:
-    pairs = [(row.name, *pair) for row in rows for pair in _pairs(row, cells, stand_ins)]
-    exceptions: dict[str, list[str]] = {}
+    """Only a stand-in that grows like its column may speak for it."""
+    labels = {name: stand_ins.get(name, name) for name in PROVERS}
+    unlike = [labels.pop(name) for name in KEEPING if not _likeness(rows, cells, name, labels[name])[0]]
+    pairs, exceptions = list(_pairs(rows, cells, labels)), dict[str, list[str]]()
     for name, outcome, text in pairs:
         if not outcome:
             exceptions.setdefault(text, []).append(name)
-    alike = sum(bool(outcome) for _, outcome, _ in pairs)
-    evidence = (
-        f"Of the {len(pairs)} pairs of times that differ clearly in the paper, {alike} are in the same order here."
+    sentences = (
+        [f"The growth of {_listed(unlike)} is not that of the paper, so nothing follows from those times."]
+        if unlike
+        else []
     )
-    evidence += "".join(f" On {_listed(names)}, {text}." for text, names in exceptions.items())
-    return _judged(claim, (outcome for _, outcome, _ in pairs), evidence)
+    if pairs:
+        alike = sum(bool(outcome) for _, outcome, _ in pairs)
+        sentences.append(
+            f"Of the {len(pairs)} pairs that differ clearly in the paper, {alike} are clearly in the same order here."
+        )
+    sentences += [f"On {_listed(names)}, {text}." for text, names in exceptions.items()]
+    return _judged(claim, [*(outcome for _, outcome, _ in pairs), *(None for _ in unlike)], " ".join(sentences))
 
 
 def _advantage(experiment: Experiment, cells: Cells) -> Claim:

@@ -1,9 +1,11 @@
 """The three tables of Jens Otten, "On the Advantage of a Non-Clausal Davis-Putnam Procedure"."""
 
+import re
 from dataclasses import dataclass
 
+from ncdp.errors import InputError
 from ncdp.formats.reading import written_formula
-from ncdp.papers.families import family
+from ncdp.papers import families
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.classical import to_classical
 
@@ -33,10 +35,13 @@ class Row:
         return int(self.name.removeprefix(self.family))
 
     def formula(self) -> Formula:
-        return to_classical(written_formula(self.source)) if self.source else family(self.family, self.size)
+        return to_classical(written_formula(self.source)) if self.source else families.family(self.family, self.size)
 
     def printed(self, engine: str) -> str:
         return dict(zip(PROVERS, self.published, strict=True)).get(engine, "")
+
+    def is_timed_out(self, engine: str) -> bool:
+        return self.printed(engine).startswith(">")
 
     def seconds(self, engine: str) -> float:
         """The published time, or its bound."""
@@ -82,3 +87,19 @@ ROWS = (
     _translated("dan2", ">600 >600 0.76", True, "(((a => b) => c) & ((d => e) => b) & ((g => a) => e)) => c"),
     _translated("dan3", ">600 80.18 2.31", False, _ASSOCIATIVITY),
 )
+
+TRANSLATED = {re.sub(r"(\d)", r" \1", row.name, count=1): row for row in ROWS if row.source}
+"""The problems of the third table, by names such as "ipell 71a"."""
+TRANSLATED_FAMILIES = tuple(dict.fromkeys(name.split()[0] for name in TRANSLATED))
+
+
+def family(name: str, n: int | str) -> Formula:
+    """The n-th formula of a family, which is valid; or a problem of Otten's third table, as in ("ipell", "71a")."""
+    if name not in TRANSLATED_FAMILIES:
+        if isinstance(n, str) and not re.fullmatch(r"-?[0-9]{1,18}", n):
+            raise InputError(f"the size of {name} is a number, not '{n}'")
+        return families.family(name, int(n) if isinstance(n, str) else n)
+    if f"{name} {n}" not in TRANSLATED:
+        labels = (known.split()[1] for known in TRANSLATED if known.startswith(name))
+        raise InputError(f"the paper has no {name} {n}; it has {', '.join(labels)}")
+    return TRANSLATED[f"{name} {n}"].formula()

@@ -11,6 +11,7 @@ from ncdp.errors import InputError, issue
 from ncdp.events import Event, bounded, shown
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
+from ncdp.formats.latex_formulas import math
 from ncdp.formats.problem import details, joined_outputs
 from ncdp.formats.reading import Input, problem_for
 from ncdp.options import Options, checked_options
@@ -45,7 +46,7 @@ PRESERVED = {
 _KEEPING_THE_COUNT = ("tseitin", "triplets")
 """Their formulas mention each atom of the input, if need be in a tautology."""
 FORMS = (*PRESERVED, "classical")
-OUTPUTS = ("infix", "dimacs", "tptp", "smtlib")
+OUTPUTS = ("infix", "dimacs", "tptp", "smtlib", "latex")
 _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
     "cnf": cnf,
     "tseitin": tseitin,
@@ -70,7 +71,7 @@ class Translation(Displayed):
     _counting: Counting = field(default=Counting(), repr=False, compare=False)
 
     def text(self, output: str = "infix") -> str:
-        """The translation in one of the formats infix, dimacs, tptp and smtlib."""
+        """The translation in one of the formats infix, dimacs, tptp, smtlib and latex, which is for math mode."""
         if output not in OUTPUTS:
             raise InputError(f"there is no output format '{output}'; they are {', '.join(OUTPUTS)}")
         if output == "dimacs":
@@ -80,6 +81,8 @@ class Translation(Displayed):
             issue([f"{self.input}: only DIMACS keeps its lines for a model counter, such as 'c p show'"])
         if output == "infix":
             return str(self._matrix or self.formula)
+        if output == "latex":
+            return math(self.formula).strip()
         if output == "tptp" and self._clauses:
             clauses = self._clauses.mentioning_all() if self.form in _KEEPING_THE_COUNT else self._clauses
             return writers.write_tptp_clauses(clauses)

@@ -44,7 +44,7 @@ def decide_each(problems: Sequence[Problem], engine: Engine, options: Options) -
     if not ((options.proof or options.certify) and procedure.certifies):
         return results
     return [
-        certified(result, members.get(result.answered_by or "", engine), [*members.values()], _task(problem, options))
+        certified(result, members.get(result.answered_by or "", engine), [*members.values()], task_of(problem, options))
         if result.verdict in _PROVABLE
         else result
         for problem, result in zip(problems, results, strict=True)
@@ -97,7 +97,7 @@ def as_asked(problem: Problem, options: Options) -> Problem:
     return used_for(problem, "intuitionistic" if is_intuitionistic else problem.question, options.strict)
 
 
-def _task(problem: Problem, options: Options) -> Task:
+def task_of(problem: Problem, options: Options) -> Task:
     said = details(problem)
     if problem.question == "valid":
         return Task(problem.formula, options, said.matrix, declared=said.declared, trial=said.trial)
@@ -107,7 +107,7 @@ def _task(problem: Problem, options: Options) -> Task:
 def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
     if (clauses := packed_clauses(problem)) and details(problem).trial == Trial():
         return PackedTask(clauses, options, negated=problem.question == "sat")
-    return _task(problem, options)
+    return task_of(problem, options)
 
 
 def _asked(problems: Sequence[Problem], engine: Engine, options: Options, leash: Leash | None = None) -> list[Result]:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from msgspec import UNSET
+
 from ncdp.catalog.engine import Engine, description_of, procedure_of
 from ncdp.catalog.naming import engine
 from ncdp.display import Displayed
@@ -11,6 +13,7 @@ from ncdp.errors import Cause
 from ncdp.formats.problem import Problem, Question
 from ncdp.options import Options
 from ncdp.solving.asking import decide
+from ncdp.solving.lockstep import Divergence, Searches, compared_searches, divergence_of_record, record_of_divergence
 from ncdp.solving.result import Result, has_evidence, provenance, record_of_result, result_of_record
 from ncdp.storage import results as records
 from ncdp.storage.records import json_of
@@ -25,7 +28,7 @@ class Comparison(Displayed):
     """The engines' results for one question, in the order in which the engines were named.
 
     `referee` is a further result, asked for when engines differ and none of them shows an assignment.
-    A member of a family has its `family` and `size`.
+    A member of a family has its `family` and `size`. With `same_search`, it has the `divergence` of the searches.
     """
 
     input: str
@@ -35,6 +38,16 @@ class Comparison(Displayed):
     family: str | None = None
     size: int | None = None
     _variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
+    _searches: Searches | None = field(default=None, repr=False)
+
+    @property
+    def divergence(self) -> Divergence | None:
+        return self._searches.divergence if self._searches else None
+
+    @property
+    def same_search(self) -> bool | None:
+        """None if that was not asked, or a limit was reached before the searches parted or ended."""
+        return None if not self._searches or self._searches.reason else not self.divergence
 
     @property
     def witness(self) -> Result | None:
@@ -61,8 +74,10 @@ class Comparison(Displayed):
         """The status with which the command would end."""
         if refusal_of(self):
             return 2
-        if not self.agree:
+        if not self.agree or self.divergence:
             return 4
+        if self._searches and self._searches.reason:
+            return 3
         return 0 if sum(result.decided for result in self.results) >= 2 else 3
 
     def to_json(self) -> dict[str, Any]:
@@ -75,6 +90,10 @@ def refusal_of(comparison: Comparison) -> str | None:
     return next((result.reason for result in comparison.results if result.cause == Cause.INPUT), None)
 
 
+def searches_of(comparison: Comparison) -> Searches | None:
+    return comparison._searches
+
+
 def variants_of(comparison: Comparison) -> tuple[Variant, ...]:
     return comparison._variants
 
@@ -84,7 +103,7 @@ def with_variants(comparison: Comparison, variants: Iterable[Variant]) -> Compar
 
 
 def record_of_comparison(comparison: Comparison) -> records.Comparison:
-    refusal, referee = refusal_of(comparison), comparison.referee
+    refusal, referee, searches = refusal_of(comparison), comparison.referee, comparison._searches
     return records.Comparison(
         input=comparison.input,
         question=None if refusal else comparison.question,
@@ -96,13 +115,20 @@ def record_of_comparison(comparison: Comparison) -> records.Comparison:
         size=comparison.size,
         verdict="error" if refusal else None,
         reason=refusal or None,
+        divergence=record_of_divergence(searches.divergence) if searches else UNSET,
+        same_steps=searches.steps if searches else None,
+        search_reason=searches.reason if searches else None,
     )
 
 
 def comparison_of_record(record: records.Comparison) -> Comparison:
     results = tuple(map(result_of_record, record.results))
     referee = result_of_record(record.referee) if record.referee else None
-    return Comparison(record.input, record.question or "valid", results, referee, record.family, record.size)
+    comparison = Comparison(record.input, record.question or "valid", results, referee, record.family, record.size)
+    if record.divergence is UNSET:
+        return comparison
+    searches = Searches(record.same_steps or 0, divergence_of_record(record.divergence), record.search_reason)
+    return replace(comparison, _searches=searches)
 
 
 def _differ(results: Sequence[Result]) -> bool:
@@ -112,6 +138,10 @@ def _differ(results: Sequence[Result]) -> bool:
 def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Result], options: Options) -> Comparison:
     """Where the engines differ, find out who is wrong. One whose steps can be checked runs again, for the blame."""
     comparison = Comparison(problem.name, problem.question, tuple(results))
+    if options.same_search and any(result.cause == Cause.SKIPPED for result in results):
+        comparison = replace(comparison, _searches=Searches(0, reason="an engine was not run"))
+    elif options.same_search:
+        comparison = replace(comparison, _searches=compared_searches(problem, engines, options))
     if _differ(results) and comparison.witness is None:
         comparison = replace(comparison, referee=ask_referee(problem, options))
     blamed = (

@@ -6,6 +6,7 @@ from msgspec import UNSET, Meta, Struct, UnsetType, field
 
 from ncdp.events import Blame
 from ncdp.storage.records import Format
+from ncdp.storage.results import Divergence
 from ncdp.storage.schemas import Count, Model, Name, Question, Seconds, Text, Variant, World
 from ncdp.trials import CallName
 from ncdp_translations.formula import Op
@@ -81,6 +82,8 @@ class Finding(Struct, kw_only=True, omit_defaults=True):
     seed: Count | None = None
     choices: list[str] | None = None
     sometimes: tuple[Count, Count] | None = None
+    divergence: Divergence | None = None
+    other: Name | None = None
     atoms: Count
     replay: str
 

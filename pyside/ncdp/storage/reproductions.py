@@ -1,5 +1,7 @@
 """What `reproduction.json` holds. docs/papers.md describes the fields."""
 
+import math
+
 from msgspec import UNSET, Struct, UnsetType, structs
 
 from ncdp.storage.records import Format
@@ -11,6 +13,7 @@ class Cell(Struct, frozen=True, forbid_unknown_fields=True):
 
     In ncDP's column, `inferences` count from the formula on, and `search_inferences` are those of dp/1 alone.
     A cell is `outdated` if version 1 of the format stored it for ncDP, which then searched another matrix.
+    From version 3 on, it has the `times` of all its runs, of which `seconds` is the best.
     """
 
     problem: Name
@@ -23,10 +26,17 @@ class Cell(Struct, frozen=True, forbid_unknown_fields=True):
     reason: str | None = None
     search_inferences: Count | None = None
     outdated: bool = False
+    times: list[Seconds] | UnsetType = UNSET
 
     @property
     def decided(self) -> bool:
         return self.verdict in ("valid", "not_valid")
+
+    @property
+    def spread(self) -> tuple[float, float]:
+        """The best and the worst time. Without a verdict, the limit is all that is known."""
+        times = self.times or [self.seconds or 0.0]
+        return (min(times), max(times)) if self.decided else (self.limit, math.inf)
 
 
 class Reproduction(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -43,4 +53,4 @@ class Reproduction(Struct, kw_only=True, forbid_unknown_fields=True):
         return [structs.replace(cell, outdated=True) if is_old and cell.engine == ncdp else cell for cell in self.cells]
 
 
-REPRODUCTION = Format("ncdp-reproduction", 2, Reproduction)
+REPRODUCTION = Format("ncdp-reproduction", 3, Reproduction)

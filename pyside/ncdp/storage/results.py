@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from ncdp.errors import Cause
 from ncdp.events import Blame
@@ -48,6 +48,13 @@ class Result(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=Tru
                 raise ValueError(f"Its {name} are no count")
 
 
+class Divergence(Struct):
+    step: Count
+    before: str | None
+    first: Step | None
+    second: Step | None
+
+
 class Comparison(Struct, omit_defaults=True):
     """One whose input was refused has no `question`, but a `verdict` and a `reason`."""
 
@@ -61,6 +68,9 @@ class Comparison(Struct, omit_defaults=True):
     size: Count | None = None
     verdict: Literal["error"] | None = None
     reason: str | None = None
+    divergence: Divergence | UnsetType | None = UNSET
+    same_steps: Count | None = None
+    search_reason: str | None = None
 
 
 class Results(Struct, kw_only=True):

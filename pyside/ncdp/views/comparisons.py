@@ -98,7 +98,7 @@ def _remarks(experiment: Experiment, labels: Sequence[str]) -> Iterator[Block]:
     if warnings := dict.fromkeys(warning for result in results for warning in result.warnings):
         yield Folded(f"Warnings ({len(warnings):,})", "\n".join(warnings))
     for comparison in experiment.comparisons:
-        if not comparison.agree:
+        if comparison.exit_status == 4:
             lines = list(text.ComparisonTable([comparison.input], labels).lines(comparison, stats=False))
             yield Folded(f"The disagreement on {text.label(comparison.input)}", "\n".join(lines))
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ncdp.differential.campaigns import Campaign, entries_of, is_of_target, reason_for_silence
-from ncdp.differential.findings import Entry, Finding, problem_of
+from ncdp.differential.findings import Entry, Finding, engines_of, problem_of
 from ncdp.formats.prover_files import is_cnf
-from ncdp.views.text import assignment, blame_lines, kripke_lines, label, statistics
+from ncdp.views.text import assignment, blame_lines, divergence_lines, kripke_lines, label, statistics
 from ncdp_translations.notation import with_sharing
 
 _SHOWN_LINES = 12
@@ -33,6 +33,8 @@ def finding_lines(finding: Finding) -> Iterator[str]:
         noun = "countermodel" if finding.question == "valid" else "model"
         noun = "assignment" if finding.kind == "wrong_result" else noun
         yield f"  {noun}: {label(assignment(finding.evidence), _SHOWN_VALUES)}"
+    if finding.divergence:
+        yield from divergence_lines(finding.divergence, engines_of(finding))
     if finding.kripke:
         yield from (f"  {line}" for line in kripke_lines(finding.kripke))
     yield from (f"  {line}" for line in blame_lines(finding.blame))

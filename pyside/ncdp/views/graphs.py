@@ -60,7 +60,11 @@ def _step_node(graph: Graph, step: Step) -> str:
 def _depths(steps: Sequence[Step]) -> list[int]:
     """The steps that set a search up form a chain above it."""
     first = sum(1 for _ in takewhile(lambda step: event_of(step).role == "setup", steps))
-    return [index - first if index < first else step.depth for index, step in enumerate(steps)]
+    depths: list[int] = []
+    for index, step in enumerate(steps):
+        goes_on = depths and event_of(step).role == "next"
+        depths.append(index - first if index < first else depths[-1] + 1 if goes_on else step.depth)
+    return depths
 
 
 def parents(steps: Sequence[Step]) -> list[int | None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ncdp.formats import latex_formulas
 from ncdp.formats.latex_text import escaped
 from ncdp.questions.calculi import Derivation
 from ncdp.rules.calculi.syntax import Calculus, Rule
@@ -13,10 +14,10 @@ from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder, render
 
 _LATEX = Style(
-    latex_math.SIGNS,
+    latex_formulas.SIGNS,
     r"\vdash",
     r"\Longrightarrow",
-    latex_math.atom_name,
+    latex_formulas.atom_name,
     (r"\mathsf{T}\;", r"\mathsf{F}\;"),
     r"\mbox{{{}}}",
 )

@@ -1,19 +1,11 @@
-"""Formulas and trees in LaTeX, and a document around them that needs only LaTeX's base packages."""
+"""Rows and trees in LaTeX, and a document around them that needs only LaTeX's base packages."""
 
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ncdp.formats.latex_text import escaped
-from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
-from ncdp_translations.spelling import pieces
 
-SIGNS = {
-    **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},
-    **{"not": r"\neg ", "true": r"\top ", "false": r"\bot "},
-}
-_INDEXED = re.compile(r"([^\W\d_])(?:_([A-Za-z0-9,]+))?")
 _MAX_LINE = 2_000
 """TeX refuses very long lines of input."""
 _MAX_DRAWN_LEAVES, _MAX_DRAWN_DEPTH = 8, 10
@@ -41,35 +33,6 @@ class Node(NamedTuple):
     parent: int | None
 
 
-def atom_name(name: str) -> str:
-    """`p_12` gets a subscript, as in the LaTeX that ncdp reads. Any other name stays the text that it is."""
-    if indexed := _INDEXED.fullmatch(name):
-        letter = indexed[1] if indexed[1].isascii() else rf"\mbox{{{escaped(indexed[1])}}}"
-        return f"{letter}_{{{indexed[2]}}}" if indexed[2] else letter
-    return rf"\mbox{{\itshape {escaped(name)}\/}}"
-
-
-def math(formula: Formula, limit: int | None = None) -> str:
-    """For math mode. With a limit, it ends in dots after about so many atoms."""
-    if limit is None:
-        require_writable(formula)
-    atoms = 0
-
-    def spelled(node: Formula) -> Sequence[Formula | str]:
-        nonlocal atoms
-        atoms += not node.args
-        if limit is not None and atoms > limit:
-            return [r"\ldots "]
-        if node.name:
-            return [atom_name(node.name)]
-        parts = pieces(node, SIGNS)
-        return (
-            parts if limit is None or len(node.args) <= limit else [*parts[: parts.index(node.args[limit])], r"\ldots "]
-        )
-
-    return render(formula, spelled)
-
-
 def row(statement: str, label: str = "", reason: str = "", depth: int = 0) -> str:
     return rf"\row{{{min(depth, _MAX_INDENT)}}}{{{label}}}{{{statement}}}{{{reason}}}"
 
@@ -80,7 +43,10 @@ def document(paragraphs: Iterable[str]) -> str:
 
 
 def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
-    """Paragraphs. A rule joins each node to its children. A tree that is too large for a page is an indented list."""
+    """Paragraphs. A rule joins each node to its children. A tree that is too large for a page is an indented list.
+
+    There a bullet begins each branch.
+    """
     children: list[list[int]] = [[] for _ in nodes]
     depths: list[int] = []
     for number, node in enumerate(nodes):
@@ -88,11 +54,12 @@ def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
         if node.parent is not None:
             children[node.parent].append(number)
     if sum(not below for below in children) > _MAX_DRAWN_LEAVES or max(depths) > _MAX_DRAWN_DEPTH:
-        rows, stack = [], [0]
+        rows, stack = [], [(0, 0, True)]
         while stack:
-            number = stack.pop()
-            rows.append(row(r"\quad ".join(nodes[number].lines), r"$\bullet$", depth=depths[number]))
-            stack += reversed(children[number])
+            number, indent, begins = stack.pop()
+            rows.append(row(r"\quad ".join(nodes[number].lines), r"$\bullet$" * begins, depth=indent))
+            forks = len(children[number]) > 1
+            stack += [(child, indent + forks, forks) for child in reversed(children[number])]
         return rows
 
     def drawn(number: int) -> Sequence[int | str]:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from ncdp.events import Subject
+from ncdp.formats.latex_formulas import atom_name, math
 from ncdp.formats.latex_text import escaped
 from ncdp.steps import Step, event_of
 from ncdp.views import graphs, matrices
-from ncdp.views.latex_math import Node, atom_name, document, math, row, tree
+from ncdp.views.latex_math import Node, document, row, tree
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.matrix import Matrix, matrix_formula, rows_of

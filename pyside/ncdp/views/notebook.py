@@ -1,16 +1,20 @@
-"""How results and translations show themselves in a notebook."""
+"""How results, translations and tables show themselves in a notebook."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from ncdp.experiments.results import Experiment
+from ncdp.formats.latex_formulas import math
 from ncdp.questions.translating import Translation, matrix_of
 from ncdp.solving.comparison import Comparison
 from ncdp.solving.result import Result
 from ncdp.views import matrices, text
-from ncdp_translations.formula import tree_size
+from ncdp.views.mathml import mathml
+from ncdp_translations.formula import Formula, tree_size
 
 _MAX_TRACE_LINES = 500
+_MAX_LATEX_ATOMS, _MAX_ROWS = 300, 256
 
 
 def _block(lines: Iterable[str]) -> str:
@@ -43,4 +47,21 @@ def experiment_html(experiment: Experiment) -> str:
     table = text.ComparisonTable([comparison.input for comparison in comparisons], labels)
     return _block(
         [table.header(), *(line for comparison in comparisons for line in table.lines(comparison, stats=False))]
+    )
+
+
+def formula_latex(formula: Formula) -> str:
+    return f"${math(formula, _MAX_LATEX_ATOMS)}$"
+
+
+def truth_table_html(columns: Sequence[Formula], rows: Iterable[Sequence[bool]], count: int) -> str:
+    """It has `count` rows in all."""
+    heading = "".join(f"<th>{mathml(column)}</th>" for column in columns)
+    lines = (
+        "".join(f'<td style="text-align: center">{"FT"[value]}</td>' for value in row)
+        for row in islice(rows, _MAX_ROWS)
+    )
+    table = "".join(f"<tr>{line}</tr>" for line in (heading, *lines))
+    return f"<table>{table}</table>" + f"<p>These are the first {_MAX_ROWS} of {count:,} rows.</p>" * (
+        count > _MAX_ROWS
     )

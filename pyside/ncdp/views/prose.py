@@ -1,11 +1,14 @@
-"""A text with formulas in it, written once and then set as plain text or as LaTeX. Long subformulas get names."""
+"""A text with formulas in it, written once and then set as plain text, LaTeX or HTML. Long subformulas get names."""
 
+import html
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ncdp.formats import latex_formulas
 from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
 from ncdp.views import latex_math, latex_pictures
+from ncdp.views.mathml import mathml
 from ncdp.views.text import kripke_lines
 from ncdp_translations.formula import TRUE, Formula, atom, make, rebuilt, subformulas
 from ncdp_translations.intuitionistic.kripke import Kripke
@@ -103,8 +106,25 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
             paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
-            escaped(word) if isinstance(word, str) else f"${latex_math.math(word, _MAX_ATOMS)}$" for word in line.words
+            escaped(word) if isinstance(word, str) else f"${latex_formulas.math(word, _MAX_ATOMS)}$"
+            for word in line.words
         )
         row = latex_math.row(text, line.label, escaped(line.reason), line.depth or 0)
         paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else row)
     return latex_math.document(paragraphs)
+
+
+def as_html(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
+    """One table, in which a paragraph takes a whole row."""
+    rows = []
+    for line in _abbreviated(prose, longest):
+        if isinstance(line, Model):
+            worlds = html.escape("\n".join(kripke_lines(line.worlds)))
+            rows.append(f'<td colspan="3" style="text-align: left"><pre>{worlds}</pre></td>')
+        elif isinstance(line, Line):
+            text = "".join(html.escape(word) if isinstance(word, str) else mathml(word) for word in line.words)
+            style = f'style="text-align: left; padding-left: {0.5 + 1.5 * (line.depth or 0)}em"'
+            label, reason = html.escape(line.label), html.escape(line.reason)
+            listed = f'<td>{label}</td><td {style}>{text}</td><td style="text-align: left">{reason}</td>'
+            rows.append(f'<td colspan="3" {style}>{text}</td>' if line.depth is None else listed)
+    return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ncdp.papers.advantages import EXPERIMENTS
 from ncdp.papers.cells import ENGINES, KEEPING, Cells, Program, case_name
-from ncdp.papers.claims import CLEAR, Claim, agrees, families
+from ncdp.papers.claims import CALLED, CLEAR, Claim, agrees, families
 from ncdp.papers.examples import Example
 from ncdp.papers.tables import NCDP, PROVERS, ROWS, TITLES, Row
 from ncdp.storage.reproductions import Cell
@@ -22,7 +22,8 @@ _STAND_INS = (
     "table; sizes and times are not.",
     "The paper does not give ipell71a, 71b, 72a and 72b. These four formulas are guesses that fit its labels.",
     "The published times are from a SPARC 10 with ECLiPSe Prolog. So the claims compare growth within a family, and "
-    f"the order of the provers wherever their published times differ by a factor of {CLEAR} or more.",
+    f"the order of the provers wherever their published times differ by a factor of {CLEAR} or more. "
+    f"Our own are too close to call unless they differ by a factor of {CALLED}, and their spreads are apart.",
 )
 
 
@@ -60,9 +61,14 @@ def _count(number: int | None) -> str:
     return "" if number is None else f"{number:,}"
 
 
+def _seconds(cell: Cell) -> str:
+    best, worst = cell.spread
+    return "" if cell.seconds is None else f"{best:.4f}" + (f" +{worst / best - 1:.0%}" if worst > best > 0 else "")
+
+
 def _engine_cells(row: Row, cell: Cell) -> list[object]:
     verdict = Marked(cell.verdict.replace("_", " "), {True: "good", False: "bad", None: "unsure"}[agrees(row, cell)])
-    figures: list[object] = [verdict, "" if cell.seconds is None else f"{cell.seconds:.4f}", _count(cell.steps)]
+    figures: list[object] = [verdict, _seconds(cell), _count(cell.steps)]
     prover = _prover_of(cell.engine)
     if prover not in PROVERS:
         return figures
@@ -128,6 +134,28 @@ def _experiments(cells: Cells, program: Program) -> Iterator[Block]:
         yield Table(["problem", *("steps", "inferences") * len(experiment.variants)], rows, groups)
 
 
+def _conclusions(claims: Sequence[Claim]) -> Iterator[Block]:
+    def where(words: str, is_reproduced: bool) -> str:
+        found = (c.claim for c in claims if words in c.claim and (c.status == "reproduced") == is_reproduced)
+        return ", ".join(claim.partition(",")[0].removeprefix("On ") for claim in found) or "none"
+
+    topics = {
+        "ncDP's work grows as its published times do": "inferences grow",
+        "The stand-in for DPnormal grows like it": "as DPnormal",
+        "The stand-in for DPdefini grows like it": "as DPdefini",
+        "The three provers rank as published": "the three provers rank",
+    }
+    untimed = sum(bool(row.source) for row in ROWS)
+    yield Heading("What can be concluded, and what cannot")
+    yield (
+        f"Verdicts can be compared on all {len(ROWS)} rows. Times cannot be compared at all on the {untimed} rows "
+        f"of the third table, whose formulas are not the paper's. On the other {len(ROWS) - untimed}, only growth and "
+        "order can, and for KoMeT only where its stand-in grows as the published column does."
+    )
+    rows = [(topic, where(words, True), where(words, False)) for topic, words in topics.items()]
+    yield Table(("", "shown on", "not shown on"), rows, labels=3)
+
+
 def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
     counts = Counter(claim.status for claim in claims)
     yield (
@@ -136,6 +164,7 @@ def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
     )
     if failed := [claim.claim for claim in claims if claim.status == "not reproduced"]:
         yield Table(["These claims are not reproduced"], [[claim] for claim in failed])
+    yield from _conclusions(claims)
     yield Heading("Caveats")
     whose = (
         "Its counts are not those of Otten's listing, which makes the same calls of dp/1 with fewer inferences; "
@@ -158,7 +187,10 @@ def blocks(cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], p
     rows = [(claim.paper, claim.claim, Marked(claim.status, _STYLES[claim.status]), claim.evidence) for claim in claims]
     yield Table(("paper", "claim", "in this run", "evidence"), rows, labels=4)
     yield Heading("Otten's tables")
-    yield "Seconds are translation plus search, with nothing watching the search. Steps are calls of dp/1, or rules."
+    yield (
+        "Seconds are translation plus search, with nothing watching the search. Each is the best of its runs, and the "
+        "percentage says how much longer the worst took. Steps are calls of dp/1, or rules."
+    )
     if plots.available():
         yield Figure("Measured and published times. Those that the paper only bounds are left out.", _times_plot(cells))
     yield from _tables(cells, program)

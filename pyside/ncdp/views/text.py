@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ncdp.errors import Cause
-from ncdp.events import Blame
-from ncdp.solving.comparison import Comparison
+from ncdp.events import Blame, shown
+from ncdp.solving.comparison import Comparison, searches_of
 from ncdp.solving.equivalence import Equivalence
+from ncdp.solving.lockstep import Divergence
 from ncdp.solving.result import Result
-from ncdp.steps import Step
+from ncdp.steps import Step, event_of, step_of
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.names import harmless
 from ncdp_translations.spelling import quoted
@@ -165,6 +166,7 @@ class ComparisonTable:
             yield f"DISAGREEMENT: the evidence contradicts {', '.join(comparison.contradicted)}"
         elif not comparison.agree:
             yield "DISAGREEMENT: there is no evidence to say which engine is wrong"
+        yield from _search_lines(comparison)
         for result in comparison.results:
             yield from blame_lines(result.blame)
             if result.trace:
@@ -172,17 +174,44 @@ class ComparisonTable:
                 yield from (f"  {line}" for line in trace_lines(result.trace))
 
 
+def _search_lines(comparison: Comparison) -> Iterator[str]:
+    if divergence := comparison.divergence:
+        yield f"DIFFERENT SEARCH: they part at step {divergence.step:,}"
+        yield from divergence_lines(divergence, [result.engine for result in comparison.results])
+    elif searches := searches_of(comparison):
+        steps = f"{searches.steps:,} step{'s' * (searches.steps != 1)}"
+        yield (
+            f"the same search for {steps}, and then {searches.reason}"
+            if searches.reason
+            else f"the same search, of {steps}"
+        )
+
+
+def divergence_lines(divergence: Divergence, engines: Sequence[str]) -> Iterator[str]:
+    """What both had is said once."""
+    yield from [f"  before: {divergence.before}"] if divergence.before else []
+    for engine, step in zip(engines, (divergence.first, divergence.second), strict=True):
+        event = event_of(step) if step else None
+        if event and event.before is not None and shown(event.before) == divergence.before and event.after is not None:
+            event = event._replace(before=None)
+        yield f"  {engine}: {event.rule}: {step_of(event).text}" if event else f"  {engine}: its search has ended"
+
+
 class ComparisonTotals:
     def __init__(self, engines: Sequence[str]) -> None:
         self.decided = dict.fromkeys(engines, 0)
         self.statuses: list[int] = []
+        self._last: Comparison | None = None
 
     def add(self, comparison: Comparison) -> None:
         self.statuses.append(comparison.exit_status)
+        self._last = comparison
         for result in comparison.results:
             self.decided[result.engine] += result.decided
 
     def summary(self) -> str:
+        if len(self.statuses) == 1 and self._last and self._last.agree and searches_of(self._last) and self.statuses[0]:
+            return "The searches differ." if self._last.divergence else "The searches were not compared to the end."
         if len(self.statuses) == 1:
             sentences = {
                 0: "The engines agree.",

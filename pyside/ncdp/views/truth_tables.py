@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ncdp.formats.latex_formulas import math
 from ncdp.formats.source import display_width
-from ncdp.views.latex_math import math
 from ncdp.views.page import csv_text
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import infix, symbolic
 
 OUTPUTS = ("text", "csv", "markdown", "latex")
-_MAX_HEADING = 300
+MAX_HEADING = 300
 _MAX_HEADING_ATOMS = 40
 _ROWS_OF_A_PAGE = 32
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~$]")
@@ -20,10 +20,10 @@ Rows = Iterable[Sequence[bool]]
 def table_lines(columns: Sequence[Formula], atoms: int, rows: Rows, output: str) -> Iterator[str]:
     """The first columns are so many `atoms`."""
     if output == "csv":
-        yield csv_text([column.name or infix(column, _MAX_HEADING) for column in columns], ()).rstrip("\r\n")
+        yield csv_text([column.name or infix(column, MAX_HEADING) for column in columns], ()).rstrip("\r\n")
         yield from (",".join(["1" if value else "0" for value in row]) for row in rows)
     elif output == "markdown":
-        headings = [_MARKUP.sub(r"\\\g<0>", symbolic(column, _MAX_HEADING)) for column in columns]
+        headings = [_MARKUP.sub(r"\\\g<0>", symbolic(column, MAX_HEADING)) for column in columns]
         yield from (f"| {' | '.join(cells)} |" for cells in (headings, [":-:"] * len(columns)))
         yield from (f"| {' | '.join(_letters(row))} |" for row in rows)
     else:
@@ -38,7 +38,7 @@ def _text(columns: Sequence[Formula], atoms: int, rows: Rows) -> Iterator[str]:
     def line(cells: Sequence[str]) -> str:
         return " | ".join(filter(None, ("  ".join(cells[:atoms]), "  ".join(cells[atoms:])))).rstrip()
 
-    headings = [symbolic(column, _MAX_HEADING) for column in columns]
+    headings = [symbolic(column, MAX_HEADING) for column in columns]
     widths = list(map(display_width, headings))
     yield line(headings)
     yield from (line(list(map(str.center, _letters(row), widths))) for row in rows)

@@ -9,7 +9,7 @@ from ncdp.catalog.engine import Engine, given_to, procedure_of
 from ncdp.catalog.naming import loads_users_files
 from ncdp.catalog.placeholders import FIRST_SEED, choices_in, varies
 from ncdp.differential.examining import examine
-from ncdp.differential.findings import Finding, is_like, key_of, new_finding, problem_of
+from ncdp.differential.findings import Finding, engines_of, is_like, key_of, new_finding, problem_of
 from ncdp.differential.judging import is_quickly_satisfied
 from ncdp.differential.shrinking.attempts import Budget
 from ncdp.differential.shrinking.problems import improvements
@@ -31,9 +31,9 @@ _SEEDS_TRIED = 30
 
 @dataclass(frozen=True)
 class Failure:
-    """What shrinking keeps: the engine, the `key` of a finding, and that `skip` is not true of the case."""
+    """What shrinking keeps: the engines, the `key` of a finding, and that `skip` is not true of the case."""
 
-    engine: Engine
+    engines: Sequence[Engine]
     options: Options
     key: str
     skip: Engine | None = None
@@ -41,7 +41,7 @@ class Failure:
     def shown_by(self, problem: Problem, tries: int = 1) -> Finding | None:
         if are_skipped(self.skip, [problem], self.options)[0]:
             return None
-        findings = (each for _ in range(tries) for each in examine(problem, [self.engine], self.options).findings)
+        findings = (each for _ in range(tries) for each in examine(problem, self.engines, self.options).findings)
         return next((finding for finding in findings if is_like(finding, self.key)), None)
 
     def run_again(self, finding: Finding) -> Finding:
@@ -89,7 +89,9 @@ def _smaller(finding: Finding, failure: Failure, budget: Budget, tries: int) -> 
 
 def _with_usual_words(finding: Finding, failure: Failure, tries: int) -> Iterator[Finding]:
     """The first of each choice, and the first seed."""
-    for place, (first, *_) in enumerate(choices_in(given_to(failure.engine)["command"]) if finding.choices else ()):
+    for place, (first, *_) in enumerate(
+        choices_in(given_to(failure.engines[-1])["command"]) if finding.choices else ()
+    ):
         words = finding.choices or ()
         usual = with_trial(problem_of(finding), choices=(*words[:place], first, *words[place + 1 :]))
         if words[place] != first and (found := failure.shown_by(usual, tries)):
@@ -154,7 +156,7 @@ def smaller_failures(
         raise NoAnswerError(result.cause or Cause.GAVE_UP, f"{result.engine} gave no verdict: {result.reason}")
     for first in examination.findings[:1]:
         yield first
-        failure = Failure(next(each for each in engines if each.label == first.engine), options, key_of(first), skip)
+        failure = Failure([each for each in engines if each.label in engines_of(first)], options, key_of(first), skip)
         if budget.seconds and explores:
             yield from (finding for finding in shrunk(first, failure, budget) if finding != first)
         else:

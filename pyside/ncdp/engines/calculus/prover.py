@@ -53,7 +53,11 @@ def events_of(calculus: Calculus, run: Run) -> Iterator[Event]:
     for note in run.notes:
         if note.kind == "rewrote":
             yield Event(
-                note.rule, depth=1, before=in_chains(note.sequent.right[0]), after=in_chains(note.used.right[0])
+                note.rule,
+                depth=1,
+                before=in_chains(note.sequent.right[0]),
+                after=in_chains(note.used.right[0]),
+                role="next",
             )
         elif note.kind == "failed":
             yield Event("open", TYPED.sequent(calculus.kind, note.sequent), note.depth, role="open")

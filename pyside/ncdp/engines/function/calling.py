@@ -34,6 +34,8 @@ def start(settings: Settings, warn: Warn) -> Decide:
         importlib.import_module("ncdp.relations")  # it may be a relation
 
     def decide(task: Task, trace: Trace) -> Answer:
+        if trace.is_endless and not traces:
+            raise InputError(f"{name} shows no steps, so its search cannot be compared: give it a parameter 'trace'")
         tracer, formula = Tracer(trace), for_its_logic(task) if is_intuitionistic else task.formula
         try:
             returned = function(formula, **keywords, **({"trace": tracer} if traces else {}))
@@ -42,7 +44,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:
-            raise crash(f"{name} raised {_described(error)}{_advice(error)}") from None
+            raise crash(f"{name} raised {described(error)}{_advice(error)}") from None
         answer = replace(_answer(name, returned), stats=counts_of(tracer))
         if answer.kripke and task.logic == "classical":  # such worlds show no assignment
             answer = replace(answer, kripke=None)
@@ -80,7 +82,7 @@ def _advice(error: BaseException) -> str:
     return f"; {HOW_TO_DELAY}"
 
 
-def _described(error: BaseException) -> str:
+def described(error: BaseException) -> str:
     """With the last place in the user's own code."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if dependencies.is_users(frame.filename) and "<frozen" not in frame.filename]
@@ -104,7 +106,7 @@ def loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
     except (InputError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        raise InputError(f"{file or name}: loading it raised {_described(error)}") from None
+        raise InputError(f"{file or name}: loading it raised {described(error)}") from None
     function: object = module
     for attribute in attributes.split("."):
         function = getattr(function, attribute, None)

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ncdp.engines.interface import Warn, crash
+from ncdp.engines.interface import Trace, Warn, crash
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.calls import Call, calls_of
 from ncdp.engines.prolog.loading import ProgramFile, load
+from ncdp.engines.prolog.stream import streaming_log
 from ncdp.engines.prolog.terms import Goal
 from ncdp.errors import InputError
 from ncdp.events import MAX_STEPS
@@ -70,6 +71,13 @@ class Program:
             reply = self._run(_WATCHED, goal, "counted(0)", options)
         stats = {"steps": reply["steps"][0]} if self.counts_steps else {}
         return Run("succeeded" in reply, stats, goal.assignment(reply["true"]), calls)
+
+    def streamed(self, goal: Goal, options: Options, trace: Trace) -> Run:
+        if not self.has_dp:
+            raise InputError(f"{self._file.path} makes no calls of dp/1, so its search cannot be compared")
+        self.prepare_watching()
+        with streaming_log(goal, trace) as log:
+            return Run("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
 
     def recorded(self, goal: Goal, options: Options, log: swipl.Log) -> Run:
         self.prepare_watching()

@@ -27,6 +27,8 @@ def searched(
     then watched afterwards, off the clock, if there are steps to count or a countermodel to find.
     """
     options = task.options
+    if trace.is_endless:
+        return Answer(program.streamed(goal, options, trace).succeeded == success_is_valid)
     with_calls = bool(trace) or options.check_steps
 
     def concluded(run: Run) -> Answer:

@@ -39,17 +39,21 @@ class _Tracer(Observer):
             store = self.store
             name = store.name(variable) if variable else None
             label = f"step {rule.step} {rule.name}"
-            self.trace.add(label, depth=1, variable=name, before=store.formula(before), after=store.formula(after))
+            self.trace.add(
+                label, depth=1, variable=name, before=store.formula(before), after=store.formula(after), role="next"
+            )
 
     def reached(self, step: int, root: Node) -> None:
         if self.trace:
-            self.trace.add("now", after=self.store.formula(root))
+            self.trace.add("now", after=self.store.formula(root), role="next")
 
     def selected(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
         if self.trace:
             measures = ", ".join(f"{quoted(self.store.name(c.variable))} {c.footprint}/{c.weight}" for c in among)
             name = self.store.name(chosen.variable)
-            self.trace.add("step 5 selection", f"{quoted(name)}, by footprint/weight: {measures}", 1, variable=name)
+            self.trace.add(
+                "step 5 selection", f"{quoted(name)}, by footprint/weight: {measures}", 1, variable=name, role="next"
+            )
 
 
 def start(settings: Settings, warn: Warn) -> Decide:

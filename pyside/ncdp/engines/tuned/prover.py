@@ -26,8 +26,9 @@ def _decide(without: tuple[str, ...], task: Task, trace: Trace) -> Answer:
     matrix = Numbered(task.formula, without)
     if not (trace or task.proof):
         return _search(matrix, without, task.options)
+    lines = LINES_FOR_A_STEP * MAX_STEPS if trace and not trace.is_endless else sys.maxsize
     with swipl.new_log() as log:
-        answer = _search(matrix, without, task.options, log, LINES_FOR_A_STEP * MAX_STEPS if trace else sys.maxsize)
+        answer = _search(matrix, without, task.options, log, lines)
         if trace:
             trace.extend(events_of(log, matrix))
         elif task.proof and answer.valid:

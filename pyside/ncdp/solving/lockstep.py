@@ -1,0 +1,161 @@
+"""Do two engines make the same search? They run side by side, and their steps are compared as they come."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from itertools import zip_longest
+from queue import Full, Queue
+from typing import Any, NamedTuple
+
+from ncdp.catalog.engine import Engine, procedure_of
+from ncdp.engines import serving
+from ncdp.errors import InputError, NoAnswerError
+from ncdp.events import Event, Subject, shown
+from ncdp.formats.problem import Problem
+from ncdp.options import Options
+from ncdp.solving.asking import task_of
+from ncdp.solving.engine_workers import worker_of
+from ncdp.steps import Step, record_of_step, step_of, step_of_record
+from ncdp.storage import results as records
+from ncdp.workers.process import Leash
+from ncdp_translations.formula import Formula, atom, junction, rebuilt, subformulas
+from ncdp_translations.matrix import Matrix, matrix_formula
+
+_WAITING_BATCHES = 8
+_GRACE_SECONDS = 0.2
+"""Once they have parted, a search may take so long to end by itself. That spares starting its worker again."""
+
+
+@dataclass(frozen=True)
+class Divergence:
+    """At this `step`, counted from 1, the engines take the steps `first` and `second`. None is a search that has ended.
+
+    `before` is the text of what they had to work on, where that is known.
+    """
+
+    step: int
+    before: str | None
+    first: Step | None
+    second: Step | None
+
+
+class Searches(NamedTuple):
+    """So many `steps` were the same. Then they parted, or a `reason` ended the comparison, or both searches ended."""
+
+    steps: int
+    divergence: Divergence | None = None
+    reason: str | None = None
+
+
+def record_of_divergence(divergence: Divergence | None) -> records.Divergence | None:
+    if divergence is None:
+        return None
+    first, second = (record_of_step(step) if step else None for step in (divergence.first, divergence.second))
+    return records.Divergence(divergence.step, divergence.before, first, second)
+
+
+def divergence_of_record(record: records.Divergence | None) -> Divergence | None:
+    if record is None:
+        return None
+    first, second = (step_of_record(step) if step else None for step in (record.first, record.second))
+    return Divergence(record.step, record.before, first, second)
+
+
+def _is_function(engine: Engine) -> bool:
+    return procedure_of(engine).takes_any_setting
+
+
+def require_comparable(engines: Sequence[Engine], options: Options) -> None:
+    """A function of the user's own may stand in for any procedure."""
+    if len(engines) != 2:
+        raise InputError(f"--same-search takes two engines, and these are {len(engines)}")
+    kinds = [procedure_of(engine).steps for engine in engines if not _is_function(engine)]
+    for engine in engines:
+        if not (_is_function(engine) or procedure_of(engine).steps):
+            raise InputError(f"{engine.label} does not show each of its steps, so its search cannot be compared")
+    if len(set(kinds)) > 1:
+        first, second = (engine.label for engine in engines)
+        raise InputError(f"the searches cannot be compared: {first} makes {kinds[0]}, and {second} makes {kinds[1]}")
+    compared_searches(Problem(atom("p")), engines, options)  # only a worker knows what a file can do
+
+
+def compared_searches(problem: Problem, engines: Sequence[Engine], options: Options) -> Searches:
+    streaming = Options(options.timeout, options.memory, logic=options.logic, is_judged=True, is_streaming=True)
+    is_same = _is_same_in_full if not any(map(_is_function, engines)) else _is_same_as_far_as_shown
+    count = 0
+    with ThreadPoolExecutor(2) as threads, contextlib.ExitStack() as stack:
+        streams = [
+            stack.enter_context(contextlib.closing(_Stream(threads, problem, one, streaming))) for one in engines
+        ]
+        try:
+            for pair in zip_longest(*streams):
+                if None in pair or not is_same(*pair):
+                    first, second = (step_of(event) if event else None for event in pair)
+                    before = next((shown(e.before) for e in pair if e and e.before and e.after), None)
+                    return Searches(count, Divergence(count + 1, before, first, second))
+                count += 1
+        except NoAnswerError as error:
+            return Searches(count, reason=str(error))
+    return Searches(count)
+
+
+def _is_same_in_full(one: Event, other: Event) -> bool:
+    """How a Prolog program came by a matrix is seen only if it uses reduce/4, so the matrix alone counts."""
+    return one.after == other.after if isinstance(one.after, Matrix) else one == other
+
+
+def _is_same_as_far_as_shown(one: Event, other: Event) -> bool:
+    """The names of the rules count only where the two steps have no data of the same kind."""
+    subjects = [_flat(event.before if event.after is None else event.after) for event in (one, other)]
+    shared = [pair for pair in (subjects, [one.assignment, other.assignment]) if None not in pair]
+    return all(a == b for a, b in shared) if shared else (one.rule, one.note) == (other.rule, other.note)
+
+
+def _flat(subject: Subject | None) -> Subject | None:
+    """As a formula without nested conjunctions or disjunctions."""
+    if not isinstance(subject, Formula | Matrix):
+        return subject
+    formula, made = matrix_formula(subject) if isinstance(subject, Matrix) else subject, dict[Formula, Formula]()
+    for node in subformulas(formula):
+        made[node] = rebuilt(node, made)
+        if node.op in ("and", "or"):
+            parts = (part.args if part.op == node.op else (part,) for part in made[node].args)
+            made[node] = junction(node.op, (each for some in parts for each in some))
+    return made[formula]
+
+
+class _Stream:
+    """One engine's steps. Its worker waits while they are not taken. Iterating raises what ended it early."""
+
+    def __init__(self, threads: ThreadPoolExecutor, problem: Problem, engine: Engine, options: Options) -> None:
+        self._batches: Queue[list[Event] | None] = Queue(_WAITING_BATCHES)
+        self._leash, self._is_wanted, self._label = Leash(), True, engine.label
+        self._run = threads.submit(self._ask, problem, engine, options)
+
+    def _ask(self, problem: Problem, engine: Engine, options: Options) -> None:
+        try:
+            with worker_of(engine, options, self._leash) as worker:
+                worker.post(serving.answer, task_of(problem, options))
+                worker.answer(options.limits, lambda news: self._put(news) if isinstance(news, list) else None)
+        finally:
+            self._put(None)
+
+    def _put(self, batch: Any) -> None:
+        while self._is_wanted:
+            with contextlib.suppress(Full):
+                self._batches.put(batch, timeout=0.02)
+                break
+
+    def __iter__(self) -> Iterator[Event]:
+        for batch in iter(self._batches.get, None):
+            yield from (event for event in batch if event.role != "setup")
+        try:
+            self._run.result()
+        except NoAnswerError as error:
+            raise NoAnswerError(error.cause, f"{self._label}: {error}") from None
+
+    def close(self) -> None:
+        self._is_wanted = False
+        wait([self._run], _GRACE_SECONDS)
+        self._leash.set()
