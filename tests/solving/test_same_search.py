@@ -75,6 +75,7 @@ def test_other_procedures_against_their_variants():
     for engine in ("trvld", "tuned", "dpll", "valuation", "dp-defini"):
         assert ncdp.compare(formula, [engine, engine], same_search=True).same_search
     assert ncdp.compare(formula, "tuned,tuned:without=unit", same_search=True).same_search is False
+    assert ncdp.compare(formula, "trvld,trvld:rules=least-width", same_search=True).divergence.step > 0
     assert ncdp.compare("p | ~p | q", "trvld,trvld:interpreted", same_search=True).same_search
 
 

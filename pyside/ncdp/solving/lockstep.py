@@ -92,7 +92,8 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
             for pair in zip_longest(*streams):
                 if None in pair or not is_same(*pair):
                     first, second = (step_of(event) if event else None for event in pair)
-                    before = next((shown(e.before) for e in pair if e and e.before and e.after), None)
+                    subjects = (event.before for event in pair if event and event.after is not None)
+                    before = next((shown(subject) for subject in subjects if subject is not None), None)
                     return Searches(count, Divergence(count + 1, before, first, second))
                 count += 1
         except NoAnswerError as error:
