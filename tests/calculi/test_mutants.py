@@ -89,9 +89,8 @@ def require_agreement(text, changed):
         assert len(set(found.normal_forms)) == 2
 
 
-@pytest.mark.parametrize("name", ["g3cp", "nnf"])
-def test_one_mutant(name):
-    require_agreement(*random.Random(3).choice(mutants(name)))
+def test_one_mutant():
+    require_agreement(*random.Random(3).choice(mutants("nnf")))
 
 
 @pytest.mark.sweep

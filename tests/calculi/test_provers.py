@@ -163,7 +163,7 @@ def test_a_failed_search_is_no_countermodel():
     result = ncdp.prove("p | ~p", rules=WITHOUT_OR)
     assert (result.verdict, result.cause, result.exit_status) == ("unknown", "incomplete", 3)
     assert ncdp.prove("p | q", rules=WITHOUT_OR).countermodel == {"p": False, "q": False}
-    finding = ncdp.shrink("(q -> r) -> (p | ~p)", rules=WITHOUT_OR)
+    finding = ncdp.shrink("(q -> r) -> (p | ~p)", rules=WITHOUT_OR, time=2)
     assert finding.kind == "incomplete" and is_valid(finding.formula) and len(finding.formula.atoms) <= 1
     assert "stays open" in ncdp.explain("p | ~p", rules=WITHOUT_OR).text
 

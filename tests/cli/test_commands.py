@@ -89,6 +89,7 @@ def test_an_option_that_no_engine_reads_gets_a_warning(words):
     )
 
 
+@pytest.mark.sweep
 def test_fuzz_reports_a_listings_harmless_errors_once(tmp_path):
     (tmp_path / "x.pl").write_text("unused(.\n" + OWN_PROGRAM.read_text().split("\n", 2)[2])
     process = run("fuzz", "--count", "20", "--listing", tmp_path / "x.pl")

@@ -169,7 +169,7 @@ def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, fo
     assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
 
 
-@pytest.mark.parametrize("name", ["reproduction", "reproduction_2"])
+@pytest.mark.parametrize("name", [pytest.param("reproduction", marks=pytest.mark.sweep), "reproduction_2"])
 def test_a_reproduction_keeps_its_cells(name, folder):
     path = folder / name / "reproduction.json"
     before = json.loads(path.read_text())["cells"]

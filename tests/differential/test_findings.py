@@ -72,6 +72,7 @@ def test_a_crash_and_a_hang_are_classed(tmp_path):
         assert finding.kind == kind and measure(finding.formula)[0] < 6
 
 
+@pytest.mark.sweep
 def test_the_command_prints_findings_then_a_summary_and_stores_a_failing_test(tmp_path):
     _, options = planted("splitting: no false case", tmp_path)
     process = run(

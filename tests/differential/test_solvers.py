@@ -23,6 +23,7 @@ def solver(fault):
     return shlex.join([sys.executable, "-S", str(SOLVER), "{dimacs}", fault])
 
 
+@pytest.mark.sweep
 def test_a_finding_has_the_file_that_the_solver_received_and_what_it_printed(tmp_path):
     command = solver("long-clause")
     arguments = {"external": command, "seed": 1, "count": 200, "jobs": 1, "first": True, "shrink_time": 2}

@@ -94,6 +94,7 @@ def test_exceptions_are_told_apart_by_their_place(tmp_path):
     assert ncdp.fuzz(out=tmp_path / "out", count=90, jobs=2).cases == 90
 
 
+@pytest.mark.sweep
 def test_a_large_case_is_judged_elsewhere():
     @ncdp.target("sat")
     def solver(formula):

@@ -41,6 +41,7 @@ def test_the_fast_path_counts_as_the_plain_version_does(negated, monkeypatch):
         assert counts[0] == counts[1], formula
 
 
+@pytest.mark.sweep
 def test_diagrams_decide_what_has_no_small_diagram():
     assert ncdp.prove(shuffled(tseitin_cycle(120)), "obdd").verdict == "valid"
     assert ncdp.prove(shuffled(tseitin_cycle(120, charge=0)), "auto", members="obdd").verdict == "not_valid"

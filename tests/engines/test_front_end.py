@@ -46,6 +46,7 @@ def test_every_count_of_the_corpus(options):
         assert calls(SHARED / "corpus" / row["path"], **options) == (row["verdict"], int(row["calls"])), row["path"]
 
 
+@pytest.mark.sweep
 def test_the_two_builders_lead_to_the_same_calls():
     rng = random.Random(14)
     for _ in range(400):

@@ -47,6 +47,7 @@ def assert_decides(count=80, **options):
 
 
 @needs_shared
+@pytest.mark.sweep
 def test_the_papers_text_is_mended_with_a_notice_for_each_slip(tmp_path):
     process = run("listing", PAPER)
     *notices, summary = process.stderr.splitlines()
@@ -61,12 +62,14 @@ def test_the_papers_text_is_mended_with_a_notice_for_each_slip(tmp_path):
 
 
 @needs_shared
+@pytest.mark.sweep
 def test_a_listing_without_slips_is_left_alone(tmp_path):
     assert ncdp.listing(LISTING).program == LISTING.read_text()
     found = ncdp.listing(written(tmp_path, f"Some prose.\n\n```prolog\n{LISTING.read_text()}```\n", "x.txt"))
     assert (found.program.split(), found.mends) == (LISTING.read_text().split(), ())
 
 
+@pytest.mark.sweep
 def test_only_the_prolog_blocks_of_a_markdown_file_are_loaded(tmp_path):
     first, _, second = BODY.partition("%!  reduce")
     others = "```python\nprint(1).\n```\nThen:\n```\n?- dp([[]]).\n```\n"
@@ -113,6 +116,7 @@ def test_a_prover_of_clauses_needs_no_glue(tmp_path, negated, entry):
     assert ncdp.sat("p cnf 2 2\n1 2 0 -1 0", **options).model == {"1": False, "2": True}
 
 
+@pytest.mark.sweep
 def test_a_prover_of_clauses_gets_steps_and_is_fuzzed(tmp_path):
     path = written(tmp_path, DPLL.replace("NEGATED", "-A"))
     engine = ncdp.engine("otten", listing=path, entry="dpll", takes="clauses")

@@ -13,6 +13,7 @@ def steps(result):
     return [(step.rule, step.text) for step in result.trace]
 
 
+@pytest.mark.sweep
 def test_all_engines_agree_with_z3():
     rng, verdicts = random.Random(41), set()
     for index in range(60):

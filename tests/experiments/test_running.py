@@ -26,6 +26,7 @@ def outcome(experiment):
     return [(row["problem"], row["engine"], row["verdict"], row["steps"], row["inferences"]) for row in experiment]
 
 
+@pytest.mark.sweep
 def test_a_range_ends_for_an_engine_at_its_first_limit():
     found = ncdp.experiment("pigeon:2..14..4", "otten,tuned", timeout=2, jobs=2)
     assert [(row["problem"], row["family"], row["size"]) for row in found][::2] == [

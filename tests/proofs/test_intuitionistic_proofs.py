@@ -105,6 +105,7 @@ def test_check_says_which_logic_and_keeps_them_apart(tmp_path):
     assert not ncdp.check(STORED_FILES / "pigeon3.proof", ncdp.family("pigeon", 3), **LOGIC)
 
 
+@pytest.mark.sweep
 def test_a_verdict_of_the_translation_is_certified_by_flat_or_said_not_to_be():
     assert ncdp.prove("~~(p | ~p)", "otten", certify=True, **LOGIC).certified
     result = ncdp.prove(~~ncdp.family("pigeon", 11), members="flat,tuned", certify=True, timeout=3, **LOGIC)

@@ -28,6 +28,7 @@ def hopeo(b, result):
     return g.lall(g.kindo(b, g.OR), g.eq(result, g.TRUE))
 
 
+@pytest.mark.sweep
 def test_rules_can_be_given_in_memory(tmp_path):
     for given, own in (
         (ABSORB, ["absorb"]),

@@ -77,6 +77,7 @@ def resolving(language):
     return [resolveo, "order resolve"]
 
 
+@pytest.mark.sweep
 def test_a_rule_that_is_written_with_kanren_is_compiled_and_takes_the_same_steps():
     engines = [
         ncdp.engine("trvld", rules=resolving(language), interpreted=interpreted)

@@ -39,6 +39,7 @@ def require_sound(branch, visible):
         require_sound(case, visible)
 
 
+@pytest.mark.sweep
 def test_each_step_of_a_case_analysis_follows_and_the_cases_are_complete():
     valid = [formula for formula in random_formulas(31, 400, largest=10) if is_valid(formula)]
     for formula in (*valid, ncdp.family("pigeon", 2), ncdp.family("ft", 3)):

@@ -26,6 +26,7 @@ def counts(process):
     return [(r["verdict"], r["stats"].get("steps"), r["stats"].get("inferences")) for r in comparison["results"]]
 
 
+@pytest.mark.sweep
 def test_no_personal_file_reaches_an_engine(tmp_path):
     witness = tmp_path / "loaded"
     for name in (".config/swi-prolog/init.pl", ".config/swi-prolog/lib/lists.pl", ".swiplrc"):
@@ -76,6 +77,7 @@ def test_an_edit_to_a_file_that_a_listing_loads_is_noticed(tmp_path, directive):
         assert ncdp.prove("p & ~p", listing=tmp_path / "x.pl", stats=True).verdict == verdict
 
 
+@pytest.mark.sweep
 def test_an_edit_to_what_python_code_imports_is_noticed(tmp_path):
     (tmp_path / "rules.py").write_text("from chosen import PATTERNS\n")
     (tmp_path / "mine.py").write_text("from chosen import ANSWER\ndef decide(formula): return ANSWER\n")
@@ -86,6 +88,7 @@ def test_an_edit_to_what_python_code_imports_is_noticed(tmp_path):
         assert bool(ncdp.prove("p", f"{tmp_path}/mine.py::decide")) == (answer == "1")
 
 
+@pytest.mark.sweep
 def test_a_campaign_and_a_reproduction_notice_an_included_file(tmp_path):
     listing, part = tmp_path / "x.pl", tmp_path / "part.pl"
     listing.write_text(":- include(part).")

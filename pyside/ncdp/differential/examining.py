@@ -7,7 +7,7 @@ from functools import partial
 
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.differential import targets
-from ncdp.differential.findings import Finding, in_general, new_finding, with_how
+from ncdp.differential.findings import Finding, different_search, in_general, new_finding, with_how
 from ncdp.differential.judging import Truth, truth_of
 from ncdp.differential.subjects import as_given_to, contract_of
 from ncdp.errors import Cause, InputError, NoAnswerError
@@ -148,9 +148,7 @@ def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], 
         and len(engines) == 2
         and (parting := compared_searches(problem, engines, options).divergence)
     ):
-        detail = f"it parts from {engines[0].label} at step {parting.step:,}"
-        found = new_finding("different_search", engines[1].label, problem, detail, gist="the steps differ")
-        findings.append(replace(found, divergence=parting, _other=engines[0].label))
+        findings.append(different_search(engines[0].label, engines[1].label, problem, parting))
     return Examination(truth.valid, results, findings)
 
 

@@ -1,7 +1,7 @@
 """A failure: one record, from the judge to the file."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ncdp.differential.judging import Truth
@@ -87,6 +87,12 @@ def new_finding(
         *(transcript.file, transcript.output, transcript.suffix, problem.format, _unused(problem), gist),
         *trial_of(problem)._replace(seed=transcript.trial.seed, choices=transcript.trial.choices),
     )
+
+
+def different_search(first: str, second: str, problem: Problem, divergence: Divergence) -> Finding:
+    detail = f"it parts from {first} at step {divergence.step:,}"
+    found = new_finding("different_search", second, problem, detail, gist="the steps differ")
+    return replace(found, divergence=divergence, _other=first)
 
 
 def _unused(problem: Problem) -> tuple[str, ...]:
