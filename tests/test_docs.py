@@ -17,6 +17,7 @@ import ncdp
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_GUIDES = ("write-a-calculus", "variants", "test-a-prover")
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -24,7 +25,11 @@ def without_timings(text):
     return re.sub(r"\d+\.\d+(e-\d+)?", "T", text)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.sweep] * (page.stem in SLOW_GUIDES)) for page in PAGES],
+    ids=lambda page: page.name,
+)
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")

@@ -93,6 +93,7 @@ def settings(folder):
     """`tuned` beside the better of its first strategy alone and of splitting in the order of the atoms."""
     families, seed = (FAMILIES, SEED) if IS_TUNING else (FAMILIES | generated.FURTHER, generated.FURTHER_SEED)
     all_series = [files for _, files in generated.series(families, seed, folder)]
+    print(f"with the further families, and seed {seed}")
     alone = [decided(f"tuned:without={without}", all_series) for without in ("symmetry+sweep", "heuristic")]
     tuned = decided("tuned", all_series)
     require_agreement(dict(enumerate([tuned, *alone])))
