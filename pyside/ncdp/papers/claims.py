@@ -24,7 +24,7 @@ _PATIENT_SECONDS = 10
 _SHORTEST_TIME = 0.1
 """Published times have two decimals, so ratios of shorter ones say little."""
 _SELECTION = "The paper does not say which literal KoMeT selects, and that decides the size of the search."
-_TRANSLATION = "The published times include making the clause form. Here Python does that, and no inference counts it."
+_TRANSLATION = "Python makes the clause form here, so no inference counts that, and the published times may."
 _WHY_A_STAND_IN_DIFFERS = {
     ("dp-normal", "ft"): _TRANSLATION,
     ("dp-normal", "samp"): _TRANSLATION,
