@@ -88,7 +88,8 @@ def full_disk():
 
 
 @pytest.mark.sweep
-def test_a_full_disk_loses_nothing_finished(tmp_path):
+def test_a_full_disk_loses_nothing_finished(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # or Python would leave a cut-off .pyc for the other tests
     marker = {"env": os.environ | {"NCDP_TEST_MARK": str(tmp_path), "TMPDIR": str(tmp_path)}}
     run("fuzz", "--out", tmp_path / "campaign", "--count", "20")
     (tmp_path / "old.proof").write_text("earlier")
