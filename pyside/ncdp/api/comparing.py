@@ -89,8 +89,8 @@ def experiment(
     """Compare the engines on each input, counting steps and inferences. `pandas.DataFrame` takes the result.
 
     An input may also be a folder, a range such as "pigeon:4..9", or a function of the size with a `range`.
-    With `report`, the report is written into that
-    folder, and a run that was cut off there resumes. An input that cannot be read gets rows with the verdict "error".
+    With `report`, the report is written into that folder, and a run that was cut off there resumes.
+    An input that cannot be read gets rows with the verdict "error".
     """
     request = with_engines(engines, Request.of({"stats": True, **options}))
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))

@@ -7,7 +7,7 @@ Proofs", and of Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, "Efficien
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ncdp.proofs.checker import NoProofError, WrongProofError
+from ncdp.proofs.checker import NoProofError, WrongProofError, propagate
 from ncdp.proofs.propagation import Clause, Propagation
 from ncdp.proofs.solver_formats import SolverStep, is_binary, steps_in
 
@@ -125,11 +125,4 @@ def _follows(literals: list[int], hints: list[int], known: dict[int, frozenset[i
 
 
 def _conflict(false: set[int], hints: Iterable[frozenset[int]]) -> bool:
-    if any(-literal in false for literal in false):
-        return True
-    for hint in hints:
-        if not (rest := hint - false):
-            return True
-        if len(rest) == 1:
-            false.update(-literal for literal in rest)
-    return False
+    return any(-literal in false for literal in false) or any(propagate(hint, false) for hint in hints)

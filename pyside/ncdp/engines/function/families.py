@@ -1,7 +1,5 @@
 """In the worker: a member of a user's own family."""
 
-from dataclasses import replace
-
 from ncdp.catalog.settings import Settings
 from ncdp.engines.function.calling import described, loaded
 from ncdp.errors import InputError
@@ -21,7 +19,6 @@ def member(settings: Settings, size: int) -> Problem:
     if not isinstance(made, Formula | Problem | str):
         raise InputError(f"{name}({size}) returned {repr(made)[:60]}: it must return a formula, or its text")
     try:
-        problem = as_problem(made)
+        return as_problem(made)
     except InputError as error:
         raise InputError(f"the text of {name}({size}) cannot be read: {error}") from None
-    return replace(problem, name=f"{name} {size}")
