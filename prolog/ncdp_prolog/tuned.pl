@@ -34,14 +34,15 @@ countermodel(Matrix, Options, Literals) :-
     strategies(Off, Strategies),
     with_notes(Options, first_to_finish(search(Matrix, Off, Order), Strategies, Literals)).
 
-% Without the heuristic, atoms are split in their order. The other strategies live on the cache.
+% Without the heuristic, atoms are split in their order. The other strategies live on the cache. Where
+% `symmetry` does not lead, it only repeats their work with a dearer key, so it goes at half their pace.
 strategies(Off, Strategies) :-
-    (   memberchk(heuristic, Off) -> Strategies = [in_order]
-    ;   memberchk(cache, Off) -> Strategies = [heuristic]
-    ;   exclude(among(Off), [heuristic, symmetry, sweep], Strategies)
+    (   memberchk(heuristic, Off) -> Strategies = [in_order-1]
+    ;   memberchk(cache, Off) -> Strategies = [heuristic-1]
+    ;   exclude(among(Off), [heuristic-1, symmetry-2, sweep-1], Strategies)
     ).
 
-among(Items, Item) :-
+among(Items, Item-_) :-
     memberchk(Item, Items).
 
 % The global variables of a search are those that backtracking restores.
@@ -52,7 +53,6 @@ search(Matrix, Off, Order, Strategy, Literals) :-
     b_setval(strategy, Strategy),
     b_setval(sweep_order, Order),
     b_setval(clause_index, Index),
-    b_setval(open_splits, 0),
     b_setval(clause_in_hand, none),
     once(falsified(Start-Pure, Literals, [])).
 
@@ -77,6 +77,7 @@ falsified(Matrix-Pure, Model, Rest) :-
         (   cached(Key, Lemma)
         ->  count(lemmas_used),
             log(lemma, [Lemma|Order]),
+            note_progress(Matrix),
             fail
         ;   divided(Top, Matrix, Model, Rest)
         ->  true
@@ -97,8 +98,9 @@ divided(Top, Matrix, Model, Rest) :-
         chosen(Strategy, Matrix, First),
         count(splits),
         Second is First xor 1,
-        once(( open_a_split, assuming(splitting, [First], Matrix, Model, Rest)
+        once(( assuming(splitting, [First], Matrix, Model, Rest)
              ; assuming(splitting, [Second], Matrix, Model, Rest)
+             ; note_progress(Matrix), fail
              ))
     ).
 
@@ -107,6 +109,7 @@ divided(Top, Matrix, Model, Rest) :-
 %   a clause play one role, each of them leaves a renaming of the same matrix.
 
 chosen(heuristic, Matrix, Atom) :-
+    visit(Matrix, 1),
     heaviest(Matrix, Atom).
 chosen(in_order, matrix(_, [Atom|_], _, _), Atom).
 chosen(sweep, Matrix, Atom) :-
@@ -171,16 +174,14 @@ uses(Technique) :-
     b_getval(techniques_off, Off),
     \+ memberchk(Technique, Off).
 
-open_a_split :-
-    b_getval(open_splits, Before),
-    succ(Before, Open),
-    b_setval(open_splits, Open).
+note_progress(matrix(_, Atoms, _, _)) :-
+    length(Atoms, Count),
+    proved(Count).
 
 visit(matrix(_, _, Gates, _), Passes) :-
     length(Gates, Count),
     Work is Passes * Count,
-    b_getval(open_splits, Open),
-    worked(Work, Open).
+    worked(Work).
 
 %!  run(+Matrix, +Options, +Log, +Reply) is det.
 %   The reply has each count, and `countermodel` if there is one. With the option logged(Lines), there is a log.

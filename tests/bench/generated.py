@@ -30,14 +30,14 @@ HELD_OUT = {
     "vdw {}": ("35 4 4", "55 4 5", "97 3 10"),
 }
 """Nothing was tuned on these."""
-FURTHER_SEED = 12
+FURTHER_SEED, SETTINGS_SEED = 12, 13
 FURTHER = {
     "ram {}": ("3 4 9", "3 5 14", "4 4 18"),
     "stone {}": ("4 pyramid 4", "6 pyramid 6", "8 pyramid 8"),
     "cpls {}": ("2 4 4", "4 4 8", "4 8 8"),
     "kclique {} .5": ("9 gnp 30", "11 gnp 50", "13 gnp 70"),
 }
-"""Nor on these, which only the benchmark of certificates has."""
+"""Nor on these, which only the benchmarks of certificates and of `tuned`'s settings have."""
 
 
 def series(families, seed, folder):

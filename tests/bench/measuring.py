@@ -44,17 +44,17 @@ def with_peak(function, *arguments):
         finished.set()
 
 
-def attempt(prover, problem, winners=None):
+def attempt(prover, problem, winners=None, limit=LIMIT):
     """Whether a formula is valid, or a file of clauses unsatisfiable, and the seconds; None if that is not decided.
 
     The prover is an engine's name, or a peer's function. `winners` counts who answered for a portfolio.
     """
     if callable(prover):
         try:
-            return isolated(Limits(LIMIT, MEGABYTES), prover, problem)
+            return isolated(Limits(limit, MEGABYTES), prover, problem)
         except ncdp.NoAnswerError:
             return None
-    result = (ncdp.sat if isinstance(problem, Path) else ncdp.prove)(problem, prover, timeout=LIMIT, memory=MEGABYTES)
+    result = (ncdp.sat if isinstance(problem, Path) else ncdp.prove)(problem, prover, timeout=limit, memory=MEGABYTES)
     assert result.verdict != "error", result.reason
     if result.answered_by and winners is not None:
         winners[result.answered_by] += 1

@@ -4,6 +4,7 @@ Arguments: any of `cnfgen`, `miters`, `settings`, `priorities` and `clauses`; an
 families that the engines were tuned on. It needs the extra `bench`, and Debian's berkeley-abc.
 """
 
+import math
 import os
 import random
 import subprocess
@@ -11,13 +12,14 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
-from itertools import chain
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, takewhile
 from pathlib import Path
 from statistics import median
 
 import generated
 import peers
-from measuring import LIMIT, MEGABYTES, decided, report, require_agreement, with_peak
+from measuring import LIMIT, MEGABYTES, attempt, decided, report, require_agreement, with_peak
 from problems import SHARED
 
 import ncdp
@@ -90,22 +92,36 @@ def miters(folder):
 
 
 def settings(folder):
-    """`tuned` beside the better of its first strategy alone and of splitting in the order of the atoms."""
-    families, seed = (FAMILIES, SEED) if IS_TUNING else (FAMILIES | generated.FURTHER, generated.FURTHER_SEED)
-    all_series = [files for _, files in generated.series(families, seed, folder)]
-    print(f"with the further families, and seed {seed}")
-    alone = [decided(f"tuned:without={without}", all_series) for without in ("symmetry+sweep", "heuristic")]
-    tuned = decided("tuned", all_series)
-    require_agreement(dict(enumerate([tuned, *alone])))
-    best = {problem: min(one[problem][1] for one in alone if problem in one) for problem in chain(*alone)}
-    ratios = {problem: tuned[problem][1] / best[problem] for problem in best.keys() & tuned.keys()}
-    print(f"the settings decide {[len(one) for one in alone]}, together {len(best)}; tuned {len(tuned)}")
-    print(f"lost: {[problem.name for problem in best.keys() - tuned.keys()]}")
-    print(f"time over the better one's: median {median(ratios.values()):.2f}")
-    slow = [
-        (p.name, f"{tuned[p][1]:.3f}", f"{best[p]:.3f}", f"{ratio:.1f}") for p, ratio in ratios.items() if ratio > 3
+    """`tuned` beside the better of its first strategy alone and of splitting in the order of the atoms.
+
+    A series ends where neither setting decides. `tuned` has four times the limit, so that a slow answer gives a ratio.
+    """
+    families, seed = (FAMILIES, SEED) if IS_TUNING else (FAMILIES | generated.FURTHER, generated.SETTINGS_SEED)
+    print(f"with seed {seed}")
+
+    def measured(files):
+        return list(takewhile(bool, map(beside_its_settings, files)))
+
+    with ThreadPoolExecutor(cores()) as threads:
+        all_series = [files for _, files in generated.series(families, seed, folder)]
+        rows = sorted(chain.from_iterable(threads.map(measured, all_series)), reverse=True)
+    print(f"the settings decide {len(rows)}; time over the better one's: median {median(row[0] for row in rows):.2f}")
+    slowest = [(name, f"{ratio * best:.3f}", f"{best:.3f}", f"{ratio:.1f}") for ratio, best, name in rows[:12]]
+    report(("the highest ratios", "tuned, s", "the better one, s", "ratio"), slowest)
+
+
+def beside_its_settings(file):
+    """The median ratio of three turns, the better setting's seconds, and the name; None if neither decides."""
+    answers = {name: attempt(f"tuned:without={name}", file) for name in ("symmetry+sweep", "heuristic")}
+    if not (seconds := {name: answer[1] for name, answer in answers.items() if answer}):
+        return None
+    better = min(seconds, key=seconds.get)
+    turns = [
+        [attempt(prover, file, limit=4 * LIMIT) for prover in ("tuned", f"tuned:without={better}")] for _ in range(3)
     ]
-    report(("over three times", "tuned, s", "the better one, s", "ratio"), slow)
+    assert len({answer[0] for answer in chain(answers.values(), *turns) if answer}) == 1, file
+    ratio = median(tuned[1] / alone[1] if tuned else math.inf for tuned, alone in turns)
+    return ratio, median(alone[1] for _, alone in turns), file.name
 
 
 def priorities(folder):

@@ -60,9 +60,10 @@ def splits(formula, *without):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_symmetry_is_found_however_the_problem_is_written(seed):
-    assert splits(shuffled(ncdp.family("pigeon", 9), seed), "symmetry", "sweep") <= 9**2
-    assert splits(shuffled(ncdp.family("ft", 60), seed)) <= 60
-    assert splits(shuffled(adders(20), seed)) <= 20 * 20
+    """The bounds are for one strategy, and three take turns."""
+    for formula, most in ((ncdp.family("pigeon", 9), 9**2), (ncdp.family("ft", 60), 60), (adders(20), 20 * 20)):
+        assert splits(shuffled(formula, seed), "symmetry", "sweep") <= most
+        assert splits(shuffled(formula, seed)) <= 3 * most
 
 
 def test_the_techniques_earn_their_place():
@@ -95,6 +96,24 @@ def test_each_strategy_finds_the_one_gap_in_a_symmetric_theorem(without):
             assert tuned.verdict == cdcl.verdict
             verdicts.add(tuned.verdict)
     assert verdicts == {"valid", "not_valid"}
+
+
+SEARCHES = """
+search(Name, Name) :-
+    between(1, inf, Turn), flag(Name, _, Turn), size(Name, Turn, Size), proved(Size), worked(4000), Size >= 300, !.
+size(steady, Turn, Turn).
+size(slowing, Turn, Size) :- Size is 5 * msb(Turn).
+"""
+
+
+@pytest.mark.parametrize("strategies", ["[slowing-1, steady-1]", "[steady-1, slowing-1]"])
+def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(strategies, tmp_path):
+    folder = ROOT / "prolog" / "ncdp_prolog"
+    (tmp_path / "searches.pl").write_text(SEARCHES)
+    goal = f"with_notes([], first_to_finish(search, {strategies}, Name)), flag(slowing, Turns, 0), print(Name-Turns)"
+    files = folder / "notes.pl", folder / "turns.pl", tmp_path / "searches.pl"
+    winner, turns = subprocess.check_output(["swipl", "-g", goal, "-t", "halt", *files], text=True).split("-")
+    assert winner == "steady" and int(turns) < 300 / 2
 
 
 def test_a_technique_that_is_gone_is_still_a_name():
