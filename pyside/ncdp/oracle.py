@@ -11,6 +11,9 @@ from ncdp_translations.semantics import Model, extend_rows, first_row, row_model
 
 TABLE_ATOMS = 14
 SOLVER = "cadical195"
+QUICK_CONFLICTS = 20_000
+_QUICK_SOLVER = "minisat22"
+"""It starts the fastest."""
 _MAX_REMEMBERED = 50_000
 
 
@@ -50,11 +53,28 @@ class Oracle:
         return None if one is other else self.falsifying(iff(one, other))
 
 
-def solver_with(clauses: Iterable[Sequence[int]], with_proof: bool = False) -> Any:
+def solver_with(clauses: Iterable[Sequence[int]], with_proof: bool = False, name: str = SOLVER) -> Any:
     """Use it in a `with`. Importing python-sat takes long, so that waits until now."""
     from pysat.solvers import Solver
 
-    return Solver(SOLVER, clauses, with_proof=with_proof)
+    return Solver(name, clauses, with_proof=with_proof)
+
+
+def quick_solver(clauses: Iterable[Sequence[int]]) -> Any:
+    return solver_with(clauses, name=_QUICK_SOLVER)
+
+
+def solved_within(solver: Any, conflicts: int, assumptions: Sequence[int] = ()) -> bool | None:
+    """Whether there is a model; None if that takes more conflicts. With -1 it may take any number."""
+    solver.conf_budget(conflicts)
+    found: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)  # so that Ctrl-C stays Python's
+    return found
+
+
+def has_model_quickly(clauses: Iterable[Sequence[int]], conflicts: int = QUICK_CONFLICTS) -> bool | None:
+    """By a new solver in this process. Nobody is blamed on its word alone."""
+    with quick_solver(clauses) as solver:
+        return solved_within(solver, conflicts)
 
 
 def _by_solver(formula: Formula) -> Model | None:

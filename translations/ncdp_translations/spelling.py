@@ -21,6 +21,8 @@ class _Node(Protocol):
 
 
 RESERVED_WORDS = frozenset({"not", "and", "or", "xor", "implies", "iff", "true", "false"})
+INDEXED_LETTER = re.compile(r"([^\W\d_])(?:_([A-Za-z0-9,]+))?")
+"""A name that is set as mathematics: a letter, and perhaps its subscript."""
 _PLAIN_NAME = re.compile(r"[^\W\d]\w*'*")
 _SIGNS = {"and": " & ", "or": " | ", "xor": " <~> ", "implies": " => ", "iff": " <=> ", "not": "~"}
 SYMBOLS = {

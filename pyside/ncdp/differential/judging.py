@@ -1,21 +1,19 @@
 """The truth about one case, by evidence that has been checked wherever someone could be blamed for denying it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ncdp.catalog.naming import engine
 from ncdp.errors import Cause, NoAnswerError
 from ncdp.formats.problem import Problem, trial_of
 from ncdp.options import Options
-from ncdp.oracle import TABLE_ATOMS, Oracle
+from ncdp.oracle import QUICK_CONFLICTS, TABLE_ATOMS, Oracle, has_model_quickly, quick_solver, solved_within
 from ncdp.solving.asking import decide
 from ncdp_translations.clausal.verbatim import in_order, numbered_clauses
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model
-
-_QUICK_CONFLICTS = 20_000
 
 
 class Truth(NamedTuple):
@@ -39,34 +37,17 @@ def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = Fals
     return Truth(result.verdict == "valid", result.countermodel, result.kripke)
 
 
-def has_model_quickly(clauses: Iterable[Sequence[int]]) -> bool | None:
-    """By a new solver in this process, unless that takes many conflicts. Nobody is blamed on its word alone."""
-    with _quick_solver(clauses) as solver:
-        return _solved(solver, [], _QUICK_CONFLICTS)
-
-
 def implied(clauses: Mapping[int, Sequence[int]], doubted: Sequence[int]) -> set[int]:
     """The keys of those doubted clauses that can go together, since the others are quickly seen to imply them."""
     highest = max((abs(literal) for clause in clauses.values() for literal in clause), default=0)
     switches = {key: number for number, key in enumerate(doubted, highest + 1)}
     found: set[int] = set()
-    with _quick_solver([*each, -switches[key]] if key in switches else each for key, each in clauses.items()) as solver:
+    with quick_solver([*each, -switches[key]] if key in switches else each for key, each in clauses.items()) as solver:
         for key in doubted:
             others = [switch for other, switch in switches.items() if other != key and other not in found]
-            if _solved(solver, [*others, *(-literal for literal in clauses[key])], _QUICK_CONFLICTS // 20) is False:
+            denial = [-literal for literal in clauses[key]]
+            if solved_within(solver, QUICK_CONFLICTS // 20, others + denial) is False:
                 found.add(key)
-    return found
-
-
-def _quick_solver(clauses: Iterable[Sequence[int]]) -> Any:
-    from pysat.solvers import Solver  # slow to import
-
-    return Solver("minisat22", clauses)
-
-
-def _solved(solver: Any, assumptions: list[int], conflicts: int) -> bool | None:
-    solver.conf_budget(conflicts)
-    found: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)  # so that Ctrl-C stays Python's
     return found
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ncdp.differential.judging import Truth, has_model_quickly, known_truth
+from ncdp.differential.judging import Truth, known_truth
 from ncdp.options import Options
+from ncdp.oracle import has_model_quickly
 from ncdp.trials import Call, Reply
 from ncdp_translations.clausal.verbatim import Numbered, formula_of
 from ncdp_translations.formula import complement

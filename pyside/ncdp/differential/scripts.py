@@ -4,8 +4,8 @@ import ast
 from pathlib import Path
 
 from ncdp.differential.findings import Finding
-from ncdp.differential.judging import has_model_quickly
 from ncdp.differential.replies import questions, with_units
+from ncdp.oracle import has_model_quickly
 
 _CHECKED = """
 

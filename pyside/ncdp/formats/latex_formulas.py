@@ -1,23 +1,21 @@
 """A formula in LaTeX's math mode, as ncdp also reads it."""
 
-import re
 from collections.abc import Sequence
 
 from ncdp.formats.latex_text import escaped
 from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
-from ncdp_translations.spelling import pieces
+from ncdp_translations.spelling import INDEXED_LETTER, pieces
 
 SIGNS = {
     **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},
     **{"not": r"\neg ", "true": r"\top ", "false": r"\bot "},
 }
-_INDEXED = re.compile(r"([^\W\d_])(?:_([A-Za-z0-9,]+))?")
 
 
 def atom_name(name: str) -> str:
     """`p_12` gets a subscript, as in the LaTeX that ncdp reads. Any other name stays the text that it is."""
-    if indexed := _INDEXED.fullmatch(name):
+    if indexed := INDEXED_LETTER.fullmatch(name):
         letter = indexed[1] if indexed[1].isascii() else rf"\mbox{{{escaped(indexed[1])}}}"
         return f"{letter}_{{{indexed[2]}}}" if indexed[2] else letter
     return rf"\mbox{{\itshape {escaped(name)}\/}}"

@@ -1,7 +1,7 @@
 """Unit propagation that remembers its reasons, for intuitionistic lemmas and for checking DRAT."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ncdp.oracle import solver_with
@@ -69,30 +69,37 @@ class Propagation:
 
     def implies(self, literals: Sequence[int]) -> bool:
         """Whether propagation refutes the negation of this clause."""
-        own, reasons = set(literals), self.reasons
-        if self.empty or any(literal in reasons or -literal in own for literal in own):
+        own = dict.fromkeys(literals)
+        if self._holds_already(own):
             return True
-        trail = [-literal for literal in own if -literal not in reasons]
-        reasons.update(dict.fromkeys(trail))
-        conflict = self._propagate(trail)
-        for literal in trail:
-            del reasons[literal]
+        conflict, trail = self._deny(own)
+        self._undo(trail)
         return conflict is not None
 
     def learn(self, literals: list[int]) -> Clause | None:
         """None if it does not follow by propagation. One that is true already comes back without premises."""
-        literals, reasons = list(dict.fromkeys(literals)), self.reasons
-        if self.empty or any(literal in reasons or -literal in literals for literal in literals):
-            return Clause(literals)
-        trail = [-literal for literal in literals if -literal not in reasons]
-        reasons.update(dict.fromkeys(trail))
-        conflict = self._propagate(trail)
-        clause = conflict and self._derived(literals, conflict, trail)
-        for literal in trail:
-            del reasons[literal]
+        own = dict.fromkeys(literals)
+        if self._holds_already(own):
+            return Clause(list(own))
+        conflict, trail = self._deny(own)
+        clause = conflict and self._derived(list(own), conflict, trail)
+        self._undo(trail)
         if clause:
             self.add(clause)
         return clause
+
+    def _holds_already(self, literals: Collection[int]) -> bool:
+        return bool(self.empty) or any(literal in self.reasons or -literal in literals for literal in literals)
+
+    def _deny(self, literals: Iterable[int]) -> tuple[Clause | None, list[int]]:
+        """Make them false. It gives the clause that is then false, if any, and all that it has assigned."""
+        trail = [-literal for literal in literals if -literal not in self.reasons]
+        self.reasons.update(dict.fromkeys(trail))
+        return self._propagate(trail), trail
+
+    def _undo(self, trail: Iterable[int]) -> None:
+        for literal in trail:
+            del self.reasons[literal]
 
     def _derived(self, literals: Iterable[int], last: Clause, trail: Sequence[int] = ()) -> Clause:
         """The clause whose negation makes `last` false, with the premises that this takes."""

@@ -5,11 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from oxidd.util import DDMemoryError
-from pysat.solvers import Solver
 
 from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities
 from ncdp.errors import Cause, NoAnswerError
-from ncdp.oracle import TABLE_ATOMS, solver_with
+from ncdp.oracle import TABLE_ATOMS, has_model_quickly, solver_with
 from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.elimination import conjuncts, promising_orders
@@ -23,8 +22,6 @@ _FIRST_SPLITTING_WORK = 400_000
 _CHECKING_CONFLICTS = 2_000
 _FEW_CLAUSES = 30
 """For so few, splitting is quicker than asking a solver whether it is worth it."""
-_QUICK_SOLVER = "minisat22"
-"""It starts the fastest."""
 
 
 def count(formula: Formula, over: Sequence[str], memory_bytes: int) -> int:
@@ -121,22 +118,14 @@ class Splitting:
             weights.update(abs(literal) for clause in clauses if len(clause) == 2 for literal in clause)  # these twice
             variables = self._counted.intersection(weights)
             if not variables:
-                self._known[key] = int(bool(_has_model(clauses)))
-            elif len(clauses) > _FEW_CLAUSES and _has_model(clauses, _CHECKING_CONFLICTS) is False:
+                self._known[key] = int(bool(has_model_quickly(clauses, conflicts=-1)))
+            elif len(clauses) > _FEW_CLAUSES and has_model_quickly(clauses, _CHECKING_CONFLICTS) is False:
                 self._known[key] = 0
             else:
                 chosen = max(variables, key=weights.__getitem__)
                 if_true = yield self._assuming(clauses, {chosen}, variables)
                 self._known[key] = if_true + (yield self._assuming(clauses, {-chosen}, variables))
         return self._known[key]
-
-
-def _has_model(clauses: Sequence[Clause], most_conflicts: int = -1) -> bool | None:
-    """None if it takes more conflicts."""
-    with Solver(_QUICK_SOLVER, clauses) as solver:
-        solver.conf_budget(most_conflicts)
-        found: bool | None = solver.solve_limited()
-    return found
 
 
 def _connected(clauses: Sequence[Clause]) -> Iterator[list[Clause]]:

@@ -1,16 +1,14 @@
 """A formula as MathML, which a browser or a notebook sets by itself."""
 
 import html
-import re
 from collections.abc import Sequence
 
 from ncdp_translations.formula import Formula, tree_size
 from ncdp_translations.graph import render
 from ncdp_translations.notation import symbolic
-from ncdp_translations.spelling import SYMBOLS, pieces
+from ncdp_translations.spelling import INDEXED_LETTER, SYMBOLS, pieces
 
 _MAX_NODES, _MAX_CHARACTERS = 120, 5_000
-_INDEXED = re.compile(r"([^\W\d_])_([A-Za-z0-9,]+)")
 
 
 def mathml(formula: Formula) -> str:
@@ -21,7 +19,7 @@ def mathml(formula: Formula) -> str:
 
 
 def _spelled(node: Formula) -> Sequence[Formula | str]:
-    if indexed := _INDEXED.fullmatch(node.name):
+    if (indexed := INDEXED_LETTER.fullmatch(node.name)) and indexed[2]:
         return [f"<msub><mi>{indexed[1]}</mi><mn>{indexed[2]}</mn></msub>"]
     if not node.args:
         return [f"<mi>{html.escape(node.name or SYMBOLS[node.op])}</mi>"]

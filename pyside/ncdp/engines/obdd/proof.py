@@ -6,7 +6,6 @@ OxiDD computes each diagram. Its nodes then become gates, and a walk down the op
 first imply the second. A diagram and its complement share their gates.
 """
 
-import sys
 from collections.abc import Sequence
 
 from oxidd.bdd import BDDFunction
@@ -16,7 +15,7 @@ from ncdp.proofs.writer import UncertifiedError, Writer
 from ncdp_translations.gates import AND, ATOM, TRUE
 from ncdp_translations.graph import postorder
 
-_FRAMES_BESIDE = 1_000
+_Clause = tuple[int, int, int]
 
 
 class DiagramProof:
@@ -29,7 +28,6 @@ class DiagramProof:
         """By literal: its level, and its two branches."""
         self._numbers = {(level, TRUE, -TRUE): number for level, number in enumerate(self._atoms)}
         self._links: dict[int, int] = {}
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), len(self._atoms) + _FRAMES_BESIDE))
 
     def refuted(self, goal: int, parts: Sequence[int]) -> int:
         """The lemma that the goal holds, where its negation is the conjunction of these parts.
@@ -98,27 +96,41 @@ class DiagramProof:
         return self._derived([-literal, self._literal(of(literal))], [literal, *premises], operands[: kind != AND])
 
     def _literal(self, diagram: BDDFunction) -> int:
-        """It defines the gates that are missing. That of a node has a positive first branch."""
-        if (known := self._literals.get(diagram)) is not None:
-            return known
-        level, (if_true, if_false) = self._diagrams.level(diagram), diagram.cofactors() or (diagram, diagram)
-        high, low = self._literal(if_true), self._literal(if_false)
+        """It defines the gates that are missing."""
+        literals = self._literals
+        stack: list[tuple[BDDFunction, tuple[BDDFunction, BDDFunction] | None]] = [(diagram, None)]
+        while stack:
+            node, branches = stack.pop()
+            if branches:
+                literals[node] = self._node(self._diagrams.level(node), literals[branches[0]], literals[branches[1]])
+            elif node not in literals and (branches := node.cofactors()):
+                stack += (node, branches), (branches[1], None), (branches[0], None)
+        return literals[diagram]
+
+    def _node(self, level: int, high: int, low: int) -> int:
+        """The literal of a node. Its gate has a positive first branch."""
         sign, key = (1, (level, high, low)) if high > 0 else (-1, (level, -high, -low))
         if (number := self._numbers.get(key)) is None:
             number = self._numbers[key] = self._writer.append(f'["if",{self._atoms[level]},{key[1]},{key[2]}]')
-        self._literals[diagram], self._nodes[sign * number] = sign * number, (level, high, low)
-        self._nodes[-sign * number] = level, -high, -low
+        self._nodes[sign * number], self._nodes[-sign * number] = (level, high, low), (level, -high, -low)
         return sign * number
 
     def _implied(self, one: BDDFunction, other: BDDFunction, result: BDDFunction) -> int:
-        """The lemma that the first two imply the result, or 0 if that is a tautology."""
-        nodes, atoms, append = self._nodes, self._atoms, self._writer.append
-        lemmas: dict[tuple[int, int, int], int] = {}
+        """The lemma that the first two imply the result, or 0 if that is a tautology.
 
-        def valid(a: int, b: int, c: int) -> int:
-            if TRUE in (key := (a, b, c)) or -a in key or -b == c:
-                return 0
-            if key not in lemmas:
+        It follows from its two cases by the top atom, and so on down to clauses that are tautologies.
+        """
+        nodes, atoms, append = self._nodes, self._atoms, self._writer.append
+        clause = -self._literal(one), -self._literal(other), self._literal(result)
+        lemmas: dict[_Clause, int] = {}
+        stack: list[tuple[_Clause, tuple[int, _Clause, _Clause] | None]] = [(clause, None)]
+        while stack:
+            key, cases = stack.pop()
+            a, b, c = key
+            if cases:
+                top, high, low = cases
+                lemmas[key] = append(f'["cases",{atoms[top]},[{a},{b},{c}],{lemmas.get(high, 0)},{lemmas.get(low, 0)}]')
+            elif not (TRUE in key or -a in key or -b == c or key in lemmas):
                 (level_a, a1, a0), (level_b, b1, b0), (level_c, c1, c0) = nodes[a], nodes[b], nodes[c]
                 if (top := min(level_a, level_b, level_c)) == len(atoms):
                     raise UncertifiedError("a diagram is not implied by its operands", is_unsound=True)
@@ -128,10 +140,8 @@ class DiagramProof:
                     b1 = b0 = b
                 if level_c > top:
                     c1 = c0 = c
-                lemmas[key] = append(f'["cases",{atoms[top]},[{a},{b},{c}],{valid(a1, b1, c1)},{valid(a0, b0, c0)}]')
-            return lemmas[key]
-
-        clause = -self._literal(one), -self._literal(other), self._literal(result)
-        line = valid(*clause)
-        self._writer.forget(list(lemmas.values())[:-1])
+                high, low = (a1, b1, c1), (a0, b0, c0)
+                stack += (key, (top, high, low)), (low, None), (high, None)
+        line = lemmas.pop(clause, 0)
+        self._writer.forget(list(lemmas.values()))
         return line and self._writer.remember(line, clause)
