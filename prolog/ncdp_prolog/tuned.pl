@@ -32,18 +32,26 @@ countermodel(Matrix, Options, Literals) :-
     option(without(Off), Options, []),
     option(sweep(Order), Options, []),
     strategies(Off, Strategies),
-    with_notes(Options, first_to_finish(search(Matrix, Off, Order), Strategies, Literals)).
+    maplist(with_pace(Order), Strategies, Paced),
+    with_notes(Options, first_to_finish(search(Matrix, Off, Order), Paced, Literals)).
 
-% Without the heuristic, atoms are split in their order. The other strategies live on the cache. Where
-% `symmetry` does not lead, it only repeats their work with a dearer key, so it goes at half their pace.
+% Without the heuristic, atoms are split in their order. The other strategies live on the cache.
 strategies(Off, Strategies) :-
-    (   memberchk(heuristic, Off) -> Strategies = [in_order-1]
-    ;   memberchk(cache, Off) -> Strategies = [heuristic-1]
-    ;   exclude(among(Off), [heuristic-1, symmetry-2, sweep-1], Strategies)
+    (   memberchk(heuristic, Off) -> Strategies = [in_order]
+    ;   memberchk(cache, Off) -> Strategies = [heuristic]
+    ;   exclude(among(Off), [heuristic, symmetry, sweep], Strategies)
     ).
 
-among(Items, Item-_) :-
+among(Items, Item) :-
     memberchk(Item, Items).
+
+% Where `symmetry` does not lead, it only repeats the others' work with a dearer key. A sweep with a short boundary
+% is often behind until the cache has filled, and then overtakes the others.
+with_pace(SweepOrder, Strategy, Strategy-Pace) :-
+    (   Strategy == symmetry -> Pace = pace(2, 16)
+    ;   Strategy == sweep, SweepOrder \== [] -> Pace = pace(1, 2)
+    ;   Pace = pace(1, 16)
+    ).
 
 % The global variables of a search are those that backtracking restores.
 search(Matrix, Off, Order, Strategy, Literals) :-

@@ -18,12 +18,13 @@ it had more turns.
 
 work_of_a_turn(4_000).                          % gates visited: some milliseconds
 head_start(3).                                  % turns of the first search, which is all that most problems need
-wait_of_one_behind(4, 16).                      % turns of the leader for each of its own: at least, and at most
+wait_of_one_behind(4).                          % turns of the leader for each of its own, at the least
 spare_stack_cells(20_000, 2_000_000).           % more with each turn, and at most
 
 %!  first_to_finish(:Search, +Strategies, -Result) is semidet.
 %   As call(Search, Strategy, Result), for the strategy that is the first to succeed or to fail. Strategies are pairs
-%   Strategy-Pace: a search that is neither behind nor the furthest takes one turn in Pace.
+%   Strategy-pace(Level, Slowest). A search takes one turn in Level while it is neither behind nor the furthest, and
+%   never fewer than one in Slowest.
 
 first_to_finish(Search, Strategies, Result) :-
     nb_getval(tuned_notes, Notes),
@@ -62,13 +63,13 @@ take_turns(Runners, Records0, Previous, Result) :-
     ).
 
 % The less work another search needed to get further, the longer this one waits.
-turns_to_wait(got(Strategy, Progress, Spent), Pace, Records, Wait) :-
+turns_to_wait(got(Strategy, Progress, Spent), pace(Level, Slowest), Records, Wait) :-
     findall(Less, ( member(got(_, Further, Less), Records), Further @> Progress, Less < Spent ), Quicker),
     (   min_list(Quicker, Quickest)
-    ->  wait_of_one_behind(Least, Most),
-        Wait is min(Most, Least * Spent // Quickest)
+    ->  wait_of_one_behind(Least),
+        Wait is min(Slowest, Least * Spent // Quickest)
     ;   member(got(Other, AsFar, _), Records), Other \== Strategy, AsFar @>= Progress
-    ->  Wait = Pace
+    ->  Wait = Level
     ;   Wait = 1
     ).
 

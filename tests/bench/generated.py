@@ -30,7 +30,7 @@ HELD_OUT = {
     "vdw {}": ("35 4 4", "55 4 5", "97 3 10"),
 }
 """Nothing was tuned on these."""
-FURTHER_SEED, SETTINGS_SEED = 12, 13
+FURTHER_SEED, SETTINGS_SEED = 12, 14
 FURTHER = {
     "ram {}": ("3 4 9", "3 5 14", "4 4 18"),
     "stone {}": ("4 pyramid 4", "6 pyramid 6", "8 pyramid 8"),

@@ -106,8 +106,9 @@ size(slowing, Turn, Size) :- Size is 5 * msb(Turn).
 """
 
 
-@pytest.mark.parametrize("strategies", ["[slowing-1, steady-1]", "[steady-1, slowing-1]"])
-def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(strategies, tmp_path):
+@pytest.mark.parametrize("names", [("slowing", "steady"), ("steady", "slowing")])
+def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(names, tmp_path):
+    strategies = "[{}-pace(1, 16), {}-pace(1, 16)]".format(*names)
     folder = ROOT / "prolog" / "ncdp_prolog"
     (tmp_path / "searches.pl").write_text(SEARCHES)
     goal = f"with_notes([], first_to_finish(search, {strategies}, Name)), flag(slowing, Turns, 0), print(Name-Turns)"
