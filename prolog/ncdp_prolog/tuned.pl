@@ -49,7 +49,7 @@ among(Items, Item) :-
 % is often behind until the cache has filled, and then overtakes the others.
 with_pace(SweepOrder, Strategy, Strategy-Pace) :-
     (   Strategy == symmetry -> Pace = pace(2, 16)
-    ;   Strategy == sweep, SweepOrder \== [] -> Pace = pace(1, 2)
+    ;   Strategy == sweep, SweepOrder \== [] -> Pace = pace(1, 3)
     ;   Pace = pace(1, 16)
     ).
 
@@ -61,6 +61,7 @@ search(Matrix, Off, Order, Strategy, Literals) :-
     b_setval(strategy, Strategy),
     b_setval(sweep_order, Order),
     b_setval(clause_index, Index),
+    b_setval(open_splits, 0),
     b_setval(clause_in_hand, none),
     once(falsified(Start-Pure, Literals, [])).
 
@@ -85,7 +86,6 @@ falsified(Matrix-Pure, Model, Rest) :-
         (   cached(Key, Lemma)
         ->  count(lemmas_used),
             log(lemma, [Lemma|Order]),
-            note_progress(Matrix),
             fail
         ;   divided(Top, Matrix, Model, Rest)
         ->  true
@@ -106,7 +106,7 @@ divided(Top, Matrix, Model, Rest) :-
         chosen(Strategy, Matrix, First),
         count(splits),
         Second is First xor 1,
-        once(( assuming(splitting, [First], Matrix, Model, Rest)
+        once(( open_a_split, assuming(splitting, [First], Matrix, Model, Rest)
              ; assuming(splitting, [Second], Matrix, Model, Rest)
              ; note_progress(Matrix), fail
              ))
@@ -182,9 +182,15 @@ uses(Technique) :-
     b_getval(techniques_off, Off),
     \+ memberchk(Technique, Off).
 
+open_a_split :-
+    b_getval(open_splits, Before),
+    succ(Before, Open),
+    b_setval(open_splits, Open).
+
 note_progress(matrix(_, Atoms, _, _)) :-
     length(Atoms, Count),
-    proved(Count).
+    b_getval(open_splits, Open),
+    proved(Count, Open).
 
 visit(matrix(_, _, Gates, _), Passes) :-
     length(Gates, Count),

@@ -1,12 +1,12 @@
 :- encoding(utf8).
-:- module(turns, [first_to_finish/3, worked/1, proved/1]).
+:- module(turns, [first_to_finish/3, worked/1, proved/2]).
 
 /** <module> Several searches of one problem, taking turns until one of them finishes
 
 Each runs in a Prolog engine, and so goes on where it paused. Work is counted, not timed, so that a run can be
-repeated exactly. A search's progress is the size of the largest part that it has proved, and then how many parts of
-that size. A search must wait if it is behind: another has got further, and with less work. So none leads just because
-it had more turns.
+repeated exactly. Whenever a search proves a larger part than before, it says how many splits are still open around
+that part. The fewer they are, the further it has got. A search must wait if it is behind: another has got further, and
+with less work. So none leads just because it had more turns.
 */
 
 :- set_module(base(system)).
@@ -42,19 +42,19 @@ new_runner(Search, Notes, First, Strategy-Pace, runner(Due, Strategy-Pace, 0, En
 run(Search, Notes, Strategy, Result) :-
     nb_setval(tuned_notes, Notes),
     nb_setval(tuned_work, 0),
-    nb_setval(tuned_progress, proved(0, 0)),
+    nb_setval(tuned_progress, proved(0, inf)),
     call(Search, Strategy, Result).
 
-% Each of the Records is got(Strategy, Progress, Spent): that search got so far with so much work.
+% Each of the Records is got(Strategy, Open, Spent): that search got down to so many open splits with so much work.
 take_turns(Runners, Records0, Previous, Result) :-
     min_member(Runner, Runners),
     Runner = runner(Due0, Strategy-Pace, Spent0, Engine),
     (   Strategy == Previous -> true ; format(atom(Name), '"~w"', [Strategy]), log(turn, [Name]) ),
     engine_next(Engine, Answer),
-    (   Answer = paused(Work, Progress)
+    (   Answer = paused(Work, Open)
     ->  Spent is Spent0 + Work,
-        Record = got(Strategy, Progress, Spent),
-        (   memberchk(got(Strategy, Progress, _), Records0) -> Records = Records0 ; Records = [Record|Records0] ),
+        Record = got(Strategy, Open, Spent),
+        (   memberchk(got(Strategy, Open, _), Records0) -> Records = Records0 ; Records = [Record|Records0] ),
         turns_to_wait(Record, Pace, Records, Wait),
         Due is Due0 + Wait * Work,
         selectchk(Runner, Runners, runner(Due, Strategy-Pace, Spent, Engine), Updated),
@@ -63,12 +63,12 @@ take_turns(Runners, Records0, Previous, Result) :-
     ).
 
 % The less work another search needed to get further, the longer this one waits.
-turns_to_wait(got(Strategy, Progress, Spent), pace(Level, Slowest), Records, Wait) :-
-    findall(Less, ( member(got(_, Further, Less), Records), Further @> Progress, Less < Spent ), Quicker),
+turns_to_wait(got(Strategy, Open, Spent), pace(Level, Slowest), Records, Wait) :-
+    findall(Less, ( member(got(_, Fewer, Less), Records), Fewer < Open, Less < Spent ), Quicker),
     (   min_list(Quicker, Quickest)
     ->  wait_of_one_behind(Least),
         Wait is min(Slowest, Least * Spent // Quickest)
-    ;   member(got(Other, AsFar, _), Records), Other \== Strategy, AsFar @>= Progress
+    ;   member(got(Other, AsFar, _), Records), Other \== Strategy, AsFar =< Open
     ->  Wait = Level
     ;   Wait = 1
     ).
@@ -81,9 +81,9 @@ worked(Work) :-
     Total is Before + Work,
     (   work_of_a_turn(Enough), Total >= Enough
     ->  nb_setval(tuned_work, 0),
-        nb_getval(tuned_progress, Progress),
+        nb_getval(tuned_progress, proved(_, Open)),
         more_spare_stack,
-        engine_yield(paused(Total, Progress))
+        engine_yield(paused(Total, Open))
     ;   nb_setval(tuned_work, Total)
     ).
 
@@ -94,12 +94,9 @@ more_spare_stack :-
     Cells is min(Most, Before + More),
     set_prolog_stack(global, min_free(Cells)).
 
-%!  proved(+Size) is det.
-%   A search says that it has proved a part of this size.
+%!  proved(+Size, +Open) is det.
+%   A search says that it has proved a part of this size, inside so many splits whose second case is still to come.
 
-proved(Size) :-
-    nb_getval(tuned_progress, proved(Largest, Times)),
-    (   Size > Largest -> nb_setval(tuned_progress, proved(Size, 1))
-    ;   Size =:= Largest -> succ(Times, More), nb_setval(tuned_progress, proved(Size, More))
-    ;   true
-    ).
+proved(Size, Open) :-
+    nb_getval(tuned_progress, proved(Largest, Before)),
+    (   Size > Largest -> Fewest is min(Open, Before), nb_setval(tuned_progress, proved(Size, Fewest)) ; true ).

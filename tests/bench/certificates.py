@@ -17,7 +17,11 @@ from ncdp.limits import Limits
 from ncdp.workers.pool import isolated
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)
-KINDS = {"further": generated.FURTHER, "held out": generated.HELD_OUT, "tuned on": generated.TUNED_ON}
+KINDS = {
+    "further": generated.FURTHER,
+    "held out": {name: sizes for name, sizes in generated.HELD_OUT.items() if name not in generated.TURNS_TUNED_ON},
+    "tuned on": generated.TUNED_ON | generated.TURNS_TUNED_ON,
+}
 COLUMNS = ("problems", "decided", "by 4a96c74", "refuted", "certified")
 SERIES = """
 import json, sys, pathlib, ncdp

@@ -29,15 +29,16 @@ HELD_OUT = {
     "kcolor 3 gnd {} 5": (60, 160, 300),
     "vdw {}": ("35 4 4", "55 4 5", "97 3 10"),
 }
-"""Nothing was tuned on these."""
-FURTHER_SEED, SETTINGS_SEED = 12, 14
+"""Nothing was tuned on these, except the turns of `tuned` on the two below."""
+TURNS_TUNED_ON = {pattern: HELD_OUT[pattern] for pattern in ("php {} --onto", "rphp {}")}
+FURTHER_SEED, SETTINGS_SEED = 16, 15
 FURTHER = {
     "ram {}": ("3 4 9", "3 5 14", "4 4 18"),
     "stone {}": ("4 pyramid 4", "6 pyramid 6", "8 pyramid 8"),
     "cpls {}": ("2 4 4", "4 4 8", "4 8 8"),
     "kclique {} .5": ("9 gnp 30", "11 gnp 50", "13 gnp 70"),
 }
-"""Nor on these, which only the benchmarks of certificates and of `tuned`'s settings have."""
+"""Nothing was tuned on these, which only the benchmarks of certificates and of `tuned`'s settings have."""
 
 
 def series(families, seed, folder):

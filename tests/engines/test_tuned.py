@@ -100,9 +100,9 @@ def test_each_strategy_finds_the_one_gap_in_a_symmetric_theorem(without):
 
 SEARCHES = """
 search(Name, Name) :-
-    between(1, inf, Turn), flag(Name, _, Turn), size(Name, Turn, Size), proved(Size), worked(4000), Size >= 300, !.
-size(steady, Turn, Turn).
-size(slowing, Turn, Size) :- Size is 5 * msb(Turn).
+    between(1, inf, Turn), flag(Name, _, Turn), left(Name, Turn, Open), proved(Turn, Open), worked(4000), Open = 0, !.
+left(steady, Turn, Open) :- Open is 300 - Turn.
+left(slowing, Turn, Open) :- Open is 300 - 5 * msb(Turn).
 """
 
 
