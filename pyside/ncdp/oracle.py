@@ -15,6 +15,7 @@ QUICK_CONFLICTS = 20_000
 _QUICK_SOLVER = "minisat22"
 """It starts the fastest."""
 _MAX_REMEMBERED = 50_000
+_MOST_QUICK_NODES = 200_000
 
 
 class Oracle:
@@ -75,6 +76,15 @@ def has_model_quickly(clauses: Iterable[Sequence[int]], conflicts: int = QUICK_C
     """By a new solver in this process. Nobody is blamed on its word alone."""
     with quick_solver(clauses) as solver:
         return solved_within(solver, conflicts)
+
+
+def is_satisfiable_quickly(formula: Formula) -> bool | None:
+    """None if the formula is too large or too hard for a moment's work."""
+    if len(subformulas(formula)) > _MOST_QUICK_NODES:
+        return None
+    if len(formula.atoms) <= TABLE_ATOMS:
+        return Oracle(formula.atoms).column(formula) != 0
+    return has_model_quickly(tseitin(formula).clauses)
 
 
 def _by_solver(formula: Formula) -> Model | None:

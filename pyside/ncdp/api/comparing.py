@@ -39,7 +39,7 @@ _BESIDE_THE_CELLS = ("deadline", "same_search", "is_streaming")
 def compare(input: AnyInput, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Keywords]) -> Comparison:
     """Ask each engine the problem's own question, one after another."""
     request = with_engines(engines, Request.of(options))
-    given, counting = one_value(input, request.notation), _counting_variants(request)
+    given, counting = one_value(input, request.syntax), _counting_variants(request)
     try:
         problem = loaded(given, counting.limits)
     except NoAnswerError as error:
@@ -96,11 +96,9 @@ def experiment(
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
     values = several(inputs)
     own = reporting.own_files(schedule.report) if schedule.report else []
-    given = [item for value in values for item in expand_value(value, request.notation, own)]
+    given = [item for value in values for item in expand_value(value, request.syntax, own)]
     is_nameable = all(isinstance(value, str | os.PathLike) for value in values)
-    words = (
-        [*map(str, values), *(("--notation", request.notation) if request.notation else ())] if is_nameable else None
-    )
+    words = [*map(str, values), *request.syntax.flags()] if is_nameable else None
     found = []
     with contextlib.closing(comparisons(given, request, schedule, words)) as run:
         for comparison in run:

@@ -1,20 +1,19 @@
 """One engine on one question."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, Unpack
 
 from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.request import Request
-from ncdp.errors import InputError, NoAnswerError, issue
+from ncdp.errors import InputError, NoAnswerError
+from ncdp.formats.gate import asking
 from ncdp.formats.problem import Problem, Question
 from ncdp.solving.asking import decide
 from ncdp.solving.equivalence import Equivalence, equivalence
 from ncdp.solving.result import Result, unread
-from ncdp.views import text
 
 
 @with_options
@@ -31,18 +30,20 @@ def sat(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Key
 
 def _asked(input: AnyInput, question: Question, named: EngineLike | None, options: Mapping[str, Any]) -> Result:
     request = with_engine(named, Request.of(options))
-    result = answer(one_value(input, request.notation), lambda problem: question, request)
+    result = answer(one_value(input, request.syntax), question, request)
     return replace(result, warnings=(*request.warnings, *result.warnings)) if request.warnings else result
 
 
-def answer(given: Given | Problem, question_for: Callable[[Problem], Question], request: Request) -> Result:
-    """Read one input, and ask the request's engine."""
+def answer(given: Given | Problem, question: Question, request: Request, is_for_szs: bool = False) -> Result:
+    """Read one input, and ask the request's engine. An SZS status answers a TPTP file's own question."""
     options = request.options.from_now()
     try:
         problem = loaded(given, options.limits, for_engines=True)
     except NoAnswerError as error:
         return unread(given.name, request.engine.label, error)
-    return decide(problem, question_for(problem), request.engine, options)
+    if is_for_szs and problem.format == "tptp":
+        question = problem.question
+    return decide(asking(problem, question, options.logic), question, request.engine, options)
 
 
 def answers(
@@ -52,24 +53,9 @@ def answers(
     request = with_engine(engine, Request.of(options))
     for given in inputs:
         try:
-            yield answer(given, partial(_question_for, question, is_for_szs), request)
+            yield answer(given, question, request, is_for_szs)
         except (InputError, NoAnswerError) as error:
             yield unread(given.name, request.engine.label, error)
-
-
-def _question_for(asked: Question, is_for_szs: bool, problem: Problem) -> Question:
-    """Warns if the file asks the other one. An SZS status is read as the answer to a TPTP file's own question."""
-    if problem.question == asked or problem.format in ("infix", "matrix", "limboole"):
-        return asked
-    if is_for_szs and problem.format == "tptp":
-        issue([f"{text.label(problem.name)}: its SZS status answers '{'prove' if asked == 'sat' else 'sat'}'"])
-        return problem.question
-    if asked == "valid":
-        issue([f"{problem.name} asks for satisfiability ('ncdp sat'); this says whether it is valid"])
-    else:
-        meaning = "this says whether 'axioms => conjecture' is satisfiable"
-        issue([f"{problem.name} has a conjecture ('ncdp prove'); {meaning}"])
-    return asked
 
 
 @with_options
@@ -81,7 +67,7 @@ def equiv(
     request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
     if request.options.logic != "classical" or request.options.proof:
         raise InputError("equiv is classical and writes no proof file: prove 'A <=> B' instead")
-    given = one_value(a, request.notation), one_value(b, request.notation)
+    given = one_value(a, request.syntax), one_value(b, request.syntax)
     try:
         first, second = (loaded(side, request.options.limits) for side in given)
     except NoAnswerError as error:

@@ -16,7 +16,8 @@ from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, values_of
 from ncdp.engines.obdd.order import variable_order
 from ncdp.errors import Cause, InputError, NoAnswerError, issue
-from ncdp.formats.problem import Problem, Use, details, goal_of, used_for
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.limits import Limits
 from ncdp.options import Options
 from ncdp.rules.files.loading import load_rules
@@ -85,9 +86,9 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     logic = "intuitionistic" if view == "kripke" else "classical"
     options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
-    problem = loaded(one_value(input, request.notation), options.limits)
+    problem = loaded(one_value(input, request.syntax), options.limits)
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
-    problem = used_for(problem, use, options.strict)
+    problem = used_for(problem, use, options.strict, by_output=view in ("formula", "matrix", "obdd"))
     request = _for_view(view, named, replace(request, options=options))
     engine, warnings, options = request.engine, request.warnings, request.options
     picture = Picture(

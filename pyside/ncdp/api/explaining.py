@@ -72,7 +72,7 @@ def explain(
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
     request = Request.of(options)
-    given = one_value(input, request.notation)
+    given = one_value(input, request.syntax)
     require_choice("output", output, OUTPUTS)
     request = with_engine(unless_calculus(engine, request), request).from_now()
     if output == "coq" and request.options.logic == "classical":

@@ -18,7 +18,7 @@ from ncdp.catalog.naming import engine
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
 from ncdp.formats.problem import Problem, changed, details
-from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
+from ncdp.formats.reading import Input, as_problem, formula_lines, read_line, read_text
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.limits import Limits
@@ -49,6 +49,7 @@ class Given:
     line: "_Line | None" = None
     syntax: Syntax = PLAIN
     maker: Engine | None = None
+    is_also_a_formula: bool = False
 
     @property
     def files(self) -> list[Path]:
@@ -58,12 +59,24 @@ class Given:
             return [Path(file)]
         return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
 
+    def require_clear_kind(self) -> None:
+        """Refuses what may as well be meant as a file's name as a formula."""
+        if self.syntax.is_lenient:
+            return
+        if self.kind in ("text", "argument") and _is_lone_word(self.name, self.syntax):
+            remedy = "no such file" if self.kind == "argument" else "for a file, give a pathlib.Path"
+            raise InputError(f"{self.name}: {remedy}. For the atom of this name, write ({self.name})")
+        if self.is_also_a_formula:
+            remedy = f"write ./{self.name} for the file, or ({self.name}) for the formula"
+            raise InputError(f"{self.name}: this is both a formula and the name of a file or folder: {remedy}")
+
     def load(self, limits: Limits, for_engines: bool = False) -> Problem:
         """Raises `InputError`, or `NoAnswerError` if reading it reaches a limit."""
         return self.load_each(limits, by_lines=False, for_engines=for_engines)[0]
 
     def load_each(self, limits: Limits, by_lines: bool = True, for_engines: bool = False) -> list[Problem]:
         """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
+        self.require_clear_kind()
         if self.maker:
             from ncdp.engines.function.families import member  # seldom needed
 
@@ -112,12 +125,33 @@ def _is_like_a_path(text: str) -> bool:
     return len(text) <= _LONGEST_PATH and bool(_LIKE_A_PATH.fullmatch(text))
 
 
+def _formula_in(text: str, syntax: Syntax) -> Formula | None:
+    try:
+        return read_text(text, syntax).formula if len(text) <= _LONGEST_PATH else None
+    except InputError:
+        return None
+
+
+def _is_lone_word(text: str, syntax: Syntax) -> bool:
+    """One atom with several letters, such as `problem1`."""
+    if not text.isidentifier() or sum(map(str.isalpha, text)) < 2:
+        return False
+    formula = _formula_in(text, syntax)
+    return formula is not None and formula.op == "atom"
+
+
+def _is_also_a_formula(file_name: str, syntax: Syntax) -> bool:
+    is_plain_name = not _is_like_a_path(file_name) and syntax.format in (None, "infix") and not syntax.is_lenient
+    return is_plain_name and not _is_lone_word(file_name, PLAIN) and _formula_in(file_name, PLAIN) is not None
+
+
 def _standard_input() -> bytes:
     return bounded(sys.stdin.buffer, "-") if sys.stdin else b""
 
 
 def _lines_of(whole: Given) -> list[Given]:
     """What cannot be read stays whole, and so gets its error in its turn."""
+    whole.require_clear_kind()
     is_unreadable = whole.kind == "file" and (Path(whole.name).is_dir() or not os.access(whole.name, os.R_OK))
     if whole.kind == "member" or is_unreadable or (whole.kind == "argument" and _is_like_a_path(whole.name)):
         return [whole]
@@ -194,14 +228,16 @@ def expand(
         if argument == "-":
             found.append(Given("-", "standard input"))
         elif os.path.exists(argument):  # noqa: PTH110 - pathlib raises on a formula that is too long for a file name
-            found += _files(Path(argument), leave_out) or [Given(argument, "file")]
+            is_unclear = _is_also_a_formula(argument, syntax)
+            inside = [] if is_unclear else _files(Path(argument), leave_out)
+            found += inside or [Given(argument, "file", is_also_a_formula=is_unclear)]
         else:
             found += _members(argument) or [Given(argument, "argument")]
-    found = [line for whole in found for line in _lines_of(whole)] if by_lines else found
+    found = [line for whole in found for line in _lines_of(replace(whole, syntax=syntax))] if by_lines else found
     return [replace(given, syntax=syntax) for given in found]
 
 
-def expand_value(given: AnyInput, notation: str | None, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
+def expand_value(given: AnyInput, syntax: Syntax, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
     """An input of a Python function. Text is never a file's name."""
     if isinstance(given, str):
         found = _members(given) or [Given(given, "text")]
@@ -210,14 +246,14 @@ def expand_value(given: AnyInput, notation: str | None, leave_out: Iterable[Path
     elif _is_own_family(given):
         found = _own_members(with_packed_function(engine(given[0])), given[1])
     else:
-        return [given if isinstance(given, Given) else as_problem(cast(Input, given))]
-    return [replace(each, syntax=Syntax(notation=notation)) for each in found]
+        return [given if isinstance(given, Given) else as_problem(cast(Input, given), syntax)]
+    return [replace(each, syntax=syntax) for each in found]
 
 
-def one_value(given: AnyInput, notation: str | None) -> Given | Problem:
+def one_value(given: AnyInput, syntax: Syntax) -> Given | Problem:
     if isinstance(given, os.PathLike):
-        return Given(os.fspath(given), "file", syntax=Syntax(notation=notation))
-    first, *others = expand_value(given, notation)
+        return Given(os.fspath(given), "file", syntax=syntax)
+    first, *others = expand_value(given, syntax)
     if others:
         raise InputError(f"{given}: this takes one problem, and ncdp.experiment takes several")
     return first
@@ -235,16 +271,18 @@ def with_all_inputs(function: Function) -> Function:
     def plain(given: Given | Problem) -> Input:
         if isinstance(given, Problem) or given.kind == "member":
             return loaded(given, Options().limits)
+        given.require_clear_kind()
         return Path(given.name) if given.kind == "file" else given.name
 
     @functools.wraps(function)
     def taking(*arguments: Any, **keywords: Any) -> Any:
         call = signature.bind(*arguments, **keywords)
+        syntax = Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient")))
         if name == "input":
-            call.arguments[name] = plain(one_value(call.arguments[name], None))
+            call.arguments[name] = plain(one_value(call.arguments[name], syntax))
         elif name in call.arguments:
             call.arguments[name] = [
-                plain(one) for each in several(call.arguments[name]) for one in expand_value(each, None)
+                plain(one) for each in several(call.arguments[name]) for one in expand_value(each, syntax)
             ]
         return function(*call.args, **call.kwargs)
 

@@ -17,6 +17,7 @@ class QuestionKeywords(TypedDict, total=False):
     timeout: float | None
     memory: float | None
     strict: bool | None
+    lenient: bool | None
     notation: str | None
 
 

@@ -12,8 +12,10 @@ from typing import BinaryIO
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.reading import given_limits, limited
 from ncdp.errors import InputError, issue
-from ncdp.formats.problem import Use, used_for
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Use
 from ncdp.formats.prover_files import own_numbers
+from ncdp.formats.source import Syntax
 from ncdp.formats.unpacking import bounded, unpacked
 from ncdp.limits import Limits
 from ncdp.options import checked_options
@@ -57,6 +59,7 @@ def check(
     timeout: float | None = None,
     memory: float | None = None,
     notation: str | None = None,
+    lenient: bool = False,
     strict: bool = False,
 ) -> ProofCheck:
     """With `logic="intuitionistic"`, a classical proof is a wrong one.
@@ -64,7 +67,7 @@ def check(
     Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
     """
     limits, logic = given_limits(timeout, memory), checked_options(logic=logic).logic
-    problem = loaded(one_value(input, notation), limits)
+    problem = loaded(one_value(input, Syntax(notation=notation, is_lenient=lenient)), limits)
     is_shared_with_worker = not is_special(Path(proof))
     limits = limits if is_shared_with_worker else Limits()
     found = limited(limits, "checking the proof", _checked, proof, problem.formula, logic)

@@ -10,7 +10,8 @@ from ncdp.api.keywords import Keywords, QuestionKeywords, with_options
 from ncdp.api.request import Request
 from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError, issue, require_choice
-from ncdp.formats.problem import Problem, details, joined_outputs, several_outputs, used_for
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Problem, Use, details, several_outputs
 from ncdp.options import Options
 from ncdp.questions import counting, truth_tables
 from ncdp.questions.simplifying.search import normal_form, short_form
@@ -18,7 +19,7 @@ from ncdp.solving import cores
 from ncdp.solving import models as enumeration
 from ncdp.views.truth_tables import MAX_HEADING, OUTPUTS, table_lines
 from ncdp.workers.pool import best_within, isolated
-from ncdp_translations.formula import Formula, atom, disjunction
+from ncdp_translations.formula import Formula, atom
 from ncdp_translations.notation import infix, with_sharing
 from ncdp_translations.semantics import Model
 from ncdp_translations.spelling import quoted
@@ -29,21 +30,21 @@ _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
 _OVER = Setting("over", "names", "")
 
 
-def _prepared(input: AnyInput, limits: QuestionKeywords) -> tuple[Problem, Options]:
+def _prepared(input: AnyInput, limits: QuestionKeywords, use: Use, by_output: bool = False) -> tuple[Problem, Options]:
     if unknown := sorted(limits.keys() - QuestionKeywords.__annotations__.keys()):
         raise TypeError(
             f"there is no option '{unknown[0]}'; the options are {', '.join(QuestionKeywords.__annotations__)}"
         )
     request = Request.of(limits).from_now()
     options = request.options
-    problem = used_for(loaded(one_value(input, request.notation), options.limits), "meaning", options.strict)
+    problem = loaded(one_value(input, request.syntax), options.limits)
+    problem = used_for(problem, use, options.strict, by_output=by_output)
     issue(problem.warnings)
     return problem, options
 
 
 def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str, ...]:
     """The atoms that the user names, or else those that the file shows, or else all."""
-    issue(joined_outputs(problem))
     if over is None:
         said = details(problem).counting
         if said.unclear:
@@ -68,13 +69,13 @@ def models(
     """
     if limit is not None and (not isinstance(limit, int) or limit < 1):
         raise InputError(f"limit must be a positive whole number, not {limit!r}")
-    problem, options = _prepared(input, limits)
+    problem, options = _prepared(input, limits, "models")
     return enumeration.models(problem.formula, _projection(problem, over), limit, options.limits)
 
 
 def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits: Unpack[QuestionKeywords]) -> int:
     """Exactly how many assignments `models` would give. Raises `NoAnswerError` at a limit."""
-    problem, options = _prepared(input, limits)
+    problem, options = _prepared(input, limits, "models")
     if refusal := details(problem).counting.weighted:
         raise refusal
     found: int = isolated(
@@ -136,7 +137,7 @@ def lines_of(table: TruthTable, output: str) -> Iterator[str]:
 
 def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[QuestionKeywords]) -> TruthTable:
     """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`."""
-    problem, options = _prepared(input, limits)
+    problem, options = _prepared(input, limits, "models", by_output=True)
     outputs = several_outputs(problem)
     columns = truth_tables.columns_of([*outputs.values()] or [problem.formula], problem.atoms, subformulas)
     return TruthTable(problem.atoms, columns, options.timeout, tuple(outputs))
@@ -149,18 +150,19 @@ class Simplification:
     It is `minimal` if no equivalent formula, or none in the normal form asked for, has fewer atom occurrences. False
     says only that this is not known. If a limit cut the search short, `reason` names it.
 
-    A circuit with several outputs has one for each in `outputs`, by name. Its `formula` is only their disjunction.
+    A circuit with several outputs has one for each in `outputs`, by name, and no `formula`.
     """
 
     input: str
-    formula: Formula
+    formula: Formula | None
     minimal: bool
     reason: str | None = None
     outputs: dict[str, "Simplification"] = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
-        lines = [f"{quoted(name)}: {output}" for name, output in self.outputs.items()]
-        return "\n".join(lines) or with_sharing(self.formula)
+        if self.formula is not None:
+            return with_sharing(self.formula)
+        return "\n".join(f"{quoted(name)}: {output}" for name, output in self.outputs.items())
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -176,15 +178,14 @@ def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[QuestionKe
     """
     if to not in (None, *NORMAL_FORMS):
         raise InputError(f"the normal forms are {' and '.join(NORMAL_FORMS)}, not {to!r}")
-    problem, options = _prepared(input, limits)
+    problem, options = _prepared(input, limits, "meaning", by_output=True)
     outputs, found = several_outputs(problem), {}
     if not outputs:
         return _simplified(problem.name, problem.formula, to, options, 1)
     for done, (name, formula) in enumerate(outputs.items()):
         found[name] = _simplified(problem.name, formula, to, options, 1 / (len(outputs) - done))
     reason = next((each.reason for each in found.values() if each.reason), None)
-    whole = disjunction(each.formula for each in found.values())
-    return Simplification(problem.name, whole, all(each.minimal for each in found.values()), reason, found)
+    return Simplification(problem.name, None, all(each.minimal for each in found.values()), reason, found)
 
 
 def _simplified(name: str, given: Formula, to: str | None, options: Options, share: float) -> Simplification:
@@ -207,7 +208,7 @@ def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Keyword
     request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
     if request.options.logic != "classical" or request.options.proof:
         raise InputError("core is classical, and writes no proof file")
-    given = one_value(input, request.notation)
+    given = one_value(input, request.syntax)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))
     return cores.core(loaded(given, request.options.limits), request.engine, request.options)

@@ -10,6 +10,7 @@ from ncdp.catalog.engine import Engine
 from ncdp.catalog.naming import checked
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.catalog.settings import Setting
+from ncdp.formats.source import Syntax
 from ncdp.options import RUN_OPTIONS, Options, checked_options
 
 
@@ -21,7 +22,7 @@ class Request:
     """
 
     options: Options
-    notation: str | None
+    syntax: Syntax
     settings: Mapping[str, tuple[Any, ...]]
     external: tuple[str, ...]
     from_environment: frozenset[str]
@@ -33,7 +34,7 @@ class Request:
     @classmethod
     def of(cls, keywords: Mapping[str, Any], environment: Mapping[str, str] = os.environ) -> "Request":
         """None stands for an option that is not given."""
-        known = [*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation"]
+        known = [*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation", "lenient"]
         if unknown := sorted(set(keywords) - set(known)):
             raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
         settings, from_environment = {}, set()
@@ -50,7 +51,7 @@ class Request:
         options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
         return cls(
             options,
-            keywords.get("notation"),
+            Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient"))),
             settings,
             commands,
             frozenset(from_environment),

@@ -68,8 +68,11 @@ def fuzz(
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
-    given, notation = Request.of(options).options, options.pop("notation", None)
-    items = [item for value in several(inputs) for item in expand_value(value, notation)]
+    request = Request.of(options)
+    given = request.options
+    options.pop("notation", None)
+    options.pop("lenient", None)
+    items = [item for value in several(inputs) for item in expand_value(value, request.syntax)]
     read = (item.load_each(given.limits) if isinstance(item, Given) else [item] for item in items)
     problems = [as_asked(problem, given) for each in read for problem in each]
     issue(warning for problem in problems for warning in problem.warnings)
@@ -150,7 +153,7 @@ def shrink(
     request = Request.of({**options, "timeout": options.get("timeout", failures.FUZZ_TIMEOUT)})
     if jobs is not None and not jobs > 0:
         raise InputError(f"jobs must be a positive number, not {jobs!r}")
-    given = one_value(input, request.notation)
+    given = one_value(input, request.syntax)
     request, contract = with_contract(_with_subjects(engines, target, test, request))
     if contract and contract.kind == "incremental" and isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(takes_calls=True))

@@ -130,10 +130,7 @@ class Reading(NamedTuple):
 
     def flags(self) -> list[str]:
         """The words that ask for it, limits aside."""
-        named = {"--format": self.syntax.format, "--notation": self.syntax.notation}
-        switches = {"--lenient": self.syntax.is_lenient, "--lines": self.by_lines}
-        words = [word for flag, value in named.items() if value for word in (flag, value)]
-        return words + [flag for flag, is_on in switches.items() if is_on]
+        return [*self.syntax.flags(), "--lines"] if self.by_lines else self.syntax.flags()
 
 
 def input_format(*, always_limited: bool = True) -> Decorator:
@@ -146,8 +143,8 @@ def input_format(*, always_limited: bool = True) -> Decorator:
         @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
         @click.option("--notation", type=click.Choice(NOTATIONS), help="Read A'B + C; or ^ as and; or as Python does.")
         @click.option("--lines", is_flag=True, help="Take one formula a line.")
-        @click.option("--lenient", is_flag=True, help="Read DIMACS that has fewer clauses than it declares.")
-        @click.option("--strict", is_flag=True, help="Make each warning about the reading an error.")
+        @click.option("--lenient", is_flag=True, help="Where there are two readings, take ncdp's; read cut files.")
+        @click.option("--strict", is_flag=True, help="Refuse a file that departs from its format's rules.")
         @wraps(command)
         def with_reading(format: str | None, notation: str | None, lines: bool, lenient: bool, **arguments: Any) -> Any:
             timeout, memory = arguments["timeout"], arguments["memory"]

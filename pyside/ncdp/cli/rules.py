@@ -18,7 +18,8 @@ from ncdp.experiments.laboratory import discovery, effects, generation, inspecti
 from ncdp.experiments.laboratory.bench import TIMEOUT
 from ncdp.experiments.laboratory.metatheory import check_calculus
 from ncdp.formats.calculus_heading import CALCULI, calculus_logic
-from ncdp.formats.problem import Problem, details, used_for
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import PLAIN
 from ncdp.limits import Limits
 from ncdp.rules.soundness.trials import RuleCheck

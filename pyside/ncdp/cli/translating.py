@@ -8,7 +8,7 @@ import click
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.formats.problem import used_for
+from ncdp.formats.gate import used_for
 from ncdp.papers import families, tables
 from ncdp.questions import translating
 from ncdp.views.text import table, trace_lines
@@ -42,7 +42,10 @@ def translate(
     \b
     Example: ncdp translate "(p | q) <-> r" --to tseitin --output dimacs
     """
-    console, problem = Console(), used_for(reading.one(argument).load(reading.limits), "meaning", strict)
+    console, problem = (
+        Console(),
+        used_for(reading.one(argument).load(reading.limits), "meaning", strict, by_output=True),
+    )
     console.warn(problem.warnings)
     if not (to or output or rules):
         sizes = translating.form_sizes(problem, negate=negate)
@@ -50,8 +53,6 @@ def translate(
             [json.dumps({"input": problem.name, **vars(size)}) for size in sizes] if as_json else [_table(sizes)]
         )
         return
-    if (problem.format, problem.question) == ("tptp", "valid") and output in ("dimacs", "smtlib") and not negate:
-        console.warn([f"{problem.name} has a conjecture: add --negate, so that 'unsat' means that it follows"])
     translation = translating.translate(problem, to, negate=negate, trace=trace, rules=rules, **limits)
     text = translation.text(output or "infix")
     if as_json:

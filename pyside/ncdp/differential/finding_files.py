@@ -15,7 +15,9 @@ from ncdp.catalog.placeholders import pinned
 from ncdp.differential import scripts
 from ncdp.differential.findings import Finding, file_suffix, problem_of
 from ncdp.differential.subjects import contract_of
-from ncdp.formats.problem import trial_of
+from ncdp.errors import InputError
+from ncdp.formats.problem import details, trial_of
+from ncdp.formats.reading import read_text
 from ncdp.options import Options, changed_options, flags_for
 from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
@@ -60,6 +62,15 @@ def _text(finding: Finding, engine: Engine) -> str:
     return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
 
 
+def _leniency(text: str) -> dict[str, bool]:
+    """As a keyword, where the reading gate could take the text for something else than ncdp wrote."""
+    try:
+        is_doubtful = bool(details(read_text(text)).doubts) or (text.isidentifier() and len(text) > 2)
+    except InputError:  # a sequence of calls
+        return {}
+    return {"lenient": True} if is_doubtful else {}
+
+
 def _over(finding: Finding) -> dict[str, list[str]]:
     """As a keyword, where the text does not say it."""
     return {"over": list(finding.over)} if finding.over and finding.file is None else {}
@@ -72,15 +83,17 @@ def replay_command(
     engine, options = engines[-1], replace(options, same_search=len(engines) > 1)
     spec, text = _specs(engines, finding), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
+    is_lenient = not options.strict and _leniency(text)
     if spec is None:
+        lenient = ", lenient=True" if is_lenient else ""
         name = getattr(given_to(engine).get("_code"), "name", "engine")
         if options.same_search:
             names = (repr(known) if (known := spec_of(one)) else one.label for one in engines)
-            return f"ncdp.compare({text!r}, [{', '.join(names)}], same_search=True)"
+            return f"ncdp.compare({text!r}, [{', '.join(names)}], same_search=True{lenient})"
         if engine.name == TARGET.name:
             over = "".join(f", over={names!r}" for names in _over(finding).values())
-            return f"ncdp.shrink({text!r}, target={name}{over}, time=0)"
-        return f"ncdp.compare({text!r}, [{name}, {referee!r}])"
+            return f"ncdp.shrink({text!r}, target={name}{over}, time=0{lenient})"
+        return f"ncdp.compare({text!r}, [{name}, {referee!r}]{lenient})"
     if folder and (len(text) > _LONGEST_ARGUMENT or "\n" in text):
         text = str(folder.absolute() / f"finding_{number}.txt")
     is_intuitionistic = options.logic != "classical" and takes_logic(engine, replace(options, is_judged=True))
@@ -96,7 +109,7 @@ def replay_command(
             "--engines",
             spec if options.same_search else ",".join(dict.fromkeys((spec, referee))),
         ]
-    return shlex.join(["ncdp", *words, *flags_for(options)])
+    return shlex.join(["ncdp", *words, *flags_for(options), *(["--lenient"] if is_lenient else [])])
 
 
 def save(folder: Path, number: int, finding: Finding, engines: Sequence[Engine], options: Options) -> None:
@@ -135,6 +148,7 @@ def _test(folder: Path, number: int, finding: Finding, engine: Engine, spec: str
         else repr(split_specs(relative) if options.same_search else [relative])
     )
     kept = {"timeout": options.timeout} | changed_options(options) | _over(finding)
+    kept |= {} if options.strict else _leniency(_text(finding, engine))
     check = f"assert ncdp.shrink(formula, {subject}, time=0, **{kept!r}) is None"
     return _TEST.format(
         kind=finding.kind,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ncdp.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
-from ncdp.formats.problem import Problem, changed, details
+from ncdp.formats.problem import ALL_USES, Doubt, Problem, changed, details, several_outputs, with_doubts
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import Formula, atom, complement, conjunction, disjunction, substitute
+from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction, disjunction, substitute
 
 _START = re.compile(r"(?:\s+|#.*)*+\.(?:model|inputs|outputs|search)\b")
 _LINE = re.compile(r"(?:[^\n#\\]|\\[^\S\n]*+\n|\\)+|#.*")
@@ -18,6 +18,7 @@ _CONTINUED = re.compile(r"\\[^\S\n]*+\n")
 _WITHOUT_MEANING = re.compile(r"\.(?:area|delay|wire\w*|default_\w+|(?:max_)?(?:in|out)put_\w+|attr|param|cname)")
 _SEQUENTIAL = (".latch", ".mlatch", ".clock", ".start_kiss")
 _MAX_NESTING = 100
+DONT_CARES = "Its .exdc leaves some values open, which only equiv honours: delete that network"
 
 
 class _Line(NamedTuple):
@@ -33,6 +34,7 @@ class _Model:
     outputs: list[tuple[str, int]] = field(default_factory=list)
     covers: list[tuple[_Line, list[_Line]]] = field(default_factory=list)
     instances: list[_Line] = field(default_factory=list)
+    dont_cares: "_Model | None" = None
 
 
 def looks_like_blif(text: str) -> bool:
@@ -90,17 +92,16 @@ class _Reader:
             elif command == ".subckt" and names:
                 model.instances.append(line)
             elif command == ".exdc":
-                is_skipping = True
-                self.warn(source, f"the don't-care network on line {source.line_of(offset)} is ignored")
+                model.dont_cares = _Model(source)
+                model = model.dont_cares
             elif depth:
                 model.refusal, is_skipping = source.error(offset, _refusal(command)), True
             else:
                 raise source.error(offset, _refusal(command))
+        if model is not None and not source.text.endswith("\n") and not source.syntax.is_lenient:
+            raise source.error(len(source.text), "the file ends inside a model, so it may be cut short: add .end")
         if model is not None:
-            self.warn(source, "there is no final .end, so the file may be cut short")
-
-    def warn(self, source: Source, warning: str) -> None:
-        self.warnings.append(source.warning(warning))
+            self.warnings.append(source.warning("there is no final .end"))
 
     def search(self, source: Source, line: _Line, depth: int) -> None:
         file = " ".join(line.words[1:])
@@ -111,34 +112,57 @@ class _Reader:
         if path.resolve() not in self.files:
             self.read_models(Source.of_file(path).composed_without_merging(), depth + 1)
 
-    def main_model(self, source: Source) -> str:
-        """The one that no other instantiates. Those of searched files count only if this file has none."""
+    def top_models(self, source: Source) -> list[str]:
+        """Those that no other instantiates. Those of searched files count only if this file has none."""
         names = [name for name, model in self.models.items() if model.source is source] or list(self.models)
         if not names:
             raise source.error(0, "there is no .model")
         used = {line.words[1] for model in self.models.values() for line in model.instances}
-        main, *others = [name for name in names if name not in used] or names[:1]
-        if others:
-            self.warn(source, f"the circuit is the model {describe(main)}, and {describe(others[0])} is not used")
-        elif main != names[0]:
-            self.warn(source, f"the circuit is the model {describe(main)}, which no other instantiates")
-        return main
+        return [name for name in names if name not in used] or names[:1]
 
     def problem(self, name: str, within: tuple[str, ...] = ()) -> Problem:
         if name not in self.built:
             model = self.models[name]
-            if model.refusal:
-                raise model.refusal
-            netlist = Netlist(model.source)
-            for pin, offset in model.inputs:
-                netlist.define(pin, input_gate(pin, offset))
-            for line, rows in model.covers:
-                netlist.define(line.words[-1], _cover(model.source, line, rows))
-            for line in model.instances:
-                self.instantiate(line, netlist, (*within, name))
+            netlist = self.netlist(model, model.inputs, (*within, name))
             outputs = [(pin, netlist.formula(pin, offset)) for pin, offset in model.outputs]
             self.built[name] = netlist.problem([pin for pin, _ in model.inputs], outputs)
         return self.built[name]
+
+    def netlist(self, model: _Model, inputs: list[tuple[str, int]], within: tuple[str, ...]) -> Netlist:
+        if model.refusal:
+            raise model.refusal
+        netlist = Netlist(model.source)
+        for pin, offset in inputs:
+            netlist.define(pin, input_gate(pin, offset))
+        for line, rows in model.covers:
+            netlist.define(line.words[-1], _cover(model.source, line, rows))
+        for line in model.instances:
+            self.instantiate(line, netlist, within)
+        return netlist
+
+    def with_dont_cares(self, name: str) -> Problem:
+        """Where an output's value is left open, it may as well be false, or true."""
+        problem, model = self.problem(name), self.models[name]
+        if model.dont_cares is None:
+            return problem
+        netlist = self.netlist(model.dont_cares, model.inputs, (name,))
+        given = {line.words[-1] for line, _ in model.dont_cares.covers}
+        open_where = tuple(netlist.formula(pin, offset) if pin in given else FALSE for pin, offset in model.outputs)
+        pairs = list(zip((output for _, output in details(problem).outputs or ()), open_where, strict=True))
+        readings = [
+            disjunction(value & ~is_open for value, is_open in pairs),
+            problem.formula | disjunction(open_where),
+        ]
+        return with_doubts(changed(problem, dont_cares=open_where), _as_doubts(problem, DONT_CARES, readings))
+
+    def about_rival(self, main: str, rival: str) -> list[Doubt]:
+        remark = f"Nothing uses the models {describe(main)} and {describe(rival)}: keep only the one that is meant"
+        try:
+            other = self.problem(rival)
+        except ParseError:
+            return [Doubt(remark, None)]
+        wider = other if several_outputs(other) else self.problem(main)
+        return _as_doubts(wider, remark, [other.formula])
 
     def instantiate(self, line: _Line, netlist: Netlist, within: tuple[str, ...]) -> None:
         source, (offset, (_, name, *connections)) = netlist.source, line
@@ -158,6 +182,14 @@ class _Reader:
                 if unconnected := [formal for formal in formula.atoms if formal not in actual]:
                     raise source.error(offset, f"the input {describe(unconnected[0])} is not connected")
                 netlist.define(actual[pin], _instance(offset, formula, actual))
+
+
+def _as_doubts(problem: Problem, remark: str, readings: list[Formula]) -> list[Doubt]:
+    """Of several outputs, a reading's one formula tells only whether some can be true."""
+    if not several_outputs(problem):
+        return [Doubt(remark, reading) for reading in readings]
+    unknown = Doubt(remark, None, tuple(use for use in ALL_USES if use != "sat"))
+    return [*(Doubt(remark, reading, ("sat",)) for reading in readings), unknown]
 
 
 def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:
@@ -198,5 +230,7 @@ def _refusal(command: str) -> str:
 def read_blif(source: Source) -> Problem:
     reader = _Reader()
     reader.read_models(source)
-    problem = reader.problem(reader.main_model(source))
+    main, *rivals = reader.top_models(source)
+    doubts = [doubt for rival in rivals for doubt in reader.about_rival(main, rival)]
+    problem = with_doubts(reader.with_dont_cares(main), doubts)
     return changed(problem, warnings=(*reader.warnings, *problem.warnings), files=tuple(reader.files))

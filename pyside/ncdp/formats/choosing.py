@@ -21,8 +21,8 @@ from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
 from ncdp.formats.pasted.statements import unwrapped
-from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses
-from ncdp.formats.python_expressions import python_formula
+from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses, with_doubts
+from ncdp.formats.python_expressions import read_python
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
 from ncdp.formats.source import NOTATIONS, Source, Syntax
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
@@ -52,31 +52,32 @@ def _read_infix(source: Source) -> Problem:
     return _of_tokens(source, tokenize(source))
 
 
-def _of_tokens(source: Source, tokens: list[Token]) -> Problem:
+def _of_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | None = None) -> Problem:
+    """A statement of Lean or Coq comes with the names that it has `bound`."""
     if source.syntax.is_list and is_list(tokens):
         return _of_list(source, tokens)
     formula, count = whole_formula(source, tokens), premise_count(tokens)
     problem = changed(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
-    readings = [*doubts.infix_readings(source, tokens, formula), *doubts.lookalike_readings(source, formula)]
-    return doubts.with_doubts(problem, source, readings)
+    if bound is None:
+        readings = doubts.infix_readings(source, tokens, formula)
+    else:
+        readings = doubts.statement_readings(source, tokens, formula, bound)
+    return with_doubts(problem, [*readings, *doubts.lookalike_readings(source, formula)])
 
 
 def _of_list(source: Source, tokens: list[Token]) -> Problem:
     """`A, B` has no model exactly if the sequent `A, B |-` is valid, and is as doubtful as that."""
     end = -2 if tokens[-2][0] == "stop" else -1
     sequent = _of_tokens(source, [*tokens[:end], ("turnstile", "⊢", tokens[end][2]), tokens[-1]])
-    doubts = tuple(Doubt("sat", doubt.warning) for doubt in details(sequent).doubts if doubt.use == "valid")
-    return changed(replace(sequent, formula=sequent.formula.args[0], question="sat"), doubts=doubts)
+    doubts = [doubt for doubt in details(sequent).doubts if "valid" in doubt.uses]
+    of_premises = [doubt.about(lambda other: other.args[0] if other.op == "implies" else ~other) for doubt in doubts]
+    return changed(replace(sequent, formula=sequent.formula.args[0], question="sat"), doubts=tuple(of_premises))
 
 
 def _read_python(source: Source) -> Problem:
-    """What Python's parser refuses may still be infix, with `^` for xor and `<=` for implies."""
     source = source.composed()
-    with contextlib.suppress(RecursionError):
-        if (formula := python_formula(source.text)) is not None:
-            readings = list(doubts.lookalike_readings(source, formula))
-            return labelled(doubts.with_doubts(Problem(formula), source, readings), source, "infix")
-    return _read_pasted(source)
+    formula = read_python(source)
+    return labelled(with_doubts(Problem(formula), doubts.lookalike_readings(source, formula)), source, "infix")
 
 
 def _read_pasted(source: Source) -> Problem:
@@ -84,12 +85,7 @@ def _read_pasted(source: Source) -> Problem:
     source = source.composed()
     if inner := unwrapped(source):
         return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
-    tokens, has_binders = pasted.pasted_tokens(source)
-    problem = _of_tokens(source, tokens)
-    if has_binders:
-        remark = source.warning("its binders are dropped, which keeps only whether it is valid")
-        problem = changed(problem, doubts=(*details(problem).doubts, Doubt("sat", remark)))
-    return labelled(problem, source, "infix")
+    return labelled(_of_tokens(*pasted.pasted_tokens(source)), source, "infix")
 
 
 FORMATS = {
@@ -159,17 +155,20 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
         raise InputError(f"there is no format '{format}'; the formats are {', '.join(FORMATS)}")
     source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
     problem = FORMATS[format].read(source)
+    if details(problem).outputs == ():
+        raise source.error(0, "the circuit has no output, so there is nothing to ask about")
     if format != "infix" and not packed_clauses(problem):
         readings = list(doubts.lookalike_readings(source, problem.formula))
         if format == "matrix" and is_guess:
             readings += doubts.matrix_readings(source, problem)
-        problem = doubts.with_doubts(problem, source, readings)
+        problem = with_doubts(problem, readings)
     return labelled(problem, source, format)
 
 
 def labelled(problem: Problem, source: Source, format: str) -> Problem:
     files = (source.path.absolute(), *details(problem).files) if source.path else details(problem).files
-    return changed(problem, name=source.name, format=format, files=files)
+    is_lenient = source.syntax.is_lenient
+    return changed(problem, name=source.name, format=format, files=files, place=source.name, is_lenient=is_lenient)
 
 
 def _suffix(source: Source) -> str:
@@ -192,18 +191,22 @@ def _unrecognized(source: Source) -> Problem:
         return _standing_in(other, source, expected, refusal)
     if _suffix(source) == ".in":  # limboole's own tests have this extension
         with contextlib.suppress(ParseError):
-            if names := sorted(set(_read_as(source, "limboole").atoms) - set(problem.atoms)):
-                return _warned(problem, source, f"read as infix; if '{names[0]}' is an atom, give --format limboole")
+            remark = "The file is read as infix, but may be limboole's: give --format infix or --format limboole"
+            return with_doubts(problem, [Doubt(remark, _read_as(source, "limboole").formula)])
     return problem
 
 
 def _standing_in(problem: Problem, source: Source, refusing: str, refusal: ParseError) -> Problem:
+    """A lone word or number is more likely what is left of a file in the expected format."""
+    if not problem.formula.args and problem.format == "infix":
+        raise refusal
+    if problem.format == "limboole":
+        with contextlib.suppress(ParseError):
+            remark = "The file is read as limboole's, but may be infix: give --format limboole or --format infix"
+            problem = with_doubts(problem, [Doubt(remark, _read_pasted(source).formula)])
     reason = f"{refusing} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
-    return _warned(problem, source, f"read as {problem.format}{_limboole_difference(problem)}, since {reason}")
-
-
-def _warned(problem: Problem, source: Source, warning: str) -> Problem:
-    return replace(problem, warnings=(source.warning(warning), *problem.warnings))
+    warning = source.warning(f"read as {problem.format}{_limboole_difference(problem)}, since {reason}")
+    return replace(problem, warnings=(warning, *problem.warnings))
 
 
 def _by_another_reader(source: Source, refusing: str) -> Problem | None:

@@ -57,6 +57,5 @@ class Netlist:
         """Can some output be true? Gates that no output uses must be sound too."""
         for name, gate in self._gates.items():
             self.formula(name, gate.offset)
-        warnings = () if outputs else (self.source.warning("the circuit has no output, so it is read as false"),)
         formula = disjunction(output for _, output in outputs)
-        return changed(Problem(formula, "sat", warnings=warnings), declared=tuple(inputs), outputs=tuple(outputs))
+        return changed(Problem(formula, "sat"), declared=tuple(inputs), outputs=tuple(outputs))

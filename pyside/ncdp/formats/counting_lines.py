@@ -11,7 +11,8 @@ from ncdp.formats.source import Source, describe
 
 _LINE = re.compile(
     r"c[^\S\n]+(?:t[^\S\n]+(?P<task>p?w?mc|wpmc)\b|(?:p[^\S\n]+show\b|ind(?=[^\S\n]+[-0-9]))(?P<shown>.*)"
-    r"|(?P<weight>p[^\S\n]+weight\b|weights[^\S\n]+[0-9.]|MUST MULTIPLY BY(?! (?:1|2\*\*0)[^\S\n]*$))).*",
+    r"|(?P<weight>p[^\S\n]+weight\b|weights[^\S\n]+[0-9.]|w[^\S\n]+-?[0-9]+[^\S\n]+-?[0-9.]"
+    r"|MUST MULTIPLY BY(?! (?:1|2\*\*0)(?: 0)?[^\S\n]*$))).*",
     re.MULTILINE,
 )
 _WORD = re.compile(r"\S+")
@@ -35,7 +36,7 @@ def counting_lines(source: Source, variables: int) -> Counting:
     text = source.text
     lines = [line for line in _LINE.finditer(text) if _begins_its_line(text, line.start())]
     counting = Counting(lines=tuple(line[0].rstrip() for line in lines), variables=variables)
-    if weight := next((line for line in lines if line["weight"]), None):
+    if weight := next((line for line in lines if line["weight"] or "w" in (line["task"] or "")), None):
         cause = "this asks for a weighted count, which ncdp does not take: for the plain one, delete such lines"
         counting = counting._replace(weighted=source.error(weight.start(), cause))
     try:

@@ -5,14 +5,15 @@ from array import array
 
 from ncdp.formats import connectives
 from ncdp.formats.counting_lines import counting_lines
-from ncdp.formats.problem import Problem, changed, problem_of_clauses
+from ncdp.formats.problem import Doubt, Problem, changed, problem_of_clauses, with_doubts
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.packed import PackedClauses, numbered_names
-from ncdp_translations.formula import Formula, atom, conjunction, disjunction
+from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction
 
 MAX_VARIABLES = 10_000_000
 MAX_UNUSED = 1_000_000
-_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
+_HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})(?:\s+[0-9]{1,18})?\s*$", re.IGNORECASE)
+"""In the Model Counting Competition's format, a third number says how many variables are shown."""
 _START = re.compile(r"(?:[^\S\n]*(?:[cC%#].*)?\n)*+[^\S\n]*p[^\S\n]+(?:[wgp]|inc)?cnf\b", re.IGNORECASE)
 _LITERAL = re.compile(rf"([{MINUS_SIGNS}]?)\+?([0-9]{{1,18}})")
 _LINE = re.compile(r"\S.*")
@@ -58,8 +59,8 @@ class _Reader:
         self.clause: list[Formula] = []
         self.is_xor = False
         self.literals: dict[str, Formula | None] = {"0": None}
-        self.trailing_zeros = 0
-        self.warnings: list[str] = []
+        self.trailing_zeros = self.last_clause_end = 0
+        self.doubts: list[Doubt] = []
 
     def read(self) -> Problem:
         """SATLIB ends its files with `%` and `0`. Among the clauses, a line that starts with `%` is a comment."""
@@ -80,11 +81,11 @@ class _Reader:
                 if line[0].strip() != "0":
                     raise self.source.error(line.start(), "text follows the closing '%' line")
             else:
-                if percent_offset is not None and not self.warnings:
+                if percent_offset is not None and not self.doubts:
                     place = f"line {self.source.line_of(percent_offset)}"
-                    self.warnings.append(
-                        f"the '%' on {place} is read as a comment, but some solvers stop reading there"
-                    )
+                    remark = f"The '%' on {place} is read as a comment, but some solvers stop there: write 'c' instead"
+                    self.doubts.append(Doubt(remark, conjunction(self.clauses)))
+                self.last_clause_end = line.end()
                 self._clause_line(line)
         return self._problem()
 
@@ -138,14 +139,18 @@ class _Reader:
     def _problem(self) -> Problem:
         if self.header_offset < 0:
             raise self.source.error(0, "the header 'p cnf VARIABLES CLAUSES' is missing")
-        warnings = self.warnings
+        warnings = []
         if self.trailing_zeros:
-            warnings.append(
-                "a lone 0 follows the declared clauses and is ignored; solvers that take it for an empty clause "
-                "say unsatisfiable. Delete it, or count it in the header"
+            remark = (
+                "A lone 0 follows the declared clauses, which some solvers take for an empty clause: "
+                "delete it, or count it in the header"
             )
+            self.doubts.append(Doubt(remark, FALSE))
         if self.clause:
-            warnings.append("the last clause has no closing 0; the file may be cut short")
+            if self.last_clause_end == len(self.source.text) and not self.source.syntax.is_lenient:
+                cause = "the file ends inside a clause, so it may be cut short: if it is whole, add the closing 0"
+                raise self.source.error(self.last_clause_end, cause)
+            warnings.append("the last clause has no closing 0")
             self._end_clause()
         found = len(self.clauses)
         counts = f"the header declares {self.declared} clauses, but the file has {found}"
@@ -163,11 +168,8 @@ class _Reader:
             self.variables = self.highest = 0
         if self.highest > self.variables:
             warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
-        return changed(
-            Problem(conjunction(self.clauses), "sat", warnings=tuple(map(self.source.warning, warnings))),
-            declared=numbered_names(self.variables),
-            counting=counting,
-        )
+        problem = Problem(conjunction(self.clauses), "sat", warnings=tuple(map(self.source.warning, warnings)))
+        return with_doubts(changed(problem, declared=numbered_names(self.variables), counting=counting), self.doubts)
 
 
 def plain_clauses(text: str) -> PackedClauses | None:

@@ -1,10 +1,10 @@
 """What a reader returns."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, get_args
 
-from ncdp.errors import InputError
 from ncdp.formats.counting_lines import Counting
 from ncdp.trials import Trial
 from ncdp_translations.clausal.packed import PackedClauses
@@ -12,15 +12,24 @@ from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
 
 Question = Literal["valid", "sat"]
-Use = Literal["valid", "sat", "intuitionistic", "meaning"]
-"""What is done with a formula: it is asked a question, or all of its meaning counts, as for a translation."""
+Use = Literal["valid", "sat", "intuitionistic", "meaning", "models", "premises"]
+"""What an answer depends on: one of three verdicts; the formula's meaning; that and its atoms; or each premise's."""
+ALL_USES: tuple[Use, ...] = get_args(Use)
 
 
 class Doubt(NamedTuple):
-    """A warning that the text may mean another formula, and the use for which that could make a difference."""
+    """Another reading of an input, and the uses for which people read it so.
 
-    use: Use
-    warning: str
+    `remark` names the cause and the remedy. `other` is None if it is not known what that reading gives.
+    """
+
+    remark: str
+    other: Formula | None
+    uses: tuple[Use, ...] = ALL_USES
+
+    def about(self, make: Callable[[Formula], Formula]) -> "Doubt":
+        """The same doubt, about a formula that is made from the input's."""
+        return Doubt(self.remark, None if self.other is None else make(self.other), self.uses)
 
 
 @dataclass(frozen=True)
@@ -30,9 +39,13 @@ class Details:
     declared: tuple[str, ...] = ()
     matrix: Matrix | None = None  # as written, for Otten's program
     outputs: tuple[tuple[str, Formula], ...] | None = None  # a circuit's, with their names
+    dont_cares: tuple[Formula, ...] = ()  # if any: for each output, where its value is left open
     premises: tuple[str | int, ...] | None = field(default=None, compare=False)  # their names or numbers
     counting: Counting = field(default=Counting(), compare=False)
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
+    is_lenient: bool = field(default=False, compare=False)  # then ncdp's reading is taken in spite of doubts
+    has_negated_conjecture: bool = field(default=False, compare=False)
+    place: str = field(default="", compare=False)  # how messages refer to the input
     files: tuple[Path, ...] = field(default=(), compare=False)  # no output may replace one of these
     trial: Trial = Trial()  # noqa: RUF009 - it is immutable
 
@@ -107,15 +120,10 @@ def goal_of(problem: Problem) -> Formula:
     return problem.formula if problem.question == "valid" else complement(problem.formula)
 
 
-def used_for(problem: Problem, use: Use, strict: bool = False) -> Problem:
-    """The problem with just the warnings that matter for this use. With `strict`, they are errors."""
-    if details(problem).doubts:
-        doubtful = {doubt.warning for doubt in details(problem).doubts}
-        certain = [warning for warning in problem.warnings if warning not in doubtful]
-        problem = changed(problem, warnings=(*certain, *(d.warning for d in details(problem).doubts if d.use == use)))
-    if strict and problem.warnings:
-        raise InputError("\n".join(problem.warnings))
-    return problem
+def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:
+    """The problem with these doubts too, except for those whose reading is its own."""
+    further = tuple(doubt for doubt in doubts if doubt.other is not problem.formula)
+    return changed(problem, doubts=details(problem).doubts + further) if further else problem
 
 
 def several_outputs(problem: Problem) -> dict[str, Formula]:
@@ -125,9 +133,3 @@ def several_outputs(problem: Problem) -> dict[str, Formula]:
         while outputs.setdefault(name, formula) is not formula:
             name = f"{name}_{number}"
     return outputs if len(outputs) > 1 else {}
-
-
-def joined_outputs(problem: Problem) -> list[str]:
-    """The warning for an answer that takes a circuit as one formula."""
-    count = len(several_outputs(problem))
-    return [f"{problem.name}: its {count} outputs are joined by 'or': this is about any being true"] if count else []

@@ -38,6 +38,18 @@ def python_formula(text: str) -> Formula | None:
         raise RecursionError from None
 
 
+def read_python(source: Source) -> Formula:
+    """Raises `ParseError`."""
+    start = len(source.text) - len(source.text.lstrip())
+    try:
+        formula = python_formula(source.text)
+    except RecursionError:
+        raise source.error(start, "this nests too deeply for Python's parser: write it in infix notation") from None
+    if formula is None:
+        raise source.error(start, "this is no Boolean expression of Python: for arrows, leave out --notation python")
+    return formula
+
+
 def _formula(node: ast.expr) -> Nested[Formula]:
     """Raises `ValueError` for what is not Boolean."""
     if (leaf := _leaf(node)) is not None:

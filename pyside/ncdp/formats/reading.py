@@ -8,9 +8,10 @@ from pathlib import Path
 from ncdp.errors import ParseError, issue, moved_to_line
 from ncdp.formats import advice
 from ncdp.formats.choosing import TEXT, labelled, read_source
+from ncdp.formats.gate import used_for
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.matrix import looks_like_matrix
-from ncdp.formats.problem import Problem, Use, changed, details, used_for
+from ncdp.formats.problem import Problem, Use, changed
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import infix
@@ -50,15 +51,12 @@ def read_text(text: str, syntax: Syntax = PLAIN) -> Problem:
     return replace(read_source(Source.of_text(text, TEXT), syntax), name=text)
 
 
-def parse(text: str, format: str | None = None, *, strict: bool = False, notation: str | None = None) -> Formula:
-    """The formula that a text spells. Raises `ParseError`.
-
-    If the text may mean something else, this issues an `InputWarning`, or with `strict` raises `InputError`.
-    """
-    problem = read_text(text, Syntax(format, notation))
-    is_ambiguous = any(doubt.use == "meaning" for doubt in details(problem).doubts)
-    uses: tuple[Use, ...] = ("meaning", "valid", "sat") if is_ambiguous else (problem.question,)
-    issue(dict.fromkeys(warning for use in uses for warning in used_for(problem, use, strict).warnings))
+def parse(
+    text: str, format: str | None = None, *, strict: bool = False, lenient: bool = False, notation: str | None = None
+) -> Formula:
+    """The formula that a text spells. Raises `ParseError`, or `InputError` if the text may mean something else."""
+    problem = used_for(read_text(text, Syntax(format, notation, lenient)), "meaning", strict)
+    issue(problem.warnings)
     return problem.formula
 
 
@@ -77,28 +75,29 @@ def read(
 ) -> Problem:
     """The problem in a file. Raises `InputError`.
 
-    With `lenient`, DIMACS may have fewer clauses than it declares. With `strict`, each warning is an error.
+    With `lenient`, it takes ncdp's reading where there are two, and DIMACS may have fewer clauses than it declares.
+    With `strict`, each warning is an error.
     """
     problem = read_source(Source.of_file(Path(path)), Syntax(format, notation, lenient))
     return used_for(problem, problem.question, strict)
 
 
-def as_problem(given: Input, notation: str | None = None) -> Problem:
+def as_problem(given: Input, syntax: Syntax = PLAIN) -> Problem:
     if isinstance(given, Problem):
-        return given
+        return changed(given, is_lenient=True) if syntax.is_lenient else given
     if isinstance(given, Formula):
         return Problem(given, name=infix(given, limit=200))
     if isinstance(given, str):
-        return read_text(given, Syntax(notation=notation))
+        return read_text(given, syntax)
     if isinstance(given, os.PathLike):
-        return read(given, notation=notation)
+        return read_source(Source.of_file(Path(given)), syntax)
     remedy = ": convert it with ncdp.from_sympy" if type(given).__module__.startswith("sympy") else ""
     raise TypeError(f"expected text, a Path, a Formula or a Problem, not {type(given).__name__}{remedy}")
 
 
-def problem_for(use: Use | None, given: Input, notation: str | None = None) -> Problem:
-    """Issues the warnings that matter for this use, or else for the problem's own question."""
-    problem = as_problem(given, notation)
-    problem = used_for(problem, use or problem.question)
+def problem_for(use: Use | None, given: Input, syntax: Syntax = PLAIN, *, by_output: bool = False) -> Problem:
+    """An input that has passed the gate for this use, or else for its own question. Its warnings are issued."""
+    problem = as_problem(given, syntax)
+    problem = used_for(problem, use or problem.question, by_output=by_output)
     issue(problem.warnings)
     return problem

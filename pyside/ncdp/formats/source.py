@@ -36,6 +36,12 @@ class Syntax(NamedTuple):
     is_list: bool = False
     takes_calls: bool = False
 
+    def flags(self) -> list[str]:
+        """The words that ask for it on the command line."""
+        named = {"--format": self.format, "--notation": self.notation}
+        words = [word for flag, value in named.items() if value for word in (flag, value)]
+        return [*words, "--lenient"] if self.is_lenient else words
+
 
 PLAIN = Syntax()
 
@@ -144,3 +150,8 @@ def _width(char: str) -> int:
     if unicodedata.category(char) == "Mn":
         return 0
     return 2 if unicodedata.east_asian_width(char) in "WF" else 1
+
+
+def blanked(text: str, start: int, end: int) -> str:
+    """The text with spaces in this stretch. Every other character keeps its place, for the sake of errors."""
+    return text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]

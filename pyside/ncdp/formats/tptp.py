@@ -36,8 +36,12 @@ _ASSUMED_ROLES = frozenset(
 @dataclass(frozen=True)
 class _Statement:
     name: str
-    is_conjecture: bool
+    role: str
     formula: Formula
+
+    @property
+    def is_conjecture(self) -> bool:
+        return self.role == "conjecture"
 
 
 @dataclass(slots=True)
@@ -73,13 +77,15 @@ def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
     shared = _Shared()
     statements, warnings = _Reader(source, (), shared).statements(), shared.warnings
+    if not statements:
+        raise source.error(0, "the file holds no formula")
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
     if goals:
         problem = Problem(implies(conjunction(axioms), conjunction(goals)) if axioms else conjunction(goals))
     else:
-        warnings += [] if axioms else [source.warning("the file holds no formula, so it is read as true")]
         problem = Problem(conjunction(axioms), "sat")
+        problem = changed(problem, has_negated_conjecture=any(s.role == "negated_conjecture" for s in statements))
     premises = tuple(statement.name for statement in statements if not statement.is_conjecture)
     problem = changed(problem, warnings=tuple(warnings), declared=tuple(shared.declared), premises=premises)
     return with_original_names(changed(problem, files=tuple(shared.included)), source, "%")
@@ -165,7 +171,7 @@ class _Reader:
             raise self.source.error(offset, f"expected a role such as axiom or conjecture, found {describe(role)}")
         if self.expect(",", "-") == "-":
             self.skip_past(",", "the subrole is")
-        found = self.declaration(name) if role == "type" else [_Statement(name, role == "conjecture", self.formula())]
+        found = self.declaration(name) if role == "type" else [_Statement(name, role, self.formula())]
         if self.expect(")", ",") == ",":
             self.skip_past(")", "the annotations are")
         return found

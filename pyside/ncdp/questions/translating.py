@@ -11,9 +11,11 @@ from ncdp.errors import InputError, issue
 from ncdp.events import Event, bounded, shown
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
+from ncdp.formats.gate import asking, used_for
 from ncdp.formats.latex_formulas import math
-from ncdp.formats.problem import details, joined_outputs
+from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
+from ncdp.formats.source import Syntax
 from ncdp.options import Options, checked_options
 from ncdp.steps import Step, step_of
 from ncdp.workers.pool import isolated
@@ -45,6 +47,7 @@ PRESERVED = {
 }
 _KEEPING_THE_COUNT = ("tseitin", "triplets")
 """Their formulas mention each atom of the input, if need be in a tautology."""
+_KEEPING_SATISFIABILITY = ("tseitin", "polarity", "optimized", "triplets")
 FORMS = (*PRESERVED, "classical")
 OUTPUTS = ("infix", "dimacs", "tptp", "smtlib", "latex")
 _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
@@ -69,16 +72,17 @@ class Translation(Displayed):
     _matrix: Matrix | None = field(default=None, repr=False)
     _clauses: Clauses | None = field(default=None, repr=False)
     _counting: Counting = field(default=Counting(), repr=False, compare=False)
+    _problem: Problem | None = field(default=None, repr=False, compare=False)
+    _is_negated: bool = field(default=False, repr=False)
 
     def text(self, output: str = "infix") -> str:
         """The translation in one of the formats infix, dimacs, tptp, smtlib and latex, which is for math mode."""
         if output not in OUTPUTS:
             raise InputError(f"there is no output format '{output}'; they are {', '.join(OUTPUTS)}")
+        self._require_nothing_lost(output)
         if output == "dimacs":
             counting = self._counting
             return writers.write_dimacs(self._as_clauses(), self._numbers(), counting.variables, counting.lines)
-        if self._counting.lines:
-            issue([f"{self.input}: only DIMACS keeps its lines for a model counter, such as 'c p show'"])
         if output == "infix":
             return str(self._matrix or self.formula)
         if output == "latex":
@@ -89,6 +93,21 @@ class Translation(Displayed):
         if output == "tptp":
             return writers.write_tptp(self.formula, "conjecture" if self._is_conjecture else "axiom")
         return writers.write_smtlib(self.formula, self._atoms)
+
+    def _require_nothing_lost(self, output: str) -> None:
+        """A format has its own question, and only DIMACS says what is to be counted."""
+        if (problem := self._problem) is None:
+            return
+        if output in ("dimacs", "smtlib") and not self._is_negated and self.form != "classical":
+            issue(used_for(asking(problem, "sat"), "sat").warnings)
+        if output in ("infix", "latex") and self.form is None:
+            issue(used_for(problem, "meaning").warnings)
+        counting = self._counting
+        is_projected = counting.shown is not None and set(counting.shown) != set(problem.atoms)
+        is_lost = output != "dimacs" and counting.lines and (is_projected or counting.weighted or counting.unclear)
+        if is_lost and not details(problem).is_lenient:
+            remedy = "write DIMACS, or give --lenient to drop them"
+            raise InputError(f"{self.input}: its lines such as '{counting.lines[-1][:40]}' decide its count: {remedy}")
 
     def map_back(self, model: Mapping[Any, bool] | Iterable[int], dimacs: bool = False) -> Model:
         """A model of the translation as one of the input. Atoms that it leaves out are false.
@@ -130,6 +149,7 @@ def translate(
     negate: bool = False,
     trace: bool = False,
     notation: str | None = None,
+    lenient: bool = False,
     rules: str | os.PathLike[str] | None = None,
     timeout: float | None = None,
     memory: float | None = None,
@@ -143,20 +163,21 @@ def translate(
         raise InputError("give either a form or a rewrite system")
     if to is not None and to not in FORMS:
         raise InputError(f"there is no form '{to}'; the forms are {', '.join(FORMS)}")
-    problem = problem_for("meaning", input, notation)
-    issue(joined_outputs(problem))
+    is_for_a_solver = to in (None, *_KEEPING_SATISFIABILITY) and not (negate or rules)
+    problem = problem_for("meaning", input, Syntax(notation=notation, is_lenient=lenient), by_output=is_for_a_solver)
     formula = _classical(problem.formula) if to == "classical" else problem.formula
     formula = complement(formula) if negate else formula
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
+    plain = replace(plain, _problem=problem, _is_negated=negate, _counting=details(problem).counting)
     if rules:
         return _rewritten(
-            replace(plain, _counting=details(problem).counting),
+            plain,
             rules,
             checked_options(timeout=timeout, memory=memory, trace=trace),
         )
     try:
-        translation = _translated(replace(plain, _counting=details(problem).counting))
+        translation = _translated(plain)
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
@@ -250,9 +271,11 @@ class FormSize:
     preserves: str
 
 
-def form_sizes(input: Input, *, negate: bool = False, notation: str | None = None) -> list[FormSize]:
+def form_sizes(
+    input: Input, *, negate: bool = False, notation: str | None = None, lenient: bool = False
+) -> list[FormSize]:
     """All forms side by side. Those that can explode are counted by the lecture's table, and not built."""
-    problem = problem_for("meaning", input, notation)
+    problem = problem_for("meaning", input, Syntax(notation=notation, is_lenient=lenient), by_output=True)
     formula = complement(problem.formula) if negate else problem.formula
     atoms = len(formula.atoms)
 

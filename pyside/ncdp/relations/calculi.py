@@ -10,7 +10,7 @@ from itertools import count
 from unification import reify, unify
 
 from ncdp.catalog.bundled import RULES
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import Input, problem_for
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.calculi import weights
 from ncdp.rules.calculi.instances import formulas_of_size
@@ -49,7 +49,7 @@ class CalculusRelations(Mapping[str, Relation]):
 
     def term(self, input: Input) -> Term:
         """The term of a formula or its text, as the rules get it: in pairs, and with the definitions applied."""
-        formula = as_problem(input).formula
+        formula = problem_for("meaning", input).formula
         admit_names(formula.atoms)
         return self._relations.tidied(term_of(self._calculus.prepared(formula)))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from unification import reify, unify
 
 from ncdp.errors import InputError
-from ncdp.formats.reading import Input, as_problem
+from ncdp.formats.reading import Input, problem_for
 from ncdp.oracle import Oracle
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.calculi import terms as calculi
@@ -21,7 +21,7 @@ from ncdp_translations.synthesis.demand import Demand
 
 def term(input: Input) -> Term:
     """The term of a formula or its text, in negation normal form and without duplicates or inner constants."""
-    given = as_problem(input).formula
+    given = problem_for("meaning", input).formula
     admit_names(given.atoms)
     store = TRVLD.store(given.atoms)
     return Codec(store).term(store.load(given))

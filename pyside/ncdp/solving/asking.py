@@ -10,7 +10,8 @@ from ncdp.catalog.naming import distinctly_labelled, members_of
 from ncdp.engines import serving
 from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.events import Blame, Event, bounded, shown
-from ncdp.formats.problem import Problem, Question, changed, details, packed_clauses, used_for
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Problem, Question, changed, details, packed_clauses
 from ncdp.messages import Answer, PackedTask, Task, Transcript
 from ncdp.options import Options
 from ncdp.solving.certificates import certified

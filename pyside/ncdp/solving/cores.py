@@ -1,11 +1,12 @@
 """A minimal set of premises that suffices: for the conclusion, or for a contradiction."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ncdp.catalog.engine import Engine
 from ncdp.errors import Cause, NoAnswerError
+from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Question, details
 from ncdp.options import Options
 from ncdp.questions.cores import minimized
@@ -30,6 +31,10 @@ class Core:
     formulas: tuple[Formula, ...] = field(default=(), repr=False)
     minimal: bool = False
     reason: str | None = None
+
+    def __bool__(self) -> bool:
+        """Whether there is a core. An undecided result raises, so that it is never taken for a no."""
+        return self.core is not None if self.result.decided else bool(self.result)
 
     @property
     def exit_status(self) -> int:
@@ -79,6 +84,7 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
     whole = decide(problem, parts.question, engine, options)
     if whole.verdict not in ("valid", "unsat"):
         return Core(whole)
+    whole = replace(whole, warnings=used_for(replace(problem, warnings=whole.warnings), "premises").warnings)
     everything = list(range(len(parts.premises)))
     together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
     kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimized, together)

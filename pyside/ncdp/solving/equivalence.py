@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ncdp.catalog.engine import Engine
 from ncdp.errors import InputError
-from ncdp.formats.problem import Problem, changed, details, used_for
+from ncdp.formats.blif import DONT_CARES
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Doubt, Problem, changed, details, with_doubts
 from ncdp.options import Options
 from ncdp.solving.asking import decide
 from ncdp.solving.result import Result
-from ncdp_translations.formula import Formula, atom, conjunction, iff, subformulas, substitute
+from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction, iff, subformulas, substitute
 from ncdp_translations.semantics import Model, extend_rows
 
-_Outputs = Sequence[tuple[str, Formula]]
+
+class _Output(NamedTuple):
+    name: str
+    value: Formula
+    is_open: Formula
 
 
 @dataclass(frozen=True)
@@ -49,36 +55,68 @@ class Equivalence:
 
 
 def equivalence(first: Problem, second: Problem, engine: Engine, options: Options, by_position: bool) -> Equivalence:
-    first, second = (used_for(problem, "meaning", options.strict) for problem in (first, second))
+    """An output's value does not count where either circuit leaves it open."""
+    is_circuit = details(first).outputs is not None or details(second).outputs is not None
+    doubts = [] if is_circuit or by_position else _about_the_miter(first, second)
+    first, second = (_without_doubts(problem, options.strict, is_circuit or by_position) for problem in (first, second))
     ones, others = _outputs(first), _outputs(second)
     if by_position:
         _require_as_many("inputs", first.atoms, second.atoms)
-        renaming = {atom(old): atom(new) for old, new in zip(second.atoms, first.atoms, strict=True)}
-        renamed = substitute(conjunction([atom("_"), *(output for _, output in others)]), renaming).args[1:]
-        others = tuple((name, output) for (name, _), output in zip(others, renamed, strict=True))
-    elif details(first).outputs is not None or details(second).outputs is not None:
+        others = _renamed(others, dict(zip(map(atom, second.atoms), map(atom, first.atoms), strict=True)))
+    elif is_circuit:
         _require_matching_inputs(first.atoms, second.atoms)
     _require_as_many("outputs", ones, others)
     pairs = list(zip(ones, others if by_position or len(ones) < 2 else _in_order_of(ones, others), strict=True))
-    miter = conjunction(iff(one, other) for (_, one), (_, other) in pairs)
-    atoms = first.atoms if by_position else tuple(dict.fromkeys(first.atoms + second.atoms))
+    agreements = [_agreement(one, other) for one, other in pairs]
+    miter = conjunction(agreements)
     problem = changed(
         Problem(miter, name=f"{first.name} and {second.name}", warnings=first.warnings + second.warnings),
-        declared=atoms,
+        declared=first.atoms if by_position else tuple(dict.fromkeys(first.atoms + second.atoms)),
+        is_lenient=details(first).is_lenient,
     )
-    result, names = decide(problem, "valid", engine, options), (first.name, second.name)
+    result, names = decide(with_doubts(problem, doubts), "valid", engine, options), (first.name, second.name)
     if result.countermodel is None:
         return Equivalence(names, result)
     value: dict[Formula, int] = {}
     extend_rows(value, subformulas(miter), result.countermodel, 1)
-    (name, one), (other_name, _) = next(pair for pair in pairs if value[pair[0][1]] != value[pair[1][1]])
-    outputs = (name, other_name) if name or other_name else None
-    return Equivalence(names, result, result.countermodel, outputs, (bool(value[one]), not value[one]))
+    one, other = next(pair for pair, agreement in zip(pairs, agreements, strict=True) if not value[agreement])
+    outputs = (one.name, other.name) if one.name or other.name else None
+    return Equivalence(names, result, result.countermodel, outputs, (bool(value[one.value]), not value[one.value]))
 
 
-def _outputs(problem: Problem) -> _Outputs:
-    outputs = details(problem).outputs
-    return (("", problem.formula),) if outputs is None else outputs
+def _about_the_miter(first: Problem, second: Problem) -> list[Doubt]:
+    """A convention that both formulas suggest applies to both."""
+    ones, others = (
+        {d.remark: d.other for d in details(side).doubts if "meaning" in d.uses} for side in (first, second)
+    )
+    doubts = []
+    for remark in ones | others:
+        one, other = ones.get(remark, first.formula), others.get(remark, second.formula)
+        doubts.append(Doubt(remark, None if one is None or other is None else iff(one, other)))
+    return doubts
+
+
+def _without_doubts(problem: Problem, strict: bool, must_be_certain: bool) -> Problem:
+    doubts = tuple(doubt for doubt in details(problem).doubts if must_be_certain and doubt.remark != DONT_CARES)
+    return used_for(changed(problem, doubts=doubts), "meaning", strict, by_output=True)
+
+
+def _outputs(problem: Problem) -> list[_Output]:
+    outputs = details(problem).outputs or (("", problem.formula),)
+    dont_cares = details(problem).dont_cares or [FALSE] * len(outputs)
+    return [_Output(name, value, is_open) for (name, value), is_open in zip(outputs, dont_cares, strict=True)]
+
+
+def _renamed(outputs: list[_Output], renaming: dict[Formula, Formula]) -> list[_Output]:
+    """All in one pass, since outputs share most of their gates."""
+    together = conjunction([atom("_"), *(formula for output in outputs for formula in (output.value, output.is_open))])
+    renamed = iter(substitute(together, renaming).args[1:])
+    return [_Output(output.name, next(renamed), next(renamed)) for output in outputs]
+
+
+def _agreement(one: _Output, other: _Output) -> Formula:
+    open_where = [output.is_open for output in (one, other) if output.is_open is not FALSE]
+    return disjunction([iff(one.value, other.value), *open_where])
 
 
 def _require_as_many(what: str, ones: Sequence[object], others: Sequence[object]) -> None:
@@ -94,8 +132,8 @@ def _require_matching_inputs(ones: Sequence[str], others: Sequence[str]) -> None
         raise InputError(f"{names}: to match pins by their order, use --by-position")
 
 
-def _in_order_of(ones: _Outputs, others: _Outputs) -> _Outputs:
-    by_name = dict(others)
-    if sorted(name for name, _ in ones) != sorted(name for name, _ in others) or len(by_name) < len(set(others)):
+def _in_order_of(ones: list[_Output], others: list[_Output]) -> list[_Output]:
+    by_name = {output.name: output for output in others}
+    if sorted(one.name for one in ones) != sorted(other.name for other in others) or len(by_name) < len(set(others)):
         raise InputError("the outputs do not have the same, distinct names: to match them by order, use --by-position")
-    return [(name, by_name[name]) for name, _ in ones]
+    return [by_name[one.name] for one in ones]

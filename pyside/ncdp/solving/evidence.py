@@ -3,10 +3,11 @@
 from typing import Any
 
 from ncdp.errors import Cause
-from ncdp.formats.problem import Problem, packed_clauses
+from ncdp.formats.problem import Problem, packed_clauses, several_outputs
 from ncdp.messages import Answer
+from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.intuitionistic.kripke import forces, is_well_formed
-from ncdp_translations.semantics import evaluate
+from ncdp_translations.semantics import Model, evaluate, extend_rows
 
 
 def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, Any]:
@@ -29,4 +30,12 @@ def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, 
         claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
         reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
         return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
-    return {"verdict": verdict, evidence: model}
+    return {"verdict": verdict, evidence: model, "true_outputs": _true_outputs(problem, model)}
+
+
+def _true_outputs(problem: Problem, model: Model) -> tuple[str, ...]:
+    if not (outputs := several_outputs(problem)):
+        return ()
+    value: dict[Formula, int] = {}
+    extend_rows(value, subformulas(problem.formula), model, 1)
+    return tuple(name for name, output in outputs.items() if value[output])

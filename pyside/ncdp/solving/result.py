@@ -63,6 +63,9 @@ class Result(Displayed):
     proof: str | None = None
     certified: bool | None = None
     caveat: str | None = None
+    confirmed: bool | None = None
+    program: str | None = None
+    true_outputs: tuple[str, ...] = ()
     _provenance: Provenance = field(default=Provenance(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
@@ -116,6 +119,7 @@ def record_of_result(result: Result) -> records.Result:
         "kripke": stored_worlds(result.kripke),
         "seconds": round(result.seconds, 6),
         "warnings": list(result.warnings) or None,
+        "true_outputs": list(result.true_outputs) or None,
         "trace": list(map(record_of_step, result.trace)) or None,
     }
     return records.Result(**fields)
@@ -127,6 +131,7 @@ def result_of_record(record: records.Result) -> Result:
         "logic": record.logic or "classical",
         "kripke": kripke_model(record.kripke),
         "warnings": tuple(record.warnings or ()),
+        "true_outputs": tuple(record.true_outputs or ()),
         "trace": tuple(map(step_of_record, record.trace or ())),
     }
     return Result(**fields)

@@ -23,15 +23,18 @@ class Step(Struct, omit_defaults=True):
 class Result(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     input: str
     engine: Name
+    program: str | None = None
     answered_by: str | None = None
     verdict: Verdict
     unsound_rules: list[str] | None = None
     countermodel: Model | None = None
     model: Model | None = None
+    true_outputs: list[str] | None = None
     logic: Literal["intuitionistic", "classical"] | None = None
     kripke: list[World] | None = None
     proof: str | None = None
     certified: bool | None = None
+    confirmed: bool | None = None
     reason: str | None = None
     cause: Cause | None = None
     caveat: str | None = None
@@ -89,5 +92,5 @@ class Cell(Struct):
     result: Result
 
 
-RESULTS = Format("ncdp-results", 1, Results)
-PROGRESS = Format("ncdp-progress", 1, Cell)
+RESULTS = Format("ncdp-results", 2, Results)
+PROGRESS = Format("ncdp-progress", 2, Cell)

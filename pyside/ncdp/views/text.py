@@ -107,6 +107,8 @@ def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
     indent = "  " if named else ""
     if witness := evidence(result):
         yield indent + witness
+    if result.true_outputs:
+        yield f"{indent}true outputs: {', '.join(map(_name, result.true_outputs))}"
     if result.certified:
         yield indent + CERTIFIED
     if result.answered_by:

@@ -11,7 +11,7 @@ from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.experiments.laboratory.effects import Effect, Runs, effect, measured, problems_of
 from ncdp.formats.problem import details, goal_of
 from ncdp.formats.reading import Input
-from ncdp.formats.source import Source
+from ncdp.formats.source import Source, Syntax
 from ncdp.options import RULE_SETS
 from ncdp.rules.files.loading import Rules, is_python, with_pattern
 from ncdp.rules.language.ruleset import RuleSet
@@ -52,12 +52,13 @@ def discover_rules(
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
     notation: str | None = None,
+    lenient: bool = False,
     on_progress: Progress = lambda done, total: None,
 ) -> list[Discovery]:
     """Shrinking rewrites with up to `size` literals on the left that the set lacks, the most helpful first."""
     if size not in range(2, MAX_SIZE + 1):
         raise InputError(f"size must be from 2 to {MAX_SIZE}, not {size!r}")
-    problems = problems_of(inputs, notation)
+    problems = problems_of(inputs, Syntax(notation=notation, is_lenient=lenient))
     formulas = list(map(goal_of, problems))
     found: list[Discovery] = []
     bench = Bench(rules, _SEARCH_SECONDS, memory)

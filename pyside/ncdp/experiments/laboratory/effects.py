@@ -11,6 +11,7 @@ from ncdp.errors import NoAnswerError
 from ncdp.experiments.laboratory.bench import TIMEOUT, Bench, Progress
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.reading import Input, problem_for
+from ncdp.formats.source import Syntax
 from ncdp.rules.calculi.patterns import in_chains
 from ncdp.rules.calculi.syntax import Calculus
 from ncdp.rules.files.loading import Rules
@@ -51,9 +52,9 @@ class Effect(HasJson):
     changed: int
 
 
-def problems_of(inputs: Input | Iterable[Input], notation: str | None) -> list[Problem]:
+def problems_of(inputs: Input | Iterable[Input], syntax: Syntax) -> list[Problem]:
     several = inputs if isinstance(inputs, Iterable) and not isinstance(inputs, str) else [inputs]
-    return [problem_for(None, given, notation) for given in several]
+    return [problem_for(None, given, syntax) for given in several]
 
 
 def _derived(rules: RuleSet, formula: Formula) -> Run | None:
@@ -117,10 +118,11 @@ def ablate(
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
     notation: str | None = None,
+    lenient: bool = False,
     on_progress: Progress = lambda done, total: None,
 ) -> list[Effect]:
     """The unchanged set's figures, and then those without each rule in turn."""
-    formulas = list(map(goal_of, problems_of(inputs, notation)))
+    formulas = list(map(goal_of, problems_of(inputs, Syntax(notation=notation, is_lenient=lenient))))
     bench = Bench(rules, timeout, memory, takes_calculi=True)
     names: list[str | None] = [None, *bench.run(_removable)]
     runs: dict[str | None, list[Run | None]] = {name: [] for name in names}

@@ -11,6 +11,7 @@ from ncdp.errors import InputError
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem, problem_for
+from ncdp.formats.source import Syntax
 from ncdp.rules.calculi.patterns import stands_for_formulas
 from ncdp.rules.files.loading import Rules
 from ncdp.rules.goals import specializeo
@@ -40,6 +41,7 @@ def generate(
     timeout: float | None = None,
     memory: float | None = None,
     notation: str | None = None,
+    lenient: bool = False,
 ) -> list[Formula]:
     """Up to `count` formulas on which `rule` fires, or that become `specialization` once `literal` is true."""
     if (rule is None) == (specialization is None):
@@ -48,7 +50,7 @@ def generate(
         raise InputError(f"count must be a positive number, not {count!r}")
     bench = Bench(rules, timeout, memory)
     if specialization is not None:
-        target = nnf(problem_for("meaning", specialization, notation).formula)
+        target = nnf(problem_for("meaning", specialization, Syntax(notation=notation, is_lenient=lenient)).formula)
         return bench.run(_specializing_to, target, _assumed(literal, target), count, seed)
     pattern = rule if is_pattern(rule or "") else None
     return bench.run(_firing, None if pattern else rule, count, seed, pattern=pattern)

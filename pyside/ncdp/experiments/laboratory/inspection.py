@@ -9,6 +9,7 @@ from ncdp.errors import NoAnswerError, issue
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.metatheory import checked_rules
 from ncdp.formats.reading import Input, problem_for, written_formula
+from ncdp.formats.source import Syntax
 from ncdp.options import RULE_SETS
 from ncdp.rules.calculi.patterns import with_atoms
 from ncdp.rules.calculi.reading import load_calculus
@@ -97,9 +98,11 @@ def check_rules(
     return checks
 
 
-def successors(input: Input, rules: Rules = None, *, notation: str | None = None) -> list[Successor]:
+def successors(
+    input: Input, rules: Rules = None, *, notation: str | None = None, lenient: bool = False
+) -> list[Successor]:
     """Each result of one rule at one place of the formula's negation normal form, in the order of the steps."""
-    formula = problem_for("meaning", input, notation).formula
+    formula = problem_for("meaning", input, Syntax(notation=notation, is_lenient=lenient)).formula
     if _is_bundled(rules):
         return list(successors_in(load_rules(None if rules is None else str(rules)), formula))
     return Bench(rules, math.inf, math.inf).run(_all_successors, formula)

@@ -1,5 +1,5 @@
-"""Text that a common convention reads otherwise than ncdp does. The reading stays, and the user is told.
+"""Text that a common convention reads otherwise than ncdp does.
 
-`grouping` and `naming` each find conventions that a text suggests. `doubts` reads the text by them, and keeps those
-that can change an answer.
+`grouping` and `naming` each find conventions that a text suggests, and `doubts` reads the text by them.
+`ncdp.formats.gate` then decides whether that matters.
 """

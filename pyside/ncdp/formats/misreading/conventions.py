@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import get_args
 
 from ncdp.formats.infix import Defined, formula_of, whole_formula
 from ncdp.formats.infix_tokens import Token, depths, tokenize
-from ncdp.formats.problem import Use
+from ncdp.formats.problem import ALL_USES, Use
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula
 
 Rewrite = Callable[[list[Token]], list[Token]]
-ALL_USES: tuple[Use, ...] = get_args(Use)
 
 
 def _unchanged(tokens: list[Token]) -> list[Token]:

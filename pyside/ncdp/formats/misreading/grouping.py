@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise, repeat
 
 from ncdp.formats.infix_tokens import SPELLINGS, Token
-from ncdp.formats.misreading.conventions import ALL_USES, AND, Convention, joined, split
+from ncdp.formats.misreading.conventions import AND, Convention, joined, split
+from ncdp.formats.problem import ALL_USES
 from ncdp.formats.source import Source
 
 _ARROWS = ("implies", "implied", "iff")

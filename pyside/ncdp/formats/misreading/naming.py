@@ -25,6 +25,7 @@ _HIDDEN_OPERATOR = re.compile(r"(v|V|and|AND|xor|XOR|or|OR)")
 _HIDDEN_NEGATION = re.compile(r"(?:not|NOT)(.+)")
 _SIGN = re.compile(r"[~!¬&∧|∨→⇒⟶⟹↔⇔⟷⟺≡⊃⊕⊢⊨\\]|[-=]>")
 _COMMENT = re.compile(rf"{QUOTED}|\w+['′’]*|(?P<comment>[%#].*)")
+_DASHED_COMMENT = re.compile(r"(?<!\S)--[^\S\n].*")
 _NAME_WITH_SIGN = re.compile(r"\b\w++[#%][\w#%]*")
 _LONGEST_NAME = 40
 _MAX_COMMENTS = 20
@@ -33,7 +34,7 @@ _MAX_COMMENTS = 20
 
 def conventions(source: Source, tokens: list[Token], atoms: Collection[str]) -> Iterator[Convention]:
     names = {name for name in atoms if len(name) <= _LONGEST_NAME}
-    yield from _renamings(source, "is an atom, not a constant: write true or false", _constants(names))
+    yield from _renamings(source, "is read as an atom: for a constant, write true or false", _constants(names))
     products = _products(names)
     factors = {factor for name in products for factor in _LETTER.findall(name)}
     yield from _renamings(source, "is one atom: for a negation, write ~ in front", _marked(names, names | factors))
@@ -44,6 +45,9 @@ def conventions(source: Source, tokens: list[Token], atoms: Collection[str]) -> 
     yield from _quoted_formulas(source, tokens, atoms)
     if "#" in source.text or "%" in source.text:
         yield from _comments(source, tokens, atoms)
+    if _DASHED_COMMENT.search(source.text):
+        remark = "'--' is read as two negations, but in Lean and Haskell it starts a comment: write ~~, or % for that"
+        yield from _other_text(_DASHED_COMMENT.sub("", source.text), remark, False)
 
 
 def _renamings(source: Source, remark: str, meanings: dict[str, str]) -> Iterator[Convention]:

@@ -6,12 +6,14 @@ from ncdp.formats import greek, latex_text
 from ncdp.formats.source import Source
 
 SPELLINGS = {
-    "not": r"\sim \overline \bar",
-    "and": r"\& \with",
+    "not": r"\sim \overline \bar \enot",
+    "and": r"\& \with \eand",
+    "or": r"\eor",
+    "false": r"\ered",
     "xor": r"\veebar",
-    "implies": r"\longrightarrow \Longrightarrow",
+    "implies": r"\longrightarrow \Longrightarrow \eif",
     "implied": r"\gets \longleftarrow \Longleftarrow \impliedby",
-    "iff": r"\longleftrightarrow \Longleftrightarrow",
+    "iff": r"\longleftrightarrow \Longleftrightarrow \eiff",
     "differs": r"\nleftrightarrow \not\equiv \not\leftrightarrow",
     "tight differs": r"\neq \ne \nLeftrightarrow \not\Leftrightarrow",
     "nand": r"\uparrow \barwedge",

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from ncdp.formats import advice
 from ncdp.formats.infix_tokens import Token
-from ncdp.formats.pasted.statements import Assistant
-from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS
+from ncdp.formats.pasted.assistants import Assistant
 from ncdp.formats.source import Source
 
 _ARROWS = frozenset({"implies", "implied", "iff"})
@@ -35,7 +34,7 @@ def resolved(source: Source, tokens: list[Token], assistant: Assistant | None) -
             connectives.clear()
         elif assistant and (kind == "tight differs" or text in ("!=", "==")):
             kind = "stated equals" if kind == "equals" else "stated differs"
-        elif kind in _BINARY or (text == "not" == kind and source.syntax.notation == "python"):
+        elif kind in _BINARY:
             connectives.append(token)
         if kind == "open":
             groups.append((len(text) > 1, []))
@@ -53,7 +52,7 @@ def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
         text in ("==", "!=", ">=", ">>", "<<") or (kind == "open" and len(text) > 1) for kind, text, _ in tokens
     )
     has_arrows = any(kind in _ARROWS and text != "<=" for kind, text, _ in tokens)
-    is_python = source.syntax.notation == "python" or (shows_python and not has_arrows and not source.syntax.notation)
+    is_python = shows_python and not has_arrows and not source.syntax.notation
     changes = (
         {"^": "xor", "<=": "at most"} if is_python else {"^": "and"} if source.syntax.notation == "textbook" else {}
     )
@@ -82,8 +81,6 @@ def _require_clear(source: Source, connectives: Sequence[Token], is_carnaps: boo
             clashes = [other for other in others if other[0] in rivals or other[1].lower() in _LOOSER_THAN_COMPARISONS]
         elif kind in _SHIFTS:
             clashes = others
-        elif text in PYTHON_WORDS and source.syntax.notation == "python":  # in a text that Python's parser refuses
-            clashes = [other for other in others if other[1] in PYTHON_SIGNS]
         else:
             clashes = [other for other in beside if is_carnaps and {kind, other[0]} == {"and", "or"}]
         if clashes:

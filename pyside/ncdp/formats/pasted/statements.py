@@ -1,31 +1,17 @@
 """What stands around a formula: Lean's and Coq's binders, Prolog's wrappers, and a textbook's premises."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from typing import Literal
 
 from ncdp.formats.infix_tokens import ENDS_OPERAND, STARTS_OPERAND, Token, depths
-from ncdp.formats.source import Source
+from ncdp.formats.source import Source, blanked
 
-Assistant = Literal["Lean", "Coq"]
-_OPENING = (
-    r"(?:(?P<lean>(?:theorem|lemma)\s+[\w.']+|example)"
-    r"|(?:Theorem|Lemma|Example|Fact|Proposition|Corollary|Remark)\s+[\w.']+|Goal)(?=[\s:({])"
-)
-_HEAD = re.compile(rf"\s*{_OPENING}")
-_LATER_HEAD = re.compile(rf"(?:\n|\.\s)[^\S\n]*+(?={_OPENING})")
-_LEADING_COMMENTS = re.compile(rf'(?:\s*+\(\*(?:"[^"]*+"|[^"*]|\*(?!\)))*+\*\))++(?=\s*{_OPENING})')
-_PROOF = re.compile(r"(?s):=.*|\.(?:\s.*)?$")
 _WRAPPER = re.compile(
     r"(?s)(?:\s|%[^\n]*+)*+(?P<head>(?:\?-\s*)?(?P<name>f|dp|prove|valid|taut|tautology))\((?P<body>.*)\)(?P<stop>\s*\.)?\s*"
 )
 _NO_PROPOSITION = "quantifiers are outside propositional logic, unless they are outermost and over Prop"
-
-
-def _blanked(text: str, start: int, end: int) -> str:
-    """Every other character keeps its place, for the sake of errors."""
-    return text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
 
 
 def unwrapped(source: Source) -> Source | None:
@@ -35,58 +21,49 @@ def unwrapped(source: Source) -> Source | None:
         return None
     if min(accumulate((char == "(") - (char == ")") for char in match["body"]), default=0) < 0:  # `prove(a) & (b)`
         return None
-    text = _blanked(source.text[: match.end("body")], 0, match.start("body"))
+    text = blanked(source.text[: match.end("body")], 0, match.start("body"))
     if match["body"].lstrip().startswith("["):
         return replace(source, text=text)
     return replace(source, text=f"{text[: match.start('body') - 1]}({match['body']})")
 
 
-def without_proof(source: Source) -> tuple[Source, Assistant | None]:
-    """A theorem loses its name and its proof. Also says whose it is: in Coq, `<->` binds more tightly than `->`."""
-    if comments := _LEADING_COMMENTS.match(source.text):
-        source = replace(source, text=_blanked(source.text, 0, comments.end()))
-    head = _HEAD.match(source.text)
-    if not head:
-        return source, "Coq" if re.match(r"\s*forall\b", source.text) else None
-    if later := _LATER_HEAD.search(source.text, head.end()):
-        raise source.error(later.end(), "this is a second statement: give each an input of its own")
-    text = _blanked(source.text, 0, head.end())
-    if proof := _PROOF.search(text):
-        text = text[: proof.start()]
-    return replace(source, text=text), "Lean" if head["lean"] else "Coq"
+def without_binders(
+    source: Source, tokens: list[Token], declared: frozenset[str]
+) -> tuple[list[Token], frozenset[str]]:
+    """Outermost binders over `Prop` say what validity says. A hypothesis such as `(h : p → q)` becomes a premise.
 
-
-def without_binders(source: Source, tokens: list[Token]) -> list[Token]:
-    """Outermost binders over `Prop` say what validity says. A hypothesis such as `(h : p → q)` becomes a premise."""
+    Also gives the bound names, with those that were `declared` before the statement.
+    """
+    unchanged = _with_atoms(tokens, declared), declared
     if not any(kind == "colon" for kind, _, _ in tokens):
-        return tokens
+        return unchanged
     levels, at = depths(tokens), 0
     premises: list[Token] = []
     bound: set[str] = set()
     while True:
         is_forall = tokens[at][0] == "forall" or tokens[at][:2] == ("atom", "forall")
         if not is_forall and at:
-            body = _with_atoms(tokens[at:], bound)
-            return [*premises[:-1], *([("turnstile", "⊢", tokens[at][2])] if premises else []), *body]
+            turnstile = [("turnstile", "⊢", tokens[at][2])] if premises else []
+            return [*premises[:-1], *turnstile, *_with_atoms(tokens[at:], declared | bound)], declared | bound
         closer = "comma" if is_forall else "colon"
         end = next((n for n in range(at, len(tokens)) if tokens[n][0] == closer and not levels[n]), None)
         if end is None:
-            return tokens
+            return unchanged
         binders = tokens[at + is_forall : end]
         if binders and binders[0][0] != "open":
             if not is_forall:
-                return tokens
+                return unchanged
             binders = [("open", "(", binders[0][2]), *binders, ("close", ")", binders[-1][2])]
-        premises += _hypotheses(source, binders, bound)
+        premises += _hypotheses(source, binders, bound, declared)
         at = end + 1
 
 
-def _with_atoms(tokens: list[Token], bound: set[str]) -> list[Token]:
+def _with_atoms(tokens: list[Token], bound: Collection[str]) -> list[Token]:
     """A binder shadows a constant or a connective of its name, such as `true`."""
     return [("atom" if text in bound else kind, text, offset) for kind, text, offset in tokens]
 
 
-def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[Token]:
+def _hypotheses(source: Source, binders: list[Token], bound: set[str], declared: frozenset[str]) -> list[Token]:
     """The types other than `Prop` in `(p q : Prop) (h : p)`, each with a comma after it. `bound` gains p and q."""
     ends = [0, *(place + 1 for place, depth in enumerate(depths(binders)) if not depth)]
     found: list[Token] = []
@@ -95,6 +72,7 @@ def _hypotheses(source: Source, binders: list[Token], bound: set[str]) -> list[T
         colon = next((place for place, token in enumerate(inner) if token[0] == "colon"), None)
         if colon is None:
             raise source.error(binders[start][2], _NO_PROPOSITION)
+        bound.update(text for _, text, _ in inner[colon + 1 :] if text in declared)  # so none is bound again later
         names, sort = inner[:colon], _with_atoms(inner[colon + 1 :], bound)
         if [text for _, text, _ in sort] == ["Prop"]:
             for _, name, offset in names:
