@@ -32,6 +32,7 @@ load(Module, Codes, _, _) :-
 
 run(Module, Manner, Input, Rules, wanted(Kinds, Events, Nodes), Inferences, Log, Reply) :-
     input_term(Input, Formula),
+    nb_setval(ncdp_has_dropped, 0),
     foldl(numbered, Rules, Pairs, 1, Next),
     dict_pairs(Numbers, rules, Pairs),
     Count is Next - 1,
@@ -44,7 +45,8 @@ run(Module, Manner, Input, Rules, wanted(Kinds, Events, Nodes), Inferences, Log,
     Fired =.. [_|Counts],
     emit(Reply, fired, Counts),
     b_getval(ncdp_calculus, notes(_, _, room(Left, _, Peak), _, _, _)),
-    emit(Reply, room, [Left, Peak]).
+    nb_getval(ncdp_has_dropped, HasDropped),
+    emit(Reply, room, [Left, Peak, HasDropped]).
 
 numbered(Codes, Name-Number, Number, Next) :-
     atom_codes(Name, Codes),
@@ -80,6 +82,9 @@ looped(Formula, loop-Items) :-
 
 %!  note(+Note) is det.
 
+note(dropped_copy) :-
+    !,
+    nb_setval(ncdp_has_dropped, 1).
 note(Note) :-
     b_getval(ncdp_calculus, Notes),
     counted(Note, Notes),

@@ -13,7 +13,7 @@ The reply has these events:
 */
 
 :- set_module(base(system)).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module(events, [emit/3]).
@@ -48,6 +48,7 @@ user:prolog_load_file(Importer:Spec, Options) :-
 
 load_program(Source, Module, Copy, Entry, _, Reply) :-
     set_module(Module:base(system)),
+    op(1, fx, Module:($)),                      % as in plain swipl, where it belongs to the module user
     setup_call_cleanup(
         assertz(loading(Module, Copy, Reply)),
         catch(load_source(Source, Module, Id), Error, print_message(error, Error)),
@@ -149,11 +150,12 @@ report_predicates(Module, Entry, Reply) :-
     functor(Head, Entry, 1),
     (   defined(Module:Head, Home)
     ->  findall(Callee, callee(Home:Entry/1, Callee), Callees),
-        reachable(Callees, [], Reached),
+        reachable(callee, Callees, [], Reached),
         (   memberchk(Home:Entry/1, Reached) -> emit(Reply, recursive, []) ; true ),
         Needed = [Home:Entry/1|Reached],
         forall(member(_:Predicate, Needed), report_predicate(needs, Predicate, Reply)),
-        forall(distinct(Missing, missing(Needed, Missing)), report_predicate(missing, Missing, Reply))
+        reachable(sure_callee, [Home:Entry/1], [], Called),
+        forall(distinct(Missing, missing(Called, Missing)), report_predicate(missing, Missing, Reply))
     ;   report_predicate(missing, Entry/1, Reply)
     ).
 
@@ -161,13 +163,19 @@ report_predicate(Event, Name/Arity, Reply) :-
     format(codes(Codes), "~w", [Name]),
     emit(Reply, Event, [Codes, Arity]).
 
-reachable([], Seen, Seen).
-reachable([Predicate|Queue], Seen, All) :-
+reachable(_, [], Seen, Seen).
+reachable(Calls, [Predicate|Queue], Seen, All) :-
     (   memberchk(Predicate, Seen)
-    ->  reachable(Queue, Seen, All)
-    ;   findall(Callee, callee(Predicate, Callee), Next, Queue),
-        reachable(Next, [Predicate|Seen], All)
+    ->  reachable(Calls, Queue, Seen, All)
+    ;   findall(Callee, call(Calls, Predicate, Callee), Next, Queue),
+        reachable(Calls, Next, [Predicate|Seen], All)
     ).
+
+sure_callee(Module:Predicate, Home:Name/Arity) :-
+    body(Module:Predicate, Body),
+    called(Module, Body, Goal),
+    defined(Module:Goal, Home),
+    functor(Goal, Name, Arity).
 
 % Any term in a body counts as a call here, which covers maplist/3 and the like.
 callee(Module:Predicate, Home:Name/Arity) :-
@@ -188,15 +196,24 @@ body(Module:Name/Arity, Body) :-
 missing(Predicates, Name/Arity) :-
     member(Module:Predicate, Predicates),
     body(Module:Predicate, Body),
-    called(Body, Goal),
+    called(Module, Body, Goal),
     \+ predicate_property(Module:Goal, defined),
     functor(Goal, Name, Arity).
 
-called(Body, Goal) :-
+% The body itself, and the goals inside it if it is a conjunction, a call of maplist/3 or the like.
+called(Module, Body, Goal) :-
     callable(Body),
-    (   functor(Body, Control, _),
-        memberchk(Control, [',', ;, ->, *->, \+])
-    ->  arg(_, Body, Part),
-        called(Part, Goal)
-    ;   Goal = Body
+    Body \= _:_,
+    (   Goal = Body
+    ;   predicate_property(Module:Body, meta_predicate(Modes)),
+        arg(Place, Modes, Added),
+        integer(Added),
+        arg(Place, Body, Closure),
+        callable(Closure),
+        Closure \= _:_,
+        Closure =.. Parts,
+        length(Further, Added),
+        append(Parts, Further, All),
+        Inner =.. All,
+        called(Module, Inner, Goal)
     ).

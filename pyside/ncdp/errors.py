@@ -35,6 +35,7 @@ class Cause(StrEnum):
     CRASH = "crash"
     BAD_MODEL = "bad_model"
     BAD_PROOF = "bad_proof"
+    REFUTED = "refuted"
     UNCERTIFIED = "uncertified"
     OUTPUT = "output"
 
@@ -44,6 +45,8 @@ class Cause(StrEnum):
 
 LIMITS = (Cause.TIMEOUT, Cause.MEMORY, Cause.TOO_LARGE, Cause.GAVE_UP, Cause.INCOMPLETE, Cause.SKIPPED)
 """The causes of the verdict "unknown". The others are errors."""
+FAILED_EVIDENCE = (Cause.BAD_MODEL, Cause.BAD_PROOF, Cause.REFUTED)
+"""The causes which show that an engine is wrong."""
 
 
 class NoAnswerError(Exception):
@@ -89,3 +92,7 @@ def issue(messages: Iterable[str]) -> None:
 def moved_to_line(error: ParseError, source: str, line: int) -> ParseError:
     """For an error in a text that is one line of a larger one."""
     return ParseError(error.cause, source, line, error.column, error._excerpt)
+
+
+def with_cause(error: ParseError, cause: str) -> ParseError:
+    return ParseError(cause, error.source, error.line, error.column, error._excerpt)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncdp.errors import Cause
@@ -23,7 +22,7 @@ class Task:
     """`matrix` is the formula's matrix as the user wrote it, if they did.
 
     `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
-    If there is a `proof` to write, the formula has been found valid; `companions` are the files to write beside it.
+    If there is a `proof` to write, the formula has been found valid.
     """
 
     formula: Formula
@@ -32,7 +31,6 @@ class Task:
     negated: bool = False
     declared: tuple[str, ...] = ()
     proof: "Writer | None" = None
-    companions: tuple[Path, ...] = ()
     trial: Trial = Trial()  # noqa: RUF009 - it is immutable
 
     @property

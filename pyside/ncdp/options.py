@@ -39,6 +39,7 @@ class Options:
     check_steps: bool = False
     logic: str = LOGICS[0]
     proof: str | None = None
+    drup: str | None = None
     certify: bool = False
     strict: bool = False
     is_judged: bool = False
@@ -71,8 +72,7 @@ def checked_options(**given: Any) -> Options:
             raise InputError(f"{name} must be a positive number, not {value!r}")
     if given.get("logic", LOGICS[0]) not in LOGICS:
         raise InputError(f"the logic is {' or '.join(LOGICS)}, not {given['logic']!r}")
-    if "proof" in given:
-        given["proof"] = str(Path(given["proof"]).absolute())
+    given |= {name: str(Path(given[name]).absolute()) for name in ("proof", "drup") if name in given}
     return Options(**given)
 
 

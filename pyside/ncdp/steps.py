@@ -1,82 +1,112 @@
-"""A step of a trace, as users get it."""
+"""The steps of a trace. A `Step` is data; its text is made here, and never parsed back."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
-from ncdp.events import MAX_TEXT, Event, Subject, shown
-from ncdp.storage import results as records
-from ncdp.storage.records import json_of
 from ncdp_translations.formula import Formula
-from ncdp_translations.matrix import Matrix, matrix_formula
+from ncdp_translations.matrix import Matrix, matrix_formula, matrix_text, prolog_atom, rows_of
+from ncdp_translations.notation import infix
+from ncdp_translations.semantics import Model
+from ncdp_translations.spelling import quoted
+
+MAX_STEPS = 10_000
+MAX_TEXT = 2_000
+_MAX_NODES = 1_000
+"""A larger formula is kept only as the start of its text. With that, a trace is bounded in size."""
+Role = Literal["step", "setup", "next", "closed", "open", "fork", "merge"]
+"""Where a step stands in the search. `setup` comes before it; `next` goes on from the step before, whatever its depth;
+`closed` ends a branch with a proof, and `open` with a countermodel; `fork` and `merge` begin and end a dilemma."""
+Subject = Formula | Matrix | str
+"""What a step works on. Text stands for something too large, or for a Prolog term that is no matrix."""
 
 
-class _HasEvent:
-    """In a slot, the event stays out of `vars` and `asdict`, which give a step's three plain fields."""
+def shown(subject: Subject) -> str:
+    if isinstance(subject, Formula):
+        return infix(subject, MAX_TEXT)
+    return subject if isinstance(subject, str) else matrix_text(subject, MAX_TEXT)
 
-    __slots__ = ("_event",)
-    _event: Event
+
+def bounded(subject: Subject | None) -> Subject | None:
+    if isinstance(subject, Matrix):
+        return subject if sum(map(len, rows_of(subject))) <= 2 * _MAX_NODES else shown(subject)
+    if not isinstance(subject, Formula):
+        return subject
+    nodes = [subject]
+    for node in nodes:
+        nodes += node.args
+        if len(nodes) > _MAX_NODES:
+            return shown(subject)
+    return subject
 
 
-@dataclass(frozen=True)
-class Step(_HasEvent):
-    """One step of a trace: the rule's name in its paper, what it did in words, and how deeply it is nested.
+class Step(NamedTuple):
+    """One step of a trace: the `rule`'s name in its paper, and the `depth` at which it is nested.
 
-    The same as data: `before`, `after`, `assignment` and `variable`. Each is None where it does not apply or is large.
+    Under the `assignment`, or acting on `variable`, the rule takes what is `given` to the `result`. Any may be absent.
+    A `note` is the engine's own wording, which is then shown instead.
     """
 
     rule: str
-    text: str
+    note: str | None = None
     depth: int = 0
+    given: Subject | None = None
+    result: Subject | None = None
+    assignment: Mapping[str, bool] | None = None
+    variable: str | None = None
+    role: Role = "step"
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "_event", Event(self.rule, self.text, self.depth))
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return step_of, (self._event,)
+    @property
+    def text(self) -> str:
+        """What it did, in words."""
+        text = "  ".join(self.lines())
+        return text if len(text) <= MAX_TEXT else text[:MAX_TEXT] + "..."
 
     @property
     def before(self) -> Formula | None:
-        return _as_formula(self._event.before)
+        """What is given, as a formula. None where that does not apply, or is large."""
+        return _as_formula(self.given)
 
     @property
     def after(self) -> Formula | None:
-        return _as_formula(self._event.after)
-
-    @property
-    def assignment(self) -> dict[str, bool] | None:
-        return None if self._event.assignment is None else dict(self._event.assignment)
-
-    @property
-    def variable(self) -> str | None:
-        return self._event.variable
+        """The result, likewise."""
+        return _as_formula(self.result)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return json_of(record_of_step(self))
+        before, after = (None if side is None else shown(side) for side in (self.given, self.result))
+        assignment = None if self.assignment is None else dict(self.assignment)
+        data = {"before": before, "after": after, "assignment": assignment, "variable": self.variable}
+        present = {name: value for name, value in data.items() if value is not None}
+        return {"rule": self.rule, "text": self.text, "depth": self.depth, **present}
 
-
-def event_of(step: Step) -> Event:
-    return step._event
-
-
-def record_of_step(step: Step) -> records.Step:
-    before, after = (None if side is None else shown(side) for side in (step._event.before, step._event.after))
-    return records.Step(step.rule, step.text, step.depth, before, after, step.assignment, step.variable)
-
-
-def step_of_record(record: records.Step) -> Step:
-    data = record.before, record.after, record.assignment, record.variable
-    return step_of(Event(record.rule, record.text, record.depth, *data))
-
-
-def step_of(event: Event) -> Step:
-    text = "  ".join(event.lines())
-    step = Step(event.rule, text if len(text) <= MAX_TEXT else text[:MAX_TEXT] + "...", event.depth)
-    object.__setattr__(step, "_event", event)
-    return step
+    def lines(self) -> tuple[str, ...]:
+        if self.note is not None:
+            return (self.note,)
+        spelled = prolog_atom if isinstance(self.given, Matrix) else quoted
+        values = ", ".join(
+            f"{spelled(name)} := {str(value).lower()}" for name, value in (self.assignment or {}).items()
+        )
+        sides = [shown(side) for side in (self.given, self.result) if side is not None]
+        if len(sides) == 2:
+            sides.insert(1, "~>")
+        if self.variable is not None:
+            sides[:1] = [f"on {quoted(self.variable)}: {''.join(sides[:1])}"]
+        return (values, *sides) if values else tuple(sides)
 
 
 def _as_formula(subject: Subject | None) -> Formula | None:
     if isinstance(subject, Matrix):
         return matrix_formula(subject)
     return subject if isinstance(subject, Formula) else None
+
+
+@dataclass(frozen=True)
+class Blame:
+    """The first unsound step of a run. `assignment` is None where the fault is to reject something valid."""
+
+    rule: str
+    before: str
+    after: str
+    assignment: Model | None
+    reason: str

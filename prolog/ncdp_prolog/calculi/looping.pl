@@ -53,12 +53,12 @@ state(Left ==> Right, search(Manner, Memory), State) :-
         stored(Memory, Hash, Key, entry(_, _, State))
     ).
 
-%   The thorough search tells one copy from two, so that it can use a rule of contraction.
+%   The thorough search keeps at most two copies of a formula, which is enough to use a rule of contraction.
 
 up_to_repeats(Manner, Formulas, Key) :-
     (   Manner == thorough -> msort(Formulas, Sorted), at_most_twice(Sorted, Key) ; sort(Formulas, Key) ).
 
 at_most_twice([], []).
 at_most_twice([A|As], Kept0) :-
-    (   As = [A,A|_] -> Kept0 = Kept ; Kept0 = [A|Kept] ),
+    (   As = [A,A|_] -> note(dropped_copy), Kept0 = Kept ; Kept0 = [A|Kept] ),
     at_most_twice(As, Kept).

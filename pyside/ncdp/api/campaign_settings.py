@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from msgspec import structs
 
-from ncdp.api.engine_choice import DEFAULT_ENGINES, EngineLike, Engines, with_engines
+from ncdp.api.engine_choice import EngineLike, Engines, with_engines
 from ncdp.api.request import Request
+from ncdp.api.stored_code import require_named_code
 from ncdp.catalog.engine import (
     Engine,
     description_of,
@@ -45,7 +46,7 @@ from ncdp.storage.dependencies import digest
 from ncdp.storage.records import basic_versions, damaged
 from ncdp.storage.schemas import Variant
 from ncdp.trials import Contract
-from ncdp_translations.formula import TRUE, from_flat, to_flat
+from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
 
 _SEEDS = 10**6
 _OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
@@ -66,11 +67,16 @@ class Subject(NamedTuple):
 def target_engine(target: EngineLike, kind: str | None = None) -> Engine:
     """`kind` overrides the function's own."""
     named = engine(target)
-    if procedure_of(named) is not FUNCTION:
+    if procedure_of(named) not in (FUNCTION, TARGET):
         raise InputError(f"a target is a function, or FILE.py::NAME; for {named.label}, use the engines")
     return new_engine(
         named.label, TARGET, {**given_to(named), **({"_kind": kind} if kind else {})}, has_own_label(named)
     )
+
+
+def as_known_property(target: Engine) -> Engine:
+    """For a target that was tested before. Unless it is marked otherwise, it was tested as a property."""
+    return with_settings(target, _is_property=True)
 
 
 def skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
@@ -79,8 +85,11 @@ def skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
     return with_packed_function(predicate)
 
 
-def with_contract(request: Request) -> tuple[Request, Contract | None]:
-    """Counters and incremental solvers are judged each by itself, so the engines that give verdicts are left out."""
+def with_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contract | None]:
+    """Counters and incremental solvers are judged each by itself, so engines that give verdicts cannot run.
+
+    They `may_sit_out` if the call does not name them.
+    """
     contracts = {one.label: contract_of(one, request.options) for one in request.engines}
     if not (shared := next(filter(None, contracts.values()), None)):
         return request, None
@@ -88,8 +97,8 @@ def with_contract(request: Request) -> tuple[Request, Contract | None]:
         own = contracts[one.label]
         if procedure_of(one).is_users and (not own or own._replace(tolerance=shared.tolerance) != shared):
             raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
-        if not own and one.label not in DEFAULT_ENGINES:
-            issue([f"{one.label} is not run: ncdp itself judges a counter or a sequence of calls"])
+        if not own and not may_sit_out:
+            raise InputError(f"{one.label} would not run, since ncdp itself judges such a subject: leave it out")
     if request.options.logic != "classical" and shared.dimacs:
         raise InputError("clauses are classical: leave out --logic")
     engines = tuple(one for one in request.engines if contracts[one.label])
@@ -115,12 +124,17 @@ def prepared(
     old = state.record.settings if state else None
     stored = _stored_request(old, folder / campaign_files.FILE) if old and folder else None
     request, is_target = _request(folder, subject, old, keywords)
-    request, contract = with_contract(request)
+    if old and folder:
+        names_subject = subject.engines is not None or subject.target is not None
+        require_named_code(folder, old, request, names_subject=names_subject, names_skip=subject.skip is not None)
+    request, contract = with_contract(request, subject.engines is None)
     running, options, kind = request.engines, request.options, contract.kind if contract else None
     to_skip = subject.skip or (old.skip if old else None)
     skip = skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
     trials = examine(Problem(TRUE), running, options).results if needs_trial else []
+    if contract and contract.kind == "property" and not contract.dimacs:
+        examine(Problem(atom("p") | ~atom("p")), running, options)  # so that one of unknown kind is refused now
     usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
     shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
     hashes = [files_loaded_by(one, options) for one in running]
@@ -194,17 +208,21 @@ def _request(
     """Also says whether its engine is a target."""
     given = {name: value for name, value in keywords.items() if value not in (None, False, ())}
     request = Request.of((old.options if old else {"timeout": FUZZ_TIMEOUT}) | given)
+    request = replace(request, given=request.given & given.keys())
     engines = subject.engines if subject.target is None else [subject.target]
     is_resumed = engines is None and old is not None
     is_target = subject.target is not None or (engines is None and old is not None and old.target)
     if is_target and (subject.engines is not None or request.external):
         raise InputError("a target is tested alone: give either it, or engines and external provers")
-    if engines is None:
-        specs = list(old.specs or old.engines) if old else DEFAULT_ENGINES  # in version 1, each label is a name
+    if engines is None and old:
+        specs = list(old.specs or old.engines)  # in version 1, each label is a name
         if None in specs:
             raise InputError(f"{folder} holds a campaign on functions or rules in memory: give them again to resume it")
         engines = list(filter(None, specs))
-    request = with_engines(list(map(target_engine, listed(engines))) if is_target else engines, request)
+    if is_target:
+        targets = list(map(target_engine, listed(engines)))
+        engines = list(map(as_known_property, targets)) if old and old.kind == "property" else targets
+    request = with_engines(engines, request)
     if is_resumed and old and len(request.engines) == len(old.engines):
         relabelled = (replace(one, label=label) for one, label in zip(request.engines, old.engines, strict=True))
         request = replace(request, engines=tuple(relabelled))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Unpack
 
 from ncdp.api import reporting
-from ncdp.api.engine_choice import DEFAULT_ENGINES, Engines, with_engines
+from ncdp.api.engine_choice import Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.request import Request
@@ -21,7 +21,7 @@ from ncdp.experiments.results import Experiment
 from ncdp.formats.problem import Problem, details
 from ncdp.limits import Limits
 from ncdp.options import Options, flags_for
-from ncdp.solving.asking import decide
+from ncdp.solving.asking import claim_of
 from ncdp.solving.comparison import Comparison, refusal_of, settled, with_variants
 from ncdp.solving.engine_files import parcel_of
 from ncdp.solving.engine_workers import files_loaded_by
@@ -36,16 +36,15 @@ _BESIDE_THE_CELLS = ("deadline", "same_search", "is_streaming")
 
 
 @with_options
-def compare(input: AnyInput, engines: Engines = DEFAULT_ENGINES, **options: Unpack[Keywords]) -> Comparison:
-    """Ask each engine the problem's own question, one after another."""
+def compare(input: AnyInput, engines: Engines | None = None, **options: Unpack[Keywords]) -> Comparison:
+    """Ask each engine the problem's own question, one after another. The usual engines are otten and trvld."""
     request = with_engines(engines, Request.of(options))
     given, counting = one_value(input, request.syntax), _counting_variants(request)
     try:
         problem = loaded(given, counting.limits)
     except NoAnswerError as error:
         return Comparison(given.name, "valid", tuple(unread(given.name, one.label, error) for one in request.engines))
-    results = [decide(problem, problem.question, one, counting) for one in request.engines]
-    results = [replace(result, warnings=(*request.warnings, *result.warnings)) for result in results]
+    results = [claim_of(problem, one, counting) for one in request.engines]
     return settled(problem, request.engines, results, counting)
 
 
@@ -77,7 +76,7 @@ class Schedule:
 @with_options
 def experiment(
     inputs: AnyInput | Iterable[AnyInput],
-    engines: Engines = DEFAULT_ENGINES,
+    engines: Engines | None = None,
     *,
     jobs: int = 1,
     repeat: int = 1,
@@ -143,7 +142,7 @@ def comparisons(
     finished: list[Comparison] = []
     with files.exclusive(folder):
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
-        reporting.require_free(folder)
+        reporting.require_free(folder, {item.name for item in given}, descriptions.values(), options.logic)
         conditions = [
             {name: value for name, value in vars(options).items() if name not in _BESIDE_THE_CELLS},
             schedule.repeat,

@@ -1,17 +1,17 @@
 """One engine on one question."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
+from ncdp.api.option_gate import require_without
 from ncdp.api.request import Request
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.gate import asking
 from ncdp.formats.problem import Problem, Question
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.equivalence import Equivalence, equivalence
 from ncdp.solving.result import Result, unread
 
@@ -30,8 +30,7 @@ def sat(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Key
 
 def _asked(input: AnyInput, question: Question, named: EngineLike | None, options: Mapping[str, Any]) -> Result:
     request = with_engine(named, Request.of(options))
-    result = answer(one_value(input, request.syntax), question, request)
-    return replace(result, warnings=(*request.warnings, *result.warnings)) if request.warnings else result
+    return answer(one_value(input, request.syntax), question, request)
 
 
 def answer(given: Given | Problem, question: Question, request: Request, is_for_szs: bool = False) -> Result:
@@ -60,13 +59,22 @@ def answers(
 
 @with_options
 def equiv(
-    a: AnyInput, b: AnyInput, engine: EngineLike = "auto", *, by_position: bool = False, **options: Unpack[Keywords]
+    a: AnyInput,
+    b: AnyInput,
+    engine: EngineLike | None = None,
+    *,
+    by_position: bool = False,
+    **options: Unpack[Keywords],
 ) -> Equivalence:
-    """Pins are matched by name, or `by_position`. A formula has one output, and its atoms are its inputs."""
+    """Pins are matched by name, or `by_position`. A formula has one output, and its atoms are its inputs.
+
+    The usual engine is `auto`.
+    """
     request = Request.of(options)
-    request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
-    if request.options.logic != "classical" or request.options.proof:
-        raise InputError("equiv is classical and writes no proof file: prove 'A <=> B' instead")
+    require_without(request, ["proof", "drup"], "prove 'A <=> B' writes a proof")
+    request = with_engine(engine, request, usual="auto").from_now()
+    if request.options.logic != "classical":
+        raise InputError("equiv is classical: prove 'A <=> B' instead")
     given = one_value(a, request.syntax), one_value(b, request.syntax)
     try:
         first, second = (loaded(side, request.options.limits) for side in given)

@@ -10,12 +10,13 @@ from typing import Unpack
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
+from ncdp.api.option_gate import refuse, require_without
 from ncdp.api.request import Request
 from ncdp.catalog import naming
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, values_of
 from ncdp.engines.obdd.order import variable_order
-from ncdp.errors import Cause, InputError, NoAnswerError, issue
+from ncdp.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.limits import Limits
@@ -23,7 +24,7 @@ from ncdp.options import Options
 from ncdp.rules.files.loading import load_rules
 from ncdp.rules.language.ruleset import RuleError
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result, provenance
 from ncdp.storage.files import write_file
 from ncdp.views import dot, graphs, latex_pictures, matrices, text
@@ -76,24 +77,27 @@ def output_for(path: str | os.PathLike[str]) -> str:
 
 
 @with_options
-def draw(input: AnyInput, view: str = "matrix", engine: EngineLike = "otten", **options: Unpack[Keywords]) -> Picture:
+def draw(
+    input: AnyInput, view: str = "matrix", engine: EngineLike | None = None, **options: Unpack[Keywords]
+) -> Picture:
     """The view search is of any `engine`. It, trvld and valuation follow the input's own question."""
-    return picture_of(input, view, None if engine == "otten" else engine, Request.of(options))
+    return picture_of(input, view, engine, Request.of(options))
 
 
 def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Request) -> Picture:
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
+    require_without(request, ["proof", "drup", "certify", "stats", "trace"], "a picture does not show that")
     logic = "intuitionistic" if view == "kripke" else "classical"
+    if request.options.logic != logic:
+        require_without(request, ["logic"], f"the view {view} is {logic}")
     options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
     problem = loaded(one_value(input, request.syntax), options.limits)
     use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     problem = used_for(problem, use, options.strict, by_output=view in ("formula", "matrix", "obdd"))
     request = _for_view(view, named, replace(request, options=options))
-    engine, warnings, options = request.engine, request.warnings, request.options
-    picture = Picture(
-        view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings + warnings
-    )
+    engine, options = request.engine, request.options
+    picture = Picture(view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings)
     if view == "matrix":
         matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
         return replace(
@@ -132,10 +136,9 @@ def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
     asked = naming.engine(named) if named else None
     if asked and asked.name in owners:
         return with_engine(asked, request)
-    request = with_engine(owners[0] if owners else "table", request)
-    unused = [f"the view {view} is no picture of {asked.label}, which is not run"] if asked else []
-    issue(unused)
-    return replace(request, warnings=(*request.warnings, *unused))
+    if asked:
+        refuse("engine", f"the view {view} is no picture of {asked.label}")
+    return with_engine(owners[0] if owners else "table", request)
 
 
 def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
@@ -160,6 +163,8 @@ def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Gr
     rules, faithful = values_of(engine)["rules"], values_of(engine)["faithful"]
     graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
+    if result.cause in FAILED_EVIDENCE:
+        raise NoAnswerError(result.cause, result.reason or "")
     remark = text.remark(result)
     warned = replace(result, warnings=(*result.warnings, f"{text.verdict(result)}, {remark}")) if remark else result
     return graphs.with_remark(graph, remark), warned

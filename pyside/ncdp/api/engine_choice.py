@@ -1,27 +1,29 @@
-"""From the engines that are named and the options beside them to the engines that run. Nothing is dropped unsaid."""
+"""From the engines that are named and the options beside them to the engines that run."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
+from ncdp.api.option_gate import require_effect, require_without
 from ncdp.api.request import Request
 from ncdp.catalog import external
-from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import (
     Engine,
     new_engine,
     open_settings,
     procedure_of,
     takes_logic,
+    values_of,
     with_label,
     with_packed_function,
     with_settings,
 )
+from ncdp.catalog.functions import TARGET
 from ncdp.catalog.naming import distinctly_labelled, engine, listed
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.errors import InputError, issue
+from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import calculus_logic
 from ncdp.solving.lockstep import require_comparable
 
@@ -43,11 +45,6 @@ def has_calculus(request: Request) -> bool:
     return bool(_logics_of_calculi(request))
 
 
-def unless_calculus(named: EngineLike, request: Request) -> EngineLike:
-    """For a function whose default engine is `auto`. A calculus takes its place."""
-    return "calculus" if named == "auto" and has_calculus(request) else named
-
-
 def _named(engines: Engines, request: Request) -> list[Engine]:
     """Those that are named, and then the other external provers. The shared settings are not applied yet."""
     provers = {
@@ -60,69 +57,71 @@ def _named(engines: Engines, request: Request) -> list[Engine]:
     return named + [prover for prover in provers.values() if prover not in named]
 
 
-def with_engines(engines: Engines, request: Request) -> Request:
-    """For a run of several engines."""
-    if request.options.proof:
-        raise InputError("a proof file is for one engine: use certify here")
-    asked = _named(engines, request)
-    if logics := _logics_of_calculi(request):
-        if [one.label for one in asked[:2]] == list(DEFAULT_ENGINES) and len(logics) == len(request.settings["rules"]):
-            asked[:2] = [engine(_PEERS["intuitionistic" if "intuitionistic" in logics else request.options.logic])]
-        if not any(one.name == "calculus" and "rules" in open_settings(one) for one in asked):
-            asked.append(engine("calculus"))
+def with_engines(engines: Engines | None, request: Request) -> Request:
+    """For a run of several engines. None stands for the usual ones."""
+    require_without(request, ["proof", "drup"], "a proof file is for one engine; use --certify")
+    logics = _logics_of_calculi(request)
+    if engines is None and logics and len(logics) == len(request.settings["rules"]):
+        engines = [_PEERS["intuitionistic" if "intuitionistic" in logics else request.options.logic]]
+    asked = _named(DEFAULT_ENGINES if engines is None else engines, request)
+    if logics and not any(one.name == "calculus" and "rules" in open_settings(one) for one in asked):
+        asked.append(engine("calculus"))
     if not asked:
         raise InputError("name at least one engine")
     running = distinctly_labelled([variant for one in asked for variant in _variants(one, _for(one, request))])
-    request = _chosen(request, running, asked, _unread(asked, request))
+    request = _chosen(request, running, asked)
+    _require_stated_logics(request)
     if request.options.same_search:
         require_comparable(request.engines, request.options)
     return request
 
 
-def with_engine(named: EngineLike | None, request: Request) -> Request:
-    """For a run of one engine: the named one, the one whose option is given, or the logic's default."""
-    if request.options.same_search:
-        raise InputError("same_search is for two engines: use compare")
-    chosen, *others = _named([named or _implied(request)], request)
-    warnings = [f"{other.label} is not run: this takes one engine, and 'compare' takes several" for other in others]
-    for name, (*earlier, last) in request.settings.items():
-        if earlier and name in open_settings(chosen):
-            dropped = ", ".join(map(str, earlier))
-            warnings.append(f"only {last} is run, not {dropped}: this takes one engine, and 'compare' takes several")
-    last_only = replace(request, settings={name: values[-1:] for name, values in request.settings.items()})
-    (variant,) = _variants(chosen, last_only)
-    if not procedure_of(variant).certifies and (request.options.proof or request.options.certify):
-        certifying = [procedure.name for procedure in PROCEDURES if procedure.certifies]
-        raise InputError(f"{variant.label} writes no proofs; these do: {', '.join(certifying)}")
-    return _chosen(request, [variant], [chosen], [*warnings, *_unread([chosen], request)])
+def with_engine(named: EngineLike | None, request: Request, usual: str | None = None) -> Request:
+    """For a run of one engine: the named one, or the one whose option is given, or else the job's `usual` one."""
+    require_without(request, ["same_search"], "it is for two engines; use compare")
+    only_prover = next(iter(external.labelled(request.external)), None)
+    chosen, *others = _named([named or only_prover or _implied(request, usual)], request)
+    if others:
+        raise InputError(f"{others[0].label} would not run: this takes one engine, and 'compare' takes several")
+    for name, values in request.settings.items():
+        if len(values) > 1:
+            raise InputError(f"{SHARED_SETTINGS[name].flag} takes one value here, and 'compare' takes several")
+    return _chosen(request, list(_variants(chosen, request)), [chosen])
 
 
-def _chosen(request: Request, running: list[Engine], named: list[Engine], warnings: Iterable[str]) -> Request:
+def _chosen(request: Request, running: list[Engine], named: list[Engine]) -> Request:
     engines = tuple(map(with_packed_function, running))
     for one in engines:
         if one.name == "calculus" and takes_logic(one, request.options):
-            if request.is_logic_given and request.options.logic == "classical":
+            if "logic" in request.given and request.options.logic == "classical":
                 raise InputError(f"{one.label} decides intuitionistic logic: leave out --logic classical")
             request = replace(request, options=replace(request.options, logic="intuitionistic"))
-    request = replace(request, engines=engines, named=tuple(named), warnings=tuple(warnings))
-    issue(request.warnings)
+    request = replace(request, engines=engines, named=tuple(named))
+    require_effect(request, named)
     return request
 
 
-def _implied(request: Request) -> str:
+def _require_stated_logics(request: Request) -> None:
+    """A function that got only classical translations would pass as an intuitionistic prover without being one."""
+    for one in request.engines if "logic" in request.given and request.options.logic != "classical" else ():
+        if procedure_of(one).takes_any_setting and one.name != TARGET.name and not values_of(one).get("logic"):
+            raise InputError(
+                f"say which logic {one.label} decides: add ':logic=intuitionistic' to its name, "
+                "or ':logic=classical' to give it translations"
+            )
+
+
+def _implied(request: Request, usual: str | None) -> str:
     """A setting that the environment can give comes last, so that it never outweighs an option."""
     if has_calculus(request):
         return "calculus"
-    settings = SHARED_SETTINGS
-    given = [name for name in request.settings if settings[name] not in external.OUTPUT_SETTINGS]
-    candidates = [readers_of(name)[0] for name in given if not settings[name].environment]
-    candidates += _checking_steps() if request.options.check_steps else []
-    candidates += [readers_of(name)[0] for name in given]
-    return candidates[0] if candidates else _DEFAULT_BY_LOGIC[request.options.logic]
-
-
-def _checking_steps() -> list[str]:
-    return [procedure.name for procedure in PROCEDURES if procedure.checks_steps]
+    settings = [name for name in request.settings if SHARED_SETTINGS[name] not in external.OUTPUT_SETTINGS]
+    if usual:
+        settings = [name for name in settings if name in request.given and usual not in readers_of(name)]
+    candidates = [readers_of(name)[0] for name in settings if not SHARED_SETTINGS[name].environment]
+    candidates += ["otten"] if request.options.check_steps else []
+    candidates += [readers_of(name)[0] for name in settings]
+    return candidates[0] if candidates else usual or _DEFAULT_BY_LOGIC[request.options.logic]
 
 
 def _for(named: Engine, request: Request) -> Request:
@@ -143,16 +142,3 @@ def _variants(named: Engine, request: Request) -> Iterator[Engine]:
             prefix = [] if named.label == named.name else [named.label]
             variant = with_label(variant, "-".join(prefix + marks), is_own=False)
         yield variant
-
-
-def _unread(engines: Sequence[Engine], request: Request) -> Iterator[str]:
-    for name in request.settings:
-        if name not in request.from_environment and not any(name in open_settings(one) for one in engines):
-            readers, flag = readers_of(name), SHARED_SETTINGS[name].flag
-            is_fixed = any(one.name in readers for one in engines)
-            reason = "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}"
-            yield f"{flag} has no effect here: {reason}"
-    if request.options.check_steps and not any(procedure_of(one).checks_steps for one in engines):
-        yield f"--check-steps has no effect here: it is for {' or '.join(_checking_steps())}"
-    if request.options.certify and not any(procedure_of(one).certifies for one in engines):
-        yield "--certify has no effect here: none of these engines writes proofs"

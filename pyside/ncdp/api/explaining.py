@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
-from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.reading import limited
@@ -17,7 +17,8 @@ from ncdp.options import Options
 from ncdp.questions.explaining.case_analysis import case_analysis
 from ncdp.questions.explaining.sequents import sequent_derivation
 from ncdp.questions.explaining.summary import classical_summary
-from ncdp.solving.asking import decide, logic_of
+from ncdp.solving.asking import logic_of
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result, has_evidence, unread
 from ncdp.storage.scratch import ScratchFolder
 from ncdp.views import coq, explanations, prose
@@ -68,13 +69,13 @@ class Explanation:
 
 @with_options
 def explain(
-    input: AnyInput, engine: EngineLike = "auto", *, output: str = "text", **options: Unpack[Keywords]
+    input: AnyInput, engine: EngineLike | None = None, *, output: str = "text", **options: Unpack[Keywords]
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
     request = Request.of(options)
     given = one_value(input, request.syntax)
     require_choice("output", output, OUTPUTS)
-    request = with_engine(unless_calculus(engine, request), request).from_now()
+    request = with_engine(engine, request, usual="auto").from_now()
     if output == "coq" and request.options.logic == "classical":
         raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
     try:

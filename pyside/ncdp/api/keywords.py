@@ -30,6 +30,7 @@ class Keywords(QuestionKeywords, total=False):
     check_steps: bool | None
     same_search: bool | None
     proof: File | None
+    drup: File | None
     certify: bool | None
     external: str | Sequence[str] | None
     sat_pattern: str | None

@@ -3,18 +3,19 @@
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ncdp.catalog.engine import Engine
+from ncdp.catalog.engine import Engine, values_of
 from ncdp.catalog.naming import engine
 from ncdp.differential.cases.small import small_case
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 from ncdp.options import Options, checked_options
-from ncdp.solving.asking import decide
+from ncdp.solving.asking import claim_of
 from ncdp.solving.lockstep import compared_searches
 from ncdp_translations.formula import subformulas
 
@@ -22,28 +23,52 @@ SAMPLE = 200
 TIMEOUT = 5.0
 
 
+class _Trial(NamedTuple):
+    warnings: tuple[str, ...]
+    differs_on: str | None = None
+    difference: str | None = None
+
+
 @dataclass(frozen=True)
 class Listing:
-    """`program` is the Prolog text, and `mends` says what was changed to get it.
+    """`program` is the Prolog text, and `mends` says what was changed to get it. So far, none of it has run.
 
-    `differs_on` is the first of `sample` generated formulas on which its verdict is not the bundled program's,
-    or else the first on which its calls of dp/1 are not, and `difference` says how.
+    Asking for any of the other attributes runs it, on `sample` generated formulas.
     """
 
     program: str
     mends: tuple[str, ...]
-    warnings: tuple[str, ...]
-    sample: int
-    differs_on: str | None = None
-    difference: str | None = None
+    _engine: Engine = field(repr=False)
+    _options: Options = field(repr=False)
+    sample: int = SAMPLE
+
+    @cached_property
+    def _trial(self) -> _Trial:
+        return _compared(self._engine, self._options, self.mends)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What loading it has shown."""
+        return self._trial.warnings
+
+    @property
+    def differs_on(self) -> str | None:
+        """The first formula on which its verdict is not the bundled program's, or else its calls of dp/1 are not."""
+        return self._trial.differs_on
+
+    @property
+    def difference(self) -> str | None:
+        """How it differs on that formula."""
+        return self._trial.difference
 
     @property
     def same_calls(self) -> bool:
         return self.differs_on is None
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return vars(self) | {"same_calls": self.same_calls}
+        """The object that `--compare --json` prints."""
+        compared = {"sample": self.sample, **self._trial._asdict(), "same_calls": self.same_calls}
+        return {"program": self.program, "mends": self.mends, **compared}
 
 
 def listing(
@@ -53,26 +78,30 @@ def listing(
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
 ) -> Listing:
-    """Raises `InputError` if the file holds no prover that can be loaded."""
+    """Raises `InputError` if the file holds no program."""
     found = read_listing(Path(path).absolute())
     text = found.text if found.is_verbatim else re.sub(r"\n{3,}", "\n\n", found.text).strip("\n") + "\n"
     options = checked_options(timeout=timeout, memory=memory)
-    engines = engine("otten", listing=path, entry=entry), engine("otten")
+    return Listing(text, found.mends, engine("otten", listing=path, entry=entry), options)
+
+
+def _compared(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Trial:
+    engines = theirs, engine("otten")
     warnings: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
     for index in range(SAMPLE):
         problem = Problem(small_case(0, index))
-        if entry and any(not node.args and not node.name for node in subformulas(problem.formula)):
+        if values_of(theirs)["entry"] and any(not node.args and not node.name for node in subformulas(problem.formula)):
             continue  # Otten's syntax has no constants, so a front end gets another formula
-        theirs, ours = (decide(problem, "valid", one, options) for one in engines)
-        warnings = tuple(warning for warning in theirs.warnings if warning not in found.mends)
-        if theirs.verdict != ours.verdict:
-            said = theirs.reason or f"it says {theirs.verdict.replace('_', ' ')}"
-            difference = f"{said}, and the bundled program says {ours.verdict.replace('_', ' ')}"
-            return Listing(text, found.mends, warnings, SAMPLE, str(problem.formula), difference)
+        claim, truth = (claim_of(problem, one, options) for one in engines)
+        warnings = tuple(warning for warning in claim.warnings if warning not in mends)
+        if claim.verdict != truth.verdict:
+            said = claim.reason or f"it says {claim.verdict.replace('_', ' ')}"
+            difference = f"{said}, and the bundled program says {truth.verdict.replace('_', ' ')}"
+            return _Trial(warnings, str(problem.formula), difference)
         if not first and (difference := _difference(problem, engines, options)):
             first = str(problem.formula), difference
-    return Listing(text, found.mends, warnings, SAMPLE, *first)
+    return _Trial(warnings, *first)
 
 
 def _difference(problem: Problem, engines: Sequence[Engine], options: Options) -> str:

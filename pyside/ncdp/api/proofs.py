@@ -4,7 +4,7 @@ import codecs
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from io import BufferedReader
+from io import BufferedReader, TextIOWrapper
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -95,7 +95,7 @@ def _checked(proof: str | os.PathLike[str], formula: Formula, logic: str) -> Pro
 def _is_a_solvers(stream: BufferedReader, formula: Formula) -> bool:
     """ncdp's own begin with a JSON object. Only numbered clauses can have any other."""
     start = stream.peek(1).removeprefix(codecs.BOM_UTF8)
-    return bool(start) and not start.lstrip().startswith(b"{") and all(map(str.isdigit, formula.atoms))
+    return not start.lstrip().startswith(b"{") and all(map(str.isdigit, formula.atoms))
 
 
 def _checked_solver_proof(data: bytes, formula: Formula, logic: str) -> ProofCheck:
@@ -110,9 +110,10 @@ def _checked_solver_proof(data: bytes, formula: Formula, logic: str) -> ProofChe
 def _bounded_lines(stream: BinaryIO, formula: Formula) -> Iterator[bytes]:
     """A line lists earlier lines, or names an atom of the input, so it has no reason to be much longer than those."""
     room = _SPARE_BYTES + _BYTES_FOR_A_CHARACTER * max(map(len, formula.atoms), default=0)
+    lines = TextIOWrapper(stream, "latin-1")  # so that any line end is one, and every byte stays as it is
     for number in count(1):
         room += _BYTES_FOR_A_LINE
-        line = stream.readline(room + 1)
+        line = lines.readline(room + 1).encode("latin-1")
         if len(line) > room and number > 1:
             raise checker.WrongProofError(number, f"the line is longer than the limit of {room:,} bytes")
         if not line:

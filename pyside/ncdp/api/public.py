@@ -23,7 +23,6 @@ from ncdp.display import HTML_VIEWS
 from ncdp.engines.function.target import target
 from ncdp.engines.function.tracer import Tracer
 from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
-from ncdp.events import Blame
 from ncdp.experiments.laboratory import discovery, effects, inspection
 from ncdp.experiments.laboratory.discovery import Discovery
 from ncdp.experiments.laboratory.effects import Effect
@@ -46,7 +45,7 @@ from ncdp.solving.cores import Core
 from ncdp.solving.equivalence import Equivalence
 from ncdp.solving.lockstep import Divergence
 from ncdp.solving.result import Result
-from ncdp.steps import Step
+from ncdp.steps import Blame, Step
 from ncdp.views import mathml, notebook
 from ncdp_translations.formula import NOTEBOOK_VIEWS, Formula, atom
 from ncdp_translations.graph import TooLargeError

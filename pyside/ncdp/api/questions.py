@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, unless_calculus, with_engine
+from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.keywords import Keywords, QuestionKeywords, with_options
+from ncdp.api.option_gate import require_without
 from ncdp.api.request import Request
 from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError, issue, require_choice
@@ -202,12 +203,13 @@ def _simplified(name: str, given: Formula, to: str | None, options: Options, sha
 
 
 @with_options
-def core(input: AnyInput, engine: EngineLike = "auto", **options: Unpack[Keywords]) -> cores.Core:
+def core(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> cores.Core:
     """A minimal set of the premises that gives the conclusion, or of the assertions or clauses that has no model."""
     request = Request.of(options)
-    request = request if request.options.proof else with_engine(unless_calculus(engine, request), request).from_now()
-    if request.options.logic != "classical" or request.options.proof:
-        raise InputError("core is classical, and writes no proof file")
+    require_without(request, ["proof", "drup"], "core writes no proof file")
+    request = with_engine(engine, request, usual="auto").from_now()
+    if request.options.logic != "classical":
+        raise InputError("core is classical")
     given = one_value(input, request.syntax)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))

@@ -1,19 +1,22 @@
 """Writing the report on a user's own problems."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from ncdp.catalog.inventory import versions_of
+from ncdp.errors import InputError
 from ncdp.experiments import journal, results
 from ncdp.experiments.results import Experiment
-from ncdp.solving.comparison import Comparison, refusal_of
+from ncdp.solving.comparison import Comparison, refusal_of, variants_of
 from ncdp.solving.result import provenance
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
-from ncdp.storage.results import RESULTS
+from ncdp.storage.results import RESULTS, Results
+from ncdp.storage.schemas import Variant
 from ncdp.views import comparison_plots, comparisons, latex, machine
 from ncdp.views.page import is_page, page
+from ncdp.views.text import label
 
 _FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", journal.FILE)
 _FIGURE_NAMES = ("growth-*", "cactus", "scatter")
@@ -26,21 +29,50 @@ def own_files(folder: Path) -> list[Path]:
     return [*(folder / name for name in _FIXED_NAMES), *(path for found in figures for path in found)]
 
 
-def require_free(folder: Path) -> None:
-    """Refuse a folder in which a report would replace a file that no earlier report wrote."""
+def require_free(folder: Path, inputs: Collection[str], engines: Iterable[Variant], logic: str) -> None:
+    """Refuse a folder in which a report on these would replace anything but an earlier report on the same."""
     record = RESULTS.read(folder / results.FILE)
     earlier = {journal.FILE, *(("index.html",) if is_page(folder / "index.html", _TITLE) else ())}
     if record is not None:
         earlier |= {results.FILE, "results.csv", "results.tex", *(record.figures or ())}
     files.require_own(path for path in own_files(folder) if path.name not in earlier)
+    if record is not None and (lost := _not_measured_again(record, inputs, engines, logic)):
+        raise InputError(f"{folder} holds another experiment, whose results {lost} would be lost: use another folder")
+
+
+def _not_measured_again(record: Results, inputs: Collection[str], engines: Iterable[Variant], logic: str) -> str | None:
+    """A file's content may have changed since, as when a variant is edited and measured again."""
+    now = {variant.label: (variant.procedure, _named_settings(variant)) for variant in engines}
+    earlier = {variant.label: (variant.procedure, _named_settings(variant)) for variant in record.engines or ()}
+    for comparison in record.comparisons:
+        if comparison.input not in inputs:
+            return f"for {label(comparison.input)}"
+        for result in comparison.results:
+            if result.engine not in now or earlier.get(result.engine, now[result.engine]) != now[result.engine]:
+                return f"of {result.engine}"
+            if (result.logic or "classical") != logic:
+                return f"in {result.logic or 'classical'} logic"
+    return None
+
+
+def _named_settings(variant: Variant) -> dict[str, object]:
+    return {name: value for name, value in variant.settings.items() if name != "fingerprint"}
 
 
 def write_report(comparisons: Experiment | Iterable[Comparison], out: str | os.PathLike[str]) -> None:
     """Write index.html into the folder, and beside it the results as JSON, CSV and LaTeX, and each figure."""
     experiment = comparisons if isinstance(comparisons, Experiment) else Experiment(tuple(comparisons))
     with files.exclusive(Path(out)):
-        require_free(Path(out))
+        done = experiment.comparisons
+        logic = next((result.logic for comparison in done for result in comparison.results), "classical")
+        require_free(Path(out), {comparison.input for comparison in done}, _variants_in(experiment), logic)
         write_experiment(experiment, Path(out))
+
+
+def _variants_in(experiment: Experiment) -> Iterator[Variant]:
+    """Results of version 1 may know an engine by its label alone."""
+    for comparison in experiment.comparisons:
+        yield from variants_of(comparison) or (Variant(r.engine, r.engine, None, {}, {}) for r in comparison.results)
 
 
 def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path] = (), missing: int = 0) -> None:

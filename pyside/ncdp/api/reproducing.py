@@ -34,8 +34,7 @@ def reproduce(
 ) -> list[Claim]:
     """Run the papers' tables and examples, or resume that, and write index.html and otten.csv into the folder."""
     folder = Path(out)
-    quick = quick and timeout is None
-    timeout = QUICK_TIMEOUT if quick else timeout
+    timeout = QUICK_TIMEOUT if quick and timeout is None else timeout
     request = Request.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
     if not prolog.installed_version():
         raise InputError(prolog.HOW_TO_INSTALL)

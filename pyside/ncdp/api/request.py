@@ -1,5 +1,6 @@
 """What a call or a command asks for. Keywords are checked here, and nowhere else."""
 
+import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -18,18 +19,17 @@ from ncdp.options import RUN_OPTIONS, Options, checked_options
 class Request:
     """`settings` has the values given for each shared setting: several files or texts ask for an engine each.
 
-    `ncdp.api.engine_choice` adds the `engines` that run, those that were `named` for that, and its `warnings`.
+    `given` names the options that the call itself has. Others come from the environment, or from a stored campaign.
+    `ncdp.api.engine_choice` adds the `engines` that run, and those that were `named` for that.
     """
 
     options: Options
     syntax: Syntax
     settings: Mapping[str, tuple[Any, ...]]
     external: tuple[str, ...]
-    from_environment: frozenset[str]
-    is_logic_given: bool
+    given: frozenset[str]
     engines: tuple[Engine, ...] = ()
     named: tuple[Engine, ...] = ()
-    warnings: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any], environment: Mapping[str, str] = os.environ) -> "Request":
@@ -37,26 +37,21 @@ class Request:
         known = [*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation", "lenient"]
         if unknown := sorted(set(keywords) - set(known)):
             raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
-        settings, from_environment = {}, set()
-        for name, setting in SHARED_SETTINGS.items():
-            values = _values(setting, keywords.get(name))
-            if not values and (values := _values(setting, environment.get(setting.environment))):
-                from_environment.add(name)
-            if values:
-                settings[name] = values
+        given = frozenset(name for name, value in keywords.items() if value not in (None, False, (), [], ""))
+        settings = {
+            name: values
+            for name, setting in SHARED_SETTINGS.items()
+            if (
+                values := _values(setting, keywords.get(name)) or _values(setting, environment.get(setting.environment))
+            )
+        }
         commands = keywords.get("external") or ()
         commands = (commands,) if isinstance(commands, str) else tuple(commands)
         for command in commands:
             external.require_runnable(command)
         options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
-        return cls(
-            options,
-            Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient"))),
-            settings,
-            commands,
-            frozenset(from_environment),
-            bool(keywords.get("logic")),
-        )
+        syntax = Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient")))
+        return cls(options, syntax, settings, commands, given)
 
     @property
     def engine(self) -> Engine:
@@ -70,7 +65,8 @@ class Request:
     def settings_as_given(self) -> dict[str, Any]:
         """With the commands, as plain values that `of` takes again."""
         settings = {name: values[0] if len(values) == 1 else list(values) for name, values in self.settings.items()}
-        return settings | ({"external": list(self.external)} if self.external else {})
+        plain: dict[str, Any] = json.loads(json.dumps(settings, default=str))
+        return plain | ({"external": list(self.external)} if self.external else {})
 
 
 def _values(setting: Setting, given: Any) -> tuple[Any, ...]:

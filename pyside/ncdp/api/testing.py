@@ -7,11 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.campaign_settings import Subject, prepared, skip_engine, target_engine, with_contract
+from ncdp.api.campaign_settings import Subject, as_known_property, prepared, skip_engine, target_engine, with_contract
 from ncdp.api.cases import Span
-from ncdp.api.engine_choice import DEFAULT_ENGINES, EngineLike, Engines, with_engines
+from ncdp.api.engine_choice import EngineLike, Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.keywords import File, Keywords, with_options
+from ncdp.api.option_gate import require_without
 from ncdp.api.request import Request
 from ncdp.catalog.engine import description_of, procedure_of
 from ncdp.catalog.external import require_pattern
@@ -65,14 +66,18 @@ def fuzz(
     It tests the `engines`, or else a `target`. docs/testing.md describes the arguments that shape the cases.
     Those of which the function `skip` is true are left out.
     """
+    inputs = several(inputs)
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
     request = Request.of(options)
     given = request.options
+    require_without(request, ["trace", "stats"], "a campaign shows only its findings")
+    if not inputs:
+        require_without(request, ["notation", "lenient", "strict"], "there is no input to read")
     options.pop("notation", None)
     options.pop("lenient", None)
-    items = [item for value in several(inputs) for item in expand_value(value, request.syntax)]
+    items = [item for value in inputs for item in expand_value(value, request.syntax)]
     read = (item.load_each(given.limits) if isinstance(item, Given) else [item] for item in items)
     problems = [as_asked(problem, given) for each in read for problem in each]
     issue(warning for problem in problems for warning in problem.warnings)
@@ -127,7 +132,7 @@ def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> N
 @with_options
 def shrink(
     input: AnyInput,
-    engines: Engines = DEFAULT_ENGINES,
+    engines: Engines | None = None,
     *,
     slower: float | None = None,
     time: float = failures.SHRINK_SECONDS,
@@ -153,8 +158,12 @@ def shrink(
     request = Request.of({**options, "timeout": options.get("timeout", failures.FUZZ_TIMEOUT)})
     if jobs is not None and not jobs > 0:
         raise InputError(f"jobs must be a positive number, not {jobs!r}")
+    require_without(request, ["trace", "stats"], "shrinking shows only its finding")
     given = one_value(input, request.syntax)
-    request, contract = with_contract(_with_subjects(engines, target, test, request))
+    if time == 0:  # a finding is replayed with all options of its campaign, of which some were for other engines
+        request = replace(request, given=request.given - {"check_steps", "certify", "logic"})
+        target = None if target is None else as_known_property(target_engine(target))
+    request, contract = with_contract(_with_subjects(engines, target, test, request), engines is None)
     if contract and contract.kind == "incremental" and isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(takes_calls=True))
     problem = as_asked(loaded(given, Request.of(options).options.limits), request.options)
@@ -200,10 +209,12 @@ def _counted_over(problem: Problem, over: str | Sequence[str], contract: Contrac
     return with_trial(problem, over=tuple(dict.fromkeys(names)))
 
 
-def _with_subjects(engines: Engines, target: EngineLike | None, test: EngineLike | None, request: Request) -> Request:
+def _with_subjects(
+    engines: Engines | None, target: EngineLike | None, test: EngineLike | None, request: Request
+) -> Request:
     function = test if target is None else target
     if function is None:
         return with_engines(engines, request)
-    if request.external or engines not in (DEFAULT_ENGINES, ",".join(DEFAULT_ENGINES)) or None not in (target, test):
+    if request.external or engines is not None or None not in (target, test):
         raise InputError("a target or a test runs alone: give either it, or engines and external provers")
     return with_engines([target_engine(function, "predicate" if target is None else None)], request)

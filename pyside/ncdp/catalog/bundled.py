@@ -45,10 +45,8 @@ RULES = Setting(
 INTERPRETED = Setting("interpreted", "switch", "interpret the rules, and do not compile them.")
 FAITHFUL = Setting("faithful", "switch", "take exactly the paper's steps.")
 TECHNIQUES = ("sharing", "unit", "pure", "beta", "heuristic", "symmetry", "sweep", "cache", "renaming", "ordering")
-_ALWAYS_OFF = ("components",)
-"""Released names of techniques that are gone."""
 WITHOUT = Setting(
-    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES + _ALWAYS_OFF, "technique"
+    "without", "names", f"switch off some of {', '.join(TECHNIQUES)}.", "A,B,...", TECHNIQUES, "technique"
 )
 KEEP_CONTRADICTIONS = Setting(
     "keep_contradictions", "switch", "the translation keeps the clauses that hold a literal and its complement."
@@ -111,7 +109,6 @@ PROCEDURES = (
         packages=("python-sat",),
         certifies=True,
         writes_long_proofs=True,
-        proof_companions=(".drup", ".drup.cnf"),
     ),
     Procedure(
         "obdd",

@@ -12,7 +12,7 @@ from ncdp.catalog.bundled import MEMBERS
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.packing import packed
 from ncdp.catalog.procedure import Procedure
-from ncdp.catalog.settings import Declared
+from ncdp.in_memory import InMemory
 from ncdp.options import Options
 from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.schemas import Variant
@@ -113,7 +113,7 @@ def spec_of(engine: Engine) -> str | None:
     procedure = engine._procedure
     head = procedure.head(engine._values) if procedure.head else procedure.name
     values = [*engine._given.values(), *(engine._values[MEMBERS.name] if procedure.members else ())]
-    if head is None or any(isinstance(value, Declared) for value in values):
+    if head is None or any(isinstance(value, InMemory) for value in values):
         return None
     declared = {setting.name for setting in procedure.settings}
     parts = [head.replace(",", r"\,")]
@@ -133,7 +133,7 @@ def description_of(engine: Engine, loaded: Hashes) -> Variant:
         settings |= {"function": FUNCTION.head and FUNCTION.head(engine._values)}
     programs = procedure.programs(engine._values) if procedure.programs else []
     files = dict(sorted(loaded.items())) | {path: _program_digest(path) for path in programs}
-    return Variant(engine.label, engine.name, spec_of(engine), json.loads(json.dumps(settings)), files)
+    return Variant(engine.label, engine.name, spec_of(engine), json.loads(json.dumps(settings, default=str)), files)
 
 
 def _program_digest(path: str) -> str | None:

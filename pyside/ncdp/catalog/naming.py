@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from ncdp.catalog.bundled import MEMBERS
+from ncdp.catalog.bundled import ENTRY, LISTING, MEMBERS, RULES
 from ncdp.catalog.engine import (
     LABEL,
     Engine,
@@ -30,10 +30,11 @@ from ncdp.catalog.external import EXTERNAL
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.packing import name_of
 from ncdp.catalog.procedure import Procedure
-from ncdp.catalog.registry import procedure_named, registered
-from ncdp.catalog.settings import Declared, Setting
+from ncdp.catalog.registry import procedure_named
+from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import CALCULI
+from ncdp.in_memory import InMemory
 
 _NEXT_SETTING = re.compile(r"(?<![\\:]):(?=[A-Za-z][\w-]*(?:=|:|$))")
 _MODULE = re.compile(r"\w+(\.\w+)*(?<!\.py)")
@@ -91,19 +92,18 @@ def checked(setting: Setting, given: Any) -> Any:
     if setting.kind != "engines" or not given:
         return setting.value(given)
     members = listed(given)
-    texts = [member if isinstance(member, Declared) else _member_text(engine(member)) for member in members]
+    texts = [member if isinstance(member, InMemory) else _member_text(engine(member)) for member in members]
     return tuple(texts)
 
 
-def _member_text(member: Engine) -> str:
+def _member_text(member: Engine) -> str | InMemory:
     if procedure_of(member).members:
         raise InputError(f"{member.label} is a portfolio, and cannot be a member of one: list its members instead")
     if not callable(given_to(member).get("_code")) and (spec := spec_of(member)):
         return spec
     member = with_packed_function(member)
-    text = Declared(f"{member.label} in memory, {json.dumps(description_of(member, {}).settings, sort_keys=True)}")
-    text.data = pickle.dumps(member)
-    return text
+    settings = json.dumps(description_of(member, {}).settings, sort_keys=True)
+    return InMemory(f"{member.label} in memory, {settings}", pickle.dumps(member))
 
 
 def listed(engines: Any) -> list[Any]:
@@ -138,7 +138,7 @@ def _parsed(text: str) -> Engine:
         procedure, given = FUNCTION, {"_module": file, "_name": head}
     elif is_function:
         procedure, given = FUNCTION, {"_file": str(Path(_ESCAPED.sub(r"\1", file)).absolute()), "_name": head}
-    elif head in CALCULI and all(head != other.name for other in registered()):
+    elif head in CALCULI:
         procedure, given = procedure_named("calculus"), {"rules": head}
     else:
         procedure, given = EXTERNAL if head == EXTERNAL.name else procedure_named(head), {}
@@ -176,7 +176,7 @@ def members_of(portfolio: Engine, logic: str = "classical") -> list[Engine]:
     """Each also gets those of the portfolio's settings that it declares and leaves open. Other engines have none."""
     usual, given = procedure_of(portfolio).members, given_to(portfolio)
     texts = (given.get(MEMBERS.name) or usual[logic]) if usual else ()
-    members = [pickle.loads(text.data) if isinstance(text, Declared) else engine(text) for text in texts]
+    members = [pickle.loads(text.data) if isinstance(text, InMemory) else engine(text) for text in texts]
     return [
         with_settings(one, **{name: given[name] for name in open_settings(one) if name in given}) for one in members
     ]
@@ -201,3 +201,24 @@ def distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
             taken.add(one.label)
         labelled.append(one)
     return labelled
+
+
+def program_of(one: Engine) -> str | None:
+    """The listing or the file of rules that it runs in the place of a bundled one."""
+    given = (values_of(one).get(setting.name) for setting in (LISTING, RULES))
+    return next((value for value in given if isinstance(value, str) and Path(value).is_absolute()), None)
+
+
+def is_brought(one: Engine) -> bool:
+    """Whether it runs anything that ncdp does not vouch for. The rules as printed in their paper are unsound."""
+    values = values_of(one)
+    has_other_rules = values.get(RULES.name) == "printed" or values.get(RULES.name) not in (None, *RULES.choices)
+    is_other_program = bool(values.get(LISTING.name) or values.get(ENTRY.name))
+    return procedure_of(one).is_users or is_other_program or has_other_rules or any(map(is_brought, members_of(one)))
+
+
+def files_named_by(one: Engine) -> list[str]:
+    """Those of its settings and of its members'. No output may replace one."""
+    procedure, values = procedure_of(one), values_of(one)
+    named = [program_of(one), values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
+    return [*filter(None, named), *(file for member in members_of(one) for file in files_named_by(member))]

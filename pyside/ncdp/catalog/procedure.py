@@ -29,8 +29,6 @@ class Procedure:
     """Otherwise `flat` writes the intuitionistic proofs for its verdicts."""
     writes_long_proofs: bool = False
     """They have the lines that version 3 adds."""
-    proof_companions: tuple[str, ...] = ()
-    """The endings of further files that it writes beside a proof."""
     checks_steps: bool = False
     steps: str | None = None
     """What its steps work on, if it can show them all. Two searches can be compared where that is the same."""

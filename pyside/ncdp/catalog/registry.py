@@ -5,6 +5,7 @@ from ncdp.catalog.external import EXTERNAL, OUTPUT_SETTINGS
 from ncdp.catalog.functions import of_entry_point
 from ncdp.catalog.procedure import Procedure
 from ncdp.errors import InputError
+from ncdp.formats.calculus_heading import CALCULI
 
 ENTRY_POINT_GROUP = "ncdp.engines"
 _BY_NAME = {procedure.name: procedure for procedure in PROCEDURES}
@@ -27,7 +28,7 @@ def registered() -> list[Procedure]:
     return [
         of_entry_point(name, point.value, point.dist.name if point.dist else None)
         for name, point in sorted(points.items())
-        if name not in _BY_NAME
+        if name not in _BY_NAME and name not in CALCULI
     ]
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ncdp.catalog.packing import packed_together
-from ncdp.catalog.settings import Declared
 from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import CALCULI, heading_of
+from ncdp.formats.calculus_heading import heading_of
+from ncdp.in_memory import InMemory, RulesValue
 
 ARROW = "~>"
 
@@ -22,14 +22,10 @@ def _is_rule(given: Any) -> bool:
     return hasattr(given, "runnable") and hasattr(given, "step")
 
 
-def in_memory(given: Any) -> str | None:
+def in_memory(given: Any) -> RulesValue:
     """The setting's value, or None if this names files. Patterns become the lines of a file of patterns."""
-    if isinstance(given, Declared):
+    if isinstance(given, InMemory):
         return given
-    if (
-        isinstance(given, str) and given in CALCULI and _is_file(given)
-    ):  # the name meant that file before it was bundled
-        return str(Path(given).absolute())
     listed = given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
     if not any(_is_pattern(item) or _is_rule(item) for item in listed):
         return None
@@ -40,9 +36,7 @@ def in_memory(given: Any) -> str | None:
         raise InputError(f"{others[0]!r} is no rule: put @rule(NAME) above a relation")
     data, plain = packed_together(list(listed), [item.runnable.relation for item in listed if _is_rule(item)])
     names = "+".join(item.name for item in listed if _is_rule(item))
-    declared = Declared(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:16]}>")
-    declared.data = data
-    return declared
+    return InMemory(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:16]}>", data)
 
 
 def may_stand_for(given: Any, stored: Any) -> bool:

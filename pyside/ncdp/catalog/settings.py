@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ncdp.errors import InputError
+from ncdp.in_memory import RulesValue
 
 Settings = Mapping[str, Any]
 _TRUTH_VALUES = {
@@ -22,12 +23,6 @@ _TRUTH_VALUES = {
     "off": False,
     "0": False,
 }
-
-
-class Declared(str):
-    """A value that stands in for a file. As text it only names what `data` has pickled."""
-
-    data: bytes
 
 
 def checked_number(name: str, given: Any) -> float:
@@ -56,7 +51,7 @@ class Setting:
     what: str = "choice"
     environment: str = ""
     check: Callable[[Any], object] | None = None
-    in_memory: Callable[[Any], str | None] | None = None
+    in_memory: Callable[[Any], RulesValue] | None = None
 
     @property
     def flag(self) -> str:

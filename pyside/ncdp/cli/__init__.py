@@ -13,7 +13,7 @@ import click
 
 from ncdp import __version__
 from ncdp.cli import console
-from ncdp.errors import InputError, NoAnswerError
+from ncdp.errors import FAILED_EVIDENCE, InputError, NoAnswerError
 from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.names import harmless
 
@@ -59,8 +59,7 @@ class _Commands(click.Group):
             return 0 if ctx.invoked_subcommand in _WITHOUT_VERDICT else 128 + signal.SIGPIPE
 
 
-@click.group(cls=_Commands, context_settings={"max_content_width": 100})
-@click.help_option("--help", "-h")
+@click.group(cls=_Commands, context_settings={"max_content_width": 100, "help_option_names": ["--help", "-h"]})
 @click.version_option(__version__, prog_name="ncdp")
 def commands() -> None:
     """Decide propositional formulas without clause form, and test provers against each other.
@@ -100,7 +99,8 @@ def run(words: list[str]) -> NoReturn:
     except TooLargeError as error:
         _fail(f"too large: {error}", 3)
     except NoAnswerError as error:
-        _fail(f"unknown: {error}", 3)
+        is_wrong = error.cause in FAILED_EVIDENCE
+        _fail(f"{'error' if is_wrong else 'unknown'}: {error}", 4 if is_wrong else 3)
     except MemoryError:
         _fail("unknown: out of memory", 3)
     except OSError as error:

@@ -11,9 +11,9 @@ from click.core import ParameterSource
 
 from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
+from ncdp.api.option_gate import refuse
 from ncdp.api.reading import given_limits
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.cli.console import Console
 from ncdp.errors import InputError
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
@@ -26,19 +26,19 @@ _LIKE_AN_OPTION = re.compile(r"--[a-z][a-z-]{2,}(=.*)?", re.DOTALL)
 
 
 class Command(click.Command):
-    """A command that says so when it drops the earlier values of an option."""
+    """A command that refuses a second value for an option that takes one."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         words = [arg.partition("=")[0] for arg in (args[: args.index("--")] if "--" in args else args)]
         for option in self.get_params(ctx):
             takes_one = isinstance(option, click.Option) and not (option.is_flag or option.multiple)
             if takes_one and sum(map(words.count, option.opts)) > 1:
-                Console().warn([f"{option.opts[-1]} takes one value here, so only the last is used"])
+                raise InputError(f"{option.opts[-1]} takes one value here, and is given several")
         return super().parse_args(ctx, args)
 
 
 class FormulaCommand(Command):
-    """A command whose arguments may be formulas that start with `-`."""
+    """A command whose arguments may be formulas that start with `-`. But `-h` is one only after `--`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
@@ -57,8 +57,6 @@ class FormulaCommand(Command):
                         raise click.BadOptionUsage(arg, f"Option '{arg}' requires an argument.", ctx)
                     named.append(value)
             else:
-                if arg == "-h":
-                    Console().warn(["-h is read as the formula 'not h'; for help, give --help"])
                 positional.append(arg)
         return super().parse_args(ctx, [*named, "--", *positional])
 
@@ -175,11 +173,18 @@ def setting(name: str, *, several: bool = True) -> Decorator:
     return click.option(declared.flag, metavar=metavar, multiple=several, callback=callback, help=help)
 
 
-def engines(default: str | None = None) -> Decorator:
+def require_absent(names: Iterable[str], reason: str) -> None:
+    """For options that this call of the command has no use for."""
+    context = click.get_current_context()
+    for name in names:
+        if context.get_parameter_source(name) == ParameterSource.COMMANDLINE:
+            refuse(name, reason)
+
+
+def engines() -> Decorator:
     return click.option(
         "--engines",
         multiple=True,
-        default=[default] if default else [],
         callback=_joined,
         metavar="A,B,...",
         help=f"Each is {_ENGINE}.  [default: {','.join(DEFAULT_ENGINES)}]",

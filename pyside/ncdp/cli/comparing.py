@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ncdp.api import comparing, deciding, reporting
-from ncdp.api.engine_choice import DEFAULT_ENGINES, with_engines
+from ncdp.api.engine_choice import with_engines
 from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
@@ -20,7 +20,7 @@ from ncdp.views import text
 
 @click.command(cls=shared.FormulaCommand)
 @shared.inputs
-@shared.engines(",".join(DEFAULT_ENGINES))
+@shared.engines()
 @shared.external
 @shared.same_search
 @click.option(
@@ -32,7 +32,7 @@ from ncdp.views import text
 @click.option("--repeat", default=1, show_default=True, help="Run each engine so often, and take the median time.")
 @shared.scheduler
 @shared.engine_options
-def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: bool, **given: Any) -> int:
+def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
     """Compare several engines' answers to each input's own question.
 
     INPUT may also be a range of a family, which ends for an engine once that reaches a limit.
@@ -51,6 +51,8 @@ def compare(arguments: Sequence[str], engines: str, reading: Reading, as_json: b
         for done, comparison in enumerate(islice(run, len(inputs)), 1):  # closing it writes the report
             console.progress(done, text.label(inputs[done].name) if done < len(inputs) else "")
             console.warn(warning for result in comparison.results for warning in result.warnings)
+            for result in comparison.results:
+                console.name_program(result.program)
             status = max(status, comparison.exit_status)
             if as_json:
                 console.json(comparison.to_json())
@@ -81,7 +83,7 @@ def equiv(a: str, b: str, engine: str | None, reading: Reading, as_json: bool, *
     \b
     Example: ncdp equiv "p -> q" "~q -> ~p"
     """
-    console, found = Console(), deciding.equiv(reading.one(a), reading.one(b), engine or "auto", **given)
+    console, found = Console(), deciding.equiv(reading.one(a), reading.one(b), engine, **given)
     console.warn(found.result.warnings)
     console.either(as_json, [found], text.equivalence_lines(found))
     return found.exit_status

@@ -4,11 +4,14 @@ All of it passes through `harmless`, since a control character in a name could r
 """
 
 import json
+import os
 import sys
 import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from ncdp.catalog.bundled import LISTING
 from ncdp.errors import InputWarning
 from ncdp_translations.names import harmless
 
@@ -91,6 +94,13 @@ class Console:
 
     def count(self, done: int, total: int) -> None:
         self.progress(done, "", total)
+
+    def name_program(self, program: str | None) -> None:
+        """Once, if the environment has chosen it, since the command line then does not show it."""
+        chosen = os.environ.get(LISTING.environment)
+        if chosen and program == str(Path(chosen).absolute()) and program not in _warned:
+            _warned.add(program)
+            self.line(f"otten runs {program}, which {LISTING.environment} names", aside=True)
 
     def warn(self, messages: Iterable[str]) -> None:
         """Each warning is shown once."""

@@ -15,7 +15,7 @@ from ncdp.cli.console import Console
 from ncdp.errors import InputError
 from ncdp.formats.problem import Question
 from ncdp.solving.result import Result
-from ncdp.storage.files import require_apart
+from ncdp.storage.files import require_apart, require_distinct
 from ncdp.views import conventions, text
 
 
@@ -24,6 +24,7 @@ def _options(*outputs: str) -> shared.Decorator:
         shared.inputs,
         shared.engine("otten, or the one whose option is given"),
         click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),
+        click.option("--drup", metavar="FILE", help="Write a proof for other checkers, and its clauses to FILE.cnf."),
         click.option("-o", "--out", metavar="FILE.html", help="Write the trace as a page that steps through it."),
         click.option("--output", type=click.Choice(outputs), help="Answer by the conventions of this format's tools."),
         shared.engine_options,
@@ -56,15 +57,15 @@ def sat(**arguments: Any) -> int:
     return _decide_each("sat", **arguments)
 
 
-def _require_consistent(inputs: list[Given], proof: str | None, out: str | None, output: str | None) -> None:
-    for flag, given in (("--proof", proof), ("-o", out), ("--output dimacs", output == "dimacs")):
-        if given and len(inputs) > 1:
+def _require_consistent(inputs: list[Given], given: dict[str, Any], out: str | None, output: str | None) -> None:
+    files = {"--proof": given["proof"], "--drup": given["drup"], "-o": out}
+    for flag, value in (files | {"--output dimacs": output == "dimacs"}).items():
+        if value and len(inputs) > 1:
             raise InputError(f"{flag} takes one input, not {len(inputs)}")
     if out and Path(out).suffix.lower() not in (".html", ".htm"):
         raise InputError("-o takes a name that ends in .html")
-    if out and proof and Path(out).resolve() == Path(proof).resolve():
-        raise InputError(f"{out}: the page and the proof need a file each")
-    require_apart(filter(None, (out, proof)), inputs[0].files)
+    require_distinct(filter(None, files.values()))
+    require_apart(filter(None, files.values()), inputs[0].files)
 
 
 def _lines(result: Result, item: Given, output: str | None, traced: bool, named: bool, stats: bool) -> Iterable[str]:
@@ -92,7 +93,7 @@ def _decide_each(
     **given: Any,
 ) -> int:
     inputs, status = reading.each(arguments), 0
-    _require_consistent(inputs, given["proof"], out, output)
+    _require_consistent(inputs, given, out, output)
     if output and as_json:
         raise InputError("give either --json or --output")
     results = answers(inputs, question, engine, output == "szs", **given | ({"trace": True} if out else {}))
@@ -101,6 +102,7 @@ def _decide_each(
             console.progress(done, text.label(item.name))
             result = next(results)
             console.warn(result.warnings)
+            console.name_program(result.program)
             if _is_refused(result):
                 console.line(f"error: {result.reason}", aside=True)
             console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, given["stats"]))

@@ -43,7 +43,7 @@ def explain(
     Example: ncdp explain "((p -> q) -> p) -> p"
     """
     output = output or _BY_EXTENSION.get(Path(out or "").suffix.lower(), "text")
-    console, found = Console(), explaining.explain(reading.one(argument), engine or "auto", output=output, **given)
+    console, found = Console(), explaining.explain(reading.one(argument), engine, output=output, **given)
     console.warn(found.result.warnings)
     if found.text is None:
         lines = [f"{text.verdict(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"]

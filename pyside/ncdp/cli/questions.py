@@ -163,7 +163,7 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
     """
 
     def answer(item: Given) -> _Answer:
-        found = questions.core(item, engine or "auto", **given)
+        found = questions.core(item, engine, **given)
         Console().warn(found.result.warnings)
         first, *rest = text.outcome_lines(found.result, named=False, stats=False)
         if found.core is None:

@@ -23,7 +23,7 @@ from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import PLAIN
 from ncdp.limits import Limits
 from ncdp.rules.soundness.trials import RuleCheck
-from ncdp.storage.files import write_file, write_files
+from ncdp.storage.files import require_own, require_same, write_file, write_files
 from ncdp.views import laboratory as views
 
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
@@ -160,6 +160,8 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     if out and formulas:
         Path(out).mkdir(parents=True, exist_ok=True)
         contents = {Path(out) / f"generated_{n:04}.txt": f"{formula}\n" for n, formula in enumerate(formulas, 1)}
+        require_own(set(Path(out).glob("generated_*.txt")) - contents.keys())
+        require_same({path: text.encode() for path, text in contents.items()})
         write_files(contents, [*(details(problem).files if problem else ()), *filter(None, [given["rules"]])])
     for formula in formulas:
         if as_json:

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 from ncdp.api import testing
-from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
@@ -64,6 +63,8 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     \b
     Example: ncdp fuzz --engines otten,trvld --seed 1 --count 500 --out campaign
     """
+    if not arguments:
+        shared.require_absent(["format", "notation", "lines", "lenient"], "there is no input to read")
     shown: dict[int, Finding] = {}
     with Console(None) as console:
 
@@ -92,7 +93,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 
 @click.command(cls=shared.FormulaCommand)
 @click.argument("argument", metavar="INPUT")
-@shared.engines(",".join(DEFAULT_ENGINES))
+@shared.engines()
 @click.option("--slower", type=float, metavar="N", help="Keep instead that engine A takes N times the steps of B.")
 @click.option("--time", type=float, default=failures.SHRINK_SECONDS, show_default=True, metavar="SECONDS")
 @click.option("-o", "--out", metavar="FILE", help="Save each improvement here.  [default: show it on standard error]")

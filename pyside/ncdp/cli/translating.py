@@ -42,10 +42,10 @@ def translate(
     \b
     Example: ncdp translate "(p | q) <-> r" --to tseitin --output dimacs
     """
-    console, problem = (
-        Console(),
-        used_for(reading.one(argument).load(reading.limits), "meaning", strict, by_output=True),
-    )
+    if not (to or rules):
+        shared.require_absent(["trace"], "it shows the steps to a form; give --to or --rules")
+    console, problem = Console(), reading.one(argument).load(reading.limits)
+    problem = used_for(problem, "meaning", strict, by_output=True)
     console.warn(problem.warnings)
     if not (to or output or rules):
         sizes = translating.form_sizes(problem, negate=negate)

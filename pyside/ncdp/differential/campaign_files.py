@@ -25,6 +25,11 @@ class State(NamedTuple):
     entries: list[Entry]
 
 
+def numbers_in(state: State) -> list[int]:
+    """Those of all its findings, mended or not."""
+    return [*(entry.number for entry in state.entries), *(finding.number for finding in state.record.mended)]
+
+
 def own_files(folder: Path) -> list[Path]:
     """Those that a campaign may replace."""
     return [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
@@ -32,7 +37,7 @@ def own_files(folder: Path) -> list[Path]:
 
 def require_free(folder: Path, state: State | None) -> None:
     """Refuse a folder that has files of findings which its campaign does not have."""
-    numbers = {entry.number for entry in state.entries} if state else set()
+    numbers = set(numbers_in(state)) if state else set()
     named = ((path, re.search(r"\d+", path.name)) for path in own_files(folder))
     files.require_own(path for path, number in named if number and int(number[0]) not in numbers)
 

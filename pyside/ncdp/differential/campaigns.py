@@ -10,11 +10,12 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from ncdp.catalog.naming import is_brought
 from ncdp.differential import campaign_files, finding_files
 from ncdp.differential.batches import Batch, Plan, Span, run_batch
 from ncdp.differential.campaign_files import State
 from ncdp.differential.cases import sizing
-from ncdp.differential.findings import Entry, Finding, engines_of, is_like, record_of_entry, size_of
+from ncdp.differential.findings import Entry, Finding, engines_of, is_like, problem_of, record_of_entry, size_of
 from ncdp.differential.shrinking.attempts import Budget
 from ncdp.differential.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
 from ncdp.errors import InputError
@@ -34,7 +35,8 @@ class Campaign:
 
     A calculus's other rules `never_fired`. The `silent` engines have decided no case. Of the `cases`, some are
     `skipped`, and `proofs` counts those that passed the check.
-    `sizes` has each change of the limit on a large case's atoms.
+    `sizes` has each change of the limit on a large case's atoms. The first `old_cases` were run by an earlier call,
+    and `mended` has the numbers of the findings that no longer fail.
     """
 
     seed: int
@@ -52,6 +54,8 @@ class Campaign:
     never_fired: tuple[str, ...] = ()
     skipped: int = 0
     proofs: int = 0
+    old_cases: int = field(default=0, compare=False)
+    mended: tuple[int, ...] = ()
     _is_of_target: bool = field(default=False, repr=False, compare=False)
     _reasons: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
 
@@ -71,6 +75,7 @@ class Campaign:
             "sizes": list(map(list, self.sizes)),
             "silent": list(self.silent),
             "never_fired": list(self.never_fired),
+            "mended": list(self.mended),
         }
         entries = [json_of(record_of_entry(entry)) for entry in self._entries]
         return [*entries, {"summary": True, **summary, "findings": len(entries)}]
@@ -99,6 +104,7 @@ def _campaign(state: State) -> Campaign:
         never_fired=tuple(name for name, times in record.fired.items() if not times),
         skipped=record.skipped,
         proofs=record.proofs,
+        mended=tuple(finding.number for finding in record.mended),
         _is_of_target=settings.target or bool(settings.kind),
         _reasons=record.reasons,
     )
@@ -124,12 +130,46 @@ class Schedule:
 
 
 def continued(state: State, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]) -> Campaign:
-    """Run until the state's count is reached, or the time is up."""
-    run = _Run(state, plan, schedule, on_progress)
+    """Run until the state's count is reached, or the time is up.
+
+    The user's code may have changed in ways that no hash shows. So its old findings are tried again, and a campaign on
+    it that is finished runs again.
+    """
+    record = state.record
+    may_have_changed = any(is_brought(parcel.engine) for parcel in plan.parcels)
+    if may_have_changed:
+        _set_aside_mended(state, plan)
+    if may_have_changed and record.count is not None and record.cases >= record.count:
+        _rewind(state)
+    old_cases, run = record.cases, _Run(state, plan, schedule, on_progress)
     run.shrink_findings()
     if not run.is_over():
         run.run()
-    return _campaign(state)
+    return replace(_campaign(state), old_cases=old_cases)
+
+
+def _failure(entry: Entry, plan: Plan) -> Failure:
+    parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
+    engines = [unpacked(parcels[label]) for label in engines_of(entry.finding)]
+    return Failure(engines, plan.options, entry.key, unpacked(plan.skip) if plan.skip else None)
+
+
+def _set_aside_mended(state: State, plan: Plan) -> None:
+    """One that failed only sometimes stays, since a run that passes says little."""
+    for entry in list(state.entries):
+        if not entry.finding.sometimes and not _failure(entry, plan).shown_by(problem_of(entry.finding)):
+            state.entries.remove(entry)
+            state.record.mended.append(record_of_entry(entry))
+
+
+def _rewind(state: State) -> None:
+    """All of its cases are then still to run. Its findings stay, and are counted anew."""
+    record = state.record
+    record.count, record.seconds, record.fired = record.cases, 0.0, dict.fromkeys(record.fired, 0)
+    record.cases = record.valid = record.undecided = record.skipped = record.proofs = 0
+    record.silent = [label for label in record.settings.engines if label in record.silent]
+    record.sizes = list(record.settings.sizes or ())
+    state.entries[:] = [replace(entry, occurrences=0) for entry in state.entries]
 
 
 class _Run:
@@ -164,7 +204,7 @@ class _Run:
     def run(self) -> None:
         """Batches count in order. So a campaign is the same however it is run, and one number says how far it got."""
         folder = self.schedule.folder
-        remedy = f"; the campaign is saved, and 'ncdp fuzz --out {folder}' resumes it" if folder else ""
+        remedy = "; the campaign is saved, and the same command resumes it" if folder else ""
         with runner_for(self.schedule.jobs, self.schedule.scheduler, remedy) as runner:
             for batch in in_order(runner, partial(run_batch, self.plan), self.spans()):
                 self.count(batch)
@@ -195,7 +235,7 @@ class _Run:
         for key, ((finding, case, generator), *smaller) in batch.findings.items():
             place = next((place for place, entry in enumerate(self.entries) if is_like(finding, entry.key)), None)
             if place is None:
-                place, number = len(self.entries), 1 + max((entry.number for entry in self.entries), default=0)
+                place, number = len(self.entries), 1 + max(campaign_files.numbers_in(self.state), default=0)
                 self.entries.append(self.showing(Entry(number, key, case, generator, finding), finding))
             entry = self.entries[place]
             self.entries[place] = replace(entry, occurrences=entry.occurrences + batch.repeats[key])
@@ -217,9 +257,7 @@ class _Run:
     def shrink(self, place: int, start: Finding) -> None:
         entry, plan = replace(self.entries[place], shrunk=False), self.plan
         parcels = [self.parcels[label] for label in engines_of(start)]
-        failure = Failure(
-            list(map(unpacked, parcels)), plan.options, entry.key, unpacked(plan.skip) if plan.skip else None
-        )
+        failure = _failure(replace(entry, finding=start), plan)
         for finding in chain([start], shrunk(start, failure, Budget(self.schedule.shrink_seconds, self.schedule.jobs))):
             self.entries[place] = self.showing(entry, finding)
             self.save()  # first, so that the campaign knows each of its files however the run ends

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ncdp.catalog.engine import Engine, procedure_of
+from ncdp.catalog.naming import is_brought
 from ncdp.differential import targets
 from ncdp.differential.findings import Finding, different_search, in_general, new_finding, with_how
 from ncdp.differential.judging import Truth, truth_of
@@ -16,8 +17,8 @@ from ncdp.formats.prover_files import problem_text
 from ncdp.messages import Transcript
 from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS
-from ncdp.solving.asking import decide_each, logic_of
-from ncdp.solving.comparison import with_blame
+from ncdp.solving.asking import claims_of, logic_of
+from ncdp.solving.confirming import with_blame
 from ncdp.solving.lockstep import compared_searches
 from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
 from ncdp.trials import Contract
@@ -46,10 +47,12 @@ def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options
     """Each engine takes all the problems in one go, which is much faster than taking turns."""
     options = replace(options, is_judged=True)
     contracts = [contract_of(engine, options) for engine in engines]
-    columns = [decide_each(problems, engine, options) for engine in engines]
+    columns = [claims_of(problems, engine, options) for engine in engines]
     for result in (result for column in columns for result in column if result.cause == Cause.UNAVAILABLE):
         raise InputError(f"{result.engine}: {result.reason}")
     if all(contracts):
+        for result in (result for column in columns for result in column if result.cause == Cause.INPUT):
+            raise InputError(result.reason)
         subjects = list(zip(engines, filter(None, contracts), strict=True))
         return [
             _by_contracts(problem, subjects, row, options) for problem, *row in zip(problems, *columns, strict=True)
@@ -74,7 +77,7 @@ def _by_contract(
     is_easy = len(problem.formula.atoms) <= TABLE_ATOMS if contract.dimacs else _is_tiny(problem.formula)
     is_hanging = result.cause in (Cause.TIMEOUT, Cause.MEMORY) and is_easy
     if is_hanging:  # its first call may have spent the time on imports
-        warming, result = decide_each([as_given_to(contract, Problem(atom("p"))), problem], subject, options)
+        warming, result = claims_of([as_given_to(contract, Problem(atom("p"))), problem], subject, options)
         is_hanging = warming.decided and result.cause in (Cause.TIMEOUT, Cause.MEMORY)
     transcript, label, reason = provenance(result).transcript or Transcript(), result.engine, result.reason or ""
     if contract.dimacs and transcript.file is None:
@@ -102,20 +105,20 @@ def _gist_of(reason: str) -> str:
     return with_how(in_general(killed[1]), in_general(killed[2])) if killed else in_general(reason)
 
 
-def _truth(problem: Problem, results: list[Result], options: Options) -> Truth:
-    """Checked evidence decides. So does the truth table, or else a referee, unless several engines agree."""
+def _truth(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Truth:
+    """Checked evidence decides. So does the truth table, or else a referee, unless a bundled engine agrees with all."""
     if witness := next((result for result in results if has_evidence(result)), None):
         return Truth(False, assignment_of(witness), witness.kripke)
     goal, logic = goal_of(problem), logic_of(problem, options)
     is_unanimous = sum(result.verdict in ("valid", "unsat") for result in results) == len(results) > 1
-    if is_unanimous and len(goal.atoms) > TABLE_ATOMS:
+    if is_unanimous and len(goal.atoms) > TABLE_ATOMS and not all(map(is_brought, engines)):
         return Truth(True)
     is_denied = any(result.verdict in ("not_valid", "sat") or result.cause == Cause.BAD_MODEL for result in results)
     return truth_of(goal, logic, options, is_denied)
 
 
 def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
-    truth = _truth(problem, results, options)
+    truth = _truth(problem, engines, results, options)
 
     def is_easy(engine: Engine) -> bool:
         """Small by every engine's measure, so that reaching a limit is a fault."""

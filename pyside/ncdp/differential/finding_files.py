@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ncdp.catalog import external
-from ncdp.catalog.engine import Engine, given_to, spec_of, takes_logic, values_of, with_settings
+from ncdp.catalog.engine import Engine, given_to, procedure_of, spec_of, takes_logic, values_of, with_settings
 from ncdp.catalog.functions import SEPARATOR, TARGET
 from ncdp.catalog.naming import split_specs
 from ncdp.catalog.placeholders import pinned
@@ -76,11 +76,22 @@ def _over(finding: Finding) -> dict[str, list[str]]:
     return {"over": list(finding.over)} if finding.over and finding.file is None else {}
 
 
+def _options_for(engines: Sequence[Engine], options: Options) -> Options:
+    """Those of the campaign's that have an effect on these engines."""
+    procedures = list(map(procedure_of, engines))
+    return replace(
+        options,
+        same_search=len(engines) > 1,
+        check_steps=options.check_steps and any(procedure.checks_steps for procedure in procedures),
+        certify=options.certify and any(procedure.certifies for procedure in procedures),
+    )
+
+
 def replay_command(
     number: int, finding: Finding, engines: Sequence[Engine], options: Options, folder: Path | None
 ) -> str:
     """The failing engine beside a referee. For a function that is in no file, this is a line of Python."""
-    engine, options = engines[-1], replace(options, same_search=len(engines) > 1)
+    engine, options = engines[-1], _options_for(engines, options)
     spec, text = _specs(engines, finding), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
     is_lenient = not options.strict and _leniency(text)
@@ -114,7 +125,7 @@ def replay_command(
 
 def save(folder: Path, number: int, finding: Finding, engines: Sequence[Engine], options: Options) -> None:
     """`campaign.json` has all that these files hold."""
-    engine, options = engines[-1], replace(options, same_search=len(engines) > 1)
+    engine, options = engines[-1], _options_for(engines, options)
     contents = {f"finding_{number}.txt": _text(finding, engine) + "\n"}
     if finding.file is not None:
         contents[f"finding_{number}{file_suffix(finding)}"] = finding.file

@@ -6,12 +6,12 @@ from typing import Any
 
 from ncdp.differential.judging import Truth
 from ncdp.differential.measures import measure
-from ncdp.events import Blame
 from ncdp.formats.problem import Problem, Question, changed, trial_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.formats.reading import written_formula
 from ncdp.messages import Transcript
 from ncdp.solving.lockstep import Divergence, divergence_of_record, record_of_divergence
+from ncdp.steps import Blame
 from ncdp.storage import campaigns as records
 from ncdp.storage.records import json_of
 from ncdp.storage.schemas import kripke_model, stored_worlds

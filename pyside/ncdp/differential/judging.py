@@ -9,7 +9,7 @@ from ncdp.errors import Cause, NoAnswerError
 from ncdp.formats.problem import Problem, trial_of
 from ncdp.options import Options
 from ncdp.oracle import QUICK_CONFLICTS, TABLE_ATOMS, Oracle, has_model_quickly, quick_solver, solved_within
-from ncdp.solving.asking import decide
+from ncdp.solving.asking import claim_of
 from ncdp_translations.clausal.verbatim import in_order, numbered_clauses
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import Kripke
@@ -31,7 +31,7 @@ def truth_of(goal: Formula, logic: str, options: Options, is_denied: bool = Fals
         if assignment is not None or logic == "classical":
             return Truth(assignment is None, assignment)
     plain = Options(options.timeout, options.memory, logic=logic)
-    result = decide(Problem(goal), "valid", engine("cdcl"), replace(plain, certify=is_denied))
+    result = claim_of(Problem(goal), engine("cdcl"), replace(plain, certify=is_denied))
     if not result.decided or result.certified is False:
         return Truth(None)
     return Truth(result.verdict == "valid", result.countermodel, result.kripke)

@@ -17,7 +17,7 @@ from ncdp.formats.prover_files import dimacs, own_numbers
 from ncdp.formats.source import Source
 from ncdp.messages import Transcript
 from ncdp.options import Options
-from ncdp.solving.asking import decide_each
+from ncdp.solving.asking import claims_of
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.result import provenance
 from ncdp.trials import Contract
@@ -95,7 +95,7 @@ def are_skipped(skip: Engine | None, problems: Sequence[Problem], options: Optio
     if skip is None:
         return [False] * len(problems)
     found = []
-    for result in decide_each(problems, skip, replace(options, is_judged=True, certify=False)):
+    for result in claims_of(problems, skip, replace(options, is_judged=True, certify=False)):
         transcript = provenance(result).transcript or Transcript()
         if transcript.place or not result.decided:
             raise InputError(f"{skip.label}, the function to skip by, failed: {transcript.returned or result.reason}")

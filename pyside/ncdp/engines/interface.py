@@ -9,8 +9,8 @@ from itertools import islice
 from typing import Any
 
 from ncdp.errors import Cause, NoAnswerError
-from ncdp.events import MAX_STEPS, MAX_TEXT, Blame, Event, bounded
 from ncdp.messages import Answer, Task, Transcript
+from ncdp.steps import MAX_STEPS, MAX_TEXT, Blame, Step, Subject, bounded
 from ncdp_translations.formula import Formula, complement
 
 _SENT_AT_ONCE = 200
@@ -31,26 +31,35 @@ class Trace:
     def __bool__(self) -> bool:
         return self._room > 0
 
-    def add(self, rule: str, note: str | None = None, depth: int = 0, **data: Any) -> None:
-        """The arguments are those of an `Event`."""
+    def add(
+        self,
+        rule: str,
+        note: str | None = None,
+        depth: int = 0,
+        *,
+        before: Subject | None = None,
+        after: Subject | None = None,
+        **data: Any,
+    ) -> None:
+        """The rule takes `before` to `after`. The other arguments are those of a `Step`."""
         if self._room:
-            self.extend([Event(rule, note, depth, **data)])
+            self.extend([Step(rule, note, depth, before, after, **data)])
 
-    def extend(self, events: Iterable[Event]) -> None:
+    def extend(self, events: Iterable[Step]) -> None:
         rest = iter(events)
         while self.is_endless and (some := list(islice(rest, _SENT_AT_ONCE))):
             self._send(some)
         taken = [
             event._replace(
                 note=event.note and event.note[: MAX_TEXT + 1],
-                before=bounded(event.before),
-                after=bounded(event.after),
+                given=bounded(event.given),
+                result=bounded(event.result),
             )
             for event in islice(rest, self._room)
         ]
         self._room -= len(taken)
         if taken and not self._room:
-            taken.append(Event("cut", f"the trace ends after {MAX_STEPS:,} steps"))
+            taken.append(Step("cut", f"the trace ends after {MAX_STEPS:,} steps"))
         if taken:
             self._send(taken)
 

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import replace
 
 from ncdp.engines.interface import Decide, Trace
-from ncdp.events import shown
 from ncdp.messages import Answer, Task
+from ncdp.steps import shown
 from ncdp_translations.formula import Formula, conjunction, subformulas
 from ncdp_translations.intuitionistic.classical import Classical, root_world
 from ncdp_translations.intuitionistic.kripke import Kripke, forces, forcing, minimized

@@ -26,8 +26,11 @@ def prepare(runs_rules: bool) -> None:
 def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
     """Gives the engine's warnings."""
     from ncdp.engines.running import RunningEngine
+    from ncdp.workers.child import restore_environment
 
     global _engine
+    if procedure.is_users:
+        restore_environment()
     warnings: list[str] = []
     _engine = RunningEngine(procedure, settings, warnings.append)
     return tuple(warnings)

@@ -12,7 +12,7 @@ from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.experiments.journal import Journal
 from ncdp.formats.problem import Problem
 from ncdp.options import Options
-from ncdp.solving.asking import as_asked, decide
+from ncdp.solving.asking import as_asked, claim_of
 from ncdp.solving.comparison import Comparison, refusal_of, settled
 from ncdp.solving.engine_files import Parcel, unpacked
 from ncdp.solving.result import Result, unread, with_provenance
@@ -35,10 +35,10 @@ class Entry:
 
 def _measured(problem: Problem, engine: Engine, options: Options, repeat: int) -> Result:
     """The first run's result, with the median of all runs' seconds. A run without a verdict ends them."""
-    results = [decide(problem, problem.question, engine, options)]
+    results = [claim_of(problem, engine, options)]
     again = replace(options, certify=False)
     while len(results) < repeat and results[-1].decided:
-        results.append(decide(problem, problem.question, engine, again))
+        results.append(claim_of(problem, engine, again))
     first, last = results[0], results[-1]
     if len(results) == 1 or not last.decided:
         return last

@@ -68,3 +68,10 @@ def on_arguments(text: str, name: str, offset: int) -> str:
     if is_whole_input or _CONNECTIVE.search(text, offset, end):
         return f"{opening}: if it only wraps a formula, give that formula alone; for a product, write {name} & (...)"
     return f"{opening}, which is outside propositional logic: if it is one atom, with no quantifier, quote all of it"
+
+
+def without_options(cause: str) -> str:
+    """For a formula in a rule, to which no option about reading applies."""
+    if cause == SECOND_FORMULA:
+        return "expected a connective"
+    return re.sub(r"give --notation \w+(?: or --notation \w+)?, or ", "", cause)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ncdp.errors import InputError
 from ncdp.formats.source import Source
+from ncdp.in_memory import RulesValue
 
 CALCULI = {
     "g3cp": "classical",
@@ -26,10 +27,12 @@ def heading_of(text: str) -> re.Match[str] | None:
     return _HEADING.match(text)
 
 
-def calculus_logic(rules: str | None) -> str | None:
+def calculus_logic(rules: RulesValue) -> str | None:
     """The logic of a calculus, given by name, file or text. None for other rules, and for what cannot be read."""
-    if not rules or rules in CALCULI:
-        return CALCULI.get(rules or "")
+    if not isinstance(rules, str):
+        return None
+    if rules in CALCULI:
+        return CALCULI[rules]
     try:
         text = Source.of_file(Path(rules)).text if os.path.isfile(rules) else rules  # noqa: PTH113 - it may be long
     except InputError:

@@ -34,8 +34,7 @@ def used_for(problem: Problem, use: Use, strict: bool = False, *, by_output: boo
     """
     if strict and details(problem).is_lenient:
         raise InputError("give either --strict or --lenient")
-    doubts = (*details(problem).doubts, *([] if by_output else _about_outputs(problem)))
-    doubt = next((doubt for doubt in doubts if use in doubt.uses and not _agree(problem, doubt, use)), None)
+    doubt = doubt_that_matters(problem if by_output else with_doubts(problem, _about_outputs(problem)), use)
     if doubt and not details(problem).is_lenient:
         raise InputError(_refusal(problem, doubt, use))
     if doubt:
@@ -44,6 +43,10 @@ def used_for(problem: Problem, use: Use, strict: bool = False, *, by_output: boo
     if strict and problem.warnings:
         raise InputError("\n".join(problem.warnings))
     return problem
+
+
+def doubt_that_matters(problem: Problem, use: Use) -> Doubt | None:
+    return next((each for each in details(problem).doubts if use in each.uses and not _agree(problem, each, use)), None)
 
 
 def asking(problem: Problem, question: Question, logic: str = "classical") -> Problem:

@@ -15,7 +15,7 @@ from ncdp.formats.problem import Problem
 from ncdp.options import Options
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
 from ncdp.papers.tables import NCDP, PROVERS, ROWS, Row
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import provenance
 from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.files import write_file
@@ -161,7 +161,7 @@ def measure(
         on_progress(done, len(jobs))
         old = cells.get((job.problem, job.engine.label))
         is_brief = is_quick and job.row and job.row.is_timed_out(job.engine.name)
-        limited = replace(options, timeout=BRIEF_SECONDS) if is_brief else options
+        limited = replace(options, timeout=min(BRIEF_SECONDS, options.timeout)) if is_brief else options
         if not old or old.verdict == "error" or (not old.decided and old.limit < limited.timeout):
             cells[job.problem, job.engine.label] = _measured(job, limited)
             save()

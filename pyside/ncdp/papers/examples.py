@@ -9,7 +9,7 @@ from ncdp.formats.problem import Problem, Question
 from ncdp.formats.reading import written_formula
 from ncdp.options import checked_options
 from ncdp.questions.translating import translate
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result
 from ncdp.steps import Step
 from ncdp_translations.formula import Formula

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ncdp.proofs.checker import WrongProofError
 
-_WORD = re.compile(rb"(?P<comment>(?<!\S)c.*)|(?P<end>\n)|\S+")
+_WORD = re.compile(rb"(?P<comment>(?<!\S)(?:c|o proof DRUP\b)[^\r\n]*)|(?P<end>\r\n?|\n)|\S+")
+_OTHER_FORMATS = {"FRAT": rb"o[^\0]*\0|(?:c[^\r\n]*|\s)*+o\s+[0-9]", "VeriPB": rb"\s*pseudo-Boolean proof"}
 _NUMBER = re.compile(rb"0|-?[1-9][0-9]{0,17}")
 _LONGEST_NUMBER_BITS = 63
 
@@ -27,6 +28,15 @@ class SolverStep(NamedTuple):
 def is_binary(data: bytes) -> bool:
     """Every binary step ends with a zero byte."""
     return data[:1] in (b"a", b"d") and b"\0" in data
+
+
+def is_blank(data: bytes) -> bool:
+    """Clauses that units refute need no step."""
+    return all(word.lastgroup for word in _WORD.finditer(data))
+
+
+def other_format(data: bytes) -> str | None:
+    return next((name for name, start in _OTHER_FORMATS.items() if re.match(start, data)), None)
 
 
 def steps_in(data: bytes, has_hints: bool) -> Iterator[SolverStep]:

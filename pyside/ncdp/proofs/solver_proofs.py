@@ -4,47 +4,63 @@ The formats are those of Wetzler, Heule and Hunt, "DRAT-trim: Efficient Checking
 Proofs", and of Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, "Efficient Certified RAT Verification".
 """
 
+import contextlib
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, takewhile
 
 from ncdp.proofs.checker import NoProofError, WrongProofError, propagate
 from ncdp.proofs.propagation import Clause, Propagation
-from ncdp.proofs.solver_formats import SolverStep, is_binary, steps_in
+from ncdp.proofs.solver_formats import SolverStep, is_binary, is_blank, other_format, steps_in
 
 Clauses = Sequence[Sequence[int]]
+_STEPS_SEEN = 20
 _UNFINISHED = "the proof ends here, and has not refuted the clauses"
 
 
 def check_solver_proof(data: bytes, clauses: Clauses) -> str:
-    """Gives the name of its format. Raises `WrongProofError`, or `NoProofError` if not even one step can be read.
+    """Gives the name of its format. Raises `WrongProofError`, or `NoProofError` if it is in neither format.
 
-    No header tells the formats apart. So a proof is good if it is so in either, and else has the error of the likelier.
+    The format is settled before the check, so that wrong hints cannot pass for further clauses.
     """
-    errors = []
-    for has_hints in _readings(data, len(clauses)):
-        try:
-            (_check_lrat if has_hints else _check_drat)(steps_in(data, has_hints), clauses)
-            return "LRAT" if has_hints else "DRAT"
-        except WrongProofError as error:
-            errors.append(error)
-    raise errors[0] if errors else NoProofError("this is no ncdp-proof file, and neither DRAT nor LRAT")
+    if other := other_format(data):
+        raise NoProofError(f"this is a proof in {other}, which is not read: have the solver write DRAT or LRAT")
+    has_hints = _has_hints(data, len(clauses))
+    try:
+        (_check_lrat if has_hints else _check_drat)(steps_in(data, has_hints), clauses)
+    except WrongProofError as error:
+        if any(map(_has_witness, _readable_steps(data, has_hints, error.line))):
+            name = "LPR" if has_hints else "PR"
+            raise NoProofError(f"this is a proof in {name}, which is not read: its steps have witnesses") from None
+        raise
+    return "LRAT" if has_hints else "DRAT"
 
 
-def _readings(data: bytes, given: int) -> list[bool]:
-    """Whether it has hints. A step of LRAT has a number beyond the `given` clauses, and as text it fills its line."""
-    heads: dict[bool, list[SolverStep]] = {}
-    for has_hints in (False, True):
-        steps, head = steps_in(data, has_hints), []
-        try:
-            for _ in range(20):
-                head += [step] if (step := next(steps, None)) else []
-            heads[has_hints] = head
-        except WrongProofError:
-            heads |= {has_hints: head} if head else {}
-    hinted, plain = heads.get(True, []), heads.get(False, [])
-    is_numbered = bool(hinted) and all(step.is_deletion or step.name > given for step in hinted)
-    has_own_lines = not is_binary(data) and len({step.line for step in plain}) == len(plain) > 0
-    return sorted(heads, reverse=is_numbered and not has_own_lines)
+def _readable_steps(data: bytes, has_hints: bool, last_line: float = math.inf) -> Iterator[SolverStep]:
+    with contextlib.suppress(WrongProofError):
+        yield from takewhile(lambda step: step.line <= last_line, steps_in(data, has_hints))
+
+
+def _has_witness(step: SolverStep) -> bool:
+    """In PR, a witness follows the clause, and begins with the clause's first literal."""
+    return not step.is_deletion and any(step.numbers[0] == literal for literal in step.numbers[1:])
+
+
+def _has_hints(data: bytes, given: int) -> bool:
+    """No header tells the formats apart. As text, a step fills its line; and one of LRAT is numbered after the `given`."""
+    plain, hinted = (list(islice(_readable_steps(data, has_hints), _STEPS_SEEN)) for has_hints in (False, True))
+    if not (plain or hinted or is_blank(data)):
+        raise NoProofError("this is no ncdp-proof file, and neither DRAT nor LRAT")
+    if not (plain and hinted):
+        return bool(hinted)
+    if not is_binary(data):
+        on_first_line = [sum(step.line == plain[0].line for step in steps) for steps in (plain, hinted)]
+        if on_first_line in ([1, 0], [2, 1]):
+            return on_first_line == [2, 1]
+    first = hinted[0]
+    has_known_hints = not is_binary(data) or all(abs(hint) < first.name for hint in first.hints)
+    return has_known_hints and all(step.is_deletion or step.name > given for step in hinted)
 
 
 def _check_drat(steps: Iterable[SolverStep], clauses: Clauses) -> None:

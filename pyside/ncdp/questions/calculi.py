@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ncdp.engines.calculus.prover import THOROUGH_INFERENCES, events_of, unsound_rules, warnings_about
 from ncdp.engines.calculus.searching import Manner, Note, searched
 from ncdp.errors import Cause, InputError, NoAnswerError
-from ncdp.events import MAX_STEPS, Event
 from ncdp.options import Options
 from ncdp.rules.calculi.patterns import in_chains
 from ncdp.rules.calculi.reading import load_calculus
 from ncdp.rules.calculi.syntax import SIDES, Calculus, Sequent
+from ncdp.steps import MAX_STEPS, Step
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import postorder
 
@@ -89,7 +89,7 @@ def _signed(sequent: Sequent) -> set[tuple[int, Formula]]:
 
 class Rewritten(NamedTuple):
     formula: Formula
-    steps: list[Event]
+    steps: list[Step]
     warnings: list[str]
 
 

@@ -7,8 +7,7 @@ from typing import Any
 
 from ncdp.catalog.bundled import RULES
 from ncdp.display import Displayed
-from ncdp.errors import InputError, issue
-from ncdp.events import Event, bounded, shown
+from ncdp.errors import Cause, InputError, NoAnswerError, issue
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
 from ncdp.formats.gate import asking, used_for
@@ -17,7 +16,8 @@ from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
 from ncdp.formats.source import Syntax
 from ncdp.options import Options, checked_options
-from ncdp.steps import Step, step_of
+from ncdp.oracle import Oracle
+from ncdp.steps import Step, bounded, shown
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
@@ -34,6 +34,7 @@ from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import nnf, push_negations
 from ncdp_translations.semantics import Model
+from ncdp_translations.spelling import quoted
 
 PRESERVED = {
     "nnf": "equivalence",
@@ -181,7 +182,7 @@ def translate(
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
-    return replace(translation, trace=tuple(map(step_of, _steps(formula, translation)))) if trace else translation
+    return replace(translation, trace=tuple(_steps(formula, translation))) if trace else translation
 
 
 def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Options) -> Translation:
@@ -189,11 +190,20 @@ def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Optio
 
     found = isolated(options.limits, rewritten, RULES.value(rules), plain.formula, options)
     issue(found.warnings)
+    isolated(options.limits, _require_equivalent, plain.formula, found.formula)
     steps = [
-        Event("formula", after=bounded(plain.formula)),
-        *(step._replace(before=bounded(step.before), after=bounded(step.after)) for step in found.steps),
+        Step("formula", result=bounded(plain.formula)),
+        *(step._replace(given=bounded(step.given), result=bounded(step.result)) for step in found.steps),
     ]
-    return replace(plain, formula=found.formula, trace=tuple(map(step_of, steps if options.trace else ())))
+    return replace(plain, formula=found.formula, trace=tuple(steps) if options.trace else ())
+
+
+def _require_equivalent(given: Formula, normal_form: Formula) -> None:
+    atoms = tuple(dict.fromkeys(given.atoms + normal_form.atoms))
+    if (values := Oracle(atoms).separating(given, normal_form)) is not None:
+        where = ", ".join(f"{quoted(name)} = {str(value).lower()}" for name, value in values.items()) or "any values"
+        reason = f"the rules give {shown(normal_form)}, which differs from the input for {where}"
+        raise NoAnswerError(Cause.REFUTED, reason)
 
 
 def matrix_of(translation: Translation) -> Matrix | None:
@@ -238,22 +248,22 @@ def _apart(names: tuple[str, ...], helpers: int, declared: tuple[str, ...]) -> t
     return (*names[:-helpers], *(f"{prefix}{number}" for number in range(1, helpers + 1)))
 
 
-def _steps(formula: Formula, translation: Translation) -> Iterator[Event]:
+def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
     to = translation.form
-    yield Event("formula", after=bounded(formula))
+    yield Step("formula", result=bounded(formula))
     if to in _CLAUSAL and already_clauses(formula):
-        yield Event("clauses", "the input is in CNF already")
+        yield Step("clauses", "the input is in CNF already")
     elif to in ("cnf", "dnf"):
         for name, result in six_steps(formula, conjunctive=to == "cnf"):
-            yield Event(name, after="(too large to show)" if result is None else bounded(result))
+            yield Step(name, result="(too large to show)" if result is None else bounded(result))
     elif to == "optimized":
-        yield Event("step 1 simplify", after=bounded(simplify(formula)))
-        yield Event("step 2 rename", after=bounded(renamed(simplify(formula), translation._atoms)[0]))
-        yield Event("steps 3 and 4 expand by polarity and distribute", after=bounded(translation.formula))
+        yield Step("step 1 simplify", result=bounded(simplify(formula)))
+        yield Step("step 2 rename", result=bounded(renamed(simplify(formula), translation._atoms)[0]))
+        yield Step("steps 3 and 4 expand by polarity and distribute", result=bounded(translation.formula))
     elif to in ("tseitin", "polarity"):
         named = (node for node in subformulas(formula) if node.args and not (node.op == "not" and node.args[0].name))
         yield from (
-            Event("name", f"{name} for {shown(node)}", before=bounded(node), after=atom(name))
+            Step("name", f"{name} for {shown(node)}", given=bounded(node), result=atom(name))
             for name, node in zip(translation.helpers, named, strict=True)
         )
 

@@ -1,4 +1,4 @@
-"""Asking an engine."""
+"""Asking an engine. What it says is a claim until it has passed `ncdp.solving.confirming`."""
 
 import time
 from collections.abc import Sequence
@@ -6,20 +6,19 @@ from dataclasses import replace
 from typing import Any
 
 from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of, writes_proofs
-from ncdp.catalog.naming import distinctly_labelled, members_of
+from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of, program_of
 from ncdp.engines import serving
 from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
-from ncdp.events import Blame, Event, bounded, shown
 from ncdp.formats.gate import used_for
-from ncdp.formats.problem import Problem, Question, changed, details, packed_clauses
+from ncdp.formats.problem import Problem, details, packed_clauses
 from ncdp.messages import Answer, PackedTask, Task, Transcript
 from ncdp.options import Options
 from ncdp.solving.certificates import certified
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.evidence import checked_verdict
 from ncdp.solving.portfolio import Race
-from ncdp.solving.result import Provenance, Result, new_result
-from ncdp.steps import step_of
+from ncdp.solving.result import Provenance, Result, new_result, provenance, with_provenance
+from ncdp.steps import Blame, Step, bounded, shown
 from ncdp.storage.dependencies import Hashes
 from ncdp.trials import Trial
 from ncdp.workers.process import Leash, Worker
@@ -28,28 +27,37 @@ from ncdp_translations.formula import complement
 _PROVABLE = ("valid", "unsat")
 
 
-def decide(problem: Problem, question: Question, engine: Engine, options: Options) -> Result:
-    return decide_each([changed(problem, question=question)], engine, options)[0]
+def claim_of(problem: Problem, engine: Engine, options: Options, writes_proof: bool = True) -> Result:
+    return claims_of([problem], engine, options, writes_proof)[0]
 
 
-def decide_each(problems: Sequence[Problem], engine: Engine, options: Options) -> list[Result]:
+def claims_of(problems: Sequence[Problem], engine: Engine, options: Options, writes_proof: bool = True) -> list[Result]:
     """Ask each problem's own question. Each has the limits to itself, and a failure costs only its own answer."""
-    procedure = procedure_of(engine)
     _require_logic(engine, options)
     problems = [as_asked(problem, options) for problem in problems]
-    members = {member.label: member for member in distinctly_labelled(members_of(engine, options.logic))}
-    if members:
-        results = [_raced(problem, engine.label, list(members.values()), options) for problem in problems]
+    if members := distinctly_labelled(members_of(engine, options.logic)):
+        results = [_raced(problem, engine.label, members, options) for problem in problems]
+        named = files_named_by(engine)
+        results = [with_provenance(result, inputs=(*provenance(result).inputs, *named)) for result in results]
     else:
         results = _asked(problems, engine, options)
-    if not ((options.proof or options.certify) and procedure.certifies):
-        return results
-    return [
-        certified(result, members.get(result.answered_by or "", engine), [*members.values()], task_of(problem, options))
-        if result.verdict in _PROVABLE
-        else result
-        for problem, result in zip(problems, results, strict=True)
-    ]
+    pairs = zip(results, problems, strict=True)
+    return [with_proof(result, problem, engine, options) for result, problem in pairs] if writes_proof else results
+
+
+def member_that_answered(result: Result, engine: Engine) -> Engine:
+    """The engine itself, unless it is a portfolio."""
+    members = distinctly_labelled(members_of(engine, result.logic))
+    return next((member for member in members if member.label == result.answered_by), engine)
+
+
+def with_proof(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
+    """Once its proof is written or checked, if that is asked for and there is something to prove."""
+    is_wanted = (options.proof or options.certify) and procedure_of(engine).certifies
+    if not is_wanted or result.verdict not in _PROVABLE or result.confirmed is False:
+        return result
+    rivals = distinctly_labelled(members_of(engine, options.logic))
+    return certified(result, member_that_answered(result, engine), rivals, task_of(problem, options))
 
 
 def _raced(problem: Problem, label: str, members: list[Engine], options: Options) -> Result:
@@ -132,16 +140,16 @@ class _News:
     """What a worker has sent before its answer."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        self.events = [Event("formula", after=bounded(problem.formula), role="setup")] if options.trace else []
+        self.events = [Step("formula", result=bounded(problem.formula), role="setup")] if options.trace else []
         if options.trace and problem.question == "sat":
             negation = complement(problem.formula)
             note = f"satisfiable unless this is valid: {shown(negation)}"
-            self.events.append(Event("negation", note, after=bounded(negation), role="setup"))
+            self.events.append(Step("negation", note, result=bounded(negation), role="setup"))
         self.blame: Blame | None = None
         self.transcript: Transcript | None = None
         self.first_answer: tuple[Answer, float] | None = None
 
-    def hear(self, news: list[Event] | Blame | Transcript | tuple[Answer, float]) -> None:
+    def hear(self, news: list[Step] | Blame | Transcript | tuple[Answer, float]) -> None:
         if isinstance(news, list):
             self.events += news
         elif isinstance(news, Blame):
@@ -165,9 +173,7 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
             fields = _unanswered(error, engine, began)
     else:
         fields = _fields(engine, problem, answer, seconds)
-        if not answer.valid and answer.countermodel is None and answer.kripke is None:
-            warnings += (f"{engine.label} shows no assignment, so its verdicts of this kind are not checked",)
-    fields |= {"trace": tuple(map(step_of, news.events)), "blame": news.blame, "warnings": problem.warnings + warnings}
+    fields |= {"trace": tuple(news.events), "blame": news.blame, "warnings": problem.warnings + warnings}
     return _result(problem, engine, options, fields, worker.files, news.transcript)
 
 
@@ -185,7 +191,8 @@ def _result(
     transcript: Transcript | None = None,
 ) -> Result:
     usual = {"input": problem.name, "engine": engine.label, "warnings": problem.warnings, "logic": options.logic}
-    return new_result(Provenance(tuple(map(str, details(problem).files)), loaded, transcript), **usual | fields)
+    inputs = tuple(map(str, details(problem).files))
+    return new_result(Provenance(inputs, loaded, transcript), program=program_of(engine), **usual | fields)
 
 
 def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:

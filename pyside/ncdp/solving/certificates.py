@@ -6,20 +6,27 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ncdp.catalog.engine import Engine, procedure_of, writes_proofs
+from ncdp.catalog.engine import Engine, writes_proofs
 from ncdp.catalog.naming import engine as engine_named
+from ncdp.catalog.naming import files_named_by
 from ncdp.engines.serving import write_proof
 from ncdp.errors import Cause, NoAnswerError
+from ncdp.formats.problem import Problem, details, goal_of
 from ncdp.messages import ProofOutcome, Task
+from ncdp.options import Options
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Result, provenance
 from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
+from ncdp.workers.pool import isolated
 from ncdp.workers.process import Leash
 
 _INTUITIONISTIC_AUTHOR = "flat"
 _HEAD_START = 1.0
+_OWN_PROOF = rb'(?s).{0,200}"ncdp-proof"'
+_DRUP = rb"[-0-9d\s]*\Z"
+_CLAUSES = ".cnf"
 
 
 class _NotWrittenError(Exception):
@@ -59,7 +66,7 @@ def certified(result: Result, claimant: Engine, rivals: Sequence[Engine], task: 
 
 def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant: Engine, task: Task) -> Result:
     options = task.options
-    paths = proof_files(options.proof, engine)
+    paths = [Path(options.proof)] if options.proof else []
     files.require_apart(paths, provenance(result).files)
     try:
         outcome = _written(engine, task, paths, leash)
@@ -81,18 +88,38 @@ def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant:
     return replace(result, proof=options.proof, certified=options.certify or None, stats=stats | author)
 
 
-def proof_files(proof: str | None, engine: Engine) -> list[Path]:
-    """The proof, and what the engine writes beside it."""
-    if proof is None:
-        return []
-    companions = () if files.is_special(Path(proof)) else procedure_of(engine).proof_companions
-    return [Path(proof + ending) for ending in ("", *companions)]
+def require_replaceable_proofs(problem: Problem, engine: Engine, options: Options) -> None:
+    """Before the search. A proof replaces only a proof, since `--proof *.txt` names a problem by a slip."""
+    named = {options.proof: _OWN_PROOF, options.drup: _DRUP}
+    if outputs := [*filter(None, named), *([options.drup + _CLAUSES] if options.drup else [])]:
+        files.require_distinct(filter(None, (options.proof, options.drup, options.drup and options.drup + _CLAUSES)))
+        files.require_apart(outputs, [*details(problem).files, *files_named_by(engine)])
+    for path, start in named.items():
+        if path:
+            files.require_kind(Path(path), start, "a proof")
+
+
+def with_drup(result: Result, problem: Problem, options: Options) -> Result:
+    """The result, once a proof for other checkers is written, with its clauses beside it."""
+    from ncdp.engines.cdcl.proof import write_drup  # seldom needed
+
+    if result.verdict not in ("valid", "unsat") or result.confirmed is False or not options.drup:
+        return result
+    paths = [Path(options.drup), Path(options.drup + _CLAUSES)]
+    files.require_apart(paths, provenance(result).files)
+    try:
+        with files.staged(paths) as partials, Janitor(partials):
+            isolated(options.limits, write_drup, goal_of(problem), *partials)
+            files.require_same({paths[1]: partials[1].read_bytes()})
+    except NoAnswerError as error:
+        return replace(result, cause=error.cause, reason=f"there is no DRUP proof, since {error}", certified=False)
+    return result
 
 
 def _written(engine: Engine, task: Task, paths: list[Path], leash: Leash | None) -> ProofOutcome:
     with files.staged(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
         with worker_of(engine, task.options, leash) as worker:
-            task, path = replace(task, companions=tuple(partials[1:])), partials[0] if partials else None
+            path = partials[0] if partials else None
             outcome: ProofOutcome = worker.call(task.options.limits, write_proof, task, engine.label, path)
         if outcome.cause:
             raise _NotWrittenError(outcome)

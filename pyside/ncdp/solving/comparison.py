@@ -6,13 +6,14 @@ from typing import Any
 
 from msgspec import UNSET
 
-from ncdp.catalog.engine import Engine, description_of, procedure_of
+from ncdp.catalog.engine import Engine, description_of
 from ncdp.catalog.naming import engine
 from ncdp.display import Displayed
 from ncdp.errors import Cause
 from ncdp.formats.problem import Problem, Question
 from ncdp.options import Options
-from ncdp.solving.asking import decide
+from ncdp.solving.asking import claim_of
+from ncdp.solving.confirming import bundled_answer, rests_on_trust, with_blame, with_truth
 from ncdp.solving.lockstep import Divergence, Searches, compared_searches, divergence_of_record, record_of_divergence
 from ncdp.solving.result import Result, has_evidence, provenance, record_of_result, result_of_record
 from ncdp.storage import results as records
@@ -27,7 +28,8 @@ _TABLE_ATOMS = 22
 class Comparison(Displayed):
     """The engines' results for one question, in the order in which the engines were named.
 
-    `referee` is a further result, asked for when engines differ and none of them shows an assignment.
+    `referee` is a further result, asked for when engines differ and none of them shows an assignment. It is also
+    kept where it contradicts the user's own engines, which all agree.
     A member of a family has its `family` and `size`. With `same_search`, it has the `divergence` of the searches.
     """
 
@@ -39,6 +41,10 @@ class Comparison(Displayed):
     size: int | None = None
     _variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
     _searches: Searches | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        """Whether at least two engines decided, and all is in agreement."""
+        return self.exit_status == 0
 
     @property
     def divergence(self) -> Divergence | None:
@@ -78,7 +84,7 @@ class Comparison(Displayed):
             return 4
         if self._searches and self._searches.reason:
             return 3
-        return 0 if sum(result.decided for result in self.results) >= 2 else 3
+        return 0 if sum(result.decided and result.confirmed is not False for result in self.results) >= 2 else 3
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -144,14 +150,31 @@ def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Resul
         comparison = replace(comparison, _searches=compared_searches(problem, engines, options))
     if _differ(results) and comparison.witness is None:
         comparison = replace(comparison, referee=ask_referee(problem, options))
+    comparison = _confirmed(comparison, engines, problem, options)
     blamed = (
         with_blame(result, one, problem, options) if one.label in comparison.contradicted else result
-        for one, result in zip(engines, results, strict=True)
+        for one, result in zip(engines, comparison.results, strict=True)
     )
     descriptions = (
         description_of(one, provenance(result).loaded) for one, result in zip(engines, results, strict=True)
     )
     return with_variants(replace(comparison, results=tuple(blamed)), descriptions)
+
+
+def _confirmed(comparison: Comparison, engines: Sequence[Engine], problem: Problem, options: Options) -> Comparison:
+    """Each engine's own verdict stays on show. A trusted one among them confirms the others at no cost."""
+    results, referee = comparison.results, comparison.referee
+    on_trust = [rests_on_trust(result, one) for result, one in zip(results, engines, strict=True)]
+    if not any(on_trust):
+        return comparison
+    trusted = (result for result, is_word in zip(results, on_trust, strict=True) if result.decided and not is_word)
+    if (truth := next(trusted, referee)) is None:
+        truth = bundled_answer(problem, options)
+        referee = truth if _differ([*results, truth]) else None
+    marked = (
+        with_truth(result, truth) if is_word else result for result, is_word in zip(results, on_trust, strict=True)
+    )
+    return replace(comparison, results=tuple(marked), referee=referee)
 
 
 def referee_for(formula: Formula, logic: str) -> str:
@@ -161,11 +184,4 @@ def referee_for(formula: Formula, logic: str) -> str:
 
 def ask_referee(problem: Problem, options: Options) -> Result:
     plain = Options(options.timeout, options.memory, logic=options.logic)
-    return decide(problem, problem.question, engine(referee_for(problem.formula, options.logic)), plain)
-
-
-def with_blame(result: Result, one: Engine, problem: Problem, options: Options) -> Result:
-    if result.blame or options.check_steps or not procedure_of(one).checks_steps:
-        return result
-    checking = replace(options, check_steps=True, trace=False, certify=False, stats=False)
-    return replace(result, blame=decide(problem, problem.question, one, checking).blame)
+    return claim_of(problem, engine(referee_for(problem.formula, options.logic)), plain)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ncdp.catalog.engine import Engine
-from ncdp.errors import Cause, NoAnswerError
+from ncdp.errors import FAILED_EVIDENCE, Cause, NoAnswerError
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Question, details
 from ncdp.options import Options
 from ncdp.questions.cores import minimized
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result
 from ncdp.workers.pool import best_within
 from ncdp_translations.formula import FALSE, TRUE, Formula, conjunction, implies, make
@@ -34,7 +34,7 @@ class Core:
 
     def __bool__(self) -> bool:
         """Whether there is a core. An undecided result raises, so that it is never taken for a no."""
-        return self.core is not None if self.result.decided else bool(self.result)
+        return bool(self.result) == (self.result.verdict in ("valid", "not_valid"))
 
     @property
     def exit_status(self) -> int:
@@ -82,7 +82,7 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
     """The engine decides the whole problem first, and then confirms that the core suffices."""
     parts = _parts(problem)
     whole = decide(problem, parts.question, engine, options)
-    if whole.verdict not in ("valid", "unsat"):
+    if whole.verdict not in ("valid", "unsat") or whole.confirmed is False:
         return Core(whole)
     whole = replace(whole, warnings=used_for(replace(problem, warnings=whole.warnings), "premises").warnings)
     everything = list(range(len(parts.premises)))
@@ -94,7 +94,9 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
         result = decide(smaller, parts.question, engine, options)
         if result.verdict in ("not_valid", "sat"):
             raise NoAnswerError(Cause.BAD_MODEL, f"{engine.label} refutes the core that the solver found")
-        if not result.decided:
+        if result.cause in FAILED_EVIDENCE:
+            return Core(result)
+        if not result.decided or result.confirmed is False:
             result, kept, limit = whole, everything, NoAnswerError(result.cause or Cause.GAVE_UP, result.reason or "")
     labels, formulas = tuple(parts.labels[place] for place in kept), tuple(parts.premises[place] for place in kept)
     return Core(result, labels, formulas, limit is None, str(limit) if limit else None)

@@ -10,7 +10,7 @@ from ncdp.formats.blif import DONT_CARES
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Doubt, Problem, changed, details, with_doubts
 from ncdp.options import Options
-from ncdp.solving.asking import decide
+from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result
 from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction, iff, subformulas, substitute
 from ncdp_translations.semantics import Model, extend_rows

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.engines import serving
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.events import Event, Subject, shown
 from ncdp.formats.problem import Problem
 from ncdp.options import Options
 from ncdp.solving.asking import task_of
 from ncdp.solving.engine_workers import worker_of
-from ncdp.steps import Step, record_of_step, step_of, step_of_record
+from ncdp.steps import Step, Subject, shown
 from ncdp.storage import results as records
+from ncdp.storage.results import record_of_step, step_of_record
 from ncdp.workers.process import Leash
 from ncdp_translations.formula import Formula, atom, junction, rebuilt, subformulas
 from ncdp_translations.matrix import Matrix, matrix_formula
@@ -91,8 +91,8 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
         try:
             for pair in zip_longest(*streams):
                 if None in pair or not is_same(*pair):
-                    first, second = (step_of(event) if event else None for event in pair)
-                    subjects = (event.before for event in pair if event and event.after is not None)
+                    first, second = pair
+                    subjects = (event.given for event in pair if event and event.result is not None)
                     before = next((shown(subject) for subject in subjects if subject is not None), None)
                     return Searches(count, Divergence(count + 1, before, first, second))
                 count += 1
@@ -101,14 +101,14 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
     return Searches(count)
 
 
-def _is_same_in_full(one: Event, other: Event) -> bool:
+def _is_same_in_full(one: Step, other: Step) -> bool:
     """How a Prolog program came by a matrix is seen only if it uses reduce/4, so the matrix alone counts."""
-    return one.after == other.after if isinstance(one.after, Matrix) else one == other
+    return one.result == other.result if isinstance(one.result, Matrix) else one == other
 
 
-def _is_same_as_far_as_shown(one: Event, other: Event) -> bool:
+def _is_same_as_far_as_shown(one: Step, other: Step) -> bool:
     """The names of the rules count only where the two steps have no data of the same kind."""
-    subjects = [_flat(event.before if event.after is None else event.after) for event in (one, other)]
+    subjects = [_flat(event.given if event.result is None else event.result) for event in (one, other)]
     shared = [pair for pair in (subjects, [one.assignment, other.assignment]) if None not in pair]
     return all(a == b for a, b in shared) if shared else (one.rule, one.note) == (other.rule, other.note)
 
@@ -130,7 +130,7 @@ class _Stream:
     """One engine's steps. Its worker waits while they are not taken. Iterating raises what ended it early."""
 
     def __init__(self, threads: ThreadPoolExecutor, problem: Problem, engine: Engine, options: Options) -> None:
-        self._batches: Queue[list[Event] | None] = Queue(_WAITING_BATCHES)
+        self._batches: Queue[list[Step] | None] = Queue(_WAITING_BATCHES)
         self._leash, self._is_wanted, self._label = Leash(), True, engine.label
         self._run = threads.submit(self._ask, problem, engine, options)
 
@@ -148,7 +148,7 @@ class _Stream:
                 self._batches.put(batch, timeout=0.02)
                 break
 
-    def __iter__(self) -> Iterator[Event]:
+    def __iter__(self) -> Iterator[Step]:
         for batch in iter(self._batches.get, None):
             yield from (event for event in batch if event.role != "setup")
         try:

@@ -6,20 +6,20 @@ from typing import Any, NamedTuple
 from msgspec import structs
 
 from ncdp.display import Displayed
-from ncdp.errors import LIMITS, Cause, NoAnswerError
-from ncdp.events import Blame
+from ncdp.errors import FAILED_EVIDENCE, LIMITS, Cause, NoAnswerError
 from ncdp.messages import Transcript
-from ncdp.steps import Step, record_of_step, step_of_record
+from ncdp.steps import Blame, Step
 from ncdp.storage import results as records
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import json_of
+from ncdp.storage.results import record_of_step, step_of_record
 from ncdp.storage.schemas import Verdict, kripke_model, stored_worlds
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.semantics import Model
 
 _EXIT_STATUSES: dict[Cause | None, int] = {
     **dict.fromkeys((Cause.INPUT, Cause.UNAVAILABLE, Cause.OUTPUT), 2),
-    **dict.fromkeys((Cause.BAD_MODEL, Cause.BAD_PROOF), 4),
+    **dict.fromkeys(FAILED_EVIDENCE, 4),
 }
 
 
@@ -42,6 +42,9 @@ class Result(Displayed):
 
     Without a verdict, or without a proof that was asked for, `reason` says why in words and `cause` in one word.
     A `caveat` names work on a verdict that a limit cut off, such as checking its steps.
+
+    A verdict without evidence from the user's own `program` is `confirmed` by a bundled engine. If that reached a
+    limit, `confirmed` is False, and the verdict is only the program's word.
     """
 
     input: str
@@ -72,6 +75,8 @@ class Result(Displayed):
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
         if not self.decided:
             raise ValueError(f"the result is neither yes nor no: {self.reason}")
+        if self.confirmed is False:
+            raise ValueError(f"the result is neither yes nor no: {self.caveat}")
         return self.verdict in ("valid", "sat")
 
     @property
@@ -83,7 +88,7 @@ class Result(Displayed):
         """The status with which the command would end."""
         if self.blame:
             return 4
-        if self.decided and self.certified is not False:
+        if self.decided and False not in (self.certified, self.confirmed):
             return 0 if self.verdict in ("valid", "sat") else 1
         return _EXIT_STATUSES.get(self.cause, 3)
 

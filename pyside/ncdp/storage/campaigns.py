@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import UNSET, Meta, Struct, UnsetType, field
 
-from ncdp.events import Blame
+from ncdp.steps import Blame
 from ncdp.storage.records import Format
 from ncdp.storage.results import Divergence
 from ncdp.storage.schemas import Count, Model, Name, Question, Seconds, Text, Variant, World
@@ -93,7 +93,10 @@ ONLY_IN_A_CAMPAIGN = ("number", "key", "case", "generator", "occurrences", "shru
 
 
 class Campaign(Struct, forbid_unknown_fields=True):
-    """All cases below `cases` are counted, once each, and no others."""
+    """All cases below `cases` are counted, once each, and no others.
+
+    A finding that no longer fails is among the `mended`. It keeps its number and its files.
+    """
 
     settings: Settings
     versions: dict[str, str]
@@ -109,6 +112,7 @@ class Campaign(Struct, forbid_unknown_fields=True):
     reasons: dict[str, str] = {}
     skipped: Count = 0
     proofs: Count = 0
+    mended: list[Finding] = []
 
 
-CAMPAIGN = Format("ncdp-campaign", 3, Campaign)
+CAMPAIGN = Format("ncdp-campaign", 4, Campaign)

@@ -1,9 +1,14 @@
-"""Writing files whole or not at all, and never over an input."""
+"""The writing gate, which every output passes.
+
+ncdp replaces a file that the user named as an output, or its own earlier output for the same job. It never replaces an
+input, or anything else. Files are written whole or not at all.
+"""
 
 import contextlib
 import errno
 import fcntl
 import os
+import re
 import shutil
 import signal
 import stat
@@ -14,6 +19,7 @@ from pathlib import Path
 from ncdp.errors import InputError
 
 FileName = str | os.PathLike[str]
+_BEGINNING_BYTES = 4096
 _ENDING_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 
 
@@ -34,8 +40,28 @@ def require_own(paths: Iterable[Path]) -> None:
     """For files that ncdp names itself, and of which it knows that it has not written them."""
     if path := next((path for path in paths if path.exists()), None):
         raise InputError(
-            f"{path}: ncdp did not write this file, and would replace it; move it, or choose another folder"
+            f"{path}: ncdp did not write this file for this job, and would replace it; move it, or choose another place"
         )
+
+
+def require_distinct(outputs: Iterable[FileName]) -> None:
+    paths = [Path(output).resolve() for output in outputs]
+    if twice := next((path for path in paths if paths.count(path) > 1), None):
+        raise InputError(f"{twice}: two outputs have this name, and each needs a file of its own")
+
+
+def require_kind(path: Path, start: bytes, kind: str) -> None:
+    """Refuse to replace a file unless it is empty, or begins as the pattern `start` says."""
+    if path.is_file() and not is_special(path):
+        with _blamed_on(path), path.open("rb") as stream:
+            beginning = stream.read(_BEGINNING_BYTES)
+        if beginning and not re.match(start, beginning):
+            raise InputError(f"{path}: this is not {kind}, and would be replaced by one; choose another name")
+
+
+def require_same(contents: Mapping[Path, bytes]) -> None:
+    """For files that ncdp names itself, and knows as its own only if they hold just what it would write."""
+    require_own(path for path, content in contents.items() if not (path.is_file() and path.read_bytes() == content))
 
 
 def require_creatable(path: Path) -> None:

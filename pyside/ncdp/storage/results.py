@@ -5,12 +5,12 @@ from typing import Any, Literal
 from msgspec import UNSET, Struct, UnsetType
 
 from ncdp.errors import Cause
-from ncdp.events import Blame
+from ncdp.steps import Blame, Step
 from ncdp.storage.records import Format
 from ncdp.storage.schemas import Count, Model, Name, Question, Seconds, Variant, Verdict, World
 
 
-class Step(Struct, omit_defaults=True):
+class StoredStep(Struct, omit_defaults=True):
     rule: str
     text: str
     depth: Count
@@ -18,6 +18,14 @@ class Step(Struct, omit_defaults=True):
     after: str | None = None
     assignment: Model | None = None
     variable: str | None = None
+
+
+def record_of_step(step: Step) -> StoredStep:
+    return StoredStep(**step.to_json())
+
+
+def step_of_record(record: StoredStep) -> Step:
+    return Step(record.rule, record.text, record.depth, record.before, record.after, record.assignment, record.variable)
 
 
 class Result(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -42,7 +50,7 @@ class Result(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=Tru
     stats: dict[str, Any]
     blame: Blame | None = None
     warnings: list[str] | None = None
-    trace: list[Step] | None = None
+    trace: list[StoredStep] | None = None
 
     def __post_init__(self) -> None:
         """Reports calculate with these two statistics."""
@@ -54,8 +62,8 @@ class Result(Struct, kw_only=True, omit_defaults=True, forbid_unknown_fields=Tru
 class Divergence(Struct):
     step: Count
     before: str | None
-    first: Step | None
-    second: Step | None
+    first: StoredStep | None
+    second: StoredStep | None
 
 
 class Comparison(Struct, omit_defaults=True):

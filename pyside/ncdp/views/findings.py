@@ -73,6 +73,10 @@ def campaign_lines(campaign: Campaign) -> Iterator[str]:
 def summary_lines(campaign: Campaign) -> Iterator[str]:
     for entry in entries_of(campaign):
         yield f"Finding {entry.number} was seen in {entry.occurrences:,} of the cases."
+    for number in campaign.mended:
+        yield f"Finding {number} no longer fails."
+    if campaign.old_cases:
+        yield f"The first {campaign.old_cases:,} cases are from an earlier run, and were not run again."
     if campaign.fired:
         yield f"Rules fired: {statistics(campaign.fired)}."
     if campaign.never_fired:

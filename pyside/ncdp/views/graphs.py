@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ncdp.steps import Step, event_of
+from ncdp.steps import Step
 from ncdp.views.dot import BLUE, GREEN, GREY, RED, Graph, wrapped
 from ncdp_translations.formula import Formula, is_literal
 from ncdp_translations.intuitionistic.kripke import Kripke
@@ -54,15 +54,15 @@ def formula_graph(formula: Formula) -> Graph:
 
 
 def _step_node(graph: Graph, step: Step) -> str:
-    return graph.node(wrapped(*event_of(step).lines()), step.rule, _FILLS.get(event_of(step).role, "white"))
+    return graph.node(wrapped(*step.lines()), step.rule, _FILLS.get(step.role, "white"))
 
 
 def _depths(steps: Sequence[Step]) -> list[int]:
     """The steps that set a search up form a chain above it."""
-    first = sum(1 for _ in takewhile(lambda step: event_of(step).role == "setup", steps))
+    first = sum(1 for _ in takewhile(lambda step: step.role == "setup", steps))
     depths: list[int] = []
     for index, step in enumerate(steps):
-        goes_on = depths and event_of(step).role == "next"
+        goes_on = depths and step.role == "next"
         depths.append(index - first if index < first else depths[-1] + 1 if goes_on else step.depth)
     return depths
 
@@ -106,11 +106,11 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
         if len(tips) > step.depth + 1:
             ends[step.depth].append(tips[-1])
             del tips[step.depth + 1 :]
-        closing = [depth for depth in ends if depth >= step.depth and event_of(step).role == "merge"]
+        closing = [depth for depth in ends if depth >= step.depth and step.role == "merge"]
         joined = [end for depth in closing for end in ends.pop(depth)]
         for source in joined or tips[-1:]:
             graph.edge(source, node, dashed=bool(joined))
-        tips[step.depth + 1 if event_of(step).role == "fork" else step.depth :] = [node]
+        tips[step.depth + 1 if step.role == "fork" else step.depth :] = [node]
     if len(steps) > MAX_NODES:
         graph.edge(tips[-1], _folded(graph, len(steps) - MAX_NODES, "step"))
     return graph

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from ncdp.events import Subject
 from ncdp.formats.latex_formulas import atom_name, math
 from ncdp.formats.latex_text import escaped
-from ncdp.steps import Step, event_of
+from ncdp.steps import Step, Subject
 from ncdp.views import graphs, matrices
 from ncdp.views.latex_math import Node, document, row, tree
 from ncdp_translations.formula import Formula
@@ -40,14 +39,14 @@ def _first_few(items: Sequence[str]) -> str:
 
 
 def _step_lines(step: Step) -> list[str]:
-    event = event_of(step)
+    event = step
     heading = rf"\textsf{{{escaped(step.rule)}}}"
     if event.note is not None:
         return [heading, _words(event.note)]
     values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (event.assignment or {}).items()]
     values += [f"on ${atom_name(event.variable)}$"] if event.variable else []
     shown = _first_few(values)
-    subject = event.before if event.after is None else event.after
+    subject = event.given if event.result is None else event.result
     return [f"{heading}: {shown}" if values else heading, *([] if subject is None else [_subject(subject)])]
 
 
@@ -66,13 +65,13 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
     """The whole formula is numbered, and the rewritings that lead to the next one stand below it."""
     rows, count = [], 0
     for step in steps[: graphs.MAX_NODES]:
-        event = event_of(step)
+        event = step
         reason = escaped(step.rule) + (f" on ${atom_name(event.variable)}$" if event.variable else "")
-        if event.before is not None and event.after is not None:
-            rows.append(row(rf"{_subject(event.before)} $\;\Longrightarrow\;$ {_subject(event.after)}", "", reason, 1))
-        elif event.after is not None:
+        if event.given is not None and event.result is not None:
+            rows.append(row(rf"{_subject(event.given)} $\;\Longrightarrow\;$ {_subject(event.result)}", "", reason, 1))
+        elif event.result is not None:
             count += 1
-            rows.append(row(_subject(event.after), f"{count}.", "" if step.rule == "now" else reason))
+            rows.append(row(_subject(event.result), f"{count}.", "" if step.rule == "now" else reason))
         else:
             rows.append(row(_words(step.text), "", escaped(step.rule), 1))
     return document([*rows, *_ending(max(len(steps) - graphs.MAX_NODES, 0), outcome)])

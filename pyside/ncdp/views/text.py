@@ -4,12 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ncdp.errors import Cause
-from ncdp.events import Blame, shown
 from ncdp.solving.comparison import Comparison, searches_of
 from ncdp.solving.equivalence import Equivalence
 from ncdp.solving.lockstep import Divergence
 from ncdp.solving.result import Result
-from ncdp.steps import Step, event_of, step_of
+from ncdp.steps import Blame, Step, shown
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.names import harmless
 from ncdp_translations.spelling import quoted
@@ -193,10 +192,10 @@ def divergence_lines(divergence: Divergence, engines: Sequence[str]) -> Iterator
     """What both had is said once."""
     yield from [f"  before: {divergence.before}"] if divergence.before else []
     for engine, step in zip(engines, (divergence.first, divergence.second), strict=True):
-        event = event_of(step) if step else None
-        if event and event.before is not None and shown(event.before) == divergence.before and event.after is not None:
-            event = event._replace(before=None)
-        yield f"  {engine}: {event.rule}: {step_of(event).text}" if event else f"  {engine}: its search has ended"
+        event = step
+        if event and event.given is not None and shown(event.given) == divergence.before and event.result is not None:
+            event = event._replace(given=None)
+        yield f"  {engine}: {event.rule}: {event.text}" if event else f"  {engine}: its search has ended"
 
 
 class ComparisonTotals:

@@ -20,6 +20,8 @@ from ncdp.storage import dependencies
 from ncdp_translations.graph import TooLargeError
 
 HEADER = struct.Struct("!Q?")
+_withheld: dict[str, str] = {}
+"""CaDiCaL takes options from the environment. Those that the user has set are not meant for the bundled one."""
 """The length of a message, and whether it ends its call."""
 _outgoing: BinaryIO
 
@@ -50,6 +52,7 @@ def main(requests: int, replies: int, lifeline: int) -> None:
         os.set_inheritable(descriptor, False)
     _die_with_parent(lifeline)
     dependencies.enter_worker()
+    _withheld.update({name: os.environ.pop(name) for name in list(os.environ) if name.startswith("CADICAL_")})
     gc.set_threshold(200_000, 20, 100)  # engines make millions of objects and hardly any cycles
     with os.fdopen(requests, "rb") as incoming, os.fdopen(replies, "wb") as _outgoing:
         while header := incoming.read(HEADER.size):
@@ -64,6 +67,11 @@ def main(requests: int, replies: int, lifeline: int) -> None:
             _outgoing.write(reply)
             _outgoing.flush()
             gc.collect(0)  # pyswip leaves a few cycles with each query
+
+
+def restore_environment() -> None:
+    """For a worker that runs the user's own solver."""
+    os.environ.update(_withheld)
 
 
 def _for_the_parent(error: Exception) -> InputError | NoAnswerError:

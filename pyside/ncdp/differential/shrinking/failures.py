@@ -19,7 +19,7 @@ from ncdp.formats.problem import Problem, with_trial
 from ncdp.formats.reading import parse
 from ncdp.messages import Transcript
 from ncdp.options import Options
-from ncdp.solving.asking import decide
+from ncdp.solving.asking import claim_of
 from ncdp.solving.result import provenance
 
 FUZZ_TIMEOUT = 5.0
@@ -116,7 +116,7 @@ def smaller_matches(
     """Ever smaller problems on which the pattern occurs in a prover's output, or in the reason for an error."""
 
     def attempt(problem: Problem) -> Finding | None:
-        result = decide(problem, problem.question, engine, replace(options, is_judged=True))
+        result = claim_of(problem, engine, replace(options, is_judged=True))
         transcript = provenance(result).transcript or Transcript()
         if not re.search(pattern, f"{transcript.output or ''}\n{result.reason or ''}", re.MULTILINE):
             return None
@@ -128,7 +128,7 @@ def smaller_matches(
 
 
 def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: Options) -> Finding | None:
-    slow, fast = (decide(problem, problem.question, engine, options).stats.get("steps") for engine in pair)
+    slow, fast = (claim_of(problem, engine, options).stats.get("steps") for engine in pair)
     if slow is None or fast is None or slow < factor * max(fast, 1):
         return None
     detail = f"it takes {slow:,} steps, and {pair[1].label} takes {fast:,}"
@@ -171,7 +171,7 @@ def smaller_slow_cases(
         raise InputError("comparing steps takes two engines, the slower one first")
     counting = replace(options, stats=any(loads_users_files(engine) for engine in pair), is_judged=True)
     for engine in pair:
-        result = decide(Problem(parse("p | ~p")), "valid", engine, counting)
+        result = claim_of(Problem(parse("p | ~p")), engine, counting)
         if result.decided and "steps" not in result.stats:
             raise InputError(f"{engine.label} counts no steps, so they cannot be compared")
 

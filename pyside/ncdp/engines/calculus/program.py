@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ncdp.engines.calculus.analysis import analysis_of
+from ncdp.engines.calculus.analysis import analysis_of, needs_no_choices
 from ncdp.rules.calculi.clauses import Argument, Call, Items, Pair, clause_of
 from ncdp.rules.calculi.patterns import depth_of
 from ncdp.rules.calculi.syntax import SIDES, Calculus, Rule
@@ -30,7 +30,7 @@ _OPENING = """\
 %
 %     ?- prove((p => p)).
 %
-% prove/1 is the usual search. Its failure shows that a formula is not valid only if the calculus is complete.
+% prove/1 tries the usual search first. Its failure shows that a formula is not valid only if the calculus is complete.
 % derivable/1 keeps every choice open, and so may take much longer.
 {doubts}
 :- op(1130, xfy, <=>), op(1120, xfy, <~>), op(1110, xfy, =>), op(700, xfx, ==>), op(500, fy, ~).
@@ -52,8 +52,9 @@ _UNOBSERVED = "% The search reports each step here. To watch it, replace this fa
 _OBSERVED = "note(Note) :- ncdp_calculus:note(Note).\n"
 
 
-def program_of(calculus: Calculus, is_observed: bool = False, needs_choices: bool = False) -> str:
-    """If the calculus `needs_choices`, the usual search is known to miss some derivations."""
+def program_of(calculus: Calculus, is_observed: bool = False) -> str:
+    """Unless the usual search is proved to suffice, prove/1 goes on with every choice open. ncdp does that itself."""
+    needs_choices = not is_observed and not needs_no_choices(calculus)
     doubtful = ", ".join(analysis_of(calculus).doubtful)
     opening = _OPENING.format(
         name=harmless(calculus.name),

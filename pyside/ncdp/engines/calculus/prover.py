@@ -8,7 +8,6 @@ from ncdp.engines.calculus.analysis import analysis_of, judge_of
 from ncdp.engines.calculus.searching import Manner, Note, Run, module_of, searched
 from ncdp.engines.interface import Decide, Trace, Warn, for_its_logic
 from ncdp.errors import Cause, NoAnswerError
-from ncdp.events import MAX_STEPS, Blame, Event, Role
 from ncdp.messages import Answer, Task
 from ncdp.rules.calculi.advice import shadowed
 from ncdp.rules.calculi.patterns import in_chains
@@ -16,6 +15,7 @@ from ncdp.rules.calculi.reading import load_calculus
 from ncdp.rules.calculi.soundness import FAULTS, countermodel
 from ncdp.rules.calculi.syntax import Calculus, Sequent
 from ncdp.rules.calculi.writing import TYPED
+from ncdp.steps import MAX_STEPS, Blame, Role, Step
 from ncdp_translations.formula import Formula, atom, complement, iff
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.semantics import evaluate
@@ -49,24 +49,24 @@ def unsound_rules(calculus: Calculus) -> dict[str, str]:
     return found
 
 
-def events_of(calculus: Calculus, run: Run) -> Iterator[Event]:
+def events_of(calculus: Calculus, run: Run) -> Iterator[Step]:
     for note in run.notes:
         if note.kind == "rewrote":
-            yield Event(
+            yield Step(
                 note.rule,
                 depth=1,
-                before=in_chains(note.sequent.right[0]),
-                after=in_chains(note.used.right[0]),
+                given=in_chains(note.sequent.right[0]),
+                result=in_chains(note.used.right[0]),
                 role="next",
             )
         elif note.kind == "failed":
-            yield Event("open", TYPED.sequent(calculus.kind, note.sequent), note.depth, role="open")
+            yield Step("open", TYPED.sequent(calculus.kind, note.sequent), note.depth, role="open")
         else:
             shown = [note.used, *note.premises] if calculus.kind == "tableau" else [note.sequent]
             role: Role = "step" if note.premises else "closed"
-            yield Event(note.rule, TYPED.step(calculus.kind, shown), note.depth, _said(note.sequent), role=role)
+            yield Step(note.rule, TYPED.step(calculus.kind, shown), note.depth, _said(note.sequent), role=role)
     if run.is_cut:
-        yield Event("cut", "the trace ends here, since it is too long")
+        yield Step("cut", "the trace ends here, since it is too long")
 
 
 def _said(sequent: Sequent) -> Formula:
@@ -77,7 +77,6 @@ class _Prover:
     def __init__(self, calculus: Calculus, warn: Warn) -> None:
         self.calculus, self.is_valid, self.warn = calculus, judge_of(calculus), warn
         self.unsound = unsound_rules(calculus)
-        self.undecided = [name for name in analysis_of(calculus).doubtful if name not in self.unsound]
         for warning in (*warnings_about(calculus), *self.unsound.values()):
             warn(warning)
         module_of(calculus)  # now, outside the time limit
@@ -92,11 +91,11 @@ class _Prover:
             run = self.run(formula, manner, task, trace)
             run.fired.update(earlier)
             if not run.is_derived:
-                raise _incompleteness(is_confirmed=run.is_derived is not None)
+                raise _without_derivation(run)
         answer = replace(
             answer, stats={"steps": run.fired.total(), "rules": dict(run.fired)}, unsound_rules=(*self.unsound,)
         )
-        if not answer.valid or not (task.options.check_steps or (self.undecided and not task.options.is_judged)):
+        if not answer.valid or not task.options.check_steps:
             return answer
         return replace(
             answer,
@@ -160,10 +159,10 @@ class _Prover:
         return Blame(note.rule, TYPED.sequent(kind, note.sequent), after or "closed", countermodel(claim), FAULTS[kind])
 
 
-def _incompleteness(is_confirmed: bool) -> NoAnswerError:
-    if is_confirmed:
+def _without_derivation(run: Run) -> NoAnswerError:
+    """For a valid formula, after the thorough search."""
+    if gap := "there are too many choices to try all" if run.is_stopped else run.gap:
         return NoAnswerError(
-            Cause.INCOMPLETE, "this has no countermodel, and no derivation, so the calculus is incomplete"
+            Cause.TOO_LARGE, f"this has no countermodel, but it is not known whether it has a derivation: {gap}"
         )
-    reason = "this has no countermodel, but the search found no derivation, and there are too many choices to try all"
-    return NoAnswerError(Cause.TOO_LARGE, reason)
+    return NoAnswerError(Cause.INCOMPLETE, "this has no countermodel, and no derivation, so the calculus is incomplete")

@@ -11,7 +11,7 @@ from ncdp.engines.interface import giving_up
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.terms import Goal
 from ncdp.options import Options
-from ncdp.rules.calculi.patterns import ARITIES
+from ncdp.rules.calculi.patterns import ARITIES, is_capital
 from ncdp.rules.calculi.syntax import Calculus, Sequent
 from ncdp.rules.calculi.writing import TYPED
 from ncdp_translations.formula import Formula, make
@@ -42,7 +42,10 @@ class Note(NamedTuple):
 
 
 class Run(NamedTuple):
-    """If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost."""
+    """If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost.
+
+    A `gap` says why even the thorough search may have missed a derivation.
+    """
 
     is_derived: bool | None
     is_stopped: bool
@@ -51,6 +54,7 @@ class Run(NamedTuple):
     is_cut: bool
     normal_forms: tuple[Formula, ...]
     peak_size: int
+    gap: str | None
 
 
 @cache
@@ -75,7 +79,7 @@ def searched(
     goal, names = Goal.of_formula(calculus.prepared(formula), in_full=True), [rule.name for rule in calculus.rules]
     wanted = f"wanted([{','.join(kinds)}], {room}, {MAX_NODES if manner == 'normal' else _NOTED_NODES})"
     arguments = f"{module_of(calculus)}, {manner}, {goal}, {_listed(calculus)}, {wanted}, {inferences or 'none'}"
-    *events, (outcome, items), (_, counts), (_, (left, peak)) = swipl.ask(
+    *events, (outcome, items), (_, counts), (_, (left, peak, has_dropped)) = swipl.ask(
         f"ncdp_calculus:run({arguments})", (options or Options()).memory_bytes
     )
 
@@ -98,7 +102,24 @@ def searched(
         notes.append(note._replace(used=others[0], premises=others[1:]) if others else note)
     fired = Counter({name: times for name, times in zip(names, counts, strict=True) if times})
     is_derived = {"derived": True, "failed": False}.get(outcome)
-    return Run(is_derived, outcome == "stopped", fired, notes, left < 0, formulas(items), peak)
+    return Run(
+        is_derived,
+        outcome == "stopped",
+        fired,
+        notes,
+        left < 0,
+        formulas(items),
+        peak,
+        _gap(calculus, bool(has_dropped)),
+    )
+
+
+def _gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
+    """In a tableau, a cut is analytic by definition."""
+    chosen = [name.name for rule in calculus.rules for name in rule.chosen if is_capital(name)]
+    if chosen and calculus.kind != "tableau":
+        return f"the search tries only subformulas for {chosen[0]}"
+    return "the search keeps at most two copies of a formula" if has_dropped_a_copy else None
 
 
 @cache

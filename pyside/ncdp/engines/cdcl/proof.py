@@ -1,12 +1,14 @@
 """Proofs from CaDiCaL: one of the input, and plain DRUP for the clauses that it was given."""
 
+from pathlib import Path
+
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
 from ncdp.messages import Task
 from ncdp.proofs.cadical import code_of, codes_in, refutation_of
 from ncdp.proofs.elaboration import solved
 from ncdp.proofs.writer import Writer
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.formula import complement
+from ncdp_translations.formula import Formula, complement
 
 
 def certify_cdcl(task: Task, writer: Writer) -> bool:
@@ -15,18 +17,17 @@ def certify_cdcl(task: Task, writer: Writer) -> bool:
     if (lemma := solved(writer, [goal])) is None:
         return False
     writer.conclude(goal, [lemma])
-    if task.companions:
-        _write_drup(task)
     return True
 
 
-def _write_drup(task: Task) -> None:
-    clauses = tseitin(complement(task.formula))
+def write_drup(formula: Formula, proof: Path, problem: Path) -> None:
+    """A refutation of clauses for the negation of a valid formula, and those clauses."""
+    clauses = tseitin(complement(formula))
     numbers, refutation = dimacs_numbers(clauses), refutation_of(clauses.clauses)
     spelled = {code_of(sign * own): str(sign * n) for own, n in enumerate(numbers.values(), 1) for sign in (1, -1)}
-    with task.companions[0].open("w") as stream:
+    with proof.open("w") as stream:
         for step in refutation.steps[:-1] if refutation else ():
             print(*map(spelled.__getitem__, codes_in(step.literals)), 0, file=stream)
         print(0, file=stream)
     lines = write_dimacs(clauses, numbers).split("\n")  # some checkers take no comments
-    task.companions[1].write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))
+    problem.write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))

@@ -12,8 +12,8 @@ from ncdp.catalog.bundled import SOLVERS
 from ncdp.catalog.settings import Settings
 from ncdp.engines.cdcl.proof import certify_cdcl
 from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.events import MAX_STEPS
 from ncdp.messages import Answer, Task
+from ncdp.steps import MAX_STEPS
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.packed import PackedClauses

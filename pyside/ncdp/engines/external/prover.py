@@ -20,6 +20,7 @@ from ncdp.formats.icnf import write_icnf
 from ncdp.formats.prover_files import dimacs
 from ncdp.messages import Answer, Task, Transcript
 from ncdp.proofs.checker import NoProofError, WrongProofError
+from ncdp.proofs.solver_formats import other_format
 from ncdp.proofs.solver_proofs import check_solver_proof
 from ncdp_translations.formula import atom, complement, substitute
 from ncdp_translations.semantics import Model
@@ -87,6 +88,9 @@ def _decide(settings: Settings, task: Task, trace: Trace) -> Answer:
         return Answer(True)
     if said & REFUTED and said & SATISFIED:
         raise ProgramError(Cause.CRASH, f"{run.program} gave both verdicts")
+    by_status = _BY_STATUS.get(run.status) if placeholder == "{dimacs}" else None
+    if (by_status == "sat" and said & REFUTED) or (by_status == "unsat" and said & SATISFIED):
+        raise ProgramError(Cause.CRASH, f"{run.program} printed one verdict, and its status {run.status} is the other")
     if said & REFUTED and PROOF in command:
         return Answer(True, follow_up=partial(_certified, run.program, text), caveat="its proof was not checked")
     if said & REFUTED:
@@ -148,7 +152,9 @@ def _certified(program: str, text: str) -> Answer:
         check_solver_proof(path.read_bytes(), clauses)
     except WrongProofError as error:
         raise ProgramError(Cause.BAD_PROOF, f"its proof is wrong at line {error.line}: {error}") from None
-    except NoProofError:
+    except NoProofError as error:
+        if other_format(path.read_bytes()):
+            raise InputError(f"{program}: {error}") from None
         raise ProgramError(Cause.BAD_PROOF, "its proof is neither DRAT nor LRAT") from None
     return Answer(True, is_certified=True)
 
@@ -163,6 +169,8 @@ def _problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
         def from_values(output: str) -> Model | None:
             values = outputs.values_in(output)
             true = set(values or ())
+            if any(-literal in true for literal in true):
+                raise ProgramError(Cause.BAD_MODEL, "its model has a literal and also the complement")
             return {name: n in true for name, n in numbers.items()} if values is not None else None
 
         return text, from_values

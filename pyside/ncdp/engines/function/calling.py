@@ -14,10 +14,9 @@ from typing import Any
 from ncdp.catalog.settings import LOGIC, Settings
 from ncdp.engines.function.tracer import Tracer, counts_of
 from ncdp.engines.interface import Decide, Trace, Warn, crash, for_its_logic
-from ncdp.errors import Cause, InputError, NoAnswerError
+from ncdp.errors import InputError
 from ncdp.formats.unpacking import read_bytes
 from ncdp.messages import Answer, Task
-from ncdp.oracle import Oracle
 from ncdp.storage import dependencies
 from ncdp_translations.formula import Formula
 from ncdp_translations.intuitionistic.kripke import World
@@ -48,9 +47,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         answer = replace(_answer(name, returned), stats=counts_of(tracer))
         if answer.kripke and task.logic == "classical":  # such worlds show no assignment
             answer = replace(answer, kripke=None)
-        if answer.valid or answer.countermodel is not None or answer.kripke or task.options.is_judged:
-            return answer
-        return replace(answer, follow_up=lambda: _confirmed(name, answer, task), caveat="it was not checked")
+        return answer
 
     return decide
 
@@ -157,16 +154,3 @@ def _is_truth_value(value: Any) -> bool:
         return value in (True, False)
     except (TypeError, ValueError):
         return False
-
-
-def _confirmed(name: str, answer: Answer, task: Task) -> Answer:
-    """The function only said no, so the countermodel is looked for by other means."""
-    if task.logic == "classical":
-        answer = replace(answer, countermodel=Oracle(task.formula.atoms).falsifying(task.formula))
-    else:
-        from ncdp.engines.flat import prover as flat
-
-        answer = replace(answer, kripke=flat.start({}, lambda warning: None)(task, Trace()).kripke)
-    if answer.countermodel is None and answer.kripke is None:
-        raise NoAnswerError(Cause.BAD_MODEL, f"{name} returned False for a formula that is valid")
-    return answer

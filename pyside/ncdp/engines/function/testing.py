@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ncdp.catalog.settings import Settings
 from ncdp.engines.function.calling import keywords_of, loaded
-from ncdp.engines.function.target import CONTRACT_MARK
+from ncdp.engines.function.target import CONTRACT_MARK, KINDS
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.errors import InputError
 from ncdp.formats.prover_files import own_numbers
@@ -44,9 +44,10 @@ def loaded_contract() -> Contract:
 def start(settings: Settings, warn: Warn) -> Decide:
     """A predicate takes its `_dimacs` from the subject whose cases it looks at."""
     global _contract
-    _, marked = loaded(settings)
+    name, marked = loaded(settings)
     function = partial(marked, **keywords_of(settings))
     _contract = getattr(marked, CONTRACT_MARK, Contract("property"))
+    is_of_unknown_kind = not (hasattr(marked, CONTRACT_MARK) or settings.get("_kind") or settings.get("_is_property"))
     if settings.get("_kind"):
         _contract = Contract(settings["_kind"], dimacs=bool(settings.get("_dimacs")))
 
@@ -63,6 +64,11 @@ def start(settings: Settings, warn: Warn) -> Decide:
         except (Exception, SystemExit) as error:
             trace.attach(_transcript_of(error))
             return Answer(True)  # a crash would cost the worker, and the libraries that it has loaded
+        if is_of_unknown_kind and returned is not None:
+            raise InputError(
+                f"{name} returns a value, so say what it must do: put @ncdp.target(KIND) above it. "
+                f"The kinds are {', '.join(KINDS)}"
+            )
         try:
             trace.attach(Transcript(returned=_plain(returned, formula)))
         except (TypeError, InputError) as error:
@@ -142,6 +148,8 @@ def _verdict(returned: Any, formula: Formula) -> bool | dict[str, bool]:
     if isinstance(returned, Mapping):
         return {str(getattr(key, "name", key)): bool(value) for key, value in returned.items() if value is not None}
     if isinstance(returned, list | tuple) and all(isinstance(literal, Integral) for literal in returned):
+        if {-literal for literal in returned if literal} & set(returned):
+            raise TypeError("an assignment cannot have a literal and also its complement")
         if _contract.dimacs:
             return {str(abs(x)): x > 0 for x in returned}
         return {formula.atoms[abs(x) - 1]: x > 0 for x in returned if 0 < abs(x) <= len(formula.atoms)}

@@ -13,8 +13,8 @@ from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.obdd import quantifying
 from ncdp.engines.obdd.order import variable_order
 from ncdp.engines.obdd.package import Diagrams, most_nodes
-from ncdp.events import shown
 from ncdp.messages import Answer, Task
+from ncdp.steps import shown
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import TooLargeError

@@ -2,8 +2,8 @@
 
 from ncdp.engines.prolog.calls import Call, Reduction
 from ncdp.engines.prolog.terms import Goal
-from ncdp.events import Blame, shown
 from ncdp.oracle import Oracle
+from ncdp.steps import Blame, shown
 from ncdp_translations.matrix import matrix_formula, prolog_atom
 from ncdp_translations.semantics import evaluate
 

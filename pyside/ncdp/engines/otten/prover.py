@@ -16,8 +16,8 @@ from ncdp.engines.prolog.program import Program, Run
 from ncdp.engines.prolog.search import searched
 from ncdp.engines.self_reduction import mended_countermodel
 from ncdp.errors import InputError
-from ncdp.events import shown
 from ncdp.messages import Answer, Task
+from ncdp.steps import shown
 from ncdp.storage import dependencies
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.matrix import prolog_atom

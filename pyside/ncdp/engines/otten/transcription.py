@@ -36,12 +36,13 @@ class Listing:
 
 def read_listing(path: Path) -> Listing:
     """A Prolog file that can be loaded is never mended: its faults may be what its author wants to study."""
-    text = Source.of_bytes(read_bytes(path), str(path)).text
+    data = read_bytes(path)
+    text = Source.of_bytes(data, str(path)).text
     blocks = _prolog_blocks(text, path)
     if blocks is None:
         has_slip = any(any(find(text, _code(text))) for find in (_negation_signs, _beta_brackets))
         if not has_slip and len(list(_open_comments(text, text))) < 2:
-            return Listing(text, is_verbatim=True)
+            return Listing(text, is_verbatim=not re.search(rb"\r(?!\n)", data))  # Prolog takes no CR for a line end
     elif not blocks:
         raise InputError(f"{path}: none of its code blocks is Prolog")
     else:

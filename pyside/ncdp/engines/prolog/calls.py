@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.terms import Goal
-from ncdp.events import Event, Role, Subject, shown
+from ncdp.steps import Role, Step, Subject, shown
 from ncdp_translations.matrix import Matrix, rows_of
 
 NOT_SHOWN = "..."
@@ -84,16 +84,16 @@ def calls_of(log: Iterable[swipl.Event], goal: Goal) -> list[Call]:
     return list(calls.values())
 
 
-def events_of(calls: Iterable[Call]) -> Iterator[Event]:
+def events_of(calls: Iterable[Call]) -> Iterator[Step]:
     for call in calls:
         is_leaf = not (call.children or call.reductions) and call.succeeded is not None
         role: Role = "step" if not is_leaf else "closed" if call.succeeded else "open"
         assignment = call.goal.assignment(call.assumed) or None
-        yield Event(call.rule, depth=call.depth, before=call.subject, assignment=assignment, role=role)
+        yield Step(call.rule, depth=call.depth, given=call.subject, assignment=assignment, role=role)
 
 
-def plain_events_of(calls: Iterable[Call]) -> Iterator[Event]:
+def plain_events_of(calls: Iterable[Call]) -> Iterator[Step]:
     """For a prover that does not work on Otten's matrices, so that neither his rules' names nor his reading apply."""
     for call in calls:
         rule = {True: "succeeds", False: "fails", None: "call"}[call.succeeded]
-        yield Event(rule, depth=call.depth, before=shown(call.subject))
+        yield Step(rule, depth=call.depth, given=shown(call.subject))

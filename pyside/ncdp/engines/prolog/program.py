@@ -10,8 +10,8 @@ from ncdp.engines.prolog.loading import ProgramFile, load
 from ncdp.engines.prolog.stream import streaming_log
 from ncdp.engines.prolog.terms import Goal
 from ncdp.errors import InputError
-from ncdp.events import MAX_STEPS
 from ncdp.options import Options
+from ncdp.steps import MAX_STEPS
 from ncdp_translations.semantics import Model
 
 _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"

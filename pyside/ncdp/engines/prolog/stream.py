@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from ncdp.engines.interface import Trace
 from ncdp.engines.prolog.swipl import Log
 from ncdp.engines.prolog.terms import Goal
-from ncdp.events import Event
+from ncdp.steps import Step
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.matrix import Matrix
 
@@ -44,5 +44,5 @@ def _pass_on(descriptor: int, goal: Goal, trace: Trace) -> None:
                 path[depth:] = [matrix]
                 rule = "unit" if is_unit else "splitting" if literals else "call" if depth else "first call"
                 before, assignment = path[-2] if depth else None, goal.assignment(literals[::-1]) or None
-                events.append(Event(rule, None, depth, before, matrix, assignment))
+                events.append(Step(rule, None, depth, before, matrix, assignment))
             trace.extend(events)

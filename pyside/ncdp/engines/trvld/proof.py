@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from ncdp.events import Blame
 from ncdp.proofs.elaboration import derive_by_solver
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import UncertifiedError
@@ -10,6 +9,7 @@ from ncdp.rules.language.ruleset import Rule
 from ncdp.rules.terms.nodes import AND, FALSE, TRUE, Node, Store, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.procedure import Observer
+from ncdp.steps import Blame
 from ncdp_translations import gates
 from ncdp_translations.graph import postorder
 

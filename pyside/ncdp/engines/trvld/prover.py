@@ -1,20 +1,18 @@
-"""Running a set of rules: tracing it, and checking the steps of rules that are not known to be sound."""
+"""Running a set of rules: tracing it, and checking its steps."""
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ncdp.catalog.settings import Settings
 from ncdp.engines.interface import Decide, Trace, Warn, crash, giving_up
 from ncdp.engines.self_reduction import mended_countermodel
 from ncdp.engines.trvld.proof import Certifier
 from ncdp.errors import InputError
-from ncdp.events import Blame
 from ncdp.messages import Answer, Task
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import Writer
 from ncdp.rules.files.loading import TRVLD, load_rules
-from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
+from ncdp.rules.language.ruleset import Rule, RuleError, RuleSet
 from ncdp.rules.soundness.trials import unsound_in
 from ncdp.rules.terms.nodes import Node, Store
 from ncdp.rules.trvld.audit import Audit
@@ -69,8 +67,6 @@ class _Prover:
             if rule not in TRVLD.rules and (obstacle := rule.runnable.obstacle) and not self.interpreted:
                 warn(f"the rule '{rule.name}' is interpreted, which is some hundred times slower, because {obstacle}")
         self.unsound = () if self.rules is TRVLD else _unsound_rules(self.rules, warn)
-        self.sampled = [r for r in self.rules.rules if r not in TRVLD.rules and not r.sides and r.name not in CHOICES]
-        """The user's relations. Samples cannot show them sound, whereas a pattern is decided exactly."""
 
     def decide(self, task: Task, trace: Trace) -> Answer:
         formula, pure = _with_pure_atoms_merged(task.formula)
@@ -79,12 +75,7 @@ class _Prover:
         with _failures_of_rules():
             if task.proof:
                 return self.certified(task, task.proof, pure)
-            answer = self.derived(formula, pure, task, trace)
-        used = [rule for rule in self.sampled if not rule.step or rule.name in answer.stats["rules"]]
-        if answer.valid and used and not (self.unsound or task.options.check_steps or task.options.is_judged):
-            caveat = f"the steps of {', '.join(repr(rule.name) for rule in used)} were not checked"
-            return replace(answer, follow_up=lambda: self.audited(answer, formula, used, trace), caveat=caveat)
-        return answer
+            return self.derived(formula, pure, task, trace)
 
     def derived(self, formula: Formula, pure: Model, task: Task, trace: Trace) -> Answer:
         audit = Audit(formula.atoms, trace.blame) if task.options.check_steps else None
@@ -105,19 +96,6 @@ class _Prover:
             "rules": dict(derivation.fired),
         }
         return Answer(valid, model, stats, self.unsound)
-
-    def audited(self, answer: Answer, formula: Formula, used: list[Rule], trace: Trace) -> Answer:
-        """Take the steps again, and check those of these rules. Every rule rests on the definitions."""
-        blames: list[Blame] = []
-        only = {rule.name for rule in used} if all(rule.step for rule in used) else None
-        audit = Audit(formula.atoms, blames.append, only)
-        with _failures_of_rules():
-            valid = Derivation(formula, self.rules, self.faithful, self.interpreted, audit).run()
-        if not valid:
-            raise crash("the rules gave two different answers for the same formula")
-        for blame in blames:
-            trace.blame(blame)
-        return replace(answer, unsound_rules=tuple(blame.rule for blame in blames))
 
     def certified(self, task: Task, writer: Writer, pure: Model) -> Answer:
         rewriter = Rewriter(writer)

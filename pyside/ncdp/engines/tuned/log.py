@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from ncdp.engines.prolog import swipl
 from ncdp.engines.tuned.numbering import Numbered
-from ncdp.events import Event
+from ncdp.steps import Step
 from ncdp_translations.spelling import quoted
 
 ASSUMING = ("unit", "pure", "splitting")
@@ -19,32 +19,32 @@ FIRST_STRATEGY = "heuristic"
 LINES_FOR_A_STEP = 3
 
 
-def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Event]:
+def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Step]:
     order = ", ".join(map(quoted, matrix.names))
-    yield Event("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
+    yield Step("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
     depth, previous, strategy = 0, "", FIRST_STRATEGY
     paused: dict[str, tuple[int, str]] = {}
     for name, items in log:
         if name == "turn":
             paused[strategy], strategy = (depth, previous), items[0]
             depth, previous = paused.get(strategy, (0, ""))
-            yield Event(name, f"the strategy '{strategy}' goes on", depth)
+            yield Step(name, f"the strategy '{strategy}' goes on", depth)
             continue
         is_leaf = previous in ASSUMING + ENTERING
         if name == "closed" and is_leaf:
-            yield Event("empty clause", "valid", depth, role="closed")
+            yield Step("empty clause", "valid", depth, role="closed")
         elif name == "open" and is_leaf:
-            yield Event("empty matrix", "not valid", depth, role="open")
+            yield Step("empty matrix", "not valid", depth, role="open")
         elif name == "keep":
-            yield Event(name, f"as lemma {items[0]}", depth)
+            yield Step(name, f"as lemma {items[0]}", depth)
         elif name == "lemma":
-            yield Event(name, f"a renaming of lemma {items[0]}", depth, role="closed")
+            yield Step(name, f"a renaming of lemma {items[0]}", depth, role="closed")
         elif name == "complementary":
-            yield Event(name, "a clause denies what the others assert", depth, role="closed")
+            yield Step(name, "a clause denies what the others assert", depth, role="closed")
         elif name in ASSUMING:
-            yield Event(name, depth=depth, assignment=matrix.assignment(items))
+            yield Step(name, depth=depth, assignment=matrix.assignment(items))
         elif name in ENTERING:
-            yield Event(name, f"a part of {len(items) - 1} gates", depth)
+            yield Step(name, f"a part of {len(items) - 1} gates", depth)
         if name in ASSUMING + ENTERING:
             depth += 1
         elif name in ("closed", "open"):

@@ -9,9 +9,9 @@ from ncdp.engines.prolog import swipl
 from ncdp.engines.tuned.log import LINES_FOR_A_STEP, events_of
 from ncdp.engines.tuned.numbering import Numbered
 from ncdp.engines.tuned.proof import certify
-from ncdp.events import MAX_STEPS
 from ncdp.messages import Answer, Task
 from ncdp.options import Options
+from ncdp.steps import MAX_STEPS
 
 _CACHE_SHARE = 1 / 8
 """Of the memory limit."""

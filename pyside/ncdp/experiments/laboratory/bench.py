@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from ncdp.catalog.bundled import RULES
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import calculus_logic
+from ncdp.in_memory import RulesValue
 from ncdp.options import checked_options
 from ncdp.rules.calculi.reading import load_calculus
 from ncdp.rules.calculi.syntax import Calculus
@@ -27,7 +28,7 @@ TIMEOUT = 10.0
 class Setup:
     """The set `rules`, with a `pattern` added or a rule left out."""
 
-    rules: str | None
+    rules: RulesValue
     pattern: str | None = None
     without: str | None = None
 
@@ -67,7 +68,7 @@ class Bench:
     """
 
     def __init__(self, rules: Rules, timeout: float | None, memory: float | None, takes_calculi: bool = False) -> None:
-        self.rules: str | None = RULES.value(rules)
+        self.rules: RulesValue = RULES.value(rules)
         self.has_calculus = takes_calculi and bool(calculus_logic(self.rules))
         self.files: Hashes = {}
         self._limits = checked_options(timeout=timeout, memory=memory).limits

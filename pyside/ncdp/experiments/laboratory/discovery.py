@@ -74,7 +74,7 @@ def discover_rules(
         found.append(Discovery(name, pattern, result, work, helps))
     found.sort(key=lambda discovery: (-discovery.effect.decided, discovery.work))
     if out is not None:
-        files.write_file(out, _rules_file(bench.rules or "trvld", found))
+        files.write_file(out, _rules_file(str(bench.rules or "trvld"), found))
     return found
 
 

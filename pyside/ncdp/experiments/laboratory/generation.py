@@ -46,6 +46,8 @@ def generate(
     """Up to `count` formulas on which `rule` fires, or that become `specialization` once `literal` is true."""
     if (rule is None) == (specialization is None):
         raise InputError("give either a rule or a specialization")
+    if literal is not None and specialization is None:
+        raise InputError("--literal has no effect here: it is for --specialization")
     if count < 1:
         raise InputError(f"count must be a positive number, not {count!r}")
     bench = Bench(rules, timeout, memory)

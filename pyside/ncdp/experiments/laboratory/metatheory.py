@@ -5,14 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ncdp.engines.calculus.analysis import analysis_of, judge_of
+from ncdp.engines.calculus.analysis import analysis_of, is_proved_confluent, judge_of, why_complete
 from ncdp.engines.calculus.prover import warnings_about
 from ncdp.errors import InputError, NoAnswerError, issue
 from ncdp.experiments.laboratory import witnesses
 from ncdp.experiments.laboratory.bench import Bench
 from ncdp.formats.calculus_heading import DEFAULT_CALCULUS
 from ncdp.rules.calculi import confluence, loops
-from ncdp.rules.calculi.completeness import proof_of_completeness
 from ncdp.rules.calculi.patterns import in_chains
 from ncdp.rules.calculi.reading import load_calculus
 from ncdp.rules.calculi.soundness import FAULTS, countermodel, inspectors
@@ -143,26 +142,19 @@ def _termination(calculus: Calculus) -> _Outcome:
 
 
 def _completeness(calculus: Calculus) -> _Outcome:
-    analysis = analysis_of(calculus)
-    invertible = [name for name, premises in analysis.invertible.items() if all(premises)]
-    are_definitions_sound = not any(rule.name in analysis.doubtful for rule in calculus.definitions.values())
-    if are_definitions_sound and (proof := proof_of_completeness(calculus, invertible)):
+    if proof := why_complete(calculus):
         return _Outcome(True, proof)
     witness, extent = witnesses.unprovable(calculus)
     if witness is None:
         return _Outcome(None, f"each valid formula has a derivation, among {extent}")
-    has_cap = calculus.kind == "sequents" and not analysis.measure
+    if gap := witnesses.gap_in_search(calculus, witness):
+        return _Outcome(None, f"no derivation of {TYPED.formula(witness)} was found, but {gap}")
     lack = "cannot be rewritten to true" if calculus.kind == "rewriting" else "has no derivation"
-    lack += " whose branches repeat no sequent, counting at most two copies of a formula" if has_cap else ""
     return _Outcome(False, f"{TYPED.formula(witness)} is valid, and {lack} ({extent})", {"unprovable": str(witness)})
 
 
 def _confluence(calculus: Calculus) -> _Outcome:
-    if (
-        analysis_of(calculus).measure
-        and confluence.has_critical_pairs_alone(calculus)
-        and confluence.are_joined(calculus)
-    ):
+    if is_proved_confluent(calculus):
         return _Outcome(True, f"it terminates, and its {len(confluence.overlaps(calculus))} overlaps can be joined")
     witness, extent = witnesses.diverging(calculus)
     if witness is None:

@@ -74,8 +74,8 @@ def _bounded(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None
     return None if run.is_stopped else run
 
 
-def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
-    """A valid formula that has no derivation, or else one that the usual search does not derive."""
+def unprovable(calculus: Calculus) -> Found:
+    """A valid formula for which the thorough search finds no derivation."""
     is_valid = judge_of(calculus)
 
     def is_witness(formula: Formula) -> bool | None:
@@ -84,11 +84,17 @@ def unprovable(calculus: Calculus, with_every_choice: bool = True) -> Found:
         run = _bounded(calculus, formula, "quick")
         if (run and run.is_derived) or not is_valid(formula):
             return False
-        if with_every_choice and calculus.kind != "tableau":  # a tableau has no choices
+        if calculus.kind != "tableau":  # a tableau has no choices
             run = _bounded(calculus, formula, "thorough")
         return None if run is None else not run.is_derived
 
-    return _smallest(calculus, is_witness, Effort(6, 1_000) if with_every_choice else Effort(5, 200))
+    return _smallest(calculus, is_witness, Effort(6, 1_000))
+
+
+def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
+    """Why that search may have missed one."""
+    run = _bounded(calculus, formula, "thorough")
+    return run.gap if run else "the search has reached a limit"
 
 
 def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:

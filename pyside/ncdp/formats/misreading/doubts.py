@@ -46,6 +46,13 @@ def statement_readings(
         yield Doubt("Its binders are dropped, which keeps only whether it is valid: use prove", None, ("sat",))
 
 
+def rule_readings(source: Source, tokens: list[Token], formula: Formula) -> Iterator[Doubt]:
+    """For one formula of a rule."""
+    names = {text for kind, text, _ in tokens if kind == "atom"}
+    conventions = [*naming.conventions_in_rules(source, names), *grouping.conventions(source, tokens)]
+    yield from _readings_by(conventions, source, tokens, formula)
+
+
 def _readings_by(conventions: list[Convention], source: Source, tokens: list[Token], ours: Formula) -> Iterator[Doubt]:
     """By each convention, and then by all together: `(X | X') & T` is valid only by both."""
 

@@ -27,6 +27,8 @@ _SIGN = re.compile(r"[~!¬&∧|∨→⇒⟶⟹↔⇔⟷⟺≡⊃⊕⊢⊨\\]|[-=
 _COMMENT = re.compile(rf"{QUOTED}|\w+['′’]*|(?P<comment>[%#].*)")
 _DASHED_COMMENT = re.compile(r"(?<!\S)--[^\S\n].*")
 _NAME_WITH_SIGN = re.compile(r"\b\w++[#%][\w#%]*")
+_NO_CONSTANT = "is read as an atom: for a constant, write true or false"
+_RUN_TOGETHER = "is one atom: put spaces and connectives between its parts"
 _LONGEST_NAME = 40
 _MAX_COMMENTS = 20
 """A text with more is a file whose author knows what a comment is."""
@@ -34,20 +36,25 @@ _MAX_COMMENTS = 20
 
 def conventions(source: Source, tokens: list[Token], atoms: Collection[str]) -> Iterator[Convention]:
     names = {name for name in atoms if len(name) <= _LONGEST_NAME}
-    yield from _renamings(source, "is read as an atom: for a constant, write true or false", _constants(names))
+    yield from _renamings(source, _NO_CONSTANT, _constants(names))
     products = _products(names)
     factors = {factor for name in products for factor in _LETTER.findall(name)}
     yield from _renamings(source, "is one atom: for a negation, write ~ in front", _marked(names, names | factors))
-    run_together = {name: meaning for name in names if (meaning := _with_operators(name, names))}
-    yield from _renamings(source, "is one atom: put spaces and connectives between its parts", products | run_together)
+    yield from _renamings(source, _RUN_TOGETHER, products | _with_hidden_operators(names))
     if "_|_" in source.text:
-        yield Convention("'_|_' is read as '_ or _': write false", _with_falsum)
+        yield Convention("'_|_' is read as '_ or _': write false", with_falsum)
     yield from _quoted_formulas(source, tokens, atoms)
     if "#" in source.text or "%" in source.text:
         yield from _comments(source, tokens, atoms)
     if _DASHED_COMMENT.search(source.text):
         remark = "'--' is read as two negations, but in Lean and Haskell it starts a comment: write ~~, or % for that"
         yield from _other_text(_DASHED_COMMENT.sub("", source.text), remark, False)
+
+
+def conventions_in_rules(source: Source, names: set[str]) -> Iterator[Convention]:
+    """In a rule, `A'` is a name like any other. `F` often is too, so only the whole rule can show what it means."""
+    yield from _renamings(source, _NO_CONSTANT, _constants(names - {"T", "F"}))
+    yield from _renamings(source, _RUN_TOGETHER, _products(names) | _with_hidden_operators(names))
 
 
 def _renamings(source: Source, remark: str, meanings: dict[str, str]) -> Iterator[Convention]:
@@ -83,6 +90,10 @@ def _marked(names: set[str], plain_names: set[str]) -> dict[str, str]:
     return found
 
 
+def _with_hidden_operators(names: set[str]) -> dict[str, str]:
+    return {name: meaning for name in names if (meaning := _with_operators(name, names))}
+
+
 def _with_operators(name: str, names: set[str]) -> str | None:
     """Such as `PvQ` and `notp`."""
     if (negated := _HIDDEN_NEGATION.fullmatch(name)) and negated[1] in names:
@@ -115,12 +126,12 @@ def _products(names: set[str]) -> dict[str, str]:
     return found
 
 
-def _with_falsum(tokens: list[Token]) -> list[Token]:
+def with_falsum(tokens: list[Token]) -> list[Token]:
     new: list[Token] = []
     for token in tokens:
         new.append(token)
         if [text for _, text, _ in new[-3:]] == ["_", "|", "_"]:
-            new[-3:] = tokens_of("false")
+            new[-3:] = [("false", "_|_", new[-3][2])]
     return new
 
 

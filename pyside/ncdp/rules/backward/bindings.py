@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cons.core import ConsPair
 from kanren.constraints import ConstrainedVar
-from unification import Var
+from unification import Var, unify
 
 from ncdp.rules.meaning.tree import State
 from ncdp.rules.terms import nodes, plain
@@ -27,7 +27,11 @@ def _parts(term: Term) -> tuple[Term, ...] | list[Term] | None:
     if kind is tuple or kind is list:
         parts: tuple[Term, ...] = term
         return parts
-    return (term.car, term.cdr) if kind is ConsPair else None
+    if kind is str:
+        return None
+    if kind is ConsPair:
+        return term.car, term.cdr
+    return tuple(term.values()) if isinstance(term, dict) else tuple(term) if isinstance(term, tuple) else None
 
 
 class Bindings:
@@ -83,7 +87,9 @@ class Bindings:
                     return False
                 pairs += zip(reversed(one), reversed(other), strict=True)
             elif one != other:
-                return False
+                if type(one) is str or type(other) is str or (found := unify(one, other, {})) is False:
+                    return False
+                pairs += found.items()  # kanren knows dicts, named tuples, and the classes that a user has taught it
         return True
 
     def unknowns(self, root: Term) -> Iterator[Term]:
@@ -122,8 +128,11 @@ class Bindings:
     def _rebuilt(self, term: Term, parts: list[Term]) -> Term:
         if type(term) is ConsPair:
             term = cons(*parts)
-        elif any(new is not old for new, old in zip(parts, term, strict=True)):
-            term = type(term)(parts)
+        elif any(new is not old for new, old in zip(parts, _parts(term) or (), strict=True)):
+            if isinstance(term, dict):
+                term = dict(zip(term, parts, strict=True))
+            else:
+                term = term._make(parts) if hasattr(term, "_make") else type(term)(parts)
         if type(term) is tuple and all(map(self._is_known, term)):
             self._known[id(term)] = term
         return term

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ncdp.rules.meaning.tree import Declaration, Definitions
-from ncdp.rules.terms.nodes import Kind, Node, Store
-from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, names_in
+from ncdp.rules.terms.nodes import AND, OR, Kind, Node, Store
+from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, folded, names_in
 from ncdp.rules.terms.variables import Term
 
 _MAX_NODES = 200_000
@@ -36,7 +36,7 @@ class Evaluator:
         """
         expression, runnable, sorts = declaration.expression, declaration.runnable, declaration.sorts
         if declaration.compute:
-            return list(declaration.compute(*inputs))
+            return [] if any(map(_has_empty_junction, inputs)) else list(declaration.compute(*inputs))
         if Sort.ANY in sorts or not (expression or (runnable and not runnable.obstacle)):
             return None
         try:
@@ -59,3 +59,8 @@ class Evaluator:
         names = {*names_in(tuple(inputs)), *(store.atoms if store is not None else ())}
         self._stores[definitions] = store = _OrderedStore(sorted(names), definitions)
         return store, list(map(store.codec.value, inputs, sorts))
+
+
+def _has_empty_junction(term: Term) -> bool:
+    """Filling in the operands of `cons("or", rest)` begins with none, and that is no formula."""
+    return folded(term, lambda part, operands: any(operands) or part in ((AND,), (OR,)))

@@ -64,7 +64,8 @@ def _require_terms(bindings: Bindings, arguments: list[tuple[Sort, Term]]) -> No
         elif sort is Sort.FORMULA and not is_name(term) and term not in (TRUE, FALSE):
             head, *operands = map(bindings.walk, items or [None])
             is_negation = head == NOT and (tail != () or [type(name) is not tuple for name in operands] == [True])
-            if not (is_negation or head in ("and", "or") or type(head) in VARIABLE_TYPES):
+            is_junction = head in ("and", "or") and (bool(operands) or tail != ())
+            if not (is_negation or is_junction or type(head) in VARIABLE_TYPES):
                 raise NotATermError(bindings.value(term))
             stack += [(sort, operand) for operand in operands]
 

@@ -13,10 +13,6 @@ _MOST_COMPARED = 4
 
 def doubts_about(calculus: Calculus) -> Iterator[str]:
     for rule in calculus.rules:
-        for name in _like_contexts(calculus, rule) if calculus.kind == "sequents" else ():
-            yield f"{rule.place}: {name} stands for one formula; if it is a context, declare it with 'contexts {name}'"
-        for name in (name.name for name in rule.names if is_letter(name) and name.name[0] in "φϕψχαβ"):
-            yield f"{rule.place}: {name} is a small letter, so it stands for an atom; for any formula, write a capital"
         if reason := _obstacle(calculus, rule):
             yield _never(rule, reason)
 
@@ -25,7 +21,7 @@ def _never(rule: Rule, reason: str) -> str:
     return f"{rule.place}: the rule '{rule.name}' can never fire: {reason}"
 
 
-def _like_contexts(calculus: Calculus, rule: Rule) -> Iterator[str]:
+def like_contexts(calculus: Calculus, rule: Rule) -> Iterator[str]:
     """Such a capital always stands alone, on one side, which has no context. A single succedent is no such case."""
     sequents = (rule.conclusion, *rule.premises)
     has_long_right = any(

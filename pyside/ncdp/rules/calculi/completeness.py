@@ -55,8 +55,8 @@ def _suffice(calculus: Calculus, rules: Sequence[Rule], weights: Weights | None)
     basic: list[_Item] | None
     if calculus.kind == "tableau":
         basic = _basic_shapes(calculus, partial(_is_inherited, calculus, rules, weights))
-    elif calculus.simplifies and any(_splits(calculus, rule) for rule in rules):
-        basic = list(product(calculus.inhabited, (TRUE, FALSE)))
+    elif any(_splits(calculus, rule) for rule in rules) and (constants := _only_constants(calculus)):
+        basic = list(product(calculus.inhabited, constants))
     else:
         basic = _basic_shapes(calculus, lambda item: is_met([item]))
     if basic is None:
@@ -70,6 +70,16 @@ def _splits(calculus: Calculus, rule: Rule) -> bool:
     """Whether it applies to every sequent that has an atom."""
     is_bare = not (rule.formulas(rule.conclusion.items) or rule.absences)
     return is_bare and all(map(rule.admits_more, calculus.inhabited))
+
+
+def _only_constants(calculus: Calculus) -> list[Formula] | None:
+    """What true and false are to the rules, if every formula without atoms is simplified to one of them.
+
+    A definition of a constant, such as `false = ~true`, can leave others: there `~~true` stays as it is.
+    """
+    constants = [calculus.prepared(TRUE), calculus.prepared(FALSE)]
+    made = (make(op, operands) for op in calculus.connectives for operands in product(constants, repeat=ARITIES[op]))
+    return constants if calculus.simplifies and all(calculus.simplified(each) in constants for each in made) else None
 
 
 def _basic_shapes(calculus: Calculus, is_dealt_with: Callable[[_Item], bool]) -> list[_Item] | None:

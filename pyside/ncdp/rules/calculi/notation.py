@@ -4,23 +4,31 @@ import re
 from collections.abc import Callable, Collection
 from itertools import pairwise
 
-from ncdp.errors import ParseError
-from ncdp.formats import greek
+from ncdp.errors import ParseError, with_cause
+from ncdp.formats import advice, greek
+from ncdp.formats.gate import doubt_that_matters
 from ncdp.formats.infix import formula_of
 from ncdp.formats.infix_tokens import Token, depths
+from ncdp.formats.misreading.doubts import rule_readings
+from ncdp.formats.misreading.naming import with_falsum
 from ncdp.formats.pasted import lexer, operators
+from ncdp.formats.problem import Problem, with_doubts
 from ncdp.formats.source import Source, describe
+from ncdp.oracle import is_satisfiable_quickly
 from ncdp.rules.calculi.patterns import in_pairs, is_letter, names_in
 from ncdp.rules.calculi.statements import Span, without_comments
 from ncdp.rules.calculi.syntax import Absence, Sequent, Substitution
-from ncdp_translations.formula import Formula, atom
+from ncdp_translations.formula import Formula, atom, implies
 
 Tokens = list[Token]
 """The last one is of the kind "end", and stands where the part ends."""
 MAX_TOKENS = 400
 _CONTEXT_LETTERS = {name: greek.READ[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
 _INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
-_SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_LETTERS)})({_INDEX})")
+_CONTEXT_SPELLINGS = _CONTEXT_LETTERS | {"gamma": "Γ", "delta": "Δ", "γ": "Γ", "δ": "Δ"}
+_SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_SPELLINGS)})({_INDEX})")
+_LOOKALIKES = str.maketrans({"\n": " ", "\N{INCREMENT}": "Δ", "\N{N-ARY SUMMATION}": "Σ", "\N{N-ARY PRODUCT}": "Π"})
+_CLOSED = ("×", "✗", "⊗", r"\times", r"\otimes")
 _CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
 _SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
 
@@ -28,23 +36,52 @@ _SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrigh
 def tokens_in(source: Source, span: Span) -> Tokens:
     """With the signs of every notation that ncdp reads."""
     start, end = span
-    text = without_comments(Source(source.text[start:end], "")).replace("\n", " ")
+    text = without_comments(Source(source.text[start:end], "")).translate(_LOOKALIKES)
+    if text.strip().removesuffix(".") in _CLOSED:
+        return [("atom", "closed", start), ("end", "", end)]
     try:
-        tokens = lexer.tokens_of(Source(text, source.name))
+        tokens = with_falsum(lexer.tokens_of(Source(text, source.name)))
     except ParseError as error:
-        raise source.error(start + error.column - 1, error.cause) from None
+        raise source.error(start + error.column - 1, advice.without_options(error.cause)) from None
     if len(tokens) > MAX_TOKENS:
         raise source.error(start, f"a part of a rule may have {MAX_TOKENS} signs and names")
+    if len(tokens) > 1 and tokens[-2][0] == "stop":
+        del tokens[-2]
     return [(kind, _in_greek(text) if kind == "atom" else text, start + offset) for kind, text, offset in tokens]
 
 
 def formula_in(source: Source, tokens: Tokens) -> Formula:
-    return formula_of(source, operators.resolved(source, tokens, None), {})
+    """It passes the reading gate, as any formula does."""
+    try:
+        tokens = operators.resolved(source, tokens, None)
+        formula = formula_of(source, tokens, {})
+    except ParseError as error:
+        raise with_cause(error, advice.without_options(error.cause)) from None
+    require_one_reading(source, tokens, formula)
+    return formula
+
+
+def require_one_reading(source: Source, tokens: Tokens, formula: Formula) -> None:
+    problem = with_doubts(Problem(formula), rule_readings(source, tokens, formula))
+    if doubt := doubt_that_matters(problem, "meaning"):
+        readings = f"{formula}, or {'something else' if doubt.other is None else doubt.other}"
+        raise source.error(tokens[0][2], f"this has two readings: {readings}. {doubt.remark}")
+
+
+def require_clear_constants(source: Source, offset: int, conclusion: Formula, premises: Formula) -> None:
+    """`T` and `F` stand for any formula. Refuses a rule that is sound, or invertible, only if they are constants."""
+    names = {*conclusion.atoms, *premises.atoms}
+    constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
+    for claim in (implies(premises, conclusion), implies(conclusion, premises)) if constants else ():
+        if is_satisfiable_quickly(~claim) != is_satisfiable_quickly(~claim.substitute(constants)):
+            name = min(constants)
+            remedy = f"write {'true' if constants[name] else 'false'}, or another capital"
+            raise source.error(offset, f"{name} may mean a constant or any formula, and here that matters: {remedy}")
 
 
 def _in_greek(name: str) -> str:
     spelled = _SPELLED_OUT.fullmatch(name)
-    return _CONTEXT_LETTERS[spelled[1]] + spelled[2] if spelled else name
+    return _CONTEXT_SPELLINGS[spelled[1]] + spelled[2] if spelled else name
 
 
 def split(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:

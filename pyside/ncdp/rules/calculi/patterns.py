@@ -9,10 +9,12 @@ Bindings = Mapping[Formula, Formula]
 ARITIES: dict[Op, int] = {"true": 0, "false": 0, "not": 1, "and": 2, "or": 2, "implies": 2, "iff": 2, "xor": 2}
 JUNCTIONS = ("and", "or")
 _LETTERS = "pqrstuvw"
+_SPELLED_GREEK = ("phi", "psi", "chi", "alpha", "beta")
 
 
 def stands_for_formulas(name: str) -> bool:
-    return name[0].isupper()
+    """A capital does, and so do the Greek letters that books keep for formulas."""
+    return name[0].isupper() or name[0] in "φϕψχαβ" or name.rstrip("_0123456789'") in _SPELLED_GREEK
 
 
 def is_letter(pattern: Formula) -> bool:

@@ -10,20 +10,21 @@ from pathlib import Path
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import CALCULI, DEFAULT_CALCULUS, NO_HEADING, heading_of
 from ncdp.formats.source import Source
+from ncdp.in_memory import RulesValue
 from ncdp.options import LOGICS
-from ncdp.rules.calculi.advice import doubts_about
-from ncdp.rules.calculi.notation import RuleReader, tokens_in
+from ncdp.rules.calculi.advice import doubts_about, like_contexts
+from ncdp.rules.calculi.notation import RuleReader, require_clear_constants, tokens_in
 from ncdp.rules.calculi.patterns import is_capital, stands_for_formulas
 from ncdp.rules.calculi.statements import ARROW, Span, Statement, statements, without_comments
 from ncdp.rules.calculi.syntax import Absence, Calculus, Kind, Rule, Sequent, Substitution, equations, rewrite_rule
 from ncdp.storage import dependencies
-from ncdp_translations.formula import Formula, Op, subformulas, tree_size
+from ncdp_translations.formula import Formula, Op, conjunction, subformulas, tree_size
 from ncdp_translations.spelling import SYMBOLS
 
 MAX_RULES, MAX_NAMES, MAX_NODES = 200, 12, 100
 _KINDS: dict[str, Kind] = {"s": "sequents", "t": "tableau", "r": "rewriting"}
 _USUAL = "true = false -> false; ~A = A -> false; A <-> B = (A -> B) & (B -> A); A xor B = ~(A <-> B)"
-_DIRECTIVE = re.compile(r"(contexts?|define|modulo|use|remove|order)\b(?!\s*(?:[,|&]|->))")
+_DIRECTIVE = re.compile(r"(contexts?|formulas?|define|modulo|use|remove|order)\b(?!\s*(?:[,|&]|->))")
 _EQUALS = re.compile(r":=|(?<![<=|!>])=(?![=>])")
 _WHERE = re.compile(r"\bwhere\b")
 _MODULO_ORDER = ["modulo", "order"]
@@ -41,8 +42,8 @@ def source_of(rules: str) -> Source:
     raise InputError(f"{rules}: no such file; the bundled calculi are {', '.join(CALCULI)}")
 
 
-def load_calculus(rules: str | None) -> Calculus:
-    return _read(source_of(rules or DEFAULT_CALCULUS))
+def load_calculus(rules: RulesValue) -> Calculus:
+    return _read(source_of(str(rules or DEFAULT_CALCULUS)))
 
 
 @lru_cache(maxsize=32)
@@ -63,6 +64,7 @@ class _Reader:
         self.statements = list(statements(source, heading.end()))
         self.order_offset = self.start if options else None
         self.contexts: set[str] = set()
+        self.formulas: set[str] = set()
         self.definitions: dict[Op, Rule] = {}
         self.offsets: dict[str, int] = {}
 
@@ -77,10 +79,17 @@ class _Reader:
         rules = tuple(map(self.rule, written))
         simplifies = any(rule.substitutions for rule in rules)
         plain = Calculus(Path(self.source.name).stem, self.kind, self.logic, rules)
+        self.require_declared_contexts(plain)
         calculus = self.with_definitions(
             replace(plain, is_modulo_order=self.order_offset is not None, simplifies=simplifies)
         )
         return replace(calculus, warnings=tuple(doubts_about(calculus)))
+
+    def require_declared_contexts(self, calculus: Calculus) -> None:
+        for rule in calculus.rules if self.kind == "sequents" else ():
+            for name in (name for name in like_contexts(calculus, rule) if name not in self.formulas):
+                remedy = f"add the line 'contexts {name}', or 'formulas {name}'"
+                raise self.source.error(self.offsets[rule.name], f"{name} may be a context or one formula: {remedy}")
 
     def place(self, offset: int) -> str:
         return f"{self.source.name}:{self.source.line_of(offset)}"
@@ -97,12 +106,12 @@ class _Reader:
             if self.text[start:end].split() != _MODULO_ORDER:
                 raise self.source.error(start, "expected 'modulo order'")
             self.order_offset = start
-        elif directive[1].startswith("context"):
+        elif directive[1].startswith(("context", "formula")):
             names = [token for token in tokens_in(self.source, (directive.end(), end))[:-1] if token[0] != "comma"]
             for kind, name, offset in names or [("end", "", end)]:
                 if kind != "atom" or not stands_for_formulas(name) or self.kind != "sequents":
                     raise self.source.error(offset, "contexts are for sequents, and have capitals: 'contexts G D'")
-                self.contexts.add(name)
+                (self.contexts if directive[1].startswith("context") else self.formulas).add(name)
         else:
             raise self.source.error(start, f"'{directive[1]}' is for TR-VLD's rules; a calculus lists all of its own")
         return True
@@ -158,6 +167,9 @@ class _Reader:
             raise self.source.error(
                 statement.start, f"a rule may have {MAX_NAMES} names, and formulas of {MAX_NODES} nodes"
             )
+        said = conclusion.formula()
+        reduced_to = (each.formula() | said if self.kind == "tableau" else each.formula() for each in premises)
+        require_clear_constants(self.source, statement.start, said, conjunction(reduced_to))
         details = frozenset(reader.contexts), reader.substitutions, tuple(absences)
         return Rule(name, conclusion, tuple(premises), *details, self.place(statement.start), statement.remark)
 

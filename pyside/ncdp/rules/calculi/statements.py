@@ -11,8 +11,10 @@ Span = tuple[int, int]
 _COMMENT = re.compile(r"[#%].*")
 _REMARK = re.compile(r"[^\S\n]*[#%](.*)")
 _LINE = re.compile(r"^([^\S\n]*)(\S(?:.*\S)?)", re.MULTILINE)
-_NAME = re.compile(r"([^\s:]+)[^\S\n]*:(?!=)")
-_BAR = re.compile(r"\s*[-−–—─━=_]{3,}(?![->])[^\S\n]*(?:\((\S+)\)|(\S+))?$", re.MULTILINE)
+_NAME = re.compile(r"([^\s:]+|(?![TF]\b)[^\s:,;|⊢]+(?: (?!~>)[^\s:,;|⊢]+){1,3})[^\S\n]*:(?!=)")
+"""One of several words must not be the start of a rule, such as `T A, F: A`."""
+_SEQUENT = re.compile(r"\|-|⊢|\\vdash|=>|⇒")
+_BAR = re.compile(r"\s*[-−–—─━=_]{3,}(?![->])[^\S\n]*(?:\((\S.*)\)|(\S.*))?$", re.MULTILINE)
 _GOES_ON = re.compile(rf"(?:{ARROW.pattern}|;|where\b)")
 _IS_UNFINISHED = re.compile(rf"(?:{ARROW.pattern}|[;,])$")
 
@@ -38,6 +40,7 @@ def statements(source: Source, start: int) -> Iterator[Statement]:
     text = without_comments(source)
     current: Statement | None = None
     indent, last_end, wants_line = 0, start, False
+    stacked: Statement | None = None  # an axiom just before the current statement, which may be meant as its premise
     for line in _LINE.finditer(text, start):
         begin, end = line.span(2)
         named = _NAME.match(text, begin, end)
@@ -49,8 +52,12 @@ def statements(source: Source, start: int) -> Iterator[Statement]:
             current.text = current.text[0], begin if bar else end
         else:
             yield from [current] if current else []
+            stacked = current if current and is_open and not named and _SEQUENT.search(text, *current.text) else None
             body = named.end() if named else begin
             current, indent = Statement(begin, (body, body if bar else end), named[1] if named else ""), len(line[1])
+        if bar and stacked and not (stacked.name and (bar[1] or bar[2])):
+            cause = "this may be an axiom or a premise: put ';' between premises, and an empty line after an axiom"
+            raise source.error(stacked.start, cause)
         if bar:
             current.above, current.text = current.text, (end, end)
             current.name = current.name or bar[1] or bar[2] or ""

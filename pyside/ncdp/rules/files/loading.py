@@ -13,6 +13,7 @@ from typing import Any
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.calculus_heading import CALCULI, NO_HEADING, calculus_logic
 from ncdp.formats.source import Source
+from ncdp.in_memory import InMemory, RulesValue
 from ncdp.options import RULE_SETS
 from ncdp.rules.calculi.statements import ARROW
 from ncdp.rules.files.patterns import read_pattern
@@ -38,15 +39,15 @@ class _Changes:
     rules: list[Rule] = field(default_factory=list)
 
 
-def load_rules(name: str | None) -> RuleSet:
+def load_rules(name: RulesValue) -> RuleSet:
     """A bundled set, or the set that a file describes, or text that stands in for a file of patterns."""
+    if isinstance(name, InMemory):
+        items = pickle.loads(name.data)
+        return _load(_in_memory("\n".join(i for i in items if isinstance(i, str))), [i for i in items if callable(i)])
     if name is None or name in RULE_SETS:
         return _bundled(name or "trvld")
     if calculus_logic(name):
         raise InputError("these rules are a calculus, for the engine 'calculus', and this takes rules for TR-VLD")
-    if data := getattr(name, "data", None):
-        items = pickle.loads(data)
-        return _load(_in_memory("\n".join(i for i in items if isinstance(i, str))), [i for i in items if callable(i)])
     if not os.path.exists(name):  # noqa: PTH110 - pathlib raises on text that is too long for a file name
         if ARROW.search(name):
             return _load(_in_memory(name))

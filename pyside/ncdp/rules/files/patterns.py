@@ -7,10 +7,13 @@ normal form. `&` and `|` match up to order and grouping, and the outermost one m
 import re
 
 from ncdp.errors import ParseError
-from ncdp.formats.infix import infix_formula
+from ncdp.formats import advice
+from ncdp.formats.infix import whole_formula
+from ncdp.formats.infix_tokens import tokenize
+from ncdp.formats.misreading.naming import with_falsum
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
-from ncdp.rules.calculi.notation import formula_in, tokens_in
+from ncdp.rules.calculi.notation import formula_in, require_clear_constants, require_one_reading, tokens_in
 from ncdp.rules.calculi.patterns import stands_for_formulas
 from ncdp.rules.calculi.statements import ARROW
 from ncdp.rules.forward.runnable import Runnable
@@ -21,7 +24,7 @@ from ncdp.rules.terms.variables import Term
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal, tree_size
 from ncdp_translations.nnf import nnf, push_negations
 
-_NAME = re.compile(r"\s*([\w][\w.'-]*)\s*:")
+_NAME = re.compile(r"\s*(\w[\w.'-]*(?: [\w.'-]+){0,3})\s*:(?!=)")
 _MAX_NODES = 100
 _NO_CHOICE, _ANY_CHILD, _ANY_GROUP = range(3)
 
@@ -37,6 +40,7 @@ def read_pattern(source: Source, start: int = 0, end: int | None = None) -> Rule
     if len(arrows) != 1:
         raise source.error(arrows[1].start() if arrows else start, "a rule has one '~>', as in 'A & (A | B) ~> A'")
     left, right = _side(source, start, arrows[0].start()), _side(source, arrows[0].end(), end)
+    require_clear_constants(source, start, left, right)
     for name in right.atoms:
         if name not in left.atoms:
             found = re.compile(rf"\b{re.escape(name)}\b").search(source.text, arrows[0].end(), end)
@@ -49,13 +53,17 @@ def read_pattern(source: Source, start: int = 0, end: int | None = None) -> Rule
 
 def _side(source: Source, start: int, end: int) -> Formula:
     """Besides all that a calculus may write, it may be a whole input, such as `A, B |- C`."""
+    text = Source(source.text[start:end].replace("\n", " "), source.name).composed()
     try:
-        side = infix_formula(Source(source.text[start:end].replace("\n", " "), source.name).composed())
+        tokens = with_falsum(tokenize(text))
+        side = whole_formula(text, tokens)
     except ParseError as error:
         try:
             side = formula_in(source, tokens_in(source, (start, end)))
         except ParseError:
-            raise source.error(start + error.column - 1, error.cause) from None
+            raise source.error(start + error.column - 1, advice.without_options(error.cause)) from None
+    else:
+        require_one_reading(source, [(kind, word, start + offset) for kind, word, offset in tokens], side)
     if tree_size(push_negations(side)) > _MAX_NODES:
         raise source.error(start, f"in negation normal form, a side of a rule may have {_MAX_NODES} nodes")
     return side

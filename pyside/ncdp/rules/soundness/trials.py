@@ -11,7 +11,6 @@ from functools import lru_cache
 from random import Random
 from typing import Any, Literal, NamedTuple
 
-from ncdp.events import Blame
 from ncdp.oracle import Oracle
 from ncdp.rules.calculi.patterns import with_atoms
 from ncdp.rules.files.loading import TRVLD
@@ -21,6 +20,7 @@ from ncdp.rules.terms.nodes import AND, FALSE, OR, TRUE, Node, Store, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.selection import Measures, rooted_at
 from ncdp.rules.trvld.stepping import results
+from ncdp.steps import Blame
 from ncdp.storage.records import HasSparseJson
 from ncdp_translations.formula import Formula, atom, disjunction
 from ncdp_translations.semantics import Model

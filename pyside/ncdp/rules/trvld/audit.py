@@ -3,10 +3,10 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from ncdp.events import Blame, shown
 from ncdp.oracle import Oracle
 from ncdp.rules.language.ruleset import Rule
 from ncdp.rules.terms.nodes import AND, LITERAL, Function, Kind, Node, Store, members
+from ncdp.steps import Blame, shown
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, constant, implies, junction, substitute
 from ncdp_translations.semantics import Model, evaluate
 from ncdp_translations.spelling import quoted

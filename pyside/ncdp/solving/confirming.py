@@ -1,0 +1,85 @@
+"""The verdict gate: a verdict without evidence, from anything that the user brought, is confirmed before it is shown.
+
+A bundled engine's verdict costs nothing here, and neither does one with a checked countermodel or proof.
+"""
+
+from dataclasses import replace
+
+from ncdp.catalog.engine import Engine, procedure_of
+from ncdp.catalog.naming import engine as engine_named
+from ncdp.catalog.naming import is_brought
+from ncdp.errors import Cause
+from ncdp.formats.problem import Problem, changed, goal_of, packed_clauses
+from ncdp.messages import Answer
+from ncdp.options import Options
+from ncdp.oracle import TABLE_ATOMS, Oracle
+from ncdp.solving.asking import claim_of, logic_of, member_that_answered
+from ncdp.solving.evidence import checked_verdict
+from ncdp.solving.result import Result, has_evidence
+from ncdp_translations.formula import subformulas
+
+_MOST_NODES_AT_ONCE = 5_000
+"""The truth table of a formula with no more takes less time than starting a worker."""
+
+
+def rests_on_trust(result: Result, engine: Engine) -> bool:
+    """Whether it has a verdict that is only the word of the user's own program."""
+    if not result.decided or has_evidence(result) or result.certified:
+        return False
+    return is_brought(member_that_answered(result, engine))
+
+
+def confirmed(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
+    """A wrong verdict becomes an error, with the evidence against it and, if it can be found, the step to blame."""
+    if not rests_on_trust(result, engine):
+        return result
+    truth = bundled_answer(problem, options)
+    if not truth.decided:
+        return with_truth(result, truth)
+    shown = replace(
+        result, countermodel=truth.countermodel, model=truth.model, kripke=truth.kripke, true_outputs=truth.true_outputs
+    )
+    if truth.verdict == result.verdict:
+        return with_truth(shown, truth)
+    author = member_that_answered(result, engine)
+    reason = f"{author.label} says {_in_words(result)}, but the input is {_in_words(truth)}"
+    return with_blame(replace(shown, verdict="error", cause=Cause.REFUTED, reason=reason), author, problem, options)
+
+
+def with_truth(result: Result, truth: Result) -> Result:
+    """The result says whether this trusted one confirms it."""
+    if truth.verdict == result.verdict:
+        return replace(result, confirmed=True)
+    why = f"{truth.engine} contradicts it" if truth.decided else f"it is not confirmed, since {truth.reason}"
+    return replace(result, confirmed=False, caveat=why)
+
+
+def bundled_answer(problem: Problem, options: Options) -> Result:
+    """By its truth table if the problem is small, and else by the strongest engine, within the same limits."""
+    if logic_of(problem, options) == "classical" and _is_small(problem):
+        goal = goal_of(problem)
+        countermodel = Oracle(goal.atoms).falsifying(goal)
+        return Result(
+            problem.name, "table", **checked_verdict("table", problem, Answer(countermodel is None, countermodel))
+        )
+    plain = Options(options.timeout, options.memory, logic=options.logic, deadline=options.deadline)
+    return claim_of(changed(problem, doubts=()), engine_named("auto"), plain)
+
+
+def _is_small(problem: Problem) -> bool:
+    if len(problem.atoms) > TABLE_ATOMS:
+        return False
+    clauses = packed_clauses(problem)
+    return len(clauses.literals if clauses else subformulas(problem.formula)) <= _MOST_NODES_AT_ONCE
+
+
+def with_blame(result: Result, engine: Engine, problem: Problem, options: Options) -> Result:
+    """An engine whose steps can be checked runs again, to find the first unsound one."""
+    if result.blame or options.check_steps or not procedure_of(engine).checks_steps:
+        return result
+    checking = replace(options, check_steps=True, trace=False, certify=False, stats=False, proof=None)
+    return replace(result, blame=claim_of(problem, engine, checking).blame)
+
+
+def _in_words(result: Result) -> str:
+    return {"not_valid": "not valid", "sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, "valid")
