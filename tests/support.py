@@ -6,6 +6,7 @@ import io
 import itertools
 import json
 import random
+import shlex
 import signal
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import pytest
 
+import ncdp
 from g4ip import is_theorem
 from ncdp import cli
 from ncdp_translations.formula import FALSE, TRUE, atom, conjunction, disjunction, iff, make, subformulas, xor
@@ -275,3 +277,12 @@ def theorems(seed, count, largest=8):
     """Intuitionistic ones, by G4ip. Double negations of tautologies are among them, which need most of the rules."""
     found = (~~f if index % 2 else f for index, f in enumerate(random_formulas(seed, 40 * count, largest, "pqr")))
     return list(itertools.islice(filter(is_theorem, found), count))
+
+
+def resumed(folder, *words):
+    """A campaign on the user's code, resumed by the call that its refusal prints."""
+    refusal = run("fuzz", "--out", folder, *words)
+    assert refusal.returncode == 2, refusal.stdout
+    process = run(*shlex.split(refusal.stderr.partition("To run it: ncdp ")[2]), *words)
+    assert process.returncode in (0, 3, 4), process.stderr
+    return ncdp.read_campaign(folder)

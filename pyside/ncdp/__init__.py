@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ncdp.api.public import *  # noqa: F403
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 _LIGHT = {
     "Formula": "ncdp_translations.formula",
     "InputError": "ncdp.errors",

@@ -52,41 +52,23 @@ def test_workers_are_told_apart_by_all_their_settings():
 def test_every_command_takes_a_variant(command, listings):
     spec = f"bad=otten:listing={listings[1]}"
     words, wanted = {
-        "prove": (("p | (~p & q)", "--engine", spec, "--json"), '"engine": "bad", "verdict": "valid"'),
-        "sat": (("~p & (p | q)", "--engine", spec, "--json"), '"engine": "bad", "verdict": "unsat"'),
+        "prove": (("p | (~p & q)", "--engine", spec, "--json"), "bad says valid, but"),
+        "sat": (("~p & (p | q)", "--engine", spec, "--json"), "bad says unsatisfiable, but"),
         "shrink": (("p | (~p & q)", "--engines", f"{spec},otten", "--json"), '"engine": "bad"'),
         "fuzz": (("--count", 30, "--seed", 1, "--first", "--engines", f"{spec},otten", "--json"), '"engine": "bad"'),
-        "draw": (("p | (~p & q)", "--view", "search", "--engine", spec, "--output", "dot"), "empty clause"),
+        "draw": (("p | ~p", "--view", "search", "--engine", spec, "--output", "dot"), "empty clause"),
     }[command]
     assert wanted in run(command, *words).stdout
 
 
 def test_nothing_given_is_dropped_in_silence(listings):
     process = run("prove", "p", "--listing", listings[1], "--listing", listings[0])
-    assert (process.returncode, f"not {listings[1]}" in process.stderr) == (1, True)
+    assert (process.returncode, "takes one value" in process.stderr) == (2, True)
     for call in (ncdp.prove, ncdp.sat, ncdp.compare, ncdp.experiment, ncdp.shrink):
-        with pytest.warns(ncdp.InputWarning, match="--faithful has no effect") as caught:
+        with pytest.raises(ncdp.InputError, match="--faithful has no effect"):
             call("p", "table" if call in (ncdp.prove, ncdp.sat) else "table,dpll", faithful=True)
-        assert caught[0].filename == __file__
-    with pytest.warns(ncdp.InputWarning, match="each engine that reads it has its own"):
+    with pytest.raises(ncdp.InputError, match="each engine that reads it has its own"):
         ncdp.prove("p", "tuned:without=cache", without="beta")
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("otten:cache=1", "otten has no setting 'cache'; its settings are listing"),
-        ("table:x=1", "it has none"),
-        ("tuned:without=luck", "no technique 'luck'"),
-        ("tuned:without", "needs a value"),
-        ("trvld:faithful=perhaps", "true or false"),
-        ("tuned:without=beta:without=cache", "set twice"),
-        ("nothing.py::decide", "no such file"),
-    ],
-)
-def test_a_faulty_name_is_explained(text, cause):
-    with pytest.raises(ncdp.InputError, match=cause):
-        ncdp.prove("p", text)
 
 
 def test_an_engines_text_reads_back_whatever_its_files_are_called(tmp_path):
@@ -98,7 +80,7 @@ def test_an_engines_text_reads_back_whatever_its_files_are_called(tmp_path):
 
 
 def test_the_typed_options_are_those_that_are_declared():
-    assert set(Keywords.__annotations__) == {*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation"}
+    assert set(Keywords.__annotations__) == {*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation", "lenient"}
     assert "listing" in inspect.signature(ncdp.prove).parameters
 
 

@@ -1,6 +1,8 @@
 """The metatheory of every mutant of the bundled calculi, against brute force on small formulas."""
 
 import random
+import subprocess
+import tempfile
 from dataclasses import replace
 from itertools import combinations
 
@@ -12,10 +14,15 @@ from ncdp.formats.calculus_heading import CALCULI
 from ncdp.rules.calculi.reading import load_calculus
 from ncdp.rules.calculi.syntax import Sequent
 from ncdp.rules.calculi.writing import TYPED
+from ncdp_translations.formula import iff
 from support import all_formulas
 
 SMALL = all_formulas(4)
 SAMPLE = SMALL + random.Random(1).sample(all_formulas(5)[len(SMALL) :], 60)
+DEFINITIONS = [
+    *("false = ~true", "true = ~false", "true = false -> false", "~A = A -> false", "~A = A xor true", "~A = A"),
+    *("A -> B = ~A | B", "A -> B = A | B", "A & B = ~(~A | ~B)", "A | B = ~A -> B", "A <-> B = A -> B"),
+]
 
 
 def changed_rules(rule, kind):
@@ -55,6 +62,38 @@ def mutants(name):
     return list(found.items())
 
 
+def with_definitions(name):
+    """The calculus with each definition, sound or not. Its rules for that connective are then expanded."""
+    calculus = load_calculus(name)
+    return [f"{text_of(calculus, calculus.rules)}\ndefine {definition}" for definition in DEFINITIONS]
+
+
+def require_no_wrong_verdict(text, brute):
+    for formula in random.Random(text).sample(SAMPLE, 6):
+        result = ncdp.prove(formula, rules=text, timeout=0.5)
+        assert result.exit_status > 1 or bool(result) == brute.is_valid(formula), (text, formula)
+
+
+def in_prolog(formula):
+    signs = {"and": ",", "or": ";", "implies": "=>", "iff": "<=>", "xor": "<~>"}
+    operands = [f"({in_prolog(operand)})" for operand in formula.args]
+    return f"~{operands[0]}" if formula.op == "not" else f" {signs.get(formula.op)} ".join(operands) or str(formula)
+
+
+def require_export_derives_all(text, brute):
+    """A search that reaches the limit has not failed."""
+    theorems = [formula for formula in random.Random(text).sample(SAMPLE, 60) if brute.is_derivable(formula)]
+    tried = "catch(call_with_inference_limit(prove(F), 200000, _), _, true)"
+    listed = ", ".join(f"({in_prolog(formula)})" for formula in theorems)
+    main = f"main :- forall((member(F, [{listed}]), \\+ {tried}), (print(F), nl)), write(done)."
+    with tempfile.NamedTemporaryFile("w", suffix=".pl", encoding="utf-8") as file:
+        print(ncdp.export_rules(text), main, file=file, flush=True)
+        process = subprocess.run(
+            ["swipl", "-g", "main", "-t", "halt", file.name], capture_output=True, text=True, timeout=120
+        )
+    assert process.stdout == "done", (text, process.stdout, process.stderr)
+
+
 def require_agreement(text, changed):
     brute, found = Brute(load_calculus(text)), ncdp.check_calculus(text)
     for rule, check in zip(brute.calculus.rules, found.rules, strict=True):
@@ -67,7 +106,9 @@ def require_agreement(text, changed):
             assert not brute.is_valid(ncdp.parse(check.counterexample)), text
 
     lacking = [formula for formula in SAMPLE if brute.is_valid(formula) and brute.is_derivable(formula) is False]
-    assert not lacking or found.complete is False, (text, lacking[0])
+    assert not lacking or found.complete is False or "was found, but" in found.reasons["complete"], (text, lacking[0])
+    require_no_wrong_verdict(text, brute)
+    require_export_derives_all(text, brute)
     if found.complete is False:
         witness = ncdp.parse(found.unprovable)
         assert brute.is_valid(witness) and not brute.is_derivable(witness), text
@@ -105,3 +146,18 @@ def test_the_calculus_itself(name):
 def test_every_mutant(name, share):
     for text, changed in mutants(name)[share::4]:
         require_agreement(text, changed)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", CALCULI)
+def test_every_definition(name):
+    for text in with_definitions(name):
+        brute, found = Brute(load_calculus(text)), ncdp.check_calculus(text, timeout=10)
+        (definition,) = (rule for rule in brute.calculus.definitions.values() if rule.place)
+        assert (found.rules[0].status == "equivalence") == brute.is_valid(iff(*definition.sides)), text
+        if found.complete:
+            assert not [f for f in SAMPLE if brute.is_valid(f) and brute.is_derivable(f) is False], text
+        if found.terminates:
+            assert not [f for f in SAMPLE if brute.terminates(brute.start(f)) is False], text
+        require_no_wrong_verdict(text, brute)
+        require_export_derives_all(text, brute)

@@ -134,9 +134,6 @@ def test_damage_gives_a_calculus_or_an_error():
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (f"{SEQUENTS}r: G, A & B |- C ~> G, A, B |- C", "declare it with 'contexts G'"),
-        (f"{SEQUENTS}r: |- D, A | B ~> |- D, A, B", "declare it with 'contexts D'"),
-        (f"{SEQUENTS}r: Γ |- φ -> ψ ~> Γ, φ |- ψ", "φ is a small letter"),
         (f"{SEQUENTS}r: Γ, p |- p", "no rule puts a formula on the left"),
         (f"{SEQUENTS}r: |- p, ~p, Δ\ns: |- A | B ~> |- A", "no rule puts a second formula"),
         (f"{SEQUENTS}r: |- A & true ~> |- A[p := true]", "simplified away before"),

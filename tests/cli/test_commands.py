@@ -77,15 +77,15 @@ def test_an_engines_option_chooses_that_engine(option, engine):
     [
         "prove p --engine table",
         "compare p --engines table",
-        "equiv p p",
+        "equiv p p --engine auto",
         "shrink p --engines table",
         "fuzz --count 5 --engines table",
     ],
 )
-def test_an_option_that_no_engine_reads_gets_a_warning(words):
+def test_an_option_that_no_engine_reads_is_refused(words):
     assert (
         run(*words.split(), "--rules", "printed").stderr
-        == "warning: --rules has no effect here: it is for trvld or calculus\n"
+        == "error: --rules has no effect here: it is for trvld or calculus\n"
     )
 
 

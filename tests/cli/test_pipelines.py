@@ -120,7 +120,7 @@ def test_the_exit_status_needs_no_output():
     assert process.returncode == 1
 
 
-def test_a_conjecture_for_a_sat_solver_gets_a_warning():
-    arguments = ("translate", "fof(c, conjecture, p).", "--output", "smtlib")
-    assert "add --negate" in run(*arguments).stderr
+def test_a_conjecture_for_a_sat_solver_is_refused():
+    arguments = ("translate", "fof(c, conjecture, p | ~p).", "--output", "smtlib")
+    assert "translate --negate" in run(*arguments).stderr
     assert run(*arguments, "--negate").stderr == ""

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import ncdp
-from support import json_lines, run
+from support import json_lines, resumed, run
 
 SOLVERS = """\
 from __future__ import annotations
@@ -115,7 +115,7 @@ def test_an_abort_is_a_finding_and_can_be_skipped(file, tmp_path):
     assert finding["kind"] == "crash" and "signal 6" in finding["detail"] and finding["calls"][-1][0] == "solve"
     (summary,) = json_lines(run(*words, "--count", 40, "--skip", f"{file}::repeats", "--out", tmp_path / "out"))
     assert 0 < summary["skipped"] < 40
-    assert ncdp.fuzz(out=tmp_path / "out", count=60, jobs=1).findings == ()
+    assert resumed(tmp_path / "out", "--count", 60, "--jobs", 1).findings == ()
 
 
 def test_a_program_that_reads_icnf(tmp_path):

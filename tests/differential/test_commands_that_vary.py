@@ -11,7 +11,7 @@ import pytest
 import ncdp
 from ncdp.differential import campaigns
 from ncdp.differential.findings import size_of
-from support import ROOT, run
+from support import ROOT, resumed, run
 
 QUICK = {"seed": 1, "jobs": 1, "profile": "small"}
 
@@ -55,7 +55,7 @@ def test_other_braces_reach_the_program_and_older_campaigns_resume(tmp_path):
     older = json.loads(path.read_text().replace("{{x}}", "{x}")) | {"version": 2}
     older["settings"]["generation"] = 2
     path.write_text(json.dumps(older))
-    assert ncdp.fuzz(out=path.parent, count=4, jobs=1).cases == 4
+    assert resumed(path.parent, "--count", 4, "--jobs", 1).cases == 4
     assert (tmp_path / "log").read_text() == "{x} ${y} a {z}\n"
 
 
@@ -88,7 +88,13 @@ def test_a_later_and_smaller_occurrence_replaces_the_stored_one():
     def watch(campaign):
         sizes.extend(size_of(entry.finding) for entry in campaigns.entries_of(campaign))
 
-    ncdp.fuzz(target=lambda formula: len(formula.atoms) < 2, count=60, shrink_time=0, on_progress=watch, **QUICK)
+    ncdp.fuzz(
+        target=ncdp.target("property")(lambda formula: len(formula.atoms) < 2),
+        count=60,
+        shrink_time=0,
+        on_progress=watch,
+        **QUICK,
+    )
     assert sizes == sorted(sizes, reverse=True) and sizes[0] > sizes[-1]
 
 
@@ -113,7 +119,7 @@ def test_a_silent_provers_standard_error_is_shown(tmp_path):
 @pytest.mark.parametrize("subject", [("--target", "src/t.py::f"), ("--external", "./prover.sh {dimacs}")], ids=str)
 def test_a_generated_test_works_in_another_checkout(tmp_path, subject):
     (tmp_path / "one/src").mkdir(parents=True)
-    (tmp_path / "one/src/t.py").write_text("def f(formula):\n    return False")
+    (tmp_path / "one/src/t.py").write_text("def f(formula):\n    assert False")
     (tmp_path / "one/prover.sh").write_text("#!/bin/sh\necho unsat")
     (tmp_path / "one/prover.sh").chmod(0o755)
     run("fuzz", *subject, "--first", "--jobs", 1, "--shrink-time", 0, "--out", "tests/found", cwd=tmp_path / "one")

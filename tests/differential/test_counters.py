@@ -8,7 +8,7 @@ import pytest
 
 import ncdp
 from ncdp.engines.external.outputs import count_in
-from support import run
+from support import resumed, run
 
 PROGRAM = """\
 import itertools, sys
@@ -116,7 +116,7 @@ def test_an_external_counter(tmp_path, expect):
     finding, _ = ncdp.fuzz(external=command + "2", tolerance=0.8, out=tmp_path / "out", **few).to_json()
     assert ("c p show" in finding["file"]) == (expect != "count")
     assert run(*shlex.split(finding["replay"])[1:]).returncode == 4
-    assert ncdp.fuzz(out=tmp_path / "out", count=14, jobs=1, shrink_time=0).cases == 14
+    assert resumed(tmp_path / "out", "--count", 14, "--jobs", 1, "--shrink-time", 0).cases == 14
 
 
 def test_a_projection_in_the_input_is_not_passed_over():

@@ -10,7 +10,7 @@ import hypothesis
 import pytest
 
 import ncdp
-from support import assignments, is_valid, run, value
+from support import assignments, is_valid, resumed, run, value
 
 
 def models(formula):
@@ -91,7 +91,7 @@ def test_exceptions_are_told_apart_by_their_place(tmp_path):
     assert len(list(ElementTree.parse(tmp_path / "j.xml").iter("failure"))) == 2
     replay = json.loads((tmp_path / "out/campaign.json").read_text())["findings"][0]["replay"]
     assert subprocess.run(f"{sys.executable} -m {replay}", shell=True, capture_output=True).returncode == 4
-    assert ncdp.fuzz(out=tmp_path / "out", count=90, jobs=2).cases == 90
+    assert resumed(tmp_path / "out", "--count", 90, "--jobs", 2).cases == 90
 
 
 @pytest.mark.sweep
@@ -109,6 +109,7 @@ def test_a_large_case_is_judged_elsewhere():
 
 
 def test_sizes_follow_the_subjects_speed_and_can_be_repeated():
+    @ncdp.target("property")
     def slow(formula):
         import time
 

@@ -10,8 +10,8 @@ from support import is_valid
 INTUITIONISTIC = {"logic": "intuitionistic"}
 
 
-def test_a_function_is_told_to_get_the_translation():
-    with pytest.warns(ncdp.InputWarning, match="gets a translation.*logic=intuitionistic"):
+def test_a_function_must_say_its_logic():
+    with pytest.raises(ncdp.InputError, match="logic=intuitionistic"):
         ncdp.fuzz([is_theorem], count=1, jobs=1, **INTUITIONISTIC)
 
 

@@ -86,7 +86,7 @@ def test_only_the_prolog_blocks_of_a_markdown_file_are_loaded(tmp_path):
 
 def test_a_slip_in_a_prolog_file_that_loads_is_its_authors_to_study(tmp_path):
     path = written(tmp_path, BODY.replace("reduce(Leaf, T", "reduce(F, _, F, [[]]) :- !.\nreduce(Leaf, T"))
-    (found,) = json_lines(run("listing", path, "--json"))
+    (found,) = json_lines(run("listing", path, "--compare", "--json"))
     assert (found["mends"], found["same_calls"]) == ([], False)
     assert "it says valid" in found["difference"]
 

@@ -69,7 +69,7 @@ def test_the_program_in_plain_swipl(goal, output):
 
 def test_a_written_matrix_reaches_dp_unsimplified():
     trace = ncdp.prove("[[[[a]]],[-a,-a]]", trace=True).trace
-    assert trace[1] == ncdp.Step("matrix", "[[[[a]]],[-a,-a]]")
+    assert (trace[1].rule, trace[1].text) == ("matrix", "[[[[a]]],[-a,-a]]")
 
 
 @pytest.mark.parametrize("matrix", ["[[[],p],[-p]]", "[[[[]],p],[-p]]", "[[[[],[q]],p],[-p,-q]]"])

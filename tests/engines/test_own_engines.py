@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import ncdp
-from support import is_valid, json_lines, random_formulas, run
+from support import is_valid, json_lines, random_formulas, resumed, run
 
 IN_FILE = """
 import itertools, ncdp
@@ -71,7 +71,7 @@ def spin(formula):
         (lambda formula: sys.exit(0), "crash", "SystemExit"),
         (lambda formula: None, "crash", "must return True, False"),
         (lambda formula: "no", "crash", "must return True, False"),
-        (lambda formula: False, "bad_model", "returned False for a formula that is valid"),
+        (lambda formula: False, "refuted", "says not valid, but the input is valid"),
         (lambda formula: {"p": True}, "bad_model", ""),
     ],
 )
@@ -92,7 +92,7 @@ def test_a_function_that_is_defined_again_runs_as_it_is_now():
         print(ncdp.prove("p", decide).verdict)
     """
     process = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert process.stdout == "valid\nnot_valid\n"
+    assert process.stdout == "error\nnot_valid\n"
 
 
 def test_a_faulty_function_is_fuzzed_shrunk_and_replayed(mine, tmp_path):
@@ -101,7 +101,7 @@ def test_a_faulty_function_is_fuzzed_shrunk_and_replayed(mine, tmp_path):
     assert (finding.kind, finding.engine, len(finding.formula.atoms) <= 1) == ("wrong_verdict", "bad", True)
     replay = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "test_finding_1.py"]
     assert subprocess.run(replay, cwd=tmp_path / "out", capture_output=True).returncode == 1
-    assert ncdp.fuzz(out=tmp_path / "out", count=70).cases == 70
+    assert resumed(tmp_path / "out", "--count", 70).cases == 70
     hopeful = functools.partial(lambda formula, answer: answer, answer=True)
     assert len(ncdp.shrink("(p & q) | (r -> s)", [hopeful, "table"]).formula.atoms) <= 1
 
@@ -116,6 +116,6 @@ def test_a_package_registers_an_engine(tmp_path):
     listed = {info["engine"]: info for info in json_lines(run("engines", "--json", env=environment))}
     assert (listed["rows"]["versions"], "Otten" in listed["otten"]["summary"]) == ({"theirs": "1.2"}, True)
     assert run("prove", "p", "--engine", "rows", env=environment).stdout == "not valid\ncountermodel: p = false\n"
-    assert run("prove", "p", "--engine", "rows:skip=1", env=environment).stdout == "valid\n"
+    assert run("prove", "p", "--engine", "rows:skip=1", env=environment).returncode == 4
     process = run("prove", "p", "--engine", "broken", env=environment)
     assert (process.returncode, "ModuleNotFoundError" in process.stderr) == (2, True)

@@ -117,10 +117,6 @@ def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(na
     assert winner == "steady" and int(turns) < 300 / 2
 
 
-def test_a_technique_that_is_gone_is_still_a_name():
-    assert ncdp.prove("p | ~p", "tuned", without="components")
-
-
 def test_a_small_cache_only_costs_steps():
     matrix = Numbered(ncdp.family("pigeon", 6), ()).term()
     goal = f"forall(member(B, [2000, 2000000]), tuned:run({matrix}, [cache(B)], none, user_output))"

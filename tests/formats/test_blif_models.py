@@ -16,8 +16,9 @@ def read(folder, **texts):
 def test_the_circuit_is_the_model_that_no_other_instantiates(tmp_path):
     first, last = read(tmp_path, top=TOP + INVERTER), read(tmp_path, top=INVERTER + TOP)
     assert (str(first.formula), first.warnings, str(last.formula)) == ("~a & b", (), "~a & b")
-    assert "the model 'top', which no other instantiates" in last.warnings[0]
-    assert "'other' is not used" in read(tmp_path, top=TOP + INVERTER + ".model other\n.end\n").warnings[0]
+    assert last.warnings == ()
+    with pytest.raises(ncdp.InputError, match="Nothing uses the models 'top' and 'other'"):
+        read(tmp_path, top=TOP + INVERTER + ".model other\n.end\n")
 
 
 @pytest.mark.parametrize("top", [".search parts.blif\n" + TOP, TOP.replace(".subckt", ".search parts.blif\n.subckt")])

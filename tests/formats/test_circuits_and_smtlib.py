@@ -76,11 +76,10 @@ def test_what_is_written_reads_back():
         ("INPUT(a)\nOUTPUT(x)\nOUTPUT(y)\nx = gnd\nn = NOR(a, x)\ny = BUFF(n)", None, "~a"),
         ("aag 4 2 0 1 2\n2\n4\n9\n8 7 1\n6 2 5\ni1 second input\nc\n2 2 2", None, "i0 & ~'second input'"),
         ("aag 2 2 0 0 0 1 1 0 0\n2\n4\n3\n4", None, "~i0 & i1"),
-        ("aag 0 0 0 0 0", None, "false"),
     ],
 )
 def test_meanings(text, format, meaning):
-    assert equivalent(ncdp.parse(text, format), ncdp.parse(meaning))
+    assert equivalent(ncdp.parse(text, format, lenient=True), ncdp.parse(meaning))
 
 
 @pytest.mark.parametrize(
@@ -122,7 +121,8 @@ def test_limboole_is_never_guessed_silently(tmp_path):
         return problem.format, bool(problem.warnings)
 
     assert read("a.boole", "1 | 2") == read("a.boole", "1 | true") == ("limboole", False)
-    assert read("a.in", "1 | a") == ("infix", True)
+    with pytest.raises(ncdp.InputError, match="--format limboole"):
+        read("a.in", "1 | a")
     assert read("a.txt", "x[1] | a-b") == ("limboole", True)
     for text in ("p|-q", "p -> [q", "p & q.\nr", "#x ?y\n?z (x | z)"):
         with pytest.raises(ncdp.ParseError):

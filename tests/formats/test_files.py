@@ -24,7 +24,7 @@ import ncdp
     ],
 )
 def test_the_content_decides_the_format(text, formula):
-    assert str(ncdp.parse(text)) == formula
+    assert str(ncdp.parse(text, lenient=True)) == formula
 
 
 @pytest.mark.parametrize(

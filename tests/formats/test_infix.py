@@ -19,7 +19,7 @@ SPELLINGS = {
 @pytest.mark.parametrize("meaning", SPELLINGS)
 def test_spellings(meaning):
     for sign in SPELLINGS[meaning].split():
-        assert str(ncdp.parse(f"{sign} p" if meaning == "~p" else f"p {sign} q")) == meaning
+        assert str(ncdp.parse(f"{sign} p" if meaning == "~p" else f"p {sign} q", lenient=True)) == meaning
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_spellings(meaning):
     ],
 )
 def test_reading(text, bracketed):
-    assert str(ncdp.parse(text)) == bracketed
+    assert str(ncdp.parse(text, lenient=True)) == bracketed
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_the_caret_is_under_the_fault():
 
 def test_what_is_written_reads_back():
     for formula in random_formulas(4, 300, atoms=["p", "v", "not", "7", 'a"\\b', "%", "Ω", "p'"]):
-        assert ncdp.parse(str(formula)) is formula
+        assert ncdp.parse(str(formula), lenient=True) is formula
 
 
 PIECES = [*"pqv()[],.|&~-01'\"%\n ", "|-", "->", "<-", "<=>", "fof(a,axiom,", ").", "p cnf 2 1\n", "![X]:", "/*"]
@@ -97,8 +97,8 @@ PIECES = [*"pqv()[],.|&~-01'\"%\n ", "|-", "->", "<-", "<=>", "fof(a,axiom,", ")
 def test_any_text_gives_a_formula_or_a_located_error(pieces, format):
     text = "".join(pieces)
     try:
-        formula = ncdp.parse(text, format)
+        formula = ncdp.parse(text, format, lenient=True)
     except ncdp.ParseError as error:
         assert 1 <= error.line <= text.count("\n") + 1
     else:
-        assert ncdp.parse(str(formula)) is formula
+        assert ncdp.parse(str(formula), lenient=True) is formula

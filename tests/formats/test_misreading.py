@@ -1,17 +1,21 @@
-"""Text that may mean something else gets one warning, ordinary text gets none, and advice does not mislead."""
+"""Text with two readings is refused where that matters, ordinary text is answered, and advice does not mislead."""
 
 import csv
+import warnings
 
 import pytest
 
 import ncdp
-from ncdp.formats.problem import details, used_for
+from ncdp import relations
+from ncdp.formats.problem import details
 from ncdp.formats.reading import read_text
+from ncdp.papers.families import FAMILIES
+from ncdp.papers.tables import TRANSLATED
 from support import SHARED, needs_shared, random_formulas, run
 
 
-def warnings_for(question, text):
-    return (ncdp.prove if question == "valid" else ncdp.sat)(text, "table").warnings
+def asked(question, text, **options):
+    return (ncdp.prove if question == "valid" else ncdp.sat)(text, "table", **options)
 
 
 MISREAD = [
@@ -47,18 +51,23 @@ MISREAD = [
     ("valid", "p₁ -> p1", "p₁ => p1", "SUBSCRIPT"),
     ("valid", '"P ∧ Q ⟶ P"', '"P ∧ Q ⟶ P"', "remove the quotes"),
     ("valid", "(p and q) <= p", "p => (p & q)", "Python"),
+    ("valid", "p ->\n-- q ->\nq", "p => (~~q => q)", "starts a comment"),
     ("valid", r"p \to~p", "p => ~p", "LaTeX"),
 ]
 
 
 @pytest.mark.parametrize(("question", "text", "reading", "cause"), MISREAD)
-def test_one_warning_gives_the_reading_and_the_remedy(question, text, reading, cause):
-    (warning,) = warnings_for(question, text)
+def test_a_refusal_gives_both_readings_and_the_remedy(question, text, reading, cause):
+    with pytest.raises(ncdp.InputError) as caught:
+        asked(question, text)
+    _, first, second, remedy, _ = str(caught.value).split("\n")
+    assert (first.startswith(f"  first:   {reading}  ("), second.startswith("  second:"), cause in remedy) == (
+        True,
+    ) * 3
+    process = run("prove" if question == "valid" else "sat", text)
+    assert (process.returncode, process.stdout, cause in process.stderr) == (2, "", True)
+    (warning,) = asked(question, text, lenient=True).warnings
     assert f"read as {reading}  (" in warning
-    assert cause in warning
-    assert str(ncdp.parse(text)) == reading
-    with pytest.raises(ncdp.InputError, match="read as"):
-        (ncdp.prove if question == "valid" else ncdp.sat)(text, strict=True)
 
 
 @pytest.mark.parametrize(
@@ -67,43 +76,70 @@ def test_one_warning_gives_the_reading_and_the_remedy(question, text, reading, c
         *("p -> q <-> ~q -> ~p", "(a, b) => a", "(F -> G) & F -> G", "a, b => a", "p ; ~p", "p -> q -> p"),
         *("((p ; q) , ~p) => q", "p, p -> q |- q", "(s <-> a <-> b) -> s", "p & p' -> p", "p | q # note", '"T" | p'),
         *("[[a],[-a]]", "cover -> c", "rain -> a", "'rain or snow' -> rain", "α -> a", "p -> q <=> ~p | q"),
+        *("rain & rainy -> rain", "p | ~p | T", "p & T"),
     ],
 )
-def test_ordinary_input_gets_no_warning(text):
-    assert warnings_for("valid", text) == ()
+def test_ordinary_input_is_answered_in_silence(text):
+    assert asked("valid", text).warnings == ()
 
 
-def test_what_ncdp_writes_gets_no_warning():
-    for formula in random_formulas(12, 300):
-        assert details(read_text(str(formula))).doubts == ()
+def test_what_ncdp_writes_is_not_doubted():
+    members = [ncdp.family(name, 4) for name in FAMILIES] + [ncdp.family(*name.split()) for name in TRANSLATED]
+    for formula in (*random_formulas(12, 300), *members):
+        assert ncdp.parse(str(formula)) is formula
+    assert all(details(read_text(str(formula))).doubts == () for formula in random_formulas(12, 300))
 
 
-def test_a_warning_depends_on_what_is_asked():
-    problem = read_text("p | T")
-    assert [bool(used_for(problem, use).warnings) for use in ("valid", "sat", "meaning")] == [True, False, True]
-    assert ncdp.prove("p -> ((p -> F) -> F)", logic="intuitionistic").warnings
-    assert ncdp.equiv("p | T", "true").result.warnings
-    with pytest.warns(ncdp.InputWarning, match="not a constant"):
-        ncdp.parse("p | T")
+@pytest.mark.parametrize(
+    ("ask", "refused", "answered"),
+    [
+        (ncdp.sat, "p & F", "p | T"),
+        (ncdp.parse, "p | T", "p | ~p | T"),
+        (ncdp.count, "p | ~p | T", "p ≡ q"),
+        (ncdp.simplify, "p & T", "p | ~p | T"),
+        (ncdp.core, "T, p |- T", "T, p |- q"),
+        (lambda text: ncdp.equiv(text, "p"), "p & T", "q & T"),
+        (lambda text: ncdp.equiv(text, "T"), "true", "T & T"),
+        (lambda text: ncdp.prove(text, logic="intuitionistic"), "F -> p", "p -> ((p -> F) -> F)"),
+        (relations.term, "p | T", "p | ~p | T"),
+    ],
+)
+def test_a_refusal_depends_on_what_is_asked(ask, refused, answered):
+    with pytest.raises(ncdp.InputError, match="two readings"):
+        ask(refused)
+    with warnings.catch_warnings(action="error"):
+        ask(answered)
 
 
-def test_a_formula_too_large_to_compare_is_warned_of():
-    assert ncdp.prove(" | ".join(f"x{n}" for n in range(30)) + " | ~x1 | T", "cdcl").warnings
+def test_readings_with_many_atoms_are_compared_too():
+    wide = " | ".join(f"x{n}" for n in range(30))
+    assert ncdp.prove(f"{wide} | ~x1 | T", "cdcl").warnings == ()
+    assert run("prove", f"{wide} | T").returncode == 2
 
 
 @needs_shared
-def test_every_misread_row_gets_the_meant_answer_or_a_warning():
+def test_every_misread_row_is_refused():
     with (SHARED / "misread.tsv").open() as table:
         rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
     assert len(rows) >= 15
     for row in rows:
-        assert len(warnings_for(row["question"], row["input"])) == 1, row
+        with pytest.raises(ncdp.InputError, match="two readings"):
+            asked(row["question"], row["input"])
+        assert run("prove" if row["question"] == "valid" else "sat", row["input"]).returncode == 2
 
 
-@pytest.mark.parametrize("command", ["prove", "compare", "translate", "draw", "shrink", "fuzz", "rules ablate"])
-def test_strict_makes_a_warning_an_error(command):
-    process = run(*command.split(), "p | T", "--strict")
-    assert (process.returncode, "error: <formula>: read as p | T" in process.stderr) == (2, True)
+@pytest.mark.parametrize(
+    "command",
+    [
+        *("prove", "compare", "explain", "equiv true", "models", "count", "table", "simplify", "translate"),
+        *("draw", "shrink", "fuzz --count 1", "rules ablate", "rules discover --size 2"),
+    ],
+)
+def test_every_command_passes_the_gate(command):
+    process = run(*command.split(), "p | T")
+    assert (process.returncode, "two readings" in process.stderr) == (2, True)
+    process = run(*command.split(), "p | T", "--lenient")
+    assert (process.returncode in (0, 1), "warning: " in process.stderr) == (True, True), process.stderr
 
 
 @pytest.mark.parametrize(
@@ -126,7 +162,6 @@ def test_advice_leads_to_the_meant_formula(text, wanted, unwanted):
     assert (wanted in caught.value.cause, unwanted in caught.value.cause) == (True, False)
 
 
-def test_minus_h_is_a_formula_with_a_pointer_to_help():
-    process = run("prove", "-h")
-    assert (process.stdout.split("\n")[0], "--help" in process.stderr) == ("not valid", True)
-    assert run("prove", "--", "-h").stderr == ""
+def test_minus_h_is_a_formula_only_after_two_dashes():
+    assert run("prove", "-h").stdout.startswith("Usage:")
+    assert run("prove", "--", "-h").stdout.startswith("not valid")

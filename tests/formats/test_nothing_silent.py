@@ -29,15 +29,16 @@ def test_satlibs_trailer_is_never_a_clause(trailer, tmp_path):
 @pytest.mark.parametrize(
     ("text", "verdict", "warning"),
     [
-        ("p cnf 1 1\n1 0\n0\n", "sat", "a lone 0"),
+        ("p cnf 1 1\n1 0\n0\n", "sat", "A lone 0"),
         ("p cnf 1 1\n1 0\n%\n0\n", "sat", None),
         ("p cnf 1 2\n1 0\n0\n", "unsat", None),
         ("p cnf 1 2\n1 0\n0\n%\n0\n", "unsat", None),
         ("p cnf 1 2\n1 0\n% a remark\n-1 0\n", "unsat", "some solvers stop"),
     ],
 )
-def test_dimacs_warns_where_solvers_differ(text, verdict, warning):
-    result = ncdp.sat(text, "table")
+def test_dimacs_is_refused_where_solvers_differ(text, verdict, warning):
+    assert (run("sat", text).returncode == 2) == bool(warning)
+    result = ncdp.sat(text, "table", lenient=True)
     assert result.verdict == verdict
     assert [warning in found for found in result.warnings] == ([True] if warning else [])
 
@@ -50,10 +51,10 @@ def test_no_refusal_is_hidden_by_another_reader(tmp_path):
     for name, text, refusal in [
         ("b.boole", "a => a", "limboole refuses line 1, column 3"),
         ("c.cnf", "-1", "dimacs refuses line 1"),
-        ("d.smt2", "(a)", "smtlib refuses line 1"),
+        ("d.smt2", "(a & b)", "smtlib refuses line 1"),
         ("e.txt", "true | x[1]", "'true' is one atom, since infix refuses"),
     ]:
-        assert refusal in ncdp.read(saved(tmp_path, name, text)).warnings[0]
+        assert refusal in ncdp.read(saved(tmp_path, name, text), lenient=True).warnings[0]
     assert "lines.txt:3:4: expected a formula" in run("fuzz", saved(tmp_path, "lines.txt", "p\nq\nr &\n")).stderr
 
 
@@ -68,7 +69,7 @@ def test_no_refusal_is_hidden_by_another_reader(tmp_path):
 )
 @pytest.mark.parametrize("names", [(COMPOSED, DECOMPOSED), ("\u212a", "K")], ids=["accent", "kelvin"])
 def test_other_peoples_formats_keep_two_spellings_apart(template, names):
-    result = ncdp.sat(template.format(*names), "table")
+    result = ncdp.sat(template.format(*names), "table", lenient=True)
     assert result.model == {names[0]: True, names[1]: False}
     assert "look alike" in result.warnings[0]
 
@@ -87,7 +88,7 @@ def test_any_name_is_written_harmlessly_and_reads_back(output):
         translation = ncdp.translate(formula, "matrix" if output == "matrix" else None)
         text = translation.text(output.replace("matrix", "infix"))
         assert all(unicodedata.category(char)[0] != "C" for char in text.replace("\n", ""))
-        assert ncdp.equiv(ncdp.parse(text), formula, "table")
+        assert ncdp.equiv(ncdp.parse(text, lenient=True), formula, "table")
 
 
 def test_definitions_keep_sharing():

@@ -65,20 +65,19 @@ def test_without_the_flag_python_is_read_rightly_or_doubted():
         ("(a | b) | c", "(a | b) | c"),
         ("p if c else q", "(c => p) & (~c => q)"),
         ("Or(m[1, 2], Symbol('a b'), false)", '"m[1,2]" | "a b" | false'),
-        ("p ^ q -> r", "(p <~> q) => r"),
     ],
 )
 def test_python(text, meant):
     assert str(ncdp.parse(text, notation="python")) == meant
 
 
-def test_python_is_never_evaluated_and_has_no_depth_limit(tmp_path):
+def test_python_is_never_evaluated_and_never_read_as_infix(tmp_path):
     with pytest.raises(ncdp.ParseError):
         ncdp.parse(f"open({str(tmp_path / 'made')!r}, 'w')", notation="python")
     assert not list(tmp_path.iterdir())
-    assert len(ncdp.parse(" | ".join(f"x{n}" for n in range(9000)), notation="python").args) == 9000
-    assert ncdp.parse("(" * 900 + "p" + ")" * 900, notation="python") is ncdp.atom("p")
-    with pytest.raises(ncdp.ParseError, match="add brackets"):
+    with pytest.raises(ncdp.ParseError, match="too deeply"):
+        ncdp.parse(" | ".join(f"x{n}" for n in range(90_000)), notation="python")
+    with pytest.raises(ncdp.ParseError, match="leave out --notation python"):
         ncdp.parse("not p | p -> q", notation="python")
 
 
@@ -104,7 +103,7 @@ def test_readings_without_a_doubt(text, meant):
 def test_sympys_pretty_printer_and_latex():
     sympy = pytest.importorskip("sympy")
     with pytest.warns(ncdp.InputWarning, match="binding tightly"):
-        assert str(ncdp.parse("q ⇎ r ∧ ¬q ∧ ¬r")) == "(q <~> r) & ~q & ~r"
+        assert str(ncdp.parse("q ⇎ r ∧ ¬q ∧ ¬r", lenient=True)) == "(q <~> r) & ~q & ~r"
     rng, read = random.Random(3), 0
     for formula in random_formulas(3, 200, largest=4, atoms="pqr"):
         if not {"implies", "xor"} & set(formula.fold(lambda node, parts: sum(parts, [node.op]))):
@@ -112,7 +111,7 @@ def test_sympys_pretty_printer_and_latex():
             formula = rng.choice([formula & ~one.iff(other), ~one.iff(other) | formula])
             term = ncdp.to_sympy(formula)
             for text in (sympy.pretty(term, use_unicode=True, wrap_line=False), sympy.latex(term)):
-                assert equivalent(ncdp.parse(text), formula), text
+                assert equivalent(ncdp.parse(text, lenient=True), formula), text
                 read += 1
     assert read > 100
 
@@ -141,9 +140,9 @@ def test_parse_doubts_whatever_changes_the_meaning():
     chain = "p ≡ q ≡ r"
     assert "chain" in run("count", chain).stderr
     with pytest.raises(ncdp.InputError, match="chain"):
-        ncdp.parse(chain, strict=True)
+        ncdp.parse(chain)
     for function in (lambda text: ncdp.translate(text, "nnf"), ncdp.form_sizes, ncdp.successors):
-        with pytest.warns(ncdp.InputWarning, match="chain"):
+        with pytest.raises(ncdp.InputError, match="chain"):
             function(chain)
 
 

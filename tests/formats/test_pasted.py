@@ -107,7 +107,7 @@ def test_damaged_text_gives_a_formula_or_a_located_error_and_plain_text_keeps_it
             tokens[place : place + rng.choice((0, 1, 2, 8))] = rng.choices(rng.choice(samples), k=rng.randint(0, 2))
         text = "".join(tokens)
         try:
-            formula = ncdp.parse(text, "infix", notation=notation)
+            formula = ncdp.parse(text, "infix", notation=notation, lenient=True)
         except ncdp.ParseError as error:
             assert 1 <= error.line <= text.count("\n") + 1
             outcomes.add("error")

@@ -56,14 +56,14 @@ def formulas():
 def test_the_same_formula(output):
     for formula in formulas():
         text = WRITERS[output](formula)
-        assert ("table" in output and "..." in text) or ncdp.parse(text) is formula, text
+        assert ("table" in output and "..." in text) or ncdp.parse(text, lenient=True) is formula, text
 
 
 @pytest.mark.parametrize("form", ["matrix", "nnf", "cnf", "dnf"])
 def test_a_normal_form_is_equivalent(form):
     for formula in formulas():
         text = ncdp.translate(formula, form).text()
-        assert equivalent(ncdp.parse(text, "matrix" if form == "matrix" else None), formula), text
+        assert equivalent(ncdp.parse(text, "matrix" if form == "matrix" else None, lenient=True), formula), text
 
 
 def test_dimacs_with_its_names():

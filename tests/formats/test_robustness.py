@@ -66,12 +66,12 @@ def test_damaged_text_gives_a_formula_or_a_located_error(format):
             tokens[place : place + rng.choice((0, 1, 1, 2, 6))] = rng.choices(pieces + tokens * 9, k=rng.randint(0, 2))
         text = "".join(tokens)
         try:
-            formula = ncdp.parse(text, rng.choice((format, None)))
+            formula = ncdp.parse(text, rng.choice((format, None)), lenient=True)
         except ncdp.ParseError as error:
             assert 1 <= error.line <= text.count("\n") + 1
             outcomes.add("error")
         else:
-            assert ncdp.parse(str(formula), "infix") is formula, text
+            assert ncdp.parse(str(formula), "infix", lenient=True) is formula, text
             outcomes.add("formula")
     assert len(outcomes) == 2
 

@@ -75,7 +75,8 @@ def test_an_outside_checker_accepts_the_drup(tmp_path):
     drup = pytest.importorskip("drup", reason="the verified DRUP checker is built for Linux on x86-64 only")
     clauses = ncdp.translate(ncdp.family("pigeon", 4), "cnf", negate=True).text("dimacs")
     for ask, problem in ((ncdp.prove, ncdp.family("ft", 5)), (ncdp.sat, clauses)):
-        ask(problem, "cdcl", proof=tmp_path / "p")
+        (tmp_path / "p.drup.cnf").unlink(missing_ok=True)
+        ask(problem, "cdcl", drup=tmp_path / "p.drup")
         files = [str(tmp_path / name) for name in ("p.drup.cnf", "p.drup")]
         assert drup.check_proof_from_files(*files).outcome.name == "VALID"
     (tmp_path / "p.drup").write_text("0\n")
@@ -104,22 +105,23 @@ def test_users_rules_are_certified_where_they_can_be(tmp_path):
 def test_a_wrong_verdict_gets_no_proof(tmp_path, fault):
     engine, options = planted(fault, tmp_path)
     wrong = next(
-        f for f in random_formulas(84, 900) if not is_valid(f) and ncdp.prove(f, engine, **options).verdict == "valid"
+        f for f in random_formulas(84, 900) if not is_valid(f) and ncdp.prove(f, engine, **options).cause == "refuted"
     )
     before = set(tmp_path.iterdir())
-    result = ncdp.prove(wrong, engine, proof=tmp_path / "proof", **options)
-    assert (result.verdict, result.cause, result.exit_status) == ("error", "bad_proof", 4)
+    for certify, cause in ((False, "refuted"), (True, "bad_proof")):
+        result = ncdp.prove(wrong, engine, proof=tmp_path / "proof", certify=certify, **options)
+        assert (result.verdict, result.cause, result.exit_status) == ("error", cause, 4)
     assert set(tmp_path.iterdir()) == before
 
 
 def test_a_proof_is_written_whole_or_not_at_all(tmp_path):
-    (tmp_path / "proof").write_text("earlier")
+    (tmp_path / "proof").write_text('{"format": "ncdp-proof"}')
     listing = tmp_path / "once.pl"
     listing.write_text("dp(_) :- flag(runs, Count, Count + 1), ( Count > 0 -> halt ; true ).\n")
     result = ncdp.prove("p | ~p", listing=listing, proof=tmp_path / "proof")
     assert (result.verdict, result.certified, result.cause, result.exit_status) == ("valid", False, "crash", 3)
     assert {path.name for path in tmp_path.iterdir()} == {"proof", "once.pl"}
-    assert (tmp_path / "proof").read_text() == "earlier"
+    assert (tmp_path / "proof").read_text() == '{"format": "ncdp-proof"}'
     process = run("prove", "p | ~p", "--proof", tmp_path / "no" / "folder")
     assert (process.returncode, process.stdout[:24]) == (2, "valid: there is no proof")
 

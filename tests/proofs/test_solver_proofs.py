@@ -94,7 +94,7 @@ def test_random_steps_are_judged_as_the_definition_says():
 
     for _ in range(500):
         clauses = [clause(rng.choice((2, 3, 3))) for _ in range(rng.randint(8, 26))]
-        steps, known, expected = [*(clause(rng.randint(1, 2)) for _ in range(4)), []], list(clauses), "DRAT"
+        steps, known, expected = [*([*{*clause(rng.randint(1, 2))}] for _ in range(4)), []], list(clauses), "DRAT"
         for line, step in enumerate(steps, 1):
             if not is_rat(step, known):
                 expected = line

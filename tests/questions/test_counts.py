@@ -77,7 +77,7 @@ def test_dimacs_keeps_its_variables_and_its_projection(form):
     assert ncdp.count(ncdp.translate("p cnf 5 1\n1 -3 0\n", form).text("dimacs")) == 24
     projected = ncdp.translate("p cnf 5 2\nc p show 1 2 0\n" + CLAUSES, form)
     assert ncdp.count(projected.text("dimacs")) == 4
-    with pytest.warns(ncdp.InputWarning, match="only DIMACS"):
+    with pytest.raises(ncdp.InputError, match="write DIMACS"):
         projected.text("smtlib")
 
 
@@ -106,8 +106,7 @@ def test_a_circuit_is_answered_for_each_output():
     assert table.text("csv").split() == ["a,b,s,c", "0,0,0,0", "0,1,1,0", "1,0,1,0", "1,1,0,1"]
     last = json.loads(run("table", HALF_ADDER, "--json", "--subformulas").stdout.splitlines()[-1])
     assert last["outputs"] == {"s": False, "c": True}
-    with pytest.warns(ncdp.InputWarning, match="2 outputs are joined"):
-        assert ncdp.count(HALF_ADDER) == 3
+    assert (found.formula, ncdp.count(HALF_ADDER, lenient=True)) == (None, 3)
 
 
 @pytest.mark.parametrize(

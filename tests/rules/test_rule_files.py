@@ -104,7 +104,7 @@ def test_rules_that_loop_are_stopped_and_shown(tmp_path, text, shown):
 
 def test_an_unsound_rule_is_named_beside_the_verdict(tmp_path):
     path = written(tmp_path, "bad.rules", "hope: A | B ~> true\n")
-    arguments = ("(p & q) | (~p & ~q)", "--engine", "trvld", "--rules", path)
+    arguments = ("(p & q) | ~p | ~q", "--engine", "trvld", "--rules", path)
     assert run("prove", *arguments).stdout == "valid, by a rule set with the unsound rule 'hope'\n"
     assert json_lines(run("prove", *arguments, "--json"))[0]["unsound_rules"] == ["hope"]
     assert "unsound" in run("prove", "p | ~p", "--engine", "trvld", "--rules", "printed").stderr
@@ -134,8 +134,8 @@ def test_a_relation_that_is_unsound_only_on_large_formulas_is_caught(tmp_path):
     path = written(tmp_path, "many.py", text)
     formula = " | ".join(f"(x{n} & ~x{(n + 1) % 40})" for n in range(40))
     result = ncdp.prove(formula, rules=path)
-    assert (result.verdict, result.unsound_rules, result.blame.rule) == ("valid", ("many",), "many")
-    assert "unsound rule 'many'" in run("prove", formula, "--rules", path).stdout
+    assert (result.verdict, result.cause, result.blame.rule) == ("error", "refuted", "many")
+    assert "first unsound step: many" in run("prove", formula, "--rules", path).stdout
     assert ncdp.prove(FORMULA, rules=path).unsound_rules == ()
 
 

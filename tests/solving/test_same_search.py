@@ -7,7 +7,7 @@ import pytest
 
 import ncdp
 from ncdp.steps import MAX_STEPS
-from support import LISTING, json_lines, needs_shared, random_formulas, run
+from support import LISTING, json_lines, needs_shared, random_formulas, resumed, run
 
 LAST = """\
 selLit(M, L, N) :- flatten(M, Ls), last(Ls, L), ( L = -N -> true ; N = -L ).
@@ -88,7 +88,7 @@ def test_the_commands_their_json_and_their_files(last, tmp_path):
     finding, _ = json_lines(run("fuzz", *words, "--seed", 1, "--first", "--jobs", 1, "--out", tmp_path / "out"))
     assert (finding["kind"], finding["atoms"]) == ("different_search", 2)
     assert run(*shlex.split(finding["replay"])[1:]).returncode == 4
-    assert ncdp.fuzz(out=tmp_path / "out", first=True).findings[0].divergence.step == finding["divergence"]["step"]
+    assert resumed(tmp_path / "out", "--first").findings[0].divergence.step == finding["divergence"]["step"]
 
 
 @needs_shared

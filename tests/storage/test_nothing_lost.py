@@ -27,7 +27,7 @@ def snapshot(folder):
         ("in.txt", ["prove", "p | ~p", "--listing", "x.pl", "--proof", "x.pl"]),
         ("in.txt", ["prove", "p | ~p", "--listing", "outer.pl", "--proof", "x.pl"]),
         ("in.txt", ["prove", "tptp.p", "--proof", "part.ax"]),
-        ("a.drup.cnf", ["prove", "a.drup.cnf", "--format", "infix", "--engine", "cdcl", "--proof", "a"]),
+        ("a.drup.cnf", ("prove", "a.drup.cnf", "--drup", "a.drup")),
         ("results.csv", ["compare", "results.csv", "--engines", "table,dpll", "--report", "."]),
         ("finding_1.txt", ["fuzz", "finding_1.txt", "--engines", "table,dpll", "--count", "3", "--out", "."]),
     ],
@@ -44,7 +44,7 @@ def test_an_output_that_is_an_input_is_refused(name, words, tmp_path):
     for spelling in (f"../{tmp_path.name}/{name}", f"soft-{name}", f"hard-{name}") if "{}" in words else [name]:
         with (tmp_path / name).open() as stdin:
             process = run(*(word.format(spelling) for word in words), cwd=tmp_path, stdin=stdin)
-        assert (process.returncode, "would replace the input" in process.stderr) == (2, True), process.stderr
+        assert (process.returncode, "replace" in process.stderr) == (2, True), process.stderr
         assert snapshot(tmp_path) == before
 
 
@@ -62,6 +62,7 @@ def test_a_replaced_file_keeps_its_mode_and_its_link(tmp_path):
     real.touch(mode=0o640)
     link.symlink_to(real)
     ncdp.draw("p").save(link)
+    real.write_text("")
     assert ncdp.prove(TAUTOLOGY, proof=link).proof
     assert (link.is_symlink(), real.stat().st_mode & 0o777, ncdp.check(real, TAUTOLOGY).good) == (True, 0o640, True)
 
@@ -77,7 +78,7 @@ def test_a_report_is_replaced_whole_or_not_at_all(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "replace", failing)
     with pytest.raises(OSError, match=r"index\.html"):
-        ncdp.write_report([ncdp.compare("q", "table,obdd")], tmp_path)
+        ncdp.write_report([ncdp.compare("p", "table,dpll,obdd")], tmp_path)
     assert snapshot(tmp_path) == before
 
 

@@ -72,7 +72,7 @@ def test_an_edit_to_a_file_that_a_listing_loads_is_noticed(tmp_path, directive):
     header = ":- module(part, [dp/1]).\n" if "use_module" in directive else ""
     (tmp_path / "x.pl").write_text(f":- {directive}.")
     (tmp_path / "middle.pl").write_text(":- include(part).")
-    for body, verdict in (("true", "valid"), ("fail", "not_valid"), ("true", "valid")):
+    for body, verdict in (("true", "error"), ("fail", "not_valid"), ("true", "error")):
         (tmp_path / "part.pl").write_text(f"{header}dp(_) :- {body}.")
         assert ncdp.prove("p & ~p", listing=tmp_path / "x.pl", stats=True).verdict == verdict
 

@@ -15,7 +15,7 @@ from ncdp.api.inputs import Given
 from ncdp.catalog.registry import ENGINES
 from ncdp.limits import Deadline
 from ncdp.options import Options
-from ncdp.solving.asking import decide_each
+from ncdp.solving.asking import claims_of
 from support import COMMAND, is_valid, random_formulas, run, started, wait_for
 
 HARD = ncdp.family("pigeon", 30)
@@ -50,7 +50,7 @@ def test_among_queued_problems_a_failure_costs_only_its_own_answer(tmp_path):
     }
     formulas = [formula for other in causes for formula in (other, ncdp.parse("true"))]
     engine = ncdp.engine("otten", listing=tmp_path / "x.pl")
-    results = decide_each(list(map(ncdp.Problem, formulas)), engine, Options(timeout=1))
+    results = claims_of(list(map(ncdp.Problem, formulas)), engine, Options(timeout=1))
     assert [result.cause for result in results] == [causes[formula] for formula in formulas]
 
 

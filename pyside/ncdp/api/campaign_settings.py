@@ -30,6 +30,7 @@ from ncdp.catalog.rules_in_memory import may_stand_for
 from ncdp.differential import campaign_files
 from ncdp.differential.batches import Plan
 from ncdp.differential.campaign_files import State
+from ncdp.differential.campaigns import rewind
 from ncdp.differential.cases import GENERATION, sizing
 from ncdp.differential.cases.profiles import Shape
 from ncdp.differential.examining import examine
@@ -133,11 +134,11 @@ def prepared(
     skip = skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
     trials = examine(Problem(TRUE), running, options).results if needs_trial else []
-    if contract and contract.kind == "property" and not contract.dimacs:
-        examine(Problem(atom("p") | ~atom("p")), running, options)  # so that one of unknown kind is refused now
     usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
     shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
     hashes = [files_loaded_by(one, options) for one in running]
+    if contract and contract.kind == "property" and not contract.dimacs and not old:
+        examine(Problem(atom("p") | ~atom("p")), running, options)  # so that one of unknown kind is refused now
     keeps_sign = kind not in (None, "valid", "sat") and not (contract and contract.dimacs)
     flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_of(p)) for p in problems]
     settings = records.Settings(
@@ -171,6 +172,8 @@ def prepared(
         subjects=tuple(one.label for one in running if procedure_of(one).is_users),
         skip=parcel_of(skip, files_loaded_by(skip, options)) if skip else None,
     )
+    if state and old and not _has_same_files(old, settings):
+        rewind(state)
     state = state or _unstarted(settings, running)
     tested = [one.label for one in running if loads_users_files(one) or not plan.subjects]  # the others may sit out
     state.record.settings, state.record.silent = settings, [label for label in state.record.silent if label in tested]
@@ -210,7 +213,7 @@ def _request(
     request = Request.of((old.options if old else {"timeout": FUZZ_TIMEOUT}) | given)
     request = replace(request, given=request.given & given.keys())
     engines = subject.engines if subject.target is None else [subject.target]
-    is_resumed = engines is None and old is not None
+    is_resumed = old is not None and (engines is None or listed(engines) == old.specs)
     is_target = subject.target is not None or (engines is None and old is not None and old.target)
     if is_target and (subject.engines is not None or request.external):
         raise InputError("a target is tested alone: give either it, or engines and external provers")
@@ -242,19 +245,22 @@ def _spec_to_store(one: Engine) -> str | None:
 
 def _stored_request(settings: records.Settings, path: Path) -> Request:
     try:
-        return Request.of(settings.options, environment={})
+        return replace(Request.of(settings.options, environment={}), given=frozenset())
     except (TypeError, InputError) as error:
         raise damaged(path, "settings.options", str(error)) from None
 
 
+def _has_same_files(old: records.Settings, new: records.Settings) -> bool:
+    """Version 1 knows the hashes of only the files that its options name."""
+    if old.variants:
+        return [variant.files for variant in old.variants] == [variant.files for variant in new.variants or ()]
+    return all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
+
+
 def _differences(old: records.Settings, stored: Request, new: records.Settings, options: Options) -> list[str]:
     variants, new_variants = old.variants, new.variants or []
-    if variants:
-        same_files = [variant.files for variant in variants] == [variant.files for variant in new_variants]
-    else:  # version 1 has no variants, and knows the hashes of only the files that its options name
+    if not variants:  # version 1 has none
         variants = [description_of(one, {}) for one in with_engines(old.engines, stored).engines]
-        same_files = all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
-
     for one, other in zip(variants, new_variants, strict=False):
         if may_stand_for(other.settings.get("rules"), one.settings.get("rules")):
             issue([f"the campaign is of an earlier release, so the rules of {one.label} are known by name alone"])
@@ -270,6 +276,5 @@ def _differences(old: records.Settings, stored: Request, new: records.Settings, 
         "sizes": old.sizes == new.sizes,
         "engines or their settings": old.engines == new.engines and essence(variants) == essence(new_variants),
         "options": _deciding(stored.options) == _deciding(options),
-        "file hashes": same_files,
     }
     return [name for name, is_same in same.items() if not is_same]

@@ -1,6 +1,7 @@
 """One engine on one question."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Unpack
 
 from ncdp.api.engine_choice import EngineLike, with_engine
@@ -14,6 +15,7 @@ from ncdp.formats.problem import Problem, Question
 from ncdp.solving.deciding import decide
 from ncdp.solving.equivalence import Equivalence, equivalence
 from ncdp.solving.result import Result, unread
+from ncdp.storage.schemas import Verdict
 
 
 @with_options
@@ -42,7 +44,15 @@ def answer(given: Given | Problem, question: Question, request: Request, is_for_
         return unread(given.name, request.engine.label, error)
     if is_for_szs and problem.format == "tptp":
         question = problem.question
-    return decide(asking(problem, question, options.logic), question, request.engine, options)
+    problem = asking(problem, question, options.logic)
+    result = decide(problem, problem.question, request.engine, options)
+    return result if problem.question == question else _about_the_conjecture(result)
+
+
+def _about_the_conjecture(result: Result) -> Result:
+    """From the result for the axioms together with its negation."""
+    verdicts: dict[Verdict, Verdict] = {"unsat": "valid", "sat": "not_valid"}
+    return replace(result, verdict=verdicts.get(result.verdict, result.verdict), countermodel=result.model, model=None)
 
 
 def answers(

@@ -112,13 +112,15 @@ def _require_stated_logics(request: Request) -> None:
 
 
 def _implied(request: Request, usual: str | None) -> str:
-    """A setting that the environment can give comes last, so that it never outweighs an option."""
+    """The engine that reads the options. One that the environment can give comes last, so it outweighs no other."""
     if has_calculus(request):
         return "calculus"
     settings = [name for name in request.settings if SHARED_SETTINGS[name] not in external.OUTPUT_SETTINGS]
     if usual:
         settings = [name for name in settings if name in request.given and usual not in readers_of(name)]
-    candidates = [readers_of(name)[0] for name in settings if not SHARED_SETTINGS[name].environment]
+    options = [name for name in settings if not SHARED_SETTINGS[name].environment]
+    candidates = [reader for name in options for reader in readers_of(name)]
+    candidates.sort(key=lambda reader: not all(reader in readers_of(name) for name in options))
     candidates += ["otten"] if request.options.check_steps else []
     candidates += [readers_of(name)[0] for name in settings]
     return candidates[0] if candidates else usual or _DEFAULT_BY_LOGIC[request.options.logic]

@@ -15,6 +15,7 @@ from ncdp.storage import files
 from ncdp.storage.records import converted, damaged, json_of
 
 FILE = "campaign.json"
+_COMPONENTS = re.compile(r"(:without=[\w+]*?)components")
 _OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|icnf|p|py|smt2|out)|test_finding_\d+\.py")
 
 
@@ -61,7 +62,19 @@ def load(folder: Path) -> State | None:
             entries.append(entry_of_record(stored))
         except InputError as error:
             raise damaged(path, f"findings[{index}].formula", str(error)) from None
+    _drop_components(record.settings)
     return State(_with_commands_of_today(record, path) if record.settings.generation < 3 else record, entries)
+
+
+def _drop_components(settings: records.Settings) -> None:
+    """Up to version 3, `without` could name a technique that `tuned` does not have."""
+    for given in (settings.options, *(variant.settings for variant in settings.variants or ())):
+        if isinstance(without := given.get("without"), list):
+            given["without"] = [name for name in without if name != "components"]
+            if not given["without"]:
+                del given["without"]
+    if settings.specs:
+        settings.specs = [spec and _COMPONENTS.sub(r"\1", spec) for spec in settings.specs]
 
 
 def _with_commands_of_today(record: records.Campaign, path: Path) -> records.Campaign:

@@ -3,7 +3,6 @@
 A reader only notes the other readings that people use, as `Doubt`s. Whoever is about to answer calls `used_for`.
 """
 
-from dataclasses import replace
 from functools import lru_cache
 
 from ncdp.errors import InputError
@@ -50,13 +49,18 @@ def doubt_that_matters(problem: Problem, use: Use) -> Doubt | None:
 
 
 def asking(problem: Problem, question: Question, logic: str = "classical") -> Problem:
-    """The problem with this question. If its file asks the other one, the user may have meant that."""
+    """The problem with this question. If its file asks the other one, the user may have meant that.
+
+    A negated conjecture keeps its own question: the conjecture follows exactly if the file has no model.
+    """
     if problem.question == question or problem.format in _WITHOUT_A_QUESTION:
         return changed(problem, question=question)
     if question == "sat":
         return with_doubts(changed(problem, question=question), _about_a_conjecture(problem))
     if details(problem).has_negated_conjecture:
-        return _as_conjecture(problem, logic)
+        if logic != "classical":
+            raise InputError(f"{_place(problem)}: a negated conjecture is classical: state the conjecture itself")
+        return problem
     remark = "The file asks whether it is satisfiable, so a prover would refute it: use 'ncdp sat'"
     refuting = [] if _answer(problem.formula, "sat") else [Doubt(remark, complement(problem.formula))]
     return with_doubts(changed(problem, question=question), refuting)
@@ -66,14 +70,6 @@ def _about_a_conjecture(problem: Problem) -> list[Doubt]:
     remark = "The file has a conjecture: 'ncdp prove' says whether it follows, and 'translate --negate' is for solvers"
     *axioms, conjecture = problem.formula.args if details(problem).premises else (problem.formula,)
     return [Doubt(remark, conjunction([*axioms, last]), ("sat",)) for last in (complement(conjecture), conjecture)]
-
-
-def _as_conjecture(problem: Problem, logic: str) -> Problem:
-    """The conjecture follows exactly if the axioms and its negation have no model."""
-    if logic != "classical":
-        raise InputError(f"{_place(problem)}: a negated conjecture is classical: state the conjecture itself")
-    doubts = [doubt.about(complement) for doubt in details(problem).doubts]
-    return changed(replace(problem, formula=complement(problem.formula), question="valid"), doubts=tuple(doubts))
 
 
 def _about_outputs(problem: Problem) -> list[Doubt]:

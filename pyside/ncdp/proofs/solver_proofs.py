@@ -48,7 +48,7 @@ def _has_witness(step: SolverStep) -> bool:
 
 
 def _has_hints(data: bytes, given: int) -> bool:
-    """No header tells the formats apart. As text, a step fills its line; and one of LRAT is numbered after the `given`."""
+    """No header tells the formats apart. A step of text fills its line, and LRAT numbers it after the `given`."""
     plain, hinted = (list(islice(_readable_steps(data, has_hints), _STEPS_SEEN)) for has_hints in (False, True))
     if not (plain or hinted or is_blank(data)):
         raise NoProofError("this is no ncdp-proof file, and neither DRAT nor LRAT")

@@ -13,7 +13,7 @@ from ncdp.errors import Cause
 from ncdp.formats.problem import Problem, Question
 from ncdp.options import Options
 from ncdp.solving.asking import claim_of
-from ncdp.solving.confirming import bundled_answer, rests_on_trust, with_blame, with_truth
+from ncdp.solving.confirming import bundled_answer, rests_on_trust, with_blame, with_evidence_of, with_truth
 from ncdp.solving.lockstep import Divergence, Searches, compared_searches, divergence_of_record, record_of_divergence
 from ncdp.solving.result import Result, has_evidence, provenance, record_of_result, result_of_record
 from ncdp.storage import results as records
@@ -171,6 +171,7 @@ def _confirmed(comparison: Comparison, engines: Sequence[Engine], problem: Probl
     if (truth := next(trusted, referee)) is None:
         truth = bundled_answer(problem, options)
         referee = truth if _differ([*results, truth]) else None
+        results = tuple(with_evidence_of(each, truth) if each.verdict == truth.verdict else each for each in results)
     marked = (
         with_truth(result, truth) if is_word else result for result, is_word in zip(results, on_trust, strict=True)
     )

@@ -36,14 +36,18 @@ def confirmed(result: Result, problem: Problem, engine: Engine, options: Options
     truth = bundled_answer(problem, options)
     if not truth.decided:
         return with_truth(result, truth)
-    shown = replace(
-        result, countermodel=truth.countermodel, model=truth.model, kripke=truth.kripke, true_outputs=truth.true_outputs
-    )
     if truth.verdict == result.verdict:
-        return with_truth(shown, truth)
+        return with_truth(with_evidence_of(result, truth), truth)
     author = member_that_answered(result, engine)
     reason = f"{author.label} says {_in_words(result)}, but the input is {_in_words(truth)}"
-    return with_blame(replace(shown, verdict="error", cause=Cause.REFUTED, reason=reason), author, problem, options)
+    refuted = replace(with_evidence_of(result, truth), verdict="error", cause=Cause.REFUTED, reason=reason)
+    return with_blame(refuted, author, problem, options)
+
+
+def with_evidence_of(result: Result, truth: Result) -> Result:
+    return replace(
+        result, **{name: getattr(truth, name) for name in ("countermodel", "model", "kripke", "true_outputs")}
+    )
 
 
 def with_truth(result: Result, truth: Result) -> Result:

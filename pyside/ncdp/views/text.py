@@ -211,8 +211,9 @@ class ComparisonTotals:
             self.decided[result.engine] += result.decided
 
     def summary(self) -> str:
-        if len(self.statuses) == 1 and self._last and self._last.agree and searches_of(self._last) and self.statuses[0]:
-            return "The searches differ." if self._last.divergence else "The searches were not compared to the end."
+        only = self._last if len(self.statuses) == 1 else None
+        if only is not None and only.agree and searches_of(only) and only.exit_status:
+            return "The searches differ." if only.divergence else "The searches were not compared to the end."
         if len(self.statuses) == 1:
             sentences = {
                 0: "The engines agree.",

@@ -88,7 +88,8 @@ def _decide(settings: Settings, task: Task, trace: Trace) -> Answer:
         return Answer(True)
     if said & REFUTED and said & SATISFIED:
         raise ProgramError(Cause.CRASH, f"{run.program} gave both verdicts")
-    by_status = _BY_STATUS.get(run.status) if placeholder == "{dimacs}" else None
+    lists_all_models = "\ns SOLUTIONS" in run.output  # then the status is that of the last search, which finds none
+    by_status = _BY_STATUS.get(run.status) if placeholder == "{dimacs}" and not lists_all_models else None
     if (by_status == "sat" and said & REFUTED) or (by_status == "unsat" and said & SATISFIED):
         raise ProgramError(Cause.CRASH, f"{run.program} printed one verdict, and its status {run.status} is the other")
     if said & REFUTED and PROOF in command:

@@ -13,6 +13,7 @@ from ncdp.storage import dependencies
 
 # The head of a clause: it begins a line without indentation, or it begins the text that Prolog skipped.
 _HEAD = re.compile(r"(?:\A\s*|^|\.\s+)'?([a-z]\w*)", re.MULTILINE)
+_ENCODING = re.compile(r"^:- *encoding\(\w+\) *\.", re.MULTILINE)  # Prolog refuses it in text that is decoded already
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ class ProgramFile:
 
     def term(self) -> str:
         if self.text is not None:
-            return f"text({swipl.path_codes(self.path)}, {swipl.codes(self.text)})"
+            decoded = _ENCODING.sub("", self.text)
+            return f"text({swipl.path_codes(self.path)}, {swipl.codes(decoded)})"
         return f"file({swipl.path_codes(self.path)})"
 
 

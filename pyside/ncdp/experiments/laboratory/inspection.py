@@ -89,6 +89,8 @@ def check_rules(
     bench = Bench(rules, timeout, memory, takes_calculi=True)
     if bench.has_calculus:
         return list(checked_rules(bench, rule))
+    if pattern and bench.rules and not bench.run(_changes_definitions):
+        raise InputError("--rules has no effect here: a pattern is checked by itself")
     whole = pattern is None and _is_bundled(rules)
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:
@@ -139,3 +141,7 @@ def _checked(rules: RuleSet, name: str) -> RuleCheck:
     ):
         found = refutation_on(rules, rule, smaller, faithful) or found
     return found
+
+
+def _changes_definitions(rules: RuleSet) -> bool:
+    return bool(rules.definitions.changed)

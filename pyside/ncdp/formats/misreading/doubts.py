@@ -111,7 +111,7 @@ def matrix_readings(source: Source, problem: Problem) -> Iterator[Doubt]:
             "It is taken for one of Otten's matrices, a disjunction of conjunctions: for a set of clauses, "
             "write DIMACS or (a | b) & (~a); for a matrix, give --format matrix"
         )
-        is_numeric = all(name.isdecimal() for name in formula.atoms)
+        is_numeric = bool(formula.atoms) and all(name.isdecimal() for name in formula.atoms)
         yield Doubt(remark, conjunction(map(disjunction, literals)), ALL_USES if is_numeric else ("sat",))
 
 

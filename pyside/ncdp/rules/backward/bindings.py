@@ -132,7 +132,7 @@ class Bindings:
             if isinstance(term, dict):
                 term = dict(zip(term, parts, strict=True))
             else:
-                term = term._make(parts) if hasattr(term, "_make") else type(term)(parts)
+                term = type(term)(*parts) if hasattr(term, "_fields") else type(term)(parts)
         if type(term) is tuple and all(map(self._is_known, term)):
             self._known[id(term)] = term
         return term

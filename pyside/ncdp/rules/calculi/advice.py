@@ -7,6 +7,8 @@ from ncdp.rules.calculi.patterns import Bindings, is_capital, is_letter, matched
 from ncdp.rules.calculi.syntax import LEFT, RIGHT, SIDES, Calculus, Rule, Sequent
 from ncdp_translations.formula import Formula, subformulas
 
+_CONTEXT_CAPITALS = "DGLRSUVWXYZ"
+"""Those that books use for contexts."""
 _MOST_COMPARED = 4
 """Rules with more formulas on a side are not compared."""
 
@@ -30,7 +32,7 @@ def like_contexts(calculus: Calculus, rule: Rule) -> Iterator[str]:
     for side in SIDES if has_long_right else [LEFT]:
         elsewhere = [item for each in sequents for item in each.items if item.args or item in each[1 - side]]
         for item in () if rule.contexts_in(rule.conclusion[side]) else dict.fromkeys(rule.conclusion[side]):
-            if is_capital(item) and item not in names_in(elsewhere):
+            if is_capital(item) and item.name[0] in _CONTEXT_CAPITALS and item not in names_in(elsewhere):
                 yield item.name
 
 

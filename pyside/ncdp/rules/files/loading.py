@@ -26,7 +26,7 @@ Rules = str | os.PathLike[str] | Rule | Sequence[str | Rule] | None
 """A bundled set's name, a file, or patterns and declared relations to add to the default set."""
 _DIRECTIVE = re.compile(r"\s*(use|remove|order)\b")
 _LINE = re.compile(r"^[^#%\n]*", re.MULTILINE)
-_OF_A_CALCULUS = re.compile(r"\|- |⊢|\\vdash|~> *closed|\b[TF] +[\w(~]|^\s*(modulo|define|contexts) ")
+_OF_A_CALCULUS = re.compile(r"\|- |⊢|\\vdash|~> *closed|\b[TF] +(?!~>)[\w(~]|^\s*(modulo|define|contexts) ")
 _Named = tuple[str, int]
 """A name, and its offset in the file."""
 

@@ -1,0 +1,133 @@
+"""What users stored with a release opens whole. Each folder here has a few files that the release of its name wrote."""
+
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ncdp
+from ncdp.storage.campaigns import CAMPAIGN
+from ncdp.storage.reproductions import REPRODUCTION
+from support import resumed
+
+RELEASES = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74", "db1a610")]
+CAMPAIGNS = sorted(path.parent.name for release in RELEASES for path in release.glob("stored/*/campaign.json"))
+AFTER_60_CASES = {
+    "faulty_listing": (38, [[0, 22]]),
+    "faulty_rules": (22, [[5, 11]]),
+    "recorded_cases": (29, []),
+    "crashing_prover": (36, [[0, 60]]),
+    "variants": (38, [[0, 22]]),
+    "target": (0, [[11, 6]]),
+    "solver": (20, [[0, 37], [15, 3]]),
+    "intuitionistic": (25, [[2, 35]]),
+}
+"""By the release that stored it: the valid cases, and each finding's first case and its occurrences."""
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """All releases' files, with this machine's paths in the place of their marks."""
+    for part in (release / name for release in RELEASES for name in ("files", "stored")):
+        shutil.copytree(part, tmp_path, dirs_exist_ok=True)
+    shell = Path(shutil.which("sh"))
+    known_shell = f'"{shell}": "{hashlib.sha256(shell.read_bytes()).hexdigest()}"'
+    for path in filter(Path.is_file, tmp_path.glob("*/*")):
+        path.write_text(path.read_text().replace("/FOLDER", str(tmp_path)).replace('"/SHELL": "HASH"', known_shell))
+    return tmp_path
+
+
+def stored(path):
+    return json.loads(path.read_text())
+
+
+def test_there_is_a_sample_of_each_earlier_version(folder):
+    for format, name in ((CAMPAIGN, "campaign.json"), (REPRODUCTION, "reproduction.json")):
+        assert {stored(path)["version"] for path in folder.glob(f"*/{name}")} >= set(range(1, format.version))
+
+
+@pytest.mark.parametrize("name", CAMPAIGNS)
+def test_a_campaign_opens_whole(name, folder):
+    before = stored(folder / name / "campaign.json")
+    *findings, summary = ncdp.read_campaign(folder / name).to_json()
+    assert findings == before["findings"]
+    assert all(summary[key] == before[key] for key in ("count", "cases", "valid", "undecided"))
+
+
+@pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.sweep] * (n == "calculus")) for n in CAMPAIGNS])
+def test_a_campaign_resumes_with_the_same_cases(name, folder):
+    before = ncdp.read_campaign(folder / name)
+    if name in ("faulty_rules", "calculus", "components"):  # these run no code of the user's
+        campaign = ncdp.fuzz(out=folder / name, count=60, jobs=1)
+    else:
+        campaign = resumed(folder / name, "--count", 60, "--jobs", 1)
+    findings = [[entry["case"], entry["occurrences"]] for entry in campaign.to_json()[:-1]]
+    assert (campaign.cases, campaign.mended) == (60, ())
+    assert len(findings) >= len(before.findings)
+    if name in AFTER_60_CASES:
+        assert (campaign.valid, findings) == AFTER_60_CASES[name]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "mended"),
+    [
+        ("faulty_listing", "always.pl", "dp(M) :- M == [[]]."),
+        ("faulty_rules", "hope.rules", "hope: A | A ~> A"),
+        ("target", "mine.py", "import ncdp\nforgetful = ncdp.target('equivalent')(lambda formula: formula)"),
+        ("solver", "denies.sh", "echo 's SATISFIABLE'"),
+        ("property", "counter.py", "is_small = lambda formula: True"),
+    ],
+)
+def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, folder):
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", f"{name}/test_finding_1.py"]
+    failing = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert (failing.returncode, "AssertionError" in failing.stdout) == (1, True)
+    (folder / file).write_text(mended)
+    assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "name",
+    [*(pytest.param(name, marks=pytest.mark.sweep) for name in ("reproduction", "reproduction_2")), "reproduction_3"],
+)
+def test_a_reproduction_keeps_its_cells(name, folder):
+    path = folder / name / "reproduction.json"
+    before = stored(path)["cells"]
+    assert ncdp.reproduce(path.parent, quick=True)[0].status == "reproduced"
+    after = stored(path)["cells"]
+    assert all(any(old.items() <= new.items() for new in after) for old in before)
+
+
+@pytest.mark.parametrize("name", ["results", "interrupted"])
+def test_results_open_whole(name, folder):
+    opened = [comparison.to_json() for comparison in ncdp.read_results(folder / name).comparisons]
+    assert opened == stored(folder / name / "results.json")["comparisons"]
+
+
+def test_an_interrupted_experiment_is_finished(folder):
+    comparisons = ncdp.experiment(
+        ["p -> q", "p | ~p", "q & ~q"], "table,trvld", report=folder / "interrupted"
+    ).comparisons
+    assert [comparison.exit_status for comparison in comparisons] == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "formula"),
+    [
+        ("pigeon3.proof", ncdp.family("pigeon", 3)),
+        ("intuitionistic.proof", "~~(p | ~p)"),
+        ("long.proof", "(p xor q) <-> (q xor p)"),
+    ],
+    ids=["1", "2", "3"],
+)
+def test_a_proof_is_good(name, formula, folder):
+    assert ncdp.check(folder / name, formula)
+
+
+@pytest.mark.parametrize("name", ["all_rules.py", "factor.py", "hope.rules", "no-and.rules"])
+def test_a_rules_file_runs(name, folder):
+    assert ncdp.prove("p | ~p", rules=folder / name)
