@@ -18,7 +18,7 @@ _LIGHT = {
     "InputError": "ncdp.errors",
     "Tracer": "ncdp.engines.function.tracer",
     "atom": "ncdp_translations.formula",
-    "evaluate": "ncdp_translations.semantics",
+    "evaluate": "ncdp.api.evaluating",
     "from_sympy": "ncdp.formats.sympy_terms",
     "parse": "ncdp.formats.reading",
     "target": "ncdp.engines.function.target",

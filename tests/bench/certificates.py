@@ -1,4 +1,4 @@
-"""How many of auto's refutations are certified, and how many problems it decides beside the release 4a96c74."""
+"""How many of auto's refutations are certified."""
 
 import json
 import sys
@@ -10,7 +10,7 @@ from statistics import median
 import generated
 import peers
 from measuring import LIMIT, MEGABYTES, report
-from release import ROOT, checked_out, python_at
+from release import ROOT, python_at
 
 import ncdp
 from ncdp.limits import Limits
@@ -22,7 +22,7 @@ KINDS = {
     "held out": {name: sizes for name, sizes in generated.HELD_OUT.items() if name not in generated.TURNS_TUNED_ON},
     "tuned on": generated.TUNED_ON | generated.TURNS_TUNED_ON,
 }
-COLUMNS = ("problems", "decided", "by 4a96c74", "refuted", "certified")
+COLUMNS = ("problems", "decided", "refuted", "certified")
 SERIES = """
 import json, sys, pathlib, ncdp
 for name in sys.argv[1:]:
@@ -46,13 +46,12 @@ def by_cadical(file):
         return None
 
 
-def main(folder, released):
+def main(folder):
     counts, ratios = defaultdict(Counter), []
     for kind, families in KINDS.items():
         for _, files in generated.series(families, generated.FURTHER_SEED, folder):
-            now, then, alone = verdicts(ROOT, files), verdicts(released, files), 0
-            assert all(one == other for one, other in zip(now, then, strict=False))
-            found = Counter(dict(zip(COLUMNS, (len(files), len(now), len(then), now.count("unsat")), strict=False)))
+            now, alone = verdicts(ROOT, files), 0
+            found = Counter(dict(zip(COLUMNS, (len(files), len(now), now.count("unsat")), strict=False)))
             for file in (file for file, verdict in zip(files, now, strict=False) if verdict == "unsat"):
                 began = time.perf_counter()
                 result = ncdp.sat(file, "auto", certify=True, timeout=PROOF_LIMIT, memory=MEGABYTES)
@@ -71,5 +70,5 @@ def main(folder, released):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch, checked_out() as release:
-        main(scratch, release)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(scratch)

@@ -1,6 +1,6 @@
 """How small the findings are, for the faults that are planted in a solver's search. Arguments: the seeds.
 
-Beside this checkout run the release 4a96c74, and a plain loop of random 3-SAT and delta debugging.
+Beside ncdp runs a plain loop of random 3-SAT and delta debugging.
 """
 
 import contextlib
@@ -11,14 +11,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
 from measuring import report
 from other_software import command
 from pysat.solvers import Minisat22
-from release import ROOT, checked_out, python_at
+from release import ROOT, python_at
 
 FAULTS, SECONDS = ("learning", "minimizing", "restart", "deletion", "marks"), 12
 
@@ -69,19 +68,15 @@ def by_plain_loop(fault, seed, seconds):
 
 
 def main(seeds):
-    """The other two use one core each while they shrink, so they run side by side."""
     rows = []
-    with checked_out() as released, ThreadPoolExecutor(1) as beside:
-        for fault in FAULTS:
-            sizes = []
-            for seed in seeds:
-                now, seconds = by_fuzz(ROOT, fault, seed)
-                plain = beside.submit(by_plain_loop, fault, seed, max(seconds, SECONDS))
-                sizes.append((now, by_fuzz(released, fault, seed)[0], plain.result()))
-            print(fault, sizes, file=sys.stderr, flush=True)
-            now, then, plain = map(median, zip(*sizes, strict=True))
-            rows.append((fault, now, then, f"{now / then:.2f}", plain))
-    report(("median literals", "now", "4a96c74", "ratio", "plain loop"), rows)
+    for fault in FAULTS:
+        sizes = []
+        for seed in seeds:
+            literals, seconds = by_fuzz(ROOT, fault, seed)
+            sizes.append((literals, by_plain_loop(fault, seed, max(seconds, SECONDS))))
+        print(fault, sizes, file=sys.stderr, flush=True)
+        rows.append((fault, *map(median, zip(*sizes, strict=True))))
+    report(("median literals", "ncdp", "plain loop"), rows)
 
 
 if __name__ == "__main__":

@@ -181,3 +181,8 @@ def test_greek_letters_stand_for_formulas():
 def test_a_rule_with_two_readings_is_refused(text, cause, tmp_path):
     process = run("rules", "check", "--rules", saved(tmp_path, "my.rules", text))
     assert (process.returncode, cause in process.stderr, "--notation" in process.stderr) == (2, True, False), process
+
+
+def test_a_model_that_lacks_an_atom():
+    with pytest.raises(ncdp.InputError, match="no value for the atom q"):
+        ncdp.evaluate(ncdp.parse("p & q"), {"p": True})

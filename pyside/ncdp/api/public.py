@@ -5,6 +5,7 @@ from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
 from ncdp.api.drawing import Picture, draw
+from ncdp.api.evaluating import evaluate
 from ncdp.api.explaining import Explanation, explain
 from ncdp.api.inputs import with_all_inputs
 from ncdp.api.listings import Listing, listing
@@ -50,7 +51,6 @@ from ncdp.views import mathml, notebook
 from ncdp_translations.formula import NOTEBOOK_VIEWS, Formula, atom
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.intuitionistic.kripke import World, forces
-from ncdp_translations.semantics import evaluate
 
 __all__ = [
     "Blame",

@@ -67,11 +67,11 @@ def forcing(order: Sequence[Formula], model: Sequence[World]) -> dict[Formula, i
     return forced
 
 
-def forces(model: Sequence[World], formula: Formula) -> bool:
+def forces(worlds: Sequence[World], formula: Formula) -> bool:
     """Whether world 0 forces the formula."""
-    if not is_well_formed(model):
+    if not is_well_formed(worlds):
         raise ValueError("a Kripke model is a tree with root 0, in which atoms stay true")
-    return bool(forcing(subformulas(formula), model)[formula] & 1)
+    return bool(forcing(subformulas(formula), worlds)[formula] & 1)
 
 
 def restricted(model: Sequence[World], kept: Sequence[int]) -> Kripke:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import reductions
-from ncdp.errors import NoAnswerError, issue
+from ncdp.errors import InputError, NoAnswerError, issue
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.metatheory import checked_rules
 from ncdp.formats.reading import Input, problem_for, written_formula
