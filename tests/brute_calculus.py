@@ -58,7 +58,8 @@ class Brute:
         column = tuple(value(general, model) for model in assignments("p"))
         if column == (True, False):
             return formula if op == "implies" and "not" in self.calculus.definitions else ~other
-        return {(False, False): FALSE, (True, True): TRUE, (False, True): other}[column]
+        simple = {(False, False): FALSE, (True, True): TRUE, (False, True): other}[column]
+        return self.calculus.definitions[simple.op].sides[1] if simple.op in self.calculus.definitions else simple
 
     def matches(self, patterns, formulas, known, is_root=False):
         if not patterns:

@@ -92,7 +92,7 @@ def test_a_full_disk_loses_nothing_finished(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # or Python would leave a cut-off .pyc for the other tests
     marker = {"env": os.environ | {"NCDP_TEST_MARK": str(tmp_path), "TMPDIR": str(tmp_path)}}
     run("fuzz", "--out", tmp_path / "campaign", "--count", "20")
-    (tmp_path / "old.proof").write_text("earlier")
+    (tmp_path / "old.proof").write_text('{"format": "ncdp-proof"}')
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     formula = str(ncdp.family("pigeon", 3))
     for arguments, printed in [

@@ -40,7 +40,7 @@ def test_an_interrupted_campaign_resumes(ending, faulty, tmp_path):
         process.send_signal(ending)
         assert b"Traceback" not in process.stderr.read()
     assert ncdp.read_campaign(folder).cases < 900
-    assert run("fuzz", "--out", folder).returncode == 4
+    assert run("fuzz", "--out", folder, "--listing", faulty["listing"]).returncode == 4
     assert outcome(ncdp.read_campaign(folder)) == outcome(ncdp.fuzz(seed=3, count=900, jobs=1, **faulty))
 
 

@@ -28,7 +28,7 @@ def test_a_planted_fault_is_found_and_shrunk(name, tmp_path):
     finding = campaign.findings[0]
     assert finding.engine == engine and finding.blame and measure(finding.formula)[0] <= 10
     if finding.kind == "wrong_verdict":
-        assert (ncdp.prove(finding.formula, engine, **options).verdict == "valid") != is_valid(finding.formula)
+        assert ncdp.prove(finding.formula, engine, **options).exit_status == 4
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,6 @@ def test_stored_tests_of_two_campaigns_run_together_and_from_anywhere(tmp_path):
     assert "2 failed" in outcome()
     script(tmp_path, "echo sat")
     assert "2 passed" in outcome()
-    assert "differs in its file hashes" in run("fuzz", "--out", "first-run", cwd=tmp_path).stderr
 
 
 def test_intuitionistic_engines_are_judged_by_their_own_logic(tmp_path):

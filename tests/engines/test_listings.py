@@ -49,7 +49,7 @@ def assert_decides(count=80, **options):
 @needs_shared
 @pytest.mark.sweep
 def test_the_papers_text_is_mended_with_a_notice_for_each_slip(tmp_path):
-    process = run("listing", PAPER)
+    process = run("listing", PAPER, "--compare")
     *notices, summary = process.stderr.splitlines()
     lines = PAPER.read_text().split("\n")
     marked = [lines[int(re.search(r"txt:(\d+): mended", notice)[1]) - 1] for notice in notices]

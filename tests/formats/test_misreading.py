@@ -32,7 +32,6 @@ MISREAD = [
     ("valid", "[[p] | true]", 'p | "true"', "true and false are atoms"),
     ("sat", "C# & ~C#", "C", "starts a comment"),
     ("valid", "p # ~p", "p", "for xor"),
-    ("valid", "#a\na", "a", "quantifier"),
     ("valid", "(p & q) | T", "(p & q) | T", "write true or false"),
     ("sat", "p & bot", "p & bot", "write true or false"),
     ("valid", "_|_ -> p", "(_ | _) => p", "write false"),

@@ -82,8 +82,8 @@ INPUTS = {
     **{"timeout": "slow.smt2", "memory": "slow.smt2", "sat lenient": "'p & F'", "core lenient": "'T, p |- T'"},
     **{"sat proof": "false.txt", "sat drup": "false.txt", "sat certify": "false.txt", "core certify": "false.txt"},
     **{"simplify to": "'(p & q) | r'", "equiv certify": "q", "equiv lenient": "'q & T'"},
-    **{"rules discover lenient": "doubtful.txt", "shrink logic": "'p | ~p'", "sat check-steps": "'~((p | q) & r)'"},
-    **{"check-steps": "'(p | q) & r'"},
+    **{"rules discover lenient": "doubtful.txt", "shrink logic": "'p | ~p'", "sat check-steps": "'~(p & ~(p <=> ~q))'"},
+    **{"check-steps": "'p & ~(p <=> ~q)'"},
 }
 """Where the option shows, if not on the usual input."""
 WITH = {
@@ -92,7 +92,8 @@ WITH = {
     "fuzz first": "--rules hope.rules --count 40",
     "fuzz shrink-time": "--rules hope.rules --count 40",
     "equiv without": "--members tuned",
-    "rules discover rules": "--size 3",
+    "rules discover rules": "--size 4",
+    "equiv check-steps": "--engine table",
     "fuzz same-search": "--engines otten,dpll",
     "shrink same-search": "--engines otten,dpll",
     "shrink certify": "--engines table,dpll",

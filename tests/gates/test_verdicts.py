@@ -119,6 +119,7 @@ def test_a_comparison_and_a_core_are_false_when_they_should_be():
         (UNITS, "4 0 17 0\n", 1, "hint 17"),
         (UNITS, "4 0 1 2 3 0\n", 0, "LRAT"),
         (UNITS, "", 0, "good proof"),
+        (UNITS, "d\x02\x04\0a\0", 0, "DRAT"),
         (SQUARE, "", 1, "has not refuted"),
         (SQUARE, "o proof DRUP\n1 0\n0\n", 0, "DRAT"),
         (SQUARE, "c a comment\r1 0\r0\r", 0, "DRAT"),
@@ -167,7 +168,11 @@ def test_an_exported_prover_goes_on_where_the_usual_search_may_miss(folder):
     (folder / "prover.pl").write_text(ncdp.export_rules(rules))
     goal = "term_to_atom(F, '(((p , q) => r) => (((p , q) => s) => (p => (q => r))))'), prove(F)"
     assert subprocess.run([shutil.which("swipl"), "-g", goal, "-t", "halt", "prover.pl"]).returncode == 0
-    assert ["; search(thorough" in ncdp.export_rules(name) for name in ("g3cp", "g4ip")] == [False, False]
+    assert ["( is_sound, falsifiable" in ncdp.export_rules(each) for each in ("g3cp", "g4ip", rules)] == [
+        False,
+        False,
+        True,
+    ]
 
 
 @pytest.mark.parametrize(

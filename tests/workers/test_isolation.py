@@ -85,7 +85,7 @@ def test_an_edit_to_what_python_code_imports_is_noticed(tmp_path):
         (tmp_path / "chosen.py").write_text(f"PATTERNS = ['r: A & (A | B) ~> {right}']\nANSWER = {answer}")
         assert ncdp.prove("p", "trvld", rules=tmp_path / "rules.py").unsound_rules == (() if right == "A" else ("r",))
         assert ncdp.check_rules(tmp_path / "rules.py")[0].status == ("equivalence" if right == "A" else "unsound")
-        assert bool(ncdp.prove("p", f"{tmp_path}/mine.py::decide")) == (answer == "1")
+        assert ncdp.prove("p", f"{tmp_path}/mine.py::decide").verdict == ("error" if answer == "1" else "not_valid")
 
 
 @pytest.mark.sweep
@@ -102,8 +102,8 @@ def test_a_campaign_and_a_reproduction_notice_an_included_file(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         ncdp.reproduce(tmp_path / "report", listing=listing, on_progress=interrupt)
     part.write_text("dp(_).")
-    with pytest.raises(ncdp.InputError, match="differs in its"):
-        ncdp.fuzz(out=tmp_path / "campaign", count=6)
+    again = ncdp.fuzz(out=tmp_path / "campaign", listing=listing, count=20, jobs=1, shrink_time=0)
+    assert (again.old_cases, again.exit_status) == (0, 4)
     with pytest.raises(ncdp.InputError, match="another"):
         ncdp.reproduce(tmp_path / "report", listing=listing)
 

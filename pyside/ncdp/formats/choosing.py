@@ -21,7 +21,7 @@ from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
 from ncdp.formats.pasted.statements import unwrapped
-from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses, with_doubts
+from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses, with_doubts, with_nothing_to_ask
 from ncdp.formats.python_expressions import read_python
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
 from ncdp.formats.source import NOTATIONS, Source, Syntax
@@ -156,7 +156,8 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
     source = source.composed() if FORMATS[format].merges_normal_forms else source.composed_without_merging()
     problem = FORMATS[format].read(source)
     if details(problem).outputs == ():
-        raise source.error(0, "the circuit has no output, so there is nothing to ask about")
+        warning = source.warning("the circuit has no output, so it is read as false")
+        problem = with_nothing_to_ask(changed(problem, warnings=(*problem.warnings, warning)), "It has no output")
     if format != "infix" and not packed_clauses(problem):
         readings = list(doubts.lookalike_readings(source, problem.formula))
         if format == "matrix" and is_guess:

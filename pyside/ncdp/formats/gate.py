@@ -128,9 +128,11 @@ def _place(problem: Problem) -> str:
 
 
 def _refusal(problem: Problem, doubt: Doubt, use: Use) -> str:
-    def described(formula: Formula | None) -> str:
-        if formula is None:
-            return "something that ncdp does not read"
+    if doubt.other is None:
+        ours = infix(problem.formula, _SHOWN_CHARACTERS)
+        return f"{_place(problem)}: an answer would rest on a guess\n{doubt.remark}.\n--lenient reads it as {ours}"
+
+    def described(formula: Formula) -> str:
         answer = _answer(formula, use) if use in _ANSWERS else None
         return infix(formula, _SHOWN_CHARACTERS) + ("" if answer is None else f"  ({_ANSWERS[use][answer]})")
 

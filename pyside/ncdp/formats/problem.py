@@ -126,6 +126,11 @@ def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:
     return changed(problem, doubts=details(problem).doubts + further) if further else problem
 
 
+def with_nothing_to_ask(problem: Problem, remark: str) -> Problem:
+    """For a file without content. Its format says whether it is satisfiable, and any other answer would be a guess."""
+    return with_doubts(problem, [Doubt(remark, None, tuple(use for use in ALL_USES if use != "sat"))])
+
+
 def several_outputs(problem: Problem) -> dict[str, Formula]:
     """A circuit's by their names, unless it has only one. Two that share a name are told apart by a number."""
     outputs: dict[str, Formula] = {}

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, changed, with_nothing_to_ask
 from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
 from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
@@ -77,8 +77,8 @@ def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
     shared = _Shared()
     statements, warnings = _Reader(source, (), shared).statements(), shared.warnings
-    if not statements:
-        raise source.error(0, "the file holds no formula")
+    if not source.text.strip():
+        raise source.error(0, "there is no formula: the file is empty")
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
     if goals:
@@ -86,6 +86,9 @@ def read_tptp(source: Source) -> Problem:
     else:
         problem = Problem(conjunction(axioms), "sat")
         problem = changed(problem, has_negated_conjecture=any(s.role == "negated_conjecture" for s in statements))
+    if not statements:
+        problem = with_nothing_to_ask(problem, "The file holds no formula")
+        warnings.append(source.warning("the file holds no formula, so it is read as true"))
     premises = tuple(statement.name for statement in statements if not statement.is_conjecture)
     problem = changed(problem, warnings=tuple(warnings), declared=tuple(shared.declared), premises=premises)
     return with_original_names(changed(problem, files=tuple(shared.included)), source, "%")

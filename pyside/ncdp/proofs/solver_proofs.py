@@ -8,14 +8,14 @@ import contextlib
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import takewhile
 
 from ncdp.proofs.checker import NoProofError, WrongProofError, propagate
 from ncdp.proofs.propagation import Clause, Propagation
 from ncdp.proofs.solver_formats import SolverStep, is_binary, is_blank, other_format, steps_in
 
 Clauses = Sequence[Sequence[int]]
-_STEPS_SEEN = 20
+_ADDITIONS_SEEN = 20
 _UNFINISHED = "the proof ends here, and has not refuted the clauses"
 
 
@@ -49,7 +49,7 @@ def _has_witness(step: SolverStep) -> bool:
 
 def _has_hints(data: bytes, given: int) -> bool:
     """No header tells the formats apart. A step of text fills its line, and LRAT numbers it after the `given`."""
-    plain, hinted = (list(islice(_readable_steps(data, has_hints), _STEPS_SEEN)) for has_hints in (False, True))
+    plain, hinted = (_first_steps(data, has_hints) for has_hints in (False, True))
     if not (plain or hinted or is_blank(data)):
         raise NoProofError("this is no ncdp-proof file, and neither DRAT nor LRAT")
     if not (plain and hinted):
@@ -58,9 +58,19 @@ def _has_hints(data: bytes, given: int) -> bool:
         on_first_line = [sum(step.line == plain[0].line for step in steps) for steps in (plain, hinted)]
         if on_first_line in ([1, 0], [2, 1]):
             return on_first_line == [2, 1]
-    first = hinted[0]
-    has_known_hints = not is_binary(data) or all(abs(hint) < first.name for hint in first.hints)
-    return has_known_hints and all(step.is_deletion or step.name > given for step in hinted)
+    additions = [step for step in hinted if not step.is_deletion]
+    has_known_hints = not is_binary(data) or all(abs(hint) < step.name for step in additions[:1] for hint in step.hints)
+    return bool(additions) and has_known_hints and all(step.name > given for step in additions)
+
+
+def _first_steps(data: bytes, has_hints: bool) -> list[SolverStep]:
+    """In a binary proof, a deletion looks the same in both formats, so only additions count."""
+    steps, additions = [], 0
+    for step in _readable_steps(data, has_hints):
+        steps.append(step)
+        if (additions := additions + (not step.is_deletion)) == _ADDITIONS_SEEN:
+            break
+    return steps
 
 
 def _check_drat(steps: Iterable[SolverStep], clauses: Clauses) -> None:

@@ -48,6 +48,11 @@ derivable(Formula) :-
 %
 % {head}
 """
+_BOTH_SEARCHES = r"""(   search(quick, Prepared)
+    ->  true
+    ;   \+ ( is_sound, falsifiable([], [Prepared]) ),
+        search(thorough, Prepared)
+    )"""
 _UNOBSERVED = "% The search reports each step here. To watch it, replace this fact.\n\nnote(_).\n"
 _OBSERVED = "note(Note) :- ncdp_calculus:note(Note).\n"
 
@@ -61,15 +66,13 @@ def program_of(calculus: Calculus, is_observed: bool = False) -> str:
         kind=calculus.kind,
         logic=calculus.logic,
         doubts=f"%\n% These rules are not known to be sound: {harmless(doubtful)}\n" if doubtful else "",
-        search="once(( search(quick, Prepared) ; search(thorough, Prepared) ))"
-        if needs_choices
-        else "search(quick, Prepared)",
+        search=_BOTH_SEARCHES if needs_choices else "search(quick, Prepared)",
         head=_HEADS[calculus.kind],
     )
     parts = {
         "sequents": ("sequents", "remembering" if analysis_of(calculus).measure else "looping", "formulas", "truth"),
         "tableau": ("tableaux", "formulas"),
-        "rewriting": ("rewriting", "modulo_order" if calculus.is_modulo_order else "as_typed", "formulas"),
+        "rewriting": ("rewriting", "modulo_order" if calculus.is_modulo_order else "as_typed", "formulas", "truth"),
     }[calculus.kind]
     library = [(FOLDER / "calculi" / f"{part}.pl").read_text() for part in parts]
     rules = [_rule(calculus, rule) for rule in calculus.rules] or [":- dynamic rule/3, rule/4, invertible/2.\n"]
@@ -101,9 +104,10 @@ def _facts(calculus: Calculus) -> Iterator[str]:
         yield from section("The rules in their order, and which premises follow from the conclusion.", inversions)
         mixed = (f"is_mixed({in_quotes(name, _QUOTE)})" for name, each in marks.items() if {"yes", "no"} <= {*each})
         yield from section("These have premises of both kinds.", mixed)
-        yield from section("Every rule is proved sound.", [] if analysis.doubtful else ["is_sound"])
         sides = (("left", "right")[side] for side in SIDES if all(rule.admits_more(side) for rule in rules))
         yield from section("Every rule has a context here.", (f"admits_weakening({side})" for side in sides))
+    if calculus.kind != "tableau":
+        yield from section("Every rule is proved sound.", [] if analysis.doubtful else ["is_sound"])
     if calculus.kind == "rewriting":
         depth = max((depth_of(rule.sides[0]) for rule in rules), default=0)
         yield from section("How deeply the rules look into a formula.", [f"pattern_depth({depth})"])
