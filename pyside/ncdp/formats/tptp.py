@@ -77,8 +77,6 @@ def read_tptp(source: Source) -> Problem:
     """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
     shared = _Shared()
     statements, warnings = _Reader(source, (), shared).statements(), shared.warnings
-    if not source.text.strip():
-        raise source.error(0, "there is no formula: the file is empty")
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
     goals = [statement.formula for statement in statements if statement.is_conjecture]
     if goals:
