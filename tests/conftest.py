@@ -6,9 +6,15 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    firsts = {}
+
+    def is_long(item):
+        is_first = firsts.setdefault(item.function, item) is item
+        return item.get_closest_marker("sweep") or (item.get_closest_marker("sweep_but_first") and not is_first)
+
     if not config.getoption("--sweeps"):
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("sweep")])
-        items[:] = [item for item in items if not item.get_closest_marker("sweep")]
+        config.hook.pytest_deselected(items=[item for item in items if is_long(item)])
+        items[:] = [item for item in items if not is_long(item)]
 
 
 @pytest.fixture(autouse=True)

@@ -13,7 +13,6 @@ from pathlib import Path
 
 from support import ROOT
 
-SLOW_GUIDES = ("write-a-calculus", "variants", "test-a-prover")
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 

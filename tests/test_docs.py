@@ -5,15 +5,16 @@ import re
 import pytest
 
 import ncdp
-from examples import BLOCK, SLOW_GUIDES, run_examples
+from examples import BLOCK, run_examples
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+QUICK_PAGES = ("README", "commands", "formats", "python")
 
 
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(page, marks=[pytest.mark.sweep] * (page.stem in SLOW_GUIDES)) for page in PAGES],
+    [pytest.param(page, marks=[pytest.mark.sweep] * (page.stem not in QUICK_PAGES)) for page in PAGES],
     ids=lambda page: page.name,
 )
 def test_examples(page, tmp_path, monkeypatch):

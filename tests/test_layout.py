@@ -1,6 +1,10 @@
 """What docs/architecture.md says of the source, beyond what import-linter holds."""
 
 import ast
+import subprocess
+import sys
+
+import pytest
 
 from support import ROOT
 
@@ -30,3 +34,14 @@ def test_no_module_uses_anothers_private_names():
     assert foreign_private_names("from a import _b\nc._d\ne(_f=1)\n_g = h._g") == {"_b", "_d", "_f"}
     found = {path.name: names for path in MODULES if (names := foreign_private_names(path.read_text()))}
     assert found == {}
+
+
+@pytest.mark.sweep
+def test_it_runs_when_installed_from_a_git_url(tmp_path):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is no clone")
+    subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
+    subprocess.run([tmp_path / "venv/bin/pip", "install", "-q", f"git+{ROOT.as_uri()}"], check=True)
+    for words in ([], ["--engine", "trvld"], ["--rules", "g4ip"]):
+        command = [tmp_path / "venv/bin/ncdp", "prove", "p -> p", *words]
+        assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout == "valid\n"

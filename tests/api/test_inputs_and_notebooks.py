@@ -17,6 +17,7 @@ def chain(n):
 """
 
 
+@pytest.mark.sweep
 def test_a_family_in_a_file(tmp_path):
     (tmp_path / "mine.py").write_text(CHAIN)
     found = json_lines(run("compare", "mine.py::chain:2..8..3", "--report", "out", "--json", cwd=tmp_path))

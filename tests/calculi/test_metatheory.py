@@ -97,6 +97,7 @@ def test_ke_needs_its_cut():
         ("modulo order\nA & ~A ~> false", True, False),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_rewrite_systems(rules, terminates, confluent):
     found = ncdp.check_calculus(REWRITING + rules)
     assert (found.terminates, found.confluent) == (terminates, confluent)

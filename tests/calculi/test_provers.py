@@ -159,6 +159,7 @@ def test_fuzz_blames_the_rule_and_resumes(tmp_path):
     assert json_lines(run(*arguments, "--count", 70, cwd=tmp_path))[-1]["cases"] == 70
 
 
+@pytest.mark.sweep
 def test_a_failed_search_is_no_countermodel():
     result = ncdp.prove("p | ~p", rules=WITHOUT_OR)
     assert (result.verdict, result.cause, result.exit_status) == ("unknown", "incomplete", 3)
@@ -181,6 +182,7 @@ def test_a_choice_that_the_usual_search_does_not_take_back():
         ("tableau classical\nF A ~> F A & A", {"memory", "timeout"}),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_loops_and_blow_ups_are_unknown(rules, causes):
     result = ncdp.prove("p | ~p", rules=rules, timeout=0.4, memory=300)
     assert result.verdict == "unknown" and result.cause in causes
@@ -237,6 +239,7 @@ def test_latex_compiles(rules, tmp_path):
 
 
 @pytest.mark.parametrize("rules", ["g3cp", "g4ip", "davis-putnam", OTHERS[0]], ids=lambda rules: Path(rules).stem)
+@pytest.mark.sweep_but_first
 def test_a_printed_derivation_is_one(rules):
     brute = Brute(load_calculus(rules))
     for formula in filter(oracle(rules), random_formulas(6, 24, 3, "pq")):

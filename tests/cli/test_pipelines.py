@@ -48,6 +48,7 @@ def test_the_competitions_lines():
 @pytest.mark.parametrize(
     "words", ["sat {dimacs} --output dimacs", "prove {tptp} --output szs", "sat {smtlib} --output szs"]
 )
+@pytest.mark.sweep_but_first
 def test_ncdp_as_its_own_external_prover(words):
     for formula in random_formulas(95, 6):
         comparison = ncdp.compare(formula, "table", external=f"{shlex.join(COMMAND)} {words}")

@@ -31,6 +31,7 @@ CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")
     ],
     ids=lambda words: ascii(" ".join(words)),
 )
+@pytest.mark.sweep_but_first
 def test_control_characters_are_escaped(words, tmp_path):
     formula, file, proof = tmp_path / "formula.smt2", tmp_path / f"a{REWRITE}", tmp_path / "proof"
     name = REWRITE.replace("\r", "")

@@ -82,6 +82,7 @@ def test_a_campaign_resumes_with_the_same_cases(name, folder):
         ("property", "counter.py", "is_small = lambda formula: True"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, folder):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", f"{name}/test_finding_1.py"]
     failing = subprocess.run(command, cwd=folder, capture_output=True, text=True)

@@ -92,6 +92,7 @@ def test_a_sound_solver_passes_on_assumptions_of_every_kind(file, tmp_path):
     ("fault", "kind", "literals"),
     [("last", "wrong_verdict", 2), ("model", "bad_model", 1), ("short", "bad_core", 2)],
 )
+@pytest.mark.sweep_but_first
 def test_a_fault_is_shrunk_and_becomes_a_script(file, tmp_path, fault, kind, literals):
     out, target = tmp_path / "out", f"{file}::solver:fault={fault}"
     (finding,) = ncdp.fuzz(target=target, seed=2, first=True, jobs=1, out=out).findings

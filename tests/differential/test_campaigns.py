@@ -21,6 +21,7 @@ def faulty(tmp_path):
     return planted("beta: no second call", tmp_path)[1]
 
 
+@pytest.mark.sweep
 def test_jobs_do_not_change_the_cases(faulty):
     one, three = (ncdp.fuzz(seed=3, count=200, jobs=jobs, **faulty) for jobs in (1, 3))
     assert outcome(one) == outcome(three) and one.findings

@@ -117,6 +117,7 @@ def test_a_silent_provers_standard_error_is_shown(tmp_path):
 
 
 @pytest.mark.parametrize("subject", [("--target", "src/t.py::f"), ("--external", "./prover.sh {dimacs}")], ids=str)
+@pytest.mark.sweep_but_first
 def test_a_generated_test_works_in_another_checkout(tmp_path, subject):
     (tmp_path / "one/src").mkdir(parents=True)
     (tmp_path / "one/src/t.py").write_text("def f(formula):\n    assert False")

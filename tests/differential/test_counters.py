@@ -107,6 +107,7 @@ def test_a_solver_on_numbered_clauses():
 
 
 @pytest.mark.parametrize("expect", ["count", "projected-count"])
+@pytest.mark.sweep_but_first
 def test_an_external_counter(tmp_path, expect):
     (tmp_path / "count.py").write_text(PROGRAM)
     command = shlex.join([sys.executable, "-S", str(tmp_path / "count.py")]) + " {dimacs} "

@@ -41,6 +41,7 @@ def test_a_planted_fault_is_found_and_shrunk(name, tmp_path):
         ("delta: union for a disjunction's 0", "delta"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_blame_names_the_changed_rule(name, rule, tmp_path):
     engine, options = planted(name, tmp_path)
     campaign = ncdp.fuzz([engine], seed=2, jobs=1, first=True, **options)
@@ -89,6 +90,7 @@ def test_the_command_prints_findings_then_a_summary_and_stores_a_failing_test(tm
     assert subprocess.run(pytest_run, capture_output=True, cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.sweep
 def test_shrinking_saves_its_result_and_keeps_slowness(tmp_path):
     saved = tmp_path / "small.txt"
     process = run("shrink", str(ncdp.family("ft", 8)), "--slower", 5, "--time", 3, "-o", saved)

@@ -32,6 +32,7 @@ def test_a_campaign_keeps_a_finding_whose_tree_is_astronomic(tmp_path):
 
 
 @needs_shared
+@pytest.mark.sweep
 def test_shrinking_a_circuit_prints_what_can_be_read(tmp_path):
     (tmp_path / "mine.py").write_text(FRAGILE.format(400))
     (circuit,) = (SHARED / "corpus").glob("*/c1355.bench")

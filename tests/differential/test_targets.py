@@ -51,12 +51,14 @@ SMALL = {"seed": 1, "count": 60, "jobs": 1, "profile": "small"}
 
 
 @pytest.mark.parametrize(("kind", "function"), RIGHT)
+@pytest.mark.sweep_but_first
 def test_a_right_function_has_no_finding(kind, function):
     campaign = ncdp.fuzz(target=ncdp.target(kind)(lambda formula: function(formula)), **SMALL)
     assert (campaign.findings, campaign.undecided, campaign.exit_status) == ((), 0, 0)
 
 
 @pytest.mark.parametrize(("kind", "function", "found"), WRONG)
+@pytest.mark.sweep_but_first
 def test_a_wrong_function_is_found_and_shrunk(kind, function, found):
     target = ncdp.target(kind)(function)
     (finding,) = ncdp.fuzz(target=target, first=True, **SMALL).findings
@@ -108,6 +110,7 @@ def test_a_large_case_is_judged_elsewhere():
     assert ncdp.evaluate(finding.formula, finding.evidence)
 
 
+@pytest.mark.sweep
 def test_sizes_follow_the_subjects_speed_and_can_be_repeated():
     @ncdp.target("property")
     def slow(formula):

@@ -62,6 +62,7 @@ def test_a_countermodel_of_two_worlds_is_found_before_the_tree_explodes():
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.sweep_but_first
 def test_every_engine_serves(engine):
     for formula in tautologies(3, 25, 4):
         agrees(formula, engine)

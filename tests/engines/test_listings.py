@@ -110,6 +110,7 @@ def test_a_file_with_only_a_reduction_replaces_that(tmp_path):
 
 @pytest.mark.parametrize("negated", ["-A", "not(A)", "~(A)"])
 @pytest.mark.parametrize("entry", ["dpll", "refute"])
+@pytest.mark.sweep_but_first
 def test_a_prover_of_clauses_needs_no_glue(tmp_path, negated, entry):
     options = {"listing": written(tmp_path, DPLL.replace("NEGATED", negated)), "entry": entry, "takes": "clauses"}
     assert_decides(30, **options)

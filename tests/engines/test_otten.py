@@ -26,6 +26,7 @@ PINNED = [
 
 @pytest.mark.parametrize("listing", [None, pytest.param(LISTING, marks=needs_shared)])
 @pytest.mark.parametrize(("name", "n", "steps"), PINNED)
+@pytest.mark.sweep_but_first
 def test_the_listings_step_counts(name, n, steps, listing):
     assert ncdp.prove(ncdp.family(name, n), listing=listing, stats=True).stats["steps"] == steps
 
@@ -140,6 +141,7 @@ def test_a_file_without_a_prover_is_refused(tmp_path):
         ("grow([])", "unknown", "memory"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_a_misbehaving_listing_costs_one_answer(tmp_path, body, verdict, cause):
     path = tmp_path / "x.pl"
     path.write_text(f"dp([[]]) :- !.\ndp(_) :- {body}.\ngrow(L) :- grow([L|L]), true.")

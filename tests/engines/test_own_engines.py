@@ -95,6 +95,7 @@ def test_a_function_that_is_defined_again_runs_as_it_is_now():
     assert process.stdout == "error\nnot_valid\n"
 
 
+@pytest.mark.sweep
 def test_a_faulty_function_is_fuzzed_shrunk_and_replayed(mine, tmp_path):
     campaign = ncdp.fuzz(f"table,bad={mine}:skip=1", seed=1, count=60, jobs=2, out=tmp_path / "out")
     finding = campaign.findings[0]

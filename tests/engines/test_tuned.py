@@ -12,6 +12,7 @@ from support import ROOT, adders, is_valid, matching, random_formula, random_for
 
 
 @pytest.mark.parametrize("without", [(), *((name,) for name in TECHNIQUES), TECHNIQUES], ids=str)
+@pytest.mark.sweep_but_first
 def test_each_switch_keeps_the_verdicts(without):
     for formula in random_formulas(len(without) + 70, 200, largest=16):
         assert bool(ncdp.prove(formula, "tuned", without=without)) == is_valid(formula), formula
@@ -43,6 +44,7 @@ def near_misses(seed):
 
 
 @pytest.mark.parametrize("memory", [2048, 64])
+@pytest.mark.sweep_but_first
 def test_lemmas_are_used_only_where_they_hold(memory):
     verdicts = []
     for formula in (*symmetric_formulas(memory, 250), *near_misses(memory)):
@@ -74,6 +76,7 @@ def test_the_techniques_earn_their_place():
 
 
 @pytest.mark.parametrize("kind", ["functional", "onto", "parity"])
+@pytest.mark.sweep_but_first
 def test_other_encodings_need_no_switch_and_are_certified(kind):
     """Without the strategy `symmetry`, the splits grow exponentially."""
     formula = shuffled(matching(8, kind), 3)
@@ -84,6 +87,7 @@ def test_other_encodings_need_no_switch_and_are_certified(kind):
 
 
 @pytest.mark.parametrize("without", ["sweep", "symmetry"])
+@pytest.mark.sweep_but_first
 def test_each_strategy_finds_the_one_gap_in_a_symmetric_theorem(without):
     rng, verdicts = random.Random(5), set()
     for kind in ("functional", "onto", "parity"):

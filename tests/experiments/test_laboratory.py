@@ -124,6 +124,7 @@ def test_generated_formulas_feed_a_campaign(tmp_path):
 
 
 @pytest.mark.parametrize("base", ["trvld", "python"])
+@pytest.mark.sweep_but_first
 def test_discovered_rules_are_sound_new_and_usable(tmp_path, base):
     if base == "python":
         base = tmp_path / "base.py"

@@ -94,6 +94,7 @@ PIECES = [*"pqv()[],.|&~-01'\"%\n ", "|-", "->", "<-", "<=>", "fof(a,axiom,", ")
 
 @settings(max_examples=1500, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=12), st.sampled_from([None, "infix", "matrix", "tptp", "dimacs"]))
+@pytest.mark.sweep
 def test_any_text_gives_a_formula_or_a_located_error(pieces, format):
     text = "".join(pieces)
     try:

@@ -138,6 +138,7 @@ def test_obdd_on_a_long_disjunction():
 
 
 @pytest.mark.parametrize(("limit", "cause"), [({"timeout": 0.5}, "timeout"), ({"memory": 150}, "memory")])
+@pytest.mark.sweep_but_first
 def test_reading_obeys_the_limits(limit, cause, tmp_path):
     bomb = tmp_path / "bomb.gz"
     bomb.write_bytes(gzip.compress(b"~" * 19_000_000 + b"p"))

@@ -97,6 +97,7 @@ def test_what_others_print_reads_back():
 
 
 @pytest.mark.parametrize("notation", [None, *NOTATIONS])
+@pytest.mark.sweep_but_first
 def test_damaged_text_gives_a_formula_or_a_located_error_and_plain_text_keeps_its_reading(notation):
     rng, outcomes = random.Random(str(notation)), set()
     samples = [re.findall(r"\\?\w+|\W", text) for text in (*READINGS, "(A+B)'C + 1", "p & ~(q -> r), s |- p")]

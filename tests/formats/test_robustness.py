@@ -56,6 +56,7 @@ def test_a_file_as_people_save_it(tmp_path, format):
 
 
 @pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.sweep_but_first
 def test_damaged_text_gives_a_formula_or_a_located_error(format):
     rng, outcomes = random.Random(format), set()
     pieces = re.findall(r"\w+|\W", "".join(SAMPLES.values()) + "9" * 30 + ' "\\\udc80²٣() ||')

@@ -117,6 +117,7 @@ def test_a_members_file_is_an_input(folder):
         ("rules generate --rule once --count 2 --out out", "rules generate --rule subset --count 2 --out out"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_another_job_is_not_mixed_in(first, second, folder):
     assert call(first).returncode == 0
     before = snapshot(folder)
@@ -127,6 +128,7 @@ def test_another_job_is_not_mixed_in(first, second, folder):
     "subject", [("--external", "sh mark.sh {dimacs}"), ("--target", "mark.py::f"), ("--listing", "mark.pl")]
 )
 @pytest.mark.parametrize("more", [(), ("--seed", 2), ("--engines", "otten")], ids=str)
+@pytest.mark.sweep_but_first
 def test_a_stored_campaign_runs_no_code_that_the_call_does_not_name(subject, more, folder):
     (folder / "mark.sh").write_text("touch mark; echo s UNKNOWN")
     (folder / "mark.py").write_text("open('mark', 'w').close()\ndef f(formula):\n    pass\n")

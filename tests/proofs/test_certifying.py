@@ -45,6 +45,7 @@ def test_every_valid_formula_is_certified_by_the_engines_own_steps(options):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.sweep_but_first
 def test_larger_proofs(tmp_path, engine, formula):
     result = ncdp.prove(formula, engine, proof=tmp_path / "proof")
     assert "solver_steps" not in result.stats
@@ -83,6 +84,7 @@ def test_an_outside_checker_accepts_the_drup(tmp_path):
     assert drup.check_proof_from_files(*files).outcome.name != "VALID"
 
 
+@pytest.mark.sweep
 def test_users_rules_are_certified_where_they_can_be(tmp_path):
     for formula in random_formulas(83, 100):
         assert ncdp.prove(formula, "trvld", rules="lecture", certify=True).certified == (is_valid(formula) or None)

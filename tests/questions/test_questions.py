@@ -110,6 +110,7 @@ def test_known_simplifications(text, shortest):
     assert (str(found), found.minimal) == (shortest, True)
 
 
+@pytest.mark.sweep
 def test_what_is_called_minimal_has_no_shorter_equivalent():
     rows, fewest = list(assignments("pqr")), {}
 

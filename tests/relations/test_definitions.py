@@ -135,6 +135,7 @@ def test_each_goal_has_its_own_help():
     assert "become false" in pydoc.render_doc(relations.rules()["pure"])
 
 
+@pytest.mark.sweep
 def test_a_term_may_be_deep():
     deep = term("(a & (b | " * 5_000 + "c" + "))" * 5_000)
     (state,) = relations.trueo(deep, "c", result := var())({})

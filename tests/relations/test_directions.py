@@ -82,6 +82,7 @@ RELATIONS = {
 
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("name", RELATIONS)
+@pytest.mark.sweep_but_first
 def test_backwards_finds_exactly_the_inputs(name, size):
     relation, inputs = RELATIONS[name], defaultdict(set)
     for given in small(size):

@@ -93,6 +93,7 @@ def test_a_recursive_relation_works_or_is_told_how_to_delay_itself():
 
 
 @pytest.mark.parametrize("name", ["minimal-tree", "footprint", "weight"])
+@pytest.mark.sweep_but_first
 def test_a_measure_can_be_replaced(name):
     relation = {
         "minimal-tree": lambda a, v, tree: g.eq(tree, a),
@@ -107,6 +108,7 @@ def test_a_measure_can_be_replaced(name):
 
 
 @pytest.mark.parametrize("name", ["tableau", "otten"])
+@pytest.mark.sweep_but_first
 def test_a_relation_is_an_engine(name):
     engine = f"ncdp.relations.{name}::valido"
     for formula in random_formulas(52, 60, largest=7, atoms="pqr"):

@@ -80,6 +80,7 @@ def constrained(rng, unknown, goal, expected):
 
 
 @pytest.mark.parametrize("seed", [*range(2), *(pytest.param(seed, marks=pytest.mark.sweep) for seed in range(2, 40))])
+@pytest.mark.sweep_but_first
 def test_compiled_and_scheduled_rules_give_kanrens_answers_in_every_direction(seed, tmp_path):
     rng = random.Random(seed)
     (path := tmp_path / "generated.py").write_text(rules_file(rng))

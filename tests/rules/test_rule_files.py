@@ -80,6 +80,7 @@ RULE = IMPORT + '@rule("r")\ndef ro(b, result):\n'
         ("a.py", RULE + "    return kindo(result, OR)\n", "2: in rule 'r': ValueError: an input of kindo is not known"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_a_faulty_file_gets_an_error_with_its_line(tmp_path, name, text, message):
     path = written(tmp_path, name, text)
     for attempt in (lambda: ncdp.check_rules(path), lambda: ncdp.prove("p | q", "trvld", rules=path)):
@@ -96,6 +97,7 @@ def test_a_faulty_file_gets_an_error_with_its_line(tmp_path, name, text, message
         ("remove child-removal\nwrap: x & B ~> x & B & (x | (~x & B))", "--[wrap]--> * --[wrap]-->"),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_rules_that_loop_are_stopped_and_shown(tmp_path, text, shown):
     result = ncdp.prove(FORMULA, "trvld", rules=written(tmp_path, "loop.rules", text))
     assert (result.verdict, result.cause) == ("unknown", "gave_up")

@@ -35,6 +35,7 @@ def mine(tmp_path):
     return lambda name: f"{tmp_path / 'mine.py'}::{name}"
 
 
+@pytest.mark.sweep
 def test_it_says_who_answered_and_leaves_no_loser_behind():
     pool.stop_workers()
     assert ncdp.prove(ncdp.family("pigeon", 13), "auto").answered_by == "tuned"
@@ -61,6 +62,7 @@ def test_the_last_of_more_members_than_cores_gets_its_turn(mine, monkeypatch):
     assert (result.engine, result.verdict, result.answered_by) == ("auto", "valid", "table")
 
 
+@pytest.mark.sweep
 def test_the_limits_are_for_all_members_together(mine):
     began = time.monotonic()
     result = ncdp.prove("p", members=[mine("asleep")] * 4, timeout=0.7)

@@ -40,6 +40,7 @@ def test_the_step_is_the_first_at_which_the_traces_differ(last):
     assert parted > 3
 
 
+@pytest.mark.sweep
 def test_length_is_no_limit():
     engines = [counting, ncdp.engine(counting, odd=25_000)]
     assert ncdp.compare("true", engines, same_search=True).divergence.step == 25_000 > MAX_STEPS
@@ -47,6 +48,7 @@ def test_length_is_no_limit():
     assert (ended.step, ended.second) == (8, None)
 
 
+@pytest.mark.sweep
 def test_a_limit_is_neither_answer_unless_they_have_parted():
     endless = ncdp.engine(counting, steps=3, hangs=True)
     found = ncdp.compare("true", [endless, ncdp.engine(counting, steps=3)], same_search=True, timeout=0.3)
@@ -70,6 +72,7 @@ def test_what_cannot_be_compared_is_refused(engines, cause):
         ncdp.compare("p", engines, same_search=True)
 
 
+@pytest.mark.sweep
 def test_other_procedures_against_their_variants():
     formula = ncdp.family("pigeon", 3)
     for engine in ("trvld", "tuned", "dpll", "valuation", "dp-defini"):
@@ -79,6 +82,7 @@ def test_other_procedures_against_their_variants():
     assert ncdp.compare("p | ~p | q", "trvld,trvld:interpreted", same_search=True).same_search
 
 
+@pytest.mark.sweep
 def test_the_commands_their_json_and_their_files(last, tmp_path):
     words = "--engines", f"otten,last=otten:listing={tmp_path}/last.pl", "--same-search", "--json"
     (found,) = json_lines(run("compare", "pigeon:3", *words, "--report", tmp_path / "report"))

@@ -44,6 +44,7 @@ def test_random_formulas(engine, options):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.sweep_but_first
 def test_satisfiability_and_names_that_mean_something_elsewhere(engine):
     names = ["halt", "fail", "S", "[]", "'), halt, ('", "v2", "%p", "é\\"]
     for formula in random_formulas(6, 60, largest=8, atoms=names):

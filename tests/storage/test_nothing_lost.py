@@ -32,6 +32,7 @@ def snapshot(folder):
         ("finding_1.txt", ["fuzz", "finding_1.txt", "--engines", "table,dpll", "--count", "3", "--out", "."]),
     ],
 )
+@pytest.mark.sweep_but_first
 def test_an_output_that_is_an_input_is_refused(name, words, tmp_path):
     (tmp_path / name).write_text(TAUTOLOGY)
     (tmp_path / "x.pl").write_text(OWN_PROGRAM.read_text().partition("base(system)).\n")[2])

@@ -36,6 +36,7 @@ def test_cnf_and_dnf_are_equivalent_and_flat(form, outer, inner):
 
 
 @pytest.mark.parametrize("form", ["tseitin", "polarity", "optimized", "triplets"])
+@pytest.mark.sweep_but_first
 def test_models_map_back_and_every_model_extends(form):
     for formula in SAMPLE:
         translation = ncdp.translate(formula, form)

@@ -58,6 +58,7 @@ def test_what_a_listing_defines_reaches_no_other_program(tmp_path):
 
 
 @pytest.mark.parametrize("program", sorted(OWN_PROGRAM.parent.glob("*.pl")), ids=lambda path: path.name)
+@pytest.mark.sweep_but_first
 def test_each_prolog_module_imports_what_it_uses(program):
     goal = f"set_prolog_flag(autoload, false), use_module('{program}'), use_module(library(check)), list_undefined"
     process = subprocess.run(["swipl", "-f", "none", "-q", "-g", goal, "-t", "halt"], capture_output=True, text=True)
@@ -68,6 +69,7 @@ def test_each_prolog_module_imports_what_it_uses(program):
 @pytest.mark.parametrize(
     "directive", ["include(part)", "consult(part)", "ensure_loaded('part.pl')", "use_module(part)", "[middle]"]
 )
+@pytest.mark.sweep_but_first
 def test_an_edit_to_a_file_that_a_listing_loads_is_noticed(tmp_path, directive):
     header = ":- module(part, [dp/1]).\n" if "use_module" in directive else ""
     (tmp_path / "x.pl").write_text(f":- {directive}.")

@@ -22,6 +22,7 @@ HARD = ncdp.family("pigeon", 30)
 
 
 @pytest.mark.parametrize("engine", [engine for engine in ENGINES if engine != "table"])
+@pytest.mark.sweep_but_first
 def test_the_time_limit_gives_unknown_and_the_next_input_runs(engine):
     result = ncdp.prove(HARD, engine, timeout=0.3)
     assert (result.verdict, result.cause, result.exit_status) == ("unknown", "timeout", 3)
@@ -54,12 +55,14 @@ def test_among_queued_problems_a_failure_costs_only_its_own_answer(tmp_path):
     assert [result.cause for result in results] == [causes[formula] for formula in formulas]
 
 
+@pytest.mark.sweep
 def test_steps_before_a_time_out_are_kept():
     assert "nnf" in [step.rule for step in ncdp.prove(HARD, "trvld", timeout=2, trace=True).trace]
 
 
 @pytest.mark.parametrize("engine", ["otten", "trvld"])
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.sweep_but_first
 def test_no_process_is_left_behind(engine, ending):
     process = started("prove", "--engine", engine, ncdp.family("pigeon", 14))
     (worker,) = wait_for(lambda: [c for c in psutil.Process(process.pid).children() if c.cpu_times().user > 0.7])
