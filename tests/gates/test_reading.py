@@ -102,6 +102,11 @@ def test_a_proof_of_a_negated_conjecture_is_checked_against_its_file(tmp_path):
     assert ncdp.check(tmp_path / "proof", path)
 
 
+def test_lenient_answers_the_question_that_was_asked(tmp_path):
+    assert ncdp.prove(saved(tmp_path, "a.cnf", "p cnf 1 2\n1 0\n-1 0\n"), lenient=True).verdict == "not_valid"
+    assert ncdp.sat(CONTRADICTORY_AXIOMS, lenient=True).verdict == "sat"
+
+
 def test_sat_says_which_output_is_true():
     (result,) = json_lines(run("sat", OPPOSITES, "--json"))
     assert result["true_outputs"] == ["a" if result["model"]["a"] else "n"]

@@ -81,7 +81,7 @@ class Given:
             from ncdp.engines.function.families import member  # seldom needed
 
             problem = isolated(limits, member, values_of(self.maker), self.size)
-            return [changed(problem, name=self.name, files=tuple(self.files))]
+            return [changed(problem, name=self.name, files=tuple(self.files), is_lenient=self.syntax.is_lenient)]
         if self.kind == "member":
             return [Problem(family(*self.name.split()), name=self.name)]
         if self.line:

@@ -65,7 +65,7 @@ def read_bytes_limited(
     """If it is `for_engines` alone, clauses stay packed: one that needs the formula builds it under its limits."""
     may_be_packed = for_engines and syntax.format in (None, "dimacs") and not syntax.notation
     is_quick = may_be_packed and len(data) <= _SMALL_CLAUSES_BYTES and data.startswith((b"c", b"p"))
-    if is_quick and (problem := read_plain_clauses(Source.of_bytes(data, name, path))):
+    if is_quick and (problem := read_plain_clauses(replace(Source.of_bytes(data, name, path), syntax=syntax))):
         return [problem]
     arguments = data, name, path, syntax, by_lines, for_engines
     return limited(limits_for(data, limits), "reading the input", _problems, *arguments)

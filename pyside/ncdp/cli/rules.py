@@ -20,7 +20,7 @@ from ncdp.experiments.laboratory.metatheory import check_calculus
 from ncdp.formats.calculus_heading import CALCULI, calculus_logic
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, details
-from ncdp.formats.source import PLAIN
+from ncdp.formats.source import Syntax
 from ncdp.limits import Limits
 from ncdp.rules.soundness.trials import RuleCheck
 from ncdp.storage.files import require_own, require_same, write_file, write_files
@@ -140,6 +140,7 @@ def ablate(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bo
 @_rule
 @click.option("--specialization", metavar="INPUT", help="Instead: formulas that specialize to this one.")
 @click.option("--literal", metavar="L", help="What the specialization makes true.  [default: a new atom]")
+@click.option("--lenient", is_flag=True, help="Where the specialization has two readings, take ncdp's.")
 @click.option("--count", type=int, default=generation.DEFAULT_COUNT, show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option("--out", metavar="DIR", help="Also write each formula to a file in this folder.")
@@ -155,7 +156,11 @@ def generate(specialization: str | None, out: str | None, as_json: bool, **given
     Example: ncdp rules generate --rule subset --count 50 | ncdp fuzz - --count 300
     """
     console = Console()
-    problem = Reading(PLAIN).one(specialization).load(Limits()) if specialization else None
+    if not specialization:
+        shared.require_absent(["lenient"], "there is no input to read")
+    problem = (
+        Reading(Syntax(is_lenient=given["lenient"])).one(specialization).load(Limits()) if specialization else None
+    )
     formulas = generation.generate(specialization=problem, **given)
     if out and formulas:
         Path(out).mkdir(parents=True, exist_ok=True)

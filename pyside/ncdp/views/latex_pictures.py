@@ -39,14 +39,13 @@ def _first_few(items: Sequence[str]) -> str:
 
 
 def _step_lines(step: Step) -> list[str]:
-    event = step
     heading = rf"\textsf{{{escaped(step.rule)}}}"
-    if event.note is not None:
-        return [heading, _words(event.note)]
-    values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (event.assignment or {}).items()]
-    values += [f"on ${atom_name(event.variable)}$"] if event.variable else []
+    if step.note is not None:
+        return [heading, _words(step.note)]
+    values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (step.assignment or {}).items()]
+    values += [f"on ${atom_name(step.variable)}$"] if step.variable else []
     shown = _first_few(values)
-    subject = event.given if event.result is None else event.result
+    subject = step.given if step.result is None else step.result
     return [f"{heading}: {shown}" if values else heading, *([] if subject is None else [_subject(subject)])]
 
 
@@ -65,13 +64,12 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
     """The whole formula is numbered, and the rewritings that lead to the next one stand below it."""
     rows, count = [], 0
     for step in steps[: graphs.MAX_NODES]:
-        event = step
-        reason = escaped(step.rule) + (f" on ${atom_name(event.variable)}$" if event.variable else "")
-        if event.given is not None and event.result is not None:
-            rows.append(row(rf"{_subject(event.given)} $\;\Longrightarrow\;$ {_subject(event.result)}", "", reason, 1))
-        elif event.result is not None:
+        reason = escaped(step.rule) + (f" on ${atom_name(step.variable)}$" if step.variable else "")
+        if step.given is not None and step.result is not None:
+            rows.append(row(rf"{_subject(step.given)} $\;\Longrightarrow\;$ {_subject(step.result)}", "", reason, 1))
+        elif step.result is not None:
             count += 1
-            rows.append(row(_subject(event.result), f"{count}.", "" if step.rule == "now" else reason))
+            rows.append(row(_subject(step.result), f"{count}.", "" if step.rule == "now" else reason))
         else:
             rows.append(row(_words(step.text), "", escaped(step.rule), 1))
     return document([*rows, *_ending(max(len(steps) - graphs.MAX_NODES, 0), outcome)])

@@ -192,10 +192,11 @@ def divergence_lines(divergence: Divergence, engines: Sequence[str]) -> Iterator
     """What both had is said once."""
     yield from [f"  before: {divergence.before}"] if divergence.before else []
     for engine, step in zip(engines, (divergence.first, divergence.second), strict=True):
-        event = step
-        if event and event.given is not None and shown(event.given) == divergence.before and event.result is not None:
-            event = event._replace(given=None)
-        yield f"  {engine}: {event.rule}: {event.text}" if event else f"  {engine}: its search has ended"
+        if step is None:
+            yield f"  {engine}: its search has ended"
+            continue
+        repeats = step.given is not None and step.result is not None and shown(step.given) == divergence.before
+        yield f"  {engine}: {step.rule}: {(step._replace(given=None) if repeats else step).text}"
 
 
 class ComparisonTotals:
