@@ -43,8 +43,10 @@ def extend_rows(value: dict[Formula, int], order: Sequence[Formula], columns: Ma
             bits = (ones ^ value[args[0]]) | value[args[1]]
         elif op == "xor":
             bits = value[args[0]] ^ value[args[1]]
-        else:
+        elif op == "iff":
             bits = ones ^ value[args[0]] ^ value[args[1]]
+        else:
+            raise ValueError(f"classical logic has no connective '{op}'")
         value[node] = bits
 
 

@@ -17,24 +17,22 @@ from ncdp.errors import FAILED_EVIDENCE, InputError, NoAnswerError
 from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.names import harmless
 
-_COMMANDS = {
-    "prove": "deciding",
-    "sat": "deciding",
-    "compare": "comparing",
-    "equiv": "comparing",
-    "explain": "explain",
-    **dict.fromkeys(("models", "count", "table", "simplify", "core"), "questions"),
-    "check": "check",
-    "translate": "translating",
-    "draw": "draw",
-    "family": "translating",
-    "fuzz": "testing",
-    "shrink": "testing",
-    "rules": "rules",
-    "reproduce": "reproduce",
-    "listing": "listing",
-    "engines": "engines",
+_COMMANDS_BY_USE = {
+    "Ask about a formula": {
+        **dict.fromkeys(("prove", "sat"), "deciding"),
+        "equiv": "comparing",
+        "explain": "explain",
+        **dict.fromkeys(("models", "count", "table", "simplify", "core"), "questions"),
+        "translate": "translating",
+        "draw": "draw",
+        "check": "check",
+    },
+    "Reproduce Otten's prover": {"reproduce": "reproduce", "listing": "listing", "family": "translating"},
+    "Experiment with rules and variants": {"rules": "rules", "compare": "comparing", "engines": "engines"},
+    "Test a prover": {"fuzz": "testing", "shrink": "testing"},
 }
+"""Each command, with the module that has it."""
+_COMMANDS = {name: module for commands in _COMMANDS_BY_USE.values() for name, module in commands.items()}
 _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines", "listing")
 
 
@@ -50,6 +48,14 @@ class _Commands(click.Group):
         with building():  # importing makes many objects that stay, and no garbage
             command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, _COMMANDS))
+        for use, names in _COMMANDS_BY_USE.items():
+            commands = filter(None, (self.get_command(ctx, name) for name in names))
+            rows = [(f"{each.name:{width}}", each.get_short_help_str(formatter.width)) for each in commands]
+            with formatter.section(use):
+                formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> object:
         try:

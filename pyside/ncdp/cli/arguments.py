@@ -13,7 +13,8 @@ from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
 from ncdp.api.option_gate import refuse
 from ncdp.api.reading import given_limits
-from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
+from ncdp.catalog.registry import SHARED_SETTINGS
+from ncdp.cli.help import write_options
 from ncdp.errors import InputError
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
@@ -27,6 +28,9 @@ _LIKE_AN_OPTION = re.compile(r"--[a-z][a-z-]{2,}(=.*)?", re.DOTALL)
 
 class Command(click.Command):
     """A command that refuses a second value for an option that takes one."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        write_options(self, ctx, formatter)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         words = [arg.partition("=")[0] for arg in (args[: args.index("--")] if "--" in args else args)]
@@ -138,7 +142,12 @@ def input_format(*, always_limited: bool = True) -> Decorator:
     """
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        @click.option("--format", type=click.Choice(list(FORMATS)), help="[default: from the content]")
+        @click.option(
+            "--format",
+            type=click.Choice(list(FORMATS)),
+            metavar="NAME",
+            help=f"One of {', '.join(FORMATS)}.  [default: from the content]",
+        )
         @click.option("--notation", type=click.Choice(NOTATIONS), help="Read A'B + C; or ^ as and; or as Python does.")
         @click.option("--lines", is_flag=True, help="Take one formula a line.")
         @click.option("--lenient", is_flag=True, help="Where there are two readings, take ncdp's; read cut files.")
@@ -165,7 +174,7 @@ def setting(name: str, *, several: bool = True) -> Decorator:
     """The option of a procedure's setting, as that declares it."""
     declared = SHARED_SETTINGS[name]
     also = f" Also {declared.environment}." if declared.environment else ""
-    help = f"{', '.join(readers_of(name))}: {declared.help}{also}"
+    help = f"{declared.help[0].upper()}{declared.help[1:]}{also}"
     if declared.kind == "switch":
         return click.option(declared.flag, is_flag=True, help=help)
     metavar = declared.metavar or f"[{'|'.join(declared.choices)}]"

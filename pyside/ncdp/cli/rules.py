@@ -45,7 +45,7 @@ def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: 
 
 @click.group()
 def rules() -> None:
-    """List, check, measure, export and discover rules: a calculus, or those of trvld.
+    """Work with a calculus, or with the rules of trvld.
 
     \b
     Example: ncdp rules check --rule "A | (~A & B) ~> A | B"
