@@ -4,6 +4,7 @@ import inspect
 import warnings
 from collections.abc import Collection, Iterable
 from enum import StrEnum
+from typing import NoReturn
 
 from ncdp_translations.names import harmless
 
@@ -96,3 +97,8 @@ def moved_to_line(error: ParseError, source: str, line: int) -> ParseError:
 
 def with_cause(error: ParseError, cause: str) -> ParseError:
     return ParseError(cause, error.source, error.line, error.column, error._excerpt)
+
+
+def refuse_option(name: str, reason: str) -> NoReturn:
+    """For an option that would have no effect. `name` is its keyword."""
+    raise InputError(f"--{name.replace('_', '-')} has no effect here: {reason}")

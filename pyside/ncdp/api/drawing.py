@@ -10,13 +10,13 @@ from typing import Unpack
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.keywords import Keywords, with_options
-from ncdp.api.option_gate import refuse, require_without
+from ncdp.api.option_gate import require_without
 from ncdp.api.request import Request
 from ncdp.catalog import naming
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, values_of
 from ncdp.engines.obdd.order import variable_order
-from ncdp.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError
+from ncdp.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError, refuse_option
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.limits import Limits
@@ -25,7 +25,7 @@ from ncdp.rules.files.loading import load_rules
 from ncdp.rules.language.ruleset import RuleError
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.solving.deciding import decide
-from ncdp.solving.result import Result, provenance
+from ncdp.solving.result import Result, provenance, verdict_in_words
 from ncdp.storage.files import write_file
 from ncdp.views import dot, graphs, latex_pictures, matrices, text
 from ncdp.views.derivations import derivation_graph
@@ -124,7 +124,7 @@ def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | N
     if result.kripke:
         return partial(latex_pictures.kripke_document, result.kripke, problem.formula)
     make = {"search": latex_pictures.search_document, "trvld": latex_pictures.derivation_document}.get(view)
-    outcome = "; ".join(filter(None, (f"Verdict: {text.verdict(result)}", text.remark(result))))
+    outcome = "; ".join(filter(None, (f"Verdict: {verdict_in_words(result)}", text.remark(result))))
     return make and partial(make, result.trace, f"{outcome}.")
 
 
@@ -137,7 +137,7 @@ def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
     if asked and asked.name in owners:
         return with_engine(asked, request)
     if asked:
-        refuse("engine", f"the view {view} is no picture of {asked.label}")
+        refuse_option("engine", f"the view {view} is no picture of {asked.label}")
     return with_engine(owners[0] if owners else "table", request)
 
 
@@ -166,7 +166,7 @@ def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Gr
     if result.cause in FAILED_EVIDENCE:
         raise NoAnswerError(result.cause, result.reason or "")
     remark = text.remark(result)
-    warned = replace(result, warnings=(*result.warnings, f"{text.verdict(result)}, {remark}")) if remark else result
+    warned = replace(result, warnings=(*result.warnings, f"{verdict_in_words(result)}, {remark}")) if remark else result
     return graphs.with_remark(graph, remark), warned
 
 

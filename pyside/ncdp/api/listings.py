@@ -17,6 +17,7 @@ from ncdp.formats.problem import Problem
 from ncdp.options import Options, checked_options
 from ncdp.solving.asking import claim_of
 from ncdp.solving.lockstep import compared_searches
+from ncdp.solving.result import verdict_in_words
 from ncdp_translations.formula import subformulas
 
 SAMPLE = 200
@@ -96,8 +97,8 @@ def _compared(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Tria
         claim, truth = (claim_of(problem, one, options) for one in engines)
         warnings = tuple(warning for warning in claim.warnings if warning not in mends)
         if claim.verdict != truth.verdict:
-            said = claim.reason or f"it says {claim.verdict.replace('_', ' ')}"
-            difference = f"{said}, and the bundled program says {truth.verdict.replace('_', ' ')}"
+            said = claim.reason or f"it says {verdict_in_words(claim)}"
+            difference = f"{said}, and the bundled program says {verdict_in_words(truth)}"
             return _Trial(warnings, str(problem.formula), difference)
         if not first and (difference := _difference(problem, engines, options)):
             first = str(problem.formula), difference

@@ -1,35 +1,31 @@
 """The options gate: an option, an engine or a file that would have no effect is a usage error."""
 
 from collections.abc import Iterable, Sequence
-from typing import NoReturn
 
 from ncdp.api.request import Request
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, open_settings, procedure_of, values_of, with_settings
 from ncdp.catalog.naming import members_of
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.errors import InputError
-
-
-def refuse(name: str, reason: str) -> NoReturn:
-    """`name` is the option's keyword."""
-    raise InputError(f"--{name.replace('_', '-')} has no effect here: {reason}")
+from ncdp.errors import refuse_option
 
 
 def require_without(request: Request, names: Iterable[str], reason: str) -> None:
     """For a job that has no use for these options of a run."""
     for name in names:
         if name in request.given:
-            refuse(name, reason)
+            refuse_option(name, reason)
 
 
 def require_effect(request: Request, named: Sequence[Engine]) -> None:
     """`named` are the request's engines before the shared settings are applied."""
-    for name in request.settings.keys() & request.given:
-        if not any(_reads(one, name, request) for one in named):
+    for name in request.settings:
+        if name in request.given and not any(_reads(one, name, request) for one in named):
             readers = readers_of(name)
             is_fixed = any(one.name in readers and name not in open_settings(one) for one in named)
-            refuse(name, "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}")
+            refuse_option(
+                name, "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}"
+            )
     running = [member for one in request.engines for member in members_of(one, request.options.logic) or [one]]
     if not any(procedure_of(one).checks_steps for one in running):
         checking = [procedure.name for procedure in PROCEDURES if procedure.checks_steps]

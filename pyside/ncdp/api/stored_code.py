@@ -2,7 +2,6 @@
 
 import os
 import shlex
-from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +24,8 @@ def require_named_code(
     """The campaign may be someone else's. Nothing of it has run so far."""
     stored = {name: value for name, value in old.options.items() if name in _OPTIONS_WITH_CODE and value}
     from_the_store = [name for name in stored if name not in request.given and _has_code(name, stored[name])]
-    has_own_code = not names_subject and any(
-        _runs_code(one) for one in request.named if one.label not in _labels(request)
-    )
+    commands = external.labelled(request.external)  # these are options, and so are judged above
+    has_own_code = not names_subject and any(_runs_code(one) for one in request.named if one.label not in commands)
     if not (from_the_store or has_own_code or (old.skip and not names_skip)):
         return
     specs = [spec for spec in old.specs or old.engines if spec]
@@ -36,11 +34,6 @@ def require_named_code(
         words += [word for each in (value if isinstance(value, list) else [value]) for word in (f"--{name}", str(each))]
     call = shlex.join(["ncdp", "fuzz", "--out", str(folder), *words])
     raise InputError(f"{folder} holds a campaign that runs code which this call does not name. To run it: {call}")
-
-
-def _labels(request: Request) -> Collection[str]:
-    """Those of the commands that are options."""
-    return external.labelled(request.external).keys()
 
 
 def _has_code(name: str, value: Any) -> bool:

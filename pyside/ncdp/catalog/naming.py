@@ -203,7 +203,7 @@ def distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
     return labelled
 
 
-def program_of(one: Engine) -> str | None:
+def program_file_of(one: Engine) -> str | None:
     """The listing or the file of rules that it runs in the place of a bundled one."""
     given = (values_of(one).get(setting.name) for setting in (LISTING, RULES))
     return next((value for value in given if isinstance(value, str) and Path(value).is_absolute()), None)
@@ -220,5 +220,5 @@ def is_brought(one: Engine) -> bool:
 def files_named_by(one: Engine) -> list[str]:
     """Those of its settings and of its members'. No output may replace one."""
     procedure, values = procedure_of(one), values_of(one)
-    named = [program_of(one), values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
+    named = [program_file_of(one), values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
     return [*filter(None, named), *(file for member in members_of(one) for file in files_named_by(member))]

@@ -11,11 +11,10 @@ from click.core import ParameterSource
 
 from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
-from ncdp.api.option_gate import refuse
 from ncdp.api.reading import given_limits
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.cli.help import write_options
-from ncdp.errors import InputError
+from ncdp.errors import InputError, refuse_option
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
 from ncdp.limits import Limits
@@ -187,7 +186,7 @@ def require_absent(names: Iterable[str], reason: str) -> None:
     context = click.get_current_context()
     for name in names:
         if context.get_parameter_source(name) == ParameterSource.COMMANDLINE:
-            refuse(name, reason)
+            refuse_option(name, reason)
 
 
 def engines() -> Decorator:

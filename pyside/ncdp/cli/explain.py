@@ -9,9 +9,8 @@ from ncdp.api import explaining
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.solving.result import provenance
+from ncdp.solving.result import provenance, verdict_in_words
 from ncdp.storage.files import write_file
-from ncdp.views import text
 
 _BY_EXTENSION = {".tex": "latex", ".v": "coq"}
 
@@ -46,10 +45,12 @@ def explain(
     console, found = Console(), explaining.explain(reading.one(argument), engine, output=output, **given)
     console.warn(found.result.warnings)
     if found.text is None:
-        lines = [f"{text.verdict(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"]
+        lines = [
+            f"{verdict_in_words(found.result)}{', but not explained' if found.result.decided else ''}: {found.reason}"
+        ]
     elif out:
         write_file(out, found.text, provenance(found.result).files)
-        lines = [text.verdict(found.result)]
+        lines = [verdict_in_words(found.result)]
     else:
         lines = [found.text.removesuffix("\n")]
     console.either(as_json, [found], lines)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
-from ncdp.formats.problem import ALL_USES, Doubt, Problem, changed, details, several_outputs, with_doubts
+from ncdp.formats.problem import ALL_BUT_SAT, Doubt, Problem, changed, details, several_outputs, with_doubts
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction, disjunction, substitute
 
@@ -188,8 +188,7 @@ def _as_doubts(problem: Problem, remark: str, readings: list[Formula]) -> list[D
     """Of several outputs, a reading's one formula tells only whether some can be true."""
     if not several_outputs(problem):
         return [Doubt(remark, reading) for reading in readings]
-    unknown = Doubt(remark, None, tuple(use for use in ALL_USES if use != "sat"))
-    return [*(Doubt(remark, reading, ("sat",)) for reading in readings), unknown]
+    return [*(Doubt(remark, reading, ("sat",)) for reading in readings), Doubt(remark, None, ALL_BUT_SAT)]
 
 
 def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:

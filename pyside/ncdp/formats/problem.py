@@ -15,6 +15,7 @@ Question = Literal["valid", "sat"]
 Use = Literal["valid", "sat", "intuitionistic", "meaning", "models", "premises"]
 """What an answer depends on: one of three verdicts; the formula's meaning; that and its atoms; or each premise's."""
 ALL_USES: tuple[Use, ...] = get_args(Use)
+ALL_BUT_SAT = tuple(use for use in ALL_USES if use != "sat")
 
 
 class Doubt(NamedTuple):
@@ -128,7 +129,7 @@ def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:
 
 def with_nothing_to_ask(problem: Problem, remark: str) -> Problem:
     """For a file without content. Its format says whether it is satisfiable, and any other answer would be a guess."""
-    return with_doubts(problem, [Doubt(remark, None, tuple(use for use in ALL_USES if use != "sat"))])
+    return with_doubts(problem, [Doubt(remark, None, ALL_BUT_SAT)])
 
 
 def several_outputs(problem: Problem) -> dict[str, Formula]:

@@ -15,6 +15,7 @@ from ncdp.formats.problem import Problem
 from ncdp.options import Options
 from ncdp.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
 from ncdp.papers.tables import NCDP, PROVERS, ROWS, Row
+from ncdp.solving.asking import claim_of
 from ncdp.solving.deciding import decide
 from ncdp.solving.result import provenance
 from ncdp.storage.dependencies import Hashes, digest
@@ -112,7 +113,7 @@ def _measured(job: _Job, options: Options) -> Cell:
             stats["prolog_seconds"] + stats["translation_seconds"] if "inferences" in stats else result.seconds
         )
     figures = round(min(times), 6), stats.get("steps"), stats.get("inferences")
-    searched = decide(problem, "valid", job.search, options).stats.get("inferences") if job.search else None
+    searched = claim_of(problem, job.search, options).stats.get("inferences") if job.search else None
     return Cell(
         job.problem,
         label,

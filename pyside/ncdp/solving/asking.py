@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of, writes_proofs
-from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of, program_of
+from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of, program_file_of
 from ncdp.engines import serving
 from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.formats.gate import used_for
@@ -17,7 +17,7 @@ from ncdp.solving.certificates import certified
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.evidence import checked_verdict
 from ncdp.solving.portfolio import Race
-from ncdp.solving.result import Provenance, Result, new_result, provenance, with_provenance
+from ncdp.solving.result import Provenance, Result, is_to_be_proved, new_result, provenance, with_provenance
 from ncdp.steps import Blame, Step, bounded, shown
 from ncdp.storage.dependencies import Hashes
 from ncdp.trials import Trial
@@ -54,7 +54,7 @@ def member_that_answered(result: Result, engine: Engine) -> Engine:
 def with_proof(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
     """Once its proof is written or checked, if that is asked for and there is something to prove."""
     is_wanted = (options.proof or options.certify) and procedure_of(engine).certifies
-    if not is_wanted or result.verdict not in _PROVABLE or result.confirmed is False:
+    if not (is_wanted and is_to_be_proved(result)):
         return result
     rivals = distinctly_labelled(members_of(engine, options.logic))
     return certified(result, member_that_answered(result, engine), rivals, task_of(problem, options))
@@ -192,7 +192,7 @@ def _result(
 ) -> Result:
     usual = {"input": problem.name, "engine": engine.label, "warnings": problem.warnings, "logic": options.logic}
     inputs = tuple(map(str, details(problem).files))
-    return new_result(Provenance(inputs, loaded, transcript), program=program_of(engine), **usual | fields)
+    return new_result(Provenance(inputs, loaded, transcript), program=program_file_of(engine), **usual | fields)
 
 
 def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:

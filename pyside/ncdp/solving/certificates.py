@@ -16,7 +16,7 @@ from ncdp.messages import ProofOutcome, Task
 from ncdp.options import Options
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
-from ncdp.solving.result import Result, provenance
+from ncdp.solving.result import Result, is_to_be_proved, provenance
 from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
 from ncdp.workers.pool import isolated
@@ -90,21 +90,21 @@ def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant:
 
 def require_replaceable_proofs(problem: Problem, engine: Engine, options: Options) -> None:
     """Before the search. A proof replaces only a proof, since `--proof *.txt` names a problem by a slip."""
-    named = {options.proof: _OWN_PROOF, options.drup: _DRUP}
-    if outputs := [*filter(None, named), *([options.drup + _CLAUSES] if options.drup else [])]:
-        files.require_distinct(filter(None, (options.proof, options.drup, options.drup and options.drup + _CLAUSES)))
+    drup_files = [options.drup, options.drup + _CLAUSES] if options.drup else []
+    if outputs := [*filter(None, [options.proof]), *drup_files]:
+        files.require_distinct(outputs)
         files.require_apart(outputs, [*details(problem).files, *files_named_by(engine)])
-    for path, start in named.items():
+    for path, start in ((options.proof, _OWN_PROOF), (options.drup, _DRUP)):
         if path:
             files.require_kind(Path(path), start, "a proof")
 
 
 def with_drup(result: Result, problem: Problem, options: Options) -> Result:
     """The result, once a proof for other checkers is written, with its clauses beside it."""
+    if not (options.drup and is_to_be_proved(result)):
+        return result
     from ncdp.engines.cdcl.proof import write_drup  # seldom needed
 
-    if result.verdict not in ("valid", "unsat") or result.confirmed is False or not options.drup:
-        return result
     paths = [Path(options.drup), Path(options.drup + _CLAUSES)]
     files.require_apart(paths, provenance(result).files)
     try:

@@ -15,7 +15,7 @@ from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS, Oracle
 from ncdp.solving.asking import claim_of, logic_of, member_that_answered
 from ncdp.solving.evidence import checked_verdict
-from ncdp.solving.result import Result, has_evidence
+from ncdp.solving.result import Result, has_evidence, verdict_in_words
 from ncdp_translations.formula import subformulas
 
 _MOST_NODES_AT_ONCE = 5_000
@@ -39,7 +39,7 @@ def confirmed(result: Result, problem: Problem, engine: Engine, options: Options
     if truth.verdict == result.verdict:
         return with_truth(with_evidence_of(result, truth), truth)
     author = member_that_answered(result, engine)
-    reason = f"{author.label} says {_in_words(result)}, but the input is {_in_words(truth)}"
+    reason = f"{author.label} says {verdict_in_words(result)}, but the input is {verdict_in_words(truth)}"
     refuted = replace(with_evidence_of(result, truth), verdict="error", cause=Cause.REFUTED, reason=reason)
     return with_blame(refuted, author, problem, options)
 
@@ -83,7 +83,3 @@ def with_blame(result: Result, engine: Engine, problem: Problem, options: Option
         return result
     checking = replace(options, check_steps=True, trace=False, certify=False, stats=False, proof=None)
     return replace(result, blame=claim_of(problem, engine, checking).blame)
-
-
-def _in_words(result: Result) -> str:
-    return {"not_valid": "not valid", "sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, "valid")

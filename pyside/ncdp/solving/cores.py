@@ -11,7 +11,7 @@ from ncdp.formats.problem import Problem, Question, details
 from ncdp.options import Options
 from ncdp.questions.cores import minimized
 from ncdp.solving.deciding import decide
-from ncdp.solving.result import Result
+from ncdp.solving.result import Result, is_to_be_proved
 from ncdp.workers.pool import best_within
 from ncdp_translations.formula import FALSE, TRUE, Formula, conjunction, implies, make
 
@@ -34,7 +34,8 @@ class Core:
 
     def __bool__(self) -> bool:
         """Whether there is a core. An undecided result raises, so that it is never taken for a no."""
-        return bool(self.result) == (self.result.verdict in ("valid", "not_valid"))
+        is_yes = bool(self.result)
+        return not is_yes if self.result.verdict in ("sat", "unsat") else is_yes
 
     @property
     def exit_status(self) -> int:
@@ -82,7 +83,7 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
     """The engine decides the whole problem first, and then confirms that the core suffices."""
     parts = _parts(problem)
     whole = decide(problem, parts.question, engine, options)
-    if whole.verdict not in ("valid", "unsat") or whole.confirmed is False:
+    if not is_to_be_proved(whole):
         return Core(whole)
     whole = replace(whole, warnings=used_for(replace(problem, warnings=whole.warnings), "premises").warnings)
     everything = list(range(len(parts.premises)))

@@ -18,4 +18,4 @@ def decide(problem: Problem, question: Question, engine: Engine, options: Option
     else:
         claim = claim_of(problem, engine, options, writes_proof=False)
         result = with_proof(confirmed(claim, problem, engine, options), problem, engine, options)
-    return with_drup(result, problem, options) if options.drup else result
+    return with_drup(result, problem, options)

@@ -109,6 +109,15 @@ def with_provenance(result: Result, **changes: Any) -> Result:
     return replace(result, _provenance=result._provenance._replace(**changes))
 
 
+def verdict_in_words(result: Result) -> str:
+    return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
+
+
+def is_to_be_proved(result: Result) -> bool:
+    """Whether its verdict is one that has a proof, and is not in doubt."""
+    return result.verdict in ("valid", "unsat") and result.confirmed is not False
+
+
 def assignment_of(result: Result) -> Model | None:
     return result.model if result.countermodel is None else result.countermodel
 

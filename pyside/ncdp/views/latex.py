@@ -6,6 +6,7 @@ from itertools import product
 from ncdp.experiments.results import Experiment
 from ncdp.formats.latex_text import escaped
 from ncdp.solving.comparison import Comparison
+from ncdp.solving.result import verdict_in_words
 from ncdp.views import text
 from ncdp.views.comparison_plots import MEASURES, labels_of, measure_of, result_of
 from ncdp.views.comparisons import figure_text, measures_of
@@ -61,7 +62,7 @@ def _name(comparison: Comparison) -> str:
 
 
 def _answer(comparison: Comparison) -> str:
-    trusted = {text.verdict(r) for r in comparison.results if r.decided and r.engine not in comparison.contradicted}
+    trusted = {verdict_in_words(r) for r in comparison.results if r.decided and r.engine not in comparison.contradicted}
     return trusted.pop() if len(trusted) == 1 else "unknown"
 
 

@@ -7,7 +7,7 @@ from ncdp.errors import Cause
 from ncdp.solving.comparison import Comparison, searches_of
 from ncdp.solving.equivalence import Equivalence
 from ncdp.solving.lockstep import Divergence
-from ncdp.solving.result import Result
+from ncdp.solving.result import Result, verdict_in_words
 from ncdp.steps import Blame, Step, shown
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.names import harmless
@@ -48,14 +48,10 @@ def trace_lines(steps: Iterable[Step]) -> Iterator[str]:
         yield f"{indent}{step.rule}: {step.text}"
 
 
-def verdict(result: Result) -> str:
-    return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
-
-
 def short_verdict(result: Result) -> str:
     """For a cell of a table, where the cause says more than "unknown"."""
     words = {Cause.TIMEOUT: "time-out", Cause.MEMORY: "memory-out", Cause.SKIPPED: "not run"}
-    return words[result.cause] if not result.decided and result.cause in words else verdict(result)
+    return words[result.cause] if not result.decided and result.cause in words else verdict_in_words(result)
 
 
 def kripke_lines(model: Kripke) -> Iterator[str]:
@@ -101,7 +97,7 @@ def statistics(stats: Mapping[str, Any]) -> str:
 
 
 def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
-    line = verdict(result) + _beside(result)
+    line = verdict_in_words(result) + _beside(result)
     yield f"{label(result.input)}: {line}" if named else line
     indent = "  " if named else ""
     if witness := evidence(result):
@@ -148,7 +144,7 @@ class ComparisonTable:
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
             seconds = "-" if result.cause == Cause.SKIPPED else f"{result.seconds:.4f}"
-            row = aligned([name, result.engine, verdict(result), f"{seconds:>8}", steps], self._widths)
+            row = aligned([name, result.engine, verdict_in_words(result), f"{seconds:>8}", steps], self._widths)
             notes = [
                 f"by {result.answered_by}" if result.answered_by else "",
                 "certified" if result.certified else "",
@@ -162,7 +158,7 @@ class ComparisonTable:
         if witness is not None and (self._single or not comparison.agree):
             yield f"{witness.engine}'s checked {evidence(witness)}"
         if comparison.referee is not None:
-            yield f"{comparison.referee.engine}, as referee: {verdict(comparison.referee)}"
+            yield f"{comparison.referee.engine}, as referee: {verdict_in_words(comparison.referee)}"
         if comparison.contradicted:
             yield f"DISAGREEMENT: the evidence contradicts {', '.join(comparison.contradicted)}"
         elif not comparison.agree:

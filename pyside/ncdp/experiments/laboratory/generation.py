@@ -7,7 +7,7 @@ from random import Random
 from unification import reify
 
 from ncdp import relations
-from ncdp.errors import InputError
+from ncdp.errors import InputError, refuse_option
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.inspection import is_pattern
 from ncdp.formats.reading import Input, as_problem, problem_for
@@ -47,7 +47,7 @@ def generate(
     if (rule is None) == (specialization is None):
         raise InputError("give either a rule or a specialization")
     if literal is not None and specialization is None:
-        raise InputError("--literal has no effect here: it is for --specialization")
+        refuse_option("literal", "it is for --specialization")
     if count < 1:
         raise InputError(f"count must be a positive number, not {count!r}")
     bench = Bench(rules, timeout, memory)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import reductions
-from ncdp.errors import InputError, NoAnswerError, issue
+from ncdp.errors import NoAnswerError, issue, refuse_option
 from ncdp.experiments.laboratory.bench import Bench, named
 from ncdp.experiments.laboratory.metatheory import checked_rules
 from ncdp.formats.reading import Input, problem_for, written_formula
@@ -90,7 +90,7 @@ def check_rules(
     if bench.has_calculus:
         return list(checked_rules(bench, rule))
     if pattern and bench.rules and not bench.run(_changes_definitions):
-        raise InputError("--rules has no effect here: a pattern is checked by itself")
+        refuse_option("rules", "a pattern is checked by itself")
     whole = pattern is None and _is_bundled(rules)
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:

@@ -1,6 +1,6 @@
 """Checking each step of a derivation, and each use of a definition, against the oracle."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ncdp.oracle import Oracle
@@ -13,12 +13,9 @@ from ncdp_translations.spelling import quoted
 
 
 class Audit:
-    """Tells `report` of the first unsound step, and checks nothing after that. It may check `only` some rules."""
+    """Tells `report` of the first unsound step, and checks nothing after that."""
 
-    def __init__(
-        self, atoms: Sequence[str], report: Callable[[Blame], None], only: Collection[str] | None = None
-    ) -> None:
-        self.only = only
+    def __init__(self, atoms: Sequence[str], report: Callable[[Blame], None]) -> None:
         self.oracle = Oracle(atoms)
         self.report = report
         self.is_clean = True
@@ -39,7 +36,7 @@ class Audit:
         The other steps replace the only subformula that holds V. That keeps validity in every context exactly if
         the old and the new one agree on being true for both values of V.
         """
-        if not self.is_clean or (self.only is not None and rule.name not in self.only):
+        if not self.is_clean:
             return
         old, new = store.formula(before), store.formula(after)
         if rule.step in (2, 4):
@@ -60,7 +57,7 @@ class Audit:
 
     def checking(self, name: str, function: Function) -> Function:
         """The definition's function, with its results checked."""
-        check = getattr(self, f"_{name}", None) if self.only is None else None
+        check = getattr(self, f"_{name}", None)
 
         def checked(store: Store, *inputs: Any) -> Any:
             result = function(store, *inputs)
