@@ -116,6 +116,15 @@ def test_a_silent_provers_standard_error_is_shown(tmp_path):
     assert process.returncode == 3 and "its standard error ends: no licence file" in process.stdout
 
 
+def test_a_campaign_that_runs_again_notices_that_its_prover_has_gone_silent(tmp_path):
+    def campaign(text):
+        return ncdp.fuzz([], external=script(tmp_path, text) + " {dimacs}", count=10, out=tmp_path / "out", **QUICK)
+
+    assert campaign("echo unsat").silent == ()
+    again = campaign("echo s UNKNOWN")
+    assert (again.exit_status, again.silent) == (3, again.engines)
+
+
 @pytest.mark.parametrize("subject", [("--target", "src/t.py::f"), ("--external", "./prover.sh {dimacs}")], ids=str)
 @pytest.mark.sweep_but_first
 def test_a_generated_test_works_in_another_checkout(tmp_path, subject):

@@ -173,10 +173,10 @@ def prepared(
         skip=parcel_of(skip, files_loaded_by(skip, options)) if skip else None,
     )
     if state and old and not _has_same_files(old, settings):
-        rewind(state)
+        rewind(state, plan)
     state = state or _unstarted(settings, running)
-    tested = [one.label for one in running if loads_users_files(one) or not plan.subjects]  # the others may sit out
-    state.record.settings, state.record.silent = settings, [label for label in state.record.silent if label in tested]
+    state.record.settings = settings
+    state.record.silent = [label for label in state.record.silent if label in plan.tested]
     return state, plan
 
 

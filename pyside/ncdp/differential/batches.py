@@ -8,6 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from ncdp.catalog.engine import Engine
+from ncdp.catalog.naming import loads_users_files
 from ncdp.catalog.placeholders import FIRST_SEED, SEEDS
 from ncdp.differential.cases import GENERATION, sizing
 from ncdp.differential.cases.profiles import Case, Shape, case
@@ -42,6 +43,12 @@ class Plan:
     contract: Contract | None = None
     subjects: tuple[str, ...] = ()
     skip: Parcel | None = None
+
+    @property
+    def tested(self) -> list[str]:
+        """The labels of the engines that have to decide some case. Those beside a user's prover may sit out."""
+        engines = [parcel.engine for parcel in self.parcels]
+        return [one.label for one in engines if loads_users_files(one) or not self.subjects]
 
 
 class Span(NamedTuple):

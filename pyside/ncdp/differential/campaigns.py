@@ -140,7 +140,7 @@ def continued(state: State, plan: Plan, schedule: Schedule, on_progress: Callabl
     if may_have_changed:
         _set_aside_mended(state, plan)
     if may_have_changed and record.count is not None and record.cases >= record.count:
-        rewind(state)
+        rewind(state, plan)
     old_cases, run = record.cases, _Run(state, plan, schedule, on_progress)
     run.shrink_findings()
     if not run.is_over():
@@ -162,13 +162,13 @@ def _set_aside_mended(state: State, plan: Plan) -> None:
             state.record.mended.append(record_of_entry(entry))
 
 
-def rewind(state: State) -> None:
+def rewind(state: State, plan: Plan) -> None:
     """All of its cases are then still to run. Its findings stay, and are counted anew."""
     record = state.record
     record.count = max(record.count or 0, record.cases) or None
     record.seconds, record.fired = 0.0, dict.fromkeys(record.fired, 0)
     record.cases = record.valid = record.undecided = record.skipped = record.proofs = 0
-    record.silent = [label for label in record.settings.engines if label in record.silent]
+    record.silent = plan.tested
     record.sizes = list(record.settings.sizes or ())
     state.entries[:] = [replace(entry, occurrences=0) for entry in state.entries]
 
