@@ -2,6 +2,7 @@
 
 import collections
 import random
+import shlex
 import shutil
 import subprocess
 
@@ -211,6 +212,15 @@ def test_a_campaign_notices_an_edit_that_no_hash_shows(folder):
     assert "The first 10 cases are from an earlier run" in later.stdout
     assert (folder / "out" / "test_finding_1.py").exists()
     assert resumed(folder / "out", "--jobs", 1).mended == (1,)
+
+
+@pytest.mark.parametrize("atom", ["p", "p10", "ab", "rain"])
+def test_a_finding_that_is_one_atom_can_be_replayed(atom, folder):
+    (folder / "subject.py").write_text(f"def holds(formula):\n    assert {atom!r} not in formula.atoms\n")
+    campaign = ncdp.fuzz(target="subject.py::holds", inputs=[f"({atom})"], count=30, seed=1, jobs=1, out="out")
+    finding, _ = campaign.to_json()
+    assert finding["formula"] == atom
+    assert run(*shlex.split(finding["replay"])[1:]).returncode == 4
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,9 @@ from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.naming import engine
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
+from ncdp.formats.file_names import is_also_a_formula, is_like_a_path, is_lone_word
 from ncdp.formats.problem import Problem, changed, details
-from ncdp.formats.reading import Input, as_problem, formula_lines, read_line, read_text
+from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.limits import Limits
@@ -28,8 +29,6 @@ from ncdp.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 
-_LIKE_A_PATH = re.compile(r"(?=[^&|=<>\\\n]*+$)(.*/.*|.*\w\.[A-Za-z][A-Za-z0-9]*)")
-_LONGEST_PATH = 4096
 _DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
 _SIZES = r":([0-9]{1,9})(?:\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?)?"
 _RANGE = re.compile(rf"([a-z]+|.+\.py::[\w.]+){_SIZES}")
@@ -63,7 +62,7 @@ class Given:
         """Refuses what may as well be meant as a file's name as a formula."""
         if self.syntax.is_lenient:
             return
-        if self.kind in ("text", "argument") and _is_lone_word(self.name, self.syntax):
+        if self.kind in ("text", "argument") and is_lone_word(self.name, self.syntax):
             remedy = "no such file" if self.kind == "argument" else "for a file, give a pathlib.Path"
             raise InputError(f"{self.name}: {remedy}. For the atom of this name, write ({self.name})")
         if self.is_also_a_formula:
@@ -105,7 +104,7 @@ class Given:
             text = self.name.encode(errors="surrogateescape").decode(errors="surrogateescape")  # for an ASCII locale
             return [read_text_limited(text, self.syntax, limits)]
         except ParseError:
-            if _is_like_a_path(self.name):
+            if is_like_a_path(self.name):
                 raise InputError(f"{self.name}: no such file") from None
             raise
 
@@ -121,30 +120,6 @@ class _Line(NamedTuple):
     text: str
 
 
-def _is_like_a_path(text: str) -> bool:
-    return len(text) <= _LONGEST_PATH and bool(_LIKE_A_PATH.fullmatch(text))
-
-
-def _formula_in(text: str, syntax: Syntax) -> Formula | None:
-    try:
-        return read_text(text, syntax).formula if len(text) <= _LONGEST_PATH else None
-    except InputError:
-        return None
-
-
-def _is_lone_word(text: str, syntax: Syntax) -> bool:
-    """One atom with several letters, such as `problem1`."""
-    if not text.isidentifier() or sum(map(str.isalpha, text)) < 2:
-        return False
-    formula = _formula_in(text, syntax)
-    return formula is not None and formula.op == "atom"
-
-
-def _is_also_a_formula(file_name: str, syntax: Syntax) -> bool:
-    is_plain_name = not _is_like_a_path(file_name) and syntax.format in (None, "infix") and not syntax.is_lenient
-    return is_plain_name and not _is_lone_word(file_name, PLAIN) and _formula_in(file_name, PLAIN) is not None
-
-
 def _standard_input() -> bytes:
     return bounded(sys.stdin.buffer, "-") if sys.stdin else b""
 
@@ -153,7 +128,7 @@ def _lines_of(whole: Given) -> list[Given]:
     """What cannot be read stays whole, and so gets its error in its turn."""
     whole.require_clear_kind()
     is_unreadable = whole.kind == "file" and (Path(whole.name).is_dir() or not os.access(whole.name, os.R_OK))
-    if whole.kind == "member" or is_unreadable or (whole.kind == "argument" and _is_like_a_path(whole.name)):
+    if whole.kind == "member" or is_unreadable or (whole.kind == "argument" and is_like_a_path(whole.name)):
         return [whole]
     if whole.kind == "file":
         source = Source.of_file(Path(whole.name))
@@ -228,7 +203,7 @@ def expand(
         if argument == "-":
             found.append(Given("-", "standard input"))
         elif os.path.exists(argument):  # noqa: PTH110 - pathlib raises on a formula that is too long for a file name
-            is_unclear = _is_also_a_formula(argument, syntax)
+            is_unclear = is_also_a_formula(argument, syntax)
             inside = [] if is_unclear else _files(Path(argument), leave_out)
             found += inside or [Given(argument, "file", is_also_a_formula=is_unclear)]
         else:

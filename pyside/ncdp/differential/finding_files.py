@@ -16,8 +16,10 @@ from ncdp.differential import scripts
 from ncdp.differential.findings import Finding, file_suffix, problem_of
 from ncdp.differential.subjects import contract_of
 from ncdp.errors import InputError
+from ncdp.formats.file_names import is_lone_word
 from ncdp.formats.problem import details, trial_of
 from ncdp.formats.reading import read_text
+from ncdp.formats.source import PLAIN
 from ncdp.options import Options, changed_options, flags_for
 from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
@@ -62,13 +64,12 @@ def _text(finding: Finding, engine: Engine) -> str:
     return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
 
 
-def _leniency(text: str) -> dict[str, bool]:
-    """As a keyword, where the reading gate could take the text for something else than ncdp wrote."""
+def _needs_leniency(text: str, options: Options) -> bool:
+    """Whether the reading gate could take the text for something else than ncdp wrote."""
     try:
-        is_doubtful = bool(details(read_text(text)).doubts) or (text.isidentifier() and len(text) > 2)
+        return not options.strict and (bool(details(read_text(text)).doubts) or is_lone_word(text, PLAIN))
     except InputError:  # a sequence of calls
-        return {}
-    return {"lenient": True} if is_doubtful else {}
+        return False
 
 
 def _over(finding: Finding) -> dict[str, list[str]]:
@@ -94,7 +95,7 @@ def replay_command(
     engine, options = engines[-1], _options_for(engines, options)
     spec, text = _specs(engines, finding), _text(finding, engine)
     referee = referee_for(finding.formula, options.logic)
-    is_lenient = not options.strict and _leniency(text)
+    is_lenient = _needs_leniency(text, options)
     if spec is None:
         lenient = ", lenient=True" if is_lenient else ""
         name = getattr(given_to(engine).get("_code"), "name", "engine")
@@ -159,7 +160,7 @@ def _test(folder: Path, number: int, finding: Finding, engine: Engine, spec: str
         else repr(split_specs(relative) if options.same_search else [relative])
     )
     kept = {"timeout": options.timeout} | changed_options(options) | _over(finding)
-    kept |= {} if options.strict else _leniency(_text(finding, engine))
+    kept |= {"lenient": True} if _needs_leniency(_text(finding, engine), options) else {}
     check = f"assert ncdp.shrink(formula, {subject}, time=0, **{kept!r}) is None"
     return _TEST.format(
         kind=finding.kind,
