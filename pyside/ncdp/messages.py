@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ncdp.errors import Cause
 from ncdp.options import LOGICS, Options
 from ncdp.trials import Trial
-from ncdp_translations.clausal.packed import PackedClauses
+from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import Formula, complement
 from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.matrix import Matrix

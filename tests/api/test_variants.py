@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import ncdp
-from ncdp.api.keywords import Keywords
+from ncdp.api.request import Keywords
 from ncdp.catalog.engine import spec_of
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.options import RUN_OPTIONS

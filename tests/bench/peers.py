@@ -8,10 +8,10 @@ from operator import and_, or_
 from pathlib import Path
 
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.elimination import least_degree
 from ncdp_translations.formula import make, subformulas
 from ncdp_translations.graph import postorder
 from ncdp_translations.nnf import DUAL, members
+from ncdp_translations.ordering import least_degree
 
 
 def timed(question):

@@ -14,7 +14,7 @@ from ncdp.formats import dimacs
 from ncdp.formats.source import Source
 from ncdp.messages import Answer, Task
 from ncdp.options import Options
-from ncdp.solving.evidence import checked_verdict
+from ncdp.solving.asking import checked_verdict
 from ncdp_translations.formula import conjunction, disjunction
 from support import is_valid, random_formula, random_formulas, shuffled, tseitin_cycle
 

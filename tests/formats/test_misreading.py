@@ -9,8 +9,7 @@ import ncdp
 from ncdp import relations
 from ncdp.formats.problem import details
 from ncdp.formats.reading import read_text
-from ncdp.papers.families import FAMILIES
-from ncdp.papers.tables import TRANSLATED
+from ncdp.papers.tables import FAMILIES, TRANSLATED
 from support import SHARED, needs_shared, random_formulas, run
 
 

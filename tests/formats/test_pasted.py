@@ -6,7 +6,7 @@ import pytest
 import ncdp
 from ncdp.formats.choosing import _read_pasted
 from ncdp.formats.infix import infix_formula
-from ncdp.formats.latex_formulas import math
+from ncdp.formats.latex_text import math
 from ncdp.formats.source import NOTATIONS, Source
 from support import SHARED, equivalent, json_lines, needs_shared, random_formulas, run
 

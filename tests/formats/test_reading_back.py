@@ -7,7 +7,7 @@ import re
 import pytest
 
 import ncdp
-from ncdp.formats.latex_formulas import math
+from ncdp.formats.latex_text import math
 from ncdp_translations.formula import make
 from ncdp_translations.notation import symbolic, with_sharing
 from support import equivalent, random_formulas, theorems

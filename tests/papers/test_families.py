@@ -1,7 +1,7 @@
 import pytest
 
 import ncdp
-from ncdp.papers.families import FAMILIES
+from ncdp.papers.tables import FAMILIES
 from support import is_valid
 
 

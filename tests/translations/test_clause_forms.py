@@ -5,10 +5,8 @@ import itertools
 import pytest
 
 import ncdp
-from ncdp_translations.clausal.distribution import cnf, predicted_size
-from ncdp_translations.clausal.optimized import renamed
-from ncdp_translations.clausal.simplification import simplify
-from ncdp_translations.clausal.six_steps import six_steps
+from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
+from ncdp_translations.clausal.optimized import renamed, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.formula import subformulas
 from support import all_formulas, assignments, equivalent, random_formulas, value, z3_models

@@ -6,7 +6,7 @@ import pytest
 
 import ncdp
 from g4ip import is_theorem
-from ncdp.formats import greek
+from ncdp.formats import latex_text
 from ncdp.questions.explaining.case_analysis import case_analysis
 from ncdp.questions.explaining.sequents import sequent_derivation
 from ncdp.questions.explaining.summary import classical_summary
@@ -120,7 +120,7 @@ def test_pdflatex_compiles_each_output(tmp_path):
     documents = [ncdp.explain(formula, output="latex", **logic).text.encode() for formula, logic in inputs]
     views = [(f, view) for f in (ODD_THEOREM, large, ncdp.family("ft", 2)) for view in ("formula", "search", "trvld")]
     documents += [ncdp.draw(f, view).render("latex") for f, view in (*views, (odd_refuted, "kripke"))]
-    documents.append(ncdp.draw(disjunction(map(atom, greek.WRITTEN)), "formula").render("latex"))
+    documents.append(ncdp.draw(disjunction(map(atom, latex_text.GREEK_COMMANDS)), "formula").render("latex"))
     for number, document in enumerate(documents):
         (tmp_path / f"{number}.tex").write_bytes(document)
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", f"{number}.tex"]

@@ -1,6 +1,8 @@
-"""What a campaign runs. What is not given comes from the stored campaign, and what is given must match it."""
+"""The settings of a campaign. What the call does not give comes from the stored one, and the rest must match it."""
 
+import os
 import secrets
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +12,8 @@ from msgspec import structs
 
 from ncdp.api.engine_choice import EngineLike, Engines, with_engines
 from ncdp.api.request import Request
-from ncdp.api.stored_code import require_named_code
+from ncdp.catalog import external
+from ncdp.catalog.bundled import RULES
 from ncdp.catalog.engine import (
     Engine,
     description_of,
@@ -24,23 +27,24 @@ from ncdp.catalog.engine import (
     with_settings,
 )
 from ncdp.catalog.functions import FUNCTION, TARGET
-from ncdp.catalog.inventory import versions_of
-from ncdp.catalog.naming import engine, listed, loads_users_files
+from ncdp.catalog.naming import engine, listed, loads_users_files, members_of
+from ncdp.catalog.registry import versions_of
 from ncdp.catalog.rules_in_memory import may_stand_for
 from ncdp.differential import campaign_files
 from ncdp.differential.batches import Plan
 from ncdp.differential.campaign_files import State
 from ncdp.differential.campaigns import rewind
-from ncdp.differential.cases import GENERATION, sizing
+from ncdp.differential.cases import GENERATION, profiles
 from ncdp.differential.cases.profiles import Shape
 from ncdp.differential.examining import examine
 from ncdp.differential.shrinking.failures import FUZZ_TIMEOUT
 from ncdp.differential.subjects import contract_of
 from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Problem, details, goal_of
+from ncdp.formats.source import Source
+from ncdp.in_memory import RulesValue
 from ncdp.options import Options
-from ncdp.solving.engine_files import parcel_of
-from ncdp.solving.engine_workers import files_loaded_by
+from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.storage import campaigns as records
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
@@ -49,9 +53,50 @@ from ncdp.storage.schemas import Variant
 from ncdp.trials import Contract
 from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
 
+_OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
 _SEEDS = 10**6
 _OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
 _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
+
+
+def require_named_code(
+    folder: Path, old: records.Settings, request: Request, *, names_subject: bool, names_skip: bool
+) -> None:
+    """The campaign may be someone else's. Nothing of it has run so far."""
+    stored = {name: value for name, value in old.options.items() if name in _OPTIONS_WITH_CODE and value}
+    from_the_store = [name for name in stored if name not in request.given and _has_code(name, stored[name])]
+    commands = external.labelled(request.external)  # these are options, and so are judged above
+    has_own_code = not names_subject and any(_runs_code(one) for one in request.named if one.label not in commands)
+    if not (from_the_store or has_own_code or (old.skip and not names_skip)):
+        return
+    specs = [spec for spec in old.specs or old.engines if spec]
+    words = ["--target" if old.target else "--engines", ",".join(specs), *(["--skip", old.skip] if old.skip else [])]
+    for name, value in stored.items():
+        words += [word for each in (value if isinstance(value, list) else [value]) for word in (f"--{name}", str(each))]
+    call = shlex.join(["ncdp", "fuzz", "--out", str(folder), *words])
+    raise InputError(f"{folder} holds a campaign that runs code which this call does not name. To run it: {call}")
+
+
+def _has_code(name: str, value: Any) -> bool:
+    if name == "members":
+        return any(_runs_code(engine(member)) for member in listed(value))
+    return name != "rules" or any(map(_are_code, value if isinstance(value, list) else [value]))
+
+
+def _runs_code(one: Engine) -> bool:
+    values = values_of(one)
+    is_program = procedure_of(one).is_users or values.get("listing") or values.get("entry")
+    return bool(is_program) or _are_code(values.get("rules")) or any(map(_runs_code, members_of(one)))
+
+
+def _are_code(rules: RulesValue) -> bool:
+    """Patterns and calculi are only data."""
+    from ncdp.rules.files.loading import is_python  # kanren is slow to import
+
+    if not isinstance(rules, str) or rules in RULES.choices:
+        return False  # what is in memory has come with the call
+    is_file = os.path.isfile(rules)  # noqa: PTH113 - pathlib raises on text that is too long for a file name
+    return is_python(Source.of_file(Path(rules)) if is_file else Source(rules, "<rules>"))
 
 
 class Subject(NamedTuple):
@@ -153,7 +198,7 @@ def prepared(
         kind=kind,
         skip=spec_of(skip) if skip else None,
         shape=records.Shape(**vars(shape)),
-        sizes=sizing.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
+        sizes=profiles.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
     if old and stored and (differing := _differences(old, stored, settings, options)):
         raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(differing)}: use another folder")

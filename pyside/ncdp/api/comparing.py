@@ -12,19 +12,18 @@ from typing import Unpack
 from ncdp.api import reporting
 from ncdp.api.engine_choice import Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
-from ncdp.api.keywords import Keywords, with_options
-from ncdp.api.request import Request
+from ncdp.api.request import Keywords, Request, with_options
 from ncdp.catalog.engine import Engine, description_of, spec_of
 from ncdp.errors import InputError, NoAnswerError
-from ncdp.experiments import journal, running
+from ncdp.experiments import running
 from ncdp.experiments.results import Experiment
+from ncdp.experiments.running import FILE, Journal
 from ncdp.formats.problem import Problem, details
 from ncdp.limits import Limits
 from ncdp.options import Options, flags_for
 from ncdp.solving.asking import claim_of
 from ncdp.solving.comparison import Comparison, refusal_of, settled, with_variants
-from ncdp.solving.engine_files import parcel_of
-from ncdp.solving.engine_workers import files_loaded_by
+from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.solving.result import unread
 from ncdp.storage import files
 from ncdp.storage.dependencies import Hashes
@@ -148,7 +147,7 @@ def comparisons(
             schedule.repeat,
             basic_versions(),
         ]
-        cells = journal.Journal(folder / journal.FILE, descriptions, conditions)
+        cells = Journal(folder / FILE, descriptions, conditions)
         try:
             with runner_for(schedule.jobs, schedule.scheduler, remedy) as runner:
                 for comparison in running.Run(parcels, options, schedule.repeat, runner, cells).comparisons(entries):

@@ -6,9 +6,8 @@ from typing import Any, Unpack
 
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
-from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.option_gate import require_without
-from ncdp.api.request import Request
+from ncdp.api.request import Keywords, Request, with_options
 from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.gate import asking
 from ncdp.formats.problem import Problem, Question

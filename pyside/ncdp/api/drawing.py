@@ -1,4 +1,4 @@
-"""Pictures of a problem."""
+"""Pictures of a problem, and the page that steps through a trace."""
 
 import os
 from collections.abc import Callable
@@ -9,13 +9,11 @@ from typing import Unpack
 
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.option_gate import require_without
-from ncdp.api.request import Request
+from ncdp.api.request import Keywords, Request, with_options
 from ncdp.catalog import naming
-from ncdp.catalog.bundled import PROCEDURES
+from ncdp.catalog.bundled import PROCEDURES, variable_order
 from ncdp.catalog.engine import Engine, values_of
-from ncdp.engines.obdd.order import variable_order
 from ncdp.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError, refuse_option
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, goal_of
@@ -27,8 +25,9 @@ from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.solving.deciding import decide
 from ncdp.solving.result import Result, provenance, verdict_in_words
 from ncdp.storage.files import write_file
-from ncdp.views import dot, graphs, latex_pictures, matrices, text
+from ncdp.views import graphs, latex_pictures, matrices, page, text
 from ncdp.views.derivations import derivation_graph
+from ncdp.views.graphs import Graph, laid_out
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
@@ -60,7 +59,7 @@ class Picture:
         if output not in ("svg", "dot", "png"):
             known = "svg, dot, png and latex" if self._latex else "svg, dot and png"
             raise InputError(f"the view {self.view} has no output '{output}': it has {known}")
-        return self._dot.encode() if output == "dot" else isolated(self._limits, dot.laid_out, self._dot, output)
+        return self._dot.encode() if output == "dot" else isolated(self._limits, laid_out, self._dot, output)
 
     def save(self, path: str | os.PathLike[str], output: str | None = None) -> None:
         """By default, the extension says in which form."""
@@ -141,24 +140,24 @@ def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
     return with_engine(owners[0] if owners else "table", request)
 
 
-def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
+def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _decided(decide(problem, problem.question, engine, options))
     return graphs.with_remark(graphs.search_tree(result.trace), text.remark(result)), result
 
 
-def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
+def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _decided(decide(problem, problem.question, engine, options))
     return graphs.valuation_graph(result.trace), result
 
 
-def _refuted(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
+def _refuted(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _decided(decide(problem, "valid", engine, options))
     if not result.kripke:
         raise InputError("the input is intuitionistically valid, so there is no countermodel to draw")
     return graphs.kripke_graph(result.kripke, problem.formula), result
 
 
-def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Graph, Result]:
+def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     """The engine answers too, so that the picture says all that stands beside its verdict."""
     rules, faithful = values_of(engine)["rules"], values_of(engine)["faithful"]
     graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
@@ -170,7 +169,7 @@ def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[dot.Gr
     return graphs.with_remark(graph, remark), warned
 
 
-_OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[dot.Graph, Result]]] = {
+_OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[Graph, Result]]] = {
     "search": _searched,
     "valuation": _valued,
     "kripke": _refuted,
@@ -186,13 +185,26 @@ def _decided(result: Result) -> Result:
     return result
 
 
-def _obdd(formula: Formula, order: tuple[str, ...]) -> dot.Graph:
+def _obdd(formula: Formula, order: tuple[str, ...]) -> Graph:
     diagram = Diagram(order)
     return graphs.obdd_graph(diagram, diagram.build(formula))
 
 
-def _derivation(formula: Formula, rules: str | None, faithful: bool) -> dot.Graph:
+def _derivation(formula: Formula, rules: str | None, faithful: bool) -> Graph:
     try:
         return derivation_graph(Derivation(formula, load_rules(rules), faithful))
     except (NoProgressError, RuleError) as error:
         raise InputError(str(error)) from None
+
+
+def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
+    """A self-contained page that steps through the trace of a result."""
+    if not result.trace:
+        raise InputError("the result has no trace: ask for it with trace=True")
+    content = page.render(
+        "trace.html",
+        title=f"{result.engine} on {text.label(result.input, 200)}",
+        outcome="\n".join(text.outcome_lines(result, named=False, stats=False)),
+        steps=[(step.rule, step.text, step.depth) for step in result.trace],
+    )
+    write_file(path, content, provenance(result).files)

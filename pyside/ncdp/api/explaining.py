@@ -7,9 +7,8 @@ from typing import Any, NamedTuple, Unpack
 
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.keywords import Keywords, with_options
 from ncdp.api.reading import limited
-from ncdp.api.request import Request
+from ncdp.api.request import Keywords, Request, with_options
 from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of
 from ncdp.errors import Cause, InputError, NoAnswerError, require_choice
 from ncdp.formats.problem import Problem

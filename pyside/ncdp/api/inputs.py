@@ -10,21 +10,28 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeGuard, cast
 
-from ncdp.api.keywords import Function
 from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
+from ncdp.api.request import Function
 from ncdp.catalog.engine import Engine, given_to, new_engine, values_of, with_packed_function
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.naming import engine
 from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
-from ncdp.formats.file_names import is_also_a_formula, is_like_a_path, is_lone_word
 from ncdp.formats.problem import Problem, changed, details
-from ncdp.formats.reading import Input, as_problem, formula_lines, read_line
+from ncdp.formats.reading import (
+    Input,
+    as_problem,
+    formula_lines,
+    is_also_a_formula,
+    is_like_a_path,
+    is_lone_word,
+    read_line,
+)
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.limits import Limits
 from ncdp.options import Options
-from ncdp.papers import families
+from ncdp.papers import tables
 from ncdp.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
@@ -77,7 +84,7 @@ class Given:
         """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
         self.require_clear_kind()
         if self.maker:
-            from ncdp.engines.function.families import member  # seldom needed
+            from ncdp.engines.function.calling import member  # seldom needed
 
             problem = isolated(limits, member, values_of(self.maker), self.size)
             return [changed(problem, name=self.name, files=tuple(self.files), is_lenient=self.syntax.is_lenient)]
@@ -147,7 +154,7 @@ def _members(text: str) -> list[Given]:
         return []
     name, first, last, step = match[1], int(match[2]), int(match[3] or match[2]), int(match[4] or 1)
     for size in () if SEPARATOR in name or name in TRANSLATED_FAMILIES else (first, last):
-        families.require_member(name, size)
+        tables.require_member(name, size)
     if last < first or not step:
         raise InputError(f"{text}: a range goes upwards, as in {name}:4..9")
     sizes = range(first, last + 1, step)

@@ -4,7 +4,7 @@ from ncdp.api.calculi import export_rules
 from ncdp.api.cases import cases, formulas
 from ncdp.api.comparing import compare, experiment
 from ncdp.api.deciding import equiv, prove, sat
-from ncdp.api.drawing import Picture, draw
+from ncdp.api.drawing import Picture, draw, write_trace
 from ncdp.api.evaluating import evaluate
 from ncdp.api.explaining import Explanation, explain
 from ncdp.api.inputs import with_all_inputs
@@ -14,15 +14,13 @@ from ncdp.api.questions import Simplification, TruthTable, core, count, models, 
 from ncdp.api.reporting import write_report
 from ncdp.api.reproducing import reproduce
 from ncdp.api.testing import assert_no_findings, fuzz, shrink
-from ncdp.api.traces import write_trace
 from ncdp.catalog.engine import Engine
-from ncdp.catalog.inventory import EngineInfo, list_engines
 from ncdp.catalog.naming import engine
+from ncdp.catalog.registry import EngineInfo, list_engines
 from ncdp.differential.campaigns import Campaign, read_campaign
 from ncdp.differential.findings import Finding
 from ncdp.display import HTML_VIEWS
-from ncdp.engines.function.target import target
-from ncdp.engines.function.tracer import Tracer
+from ncdp.engines.function.helpers import Tracer, target
 from ncdp.errors import InputError, InputWarning, NoAnswerError, ParseError
 from ncdp.experiments.laboratory import discovery, effects, inspection
 from ncdp.experiments.laboratory.discovery import Discovery

@@ -6,10 +6,9 @@ from typing import Any, Unpack
 
 from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
-from ncdp.api.keywords import Keywords, QuestionKeywords, with_options
 from ncdp.api.option_gate import require_without
-from ncdp.api.request import Request
-from ncdp.catalog.settings import Setting
+from ncdp.api.request import Keywords, QuestionKeywords, Request, with_options
+from ncdp.catalog.procedure import Setting
 from ncdp.errors import InputError, issue, require_choice
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, several_outputs

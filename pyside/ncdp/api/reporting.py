@@ -4,9 +4,9 @@ import os
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from ncdp.catalog.inventory import versions_of
+from ncdp.catalog.registry import versions_of
 from ncdp.errors import InputError
-from ncdp.experiments import journal, results
+from ncdp.experiments import results, running
 from ncdp.experiments.results import Experiment
 from ncdp.solving.comparison import Comparison, refusal_of, variants_of
 from ncdp.solving.result import provenance
@@ -14,11 +14,11 @@ from ncdp.storage import files
 from ncdp.storage.records import basic_versions
 from ncdp.storage.results import RESULTS, Results
 from ncdp.storage.schemas import Variant
-from ncdp.views import comparison_plots, comparisons, latex, machine
+from ncdp.views import comparisons, machine, plots
 from ncdp.views.page import is_page, page
 from ncdp.views.text import label
 
-_FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", journal.FILE)
+_FIXED_NAMES = ("index.html", results.FILE, "results.csv", "results.tex", running.FILE)
 _FIGURE_NAMES = ("growth-*", "cactus", "scatter")
 _TITLE = "Engines compared with ncdp"
 
@@ -32,7 +32,7 @@ def own_files(folder: Path) -> list[Path]:
 def require_free(folder: Path, inputs: Collection[str], engines: Iterable[Variant], logic: str) -> None:
     """Refuse a folder in which a report on these would replace anything but an earlier report on the same."""
     record = RESULTS.read(folder / results.FILE)
-    earlier = {journal.FILE, *(("index.html",) if is_page(folder / "index.html", _TITLE) else ())}
+    earlier = {running.FILE, *(("index.html",) if is_page(folder / "index.html", _TITLE) else ())}
     if record is not None:
         earlier |= {results.FILE, "results.csv", "results.tex", *(record.figures or ())}
     files.require_own(path for path in own_files(folder) if path.name not in earlier)
@@ -81,13 +81,13 @@ def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path
     procedures = {engine["procedure"] for engine in experiment.engines} or {result.engine for result in all_results}
     versions = basic_versions() | versions_of(procedures)
     readable = Experiment(tuple(c for c in experiment.comparisons if not refusal_of(c)), experiment.command)
-    figures = comparison_plots.figures(readable)
+    figures = plots.figures(readable)
     pictures = {f"{figure.name}.{ending}": data for figure in figures for ending, data in figure.files.items()}
     blocks = [*comparisons.blocks(experiment, figures, missing), *machine.blocks(versions)]
     contents: dict[str, str | bytes] = {
         results.FILE: results.stored_text(experiment, versions, list(pictures)),
         "results.csv": comparisons.results_csv(readable),
-        "results.tex": latex.results_document(readable),
+        "results.tex": comparisons.results_document(readable),
         **pictures,
         "index.html": page(_TITLE, blocks),
     }

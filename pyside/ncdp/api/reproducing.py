@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ncdp.api.request import Request
 from ncdp.catalog import prolog
-from ncdp.catalog.inventory import versions_of
+from ncdp.catalog.registry import versions_of
 from ncdp.errors import InputError, issue
 from ncdp.papers import cells as measuring
 from ncdp.papers.claims import Claim, claims

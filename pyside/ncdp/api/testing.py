@@ -11,16 +11,15 @@ from ncdp.api.campaign_settings import Subject, as_known_property, prepared, ski
 from ncdp.api.cases import Span
 from ncdp.api.engine_choice import EngineLike, Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
-from ncdp.api.keywords import File, Keywords, with_options
 from ncdp.api.option_gate import require_without
-from ncdp.api.request import Request
+from ncdp.api.request import File, Keywords, Request, with_options
 from ncdp.catalog.engine import description_of, procedure_of
 from ncdp.catalog.external import require_pattern
 from ncdp.differential import campaign_files, campaigns
 from ncdp.differential.campaigns import Campaign
 from ncdp.differential.findings import Finding, problem_of
 from ncdp.differential.shrinking import failures
-from ncdp.differential.shrinking.attempts import Budget
+from ncdp.differential.shrinking.search import Budget
 from ncdp.differential.subjects import as_given_to
 from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Problem, changed, details, with_trial
@@ -30,7 +29,7 @@ from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.storage import files
 from ncdp.trials import Contract
 from ncdp.views import findings
-from ncdp.views.junit import junit_xml
+from ncdp.views.findings import junit_xml
 from ncdp.workers.pool import cores
 
 _MAX_DEFAULT_JOBS = 8

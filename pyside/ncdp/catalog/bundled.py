@@ -1,14 +1,15 @@
-"""The bundled procedures, and their settings. `ncdp.engines.starting` has the code that each name stands for."""
+"""The bundled procedures, and their settings. `ncdp.engines.running` has the code that each name stands for."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from ncdp.catalog.procedure import Procedure, always
+from ncdp.catalog.procedure import Procedure, Setting, Settings, always
 from ncdp.catalog.rules_in_memory import in_memory
-from ncdp.catalog.settings import Setting, Settings
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import CALCULI, calculus_logic
 from ncdp.options import RULE_SETS, Options
+from ncdp_translations.spelling import quoted
 
 
 def _require_predicate_name(name: str) -> None:
@@ -146,3 +147,10 @@ PROCEDURES = (
         certifies=True,
     ),
 )
+
+
+def variable_order(atoms: Sequence[str], first: Sequence[str]) -> tuple[str, ...]:
+    """The atoms not in `first` follow by first occurrence, which keeps those of one subformula together."""
+    if strangers := sorted(set(first) - set(atoms)):
+        raise InputError(f"the order names {quoted(strangers[0])}, which is no atom of the input")
+    return tuple(dict.fromkeys((*first, *atoms)))

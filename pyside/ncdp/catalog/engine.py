@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ncdp.catalog.bundled import MEMBERS
-from ncdp.catalog.functions import FUNCTION, SEPARATOR
-from ncdp.catalog.packing import packed
+from ncdp.catalog.functions import FUNCTION, SEPARATOR, packed
 from ncdp.catalog.procedure import Procedure
 from ncdp.in_memory import InMemory
 from ncdp.options import Options

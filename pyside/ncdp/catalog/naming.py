@@ -27,11 +27,9 @@ from ncdp.catalog.engine import (
     with_settings,
 )
 from ncdp.catalog.external import EXTERNAL
-from ncdp.catalog.functions import FUNCTION, SEPARATOR
-from ncdp.catalog.packing import name_of
-from ncdp.catalog.procedure import Procedure
+from ncdp.catalog.functions import FUNCTION, SEPARATOR, name_of
+from ncdp.catalog.procedure import Procedure, Setting
 from ncdp.catalog.registry import procedure_named
-from ncdp.catalog.settings import Setting
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import CALCULI
 from ncdp.in_memory import InMemory

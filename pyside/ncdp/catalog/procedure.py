@@ -1,10 +1,106 @@
-"""What is declared of a prover, once. Flags, help, warnings and a worker's identity follow from that."""
+"""The declaration of a prover and of its settings. Flags, help, checks and what is stored all follow from it."""
 
-from collections.abc import Callable, Mapping
+import contextlib
+import math
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
 
-from ncdp.catalog.settings import Setting, Settings
+from ncdp.errors import InputError
+from ncdp.in_memory import RulesValue
 from ncdp.options import Options
+
+Settings = Mapping[str, Any]
+_TRUTH_VALUES = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
+
+
+def checked_number(name: str, given: Any) -> float:
+    with contextlib.suppress(TypeError, ValueError):
+        if 0 <= float(given) < math.inf:
+            return float(given)
+    raise InputError(f"{name} is a number that is not negative, not {given!r}")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
+
+    `engines` is a list too, which `ncdp.catalog.naming` checks and turns into text.
+
+    Unset, a setting is false: False, None or the empty list. `check` raises `InputError` for a bad value.
+    `environment` names a variable that sets it where nothing else does. `in_memory` gives the value for what stands in
+    for a file, and None for anything else.
+    """
+
+    name: str
+    kind: Literal["switch", "file", "names", "engines", "text", "number"]
+    help: str
+    metavar: str = ""
+    choices: tuple[str, ...] = ()
+    what: str = "choice"
+    environment: str = ""
+    check: Callable[[Any], object] | None = None
+    in_memory: Callable[[Any], RulesValue] | None = None
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def value(self, given: Any) -> Any:
+        """The checked value, from Python or from the text of an engine's name."""
+        if self.kind == "switch":
+            return self._switch(given)
+        if self.kind in ("names", "engines"):
+            return self._names(given)
+        if given is None or given == "":
+            return None
+        if self.kind == "number":
+            return checked_number(self.name, given)
+        if self.in_memory and (value := self.in_memory(given)):
+            return value
+        if not isinstance(given, str | os.PathLike):
+            raise InputError(f"{self.name} takes {'a file' if self.kind == 'file' else 'text'}, not {given!r}")
+        if self.kind == "file" and given not in self.choices:
+            return str(Path(given).absolute())
+        if self.kind == "text" and self.choices:
+            self._require_choices([str(given)])
+        if self.check:
+            self.check(given)
+        return os.fspath(given)
+
+    def _switch(self, given: Any) -> bool:
+        if isinstance(given, str) and given.lower() not in _TRUTH_VALUES:
+            raise InputError(f"{self.name} is true or false, not {given!r}")
+        return _TRUTH_VALUES[given.lower()] if isinstance(given, str) else bool(given)
+
+    def _names(self, given: Any) -> tuple[str, ...]:
+        if isinstance(given, str):
+            given = [name.strip() for name in re.split("[,<]", given) if name.strip()]
+        listed = tuple(given) if isinstance(given, Iterable) else (given,) if given else ()
+        if not all(isinstance(name, str) for name in listed):
+            raise InputError(f"{self.name} takes a list of names, not {given!r}")
+        if self.choices:
+            self._require_choices(listed)
+        return listed
+
+    def _require_choices(self, names: Iterable[str]) -> None:
+        if unknown := [name for name in names if name not in self.choices]:
+            raise InputError(f"{self.name}: there is no {self.what} '{unknown[0]}'; they are {', '.join(self.choices)}")
+
+
+LOGIC = Setting("logic", "text", "the logic that it decides.", "", ("classical", "intuitionistic"), "logic")
 
 
 def always(settings: Settings, options: Options) -> bool:

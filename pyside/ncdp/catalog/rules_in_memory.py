@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ncdp.catalog.packing import packed_together
+from ncdp.catalog.functions import packed_together
 from ncdp.errors import InputError
 from ncdp.formats.calculus_heading import heading_of
 from ncdp.in_memory import InMemory, RulesValue

@@ -21,13 +21,13 @@ _COMMANDS_BY_USE = {
     "Ask about a formula": {
         **dict.fromkeys(("prove", "sat"), "deciding"),
         "equiv": "comparing",
-        "explain": "explain",
+        "explain": "explaining",
         **dict.fromkeys(("models", "count", "table", "simplify", "core"), "questions"),
         "translate": "translating",
-        "draw": "draw",
-        "check": "check",
+        "draw": "explaining",
+        "check": "explaining",
     },
-    "Reproduce Otten's prover": {"reproduce": "reproduce", "listing": "listing", "family": "translating"},
+    "Reproduce Otten's prover": {"reproduce": "reproducing", "listing": "reproducing", "family": "translating"},
     "Experiment with rules and variants": {"rules": "rules", "compare": "comparing", "engines": "engines"},
     "Test a prover": {"fuzz": "testing", "shrink": "testing"},
 }

@@ -1,4 +1,4 @@
-"""The arguments and options that commands share."""
+"""The arguments and options that commands share, and the layout of their help."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -12,17 +12,46 @@ from click.core import ParameterSource
 from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
 from ncdp.api.reading import given_limits
-from ncdp.catalog.registry import SHARED_SETTINGS
-from ncdp.cli.help import write_options
+from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.errors import InputError, refuse_option
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
 from ncdp.limits import Limits
 from ncdp.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
 
+_USUAL = "Options"
+_OPTIONS_BY_TOPIC = {
+    "Reading the input": ("format", "notation", "lines", "lenient", "strict"),
+    "Evidence": ("proof", "drup", "certify", "check_steps", "stats"),
+    "Choosing the cases": ("profile", "atoms", "size", "connectives", "sizes", "skip"),
+    "Running in parallel": ("jobs", "scheduler"),
+}
+_LONGEST_PLAIN_LIST = 12
+"""A command with no more options lists them under one heading."""
+_FIRST_COLUMN = 26
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _ENGINE = "[LABEL=]NAME[:SETTING=VALUE]..., or FILE.py::FUNCTION"
 _LIKE_AN_OPTION = re.compile(r"--[a-z][a-z-]{2,}(=.*)?", re.DOTALL)
+
+
+def write_options(command: click.Command, context: click.Context, formatter: click.HelpFormatter) -> None:
+    """The usual options come first, then those of each topic, and last each engine's own."""
+    options = (param for param in command.get_params(context) if isinstance(param, click.Option))
+    rows = {option.name or "": row for option in options if (row := option.get_help_record(context))}
+    sections: dict[str, list[tuple[str, str]]] = {heading: [] for heading in (_USUAL, *_OPTIONS_BY_TOPIC)}
+    for name, row in rows.items():
+        heading = _heading_of(name) if len(rows) > _LONGEST_PLAIN_LIST else _USUAL
+        sections.setdefault(heading, []).append(row)
+    for heading, listed in sections.items():
+        if listed:
+            with formatter.section(heading):
+                formatter.write_dl(listed, col_max=_FIRST_COLUMN)
+
+
+def _heading_of(option: str) -> str:
+    if option in SHARED_SETTINGS:
+        return f"For the engine {' or '.join(readers_of(option))}"
+    return next((topic for topic, names in _OPTIONS_BY_TOPIC.items() if option in names), _USUAL)
 
 
 class Command(click.Command):

@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from ncdp.api.deciding import answers
+from ncdp.api.drawing import write_trace
 from ncdp.api.inputs import Given
-from ncdp.api.traces import write_trace
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console

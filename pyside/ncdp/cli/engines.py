@@ -2,7 +2,7 @@
 
 import click
 
-from ncdp.catalog.inventory import list_engines
+from ncdp.catalog.registry import list_engines
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.views.text import table

@@ -9,7 +9,8 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.gate import used_for
-from ncdp.papers import families, tables
+from ncdp.papers import tables
+from ncdp.papers.tables import FAMILIES
 from ncdp.questions import translating
 from ncdp.views.text import table, trace_lines
 from ncdp_translations.graph import approximately
@@ -82,9 +83,9 @@ _OF_THE_TABLE = "\nipell, dan: the problems of Otten's third table, not all of t
 
 
 @click.command(
-    epilog="\b\n" + "\n".join(f"{name:9} {entry.summary}" for name, entry in families.FAMILIES.items()) + _OF_THE_TABLE
+    epilog="\b\n" + "\n".join(f"{name:9} {entry.summary}" for name, entry in FAMILIES.items()) + _OF_THE_TABLE
 )
-@click.argument("name", type=click.Choice([*families.FAMILIES, *tables.TRANSLATED_FAMILIES]), metavar="NAME")
+@click.argument("name", type=click.Choice([*FAMILIES, *tables.TRANSLATED_FAMILIES]), metavar="NAME")
 @click.argument("n")
 @shared.as_json
 def family(name: str, n: str, as_json: bool) -> None:

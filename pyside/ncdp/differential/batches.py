@@ -8,9 +8,9 @@ from random import Random
 from typing import NamedTuple
 
 from ncdp.catalog.engine import Engine
+from ncdp.catalog.external import FIRST_SEED, SEEDS
 from ncdp.catalog.naming import loads_users_files
-from ncdp.catalog.placeholders import FIRST_SEED, SEEDS
-from ncdp.differential.cases import GENERATION, sizing
+from ncdp.differential.cases import GENERATION, profiles
 from ncdp.differential.cases.profiles import Case, Shape, case
 from ncdp.differential.examining import Examination, examine_each
 from ncdp.differential.findings import Finding, key_of, size_of
@@ -19,7 +19,7 @@ from ncdp.errors import Cause
 from ncdp.formats.problem import with_trial
 from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS
-from ncdp.solving.engine_files import Parcel, unpacked
+from ncdp.solving.engine_workers import Parcel, unpacked
 from ncdp.trials import Contract
 from ncdp_translations.formula import Formula
 
@@ -109,7 +109,7 @@ def run_batch(plan: Plan, span: Span) -> Batch:
 def _time(batch: Batch, made: Case, examination: Examination, timeout: float) -> None:
     seconds = max(timeout if result.cause == Cause.TIMEOUT else result.seconds for result in examination.results)
     batch.slowest = max(batch.slowest, seconds)
-    if seconds > timeout * sizing.SLOW_SHARE:
+    if seconds > timeout * profiles.SLOW_SHARE:
         atoms = len(made.problem.formula.atoms)
         batch.slow_limit = min(batch.slow_limit or atoms, atoms)
 
@@ -138,7 +138,7 @@ def _is_large(plan: Plan, made: Case) -> bool:
 
 
 def _case(plan: Plan, index: int, span: Span) -> Case:
-    made = case(plan.seed, index, plan.shape, sizing.limit_at(span.sizes, index), plan.given, plan.generation)
+    made = case(plan.seed, index, plan.shape, profiles.limit_at(span.sizes, index), plan.given, plan.generation)
     rng = Random(f"{plan.seed}/{index}/trial")
     problem = as_given_to(plan.contract, made.problem, rng) if plan.contract else made.problem
     return made._replace(problem=with_trial(problem, seed=rng.randrange(FIRST_SEED, SEEDS)))

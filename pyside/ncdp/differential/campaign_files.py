@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from ncdp.catalog.placeholders import unknown_in
+from ncdp.catalog.external import unknown_in
 from ncdp.differential.findings import Entry, entry_of_record, record_of_entry
 from ncdp.errors import InputError
 from ncdp.storage import campaigns as records

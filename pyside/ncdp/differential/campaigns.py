@@ -14,12 +14,12 @@ from ncdp.catalog.naming import is_brought
 from ncdp.differential import campaign_files, finding_files
 from ncdp.differential.batches import Batch, Plan, Span, run_batch
 from ncdp.differential.campaign_files import State
-from ncdp.differential.cases import sizing
+from ncdp.differential.cases import profiles
 from ncdp.differential.findings import Entry, Finding, engines_of, is_like, problem_of, record_of_entry, size_of
-from ncdp.differential.shrinking.attempts import Budget
 from ncdp.differential.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
+from ncdp.differential.shrinking.search import Budget
 from ncdp.errors import InputError
-from ncdp.solving.engine_files import unpacked
+from ncdp.solving.engine_workers import unpacked
 from ncdp.storage.records import json_of
 from ncdp.workers.jobs import in_order, runner_for
 
@@ -180,7 +180,7 @@ class _Run:
         self.clock = monotonic()
         self.batch_size = _FIRST_BATCH
         self.next_case = self.record.cases
-        self.sizer = None if self.record.settings.sizes else sizing.Sizer(self.record.sizes)
+        self.sizer = None if self.record.settings.sizes else profiles.Sizer(self.record.sizes)
         self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
         self.later: dict[str, list[Finding]] = {}  # by their entry's key, the occurrences that may be smaller
         self.save()
@@ -219,7 +219,7 @@ class _Run:
         pace = (batch.stop - record.cases) / max(batch.seconds, 1e-6)
         self.batch_size = max(1, min(int(pace * _BATCH_SECONDS), 2 * self.batch_size, _MAX_BATCH))
         if self.sizer:
-            were_fast = batch.slowest < self.plan.options.timeout * sizing.FAST_SHARE
+            were_fast = batch.slowest < self.plan.options.timeout * profiles.FAST_SHARE
             self.sizer.observe(batch.stop - record.cases, batch.slow_limit, were_fast, self.next_case)
         record.silent = [label for label in record.silent if label not in batch.deciding]
         record.reasons = {

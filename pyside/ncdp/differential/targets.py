@@ -7,8 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from ncdp.differential.findings import Finding, new_finding, with_how
-from ncdp.differential.judging import Truth, known_truth
-from ncdp.differential.replies import first_flaw
+from ncdp.differential.judging import Truth, first_flaw, known_truth
 from ncdp.differential.subjects import counted_atoms
 from ncdp.engines.function.testing import Clauses
 from ncdp.errors import InputError

@@ -4,12 +4,11 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.prolog.calls import events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run
-from ncdp.engines.prolog.search import searched
+from ncdp.engines.prolog.program import Program, Run, searched
 from ncdp.engines.prolog.terms import Goal
 from ncdp.messages import Answer, Task
 from ncdp_prolog import FOLDER

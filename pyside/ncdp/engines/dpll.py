@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.messages import Answer, Task
 from ncdp_translations.clausal.clauses import Clause, without_redundancy

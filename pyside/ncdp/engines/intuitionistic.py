@@ -7,9 +7,8 @@ from ncdp.engines.interface import Decide, Trace
 from ncdp.messages import Answer, Task
 from ncdp.steps import shown
 from ncdp_translations.formula import Formula, conjunction, subformulas
-from ncdp_translations.intuitionistic.classical import Classical, root_world
+from ncdp_translations.intuitionistic.classical import Classical, forced_below, root_world, two_worlds
 from ncdp_translations.intuitionistic.kripke import Kripke, forces, forcing, minimized
-from ncdp_translations.intuitionistic.two_worlds import forced_below, two_worlds
 from ncdp_translations.intuitionistic.worlds import Cut
 
 _APPROXIMATIONS: tuple[Cut, ...] = ("over", "under")

@@ -1,22 +1,67 @@
-"""One started engine: it answers tasks in either logic, and writes proofs."""
+"""An engine inside its worker: importing its prover, answering tasks, and writing proofs."""
 
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ncdp.catalog.procedure import Procedure
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Procedure, Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.intuitionistic import decide_intuitionistically
-from ncdp.engines.starting import started
 from ncdp.errors import Cause
 from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
 from ncdp.proofs import checker
 from ncdp.proofs.writer import UncertifiedError, Writer
 from ncdp.workers.child import send_event, send_milestone
+from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import complement
+
+Refute = Callable[[PackedClauses], Answer]
+"""A shortcut for a file of clauses: the answer for their negation."""
+
+
+def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decide, Refute | None]:
+    shortcut = None
+    match "function" if procedure.entry_point else procedure.name:
+        case "otten":
+            from ncdp.engines.otten.prover import start
+        case "trvld":
+            from ncdp.engines.trvld import start
+        case "calculus":
+            from ncdp.engines.calculus.prover import start
+        case "tuned":
+            from ncdp.engines.tuned.prover import start
+        case "dp-normal":
+            from ncdp.engines.clausal import start_normal as start
+        case "dp-defini":
+            from ncdp.engines.clausal import start_definitional as start
+        case "valuation":
+            from ncdp.engines.valuation import start
+        case "dpll":
+            from ncdp.engines.dpll import start
+        case "obdd":
+            from ncdp.engines.obdd.prover import start
+        case "table":
+            from ncdp.engines.table import start
+        case "flat":
+            from ncdp.engines.flat.prover import start
+        case "external":
+            from ncdp.engines.external.prover import start
+        case "target":
+            from ncdp.engines.function.testing import start
+        case "cdcl":
+            from ncdp.engines.cdcl import refute, start
+
+            shortcut = partial(refute, settings)
+        case "function":
+            from ncdp.engines.function.calling import start
+
+            settings = {**settings, "_target": procedure.entry_point}
+        case _:
+            raise AssertionError(f"{procedure.name} has no prover of its own")
+    return start(settings, warn), shortcut
 
 
 class RunningEngine:

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ncdp.catalog.procedure import Procedure
-    from ncdp.catalog.settings import Settings
+    from ncdp.catalog.procedure import Procedure, Settings
     from ncdp.engines.running import RunningEngine
     from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
 
@@ -17,7 +16,7 @@ _engine: RunningEngine
 def prepare(runs_rules: bool) -> None:
     """For a worker that does not know its engine yet: what every engine needs, and the code of the likeliest."""
     if runs_rules:
-        import ncdp.engines.trvld.prover
+        import ncdp.engines.trvld
     else:
         import ncdp.engines.otten.prover
     import ncdp.engines.running  # noqa: F401

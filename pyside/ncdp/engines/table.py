@@ -1,6 +1,6 @@
 """The engine `table`: the truth table, many rows at a time as the bits of a number."""
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.messages import Answer, Task
 from ncdp_translations.formula import FALSE, TRUE, subformulas

@@ -7,7 +7,7 @@ from ncdp.formats import connectives
 from ncdp.formats.counting_lines import counting_lines
 from ncdp.formats.problem import Doubt, Problem, changed, problem_of_clauses, with_doubts
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
-from ncdp_translations.clausal.packed import PackedClauses, numbered_names
+from ncdp_translations.clausal.verbatim import PackedClauses, numbered_names
 from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction
 
 MAX_VARIABLES = 10_000_000

@@ -7,7 +7,7 @@ from ncdp.formats import connectives
 from ncdp.formats.dimacs import most_variables
 from ncdp.formats.problem import Problem, changed
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
-from ncdp_translations.clausal.packed import numbered_names
+from ncdp_translations.clausal.verbatim import numbered_names
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 _HEADER = re.compile(r"(?:\s+|[cC].*)*+p[^\S\n]+sat(?:ex|xe|e|x)?[^\S\n]+([0-9]{1,18})\b")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ncdp.formats import advice
-from ncdp.formats.calls import applied
+from ncdp.formats.connectives import applied
 from ncdp.formats.infix_tokens import STARTS_OPERAND, Token, depths, tokenize
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunction, implies, make

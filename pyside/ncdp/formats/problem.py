@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, get_args
 
 from ncdp.formats.counting_lines import Counting
 from ncdp.trials import Trial
-from ncdp_translations.clausal.packed import PackedClauses
+from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable
 from itertools import pairwise
 
-from ncdp.formats.calls import FUNCTIONS, applied
+from ncdp.formats.connectives import FUNCTIONS, applied
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula, atom, conjunction, constant, iff, implies, junction, xor
 from ncdp_translations.graph import Nested, unnested

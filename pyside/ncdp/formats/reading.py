@@ -1,11 +1,12 @@
-"""Reading a text, a file, or one formula a line."""
+"""Reading a text, a file, or one formula a line; and telling a file's name from a formula."""
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.errors import ParseError, issue, moved_to_line
+from ncdp.errors import InputError, ParseError, issue, moved_to_line
 from ncdp.formats import advice
 from ncdp.formats.choosing import TEXT, labelled, read_source
 from ncdp.formats.gate import used_for
@@ -18,6 +19,8 @@ from ncdp_translations.notation import infix
 
 Input = str | Formula | Problem | os.PathLike[str]
 """What the API accepts. A `str` is always text to parse, and a `Path` is always a file."""
+_LIKE_A_PATH = re.compile(r"(?=[^&|=<>\\\n]*+$)(.*/.*|.*\w\.[A-Za-z][A-Za-z0-9]*)")
+_LONGEST_PATH = 4096
 
 
 def formula_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -101,3 +104,27 @@ def problem_for(use: Use | None, given: Input, syntax: Syntax = PLAIN, *, by_out
     problem = used_for(problem, use or problem.question, by_output=by_output)
     issue(problem.warnings)
     return problem
+
+
+def is_like_a_path(text: str) -> bool:
+    return len(text) <= _LONGEST_PATH and bool(_LIKE_A_PATH.fullmatch(text))
+
+
+def _formula_in(text: str, syntax: Syntax) -> Formula | None:
+    try:
+        return read_text(text, syntax).formula if len(text) <= _LONGEST_PATH else None
+    except InputError:
+        return None
+
+
+def is_lone_word(text: str, syntax: Syntax) -> bool:
+    """One atom with several letters, such as `problem1`."""
+    if not text.isidentifier() or sum(map(str.isalpha, text)) < 2:
+        return False
+    formula = _formula_in(text, syntax)
+    return formula is not None and formula.op == "atom"
+
+
+def is_also_a_formula(file_name: str, syntax: Syntax) -> bool:
+    is_plain_name = not is_like_a_path(file_name) and syntax.format in (None, "infix") and not syntax.is_lenient
+    return is_plain_name and not is_lone_word(file_name, PLAIN) and _formula_in(file_name, PLAIN) is not None

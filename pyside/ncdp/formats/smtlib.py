@@ -9,7 +9,6 @@ from typing import NamedTuple
 from ncdp.errors import ParseError
 from ncdp.formats import connectives
 from ncdp.formats.problem import Problem, changed
-from ncdp.formats.sexpressions import Expression, expressions
 from ncdp.formats.source import Source, describe
 from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import (
@@ -26,6 +25,7 @@ from ncdp_translations.formula import (
 )
 from ncdp_translations.graph import unnested
 
+_TOKEN = re.compile(r"""\s+|;.*|(?P<token>[()]|\|[^|]*\||"(?:[^"]|"")*+"|“[^“”]*+”|[^\s();|"]+|.)""")
 MAX_EXPANDED = 1_000_000
 """The nodes that the uses of functions with parameters may add up to."""
 _START = re.compile(
@@ -45,6 +45,40 @@ _CORE: dict[str, tuple[Sequence[int], Callable[[list[Formula]], Formula]]] = {
     "ite": ((3,), connectives.if_then_else),
 }
 _IGNORED = re.compile(r"set-(logic|info|option)|get-[a-z-]+|echo")
+
+
+class Expression(NamedTuple):
+    """A word, without its bars if it `is_quoted`; or else a list of `items`."""
+
+    offset: int
+    word: str | None
+    items: list["Expression"]
+    is_quoted: bool = False
+
+    @property
+    def head(self) -> str | None:
+        """The first word of a list, if that can be a reserved word."""
+        return self.items[0].word if self.items and not self.items[0].is_quoted else None
+
+
+def expressions(source: Source) -> list[Expression]:
+    stack = [Expression(0, None, [])]
+    for match in _TOKEN.finditer(source.text):
+        text, offset = match["token"], match.start()
+        if text == "(":
+            stack.append(Expression(offset, None, []))
+            stack[-2].items.append(stack[-1])
+        elif text == ")":
+            if len(stack) == 1:
+                raise source.error(offset, "this ')' closes no bracket")
+            stack.pop()
+        elif text in ("|", '"'):
+            raise source.error(offset, f"this {text} is never closed")
+        elif text:
+            stack[-1].items.append(Expression(offset, text[1:-1] if text[0] == "|" else text, [], text[0] == "|"))
+    if len(stack) > 1:
+        raise source.error(stack[1].offset, "this '(' is never closed")
+    return stack[0].items
 
 
 class _Definition(NamedTuple):

@@ -1,4 +1,4 @@
-"""From a file or stream to its bytes: decompressed, and within the limit on size."""
+"""From a file or stream to the bytes that a reader takes: decompressed, within the size limit, and not binary AIGER."""
 
 import bz2
 import gzip
@@ -11,8 +11,13 @@ from pathlib import Path
 from typing import IO, Any
 
 from ncdp.errors import InputError
-from ncdp.formats import binary_aiger
 
+HEADER = re.compile(rb"aig((?: [0-9]{1,18}){5,9})[ \r]*\n")
+_MAX_INPUTS = 10_000_000
+"""They take no room in the file."""
+_DIGIT_BITS = 7
+_MORE_FOLLOWS = 1 << _DIGIT_BITS
+_MAX_BITS = 64
 MAX_BYTES = 200_000_000
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -22,6 +27,42 @@ _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 }
 """Each format's own signature, and what opens it."""
 _CHUNK = 1 << 20
+
+
+def as_ascii(data: bytes, name: str) -> bytes:
+    """Inputs are numbered in order, and so are gates. Each gate gives its operands as two differences."""
+    header = HEADER.match(data)
+    assert header
+    _, inputs, latches, outputs, gates, *properties = map(int, header[1].split())
+    lines = [b"aag" + header[1] + b"\n"]
+    if latches or any(properties[2:]):  # the reader refuses these by their name
+        return lines[0]
+    if inputs > _MAX_INPUTS:
+        raise InputError(f"{name}:1: {inputs:,} inputs are over the limit of {_MAX_INPUTS:,}")
+    stream = io.BytesIO(data)
+    stream.seek(header.end())
+    lines += [b"%d\n" % (2 * variable) for variable in range(1, inputs + 1)]
+    lines += [stream.readline() for _ in range(min(outputs + sum(properties), len(data)))]
+    for variable in range(inputs + 1, inputs + gates + 1):
+        first = 2 * variable - _number(stream, name)
+        second = first - _number(stream, name)
+        if second < 0 or first == 2 * variable:
+            raise InputError(f"{name}: byte {stream.tell()}: an operand of gate {2 * variable} is no earlier signal")
+        lines.append(b"%d %d %d\n" % (2 * variable, first, second))
+    symbols = re.split(rb"(?m)^c(?![0-9])", stream.read(), maxsplit=1)[0]  # ABC keeps binary data in the comment
+    return b"".join([*lines, symbols])
+
+
+def _number(stream: io.BytesIO, name: str) -> int:
+    """Seven bits to a byte, the lowest first."""
+    number = 0
+    for shift in range(0, _MAX_BITS, _DIGIT_BITS):
+        if not (byte := stream.read(1)):
+            raise InputError(f"{name}: byte {stream.tell()}: the file ends before the gates that its header declares")
+        number |= byte[0] % _MORE_FOLLOWS << shift
+        if byte[0] < _MORE_FOLLOWS:
+            return number
+    raise InputError(f"{name}: byte {stream.tell()}: this number is too long")
 
 
 def bounded(stream: IO[bytes], name: str) -> bytes:
@@ -52,4 +93,4 @@ def unpacked(data: bytes, name: str) -> bytes:
             data = bounded(opener(io.BytesIO(data)), name)
         except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
             raise InputError(f"{name}: the compressed data is damaged or cut short: {error}") from None
-    return binary_aiger.as_ascii(data, name) if binary_aiger.HEADER.match(data) else data
+    return as_ascii(data, name) if HEADER.match(data) else data

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ncdp.papers.families import family
+from ncdp.papers.tables import build_member
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.clausal.definitional import plaisted_greenbaum
 from ncdp_translations.clausal.distribution import cnf
@@ -29,7 +29,7 @@ class Experiment:
 
 
 def _guarded(count: int, distributed: bool) -> Formula:
-    guards, body = [atom(f"g{index}") for index in range(1, count + 1)], family("pigeon", 3)
+    guards, body = [atom(f"g{index}") for index in range(1, count + 1)], build_member("pigeon", 3)
     clauses = [guard & body for guard in guards] if distributed else [disjunction(guards) & body]
     return disjunction([conjunction(~guard for guard in reversed(guards)), *clauses])
 
@@ -41,9 +41,9 @@ EXPERIMENTS = (
         "the search is counted, not the translation, which does part of it by deleting contradictory clauses.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
         (
-            Variant("as written", family),
-            Variant("distributed", lambda name, n: cnf(~family(name, n)).negation()),
-            Variant("definitional", lambda name, n: plaisted_greenbaum(~family(name, n)).negation()),
+            Variant("as written", build_member),
+            Variant("distributed", lambda name, n: cnf(~build_member(name, n)).negation()),
+            Variant("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n)).negation()),
         ),
     ),
     Experiment(
@@ -51,9 +51,9 @@ EXPERIMENTS = (
         "The same, where the translations keep each clause that holds a literal and its complement.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
         (
-            Variant("as written", family),
-            Variant("distributed", lambda name, n: cnf(~family(name, n), keep_tautologies=True).negation()),
-            Variant("definitional", lambda name, n: plaisted_greenbaum(~family(name, n), True).negation()),
+            Variant("as written", build_member),
+            Variant("distributed", lambda name, n: cnf(~build_member(name, n), keep_tautologies=True).negation()),
+            Variant("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n), True).negation()),
         ),
     ),
     Experiment(
@@ -70,7 +70,7 @@ EXPERIMENTS = (
         "Beta splitting",
         "The bundled program runs with and without its clause for beta splitting.",
         (("samp", 6), ("samp", 10), ("samp", 14)),
-        (Variant("with", family), Variant("without", family, without_beta=True)),
+        (Variant("with", build_member), Variant("without", build_member, without_beta=True)),
     ),
 )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ncdp.proofs.elaboration import derive_by_solver
+from ncdp.proofs.cadical import derive_by_solver
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import UncertifiedError
 from ncdp_translations.gates import TRUE

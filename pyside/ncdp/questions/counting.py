@@ -11,10 +11,10 @@ from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import TABLE_ATOMS, has_model_quickly, solver_with
 from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.elimination import conjuncts, promising_orders
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import Nested, TooLargeError, unnested
+from ncdp_translations.ordering import conjuncts, promising_orders
 from ncdp_translations.semantics import evaluate, projected_table
 
 _FIRST_SPLITTING_WORK = 400_000

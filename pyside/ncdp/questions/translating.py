@@ -11,7 +11,7 @@ from ncdp.errors import Cause, InputError, NoAnswerError, issue
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
 from ncdp.formats.gate import asking, used_for
-from ncdp.formats.latex_formulas import math
+from ncdp.formats.latex_text import math
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
 from ncdp.formats.source import Syntax
@@ -21,10 +21,8 @@ from ncdp.steps import Step, bounded, shown
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
-from ncdp_translations.clausal.distribution import cnf, predicted_size
-from ncdp_translations.clausal.optimized import optimized, renamed
-from ncdp_translations.clausal.simplification import simplify
-from ncdp_translations.clausal.six_steps import six_steps
+from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
+from ncdp_translations.clausal.optimized import optimized, renamed, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, atom, complement, conjunction, subformulas, tree_size

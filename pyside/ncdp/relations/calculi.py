@@ -19,8 +19,7 @@ from ncdp.rules.calculi.relations import RuleRelations
 from ncdp.rules.calculi.soundness import inspectors, is_tautology
 from ncdp.rules.calculi.terms import formula_of, sequent_of, term_of
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, State
-from ncdp.rules.terms.plain import TRUE, Sort, admit_names
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import TRUE, Sort, Term, admit_names, cons, fresh
 from ncdp_translations.formula import atom
 from ncdp_translations.graph import Nested, unnested
 

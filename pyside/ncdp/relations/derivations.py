@@ -15,13 +15,11 @@ from ncdp.rules.files.loading import TRVLD, Rules, load_rules
 from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, conde, eq, lall, waiting
 from ncdp.rules.soundness.trials import check
-from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, formula_of
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, Term, cons, formula_of, fresh
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.rules.trvld.stepping import steps_from
 from ncdp_translations import formula as formulas
-from ncdp_translations.synthesis.by_shape import leaves_of
-from ncdp_translations.synthesis.demand import Demand
+from ncdp_translations.synthesis.by_shape import Demand, leaves_of
 
 _Outputs = Iterable[tuple[Term, ...]]
 

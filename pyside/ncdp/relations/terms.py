@@ -13,10 +13,9 @@ from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.goals import DELTA0, DELTA1, seto
 from ncdp.rules.meaning.tree import RUNNER, Call, Declaration, Goal, State, Tree, lall
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Codec, Likeness, Sort, admit_names, formula_of
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Codec, Likeness, Sort, Term, admit_names, formula_of
 from ncdp_translations.formula import Formula
-from ncdp_translations.synthesis.demand import Demand
+from ncdp_translations.synthesis.by_shape import Demand
 
 
 def term(input: Input) -> Term:

@@ -1,4 +1,4 @@
-"""Asking an engine. What it says is a claim until it has passed `ncdp.solving.confirming`."""
+"""Asking an engine, and checking its evidence against the formula that was read."""
 
 import time
 from collections.abc import Sequence
@@ -10,21 +10,53 @@ from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of,
 from ncdp.engines import serving
 from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.formats.gate import used_for
-from ncdp.formats.problem import Problem, details, packed_clauses
+from ncdp.formats.problem import Problem, details, packed_clauses, several_outputs
 from ncdp.messages import Answer, PackedTask, Task, Transcript
 from ncdp.options import Options
 from ncdp.solving.certificates import certified
 from ncdp.solving.engine_workers import worker_of
-from ncdp.solving.evidence import checked_verdict
 from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Provenance, Result, is_to_be_proved, new_result, provenance, with_provenance
 from ncdp.steps import Blame, Step, bounded, shown
 from ncdp.storage.dependencies import Hashes
 from ncdp.trials import Trial
 from ncdp.workers.process import Leash, Worker
-from ncdp_translations.formula import complement
+from ncdp_translations.formula import Formula, complement, subformulas
+from ncdp_translations.intuitionistic.kripke import forces, is_well_formed
+from ncdp_translations.semantics import Model, evaluate, extend_rows
 
 _PROVABLE = ("valid", "unsat")
+
+
+def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, Any]:
+    """Fields of a `Result`: the verdict, with its assignment if that passes the check."""
+    question = problem.question
+    if answer.valid:
+        return {"verdict": "valid" if question == "valid" else "unsat"}
+    verdict, evidence = ("not_valid", "countermodel") if question == "valid" else ("sat", "model")
+    if answer.kripke is not None:
+        if is_well_formed(answer.kripke) and not forces(answer.kripke, problem.formula):
+            return {"verdict": verdict, "kripke": answer.kripke}
+        reason = f"{engine} says not valid, but its Kripke model does not refute the input"
+        return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
+    if answer.countermodel is None:
+        return {"verdict": verdict}
+    model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
+    clauses = packed_clauses(problem)
+    holds = clauses.hold_under(model) if clauses else evaluate(problem.formula, model)
+    if holds != (question == "sat"):
+        claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
+        reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
+        return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
+    return {"verdict": verdict, evidence: model, "true_outputs": _true_outputs(problem, model)}
+
+
+def _true_outputs(problem: Problem, model: Model) -> tuple[str, ...]:
+    if not (outputs := several_outputs(problem)):
+        return ()
+    value: dict[Formula, int] = {}
+    extend_rows(value, subformulas(problem.formula), model, 1)
+    return tuple(name for name, output in outputs.items() if value[output])
 
 
 def claim_of(problem: Problem, engine: Engine, options: Options, writes_proof: bool = True) -> Result:

@@ -103,7 +103,7 @@ def with_drup(result: Result, problem: Problem, options: Options) -> Result:
     """The result, once a proof for other checkers is written, with its clauses beside it."""
     if not (options.drup and is_to_be_proved(result)):
         return result
-    from ncdp.engines.cdcl.proof import write_drup  # seldom needed
+    from ncdp.engines.cdcl import write_drup  # seldom needed
 
     paths = [Path(options.drup), Path(options.drup + _CLAUSES)]
     files.require_apart(paths, provenance(result).files)

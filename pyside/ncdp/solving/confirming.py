@@ -13,8 +13,7 @@ from ncdp.formats.problem import Problem, changed, goal_of, packed_clauses
 from ncdp.messages import Answer
 from ncdp.options import Options
 from ncdp.oracle import TABLE_ATOMS, Oracle
-from ncdp.solving.asking import claim_of, logic_of, member_that_answered
-from ncdp.solving.evidence import checked_verdict
+from ncdp.solving.asking import checked_verdict, claim_of, logic_of, member_that_answered
 from ncdp.solving.result import Result, has_evidence, verdict_in_words
 from ncdp_translations.formula import subformulas
 

@@ -1,13 +1,20 @@
-"""Which worker serves an engine."""
+"""The worker that serves an engine, and the user's files that it loads, which go along to other machines."""
 
+import atexit
+import os
+import threading
 from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from pathlib import Path
 
-from ncdp.catalog.engine import Engine, identity_of, procedure_of, values_of
-from ncdp.catalog.naming import loads_users_files, members_of
+from ncdp.catalog.bundled import MEMBERS
+from ncdp.catalog.engine import Engine, given_to, identity_of, procedure_of, values_of, with_settings
+from ncdp.catalog.naming import checked, loads_users_files, members_of
 from ncdp.engines import serving
-from ncdp.errors import NoAnswerError
+from ncdp.errors import InputError, NoAnswerError
 from ncdp.options import Options
-from ncdp.storage.dependencies import Hashes
+from ncdp.storage.dependencies import Hashes, are_current
+from ncdp.storage.scratch import ScratchFolder
 from ncdp.workers.pool import Kind, surroundings, worker_for
 from ncdp.workers.process import Leash, Worker
 
@@ -30,3 +37,52 @@ def files_loaded_by(engine: Engine, options: Options) -> Hashes:
             return worker.files
     except NoAnswerError:
         return {}
+
+
+@dataclass(frozen=True)
+class Parcel:
+    engine: Engine
+    hashes: Hashes
+    contents: dict[str, bytes]
+
+
+def parcel_of(engine: Engine, hashes: Hashes) -> Parcel:
+    contents = {path: Path(path).read_bytes() for path, known in hashes.items() if known}
+    if not are_current(hashes):
+        raise InputError(f"a file of {engine.label} is being changed: try again")
+    return Parcel(engine, hashes, contents)
+
+
+_copies: dict[object, ScratchFolder] = {}
+_copying = threading.Lock()
+
+
+def unpacked(parcel: Parcel) -> Engine:
+    """Where a file is absent or has changed, copies of all stand in, laid out as the originals are."""
+    if are_current(parcel.hashes):
+        return parcel.engine
+    key = tuple(parcel.hashes.items())
+    with _copying:
+        if key not in _copies:
+            folder = ScratchFolder()
+            atexit.register(folder.remove)
+            for path, content in parcel.contents.items():
+                _within(folder, path).parent.mkdir(parents=True, exist_ok=True)
+                _within(folder, path).write_bytes(content)
+            _copies[key] = folder
+    return _moved(parcel.engine, {path: str(_within(_copies[key], path)) for path in parcel.contents})
+
+
+def _moved(engine: Engine, copies: dict[str, str]) -> Engine:
+    if given_to(engine).get(MEMBERS.name) and procedure_of(engine).members:
+        return with_settings(
+            engine, members=checked(MEMBERS, [_moved(member, copies) for member in members_of(engine)])
+        )
+    given = given_to(engine).items()
+    return with_settings(
+        engine, **{name: copies[path] for name, path in given if isinstance(path, str) and path in copies}
+    )
+
+
+def _within(folder: ScratchFolder, path: str) -> Path:
+    return folder.path / os.path.normpath(path).lstrip("/")

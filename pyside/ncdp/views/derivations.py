@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ncdp.rules.language.ruleset import Rule
 from ncdp.rules.terms.nodes import Node, members
 from ncdp.rules.trvld.procedure import Derivation, Observer
-from ncdp.views.dot import GREEN, GREY, RED, Graph, markup, printable, wrapped
+from ncdp.views.graphs import GREEN, GREY, RED, Graph, markup, printable, wrapped
 from ncdp_translations.formula import Formula, substitute
 from ncdp_translations.graph import render
 from ncdp_translations.notation import symbolic

@@ -1,11 +1,13 @@
-"""Findings and campaigns as plain text."""
+"""Findings and campaigns as plain text, and as JUnit XML for CI services."""
 
 from collections.abc import Iterator
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ncdp.differential.campaigns import Campaign, entries_of, is_of_target, reason_for_silence
 from ncdp.differential.findings import Entry, Finding, engines_of, problem_of
 from ncdp.formats.prover_files import is_cnf
 from ncdp.views.text import assignment, blame_lines, divergence_lines, kripke_lines, label, statistics
+from ncdp_translations.names import harmless
 from ncdp_translations.notation import with_sharing
 
 _SHOWN_LINES = 12
@@ -94,3 +96,24 @@ def summary_lines(campaign: Campaign) -> Iterator[str]:
         f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{counted}: "
         f"{found or 'no'} {'findings' if found > 1 else 'finding'}."
     )
+
+
+def junit_xml(campaign: Campaign) -> str:
+    """A test for each finding, and one for each engine that has none."""
+    suite = Element("testsuite", name="ncdp fuzz", time=f"{campaign.seconds:.3f}")
+    for engine in campaign.engines:
+        name, entries = harmless(engine), [entry for entry in entries_of(campaign) if entry.finding.engine == engine]
+        for entry in entries:
+            test = SubElement(suite, "testcase", classname=name, name=f"finding {entry.number}")
+            failure = SubElement(test, "failure", type=entry.finding.kind, message=harmless(entry.finding.detail))
+            failure.text = harmless("\n".join(entry_lines(entry)), keep="\n")
+        if not entries:
+            test = SubElement(suite, "testcase", classname=name, name=f"{campaign.cases} cases of seed {campaign.seed}")
+            if engine in campaign.silent:
+                SubElement(test, "error", message=harmless(silence(campaign, engine)))
+    counts = {"tests": "testcase", "failures": "failure", "errors": "error"}
+    suite.attrib |= {name: str(len(list(suite.iter(tag)))) for name, tag in counts.items()}
+    root = Element("testsuites")
+    root.append(suite)
+    indent(root)
+    return tostring(root, encoding="unicode", xml_declaration=True) + "\n"

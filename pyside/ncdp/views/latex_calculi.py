@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 
-from ncdp.formats import latex_formulas
+from ncdp.formats import latex_text
 from ncdp.formats.latex_text import escaped
 from ncdp.questions.calculi import Derivation
 from ncdp.rules.calculi.syntax import Calculus, Rule
 from ncdp.rules.calculi.writing import PRINTED, Style
-from ncdp.views import latex_math
-from ncdp.views.latex_math import Node
+from ncdp.views import latex_pictures
+from ncdp.views.latex_pictures import Node
 from ncdp.views.tableaux import tableau_entries
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder, render
 
 _LATEX = Style(
-    latex_formulas.SIGNS,
+    latex_text.SIGNS,
     r"\vdash",
     r"\Longrightarrow",
-    latex_formulas.atom_name,
+    latex_text.atom_name,
     (r"\mathsf{T}\;", r"\mathsf{F}\;"),
     r"\mbox{{{}}}",
 )
@@ -46,7 +46,7 @@ def rules_document(calculus: Calculus) -> str:
             "\\qquad\n".join(_rule(calculus, rule) for rule in calculus.rules),
             r"\end{center}",
         ]
-    return latex_math.document(
+    return latex_pictures.document(
         [_STEP, "\n".join(figure), *(rf"\centerline{{{line}}}" for line in definitions + remarks)]
     )
 
@@ -116,4 +116,4 @@ def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequenc
             else f"{entry.number}.\\enspace${_LATEX.signed[entry.side]}{_LATEX.formula(entry.formula)}$"
         )
         nodes[path[-1]] = Node([*nodes[path[-1]].lines, rf"{text}\quad{reason}"], nodes[path[-1]].parent)
-    return latex_math.tree(nodes)
+    return latex_pictures.tree(nodes)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
-from ncdp.views.dot import Graph, markup, printable
+from ncdp.views.graphs import Graph, markup, printable
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import TooLargeError, render, separated
 from ncdp_translations.matrix import Matrix, Tail, rows_of

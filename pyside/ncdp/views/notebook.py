@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from ncdp.experiments.results import Experiment
-from ncdp.formats.latex_formulas import math
+from ncdp.formats.latex_text import math
 from ncdp.questions.translating import Translation, matrix_of
 from ncdp.solving.comparison import Comparison
 from ncdp.solving.result import Result

@@ -6,9 +6,17 @@ import io
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from ncdp.views.html import render
 from ncdp_translations.names import harmless
+
+
+def render(template: str, **values: Any) -> str:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(loader=PackageLoader("ncdp.views"), autoescape=True, undefined=StrictUndefined)
+    environment.tests["a"] = lambda block, kind: type(block).__name__ == kind
+    return environment.get_template(template).render(**values)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,11 @@ import html
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ncdp.formats import latex_formulas
+from ncdp.formats import latex_text
 from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
-from ncdp.views import latex_math, latex_pictures
+from ncdp.views import latex_pictures
+from ncdp.views.latex_pictures import document, row
 from ncdp.views.mathml import mathml
 from ncdp.views.text import kripke_lines
 from ncdp_translations.formula import TRUE, Formula, atom, make, rebuilt, subformulas
@@ -106,12 +107,11 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
             paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
-            escaped(word) if isinstance(word, str) else f"${latex_formulas.math(word, _MAX_ATOMS)}$"
-            for word in line.words
+            escaped(word) if isinstance(word, str) else f"${latex_text.math(word, _MAX_ATOMS)}$" for word in line.words
         )
-        row = latex_math.row(text, line.label, escaped(line.reason), line.depth or 0)
-        paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else row)
-    return latex_math.document(paragraphs)
+        listed = row(text, line.label, escaped(line.reason), line.depth or 0)
+        paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else listed)
+    return document(paragraphs)
 
 
 def as_html(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:

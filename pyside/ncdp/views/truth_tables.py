@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ncdp.formats.latex_formulas import math
+from ncdp.formats.latex_text import math
 from ncdp.formats.source import display_width
 from ncdp.views.page import csv_text
 from ncdp_translations.formula import Formula

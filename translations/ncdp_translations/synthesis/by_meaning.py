@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ncdp_translations.formula import Formula, Op, disjunction
 from ncdp_translations.nnf import DUAL
 from ncdp_translations.semantics import table_columns, truth_table
-from ncdp_translations.synthesis.demand import Demand, Term
+from ncdp_translations.synthesis.by_shape import Demand, Term
 
 _Shape = tuple[int, Any]
 """Its size, and its operands in rising order or else its literal. Atom i has the literals 2i and, negated, 2i + 1."""

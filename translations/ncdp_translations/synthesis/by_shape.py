@@ -1,10 +1,33 @@
-"""Formulas that are a given one with further leaves, or in another order."""
+"""What is known of an unknown formula, and the formulas that have a demanded shape."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations, permutations, product
+from typing import Any
 
+from ncdp_translations.formula import FALSE, Formula
 from ncdp_translations.nnf import DUAL
-from ncdp_translations.synthesis.demand import Term
+
+Term = Any
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Its meaning: what it must do wherever each of these is true. And its shape: the `leaves` that it must have.
+
+    If a step made `result` of it, that step deleted one or more leaves and kept the others in place. One that `moves`
+    may have moved some, and deleted none. One that `splits` may have changed nothing, or removed an atom that occurs
+    at least so many times and copied some leaves once.
+    """
+
+    true: Formula = FALSE
+    false: Formula = FALSE
+    somehow_false: Formula = FALSE  # be false for some values of the atoms that this one lacks
+    once_false: Formula | None = None  # be false in at least one of those rows
+    leaves: tuple[Term, ...] = ()
+    result: Term = None
+    moves: bool = False
+    splits: int = 0
 
 
 def operands_of(term: Term) -> tuple[Term, ...]:

@@ -8,7 +8,7 @@ from ncdp_translations.formula import FALSE, Formula
 from ncdp_translations.semantics import truth_table
 from ncdp_translations.synthesis import by_shape
 from ncdp_translations.synthesis.by_meaning import Table
-from ncdp_translations.synthesis.demand import Demand, Term
+from ncdp_translations.synthesis.by_shape import Demand, Term
 
 MAX_ATOMS = 14
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from time import monotonic
 
 from ncdp.catalog.engine import Engine, given_to, procedure_of
+from ncdp.catalog.external import FIRST_SEED, choices_in, varies
 from ncdp.catalog.naming import loads_users_files
-from ncdp.catalog.placeholders import FIRST_SEED, choices_in, varies
 from ncdp.differential.examining import examine
 from ncdp.differential.findings import Finding, engines_of, is_like, key_of, new_finding, problem_of
 from ncdp.differential.judging import is_quickly_satisfied
-from ncdp.differential.shrinking.attempts import Budget
 from ncdp.differential.shrinking.problems import improvements
+from ncdp.differential.shrinking.search import Budget
 from ncdp.differential.subjects import are_skipped
 from ncdp.errors import Cause, InputError, NoAnswerError
 from ncdp.formats.problem import Problem, with_trial

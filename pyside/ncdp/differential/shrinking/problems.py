@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 from ncdp.differential.cases.calls import adding
 from ncdp.differential.findings import Finding
-from ncdp.differential.shrinking.attempts import Attempts, Budget, TimeUpError
 from ncdp.differential.shrinking.clause_passes import CLAUSE_PASSES, Cnf
 from ncdp.differential.shrinking.formula_passes import FORMULA_PASSES
 from ncdp.differential.shrinking.loop import Passes, reductions_by
-from ncdp.differential.shrinking.search import Search
+from ncdp.differential.shrinking.search import Attempts, Budget, Search, TimeUpError
 from ncdp.formats.icnf import problem_of_calls
 from ncdp.formats.problem import Problem, changed, trial_of, with_trial
 from ncdp.formats.writers import variable_numbers

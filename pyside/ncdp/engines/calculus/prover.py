@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.calculus.analysis import analysis_of, judge_of
 from ncdp.engines.calculus.searching import Manner, Note, Run, module_of, searched
 from ncdp.engines.interface import Decide, Trace, Warn, for_its_logic

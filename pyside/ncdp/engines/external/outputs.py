@@ -1,11 +1,18 @@
-"""Reading what a prover prints: verdicts, counts, and the replies to a sequence of calls."""
+"""Running a prover, and reading what it prints: verdicts, counts, and the replies to a sequence of calls."""
 
+import contextlib
+import os
 import re
+import select
+import signal
+import subprocess
 from decimal import Decimal
 from fractions import Fraction
 from itertools import takewhile
 
-from ncdp.catalog.settings import Settings
+import psutil
+
+from ncdp.catalog.procedure import Settings
 from ncdp.trials import Reply
 
 _STATUS = re.compile(
@@ -24,6 +31,7 @@ _COUNT = re.compile(
     r"([0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]{1,6})?)[ \t\r]*$",
     re.MULTILINE,
 )
+_POLL_SECONDS = 0.02
 
 
 def statuses_in(output: str, errors: str, settings: Settings) -> set[str]:
@@ -74,3 +82,30 @@ def replies_in(output: str) -> list[Reply]:
         else:
             replies.append(Reply(True, values_in(rest)) if word in SATISFIED else Reply(None))
     return replies
+
+
+def run(words: list[str]) -> tuple[int, str, str]:
+    """Exit status, output and errors. What the prover leaves running with the pipes open is ended."""
+    pipe = subprocess.PIPE
+    with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe) as process:
+        received = {stream.fileno(): bytearray() for stream in (process.stdout, process.stderr) if stream}
+        waiting = list(received)
+        while waiting:
+            ready = select.select(waiting, [], [], _POLL_SECONDS)[0]
+            for descriptor in ready:
+                if chunk := os.read(descriptor, 1 << 16):
+                    received[descriptor] += chunk
+                else:
+                    waiting.remove(descriptor)
+            if not ready and process.poll() is not None and not select.select(waiting, [], [], 0)[0]:
+                _end_leftovers()
+                break
+    output, errors = (data.decode(errors="replace") for data in received.values())
+    return process.returncode, output, errors
+
+
+def _end_leftovers() -> None:
+    for pid in psutil.pids():
+        with contextlib.suppress(OSError):
+            if pid not in (0, os.getpid()) and os.getpgid(pid) == os.getpgrp():
+                os.kill(pid, signal.SIGKILL)

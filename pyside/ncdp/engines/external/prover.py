@@ -8,11 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from ncdp.catalog.external import contract_in
-from ncdp.catalog.placeholders import MODEL, PROBLEMS, PROOF, command_words, filled, pinned, settled
-from ncdp.catalog.settings import Settings
-from ncdp.engines.external import outputs, programs
-from ncdp.engines.external.outputs import ERRORS, REFUTED, SATISFIED
+from ncdp.catalog.external import MODEL, PROBLEMS, PROOF, command_words, contract_in, filled, pinned, settled
+from ncdp.catalog.procedure import Settings
+from ncdp.engines.external import outputs
+from ncdp.engines.external.outputs import ERRORS, REFUTED, SATISFIED, run
 from ncdp.engines.interface import Decide, Trace, Warn, for_its_logic, giving_up
 from ncdp.errors import Cause, InputError, NoAnswerError, ProgramError
 from ncdp.formats import writers
@@ -20,8 +19,7 @@ from ncdp.formats.icnf import write_icnf
 from ncdp.formats.prover_files import dimacs
 from ncdp.messages import Answer, Task, Transcript
 from ncdp.proofs.checker import NoProofError, WrongProofError
-from ncdp.proofs.solver_formats import other_format
-from ncdp.proofs.solver_proofs import check_solver_proof
+from ncdp.proofs.solver_proofs import check_solver_proof, other_format
 from ncdp_translations.formula import atom, complement, substitute
 from ncdp_translations.semantics import Model
 
@@ -113,7 +111,7 @@ def _ran(command: str, placeholder: str, text: str) -> _Run:
     paths[placeholder].write_text(text + "\n", encoding="utf-8")
     words = [filled(word, {name: str(path) for name, path in paths.items()}) for word in command_words(command)]
     try:
-        printed = programs.run(words)
+        printed = run(words)
     except OSError as error:
         raise InputError(f"the external program '{words[0]}' cannot be run: {error.strerror}") from None
     has_model = MODEL in paths and paths[MODEL].exists()

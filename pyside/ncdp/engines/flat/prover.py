@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from ncdp.catalog.settings import Settings
-from ncdp.engines.cdcl import prover as cdcl
+from ncdp.catalog.procedure import Settings
+from ncdp.engines import cdcl as cdcl
 from ncdp.engines.flat.proof import derivation, proof_lines
 from ncdp.engines.flat.search import Lemma, Search, World
 from ncdp.engines.interface import Decide, Trace, Warn

@@ -1,4 +1,4 @@
-"""In the worker: loading a user's function, calling it, and making an answer of what it returns."""
+"""Loading a user's function in a worker, calling it, and making an answer or a problem of what it returns."""
 
 import importlib
 import inspect
@@ -11,10 +11,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ncdp.catalog.settings import LOGIC, Settings
-from ncdp.engines.function.tracer import Tracer, counts_of
+from ncdp.catalog.procedure import LOGIC, Settings
+from ncdp.engines.function.helpers import Tracer, counts_of
 from ncdp.engines.interface import Decide, Trace, Warn, crash, for_its_logic
 from ncdp.errors import InputError
+from ncdp.formats.problem import Problem
+from ncdp.formats.reading import as_problem
 from ncdp.formats.unpacking import read_bytes
 from ncdp.messages import Answer, Task
 from ncdp.storage import dependencies
@@ -154,3 +156,19 @@ def _is_truth_value(value: Any) -> bool:
         return value in (True, False)
     except (TypeError, ValueError):
         return False
+
+
+def member(settings: Settings, size: int) -> Problem:
+    name, function = loaded(settings)
+    try:
+        made = function(size)
+    except MemoryError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{name}({size}) raised {described(error)}") from None
+    if not isinstance(made, Formula | Problem | str):
+        raise InputError(f"{name}({size}) returned {repr(made)[:60]}: it must return a formula, or its text")
+    try:
+        return as_problem(made)
+    except InputError as error:
+        raise InputError(f"the text of {name}({size}) cannot be read: {error}") from None

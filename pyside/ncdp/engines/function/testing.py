@@ -11,9 +11,9 @@ from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.function.calling import keywords_of, loaded
-from ncdp.engines.function.target import CONTRACT_MARK, KINDS
+from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.errors import InputError
 from ncdp.formats.prover_files import own_numbers

@@ -1,4 +1,4 @@
-"""Small formulas and traces go to the lecture's plain version, and others to the fast path."""
+"""Choosing between two kinds of diagram: the lecture's plain ones for small formulas and traces, and OxiDD's."""
 
 import math
 from collections.abc import Sequence
@@ -8,10 +8,10 @@ from typing import Any
 
 from oxidd.util import DDMemoryError
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.bundled import variable_order
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.obdd import quantifying
-from ncdp.engines.obdd.order import variable_order
 from ncdp.engines.obdd.package import Diagrams, most_nodes
 from ncdp.messages import Answer, Task
 from ncdp.steps import shown

@@ -17,9 +17,9 @@ from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities, most_nodes
 from ncdp.engines.obdd.proof import DiagramProof
 from ncdp.messages import Answer, Task
 from ncdp.proofs.implications import Link, Rewriter
-from ncdp_translations.elimination import conjuncts, neighbours, promising_orders, sweep
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.ordering import conjuncts, neighbours, promising_orders, sweep
 from ncdp_translations.semantics import Model
 
 _FEW_NODES, _FURTHER_SWEEPS = 30_000, 24

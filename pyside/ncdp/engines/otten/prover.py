@@ -4,16 +4,14 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.otten import inputs
-from ncdp.engines.otten.blame import first_unsound
-from ncdp.engines.otten.proof import certify
+from ncdp.engines.otten.checking import certify, first_unsound
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run
-from ncdp.engines.prolog.search import searched
+from ncdp.engines.prolog.program import Program, Run, searched
 from ncdp.engines.self_reduction import mended_countermodel
 from ncdp.errors import InputError
 from ncdp.messages import Answer, Task

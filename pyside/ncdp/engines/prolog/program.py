@@ -1,15 +1,16 @@
-"""A loaded prover: running it plain, and watching it. The Prolog side is observer.pl."""
+"""A loaded Prolog prover: running it plain, watching its calls, and choosing between the two."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ncdp.engines.interface import Trace, Warn, crash
 from ncdp.engines.prolog import swipl
-from ncdp.engines.prolog.calls import Call, calls_of
+from ncdp.engines.prolog.calls import Call, calls_of, streaming_log
 from ncdp.engines.prolog.loading import ProgramFile, load
-from ncdp.engines.prolog.stream import streaming_log
 from ncdp.engines.prolog.terms import Goal
 from ncdp.errors import InputError
+from ncdp.messages import Answer, Task
 from ncdp.options import Options
 from ncdp.steps import MAX_STEPS
 from ncdp_translations.semantics import Model
@@ -91,3 +92,45 @@ class Program:
             return dict(swipl.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
         except swipl.RaisedError as error:
             raise crash(f"{self._file.path} raised {error}") from None
+
+
+def searched(
+    program: Program,
+    goal: Goal,
+    task: Task,
+    trace: Trace,
+    conclude: Callable[[Run], Answer],
+    stats: dict[str, Any],
+    *,
+    is_users: bool = False,
+    success_is_valid: bool = True,
+) -> Answer:
+    """`conclude` makes the full answer of a watched run, and `stats` are added to it.
+
+    A user's program gets its verdict from the plain copy, and so does any program whose figures are wanted. It is
+    then watched afterwards, off the clock, if there are steps to count or a countermodel to find.
+    """
+    options = task.options
+    if trace.is_endless:
+        return Answer(program.streamed(goal, options, trace).succeeded == success_is_valid)
+    with_calls = bool(trace) or options.check_steps
+
+    def concluded(run: Run) -> Answer:
+        answer = conclude(run)
+        return replace(answer, stats=run.stats | stats)
+
+    if not (is_users or options.stats):
+        return concluded(program.watched(goal, options, with_calls))
+    plain = program.plain(goal, options)
+    first = Answer(plain.succeeded == success_is_valid, stats=plain.stats | stats)
+    if first.valid and not (options.stats or with_calls):
+        return first
+
+    def follow_up() -> Answer:
+        watched = program.watched(goal, options, with_calls)
+        if watched.succeeded != plain.succeeded:
+            raise crash("the program gave two different answers for the same input")
+        return concluded(replace(watched, stats=watched.stats | plain.stats))
+
+    may_stand = first.valid and not options.check_steps
+    return replace(first, follow_up=follow_up, caveat="its steps were not counted" if may_stand else None)

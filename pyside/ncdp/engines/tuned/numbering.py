@@ -1,11 +1,10 @@
 """A formula as gates.pl takes it, in the even-and-odd literals of `ncdp_translations.literals`."""
 
-from ncdp_translations.elimination import conjuncts, neighbours, sweep, widest_front
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import AND, ATOM, TRUE, Gates
 from ncdp_translations.literals import even, is_odd, opposite, variable_of
 from ncdp_translations.nnf import push_negations, require_tree
-from ncdp_translations.ordering import atom_order
+from ncdp_translations.ordering import atom_order, conjuncts, neighbours, sweep, widest_front
 
 _MAX_UNSHARED_NODES = 2_000_000
 _FEW_ATOMS = 12

@@ -3,12 +3,11 @@
 import sys
 from functools import partial
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.prolog import swipl
-from ncdp.engines.tuned.log import LINES_FOR_A_STEP, events_of
+from ncdp.engines.tuned.log import LINES_FOR_A_STEP, certify, events_of
 from ncdp.engines.tuned.numbering import Numbered
-from ncdp.engines.tuned.proof import certify
 from ncdp.messages import Answer, Task
 from ncdp.options import Options
 from ncdp.steps import MAX_STEPS

@@ -1,14 +1,14 @@
-"""The other readings of a text."""
+"""The other readings of a text: by another convention, or with names that look alike taken for the same."""
 
 import contextlib
-from collections.abc import Collection, Iterator
+import unicodedata
+from collections.abc import Collection, Iterable, Iterator
 
 from ncdp.errors import ParseError
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.infix_tokens import Token
 from ncdp.formats.misreading import grouping, naming
 from ncdp.formats.misreading.conventions import Convention, read_by
-from ncdp.formats.misreading.lookalikes import difference, lookalikes
 from ncdp.formats.problem import ALL_USES, Doubt, Problem, Use, details
 from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS, python_formula
 from ncdp.formats.source import Source
@@ -24,9 +24,37 @@ from ncdp_translations.formula import (
     substitute,
 )
 from ncdp_translations.matrix import rows_of
+from ncdp_translations.names import composed
 from ncdp_translations.spelling import quoted
 
+_GREEK = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
+_CYRILLIC = dict(zip("АВЕКМНОРСТХУІЈЅаеорсухіјѕԛԝһԁ", "ABEKMHOPCTXYIJSaeopcyxijsqwhd", strict=True))
+_AS_LATIN = str.maketrans(_GREEK | _CYRILLIC)
+_LONGEST_NAME = 200
 _NO_SIGNS = ("atom", "v", "true", "false", "open", "close", "stop", "end")
+
+
+def _appearance(name: str) -> str:
+    """Styled and subscript letters count as plain ones, and invisible characters as absent."""
+    visible = "".join(char for char in name if unicodedata.category(char) != "Cf" and not "\ufe00" <= char <= "\ufe0f")
+    return composed(unicodedata.normalize("NFKD", visible).translate(_AS_LATIN))
+
+
+def lookalikes(atoms: Iterable[str]) -> dict[str, str]:
+    """For each name that looks like another: the first of those."""
+    first: dict[str, str] = {}
+    twins = {}
+    for name in sorted(atoms, key=lambda name: not name.isascii()):
+        looks = name if name.isascii() or len(name) > _LONGEST_NAME else _appearance(name)
+        if first.setdefault(looks, name) != name:
+            twins[name] = first[looks]
+    return twins
+
+
+def difference(name: str, other: str) -> str:
+    """The first character by which a name differs from its twin."""
+    char = next((char for char in name if char not in other), name[-1])
+    return f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
 
 
 def infix_readings(source: Source, tokens: list[Token], formula: Formula) -> Iterator[Doubt]:

@@ -2,7 +2,8 @@
 
 import re
 
-from ncdp.formats import greek, latex_text
+from ncdp.formats import latex_text
+from ncdp.formats.latex_text import GREEK_LETTERS, GREEK_VARIANTS
 from ncdp.formats.source import Source
 
 SPELLINGS = {
@@ -38,7 +39,7 @@ WRITTEN_NAME = (
     rf"(?P<written>\\mbox\{{(?:\\itshape (?:{_ESCAPE}|[^\\{{}}\n])++(?:\\/)?\}}|(?:{_ESCAPE})\}}(?:_\{{[\w,]+\}})?))"
 )
 """A name as ncdp writes it: text in italics, or a letter that needs an escape, perhaps with a subscript."""
-LETTER = rf"\\(?:var(?:{'|'.join(greek.VARIANTS)})|{'|'.join(greek.READ)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
+LETTER = rf"\\(?:var(?:{'|'.join(GREEK_VARIANTS)})|{'|'.join(GREEK_LETTERS)})(?![A-Za-z])|\\math(?:cal|bb|frak)\{{\w\}}"
 _COMMAND = re.compile(r"\\(var)?([A-Za-z]+)")
 
 
@@ -47,8 +48,8 @@ def plain_name(name: str, doubled: frozenset[str]) -> str:
 
     def letter(command: re.Match[str]) -> str:
         if command[1] and command[2] in doubled:
-            return greek.VARIANTS[command[2]]
-        return "'" if command[2] == "prime" else greek.READ.get(command[2], command[0])
+            return GREEK_VARIANTS[command[2]]
+        return "'" if command[2] == "prime" else GREEK_LETTERS.get(command[2], command[0])
 
     spelled = _COMMAND.sub(letter, name)
     return re.sub(r"[\s{}^]", "", spelled).replace("′", "'").replace("’", "'")
@@ -67,4 +68,4 @@ def written_name(source: Source, offset: int, token: str) -> str:
 
 
 def doubled_letters(text: str) -> frozenset[str]:
-    return frozenset(name for name in greek.VARIANTS if rf"\var{name}" in text and rf"\{name}" in text)
+    return frozenset(name for name in GREEK_VARIANTS if rf"\var{name}" in text and rf"\{name}" in text)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ncdp.formats import advice
-from ncdp.formats.calls import FUNCTIONS
+from ncdp.formats.connectives import FUNCTIONS
 from ncdp.formats.infix_tokens import ENDS_OPERAND, KINDS, Token
 from ncdp.formats.pasted import latex
 from ncdp.formats.source import MINUS_SIGNS, PLAIN_MINUS, QUOTED, Source

@@ -1,17 +1,24 @@
-"""What formulas compute, as diagrams: equivalent formulas have the same one."""
+"""What formulas compute: as diagrams, and for a few atoms as a table of the shortest formula for each function."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
 from ncdp.engines.obdd.package import size_stack
-from ncdp_translations.formula import Formula, atom
+from ncdp_translations.formula import Formula, Op, atom, make
 from ncdp_translations.graph import postorder
+from ncdp_translations.semantics import table_columns
 
 Function = BCDDFunction
 Cube = tuple[int, ...]
 """A conjunction of literals. Literal i is the atom at level i - 1, and -i its negation."""
 _CACHE_ENTRIES = 2**14
+MAX_ATOMS = 4
+MAX_OCCURRENCES = 6
+"""All functions of three atoms need no more. With four atoms, one more would take a second."""
+_Recipe = tuple[Op, int, int]
+"""A connective and the truth tables of its operands; "atom" or "not", and the atom's number."""
 
 
 class Functions:
@@ -68,3 +75,36 @@ def split(function: Function, level: int) -> tuple[Function, Function]:
     """What it is if the atom at this level is true, and if it is false. No atom of it may be above that level."""
     branches = function.cofactors() if function.node_var() == level else None
     return branches or (function, function)
+
+
+@cache
+def _level(atoms: int, occurrences: int) -> dict[int, _Recipe]:
+    """By their truth tables, the functions that need exactly so many occurrences. Negation costs none."""
+    ones = (1 << (1 << atoms)) - 1
+    found: dict[int, _Recipe] = {}
+    if occurrences == 1:
+        for number, column in enumerate(table_columns(atoms)):
+            found |= {column: ("atom", number, 0), ones ^ column: ("not", number, 0)}
+        return found
+    known = {0, ones}.union(*(_level(atoms, fewer) for fewer in range(1, occurrences)))
+    halves = [(_level(atoms, left), _level(atoms, occurrences - left)) for left in range(1, occurrences // 2 + 1)]
+    for op in ("and", "xor"):
+        for lefts, rights in halves:
+            for left in lefts:
+                for right in rights:
+                    if (table := left & right if op == "and" else left ^ right) not in known:
+                        known.update((table, ones ^ table))
+                        found[table] = ("and" if op == "and" else "xor", left, right)
+                        found[ones ^ table] = ("or", ones ^ left, ones ^ right) if op == "and" else ("iff", left, right)
+    return found
+
+
+def smallest(table: int, atoms: Sequence[str], most: int) -> Formula | None:
+    """For a function that is no constant. None if it needs more occurrences than `most`, or `MAX_OCCURRENCES`."""
+    for occurrences in range(1, min(most, MAX_OCCURRENCES) + 1):
+        if recipe := _level(len(atoms), occurrences).get(table):
+            op, left, right = recipe
+            if op in ("atom", "not"):
+                return atom(atoms[left]) if op == "atom" else ~atom(atoms[left])
+            return make(op, tuple(part for side in (left, right) if (part := smallest(side, atoms, most)) is not None))
+    return None

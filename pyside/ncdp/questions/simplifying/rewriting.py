@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import and_
 
-from ncdp.questions.simplifying.functions import Cube, Function, Functions
-from ncdp.questions.simplifying.smallest import smallest
-from ncdp_translations.clausal.simplification import simplify
+from ncdp.questions.simplifying.functions import Cube, Function, Functions, smallest
+from ncdp_translations.clausal.optimized import simplify
 from ncdp_translations.formula import (
     FALSE,
     TRUE,

@@ -8,11 +8,11 @@ from oxidd.util import DDMemoryError
 from ncdp.engines.obdd.package import most_nodes
 from ncdp.errors import Cause, NoAnswerError
 from ncdp.oracle import Oracle
-from ncdp.questions.simplifying import rewriting, smallest, two_level
-from ncdp.questions.simplifying.functions import Cube, Function, Functions
+from ncdp.questions.simplifying import rewriting, two_level
+from ncdp.questions.simplifying.functions import MAX_ATOMS, MAX_OCCURRENCES, Cube, Function, Functions, smallest
 from ncdp.questions.simplifying.rewriting import length
 from ncdp.workers.child import send_event
-from ncdp_translations.clausal.simplification import simplify
+from ncdp_translations.clausal.optimized import simplify
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.nnf import push_negations
@@ -95,12 +95,12 @@ def _improved(shortest: _Shortest, functions: Functions) -> bool:
             shortest.consider(rewriting.with_small_parts_looked_up(pruned))
         if shortest.length[0] == len(essential):
             return True
-    if not 0 < len(essential) <= smallest.MAX_ATOMS:
+    if not 0 < len(essential) <= MAX_ATOMS:
         return False
     others = {name: False for name in shortest.formula.atoms if name not in essential}
     table, fewer = truth_table(shortest.formula.substitute(others), essential), shortest.length[0] - 1
-    if (best := smallest.smallest(table, essential, fewer)) is None:
-        return fewer <= smallest.MAX_OCCURRENCES
+    if (best := smallest(table, essential, fewer)) is None:
+        return fewer <= MAX_OCCURRENCES
     shortest.consider(best)
     return shortest.length[0] == length(best)[0]
 

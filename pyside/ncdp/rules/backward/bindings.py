@@ -1,19 +1,20 @@
-"""Unification with a trail, so that a failed branch is undone in place. It has the occurs check."""
+"""Unification with a trail, so that a failed branch is undone in place; and the way back to kanren's states."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from cons.core import ConsPair
-from kanren.constraints import ConstrainedVar
+from kanren.constraints import ConstrainedState, ConstrainedVar
 from unification import Var, unify
 
-from ncdp.rules.meaning.tree import State
+from ncdp.rules.meaning.tree import All, Goal, State
 from ncdp.rules.terms import nodes, plain
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term, cons
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Term, cons
 
 _MAX_CACHED = 200_000
 _CONSTANTS = {id(nodes.TRUE): plain.TRUE, id(nodes.FALSE): plain.FALSE, id(nodes.EMPTY): ()}
 """The vocabulary's constants are bound from the start, each to its plain term."""
+_UNDECIDED = Var()
 
 
 def own(variable: Term) -> Term:
@@ -166,3 +167,34 @@ def _split(term: Term) -> tuple[Term, Term] | None:
     if type(term) is ConsPair:
         return term.car, term.cdr
     return (term[0], term[1:]) if type(term) in (tuple, list) and term else None
+
+
+class _WithUndecided(ConstrainedState):  # type: ignore[misc]
+    """A state with constraints of ncdp's that nothing has decided yet, such as `differo(x, 1)`."""
+
+
+def extended(state: State, found: dict[Term, Term], undecided: Sequence[Goal] = ()) -> State:
+    """False if a constraint of kanren's forbids it."""
+    is_plain = type(state) is dict  # then `|` gives what `unify` does, without a copy for each variable
+    state = state | found if is_plain else unify(tuple(found), tuple(found.values()), state)
+    if state is False or not undecided:
+        return state
+    return _WithUndecided({**state, _UNDECIDED: All(tuple(undecided))}, constraints=getattr(state, "constraints", None))
+
+
+def taken_apart(state: State) -> tuple[State, Goal]:
+    """The state as kanren alone knows it, and ncdp's constraints."""
+    if not isinstance(state, _WithUndecided):
+        return state, All(())
+    bindings = {variable: term for variable, term in state.items() if variable is not _UNDECIDED}
+    rest = ConstrainedState(bindings, constraints=state.constraints) if state.constraints else bindings
+    return rest, state[_UNDECIDED]
+
+
+def _unify(left: Term, right: Term, state: _WithUndecided) -> State:
+    rest, undecided = taken_apart(state)
+    rest = unify(left, right, rest)
+    return rest is not False and next(undecided(rest), False)
+
+
+unify.add((object, object, _WithUndecided), _unify)

@@ -12,8 +12,7 @@ from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.meaning.expressions import Expression, quotient
 from ncdp.rules.meaning.tree import Declaration, Relation, declared
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import Sort, is_literal, literal_order
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Sort, Term, is_literal, literal_order
 
 Outcome = bool | list[Term]
 _Decider = Callable[..., Outcome]

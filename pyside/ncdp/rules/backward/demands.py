@@ -4,13 +4,11 @@ from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.backward.propagation import Waiting
 from ncdp.rules.meaning.tree import Call
 from ncdp.rules.terms.nodes import DELTA0, DELTA1
-from ncdp.rules.terms.plain import FALSE, TRUE, formula_of
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import FALSE, TRUE, Term, formula_of
 from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula, conjunction, disjunction
 from ncdp_translations.semantics import truth_table
-from ncdp_translations.synthesis.by_shape import leaves_of
-from ncdp_translations.synthesis.demand import Demand
+from ncdp_translations.synthesis.by_shape import Demand, leaves_of
 
 
 def demand_on(hole: Term, entry: Waiting, bindings: Bindings) -> Demand | None:

@@ -7,8 +7,7 @@ has two or more operands, which differ from each other and are not of its own ki
 from ncdp.rules.backward.constraints import differo, nameo, numbero, precedeso
 from ncdp.rules.meaning.tree import Goal, Relation, conde, eq, lall, waiting
 from ncdp.rules.terms.nodes import AND, FALSE, LITERAL, OR, SET_NAMES, TRUE
-from ncdp.rules.terms.plain import NOT, Sort
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import NOT, Sort, Term, cons, fresh
 
 
 def _literal_clauses(a: Term) -> list[list[Goal]]:

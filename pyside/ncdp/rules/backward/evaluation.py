@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from ncdp.rules.meaning.tree import Declaration, Definitions
 from ncdp.rules.terms.nodes import AND, OR, Kind, Node, Store
-from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, folded, names_in
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, Term, folded, names_in
 
 _MAX_NODES = 200_000
 

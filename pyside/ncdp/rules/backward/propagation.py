@@ -8,11 +8,10 @@ from unification import assoc
 
 from ncdp.errors import InputError
 from ncdp.rules.backward import constraints
-from ncdp.rules.backward.bindings import Bindings, own
+from ncdp.rules.backward.bindings import Bindings, extended, own, taken_apart
 from ncdp.rules.backward.domains import DOMAINS
 from ncdp.rules.backward.evaluation import Evaluator
 from ncdp.rules.backward.sizes import Floor, sorted_unknowns
-from ncdp.rules.backward.states import extended, taken_apart
 from ncdp.rules.meaning.recording import recorded
 from ncdp.rules.meaning.tree import (
     DEFINED,
@@ -27,8 +26,7 @@ from ncdp.rules.meaning.tree import (
     State,
     Tree,
 )
-from ncdp.rules.terms.plain import Sort, is_literal, literal_order
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Sort, Term, is_literal, literal_order
 
 _SETS = (Sort.SET, Sort.VARIABLE)
 _ALWAYS_BOUNDED = (Sort.FORMULA, Sort.FORMULAS, Sort.VARIABLE)

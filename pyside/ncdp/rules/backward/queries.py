@@ -3,14 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from ncdp.rules.backward.bindings import Bindings
+from ncdp.rules.backward.bindings import Bindings, extended, taken_apart
 from ncdp.rules.backward.scheduler import Scheduler
 from ncdp.rules.backward.sizes import items_of
-from ncdp.rules.backward.states import extended, taken_apart
 from ncdp.rules.meaning.recording import parts_of
 from ncdp.rules.meaning.tree import All, Call, Definitions, Eq, Goal, State
-from ncdp.rules.terms.plain import FALSE, KEYWORDS, NOT, TRUE, NotATermError, Sort, is_name
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Local, Term
+from ncdp.rules.terms.plain import FALSE, KEYWORDS, NOT, TRUE, VARIABLE_TYPES, Local, NotATermError, Sort, Term, is_name
 
 
 def answers(definitions: Definitions, goal: Goal, state: State, most: float = math.inf) -> Iterator[State]:

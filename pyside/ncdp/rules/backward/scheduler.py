@@ -22,8 +22,7 @@ from ncdp.rules.backward.domains import DOMAINS, GROWING
 from ncdp.rules.backward.propagation import NewNames, Propagation, Waiting
 from ncdp.rules.backward.sizes import Weighing
 from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf
-from ncdp.rules.terms.plain import FALSE, TRUE, Sort
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import FALSE, TRUE, Sort, Term
 from ncdp_translations.synthesis.listing import MAX_ATOMS, Synthesis
 
 _NAME, _NUMBER, _FORMULA = (

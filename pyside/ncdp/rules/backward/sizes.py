@@ -7,8 +7,7 @@ from cons.core import ConsPair
 
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Sort, folded
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import FALSE, NOT, TRUE, VARIABLE_TYPES, Sort, Term, folded
 
 _GROWING_TYPES = {*VARIABLE_TYPES, ConsPair}
 

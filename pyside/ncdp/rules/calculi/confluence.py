@@ -6,7 +6,7 @@ from itertools import product
 from ncdp.rules.calculi.patterns import JUNCTIONS, in_chains, in_pairs, is_capital, is_letter, names_in
 from ncdp.rules.calculi.relations import RuleRelations
 from ncdp.rules.calculi.syntax import Calculus
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import Term
 from ncdp_translations.formula import Formula, atom, make, subformulas, substitute
 
 

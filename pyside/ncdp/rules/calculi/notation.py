@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from itertools import pairwise
 
 from ncdp.errors import ParseError, with_cause
-from ncdp.formats import advice, greek
+from ncdp.formats import advice, latex_text
 from ncdp.formats.gate import doubt_that_matters
 from ncdp.formats.infix import formula_of
 from ncdp.formats.infix_tokens import Token, depths
@@ -23,7 +23,9 @@ from ncdp_translations.formula import Formula, atom, implies
 Tokens = list[Token]
 """The last one is of the kind "end", and stands where the part ends."""
 MAX_TOKENS = 400
-_CONTEXT_LETTERS = {name: greek.READ[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
+_CONTEXT_LETTERS = {
+    name: latex_text.GREEK_LETTERS[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")
+}
 _INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
 _CONTEXT_SPELLINGS = _CONTEXT_LETTERS | {"gamma": "Γ", "delta": "Δ", "γ": "Γ", "δ": "Δ"}
 _SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_SPELLINGS)})({_INDEX})")

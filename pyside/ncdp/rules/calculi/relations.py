@@ -12,8 +12,7 @@ from ncdp.rules.calculi.patterns import JUNCTIONS
 from ncdp.rules.calculi.syntax import Calculus
 from ncdp.rules.calculi.terms import formula_of, term_of
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
-from ncdp.rules.terms.plain import Sort
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import Sort, Term, cons, fresh
 from ncdp_translations.formula import Formula, subformulas, substitute
 
 _MAX_GROUPED = 8

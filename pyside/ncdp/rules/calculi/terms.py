@@ -7,8 +7,7 @@ from typing import cast
 
 from ncdp.rules.calculi.patterns import ARITIES, JUNCTIONS
 from ncdp.rules.calculi.syntax import Sequent
-from ncdp.rules.terms.plain import NotATermError, is_name
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import NotATermError, Term, is_name
 from ncdp_translations.formula import Formula, Op, atom, junction, make
 from ncdp_translations.graph import Nested, unnested
 

@@ -19,8 +19,7 @@ from ncdp.rules.calculi.statements import ARROW
 from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.language.ruleset import DEFINITION_ARGUMENTS, Rule
 from ncdp.rules.meaning.tree import Goal, Relation
-from ncdp.rules.terms.plain import Sort
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import Sort, Term
 from ncdp_translations.formula import FALSE, TRUE, Formula, is_literal, tree_size
 from ncdp_translations.nnf import nnf, push_negations
 

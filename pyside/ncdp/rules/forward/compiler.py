@@ -14,7 +14,7 @@ from ncdp.rules.meaning.expressions import NAMESPACE, Expression
 from ncdp.rules.meaning.recording import recorded
 from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf, Relation
 from ncdp.rules.terms.nodes import SET_NAMES, Function, Node
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Term
 
 _MAX_GOALS = 20_000
 _INDENT = "    "

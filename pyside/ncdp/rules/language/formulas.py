@@ -4,12 +4,10 @@ from ncdp.rules.backward import demands
 from ncdp.rules.backward.constraints import addo, differo, nameo
 from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.language.lists import appendo, connectiveo, distincto, lengtho, mapo, severalo
-from ncdp.rules.language.literal_sets import complemento, disjointo, intersectiono, meetso, oppositeo, uniono
-from ncdp.rules.language.numbers import sumo
+from ncdp.rules.language.sets_and_numbers import complemento, disjointo, intersectiono, meetso, oppositeo, sumo, uniono
 from ncdp.rules.meaning.tree import DEFINED, Call, Goal, Relation, conde, eq, lall, primitive, waiting
 from ncdp.rules.terms.nodes import AND, DELTA0, DELTA1, FALSE, LITERAL, LITERALS, OR, TRUE
-from ncdp.rules.terms.plain import NOT, Sort
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import NOT, Sort, Term, cons, fresh
 
 FORMULA, FORMULAS, SET, KIND, WHICH = Sort.FORMULA, Sort.FORMULAS, Sort.SET, Sort.KIND, Sort.WHICH
 

@@ -5,8 +5,7 @@ from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.meaning.expressions import MAX_GROUPED
 from ncdp.rules.meaning.tree import Goal, Relation, conde, eq, lall, primitive, waiting
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import Sort
-from ncdp.rules.terms.variables import Term, cons, fresh
+from ncdp.rules.terms.plain import Sort, Term, cons, fresh
 
 ANY, NUMBER = Sort.ANY, Sort.NUMBER
 

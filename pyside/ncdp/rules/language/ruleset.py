@@ -15,8 +15,7 @@ from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.language.formulas import where_touchedo
 from ncdp.rules.meaning.tree import NO_LEFT_RECURSION, Call, Declaration, Definitions, Goal, Relation
 from ncdp.rules.terms.nodes import Function, Node, Store
-from ncdp.rules.terms.plain import Sort
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Sort, Term
 from ncdp_translations.formula import Formula
 
 STEP_ARGUMENTS = {

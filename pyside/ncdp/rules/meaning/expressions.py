@@ -10,7 +10,7 @@ from typing import Any
 
 from ncdp.rules.terms.indexes import having, parents_sum
 from ncdp.rules.terms.nodes import SET_NAMES, Node, Store, members, occurrences, shared_variables
-from ncdp.rules.terms.variables import Term
+from ncdp.rules.terms.plain import Term
 
 MAX_GROUPED = 8
 

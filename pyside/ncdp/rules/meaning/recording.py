@@ -14,7 +14,7 @@ from cons.core import ConsPair
 from unification import unify
 
 from ncdp.rules.meaning.tree import RUNNER, All, Call, Eq, Goal, OneOf, State, Tree
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Local, Term, cons
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Local, Term, cons
 
 _MAX_RUNS = 3_000
 _END = All(())

@@ -10,7 +10,7 @@ from unification import Var, assoc, reify, unify
 from ncdp.rules.meaning.recording import Path
 from ncdp.rules.meaning.tree import RUNNER, All, Call, Eq, Goal, OneOf, State, Tree
 from ncdp.rules.terms.nodes import Store
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
+from ncdp.rules.terms.plain import VARIABLE_TYPES, Term
 
 _WAITING = Var()
 """The primitive goals that were reached before their inputs were known."""

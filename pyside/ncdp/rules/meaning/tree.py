@@ -14,9 +14,8 @@ from unification import Var
 
 from ncdp.rules.meaning.expressions import Expression
 from ncdp.rules.terms.nodes import Function
-from ncdp.rules.terms.plain import Sort
-from ncdp.rules.terms.variables import Term
-from ncdp_translations.synthesis.demand import Demand
+from ncdp.rules.terms.plain import Sort, Term
+from ncdp_translations.synthesis.by_shape import Demand
 
 State = Any
 Goal = Callable[[State], Iterator[State]]

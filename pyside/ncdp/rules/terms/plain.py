@@ -1,4 +1,4 @@
-"""Formulas as plain terms, and the way between those and the nodes of a store.
+"""Formulas as plain terms with logic variables, and the way between those and the nodes of a store.
 
 A term is an atom's name, or ("true",), ("false",), ("not", name), ("and", ...) or ("or", ...). A set of literals is a
 tuple of them, ordered by name, with the positive literal first.
@@ -7,17 +7,23 @@ tuple of them, ordered by name, with the positive literal first.
 import re
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
+from itertools import count
 from typing import Any, TypeVar
+
+from cons.core import ConsPair
+from kanren.constraints import ConstrainedVar
+from unification import Var
 
 from ncdp.errors import InputError
 from ncdp.rules.terms import nodes
 from ncdp.rules.terms.nodes import AND, OR, Node, Store, children_of, members
-from ncdp.rules.terms.variables import VARIABLE_TYPES, Term
 from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder
 from ncdp_translations.literals import literal_bit
 
+Term = Any
+_tokens = count()
 T = TypeVar("T")
 TRUE, FALSE, NOT = ("true",), ("false",), "not"
 Cache = dict[int, tuple[Term, T]]
@@ -26,6 +32,40 @@ KEYWORDS = (AND, OR, NOT, nodes.LITERAL, "true", "false", *nodes.SET_NAMES)
 _LIKE_A_FORMULA = re.compile(r"[~&|!^<>=¬∧∨⊕→↔⇒⇔]|\s(and|or|xor|implies|iff)\s|^not\s|^(true|false)$")
 _odd_names: set[str] = set()
 """Atoms that were written in quotes, and whose names look like formulas."""
+
+
+class Local(Var):  # type: ignore[misc]
+    """A logic variable that `fresh` made. It costs less than kanren's, and works wherever that does."""
+
+    __slots__ = ()
+
+    def __new__(cls) -> "Local":
+        made = object.__new__(cls)
+        made.token = f"_v{next(_tokens)}"
+        return made
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) in VARIABLE_TYPES and self.token == getattr(other, "token", None)
+
+    def __hash__(self) -> int:
+        return hash((Var, self.token))
+
+
+VARIABLE_TYPES = frozenset((Var, Local, ConstrainedVar))
+
+
+def fresh(count: int) -> list[Term]:
+    """So many new logic variables."""
+    return [Local() for _ in range(count)]
+
+
+def cons(head: Term, tail: Term) -> Term:
+    """The tuple with this first item and these others. kanren's `cons` makes the same term."""
+    if type(tail) is tuple:
+        return (head, *tail)
+    pair = object.__new__(ConsPair)
+    pair.car, pair.cdr = head, tail
+    return pair
 
 
 class Sort(Enum):

@@ -1,12 +1,11 @@
-"""Reduction rules and dilemmas, on triplets. Terms are signed literals, with 1 for true."""
+"""The engine `valuation`: Lidia Stępień, "Valuation Graphs for Propositional Logic", with Stålmarck's merge."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ncdp.catalog.settings import Settings
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.engines.valuation.substitutions import Substitutions
 from ncdp.messages import Answer, Task
 from ncdp_translations.clausal.triplets import F, T, Triplet, Triplets, triplets
 from ncdp_translations.formula import Formula, subformulas
@@ -17,6 +16,60 @@ Equations = Sequence[tuple[int, int]]
 _MAX_SHOWN = 200
 _FIRST_NAME = 2
 """The variable that has the first of the names."""
+
+
+class Substitutions:
+    """A signed union-find that can be undone. `value[x]` is the term that stands for x, and `value[-x]` its opposite.
+
+    Variable `T` is the constant true, and always stands for its class.
+    """
+
+    def __init__(self, variables: int) -> None:
+        self.value = [*range(variables + 1), *range(-variables, 0)]
+        self._members = [[variable] for variable in range(variables + 1)]
+        self._joined: list[tuple[int, int]] = []
+
+    def __len__(self) -> int:
+        return len(self._joined)
+
+    def equate(self, left: int, right: int) -> list[int] | None:
+        """The variables whose value changes, or None for a contradiction."""
+        old, new = self.value[left], self.value[right]
+        if abs(old) == abs(new):
+            return [] if old == new else None
+        if abs(old) == T or (abs(new) != T and len(self._members[abs(old)]) > len(self._members[abs(new)])):
+            old, new = new, old
+        old, new = (old, new) if old > 0 else (-old, -new)
+        moved = self._members[old]
+        self._relabel(moved, old, new)
+        self._members[abs(new)] += moved
+        self._joined.append((old, new))
+        return moved
+
+    def undo_to(self, size: int) -> None:
+        while len(self._joined) > size:
+            old, new = self._joined.pop()
+            del self._members[abs(new)][-len(self._members[old]) :]
+            self._relabel(self._members[old], new, old)
+
+    def _relabel(self, variables: list[int], old: int, new: int) -> None:
+        value = self.value
+        for variable in variables:
+            term = new if value[variable] == old else -new
+            value[variable], value[-variable] = term, -term
+
+    def since(self, size: int) -> dict[int, int]:
+        """The present value of each variable that took part in a later equation."""
+        return {abs(term): self.value[abs(term)] for pair in self._joined[size:] for term in pair}
+
+    def shared_with(self, other: dict[int, int]) -> Iterator[tuple[int, int]]:
+        """The equations that hold both here and in another branch, which `since` described."""
+        first: dict[tuple[int, int], int] = {}
+        for variable, there in other.items():
+            term = variable if there > 0 else -variable
+            representative = first.setdefault((abs(there), self.value[term]), term)
+            if representative != term:
+                yield term, representative
 
 
 def reduction(triplet: Triplet, value: Sequence[int], faithful: bool) -> tuple[str, Equations, int] | None:

@@ -1,27 +1,52 @@
-"""Running a solver, and tracing what it learns."""
+"""The engine `cdcl`: a solver of python-sat, the trace of what it learns, and its proofs."""
 
 import contextlib
 from collections.abc import Iterable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from pysat.solvers import Solver
 
 from ncdp import oracle
 from ncdp.catalog.bundled import SOLVERS
-from ncdp.catalog.settings import Settings
-from ncdp.engines.cdcl.proof import certify_cdcl
+from ncdp.catalog.procedure import Settings
 from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.formats.writers import dimacs_numbers, write_dimacs
 from ncdp.messages import Answer, Task
+from ncdp.proofs.cadical import code_of, codes_in, refutation_of, solved
+from ncdp.proofs.writer import Writer
 from ncdp.steps import MAX_STEPS
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.clausal.packed import PackedClauses
-from ncdp_translations.formula import complement, disjunction
+from ncdp_translations.clausal.verbatim import PackedClauses
+from ncdp_translations.formula import Formula, complement, disjunction
 from ncdp_translations.graph import TooLargeError
 
 _QUICK_SOLVER, _LARGE, _BRIEFLY = "minisat22", 300_000, 2
 """For more than so many literals, it gets so many propagations for each."""
+
+
+def certify_cdcl(task: Task, writer: Writer) -> bool:
+    """Whether the formula is valid."""
+    goal = writer.literals(task.formula)[task.formula]
+    if (lemma := solved(writer, [goal])) is None:
+        return False
+    writer.conclude(goal, [lemma])
+    return True
+
+
+def write_drup(formula: Formula, proof: Path, problem: Path) -> None:
+    """A refutation of clauses for the negation of a valid formula, and those clauses."""
+    clauses = tseitin(complement(formula))
+    numbers, refutation = dimacs_numbers(clauses), refutation_of(clauses.clauses)
+    spelled = {code_of(sign * own): str(sign * n) for own, n in enumerate(numbers.values(), 1) for sign in (1, -1)}
+    with proof.open("w") as stream:
+        for step in refutation.steps[:-1] if refutation else ():
+            print(*map(spelled.__getitem__, codes_in(step.literals)), 0, file=stream)
+        print(0, file=stream)
+    lines = write_dimacs(clauses, numbers).split("\n")  # some checkers take no comments
+    problem.write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))
 
 
 class _Run(NamedTuple):

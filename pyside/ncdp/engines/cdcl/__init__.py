@@ -1,1 +1,0 @@
-"""The engine `cdcl`: a solver of python-sat, on the Tseitin clauses of the negated formula."""

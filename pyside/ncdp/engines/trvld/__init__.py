@@ -1,1 +1,0 @@
-"""The engine `trvld`. The procedure and its rules are in `ncdp.rules`."""
