@@ -37,7 +37,7 @@ def replaced(formula, images):
 class Brute:
     def __init__(self, calculus):
         self.calculus, self.kind = calculus, calculus.kind
-        self.is_valid = cache(is_valid if calculus.logic == "classical" else is_theorem)
+        self.is_valid = cache(is_valid if calculus.logic.name == "classical" else is_theorem)
         self.steps, self.choices, self.tidy = cache(self.steps), cache(self.choices), cache(self.tidy)
 
     def tidy(self, formula):

@@ -11,9 +11,9 @@ from unification import assoc, reify, unify, var
 from unification.core import isground
 
 from ncdp.rules import goals
-from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.meaning.running import as_kanrens
 from ncdp.rules.meaning.tree import DEFINED, RUNNER, Call
+from ncdp.rules.trvld.loading import TRVLD
 from support import unordered
 
 CONSTANTS = {id(goals.TRUE): ("true",), id(goals.FALSE): ("false",), id(goals.EMPTY): ()}

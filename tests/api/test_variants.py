@@ -10,7 +10,7 @@ import ncdp
 from ncdp.api.request import Keywords
 from ncdp.catalog.engine import spec_of
 from ncdp.catalog.registry import SHARED_SETTINGS
-from ncdp.options import RUN_OPTIONS
+from ncdp.tasks.options import RUN_OPTIONS
 from support import OWN_PROGRAM, ROOT, json_lines, run
 
 PIGEON = ncdp.family("pigeon", 4)

@@ -13,7 +13,7 @@ from measuring import LIMIT, MEGABYTES, report
 from release import ROOT, python_at
 
 import ncdp
-from ncdp.limits import Limits
+from ncdp.basics.limits import Limits
 from ncdp.workers.pool import isolated
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)

@@ -8,9 +8,9 @@ from measuring import random_formula, report
 
 import ncdp
 from ncdp.formats.problem import Problem
-from ncdp.options import Options
 from ncdp.solving.asking import claim_of
-from ncdp.solving.deciding import decide
+from ncdp.solving.confirming import decide
+from ncdp.tasks.options import Options
 from ncdp_prolog import FOLDER
 
 TURNS = 9

@@ -14,7 +14,7 @@ from statistics import median
 import psutil
 
 import ncdp
-from ncdp.limits import Limits
+from ncdp.basics.limits import Limits
 from ncdp.views.text import table
 from ncdp.workers.pool import cores, isolated, stop_workers
 from ncdp_translations.formula import atom, make

@@ -10,8 +10,8 @@ import psutil
 from measuring import report
 
 import ncdp
-from ncdp.differential.cases.small import small_case
-from ncdp.differential.measures import measure
+from ncdp.samples.formula_passes import measure
+from ncdp.samples.small import small_case
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.matrix import build_matrix
 

@@ -18,9 +18,9 @@ from measuring import report
 from targets.cdcl import FAULTS
 
 import ncdp
-from ncdp.differential.cases.profiles import Shape, case
-from ncdp.differential.findings import problem_of
 from ncdp.formats.prover_files import dimacs
+from ncdp.testing.cases.profiles import Shape, case
+from ncdp.testing.findings import problem_of
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.clausal.verbatim import formula_of
 

@@ -10,7 +10,7 @@ from measuring import report
 from problems import series
 
 import ncdp
-from ncdp.differential.cases.small import small_case
+from ncdp.samples.small import small_case
 
 ENGINES = ("otten", "tuned", "trvld", "cdcl")
 LIMIT = 3

@@ -9,7 +9,7 @@ from measuring import LIMIT, MEGABYTES, random_formula, report
 from peers import converted, timed
 
 import ncdp
-from ncdp.limits import Limits
+from ncdp.basics.limits import Limits
 from ncdp.workers.pool import isolated
 
 SEED, FORMULAS = 7, 9

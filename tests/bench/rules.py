@@ -7,8 +7,8 @@ import time
 from measuring import report
 
 import ncdp
-from ncdp.rules.files.loading import TRVLD, load_rules
 from ncdp.rules.sets import trvld
+from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.procedure import Derivation
 
 

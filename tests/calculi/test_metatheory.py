@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import ncdp
-from ncdp.rules.calculi.reading import source_of
+from ncdp.calculi.reading import source_of
 from support import equivalent, is_valid, json_lines, run
 
 FILES = Path(__file__).parent / "files"

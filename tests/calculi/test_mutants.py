@@ -10,10 +10,10 @@ import pytest
 
 import ncdp
 from brute_calculus import Brute, parts, replaced
-from ncdp.formats.calculus_heading import CALCULI
-from ncdp.rules.calculi.reading import load_calculus
-from ncdp.rules.calculi.syntax import Sequent
-from ncdp.rules.calculi.writing import TYPED
+from ncdp.calculi.heading import CALCULI
+from ncdp.calculi.reading import load_calculus
+from ncdp.calculi.writing import TYPED
+from ncdp.rules.language.rule import Sequent
 from ncdp_translations.formula import iff
 from support import all_formulas
 

@@ -13,10 +13,10 @@ import ncdp
 from brute_calculus import Brute
 from g4ip import is_theorem
 from ncdp import relations
-from ncdp.formats.calculus_heading import CALCULI
-from ncdp.rules.calculi.reading import load_calculus, source_of
-from ncdp.rules.calculi.terms import formula_of
-from ncdp.rules.calculi.terms import term_of as plain_term
+from ncdp.calculi.heading import CALCULI
+from ncdp.calculi.meaning import formula_of
+from ncdp.calculi.meaning import term_of as plain_term
+from ncdp.calculi.reading import load_calculus, source_of
 from support import equivalent, is_valid, json_lines, random_formulas, run
 
 FILES = Path(__file__).parent / "files"
@@ -29,7 +29,7 @@ each_prover = pytest.mark.parametrize("rules", PROVERS, ids=lambda rules: Path(r
 
 
 def oracle(rules):
-    return is_valid if load_calculus(rules).logic == "classical" else is_theorem
+    return is_valid if load_calculus(rules).logic.name == "classical" else is_theorem
 
 
 def in_prolog(formula):
@@ -65,7 +65,7 @@ def test_verdicts(rules):
 @pytest.mark.sweep
 @pytest.mark.parametrize("rules", PROVERS[:-3])
 def test_ten_thousand_fuzzed_cases(rules):
-    peer = "table" if CALCULI[rules] == "classical" else "flat"
+    peer = "table" if load_calculus(rules).logic.name == "classical" else "flat"
     campaign = ncdp.fuzz([peer], rules=rules, count=10_000, seed=7, jobs=1)
     assert (campaign.findings, campaign.never_fired) == ((), ()) and campaign.undecided <= 10
 

@@ -3,9 +3,9 @@ import random
 import pytest
 
 import ncdp
-from ncdp.formats.calculus_heading import CALCULI
-from ncdp.rules.calculi.reading import load_calculus, source_of
-from ncdp.rules.calculi.writing import TYPED
+from ncdp.calculi.heading import CALCULI
+from ncdp.calculi.reading import load_calculus, source_of
+from ncdp.calculi.writing import TYPED
 from support import run
 
 SEQUENTS, TABLEAU, REWRITING = "sequents classical\n", "tableau classical\n", "rewriting classical\n"
@@ -60,7 +60,7 @@ def test_the_language(text, rule):
 @pytest.mark.parametrize("name", CALCULI)
 def test_a_bundled_calculus_reads_back_and_however_it_is_saved(name, tmp_path):
     calculus, text = load_calculus(name), source_of(name).text
-    assert (calculus.logic, calculus.warnings) == (CALCULI[name], ())
+    assert (calculus.logic.name, calculus.warnings) == ("intuitionistic" if name == "g4ip" else "classical", ())
     again = "".join(f"\n{name}: {rule}" for name, rule in written(name).items())
     assert written(f"{calculus.kind} {calculus.logic}{again}") == written(name)
     for encoding, ending in (("utf-8-sig", "\r\n"), ("utf-16", "\r"), ("utf-8", "  \n")):

@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 import ncdp
-from ncdp.storage.campaigns import CAMPAIGN
-from ncdp.storage.reproductions import REPRODUCTION
+from ncdp.study.papers.cells import REPRODUCTION
+from ncdp.testing.campaign import CAMPAIGN
 from support import resumed
 
-RELEASES = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74", "db1a610")]
+RELEASES = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74", "db1a610", "81828d0")]
 CAMPAIGNS = sorted(path.parent.name for release in RELEASES for path in release.glob("stored/*/campaign.json"))
 AFTER_60_CASES = {
     "faulty_listing": (38, [[0, 22]]),
@@ -32,7 +32,7 @@ AFTER_60_CASES = {
 @pytest.fixture
 def folder(tmp_path):
     """All releases' files, with this machine's paths in the place of their marks."""
-    for part in (release / name for release in RELEASES for name in ("files", "stored")):
+    for part in (part for release in RELEASES for name in ("files", "stored") for part in release.glob(name)):
         shutil.copytree(part, tmp_path, dirs_exist_ok=True)
     shell = Path(shutil.which("sh"))
     known_shell = f'"{shell}": "{hashlib.sha256(shell.read_bytes()).hexdigest()}"'
@@ -58,10 +58,17 @@ def test_a_campaign_opens_whole(name, folder):
     assert all(summary[key] == before[key] for key in ("count", "cases", "valid", "undecided"))
 
 
+def test_the_rules_that_never_fired_are_kept(folder):
+    counts = stored(folder / "rules_fired" / "campaign.json")["fired"]
+    campaign = ncdp.read_campaign(folder / "rules_fired")
+    assert campaign.never_fired and campaign.fired | dict.fromkeys(campaign.never_fired, 0) == counts
+    assert all(campaign.fired.values())
+
+
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.sweep] * (n == "calculus")) for n in CAMPAIGNS])
 def test_a_campaign_resumes_with_the_same_cases(name, folder):
     before = ncdp.read_campaign(folder / name)
-    if name in ("faulty_rules", "calculus", "components"):  # these run no code of the user's
+    if name in ("faulty_rules", "calculus", "components", "rules_fired"):  # these run no code of the user's
         campaign = ncdp.fuzz(out=folder / name, count=60, jobs=1)
     else:
         campaign = resumed(folder / name, "--count", 60, "--jobs", 1)

@@ -8,13 +8,14 @@ import pytest
 
 import ncdp
 from ncdp.catalog.bundled import SOLVERS
-from ncdp.engines.interface import Trace
 from ncdp.engines.obdd import prover, quantifying
 from ncdp.formats import dimacs
 from ncdp.formats.source import Source
-from ncdp.messages import Answer, Task
-from ncdp.options import Options
+from ncdp.logics import DEFAULT_LOGIC
 from ncdp.solving.asking import checked_verdict
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.options import Options
+from ncdp.tasks.provers import Trace
 from ncdp_translations.formula import conjunction, disjunction
 from support import is_valid, random_formula, random_formulas, shuffled, tseitin_cycle
 
@@ -76,7 +77,7 @@ def test_a_model_of_packed_clauses_is_checked(tmp_path):
     (path := tmp_path / "f.cnf").write_text("p cnf 3 2\n1 -2 0\n2 0\n")
     problem = ncdp.read(path)
     assert ncdp.sat(problem, "cdcl").model == {"1": True, "2": True, "3": False}
-    assert checked_verdict("x", problem, Answer(False, {"2": True}))["cause"] == "bad_model"
+    assert checked_verdict("x", problem, Answer(False, {"2": True}), DEFAULT_LOGIC)["cause"] == "bad_model"
     assert "formula" not in vars(problem)
     assert ncdp.prove(problem, "cdcl").verdict == "not_valid"
     assert ncdp.sat(dataclasses.replace(problem, formula=ncdp.parse("p & ~p")), "cdcl").verdict == "unsat"

@@ -7,7 +7,7 @@ import pytest
 import ncdp
 from g4ip import is_forced, is_theorem, term
 from ncdp.catalog.registry import ENGINES
-from ncdp_translations.intuitionistic.classical import forced_below, two_worlds
+from ncdp.logics.intuitionistic.translation import forced_below, two_worlds
 from support import SHARED, all_formulas, assignments, is_valid, json_lines, needs_shared, random_formula, run, value
 
 ARROWS = ("implies", "implies", "implies", "and", "or", "or", "iff", "xor")

@@ -9,7 +9,7 @@ import ncdp
 from ncdp import relations
 from ncdp.formats.problem import details
 from ncdp.formats.reading import read_text
-from ncdp.papers.tables import FAMILIES, TRANSLATED
+from ncdp.study.papers.tables import FAMILIES, TRANSLATED
 from support import SHARED, needs_shared, random_formulas, run
 
 

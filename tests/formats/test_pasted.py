@@ -6,8 +6,8 @@ import pytest
 import ncdp
 from ncdp.formats.choosing import _read_pasted
 from ncdp.formats.infix import infix_formula
-from ncdp.formats.latex_text import math
 from ncdp.formats.source import NOTATIONS, Source
+from ncdp_translations.latex import math
 from support import SHARED, equivalent, json_lines, needs_shared, random_formulas, run
 
 READINGS = {
@@ -90,7 +90,7 @@ def test_what_others_print_reads_back():
     sympy = pytest.importorskip("sympy")
     for formula in random_formulas(8, 80, atoms=["p", "q", "r"]):
         term = ncdp.to_sympy(formula)
-        assert ncdp.parse(f"${math(formula)}$") is formula
+        assert ncdp.parse(f"${math(formula, None)}$") is formula
         assert equivalent(ncdp.parse(str(term), notation="python"), formula)
         assert equivalent(ncdp.parse(sympy.srepr(term)), formula)
         assert _read_pasted(Source(str(formula), "f")).formula is formula

@@ -7,8 +7,8 @@ import re
 import pytest
 
 import ncdp
-from ncdp.formats.latex_text import math
 from ncdp_translations.formula import make
+from ncdp_translations.latex import math
 from ncdp_translations.notation import symbolic, with_sharing
 from support import equivalent, random_formulas, theorems
 
@@ -39,7 +39,7 @@ WRITERS = {
     "infix": str,
     "with definitions": with_sharing,
     "symbols": lambda formula: symbolic(formula, 10**6),
-    "latex": lambda formula: f"${math(formula)}$",
+    "latex": lambda formula: f"${math(formula, None)}$",
     "tptp": lambda formula: ncdp.translate(formula, None).text("tptp"),
     "smtlib": lambda formula: ncdp.translate(formula, None).text("smtlib"),
     "latex table": lambda formula: re.split(r"\$ & \$", heading(formula, "latex"))[-1].removesuffix(r"\\ \hline"),

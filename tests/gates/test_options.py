@@ -204,7 +204,7 @@ def test_quick_and_a_time_limit_both_hold(tmp_path, monkeypatch):
     def measure(folder, program, options, is_quick, on_progress):
         raise ncdp.InputError(f"{options.timeout} {is_quick}")
 
-    monkeypatch.setattr("ncdp.papers.cells.measure", measure)
+    monkeypatch.setattr("ncdp.study.papers.cells.measure", measure)
     assert "5.0 True" in run("reproduce", "--quick", "--timeout", 5, "--out", tmp_path).stderr
 
 

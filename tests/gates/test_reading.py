@@ -3,8 +3,8 @@
 import pytest
 
 import ncdp
-from ncdp.rules.calculi.reading import load_calculus
-from ncdp.rules.calculi.writing import TYPED
+from ncdp.calculi.reading import load_calculus
+from ncdp.calculi.writing import TYPED
 from support import json_lines, run
 
 OPPOSITES = "INPUT(a)\nOUTPUT(a)\nOUTPUT(n)\nn = NOT(a)\n"

@@ -211,7 +211,7 @@ def test_a_campaign_notices_an_edit_that_no_hash_shows(folder):
     assert (later.returncode, "Finding 1 no longer fails" in later.stdout) == (0, True)
     assert "The first 10 cases are from an earlier run" in later.stdout
     assert (folder / "out" / "test_finding_1.py").exists()
-    assert resumed(folder / "out", "--jobs", 1).mended == (1,)
+    assert [finding.number for finding in resumed(folder / "out", "--jobs", 1).mended] == [1]
 
 
 @pytest.mark.parametrize("atom", ["p", "p10", "ab", "rain"])

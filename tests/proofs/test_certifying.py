@@ -5,7 +5,7 @@ import pytest
 import ncdp
 from mutants import planted
 from ncdp.catalog.bundled import TECHNIQUES
-from ncdp.differential.cases import cnf
+from ncdp.testing.cases import cnf
 from ncdp_translations.clausal.verbatim import formula_of
 from support import LISTING, adders, is_valid, json_lines, needs_shared, random_formulas, run, shuffled
 

@@ -6,8 +6,8 @@ import random
 import pytest
 
 import ncdp
-from ncdp.differential.cases.mutations import near_miss
 from ncdp.proofs import checker
+from ncdp.samples.mutations import near_miss
 from support import STORED_FILES, altered, assignments, is_valid, random_formulas, run
 
 HEADER = {"format": "ncdp-proof", "version": 1, "claim": "valid"}

@@ -10,8 +10,8 @@ from kanren import membero, run, var
 from ncdp import relations
 from ncdp.relations import FALSE, TRUE, formula, term
 from ncdp.rules import goals
-from ncdp.rules.files.loading import TRVLD, load_rules
 from ncdp.rules.terms.plain import Codec, Sort
+from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.selection import Measures
 from plain_kanren import answers
 from support import random_formula, unordered

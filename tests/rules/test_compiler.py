@@ -4,9 +4,9 @@ from unification import reify
 
 import ncdp
 from ncdp.rules import goals as g
-from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.forward.runnable import Runnable
 from ncdp.rules.terms.nodes import Node
+from ncdp.rules.trvld.loading import TRVLD
 
 
 def answers(relation, text):

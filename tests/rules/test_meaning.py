@@ -10,8 +10,8 @@ from kanren.constraints import isinstanceo, neq
 
 from ncdp import relations
 from ncdp.relations import formula, formulao, term, withino
-from ncdp.rules.files.loading import load_rules
 from ncdp.rules.terms.plain import Codec, Sort
+from ncdp.rules.trvld.loading import load_rules
 from plain_kanren import answers
 from support import unordered
 

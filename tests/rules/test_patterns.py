@@ -3,7 +3,8 @@ import random
 import pytest
 
 import ncdp
-from ncdp.rules.files.loading import TRVLD, load_rules, with_pattern
+from ncdp.calculi.reading import load_calculus
+from ncdp.rules.trvld.loading import TRVLD, load_rules, with_pattern
 from ncdp.rules.trvld.procedure import Derivation
 from ncdp.rules.trvld.stepping import successors_in
 from ncdp_translations.formula import atom, substitute
@@ -76,3 +77,57 @@ def test_successors_keep_validity_and_lead_to_the_verdict():
             assert all(is_valid(step.formula) == valid for step in steps)
             formula = rng.choice(steps).formula
         assert not ncdp.translate(formula, "nnf").formula.atoms
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "resolve: A | (~A & B) ~>\n    A | B",
+        "resolve: A | (~A & B)\n~> A | B",
+        "resolve:\n    A | (~A & B) ~> A | B  # a remark",
+        "A ∨ (¬A ∧ B)\n------------ resolve\nA ∨ B",
+        "use trvld\n    resolve: A | (~A & B) \\leadsto A | B",
+    ],
+)
+def test_a_rule_is_laid_out_as_in_a_calculus(text):
+    sides = load_rules(text if "~>" in text else f"{text}\n\nother: A & A ~> A")["resolve"].sides
+    assert sides == (ncdp.parse("A | (~A & B)"), ncdp.parse("A | B"))
+    calculus = load_calculus(f"rewriting classical\n{text.removeprefix('use trvld')}")
+    assert calculus.rules[0].sides == sides
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        ("use trvld\n    A | A ~> A", "A | A"),
+        ("remove subset,\nA ; A ~> A", "A | A"),
+        ("---A ~> -A", "~~~A"),
+        ("T rule: A, B |- A ~> true", "(A & B) -> A"),
+        ("gamma | ~gamma ~> true", "gamma | ~gamma"),
+    ],
+)
+def test_what_only_a_file_of_patterns_may_write(text, left):
+    rules = load_rules(text)
+    assert [rules[name].sides[0] for name in rules.own] == [ncdp.parse(left, lenient=True)]
+
+
+def test_a_pattern_may_substitute_and_have_a_side_condition():
+    assert rewrites("p | A ~> p | A[p := false]", "~a | (a & b) | (c & d)")[-1] is ncdp.parse("~a | b | (c & d)")
+    unless = "p & A ~> A where p not in A"
+    assert ncdp.parse("b | c") in rewrites(unless, "a & (b | c)") and not rewrites(unless, "a & (~a | c)")
+    statuses = [ncdp.check_rules(rule=rule)[0].status for rule in ("~p & A ~> ~p & A[p := false]", unless)]
+    assert statuses == ["equivalence", "unsound"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A | B ~> A | B[A := false]", "only a constant for a literal"),
+        ("A ~> A | (B & ~B)", "1:11: B does not occur on the left"),
+        ("not(A) <= B ~> A", "may point either way"),
+        ("A | A ~> A\nA & A ~> A", "2:1: this is a second rule"),
+    ],
+)
+def test_what_a_pattern_cannot_be(text, cause):
+    with pytest.raises(ncdp.ParseError, match=cause):
+        with_pattern(TRVLD, text)

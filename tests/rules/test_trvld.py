@@ -1,7 +1,7 @@
 import pytest
 
 import ncdp
-from ncdp.rules.files.loading import TRVLD
+from ncdp.rules.trvld.loading import TRVLD
 from ncdp.rules.trvld.procedure import Derivation, Observer
 from ncdp_translations.formula import FALSE, TRUE, atom, substitute
 from support import equivalent, is_valid, random_formulas, value

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import pytest
 
 import ncdp
-from ncdp.steps import MAX_STEPS
+from ncdp.basics.steps import MAX_STEPS
 from support import LISTING, json_lines, needs_shared, random_formulas, resumed, run
 
 LAST = """\

@@ -8,7 +8,7 @@ import pytest
 
 import ncdp
 from mutants import planted
-from ncdp.views import plots
+from ncdp.study import plots
 from support import STORED_FILES, run
 
 ODD_VALUES = ("12", -1, 1.5, None, True, [], {}, [None], {"x": []}, "\ud800", 10**400)

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ncdp
+from ncdp.logics.intuitionistic.translation import Classical, root_world
 from ncdp_translations.formula import TRUE, atom
-from ncdp_translations.intuitionistic.classical import Classical, root_world
 from ncdp_translations.semantics import row_model, truth_table
 from support import random_formulas, value
 

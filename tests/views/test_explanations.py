@@ -6,11 +6,11 @@ import pytest
 
 import ncdp
 from g4ip import is_theorem
-from ncdp.formats import latex_text
-from ncdp.questions.explaining.case_analysis import case_analysis
-from ncdp.questions.explaining.sequents import sequent_derivation
-from ncdp.questions.explaining.summary import classical_summary
-from ncdp.views import coq
+from ncdp.logics.classical.explaining import find_case_analysis
+from ncdp.logics.intuitionistic import coq
+from ncdp.logics.intuitionistic.explaining import derive_sequents
+from ncdp.questions.summary import summarize_proof
+from ncdp_translations import latex
 from ncdp_translations.formula import atom, conjunction, disjunction, implies
 from support import is_valid, json_lines, random_formulas, run, theorems
 
@@ -43,8 +43,8 @@ def require_sound(branch, visible):
 def test_each_step_of_a_case_analysis_follows_and_the_cases_are_complete():
     valid = [formula for formula in random_formulas(31, 400, largest=10) if is_valid(formula)]
     for formula in (*valid, ncdp.family("pigeon", 2), ncdp.family("ft", 3)):
-        require_sound(case_analysis(formula, False), set())
-        require_sound(case_analysis(~formula, True), set())
+        require_sound(find_case_analysis(formula, False), set())
+        require_sound(find_case_analysis(~formula, True), set())
     assert len(valid) > 25
 
 
@@ -57,7 +57,7 @@ def test_forced_values_are_steps_and_what_is_not_needed_is_left_out():
 
 def test_each_sequent_is_a_theorem():
     for formula in theorems(32, 40, largest=6):
-        names, sequents = sequent_derivation(formula)
+        names, sequents = derive_sequents(formula)
         for sequent in sequents:
             left, right = ([names.gates[gate].formula for gate in side] for side in (sequent.left, sequent.right))
             assert is_theorem(implies(conjunction(left), disjunction(right))), formula
@@ -76,7 +76,7 @@ def test_the_lemmas_of_a_summary_hold(engine, tmp_path):
     """They are read for another input, so that nothing is supposed and each must be valid by itself."""
     formula = ncdp.family("pigeon", 3)
     ncdp.prove(formula, engine, proof=tmp_path / "p")
-    lemmas = classical_summary(tmp_path / "p", atom("other"), False).lemmas
+    lemmas = summarize_proof(tmp_path / "p", atom("other"), False).lemmas
     assert len(lemmas) > 5
     assert all(ncdp.prove(implies(conjunction(one.left), disjunction(one.right)), "table") for one in lemmas)
     found = ncdp.explain("pigeon:5", engine)
@@ -98,7 +98,7 @@ def test_coq_accepts_the_scripts_without_axioms(count, tmp_path):
     for _ in range(14):
         shared = shared & (shared | atom("q"))
     formulas = [*theorems(count, count), ODD_THEOREM, ~~ncdp.family("pigeon", 3), implies(shared, atom("p"))]
-    scripts = [coq.script(formula, sequent_derivation(formula)) for formula in formulas]
+    scripts = [coq.write_script(formula, derive_sequents(formula)) for formula in formulas]
     modules = (f"Module M{n}.\n{text}Print Assumptions input.\nEnd M{n}.\n" for n, text in enumerate(scripts))
     (tmp_path / "all.v").write_text("".join(modules) + ncdp.explain(ODD[2], output="coq", **LOGIC).text)
     checked = subprocess.run(["coqc", "all.v"], cwd=tmp_path, capture_output=True, text=True, check=False)
@@ -120,7 +120,7 @@ def test_pdflatex_compiles_each_output(tmp_path):
     documents = [ncdp.explain(formula, output="latex", **logic).text.encode() for formula, logic in inputs]
     views = [(f, view) for f in (ODD_THEOREM, large, ncdp.family("ft", 2)) for view in ("formula", "search", "trvld")]
     documents += [ncdp.draw(f, view).render("latex") for f, view in (*views, (odd_refuted, "kripke"))]
-    documents.append(ncdp.draw(disjunction(map(atom, latex_text.GREEK_COMMANDS)), "formula").render("latex"))
+    documents.append(ncdp.draw(disjunction(map(atom, latex.GREEK_COMMANDS)), "formula").render("latex"))
     for number, document in enumerate(documents):
         (tmp_path / f"{number}.tex").write_bytes(document)
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", f"{number}.tex"]

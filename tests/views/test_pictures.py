@@ -6,7 +6,7 @@ import pytest
 
 import ncdp
 from ncdp.api.drawing import VIEWS
-from ncdp.papers.examples import F_A
+from ncdp.study.papers.examples import F_A
 from support import ROOT, run
 
 NAME = '<b>&"\\N&lt;'

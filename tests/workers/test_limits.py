@@ -12,10 +12,10 @@ import pytest
 
 import ncdp
 from ncdp.api.inputs import Given
+from ncdp.basics.limits import Deadline
 from ncdp.catalog.registry import ENGINES
-from ncdp.limits import Deadline
-from ncdp.options import Options
 from ncdp.solving.asking import claims_of
+from ncdp.tasks.options import Options
 from support import COMMAND, is_valid, random_formulas, run, started, wait_for
 
 HARD = ncdp.family("pigeon", 30)

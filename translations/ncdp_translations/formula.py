@@ -3,6 +3,9 @@
 Equal formulas are one object, so `is`, `==` and hashing take constant time, and a formula is a graph
 that may be exponentially smaller than its tree. `and` and `or` have two or more operands; `implies`,
 `iff` and `xor` have two. The constructors never simplify.
+
+A logic may declare further connectives. `Op` does not list them, so code that goes by `op` must either raise on an
+unknown one, or call `require_usual_connectives` first.
 """
 
 from __future__ import annotations
@@ -14,19 +17,28 @@ import threading
 import weakref
 from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
-from typing import Any, Final, Literal, NoReturn, TypeVar, get_args
+from typing import Any, Final, Literal, NoReturn, TypeVar, cast, get_args
 
 from ncdp_translations.graph import SATURATED, TooLargeError, approximately, render
-from ncdp_translations.spelling import SYMBOLS, pieces
+from ncdp_translations.spelling import SYMBOLS, mathml_pieces, pieces
 
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
 MAX_WRITTEN_NODES = 20_000_000
 Value = TypeVar("Value")
 Flat = list[str | tuple[Op, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
+ARITIES: dict[Op, int] = {"true": 0, "false": 0, "not": 1, "and": 2, "or": 2, "implies": 2, "iff": 2, "xor": 2}
 
-NOTEBOOK_VIEWS: dict[str, Callable[[Formula], str]] = {}
-"""As "html" and as "latex". The package ncdp registers them."""
+_MAX_MATHML_NODES = 120
+"""A larger formula is shown as text in a notebook, since a browser breaks no line of mathematics."""
+_MAX_SHOWN_CHARACTERS, _MAX_SHOWN_ATOMS = 5_000, 300
+
+
+class UnknownConnectiveError(ValueError):
+    """A formula has a connective to which this evaluator or translation gives no meaning."""
+
+    def __init__(self, sign: str) -> None:
+        super().__init__(f"the connective '{sign}' has no meaning here: it belongs to another logic")
 
 
 class Formula:
@@ -108,12 +120,14 @@ class Formula:
         return f"<Formula {render(self, pieces, 200)}>"
 
     def _repr_html_(self) -> str:
-        if view := NOTEBOOK_VIEWS.get("html"):
-            return view(self)
-        return f"<code>{html.escape(render(self, lambda node: pieces(node, SYMBOLS), 5000))}</code>"
+        if tree_size(self) <= _MAX_MATHML_NODES:
+            return f"<math>{render(self, mathml_pieces)}</math>"
+        return f"<code>{html.escape(render(self, lambda node: pieces(node, SYMBOLS), _MAX_SHOWN_CHARACTERS))}</code>"
 
-    def _repr_latex_(self) -> str | None:
-        return view(self) if (view := NOTEBOOK_VIEWS.get("latex")) else None
+    def _repr_latex_(self) -> str:
+        from ncdp_translations.latex import math  # a worker never needs it
+
+        return f"${math(self, _MAX_SHOWN_ATOMS)}$"
 
     def __reduce__(self) -> tuple[object, tuple[Flat]]:
         return from_flat, (to_flat(self),)
@@ -167,6 +181,7 @@ def _new_table(lock: threading.RLock = _creation) -> tuple[_Table, Callable[[_En
 
 
 _shared = {op: _new_table() for op in get_args(Op)}
+_USUAL_OPS = frozenset(_shared)
 
 
 def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
@@ -184,6 +199,22 @@ def make(op: Op, args: tuple[Formula, ...], name: str = "") -> Formula:
         if (known := table.setdefault(key, entry)()) is None:
             table[key] = entry
     return node if known is None else known  # another thread may have been faster
+
+
+def apply_sign(sign: str, args: tuple[Formula, ...]) -> Formula:
+    """The formula with a connective that a logic declares. Its `op` is the connective's sign."""
+    op = cast(Op, sign)
+    if op not in _shared:
+        _shared.setdefault(op, _new_table())
+    return make(op, args)
+
+
+def require_usual_connectives(formula: Formula) -> None:
+    """Raise if the formula has a connective that only some logic knows."""
+    if len(_shared) > len(_USUAL_OPS):  # otherwise this process has never made such a formula
+        for node in subformulas(formula):
+            if node.op not in _USUAL_OPS:
+                raise UnknownConnectiveError(node.op)
 
 
 TRUE: Final = make("true", ())
@@ -300,7 +331,8 @@ def from_flat(flat: Flat) -> Formula:
         if isinstance(entry, str):
             nodes.append(make("atom", (), entry))
         else:
-            nodes.append(make(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
+            build = make if entry[0] in _shared else apply_sign
+            nodes.append(build(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
     return _remembered(nodes)[-1]
 
 

@@ -10,7 +10,7 @@ from itertools import repeat
 from operator import or_
 from typing import Final, NamedTuple
 
-from ncdp_translations.formula import Formula, subformulas
+from ncdp_translations.formula import Formula, require_usual_connectives, subformulas
 from ncdp_translations.graph import postorder
 
 TRUE: Final = 1
@@ -58,6 +58,7 @@ class Gates:
 
     def literals(self, formula: Formula) -> dict[Formula, int]:
         """Each subformula's literal. Nothing is simplified."""
+        require_usual_connectives(formula)
         found: dict[Formula, int] = {}
         for node in subformulas(formula):
             op, args = node.op, [found[operand] for operand in node.args]

@@ -12,6 +12,7 @@ from ncdp_translations.formula import (
     constant,
     junction,
     make,
+    require_usual_connectives,
     subformulas,
     tree_size,
 )
@@ -29,6 +30,7 @@ def polarities(order: Sequence[Formula]) -> dict[Formula, int]:
 
     The root is positive; `~` and the left side of `=>` flip; below `<=>` and xor it is both.
     """
+    require_usual_connectives(order[-1])
     polarity = dict.fromkeys(order, 0)
     polarity[order[-1]] = POSITIVE
     for node in reversed(order):

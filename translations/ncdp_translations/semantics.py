@@ -1,9 +1,10 @@
 """What formulas mean. Every countermodel is checked by this module, so it uses no translation."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 
-from ncdp_translations.formula import Formula, subformulas
+from ncdp_translations.formula import Formula, UnknownConnectiveError, subformulas
 
 Model = dict[str, bool]
 
@@ -46,7 +47,7 @@ def extend_rows(value: dict[Formula, int], order: Sequence[Formula], columns: Ma
         elif op == "iff":
             bits = ones ^ value[args[0]] ^ value[args[1]]
         else:
-            raise ValueError(f"classical logic has no connective '{op}'")
+            raise UnknownConnectiveError(op)
         value[node] = bits
 
 
@@ -82,3 +83,15 @@ def first_row(column: int) -> int:
 
 def row_model(row: int, atoms: Sequence[str]) -> Model:
     return {name: bool(row >> index & 1) for index, name in enumerate(atoms)}
+
+
+@dataclass(frozen=True)
+class World:
+    """`parent` is the number of an earlier world, or None for world 0. `true` has the atoms that hold here."""
+
+    parent: int | None
+    true: tuple[str, ...]
+
+
+Kripke = tuple[World, ...]
+"""A finite tree of worlds, numbered from 0."""

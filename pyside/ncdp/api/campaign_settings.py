@@ -8,14 +8,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from msgspec import structs
-
 from ncdp.api.engine_choice import EngineLike, Engines, with_engines
 from ncdp.api.request import Request
+from ncdp.basics.errors import InputError, issue
+from ncdp.basics.trials import Contract
 from ncdp.catalog import external
 from ncdp.catalog.bundled import RULES
 from ncdp.catalog.engine import (
     Engine,
+    Variant,
     description_of,
     given_to,
     has_own_label,
@@ -30,27 +31,21 @@ from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.naming import engine, listed, loads_users_files, members_of
 from ncdp.catalog.registry import versions_of
 from ncdp.catalog.rules_in_memory import may_stand_for
-from ncdp.differential import campaign_files
-from ncdp.differential.batches import Plan
-from ncdp.differential.campaign_files import State
-from ncdp.differential.campaigns import rewind
-from ncdp.differential.cases import GENERATION, profiles
-from ncdp.differential.cases.profiles import Shape
-from ncdp.differential.examining import examine
-from ncdp.differential.shrinking.failures import FUZZ_TIMEOUT
-from ncdp.differential.subjects import contract_of
-from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Problem, details, goal_of
 from ncdp.formats.source import Source
-from ncdp.in_memory import RulesValue
-from ncdp.options import Options
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
-from ncdp.storage import campaigns as records
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
 from ncdp.storage.records import basic_versions, damaged
-from ncdp.storage.schemas import Variant
-from ncdp.trials import Contract
+from ncdp.tasks.options import Options, RulesValue
+from ncdp.testing.batches import Plan
+from ncdp.testing.campaign import FILE, Campaign, Settings, load_campaign, own_files, require_free
+from ncdp.testing.cases import GENERATION, profiles
+from ncdp.testing.cases.profiles import Shape
+from ncdp.testing.examining import examine
+from ncdp.testing.fuzzing import rewind_campaign
+from ncdp.testing.shrinking.failures import FUZZ_TIMEOUT
+from ncdp.testing.subjects import contract_of
 from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
 
 _OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
@@ -59,9 +54,7 @@ _OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", 
 _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
 
 
-def require_named_code(
-    folder: Path, old: records.Settings, request: Request, *, names_subject: bool, names_skip: bool
-) -> None:
+def require_named_code(folder: Path, old: Settings, request: Request, *, names_subject: bool, names_skip: bool) -> None:
     """The campaign may be someone else's. Nothing of it has run so far."""
     stored = {name: value for name, value in old.options.items() if name in _OPTIONS_WITH_CODE and value}
     from_the_store = [name for name in stored if name not in request.given and _has_code(name, stored[name])]
@@ -69,7 +62,7 @@ def require_named_code(
     has_own_code = not names_subject and any(_runs_code(one) for one in request.named if one.label not in commands)
     if not (from_the_store or has_own_code or (old.skip and not names_skip)):
         return
-    specs = [spec for spec in old.specs or old.engines if spec]
+    specs = [spec for spec in old.specs if spec]
     words = ["--target" if old.target else "--engines", ",".join(specs), *(["--skip", old.skip] if old.skip else [])]
     for name, value in stored.items():
         words += [word for each in (value if isinstance(value, list) else [value]) for word in (f"--{name}", str(each))]
@@ -91,7 +84,7 @@ def _runs_code(one: Engine) -> bool:
 
 def _are_code(rules: RulesValue) -> bool:
     """Patterns and calculi are only data."""
-    from ncdp.rules.files.loading import is_python  # kanren is slow to import
+    from ncdp.rules.trvld.loading import is_python  # kanren is slow to import
 
     if not isinstance(rules, str) or rules in RULES.choices:
         return False  # what is in memory has come with the call
@@ -145,8 +138,8 @@ def with_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contrac
             raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
         if not own and not may_sit_out:
             raise InputError(f"{one.label} would not run, since ncdp itself judges such a subject: leave it out")
-    if request.options.logic != "classical" and shared.dimacs:
-        raise InputError("clauses are classical: leave out --logic")
+    if shared.dimacs:
+        request.options.logic.require_boolean("a subject that takes clauses", "leave out --logic")
     engines = tuple(one for one in request.engines if contracts[one.label])
     named = tuple(one for one in request.named if procedure_of(one).is_users)
     return replace(request, engines=engines, named=named), shared
@@ -154,8 +147,8 @@ def with_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contrac
 
 def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
     take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
-    if options.logic != "classical":
-        return "intuitionistic"
+    if not options.logic.is_boolean:
+        return options.logic.profile or "small"
     if contract and contract.dimacs:
         return {"count": "counting", "incremental": "incremental"}.get(contract.kind, "solver")
     if any(take_clauses):
@@ -163,12 +156,12 @@ def _usual_profile(running: Sequence[Engine], contract: Contract | None, options
     return _PROFILE_BY_KIND.get(contract.kind, "formulas") if contract else "mixed" if take_clauses else "small"
 
 
-def prepared(
+def plan_campaign(
     folder: Path | None, subject: Subject, problems: list[Problem], keywords: Mapping[str, Any]
-) -> tuple[State, Plan]:
-    state = campaign_files.load(folder) if folder else None
-    old = state.record.settings if state else None
-    stored = _stored_request(old, folder / campaign_files.FILE) if old and folder else None
+) -> tuple[Campaign, Plan]:
+    campaign = load_campaign(folder) if folder else None
+    old = campaign.settings if campaign else None
+    stored = _stored_request(old, folder / FILE) if old and folder else None
     request, is_target = _request(folder, subject, old, keywords)
     if old and folder:
         names_subject = subject.engines is not None or subject.target is not None
@@ -179,14 +172,14 @@ def prepared(
     skip = skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
     trials = examine(Problem(TRUE), running, options).results if needs_trial else []
-    usual = structs.asdict(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
+    usual = vars(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
     shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
     hashes = [files_loaded_by(one, options) for one in running]
     if contract and contract.kind == "property" and not contract.dimacs and not old:
         examine(Problem(atom("p") | ~atom("p")), running, options)  # so that one of unknown kind is refused now
     keeps_sign = kind not in (None, "valid", "sat") and not (contract and contract.dimacs)
     flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_of(p)) for p in problems]
-    settings = records.Settings(
+    settings = Settings(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
         engines=[one.label for one in running],
         specs=[_spec_to_store(one) for one in request.named],
@@ -197,61 +190,38 @@ def prepared(
         target=is_target,
         kind=kind,
         skip=spec_of(skip) if skip else None,
-        shape=records.Shape(**vars(shape)),
+        shape=shape,
         sizes=profiles.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
     if old and stored and (differing := _differences(old, stored, settings, options)):
         raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(differing)}: use another folder")
     if folder:
         inputs = [str(path) for problem in problems for path in details(problem).files]
-        files.require_apart(
-            campaign_files.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)]
-        )
-        campaign_files.require_free(folder, state)
+        files.require_apart(own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
+        require_free(folder, campaign)
     issue(warning for result in trials for warning in result.warnings)
     plan = Plan(
-        *(settings.seed, tuple(map(parcel_of, running, hashes)), options, tuple(map(from_flat, settings.inputs))),
+        seed=settings.seed,
+        parcels=tuple(map(parcel_of, running, hashes)),
+        options=options,
+        given=tuple(map(from_flat, settings.inputs)),
         shape=shape,
         generation=settings.generation,
         contract=contract,
         subjects=tuple(one.label for one in running if procedure_of(one).is_users),
         skip=parcel_of(skip, files_loaded_by(skip, options)) if skip else None,
     )
-    if state and old and not _has_same_files(old, settings):
-        rewind(state, plan)
-    state = state or _unstarted(settings, running)
-    state.record.settings = settings
-    state.record.silent = [label for label in state.record.silent if label in plan.tested]
-    return state, plan
-
-
-def _unstarted(settings: records.Settings, running: Sequence[Engine]) -> State:
-    versions = basic_versions() | versions_of([one.name for one in running])
-    sizes, silent = list(settings.sizes or ()), list(settings.engines)
-    record = records.Campaign(
-        settings,
-        versions,
-        count=None,
-        cases=0,
-        valid=0,
-        undecided=0,
-        seconds=0.0,
-        fired=dict.fromkeys((name for one in running if one.name == "calculus" for name in _rule_names(one)), 0),
-        findings=[],
-        sizes=sizes,
-        silent=silent,
-    )
-    return State(record, [])
-
-
-def _rule_names(one: Engine) -> list[str]:
-    from ncdp.rules.calculi.reading import load_calculus  # kanren is slow to import
-
-    return [rule.name for rule in load_calculus(values_of(one)["rules"]).rules]
+    if campaign is None:
+        versions = basic_versions() | versions_of([one.name for one in running])
+        return rewind_campaign(Campaign(settings, versions), plan), plan
+    if not _has_same_files(campaign.settings, settings):
+        campaign = rewind_campaign(campaign, plan)
+    silent = tuple(label for label in campaign.silent if label in plan.tested)
+    return replace(campaign, settings=settings, silent=silent), plan
 
 
 def _request(
-    folder: Path | None, subject: Subject, old: records.Settings | None, keywords: Mapping[str, Any]
+    folder: Path | None, subject: Subject, old: Settings | None, keywords: Mapping[str, Any]
 ) -> tuple[Request, bool]:
     """Also says whether its engine is a target."""
     given = {name: value for name, value in keywords.items() if value not in (None, False, ())}
@@ -263,7 +233,7 @@ def _request(
     if is_target and (subject.engines is not None or request.external):
         raise InputError("a target is tested alone: give either it, or engines and external provers")
     if engines is None and old:
-        specs = list(old.specs or old.engines)  # in version 1, each label is a name
+        specs = old.specs
         if None in specs:
             raise InputError(f"{folder} holds a campaign on functions or rules in memory: give them again to resume it")
         engines = list(filter(None, specs))
@@ -278,7 +248,7 @@ def _request(
 
 
 def _deciding(options: Options) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in _OPTIONS_THAT_DECIDE_FINDINGS}
+    return {name: options.as_keywords()[name] for name in _OPTIONS_THAT_DECIDE_FINDINGS}
 
 
 def _spec_to_store(one: Engine) -> str | None:
@@ -288,31 +258,31 @@ def _spec_to_store(one: Engine) -> str | None:
     return one.label if procedure_of(one).programs and not has_own_label(one) and "=" not in one.label else spec_of(one)
 
 
-def _stored_request(settings: records.Settings, path: Path) -> Request:
+def _stored_request(settings: Settings, path: Path) -> Request:
     try:
         return replace(Request.of(settings.options, environment={}), given=frozenset())
     except (TypeError, InputError) as error:
         raise damaged(path, "settings.options", str(error)) from None
 
 
-def _has_same_files(old: records.Settings, new: records.Settings) -> bool:
+def _has_same_files(old: Settings, new: Settings) -> bool:
     """Version 1 knows the hashes of only the files that its options name."""
     if old.variants:
-        return [variant.files for variant in old.variants] == [variant.files for variant in new.variants or ()]
+        return [variant["files"] for variant in old.variants] == [variant["files"] for variant in new.variants or ()]
     return all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
 
 
-def _differences(old: records.Settings, stored: Request, new: records.Settings, options: Options) -> list[str]:
+def _differences(old: Settings, stored: Request, new: Settings, options: Options) -> list[str]:
     variants, new_variants = old.variants, new.variants or []
     if not variants:  # version 1 has none
         variants = [description_of(one, {}) for one in with_engines(old.engines, stored).engines]
     for one, other in zip(variants, new_variants, strict=False):
-        if may_stand_for(other.settings.get("rules"), one.settings.get("rules")):
-            issue([f"the campaign is of an earlier release, so the rules of {one.label} are known by name alone"])
-            one.settings["rules"] = other.settings["rules"]
+        if may_stand_for(other["settings"].get("rules"), one["settings"].get("rules")):
+            issue([f"the campaign is of an earlier release, so the rules of {one['label']} are known by name alone"])
+            one["settings"]["rules"] = other["settings"]["rules"]
 
     def essence(variants: list[Variant]) -> list[Any]:
-        return [(variant.label, variant.procedure, variant.settings) for variant in variants]
+        return [(variant["label"], variant["procedure"], variant["settings"]) for variant in variants]
 
     same = {
         "seed": old.seed == new.seed,

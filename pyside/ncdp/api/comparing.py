@@ -13,21 +13,21 @@ from ncdp.api import reporting
 from ncdp.api.engine_choice import Engines, with_engines
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.request import Keywords, Request, with_options
+from ncdp.basics.errors import InputError, NoAnswerError
+from ncdp.basics.limits import Limits
 from ncdp.catalog.engine import Engine, description_of, spec_of
-from ncdp.errors import InputError, NoAnswerError
-from ncdp.experiments import running
-from ncdp.experiments.results import Experiment
-from ncdp.experiments.running import FILE, Journal
 from ncdp.formats.problem import Problem, details
-from ncdp.limits import Limits
-from ncdp.options import Options, flags_for
 from ncdp.solving.asking import claim_of
-from ncdp.solving.comparison import Comparison, refusal_of, settled, with_variants
+from ncdp.solving.comparison import Comparison, settled, with_variants
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.solving.result import unread
 from ncdp.storage import files
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import basic_versions
+from ncdp.study import running
+from ncdp.study.experiment import Experiment
+from ncdp.study.running import FILE, Journal
+from ncdp.tasks.options import Options, flags_for
 from ncdp.workers.jobs import runner_for
 
 _BESIDE_THE_CELLS = ("deadline", "same_search", "is_streaming")
@@ -102,7 +102,7 @@ def experiment(
         for comparison in run:
             found.append(comparison)
             on_comparison(comparison)
-    return Experiment(tuple(found), _command(words, request, schedule))
+    return Experiment.of(found, _command(words, request, schedule))
 
 
 def _command(words: list[str] | None, request: Request, schedule: Schedule) -> str | None:
@@ -141,9 +141,9 @@ def comparisons(
     finished: list[Comparison] = []
     with files.exclusive(folder):
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
-        reporting.require_free(folder, {item.name for item in given}, descriptions.values(), options.logic)
+        reporting.require_free(folder, {item.name for item in given}, descriptions.values(), options.logic.name)
         conditions = [
-            {name: value for name, value in vars(options).items() if name not in _BESIDE_THE_CELLS},
+            {name: value for name, value in options.as_keywords().items() if name not in _BESIDE_THE_CELLS},
             schedule.repeat,
             basic_versions(),
         ]
@@ -155,9 +155,9 @@ def comparisons(
                     yield finished[-1]
         finally:
             is_complete = len(finished) == len(entries)
-            if any(not refusal_of(comparison) for comparison in finished):
+            if any(not comparison.reason for comparison in finished):
                 missing = len(entries) - len(finished)
-                reporting.write_experiment(Experiment(tuple(finished), command), folder, inputs, missing)
+                reporting.write_experiment(Experiment.of(finished, command), folder, inputs, missing)
             if is_complete:
                 cells.remove()
 

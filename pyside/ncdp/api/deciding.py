@@ -8,13 +8,12 @@ from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.option_gate import require_without
 from ncdp.api.request import Keywords, Request, with_options
-from ncdp.errors import InputError, NoAnswerError
-from ncdp.formats.gate import asking
+from ncdp.basics.errors import InputError, NoAnswerError
+from ncdp.formats.gate import asking, place_of
 from ncdp.formats.problem import Problem, Question
-from ncdp.solving.deciding import decide
-from ncdp.solving.equivalence import Equivalence, equivalence
-from ncdp.solving.result import Result, unread
-from ncdp.storage.schemas import Verdict
+from ncdp.questions.equivalence import Equivalence, equivalence
+from ncdp.solving.confirming import decide
+from ncdp.solving.result import Result, Verdict, unread
 
 
 @with_options
@@ -43,7 +42,9 @@ def answer(given: Given | Problem, question: Question, request: Request, is_for_
         return unread(given.name, request.engine.label, error)
     if is_for_szs and problem.format == "tptp":
         question = problem.question
-    problem = asking(problem, question, options.logic)
+    problem = asking(problem, question)
+    if problem.question != question:
+        options.logic.require_boolean(f"{place_of(problem)}: a negated conjecture", "state the conjecture itself")
     result = decide(problem, problem.question, request.engine, options)
     return result if problem.question == question else _about_the_conjecture(result)
 
@@ -82,8 +83,7 @@ def equiv(
     request = Request.of(options)
     require_without(request, ["proof", "drup"], "prove 'A <=> B' writes a proof")
     request = with_engine(engine, request, usual="auto").from_now()
-    if request.options.logic != "classical":
-        raise InputError("equiv is classical: prove 'A <=> B' instead")
+    request.options.logic.require_boolean("equiv", "prove 'A <=> B' instead")
     given = one_value(a, request.syntax), one_value(b, request.syntax)
     try:
         first, second = (loaded(side, request.options.limits) for side in given)

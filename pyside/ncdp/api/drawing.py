@@ -11,22 +11,25 @@ from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.option_gate import require_without
 from ncdp.api.request import Keywords, Request, with_options
+from ncdp.basics.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError, refuse_option
+from ncdp.basics.limits import Limits
+from ncdp.calculi.heading import require_rule_set
 from ncdp.catalog import naming
 from ncdp.catalog.bundled import PROCEDURES, variable_order
 from ncdp.catalog.engine import Engine, values_of
-from ncdp.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError, refuse_option
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, goal_of
-from ncdp.limits import Limits
-from ncdp.options import Options
-from ncdp.rules.files.loading import load_rules
-from ncdp.rules.language.ruleset import RuleError
+from ncdp.logics import LOGICS
+from ncdp.rules.trvld.loading import load_rules
+from ncdp.rules.trvld.picture import derivation_graph
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
-from ncdp.solving.deciding import decide
-from ncdp.solving.result import Result, provenance, verdict_in_words
+from ncdp.rules.vocabulary.ruleset import RuleError
+from ncdp.solving.confirming import decide
+from ncdp.solving.result import Result, provenance
+from ncdp.solving.text import outcome_lines, remark, verdict_in_words
 from ncdp.storage.files import write_file
+from ncdp.tasks.options import Options
 from ncdp.views import graphs, latex_pictures, matrices, page, text
-from ncdp.views.derivations import derivation_graph
 from ncdp.views.graphs import Graph, laid_out
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
@@ -87,13 +90,15 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     require_without(request, ["proof", "drup", "certify", "stats", "trace"], "a picture does not show that")
-    logic = "intuitionistic" if view == "kripke" else "classical"
+    candidates = (request.options.logic, *LOGICS.values())
+    logic = next(each for each in candidates if (each.has_worlds if view == "kripke" else each.is_boolean))
     if request.options.logic != logic:
         require_without(request, ["logic"], f"the view {view} is {logic}")
     options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
     problem = loaded(one_value(input, request.syntax), options.limits)
-    use: Use = "intuitionistic" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
-    problem = used_for(problem, use, options.strict, by_output=view in ("formula", "matrix", "obdd"))
+    use: Use = "valid" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
+    by_output = view in ("formula", "matrix", "obdd")
+    problem = used_for(problem, use, options.strict, by_output=by_output, decide=logic.decide_quickly)
     request = _for_view(view, named, replace(request, options=options))
     engine, options = request.engine, request.options
     picture = Picture(view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings)
@@ -123,7 +128,7 @@ def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | N
     if result.kripke:
         return partial(latex_pictures.kripke_document, result.kripke, problem.formula)
     make = {"search": latex_pictures.search_document, "trvld": latex_pictures.derivation_document}.get(view)
-    outcome = "; ".join(filter(None, (f"Verdict: {verdict_in_words(result)}", text.remark(result))))
+    outcome = "; ".join(filter(None, (f"Verdict: {verdict_in_words(result)}", remark(result))))
     return make and partial(make, result.trace, f"{outcome}.")
 
 
@@ -142,7 +147,7 @@ def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
 
 def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _decided(decide(problem, problem.question, engine, options))
-    return graphs.with_remark(graphs.search_tree(result.trace), text.remark(result)), result
+    return graphs.with_remark(graphs.search_tree(result.trace), remark(result)), result
 
 
 def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
@@ -153,20 +158,21 @@ def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, 
 def _refuted(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _decided(decide(problem, "valid", engine, options))
     if not result.kripke:
-        raise InputError("the input is intuitionistically valid, so there is no countermodel to draw")
+        raise InputError(f"the input is {options.logic.valid_in_words}, so there is no countermodel to draw")
     return graphs.kripke_graph(result.kripke, problem.formula), result
 
 
 def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     """The engine answers too, so that the picture says all that stands beside its verdict."""
     rules, faithful = values_of(engine)["rules"], values_of(engine)["faithful"]
+    require_rule_set(rules)
     graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
     if result.cause in FAILED_EVIDENCE:
         raise NoAnswerError(result.cause, result.reason or "")
-    remark = text.remark(result)
-    warned = replace(result, warnings=(*result.warnings, f"{verdict_in_words(result)}, {remark}")) if remark else result
-    return graphs.with_remark(graph, remark), warned
+    doubt = remark(result)
+    warned = replace(result, warnings=(*result.warnings, f"{verdict_in_words(result)}, {doubt}")) if doubt else result
+    return graphs.with_remark(graph, doubt), warned
 
 
 _OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[Graph, Result]]] = {
@@ -204,7 +210,7 @@ def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
     content = page.render(
         "trace.html",
         title=f"{result.engine} on {text.label(result.input, 200)}",
-        outcome="\n".join(text.outcome_lines(result, named=False, stats=False)),
+        outcome="\n".join(outcome_lines(result, named=False, stats=False)),
         steps=[(step.rule, step.text, step.depth) for step in result.trace],
     )
     write_file(path, content, provenance(result).files)

@@ -8,13 +8,14 @@ from typing import Any
 
 from ncdp.api.option_gate import require_effect, require_without
 from ncdp.api.request import Request
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import calculus_logic
 from ncdp.catalog import external
 from ncdp.catalog.engine import (
     Engine,
     new_engine,
     open_settings,
     procedure_of,
-    takes_logic,
     values_of,
     with_label,
     with_packed_function,
@@ -23,21 +24,17 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.functions import TARGET
 from ncdp.catalog.naming import distinctly_labelled, engine, listed
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import calculus_logic
+from ncdp.logics import DEFAULT_LOGIC
+from ncdp.logics.logic import Logic
 from ncdp.solving.lockstep import require_comparable
 
 EngineLike = str | Engine | Callable[..., Any]
 Engines = EngineLike | Iterable[EngineLike]
 DEFAULT_ENGINES = ("otten", "trvld")
-_DEFAULT_BY_LOGIC = {"classical": "otten", "intuitionistic": "auto"}
-"""`otten` is too slow for most intuitionistic formulas."""
-_PEERS = {"classical": "otten", "intuitionistic": "flat"}
-"""What a calculus is compared with, in the place of the default engines."""
 
 
-def _logics_of_calculi(request: Request) -> list[str]:
-    """Of those among the shared rules."""
+def _logics_of_calculi(request: Request) -> list[Logic]:
+    """The logics of the calculi that the option `rules` names."""
     return [logic for rules in request.settings.get("rules", ()) if (logic := calculus_logic(rules))]
 
 
@@ -62,7 +59,8 @@ def with_engines(engines: Engines | None, request: Request) -> Request:
     require_without(request, ["proof", "drup"], "a proof file is for one engine; use --certify")
     logics = _logics_of_calculi(request)
     if engines is None and logics and len(logics) == len(request.settings["rules"]):
-        engines = [_PEERS["intuitionistic" if "intuitionistic" in logics else request.options.logic]]
+        logic = next((logic for logic in logics if not logic.is_boolean), request.options.logic)
+        engines = [logic.own_engine or logic.usual_engine]  # a calculus meets this one, and not the usual two
     asked = _named(DEFAULT_ENGINES if engines is None else engines, request)
     if logics and not any(one.name == "calculus" and "rules" in open_settings(one) for one in asked):
         asked.append(engine("calculus"))
@@ -92,22 +90,26 @@ def with_engine(named: EngineLike | None, request: Request, usual: str | None = 
 def _chosen(request: Request, running: list[Engine], named: list[Engine]) -> Request:
     engines = tuple(map(with_packed_function, running))
     for one in engines:
-        if one.name == "calculus" and takes_logic(one, request.options):
-            if "logic" in request.given and request.options.logic == "classical":
-                raise InputError(f"{one.label} decides intuitionistic logic: leave out --logic classical")
-            request = replace(request, options=replace(request.options, logic="intuitionistic"))
+        logic = calculus_logic(values_of(one)["rules"]) if one.name == "calculus" else None
+        if logic and not logic.is_boolean and logic != request.options.logic:
+            if "logic" in request.given or not request.options.logic.is_boolean:
+                raise InputError(f"{one.label} decides {logic} logic: leave out --logic {request.options.logic}")
+            request = request.in_logic(logic)
     request = replace(request, engines=engines, named=tuple(named))
     require_effect(request, named)
     return request
 
 
 def _require_stated_logics(request: Request) -> None:
-    """A function that got only classical translations would pass as an intuitionistic prover without being one."""
-    for one in request.engines if "logic" in request.given and request.options.logic != "classical" else ():
+    """Refuse a function whose logic is not stated. Given only translations, it would pass for what it is not."""
+    logic = request.options.logic
+    if "logic" not in request.given or logic.is_boolean:
+        return
+    for one in request.engines:
         if procedure_of(one).takes_any_setting and one.name != TARGET.name and not values_of(one).get("logic"):
             raise InputError(
-                f"say which logic {one.label} decides: add ':logic=intuitionistic' to its name, "
-                "or ':logic=classical' to give it translations"
+                f"say which logic {one.label} decides: add ':logic={logic}' to its name, "
+                f"or ':logic={DEFAULT_LOGIC}' to give it translations"
             )
 
 
@@ -123,7 +125,7 @@ def _implied(request: Request, usual: str | None) -> str:
     candidates.sort(key=lambda reader: not all(reader in readers_of(name) for name in options))
     candidates += ["otten"] if request.options.check_steps else []
     candidates += [readers_of(name)[0] for name in settings]
-    return candidates[0] if candidates else usual or _DEFAULT_BY_LOGIC[request.options.logic]
+    return candidates[0] if candidates else usual or request.options.logic.usual_engine
 
 
 def _for(named: Engine, request: Request) -> Request:

@@ -9,18 +9,19 @@ from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.reading import limited
 from ncdp.api.request import Keywords, Request, with_options
-from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of
-from ncdp.errors import Cause, InputError, NoAnswerError, require_choice
-from ncdp.formats.problem import Problem
-from ncdp.options import Options
-from ncdp.questions.explaining.case_analysis import case_analysis
-from ncdp.questions.explaining.sequents import sequent_derivation
-from ncdp.questions.explaining.summary import classical_summary
+from ncdp.basics.errors import Cause, InputError, NoAnswerError, require_choice
+from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of
+from ncdp.formats.problem import Problem, goal_of
+from ncdp.logics.logic import Logic
+from ncdp.questions.summary import explain_summary, summarize_proof
 from ncdp.solving.asking import logic_of
-from ncdp.solving.deciding import decide
-from ncdp.solving.result import Result, has_evidence, unread
+from ncdp.solving.confirming import decide
+from ncdp.solving.result import Result, evidence_of, has_evidence, unread
+from ncdp.solving.text import remark
 from ncdp.storage.scratch import ScratchFolder
-from ncdp.views import coq, explanations, prose
+from ncdp.tasks.options import Options
+from ncdp.views import prose
+from ncdp.views.prose import as_coq_comment
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 
@@ -70,13 +71,12 @@ class Explanation:
 def explain(
     input: AnyInput, engine: EngineLike | None = None, *, output: str = "text", **options: Unpack[Keywords]
 ) -> Explanation:
-    """The input's own question, answered with its reasons. `output` is text, latex or, intuitionistically, coq."""
+    """The input's own question, answered with its reasons. `output` is text or latex, or in some logics coq."""
     request = Request.of(options)
     given = one_value(input, request.syntax)
     require_choice("output", output, OUTPUTS)
     request = with_engine(engine, request, usual="auto").from_now()
-    if output == "coq" and request.options.logic == "classical":
-        raise InputError("a Coq script without axioms is an intuitionistic proof: give --logic intuitionistic")
+    request.options.logic.require_output(output)
     try:
         problem = loaded(given, request.options.limits)
     except NoAnswerError as error:
@@ -93,7 +93,8 @@ def explain(
             text, is_summary, page = isolated(request.options.limits, _in_calculus, *arguments)
             return Explanation(result, text, is_summary, _html=page)
         text, is_summary, page = _explained(problem, result, request.engine, request.options, output)
-        return Explanation(result, text, is_summary, None, _whose_proof(request.engine, result, is_summary), page)
+        notice = _whose_proof(request.engine, result, logic_of(problem, request.options), is_summary)
+        return Explanation(result, text, is_summary, None, notice, page)
     except NoAnswerError as error:
         if error.cause == Cause.BAD_PROOF:
             result = replace(result, verdict="error", cause=error.cause, reason=str(error))
@@ -113,30 +114,47 @@ def _typeset(words: prose.Prose, is_summary: bool, output: str, *longest: int) -
         return _Typeset(prose.as_latex(words, *longest), is_summary)
     text = prose.as_text(words, *longest)
     if output == "coq":
-        return _Typeset(f"{coq.comment(text)}\n", is_summary)
+        return _Typeset(f"{as_coq_comment(text)}\n", is_summary)
     return _Typeset(text, is_summary, prose.as_html(words, *longest))
 
 
 def _has_own_derivation(engine: Engine, problem: Problem, options: Options) -> bool:
-    """A classical calculus gets only translations of an intuitionistic formula."""
-    return engine.name == "calculus" and (logic_of(problem, options) == "classical" or takes_logic(engine, options))
+    """Whether the engine is a calculus that got the formula itself, and not the questions of a reduction."""
+    return engine.name == "calculus" and (logic_of(problem, options).is_boolean or decides_itself(engine, options))
 
 
-def _whose_proof(engine: Engine, result: Result, is_summary: bool) -> str | None:
-    """None for the engine's own. A classical summary is that, and a portfolio has no search to follow."""
-    is_intuitionistic = result.logic == "intuitionistic" and result.verdict == "valid"
-    is_own = engine.name == "flat" if is_intuitionistic else is_summary
-    if is_own or has_evidence(result) or procedure_of(engine).members:
+def _whose_proof(engine: Engine, result: Result, logic: Logic, is_summary: bool) -> str | None:
+    """The notice that a proof is not the engine's own. A portfolio needs none, since it has no search to follow."""
+    is_own = engine.name == logic.own_engine if logic.own_engine else is_summary
+    if is_own or has_evidence(result) or procedure_of(engine).is_portfolio:
         return None
-    author = "flat's" if is_intuitionistic else "ncdp's own"
+    author = f"{logic.own_engine}'s" if logic.own_engine else "ncdp's own"
     return f"The verdict is {result.engine}'s. This proof is {author}, and does not follow that engine's search."
 
 
-def _in_calculus(rules: str | None, problem: Problem, result: Result, options: Options, output: str) -> _Typeset:
-    from ncdp.views.calculi import explanation  # kanren is slow to import
+def _state_verdict(problem: Problem, result: Result, logic: Logic, goal: Formula, calculus: str) -> prose.Prose:
+    """The words that come before a derivation, or before the branch that stays open."""
+    if (evidence := evidence_of(result)) is not None:
+        return logic.explain_model(problem.formula, evidence).words
+    status = logic.valid_in_words if problem.question == "valid" else "unsatisfiable"
+    if result.decided:
+        claim = ", ".join(filter(None, [f"is {status}", remark(result)]))
+    else:
+        claim = f"is {status}, but {calculus} is incomplete and cannot show that"
+    negation: prose.Words = [" So consider ", goal, "."] if problem.question == "sat" else []
+    return [prose.Line([problem.formula, f" {claim}.", *negation])]
 
-    words, is_summary = explanation(rules, problem, result, options, output == "latex")
-    return _typeset(words, is_summary, output, _LONGEST_IN_A_CALCULUS)
+
+def _in_calculus(rules: str | None, problem: Problem, result: Result, options: Options, output: str) -> _Typeset:
+    """Explain a verdict by the search in the user's calculus. This runs in a worker."""
+    from ncdp.calculi.explaining import explain_search  # kanren is slow to import
+    from ncdp.calculi.reading import load_calculus
+
+    calculus, is_derived = load_calculus(rules), result.verdict in ("valid", "unsat")
+    goal = ~problem.formula if problem.question == "sat" and not calculus.logic.is_boolean else goal_of(problem)
+    opening = _state_verdict(problem, result, logic_of(problem, options), goal, calculus.name)
+    words, is_summary = explain_search(calculus, goal, is_derived, options, as_latex=output == "latex")
+    return _typeset([*opening, *words], is_summary, output, _LONGEST_IN_A_CALCULUS)
 
 
 def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> _Typeset:
@@ -144,7 +162,9 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
     if result.verdict in ("not_valid", "sat") and not has_evidence(result):
         raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
     limits = options.limits
-    if found := limited(limits, _WHAT, _written, problem.formula, replace(result, trace=()), output):
+    if found := limited(
+        limits, _WHAT, _written, problem.formula, replace(result, trace=()), logic_of(problem, options), output
+    ):
         return found
     folder = ScratchFolder()
     try:
@@ -158,23 +178,16 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
         folder.remove()
 
 
-def _written(formula: Formula, result: Result, output: str) -> _Typeset | None:
-    is_summary = False
-    if has_evidence(result):
-        words = explanations.by_evidence(formula, result)
-    elif result.logic == "intuitionistic" and result.verdict == "valid":
-        derivation = sequent_derivation(formula)
-        if output == "coq":
-            return _Typeset(coq.script(formula, derivation), False)
-        words = explanations.by_sequents(formula, derivation)
-        is_summary = len(derivation.sequents) > explanations.MAX_ROWS
-    elif analysis := case_analysis(formula, result.verdict == "unsat"):
-        words = explanations.by_cases(analysis)
-    else:
-        return None
-    return _typeset(words, is_summary, output)
+def _written(formula: Formula, result: Result, logic: Logic, output: str) -> _Typeset | None:
+    """The logic's own explanation of a verdict, or None if it finds no short proof."""
+    if (evidence := evidence_of(result)) is not None:
+        return _typeset(*logic.explain_model(formula, evidence), output)
+    if output == "coq":
+        return _Typeset(logic.write_coq_script(formula), False)
+    explained = logic.explain_theorem(formula, result.verdict == "unsat")
+    return _typeset(*explained, output) if explained else None
 
 
 def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> _Typeset:
-    words = explanations.by_lemmas(formula, is_negated, classical_summary(proof, formula, is_negated))
+    words = explain_summary(formula, is_negated, summarize_proof(proof, formula, is_negated))
     return _typeset(words, True, output)

@@ -12,10 +12,11 @@ from typing import Any, Literal, NamedTuple, TypeGuard, cast
 
 from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
 from ncdp.api.request import Function
+from ncdp.basics.errors import InputError, ParseError
+from ncdp.basics.limits import Limits
 from ncdp.catalog.engine import Engine, given_to, new_engine, values_of, with_packed_function
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.naming import engine
-from ncdp.errors import InputError, ParseError
 from ncdp.formats.choosing import TEXT
 from ncdp.formats.problem import Problem, changed, details
 from ncdp.formats.reading import (
@@ -29,10 +30,9 @@ from ncdp.formats.reading import (
 )
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp.formats.unpacking import bounded, read_bytes
-from ncdp.limits import Limits
-from ncdp.options import Options
-from ncdp.papers import tables
-from ncdp.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
+from ncdp.study.papers import tables
+from ncdp.study.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
+from ncdp.tasks.options import Options
 from ncdp.workers.pool import isolated
 from ncdp_translations.formula import Formula
 

@@ -8,16 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ncdp.basics.errors import InputError
 from ncdp.catalog.engine import Engine, values_of
 from ncdp.catalog.naming import engine
-from ncdp.differential.cases.small import small_case
 from ncdp.engines.otten.transcription import read_listing
-from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
-from ncdp.options import Options, checked_options
+from ncdp.samples.small import small_case
 from ncdp.solving.asking import claim_of
 from ncdp.solving.lockstep import compared_searches
-from ncdp.solving.result import verdict_in_words
+from ncdp.solving.text import verdict_in_words
+from ncdp.tasks.options import Options, checked_options
 from ncdp_translations.formula import subformulas
 
 SAMPLE = 200

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from ncdp.api.request import Request
+from ncdp.basics.errors import refuse_option
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, open_settings, procedure_of, values_of, with_settings
 from ncdp.catalog.naming import members_of
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.errors import refuse_option
+from ncdp.logics import DEFAULT_LOGIC
 
 
 def require_without(request: Request, names: Iterable[str], reason: str) -> None:
@@ -33,8 +34,8 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
     if not any(procedure_of(one).certifies for one in running):
         certifying = [procedure.name for procedure in PROCEDURES if procedure.certifies]
         require_without(request, ["certify", "proof"], f"only {', '.join(certifying)} write proofs")
-    if request.options.logic != "classical":
-        require_without(request, ["drup"], "a DRUP proof is classical")
+    if not request.options.logic.is_boolean:
+        require_without(request, ["drup"], f"a DRUP proof is {DEFAULT_LOGIC}")
     entries = [values_of(one)["entry"] for one in running if one.name == "otten"]
     if not any(entries):
         require_without(request, ["takes"], "it says what the --entry gets")
@@ -44,7 +45,7 @@ def _reads(one: Engine, name: str, request: Request) -> bool:
     """A portfolio only passes a setting on to its members."""
     if name not in open_settings(one):
         return False
-    if not procedure_of(one).members or SHARED_SETTINGS[name].kind == "engines":
+    if not procedure_of(one).is_portfolio or SHARED_SETTINGS[name].kind == "engines":
         return True
     listed = request.settings.get("members") if "members" in open_settings(one) else None
     members = members_of(with_settings(one, members=listed[-1]) if listed else one, request.options.logic)

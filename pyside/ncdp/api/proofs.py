@@ -11,14 +11,15 @@ from typing import BinaryIO
 
 from ncdp.api.inputs import AnyInput, loaded, one_value
 from ncdp.api.reading import given_limits, limited
-from ncdp.errors import InputError, issue
+from ncdp.basics.errors import InputError, issue
+from ncdp.basics.limits import Limits
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Use
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.source import Syntax
 from ncdp.formats.unpacking import bounded, unpacked
-from ncdp.limits import Limits
-from ncdp.options import checked_options
+from ncdp.logics import DEFAULT_LOGIC, find_logic
+from ncdp.logics.logic import Logic
 from ncdp.proofs import checker
 from ncdp.proofs.solver_proofs import check_solver_proof
 from ncdp.storage.files import is_special
@@ -62,27 +63,27 @@ def check(
     lenient: bool = False,
     strict: bool = False,
 ) -> ProofCheck:
-    """With `logic="intuitionistic"`, a classical proof is a wrong one.
+    """Check a proof file against the input. With a `logic`, a proof that holds only in another one is wrong.
 
     Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
     """
-    limits, logic = given_limits(timeout, memory), checked_options(logic=logic).logic
+    limits, wanted = given_limits(timeout, memory), find_logic(logic)
     problem = loaded(one_value(input, Syntax(notation=notation, is_lenient=lenient)), limits)
     is_shared_with_worker = not is_special(Path(proof))
     limits = limits if is_shared_with_worker else Limits()
-    found = limited(limits, "checking the proof", _checked, proof, problem.formula, logic)
-    use: Use = "intuitionistic" if found.logic == "intuitionistic" else "sat" if found.verdict == "unsat" else "valid"
-    issue(used_for(problem, use, strict).warnings)
+    found = limited(limits, "checking the proof", _checked, proof, problem.formula, wanted)
+    use: Use = "sat" if found.verdict == "unsat" else "valid"
+    issue(used_for(problem, use, strict, decide=find_logic(found.logic).decide_quickly).warnings)
     return found
 
 
 @building()
-def _checked(proof: str | os.PathLike[str], formula: Formula, logic: str) -> ProofCheck:
+def _checked(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> ProofCheck:
     try:
         with Path(proof).open("rb") as stream:
             if _is_a_solvers(stream, formula):
                 return _checked_solver_proof(unpacked(bounded(stream, str(proof)), str(proof)), formula, logic)
-            claim = checker.check(_bounded_lines(stream, formula), formula, logic)
+            claim = checker.check(_bounded_lines(stream, formula), formula, logic.name)
         return ProofCheck(True, claim.verdict, logic=claim.logic)
     except checker.WrongProofError as error:
         return ProofCheck(False, line=error.line, reason=str(error))
@@ -98,13 +99,13 @@ def _is_a_solvers(stream: BufferedReader, formula: Formula) -> bool:
     return not start.lstrip().startswith(b"{") and all(map(str.isdigit, formula.atoms))
 
 
-def _checked_solver_proof(data: bytes, formula: Formula, logic: str) -> ProofCheck:
+def _checked_solver_proof(data: bytes, formula: Formula, logic: Logic) -> ProofCheck:
     if (clauses := numbered_clauses(formula, own_numbers(formula))) is None:
         raise checker.NoProofError("this is no ncdp-proof file, and DRAT and LRAT are for plain clauses in DIMACS")
     format = check_solver_proof(data.removeprefix(codecs.BOM_UTF8), clauses)
-    if logic != "classical":
-        raise checker.WrongProofError(1, f"this proof is classical, not {logic}")
-    return ProofCheck(True, "unsat", logic=logic, format=format)
+    if not logic.is_boolean:
+        raise checker.WrongProofError(1, f"this proof is {DEFAULT_LOGIC}, not {logic}")
+    return ProofCheck(True, "unsat", logic=logic.name, format=format)
 
 
 def _bounded_lines(stream: BinaryIO, formula: Formula) -> Iterator[bytes]:

@@ -8,16 +8,15 @@ from ncdp.api.engine_choice import EngineLike, with_engine
 from ncdp.api.inputs import AnyInput, Given, loaded, one_value
 from ncdp.api.option_gate import require_without
 from ncdp.api.request import Keywords, QuestionKeywords, Request, with_options
+from ncdp.basics.errors import InputError, issue, require_choice
 from ncdp.catalog.procedure import Setting
-from ncdp.errors import InputError, issue, require_choice
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, Use, details, several_outputs
-from ncdp.options import Options
-from ncdp.questions import counting, truth_tables
+from ncdp.questions import cores, counting, truth_tables
+from ncdp.questions import models as enumeration
 from ncdp.questions.simplifying.search import normal_form, short_form
-from ncdp.solving import cores
-from ncdp.solving import models as enumeration
-from ncdp.views.truth_tables import MAX_HEADING, OUTPUTS, table_lines
+from ncdp.questions.truth_tables import MAX_HEADING, OUTPUTS, table_lines
+from ncdp.tasks.options import Options
 from ncdp.workers.pool import best_within, isolated
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.notation import infix, with_sharing
@@ -114,9 +113,7 @@ class TruthTable:
         return map(Row, truth_tables.rows(self.atoms, self.columns, self._seconds))
 
     def _repr_html_(self) -> str:
-        from ncdp.views.notebook import truth_table_html  # seldom needed
-
-        return truth_table_html(_headings(self), self, 2 ** len(self.atoms))
+        return truth_tables.truth_table_html(_headings(self), self, 2 ** len(self.atoms))
 
     def __str__(self) -> str:
         return self.text()
@@ -207,8 +204,7 @@ def core(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Ke
     request = Request.of(options)
     require_without(request, ["proof", "drup"], "core writes no proof file")
     request = with_engine(engine, request, usual="auto").from_now()
-    if request.options.logic != "classical":
-        raise InputError("core is classical")
+    request.options.logic.require_boolean("core")
     given = one_value(input, request.syntax)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))

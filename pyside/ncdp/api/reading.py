@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ncdp.errors import NoAnswerError
+from ncdp.basics.errors import NoAnswerError
+from ncdp.basics.limits import Limits
 from ncdp.formats.choosing import read_plain_clauses, read_source
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import read_lines, read_text
 from ncdp.formats.source import Source, Syntax
 from ncdp.formats.unpacking import is_compressed
-from ncdp.limits import Limits
-from ncdp.options import checked_options
+from ncdp.tasks.options import checked_options
 from ncdp.workers.pool import isolated
 from ncdp_translations.graph import building
 

@@ -5,16 +5,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ncdp.api.request import Request
-from ncdp.catalog import prolog
+from ncdp.basics.errors import InputError, issue
 from ncdp.catalog.registry import versions_of
-from ncdp.errors import InputError, issue
-from ncdp.papers import cells as measuring
-from ncdp.papers.claims import Claim, claims
-from ncdp.papers.examples import worked_examples
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
-from ncdp.views import machine, plots, reproduction
-from ncdp.views.page import is_page, page
+from ncdp.study import plots
+from ncdp.study.papers import cells as measuring
+from ncdp.study.papers import report
+from ncdp.study.papers.claims import Claim, claims
+from ncdp.study.papers.examples import worked_examples
+from ncdp.swipl import bridge
+from ncdp.views.page import describe_machine, is_page, page
 
 QUICK_TIMEOUT = 20.0
 """So far above what the other cells need that a busy machine changes no verdict."""
@@ -36,8 +37,8 @@ def reproduce(
     folder = Path(out)
     timeout = QUICK_TIMEOUT if quick and timeout is None else timeout
     request = Request.of({"listing": listing, "entry": entry, "timeout": timeout, "memory": memory})
-    if not prolog.installed_version():
-        raise InputError(prolog.HOW_TO_INSTALL)
+    if not bridge.installed_version():
+        raise InputError(bridge.HOW_TO_INSTALL)
     with files.exclusive(folder):
         program = measuring.program_of(request.settings.get("listing", [None])[0], entry, request.options)
         issue(program.warnings)
@@ -49,14 +50,14 @@ def reproduce(
         brief = f", and {measuring.BRIEF_SECONDS:g} s where the paper's prover reached its own"
         setting = {"Time limit": f"{request.options.timeout:g} s" + brief * quick}
         versions = basic_versions() | versions_of(measuring.ENGINES)
-        blocks = [*reproduction.blocks(cells, judged, examples, program), *machine.blocks(setting | versions)]
+        blocks = [*report.blocks(cells, judged, examples, program), *describe_machine(setting | versions)]
         contents = {
-            "otten.csv": reproduction.otten_csv(cells, program, measuring.ENGINES),
-            "otten-kept.csv": reproduction.otten_csv(cells, program, tuple(measuring.KEEPING.values())),
+            "otten.csv": report.otten_csv(cells, program, measuring.ENGINES),
+            "otten-kept.csv": report.otten_csv(cells, program, tuple(measuring.KEEPING.values())),
             "index.html": page(_TITLE, blocks),
         }
         if plots.available():
-            contents["growth.svg"] = reproduction.growth_plot(cells, program)
+            contents["growth.svg"] = report.growth_plot(cells, program)
         files.write_files({folder / name: content for name, content in contents.items()})
     return judged
 

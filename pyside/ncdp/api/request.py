@@ -13,7 +13,8 @@ from ncdp.catalog.naming import checked
 from ncdp.catalog.procedure import Setting
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.formats.source import Syntax
-from ncdp.options import RUN_OPTIONS, Options, checked_options
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import RUN_OPTIONS, Options, checked_options
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 File = str | os.PathLike[str]
@@ -55,7 +56,12 @@ class Request:
             external.require_runnable(command)
         options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
         syntax = Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient")))
-        return cls(options, syntax, settings, commands, given)
+        return cls(options, syntax, settings, commands, given).in_logic(options.logic)
+
+    def in_logic(self, logic: Logic) -> "Request":
+        """The same request in this logic, whose own signs the reader then takes."""
+        syntax = self.syntax._replace(connectives=logic.connectives)
+        return replace(self, options=replace(self.options, logic=logic), syntax=syntax)
 
     @property
     def engine(self) -> Engine:
@@ -93,7 +99,7 @@ class QuestionKeywords(TypedDict, total=False):
 class Keywords(QuestionKeywords, total=False):
     """They are named like the commands' options, which docs/commands.md describes. None leaves the default."""
 
-    logic: Literal["classical", "intuitionistic"] | None
+    logic: str | None
     stats: bool | None
     trace: bool | None
     check_steps: bool | None

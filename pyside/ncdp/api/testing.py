@@ -7,29 +7,35 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.campaign_settings import Subject, as_known_property, prepared, skip_engine, target_engine, with_contract
-from ncdp.api.cases import Span
+from ncdp.api.campaign_settings import (
+    Subject,
+    as_known_property,
+    plan_campaign,
+    skip_engine,
+    target_engine,
+    with_contract,
+)
 from ncdp.api.engine_choice import EngineLike, Engines, with_engines
+from ncdp.api.formulas import Span
 from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
 from ncdp.api.option_gate import require_without
 from ncdp.api.request import File, Keywords, Request, with_options
+from ncdp.basics.errors import InputError, issue
+from ncdp.basics.trials import Contract
 from ncdp.catalog.engine import description_of, procedure_of
 from ncdp.catalog.external import require_pattern
-from ncdp.differential import campaign_files, campaigns
-from ncdp.differential.campaigns import Campaign
-from ncdp.differential.findings import Finding, problem_of
-from ncdp.differential.shrinking import failures
-from ncdp.differential.shrinking.search import Budget
-from ncdp.differential.subjects import as_given_to
-from ncdp.errors import InputError, issue
 from ncdp.formats.problem import Problem, changed, details, with_trial
 from ncdp.formats.prover_files import problem_text
 from ncdp.solving.asking import as_asked
 from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.storage import files
-from ncdp.trials import Contract
-from ncdp.views import findings
-from ncdp.views.findings import junit_xml
+from ncdp.testing import fuzzing, text
+from ncdp.testing.campaign import Campaign, require_outside
+from ncdp.testing.findings import Finding, problem_of
+from ncdp.testing.shrinking import failures
+from ncdp.testing.shrinking.search import Budget
+from ncdp.testing.subjects import as_given_to
+from ncdp.testing.text import junit_xml
 from ncdp.workers.pool import cores
 
 _MAX_DEFAULT_JOBS = 8
@@ -85,21 +91,24 @@ def fuzz(
         raise InputError(f"shrink_time must be a number of seconds, not {shrink_time!r}")
     shape = {"profile": profile, "atoms": atoms, "size": size, "connectives": connectives}
     if junit and folder:
-        campaign_files.require_outside(folder, Path(junit))
+        require_outside(folder, Path(junit))
     with files.exclusive(folder) if folder else contextlib.nullcontext():
         if junit:
             files.require_creatable(Path(junit))
-        state, plan = prepared(folder, Subject(engines, target, seed, shape, sizes or None, skip), problems, options)
+        stored, plan = plan_campaign(
+            folder, Subject(engines, target, seed, shape, sizes or None, skip), problems, options
+        )
         used = [
             *(path for p in problems for path in details(p).files),
             *(path for p in filter(None, (*plan.parcels, plan.skip)) for path in p.hashes),
         ]
         files.require_apart([junit] if junit else [], map(str, used))
-        record = state.record
-        record.count = count or (None if time else record.count or record.cases + campaigns.DEFAULT_COUNT)
+        count = count or (None if time else stored.count or stored.cases + fuzzing.DEFAULT_COUNT)
         budget = failures.SHRINK_SECONDS if shrink_time is None else shrink_time
-        schedule = campaigns.Schedule(folder, jobs or _usual_jobs(), scheduler, time, budget)
-        campaign = campaigns.continued(state, replace(plan, stop_at_first=first), schedule, on_progress)
+        schedule = fuzzing.Schedule(folder, jobs or _usual_jobs(), scheduler, time, budget)
+        campaign = fuzzing.run_campaign(
+            replace(stored, count=count), replace(plan, stop_at_first=first), schedule, on_progress
+        )
     if junit:
         files.write_file(junit, junit_xml(campaign))
     return campaign
@@ -125,7 +134,7 @@ def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> N
     usual["target" if is_target else "engines"] = subject
     campaign = fuzz(**usual | arguments)
     if campaign.exit_status:
-        raise AssertionError("\n".join(findings.campaign_lines(campaign)))
+        raise AssertionError("\n".join(text.campaign_lines(campaign)))
 
 
 @with_options
@@ -169,7 +178,7 @@ def shrink(
     running, skipping = request.engines, skip_engine(skip, contract) if skip else None
     if out:
         used = [
-            description_of(one, files_loaded_by(one, request.options)).files
+            description_of(one, files_loaded_by(one, request.options))["files"]
             for one in filter(None, (*running, skipping))
         ]
         files.require_apart([out], [*details(problem).files, *(path for hashes in used for path in hashes)])

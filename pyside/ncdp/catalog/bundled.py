@@ -4,11 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ncdp.catalog.procedure import Procedure, Setting, Settings, always
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import CALCULI, calculus_logic
+from ncdp.catalog.procedure import Procedure, Setting
 from ncdp.catalog.rules_in_memory import in_memory
-from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import CALCULI, calculus_logic
-from ncdp.options import RULE_SETS, Options
+from ncdp.logics import DEFAULT_LOGIC
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import RULE_SETS, Options
+from ncdp.tasks.provers import Settings
 from ncdp_translations.spelling import quoted
 
 
@@ -17,8 +20,8 @@ def _require_predicate_name(name: str) -> None:
         raise InputError(f"entry is the name of a predicate, such as prove, without its arity; not {name!r}")
 
 
-def _is_intuitionistic(settings: Settings, options: Options) -> bool:
-    return calculus_logic(settings["rules"]) == "intuitionistic"
+def _find_logic_of_calculus(settings: Settings, options: Options) -> Logic:
+    return calculus_logic(settings["rules"]) or DEFAULT_LOGIC
 
 
 LISTING = Setting(
@@ -126,8 +129,6 @@ PROCEDURES = (
         "Intuitionistic proofs and Kripke models, by learning flat clauses",
         packages=("python-sat",),
         certifies=True,
-        certifies_intuitionistically=True,
-        takes_logic=always,
     ),
     Procedure(
         "calculus",
@@ -135,7 +136,7 @@ PROCEDURES = (
         (RULES,),
         checks_steps=True,
         is_slow=True,
-        takes_logic=_is_intuitionistic,
+        find_own_logic=_find_logic_of_calculus,
         **_IN_PROLOG,
     ),
     Procedure(
@@ -143,7 +144,7 @@ PROCEDURES = (
         "The first answer of cdcl, tuned and obdd, or of the engines that you list",
         (MEMBERS, WITHOUT, SOLVER),
         packages=("python-sat",),
-        members={"classical": ("cdcl", "tuned", "obdd"), "intuitionistic": ("flat", "tuned")},
+        is_portfolio=True,
         certifies=True,
     ),
 )

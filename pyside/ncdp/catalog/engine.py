@@ -6,17 +6,27 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from ncdp.catalog.bundled import MEMBERS
 from ncdp.catalog.functions import FUNCTION, SEPARATOR, packed
 from ncdp.catalog.procedure import Procedure
-from ncdp.in_memory import InMemory
-from ncdp.options import Options
+from ncdp.logics.logic import Logic
 from ncdp.storage.dependencies import Hashes, digest
-from ncdp.storage.schemas import Variant
+from ncdp.storage.records import Name
+from ncdp.tasks.options import InMemory, Options
 
 LABEL = re.compile(r"[^=:,\\]+")
+
+
+class Variant(TypedDict):
+    """An engine as it ran, with the SHA-256 of each of its `files`. Its `spec` is the text that names it."""
+
+    label: Name
+    procedure: Name
+    spec: Name | None
+    settings: dict[str, Any]
+    files: dict[str, str | None]
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,13 +97,13 @@ def identity_of(engine: Engine) -> Hashable:
     return engine.name, repr(sorted(engine._values.items())), engine._values.get("_code")
 
 
-def writes_proofs(engine: Engine, logic: str) -> bool:
-    return engine._procedure.certifies if logic == "classical" else engine._procedure.certifies_intuitionistically
+def writes_proofs(engine: Engine, logic: Logic) -> bool:
+    return engine._procedure.certifies if logic.is_boolean else logic.own_engine == engine.name
 
 
-def takes_logic(engine: Engine, options: Options) -> bool:
-    """Whether it gets an intuitionistic formula itself."""
-    return bool(engine._procedure.takes_logic and engine._procedure.takes_logic(engine._values, options))
+def decides_itself(engine: Engine, options: Options) -> bool:
+    """Whether it gets a formula of the run's logic as it is, and not the questions of a reduction."""
+    return engine._procedure.decides_itself(engine._values, options)
 
 
 def open_settings(engine: Engine) -> list[str]:
@@ -111,7 +121,7 @@ def spec_of(engine: Engine) -> str | None:
     """The text that names it; None if it has a function or rules that exist only in memory."""
     procedure = engine._procedure
     head = procedure.head(engine._values) if procedure.head else procedure.name
-    values = [*engine._given.values(), *(engine._values[MEMBERS.name] if procedure.members else ())]
+    values = [*engine._given.values(), *(engine._values[MEMBERS.name] if procedure.is_portfolio else ())]
     if head is None or any(isinstance(value, InMemory) for value in values):
         return None
     declared = {setting.name for setting in procedure.settings}
@@ -132,7 +142,8 @@ def description_of(engine: Engine, loaded: Hashes) -> Variant:
         settings |= {"function": FUNCTION.head and FUNCTION.head(engine._values)}
     programs = procedure.programs(engine._values) if procedure.programs else []
     files = dict(sorted(loaded.items())) | {path: _program_digest(path) for path in programs}
-    return Variant(engine.label, engine.name, spec_of(engine), json.loads(json.dumps(settings, default=str)), files)
+    plain = json.loads(json.dumps(settings, default=str))
+    return Variant(label=engine.label, procedure=engine.name, spec=spec_of(engine), settings=plain, files=files)
 
 
 def _program_digest(path: str) -> str | None:

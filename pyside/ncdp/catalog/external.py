@@ -7,10 +7,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from random import Random
 
-from ncdp.catalog.procedure import LOGIC, Procedure, Setting, Settings
-from ncdp.errors import InputError
-from ncdp.options import Options
-from ncdp.trials import Contract, Trial
+from ncdp.basics.errors import InputError
+from ncdp.basics.trials import Contract, Trial
+from ncdp.catalog.procedure import LOGIC, Procedure, Setting, find_stated_logic
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import Options
+from ncdp.tasks.provers import Settings
 
 PROBLEMS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2", "{icnf}": ".icnf"}
 """Each with the ending of its file."""
@@ -119,11 +121,10 @@ def _takes_clauses(settings: Settings) -> bool:
     return "{dimacs}" in settings["command"]
 
 
-def _takes_logic(settings: Settings, options: Options) -> bool:
-    """Unless the user says, one that reads TPTP does so when it is under test. Any other serves as a classical one."""
-    if settings[LOGIC.name]:
-        return bool(settings[LOGIC.name] == "intuitionistic")
-    return options.is_judged and "{tptp}" in settings["command"]
+def _find_own_logic(settings: Settings, options: Options) -> Logic:
+    """A prover under test that reads TPTP is taken to decide the run's logic, unless the user says otherwise."""
+    is_implied = not settings[LOGIC.name] and options.is_judged and "{tptp}" in settings["command"]
+    return options.logic if is_implied else find_stated_logic(settings)
 
 
 def contract_in(settings: Settings) -> Contract | None:
@@ -167,7 +168,7 @@ EXTERNAL = Procedure(
     (COMMAND, *OUTPUT_SETTINGS, LOGIC),
     is_complete=False,
     is_users=True,
-    takes_logic=_takes_logic,
+    find_own_logic=_find_own_logic,
     takes_clauses=_takes_clauses,
     programs=_programs,
 )

@@ -11,10 +11,12 @@ from typing import Any
 
 import cloudpickle
 
-from ncdp.catalog.procedure import LOGIC, Procedure, Setting, Settings, always
-from ncdp.errors import InputError
-from ncdp.options import Options
+from ncdp.basics.errors import InputError
+from ncdp.catalog.procedure import Procedure, Setting, find_stated_logic
+from ncdp.logics.logic import Logic
 from ncdp.storage.dependencies import is_users
+from ncdp.tasks.options import Options
+from ncdp.tasks.provers import Settings
 
 SEPARATOR = "::"
 _registering = threading.Lock()
@@ -28,8 +30,13 @@ def _head(settings: Settings) -> str | None:
     return f"{settings['_file'] or settings['_module']}{SEPARATOR}{settings['_name']}"
 
 
-def _takes_logic(settings: Settings, options: Options) -> bool:
-    return settings.get(LOGIC.name) == "intuitionistic"
+def _find_logic_of_function(settings: Settings, options: Options) -> Logic:
+    return find_stated_logic(settings)
+
+
+def _find_logic_of_target(settings: Settings, options: Options) -> Logic:
+    """A target gets each case as it is, and is judged by the logic of the run."""
+    return options.logic
 
 
 FUNCTION = Procedure(
@@ -38,11 +45,11 @@ FUNCTION = Procedure(
     (Setting("_file", "file", "the file that defines it."), Setting("_name", "text", "its name there.")),
     is_complete=False,
     is_users=True,
-    takes_logic=_takes_logic,
+    find_own_logic=_find_logic_of_function,
     takes_any_setting=True,
     head=_head,
 )
-TARGET = replace(FUNCTION, name="target", summary="A function under test", takes_logic=always)
+TARGET = replace(FUNCTION, name="target", summary="A function under test", find_own_logic=_find_logic_of_target)
 
 
 def of_entry_point(name: str, target: str, package: str | None) -> Procedure:

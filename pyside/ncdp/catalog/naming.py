@@ -10,6 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import CALCULI
 from ncdp.catalog.bundled import ENTRY, LISTING, MEMBERS, RULES
 from ncdp.catalog.engine import (
     LABEL,
@@ -30,9 +32,9 @@ from ncdp.catalog.external import EXTERNAL
 from ncdp.catalog.functions import FUNCTION, SEPARATOR, name_of
 from ncdp.catalog.procedure import Procedure, Setting
 from ncdp.catalog.registry import procedure_named
-from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import CALCULI
-from ncdp.in_memory import InMemory
+from ncdp.logics import DEFAULT_LOGIC
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import InMemory
 
 _NEXT_SETTING = re.compile(r"(?<![\\:]):(?=[A-Za-z][\w-]*(?:=|:|$))")
 _MODULE = re.compile(r"\w+(\.\w+)*(?<!\.py)")
@@ -95,12 +97,12 @@ def checked(setting: Setting, given: Any) -> Any:
 
 
 def _member_text(member: Engine) -> str | InMemory:
-    if procedure_of(member).members:
+    if procedure_of(member).is_portfolio:
         raise InputError(f"{member.label} is a portfolio, and cannot be a member of one: list its members instead")
     if not callable(given_to(member).get("_code")) and (spec := spec_of(member)):
         return spec
     member = with_packed_function(member)
-    settings = json.dumps(description_of(member, {}).settings, sort_keys=True)
+    settings = json.dumps(description_of(member, {})["settings"], sort_keys=True)
     return InMemory(f"{member.label} in memory, {settings}", pickle.dumps(member))
 
 
@@ -170,10 +172,10 @@ def _assigned(procedure: Procedure, assignment: str) -> tuple[str, Any]:
         return name, text
 
 
-def members_of(portfolio: Engine, logic: str = "classical") -> list[Engine]:
+def members_of(portfolio: Engine, logic: Logic = DEFAULT_LOGIC) -> list[Engine]:
     """Each also gets those of the portfolio's settings that it declares and leaves open. Other engines have none."""
-    usual, given = procedure_of(portfolio).members, given_to(portfolio)
-    texts = (given.get(MEMBERS.name) or usual[logic]) if usual else ()
+    given = given_to(portfolio)
+    texts = (given.get(MEMBERS.name) or logic.racing_engines) if procedure_of(portfolio).is_portfolio else ()
     members = [pickle.loads(text.data) if isinstance(text, InMemory) else engine(text) for text in texts]
     return [
         with_settings(one, **{name: given[name] for name in open_settings(one) if name in given}) for one in members

@@ -4,16 +4,17 @@ import contextlib
 import math
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from ncdp.errors import InputError
-from ncdp.in_memory import RulesValue
-from ncdp.options import Options
+from ncdp.basics.errors import InputError
+from ncdp.logics import LOGICS, find_logic
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import Options, RulesValue
+from ncdp.tasks.provers import Settings
 
-Settings = Mapping[str, Any]
 _TRUTH_VALUES = {
     "true": True,
     "yes": True,
@@ -100,12 +101,7 @@ class Setting:
             raise InputError(f"{self.name}: there is no {self.what} '{unknown[0]}'; they are {', '.join(self.choices)}")
 
 
-LOGIC = Setting("logic", "text", "the logic that it decides.", "", ("classical", "intuitionistic"), "logic")
-
-
-def always(settings: Settings, options: Options) -> bool:
-    """For `Procedure.takes_logic`."""
-    return True
+LOGIC = Setting("logic", "text", "the logic that it decides.", "", tuple(LOGICS), "logic")
 
 
 @dataclass(frozen=True)
@@ -116,13 +112,11 @@ class Procedure:
     packages: tuple[str, ...] = ()
     """The Python distributions that it needs."""
     needs_prolog: bool = False
-    members: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
-    """For a portfolio, which has no worker: by logic, the engines that race unless the user lists others."""
+    is_portfolio: bool = False
+    """A portfolio has no worker. It races the engines that the user lists, or else those that the logic names."""
     entry_point: str | None = None
     """For a function that another package registers: `module:function`."""
     certifies: bool = False
-    certifies_intuitionistically: bool = False
-    """Otherwise `flat` writes the intuitionistic proofs for its verdicts."""
     writes_long_proofs: bool = False
     """They have the lines that version 3 adds."""
     checks_steps: bool = False
@@ -138,8 +132,8 @@ class Procedure:
     """What to tell the user when it reaches a limit."""
     is_users: bool = False
     """It runs the user's code, which may start programs, and may depend on the working directory."""
-    takes_logic: Callable[[Settings, Options], bool] | None = None
-    """Whether it gets an intuitionistic formula itself, and not its translation."""
+    find_own_logic: Callable[[Settings, Options], Logic] | None = None
+    """Finds the logic that it decides itself, where that depends on its settings. Other logics reach it reduced."""
     takes_clauses: Callable[[Settings], bool] | None = None
     """Whether it is a solver, which is best tested on clauses."""
     takes_any_setting: bool = False
@@ -147,3 +141,16 @@ class Procedure:
     """How its engines' names begin, if not with `name`. Settings that begin with `_` are spelled only by this."""
     programs: Callable[[Settings], list[str]] | None = None
     """The files that it runs without loading them. Their hashes are recorded, but they are sent nowhere."""
+
+    def decides_itself(self, settings: Settings, options: Options) -> bool:
+        """Whether it gets a formula of the run's logic as it is, and not the questions of a reduction."""
+        logic = options.logic
+        if logic.is_boolean or logic.own_engine == self.name:
+            return True
+        return self.find_own_logic is not None and self.find_own_logic(settings, options) == logic
+
+
+def find_stated_logic(settings: Settings) -> Logic:
+    """The logic that the user says a prover decides. A function may have a setting `logic` with another meaning."""
+    name = settings.get(LOGIC.name)
+    return find_logic(name if name in LOGIC.choices else None)

@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ncdp.catalog import prolog
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import CALCULI
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.external import EXTERNAL, OUTPUT_SETTINGS
 from ncdp.catalog.functions import of_entry_point
 from ncdp.catalog.procedure import Procedure
-from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import CALCULI
+from ncdp.swipl import bridge
 
 ENTRY_POINT_GROUP = "ncdp.engines"
 _BY_NAME = {procedure.name: procedure for procedure in PROCEDURES}
@@ -74,8 +74,8 @@ def _info(procedure: Procedure) -> EngineInfo:
     versions: dict[str, str] = {}
     reason = None
     if procedure.needs_prolog:
-        version = prolog.installed_version()
-        versions, reason = ({"SWI-Prolog": version}, None) if version else ({}, prolog.HOW_TO_INSTALL)
+        version = bridge.installed_version()
+        versions, reason = ({"SWI-Prolog": version}, None) if version else ({}, bridge.HOW_TO_INSTALL)
     for package in procedure.packages:
         try:
             versions[package] = metadata.version(package)

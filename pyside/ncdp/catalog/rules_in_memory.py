@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import heading_of
 from ncdp.catalog.functions import packed_together
-from ncdp.errors import InputError
-from ncdp.formats.calculus_heading import heading_of
-from ncdp.in_memory import InMemory, RulesValue
+from ncdp.tasks.options import InMemory, RulesValue
 
 ARROW = "~>"
 

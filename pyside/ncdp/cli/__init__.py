@@ -12,8 +12,8 @@ from typing import NoReturn
 import click
 
 from ncdp import __version__
+from ncdp.basics.errors import FAILED_EVIDENCE, InputError, NoAnswerError
 from ncdp.cli import console
-from ncdp.errors import FAILED_EVIDENCE, InputError, NoAnswerError
 from ncdp_translations.graph import TooLargeError, building
 from ncdp_translations.names import harmless
 

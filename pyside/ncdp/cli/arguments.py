@@ -12,12 +12,13 @@ from click.core import ParameterSource
 from ncdp.api.engine_choice import DEFAULT_ENGINES
 from ncdp.api.inputs import Given, expand
 from ncdp.api.reading import given_limits
+from ncdp.basics.errors import InputError, refuse_option
+from ncdp.basics.limits import Limits
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
-from ncdp.errors import InputError, refuse_option
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
-from ncdp.limits import Limits
-from ncdp.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT, LOGICS
+from ncdp.logics import DEFAULT_LOGIC, LOGICS
+from ncdp.tasks.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT
 
 _USUAL = "Options"
 _OPTIONS_BY_TOPIC = {
@@ -238,7 +239,7 @@ inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 rules = setting("rules", several=False)
-logic = click.option("--logic", type=click.Choice(LOGICS), help="[default: classical]")
+logic = click.option("--logic", type=click.Choice(LOGICS), help=f"[default: {DEFAULT_LOGIC}]")
 same_search = click.option("--same-search", is_flag=True, help="Also ask that two engines take the same steps.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 external = click.option(

@@ -14,7 +14,8 @@ from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.solving.comparison import refusal_of
+from ncdp.questions.equivalence import equivalence_lines
+from ncdp.solving.text import ComparisonTable, ComparisonTotals
 from ncdp.views import text
 
 
@@ -44,7 +45,7 @@ def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_
     request = with_engines(engines, Request.of(given))
     inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
     labels = [engine.label for engine in request.engines]
-    table, totals = text.ComparisonTable([item.name for item in inputs], labels), text.ComparisonTotals(labels)
+    table, totals = ComparisonTable([item.name for item in inputs], labels), ComparisonTotals(labels)
     words = [*arguments, *reading.flags()]
     run, status = comparing.comparisons(inputs, request, schedule, words), 0
     with Console(len(inputs)) as console, contextlib.closing(run):
@@ -56,8 +57,8 @@ def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_
             status = max(status, comparison.exit_status)
             if as_json:
                 console.json(comparison.to_json())
-            if refusal_of(comparison):
-                console.line(f"error: {refusal_of(comparison)}", aside=True)
+            if comparison.reason:
+                console.line(f"error: {comparison.reason}", aside=True)
                 continue
             if not as_json:
                 console.lines([] if totals.statuses else [table.header()])
@@ -85,5 +86,5 @@ def equiv(a: str, b: str, engine: str | None, reading: Reading, as_json: bool, *
     """
     console, found = Console(), deciding.equiv(reading.one(a), reading.one(b), engine, **given)
     console.warn(found.result.warnings)
-    console.either(as_json, [found], text.equivalence_lines(found))
+    console.either(as_json, [found], equivalence_lines(found))
     return found.exit_status

@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from ncdp.basics.errors import InputWarning
 from ncdp.catalog.bundled import LISTING
-from ncdp.errors import InputWarning
 from ncdp_translations.names import harmless
 
 if TYPE_CHECKING:

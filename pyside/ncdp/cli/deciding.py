@@ -9,14 +9,16 @@ import click
 from ncdp.api.deciding import answers
 from ncdp.api.drawing import write_trace
 from ncdp.api.inputs import Given
+from ncdp.basics.errors import InputError
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.errors import InputError
 from ncdp.formats.problem import Question
+from ncdp.solving import conventions
 from ncdp.solving.result import Result
+from ncdp.solving.text import outcome_lines
 from ncdp.storage.files import require_apart, require_distinct
-from ncdp.views import conventions, text
+from ncdp.views import text
 
 
 def _options(*outputs: str) -> shared.Decorator:
@@ -71,7 +73,7 @@ def _require_consistent(inputs: list[Given], given: dict[str, Any], out: str | N
 def _lines(result: Result, item: Given, output: str | None, traced: bool, named: bool, stats: bool) -> Iterable[str]:
     trace = list(text.trace_lines(result.trace if traced else ()))
     if not output:
-        return [*trace, *text.outcome_lines(result, named=named, stats=stats)] if not _is_refused(result) else []
+        return [*trace, *outcome_lines(result, named=named, stats=stats)] if not _is_refused(result) else []
     asides = [*trace, *text.blame_lines(result.blame), *([text.statistics(result.stats)] if stats else [])]
     if output == "szs":
         return conventions.szs_lines(result, item.kind == "file", asides)

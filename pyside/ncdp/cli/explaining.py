@@ -11,8 +11,9 @@ from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.options import LOGICS
-from ncdp.solving.result import provenance, verdict_in_words
+from ncdp.logics import LOGICS
+from ncdp.solving.result import provenance
+from ncdp.solving.text import verdict_in_words
 from ncdp.storage.files import write_file
 
 _BY_EXTENSION = {".tex": "latex", ".v": "coq"}
@@ -65,7 +66,7 @@ def explain(
 @click.command(cls=shared.FormulaCommand)
 @click.argument("proof")
 @click.argument("argument", metavar="INPUT")
-@click.option("--logic", type=click.Choice(LOGICS), help="With intuitionistic, reject a classical proof.")
+@click.option("--logic", type=click.Choice(LOGICS), help="Reject a proof that holds only in another logic.")
 @shared.optional_limits
 @shared.input_format(always_limited=False)
 @shared.as_json

@@ -9,13 +9,14 @@ import click
 
 from ncdp.api import questions
 from ncdp.api.inputs import Given
+from ncdp.basics.errors import LIMITS, InputError, NoAnswerError
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.errors import LIMITS, InputError, NoAnswerError
+from ncdp.questions.truth_tables import OUTPUTS
 from ncdp.solving.result import unread
+from ncdp.solving.text import CERTIFIED, outcome_lines
 from ncdp.views import text
-from ncdp.views.truth_tables import OUTPUTS
 from ncdp_translations.notation import infix
 
 _Answer = tuple[dict[str, Any], list[str], int]
@@ -165,7 +166,7 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
     def answer(item: Given) -> _Answer:
         found = questions.core(item, engine, **given)
         Console().warn(found.result.warnings)
-        first, *rest = text.outcome_lines(found.result, named=False, stats=False)
+        first, *rest = outcome_lines(found.result, named=False, stats=False)
         if found.core is None:
             lines = [f"{first}, so there is no core" if found.result.decided else first, *rest]
         else:
@@ -173,7 +174,7 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
             members = zip(found.core, found.formulas, strict=True)
             lines = [f"{first}, by {kind}:" if found.core else f"{first}, with no premise"]
             lines += [f"  {label}: {infix(formula, _SHOWN_CHARACTERS)}" for label, formula in members]
-            lines += [text.CERTIFIED] if found.result.certified else []
+            lines += [CERTIFIED] if found.result.certified else []
         return found.to_json(), lines, found.exit_status
 
     return _each(arguments, reading, as_json, answer)

@@ -8,7 +8,7 @@ import click
 from ncdp.api import listings, reproducing
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
-from ncdp.views import plots
+from ncdp.study import plots
 from ncdp.views.text import table
 
 

@@ -7,24 +7,23 @@ from typing import Any
 
 import click
 
-from ncdp.api.calculi import EXPORTS, export_rules
 from ncdp.api.inputs import Given
+from ncdp.api.laboratory import EXPORTS, check_calculus, export_rules
+from ncdp.basics.errors import InputError
+from ncdp.basics.limits import Limits
+from ncdp.calculi.heading import CALCULI, calculus_logic
 from ncdp.catalog.bundled import RULES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.errors import InputError
-from ncdp.experiments.laboratory import discovery, effects, generation, inspection
-from ncdp.experiments.laboratory.bench import TIMEOUT
-from ncdp.experiments.laboratory.metatheory import check_calculus
-from ncdp.formats.calculus_heading import CALCULI, calculus_logic
 from ncdp.formats.gate import used_for
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import Syntax
-from ncdp.limits import Limits
-from ncdp.rules.soundness.trials import RuleCheck
+from ncdp.rules.trvld.soundness import RuleCheck
 from ncdp.storage.files import require_own, require_same, write_file, write_files
-from ncdp.views import laboratory as views
+from ncdp.study.laboratory import discovery, effects, generation, inspection
+from ncdp.study.laboratory import text as views
+from ncdp.study.laboratory.bench import TIMEOUT
 
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
 
@@ -84,10 +83,10 @@ def check(rule: str | None, as_json: bool, **given: Any) -> int:
     if rule is None and calculus_logic(RULES.value(given["rules"])):
         metatheory = check_calculus(**given)
         checks = metatheory.rules
-        console.lines(map(json.dumps, metatheory.to_json()) if as_json else views.metatheory_lines(metatheory))
+        console.lines(map(json.dumps, metatheory.to_json()) if as_json else str(metatheory).split("\n"))
     else:
         checks = inspection.check_rules(rule=rule, **given)
-        console.either(as_json, checks, (line for found in checks for line in views.check_lines(found)))
+        console.either(as_json, checks, (line for found in checks for line in str(found).split("\n")))
     statuses = {found.status for found in checks}
     return 1 if "unsound" in statuses else 3 if "undecided" in statuses else 0
 

@@ -10,13 +10,13 @@ from ncdp.api import testing
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.differential import campaigns
-from ncdp.differential.campaigns import entries_of
-from ncdp.differential.cases.profiles import PROFILES
-from ncdp.differential.findings import Finding
-from ncdp.differential.measures import measure
-from ncdp.differential.shrinking import failures
-from ncdp.views import findings
+from ncdp.samples.formula_passes import measure
+from ncdp.testing import fuzzing
+from ncdp.testing.campaign import Campaign
+from ncdp.testing.cases.profiles import PROFILES
+from ncdp.testing.findings import Finding
+from ncdp.testing.shrinking import failures
+from ncdp.testing.text import finding_lines, numbered_finding_lines, progress, summary_lines
 from ncdp_translations.graph import approximately
 from ncdp_translations.notation import with_sharing
 
@@ -31,7 +31,7 @@ _JOBS = click.option("--jobs", type=int, help="Processes.  [default: one for eac
 @click.argument("arguments", metavar="[INPUT]...", nargs=-1)
 @shared.engines()
 @click.option("--seed", type=int, help="[default: a random one]")
-@click.option("--count", type=int, help=f"Cases in all.  [default: {campaigns.DEFAULT_COUNT}]")
+@click.option("--count", type=int, help=f"Cases in all.  [default: {fuzzing.DEFAULT_COUNT}]")
 @click.option("--time", type=float, metavar="SECONDS", help="Start no new case after this long.")
 @click.option("--out", metavar="DIR", help="Store the campaign here, or resume the one that is here.")
 @_JOBS
@@ -68,26 +68,24 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
     shown: dict[int, Finding] = {}
     with Console(None) as console:
 
-        def show(campaign: campaigns.Campaign) -> None:
-            for entry in entries_of(campaign):
-                if entry.shrunk and shown.get(entry.number) != entry.finding:
-                    is_again, shown[entry.number] = entry.number in shown, entry.finding
-                    lines = [
-                        *[f"A smaller case replaces finding {entry.number}."] * is_again,
-                        *findings.entry_lines(entry),
-                    ]
+        def show(campaign: Campaign) -> None:
+            for finding in campaign.findings:
+                if finding.shrunk and shown.get(finding.number) != finding:
+                    lines = [f"A smaller case replaces finding {finding.number}."] if finding.number in shown else []
+                    lines += numbered_finding_lines(finding)
+                    shown[finding.number] = finding
                     if not as_json:
                         console.lines(lines)
                     elif sys.stderr.isatty():
                         console.lines(lines, aside=True)
-            console.progress(campaign.cases, findings.progress(campaign), campaign.count)
+            console.progress(campaign.cases, progress(campaign), campaign.count)
 
         campaign = testing.fuzz(inputs=reading.each(arguments), on_progress=show, **given)
     if as_json:
         for entry in campaign.to_json():
             console.json(entry)
     else:
-        console.lines(findings.summary_lines(campaign))
+        console.lines(summary_lines(campaign))
     return campaign.exit_status
 
 
@@ -129,7 +127,7 @@ def shrink(argument: str, out: str | None, reading: Reading, as_json: bool, **gi
     if as_json:
         console.json(finding.to_json() if finding else {"kind": None})
     else:
-        console.lines(findings.finding_lines(finding) if finding else ["The input shows no such failure."])
+        console.lines(finding_lines(finding) if finding else ["The input shows no such failure."])
     if any(given[name] is not None for name in ("slower", "test", "match")):
         return 0 if finding else 1
     return 4 if finding else 0

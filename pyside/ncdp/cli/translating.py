@@ -9,9 +9,9 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.gate import used_for
-from ncdp.papers import tables
-from ncdp.papers.tables import FAMILIES
 from ncdp.questions import translating
+from ncdp.study.papers import tables
+from ncdp.study.papers.tables import FAMILIES
 from ncdp.views.text import table, trace_lines
 from ncdp_translations.graph import approximately
 

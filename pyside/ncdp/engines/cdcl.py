@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 from pysat.solvers import Solver
 
-from ncdp import oracle
+from ncdp.basics import oracle
+from ncdp.basics.steps import MAX_STEPS
 from ncdp.catalog.bundled import SOLVERS
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
-from ncdp.messages import Answer, Task
 from ncdp.proofs.cadical import code_of, codes_in, refutation_of, solved
 from ncdp.proofs.writer import Writer
-from ncdp.steps import MAX_STEPS
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import PackedClauses

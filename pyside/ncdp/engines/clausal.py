@@ -4,13 +4,12 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.prolog.calls import events_of
 from ncdp.engines.prolog.loading import ProgramFile
 from ncdp.engines.prolog.program import Program, Run, searched
-from ncdp.engines.prolog.terms import Goal
-from ncdp.messages import Answer, Task
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_prolog import FOLDER
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum

@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.messages import Answer, Task
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.clauses import Clause, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import complement

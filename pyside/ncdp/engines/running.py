@@ -2,21 +2,24 @@
 
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ncdp.catalog.procedure import Procedure, Settings
-from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.engines.intuitionistic import decide_intuitionistically
-from ncdp.errors import Cause
-from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
+from ncdp.basics.errors import Cause
+from ncdp.basics.steps import shown
+from ncdp.catalog.procedure import Procedure
+from ncdp.logics import DEFAULT_LOGIC
+from ncdp.logics.logic import Question, Truth
 from ncdp.proofs import checker
 from ncdp.proofs.writer import UncertifiedError, Writer
+from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, giving_up
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.clausal.verbatim import PackedClauses
-from ncdp_translations.formula import complement
+from ncdp_translations.formula import complement, require_usual_connectives
 
 Refute = Callable[[PackedClauses], Answer]
 """A shortcut for a file of clauses: the answer for their negation."""
@@ -30,7 +33,7 @@ def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decid
         case "trvld":
             from ncdp.engines.trvld import start
         case "calculus":
-            from ncdp.engines.calculus.prover import start
+            from ncdp.calculi.prover import start
         case "tuned":
             from ncdp.engines.tuned.prover import start
         case "dp-normal":
@@ -46,9 +49,9 @@ def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decid
         case "table":
             from ncdp.engines.table import start
         case "flat":
-            from ncdp.engines.flat.prover import start
+            from ncdp.engines.flat import start
         case "external":
-            from ncdp.engines.external.prover import start
+            from ncdp.engines.external import start
         case "target":
             from ncdp.engines.function.testing import start
         case "cdcl":
@@ -86,10 +89,32 @@ class RunningEngine:
         return replace(found, follow_up=None), seconds
 
     def _decider(self, task: Task) -> Decide:
-        takes_logic = self._procedure.takes_logic
-        if task.logic == "classical" or (takes_logic and takes_logic(self._settings, task.options)):
+        if task.logic.is_boolean:
+            require_usual_connectives(task.formula)
             return self._decide
-        return partial(decide_intuitionistically, self._in_full)
+        return self._decide if self._procedure.decides_itself(self._settings, task.options) else self._decide_reduced
+
+    def _decide_reduced(self, task: Task, trace: Trace) -> Answer:
+        """Answer each question of the logic's reduction, and add up the work."""
+        options = replace(task.options, logic=DEFAULT_LOGIC, is_racing=True)
+        stats, unsound = Counter[str](), dict[str, None]()
+
+        def ask(question: Question) -> Truth:
+            require_usual_connectives(question.formula)
+            if trace:
+                size = f"{question.worlds} worlds: " if question.worlds else ""
+                trace.add(question.name, size + shown(question.formula), after=question.formula)
+            answer = self._in_full(Task(question.formula, options), trace)
+            unsound.update(dict.fromkeys(answer.unsound_rules))
+            stats.update(steps=answer.stats.get("steps", 0), rounds=1)
+            if question.worlds:
+                stats["worlds"] = question.worlds
+            return Truth(answer.valid, answer.countermodel)
+
+        truth = task.logic.reduce(task.formula, ask)
+        if truth.valid is None:
+            raise giving_up(f"the reduction of the logic {task.logic} gives no verdict")
+        return Answer(truth.valid, truth.assignment, dict(stats), tuple(unsound), truth.kripke)
 
     def _in_full(self, task: Task, trace: Trace) -> Answer:
         found = self._decide(task, trace)
@@ -102,7 +127,13 @@ class RunningEngine:
                 path.open("w+", encoding="ascii") if path else tempfile.TemporaryFile("w+", encoding="ascii") as stream
             ):
                 is_long = self._procedure.writes_long_proofs
-                writer = Writer(stream, "unsat" if task.negated else "valid", author, task.logic, is_long)
+                writer = Writer(
+                    stream,
+                    "unsat" if task.negated else "valid",
+                    author,
+                    task.logic.name,
+                    is_long and task.logic.is_boolean,
+                )
                 if not self._decide(replace(task, proof=writer), Trace()).valid:
                     return ProofOutcome(
                         Cause.BAD_PROOF, f"{author} gave another answer when it was asked for the proof"
@@ -112,7 +143,7 @@ class RunningEngine:
                 if task.options.certify:
                     stream.seek(0)
                     formula = complement(task.formula) if task.negated else task.formula
-                    checker.check(map(str.encode, stream), formula, task.logic)
+                    checker.check(map(str.encode, stream), formula, task.logic.name)
         except UncertifiedError as error:
             return ProofOutcome(Cause.BAD_PROOF if error.is_unsound else Cause.UNCERTIFIED, str(error))
         except checker.WrongProofError as error:

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ncdp.catalog.procedure import Procedure, Settings
+    from ncdp.catalog.procedure import Procedure
     from ncdp.engines.running import RunningEngine
-    from ncdp.messages import Answer, PackedTask, ProofOutcome, Task
+    from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task
+    from ncdp.tasks.provers import Settings
 
 _engine: RunningEngine
 

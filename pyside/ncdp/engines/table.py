@@ -1,8 +1,7 @@
 """The engine `table`: the truth table, many rows at a time as the bits of a number."""
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.messages import Answer, Task
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import FALSE, TRUE, subformulas
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.semantics import evaluate_rows, first_row, row_model, table_columns

@@ -3,22 +3,21 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn, crash, giving_up
-from ncdp.engines.self_reduction import mended_countermodel
-from ncdp.errors import InputError
-from ncdp.messages import Answer, Task
+from ncdp.basics.errors import InputError
+from ncdp.basics.steps import Blame
+from ncdp.calculi.heading import require_rule_set
 from ncdp.proofs.cadical import derive_by_solver
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.writer import UncertifiedError, Writer
-from ncdp.rules.files.loading import TRVLD, load_rules
-from ncdp.rules.language.ruleset import Rule, RuleError, RuleSet
-from ncdp.rules.soundness.trials import unsound_in
 from ncdp.rules.terms.nodes import AND, FALSE, TRUE, Node, Store, members
 from ncdp.rules.trvld.audit import Audit
+from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError, Observer
 from ncdp.rules.trvld.selection import Candidate
-from ncdp.steps import Blame
+from ncdp.rules.trvld.soundness import unsound_in
+from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet, StepRule
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash, giving_up, mended_countermodel
 from ncdp_translations import gates
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.graph import postorder
@@ -52,7 +51,7 @@ class Certifier(Observer):
         store = self.store
         return [self.writer.atom(store.name(one)) * (1 if one & store.positives else -1) for one in members(literals)]
 
-    def applied(self, rule: Rule, before: Node, after: Node, variable: int) -> None:
+    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         old, new = self.literal(before), self.literal(after)
         premises = [old, new, *self._specializations(rule, before, variable)]
         if not self._record(before, after, premises, self._atoms(variable)):
@@ -61,7 +60,7 @@ class Certifier(Observer):
             fault = "is unsound" if blames else "gives a formula that does not imply the one before"
             raise UncertifiedError(f"a step of the rule '{rule.name}' {fault}", bool(blames))
 
-    def _specializations(self, rule: Rule, node: Node, variable: int) -> Iterator[int]:
+    def _specializations(self, rule: StepRule, node: Node, variable: int) -> Iterator[int]:
         """The lemmas on T, F and the Delta sets that the paper's rules of this step rest on, and their gates."""
         complements = self.store.complements
         if rule.step == 1:
@@ -134,7 +133,7 @@ class _Tracer(Observer):
         self.store = store
         self.trace = trace
 
-    def applied(self, rule: Rule, before: Node, after: Node, variable: int) -> None:
+    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         if self.trace:
             store = self.store
             name = store.name(variable) if variable else None
@@ -162,6 +161,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 class _Prover:
     def __init__(self, settings: Settings, warn: Warn) -> None:
+        require_rule_set(settings["rules"])
         self.rules = load_rules(settings["rules"])
         self.faithful, self.interpreted = settings["faithful"], settings["interpreted"]
         for rule in self.rules.rules:

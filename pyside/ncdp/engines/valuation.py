@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.messages import Answer, Task
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.triplets import F, T, Triplet, Triplets, triplets
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.semantics import Model, evaluate_rows

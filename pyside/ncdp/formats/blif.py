@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
 from ncdp.formats.problem import ALL_BUT_SAT, Doubt, Problem, changed, details, several_outputs, with_doubts
 from ncdp.formats.source import Source, describe

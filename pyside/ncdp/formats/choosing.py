@@ -1,12 +1,15 @@
-"""Choosing the reader for a text."""
+"""Choosing the reader for a text.
 
-import contextlib
+Most formats are known by their content. Infix, limboole's format and pasted text have no header, so nothing but an
+attempt to read them tells them apart. `_read_unmarked` makes those attempts, and is the only place that does.
+"""
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from ncdp.errors import InputError, ParseError, require_choice
+from ncdp.basics.errors import InputError, ParseError, require_choice
 from ncdp.formats import pasted
 from ncdp.formats.advice import QUANTIFIER
 from ncdp.formats.aiger import looks_like_aiger, read_aiger
@@ -16,7 +19,7 @@ from ncdp.formats.dimacs import looks_like_dimacs, plain_problem, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
 from ncdp.formats.icnf import has_calls, read_icnf
 from ncdp.formats.infix import is_list, premise_count, whole_formula
-from ncdp.formats.infix_tokens import Token, tokenize
+from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
@@ -111,43 +114,35 @@ def _require_few_tokens(source: Source) -> None:
         raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
 
 
+def _name_format(source: Source) -> str | None:
+    """The format that the user gave, or else the one that the content shows."""
+    name = source.syntax.format
+    if name is None:
+        text = composed(source.text)
+        name = next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
+    return "dimacs-sat" if name == "dimacs" and looks_like_dimacs_sat(source.text) else name
+
+
 @building()
 def read_source(source: Source, syntax: Syntax) -> Problem:
-    """A `notation` is a dialect of infix, so it implies that format unless another is given."""
-    format, notation = syntax.format, syntax.notation
-    if notation is not None:
-        require_choice("notation", notation, NOTATIONS)
+    """The problem in a text. A `notation` is a dialect of infix, so it implies that format unless another is given."""
+    if syntax.notation is not None:
+        require_choice("notation", syntax.notation, NOTATIONS)
     _require_few_tokens(source)
     source = replace(source, syntax=syntax)
     if syntax.takes_calls and has_calls(source):
         return read_icnf(source)
-    if notation and format in (None, "infix"):
-        return _read_python(source) if notation == "python" else _read_pasted(source)
-    text = "" if format else composed(source.text)
-    known = format or next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
-    if known == "dimacs" and looks_like_dimacs_sat(source.text):
-        known = "dimacs-sat"
+    if syntax.notation and syntax.format in (None, "infix"):
+        return _read_python(source) if syntax.notation == "python" else _read_pasted(source)
+    format = _name_format(source)
     try:
-        return _read_as(source, known, is_guess=not format) if known else _unrecognized(source)
+        if format in (None, "infix"):
+            return _read_unmarked(source, format or _expected_format(source))
+        return _read_as(source, format, is_guess=not syntax.format)
     except ParseError as refusal:
-        if known in (None, "infix"):
-            return _pasted_instead(source, refusal, "infix" if known else _expected_format(source))
-        if known == "blif":  # its state machines look like a PLA, and its reader knows better
+        if format == "blif":  # its state machines look like a PLA, and its reader knows better
             raise
         raise refusal_by_name(source) or refusal from None
-
-
-def _pasted_instead(source: Source, refusal: ParseError, refusing: str) -> Problem:
-    """Pasted text includes plain infix, so where infix was expected, its refusal is the one that counts."""
-    try:
-        if refusing == "infix":
-            return _read_pasted(source)
-        if refusal.cause != QUANTIFIER:
-            with contextlib.suppress(ParseError):
-                return _standing_in(_read_pasted(source), source, refusing, refusal)
-    except ParseError as other:
-        refusal = other
-    raise refusal_by_name(source) or refusal from None
 
 
 def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
@@ -181,47 +176,62 @@ def _expected_format(source: Source) -> str:
     return next((name for name, entry in FORMATS.items() if _suffix(source) in entry.extensions), "infix")
 
 
-def _unrecognized(source: Source) -> Problem:
-    """The extension names the reader, and else it is infix. Another one stands in only with a warning that says why."""
-    expected = _expected_format(source)
+def _try_reading(source: Source, format: str) -> Problem | None:
+    """The problem as this format or "pasted" has it, or None if that reader refuses the text."""
+    try:
+        return _read_pasted(source) if format == "pasted" else _read_as(source, format)
+    except ParseError:
+        return None
+
+
+def _read_unmarked(source: Source, expected: str) -> Problem:
+    """Read a text as its extension suggests. Failing that, another reader may stand in, with a warning.
+
+    Pasted text is a superset of infix and needs no warning there. It comes last all the same, since a few plain
+    formulas, such as `not(p) <= q`, mean something else in it.
+    """
     try:
         problem = _read_as(source, expected)
     except ParseError as refusal:
-        if refusal.cause == QUANTIFIER or (other := _by_another_reader(source, expected)) is None:
+        may_guess = not source.syntax.format and refusal.cause != QUANTIFIER
+        for format in _list_stand_ins(source, expected) if may_guess else ():
+            other = _try_reading(source, format)
+            if other and other.format == "infix" and not other.formula.args:
+                break  # a lone word or number is more likely the rest of a damaged file
+            if other and (format != "limboole" or _shows_limboole(other, source)):
+                return _warn_of_stand_in(other, source, expected, refusal)
+        if expected != "infix":
             raise
-        return _standing_in(other, source, expected, refusal)
-    if _suffix(source) == ".in":  # limboole's own tests have this extension
-        with contextlib.suppress(ParseError):
-            remark = "The file is read as infix, but may be limboole's: give --format infix or --format limboole"
-            return with_doubts(problem, [Doubt(remark, _read_as(source, "limboole").formula)])
+        return _read_pasted(source)
+    if _suffix(source) == ".in" and not source.syntax.format:  # limboole's own tests have this extension
+        return _add_other_reading(problem, _try_reading(source, "limboole"), "infix, but may be limboole's")
     return problem
 
 
-def _standing_in(problem: Problem, source: Source, refusing: str, refusal: ParseError) -> Problem:
-    """A lone word or number is more likely what is left of a file in the expected format."""
-    if not problem.formula.args and problem.format == "infix":
-        raise refusal
+def _list_stand_ins(source: Source, expected: str) -> list[str]:
+    limboole = ["limboole"] if expected != "limboole" and source.name != TEXT else []
+    return limboole if expected == "infix" else ["infix", *limboole, "pasted"]
+
+
+def _shows_limboole(problem: Problem, source: Source) -> bool:
+    """Whether a text that limboole's reader takes has one of that format's own names, or its `/`."""
+    odd = [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
+    return all(map(_LIMBOOLE_NAME.fullmatch, odd)) and bool(odd or re.search(r"^[^%\n]*/", source.text, re.MULTILINE))
+
+
+def _add_other_reading(problem: Problem, other: Problem | None, readings: str) -> Problem:
+    if other is None:
+        return problem
+    remark = f"The file is read as {readings}: give --format {problem.format} or --format {other.format}"
+    return with_doubts(problem, [Doubt(remark, other.formula)])
+
+
+def _warn_of_stand_in(problem: Problem, source: Source, refusing: str, refusal: ParseError) -> Problem:
     if problem.format == "limboole":
-        with contextlib.suppress(ParseError):
-            remark = "The file is read as limboole's, but may be infix: give --format limboole or --format infix"
-            problem = with_doubts(problem, [Doubt(remark, _read_pasted(source).formula)])
+        problem = _add_other_reading(problem, _try_reading(source, "pasted"), "limboole's, but may be infix")
     reason = f"{refusing} refuses line {refusal.line}, column {refusal.column}: {refusal.cause}"
     warning = source.warning(f"read as {problem.format}{_limboole_difference(problem)}, since {reason}")
     return replace(problem, warnings=(warning, *problem.warnings))
-
-
-def _by_another_reader(source: Source, refusing: str) -> Problem | None:
-    """A file is taken for limboole only if it has one of that format's names or its `/`."""
-    if refusing != "infix":
-        with contextlib.suppress(ParseError):
-            return _read_as(source, "infix")
-    if refusing != "limboole" and source.name != TEXT:
-        with contextlib.suppress(ParseError):
-            problem = _read_as(source, "limboole")
-            odd = [name for name in problem.atoms if not _PLAIN_NAME.fullmatch(name)]
-            if all(map(_LIMBOOLE_NAME.fullmatch, odd)) and (odd or re.search(r"^[^%\n]*/", source.text, re.MULTILINE)):
-                return problem
-    return None
 
 
 def _limboole_difference(problem: Problem) -> str:

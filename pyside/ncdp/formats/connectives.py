@@ -5,7 +5,6 @@ from functools import reduce
 from itertools import accumulate, pairwise
 from operator import invert, or_
 
-from ncdp.formats.infix_tokens import Token
 from ncdp.formats.source import Source
 from ncdp_translations.formula import FALSE, Formula, conjunction, disjunction, iff, implies, xor
 
@@ -74,9 +73,8 @@ _OF_FIXED: dict[str, tuple[int, Callable[..., Formula]]] = {
 FUNCTIONS = frozenset({*_OF_ANY, *_OF_FIXED})
 
 
-def applied(source: Source, opening: Token, parts: _Parts) -> Formula:
-    """The text of `opening` is the function's name, in any letter case, and its bracket."""
-    _, text, offset = opening
+def applied(source: Source, text: str, offset: int, parts: _Parts) -> Formula:
+    """The formula of a call. Its `text` is the function's name, in any letter case, and the opening bracket."""
     name = text[:-1].lower()
     if name in _OF_ANY:
         return _OF_ANY[name](parts)

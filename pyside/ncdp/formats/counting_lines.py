@@ -6,7 +6,7 @@ No solver reads them, so a fault in them is kept, and raised only when models ar
 import re
 from typing import NamedTuple
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats.source import Source, describe
 
 _LINE = re.compile(

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from ncdp.basics.trials import Call, CallName
 from ncdp.formats.problem import Problem, with_trial
 from ncdp.formats.source import PLAIN_MINUS, Source, describe
-from ncdp.trials import Call, CallName
 from ncdp_translations.clausal.verbatim import formula_of
 
 _HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+inccnf\b", re.MULTILINE | re.IGNORECASE)

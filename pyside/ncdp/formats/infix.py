@@ -6,16 +6,17 @@ from itertools import takewhile
 
 from ncdp.formats import advice
 from ncdp.formats.connectives import applied
-from ncdp.formats.infix_tokens import STARTS_OPERAND, Token, depths, tokenize
+from ncdp.formats.lexer import STARTS_OPERAND, Token, depths, tokenize
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import FALSE, TRUE, Formula, Op, atom, conjunction, implies, make
+from ncdp_translations.formula import FALSE, TRUE, Formula, Op, apply_sign, atom, conjunction, implies, make
+from ncdp_translations.spelling import CONSEQUENCE
 
 _BINDING = {
     **{"open": 0, "iff": 1, "differs": 1, "implies": 2, "implied": 2, "tight iff": 3},
-    **{"or": 4, "xor": 5, "and": 6, "nand": 6, "nor": 6, "not": 8},
-    **{"tight differs": 7, "stated differs": 7, "stated equals": 7},
+    **{"or": 4, "xor": 5, "and": 6, "nand": 6, "nor": 6, "not": 8, "own prefix": 8},
+    **{"tight differs": 7, "stated differs": 7, "stated equals": 7, "own infix": 7},
 }
-"""Kinds that `infix_tokens` lacks come from `ncdp.formats.pasted`. The `stated` ones are Lean's comparisons."""
+"""How tightly each kind of token binds. The `stated` ones are Lean's comparisons."""
 _OPS: dict[str, Op] = {
     "iff": "iff",
     "tight iff": "iff",
@@ -48,6 +49,11 @@ class _Pending:
     kind: str
     token: Token
     arity: int
+
+    def apply(self, operands: tuple[Formula, ...]) -> Formula:
+        if self.kind in _OPS:
+            return make(_OPS[self.kind], operands)
+        return _DERIVED[self.kind](*operands) if self.kind in _DERIVED else apply_sign(self.token[1], operands)
 
 
 def infix_formula(source: Source) -> Formula:
@@ -128,7 +134,7 @@ def is_list(tokens: list[Token]) -> bool:
 
 
 def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:
-    """`A, B |- C` is `(A & B) => C`."""
+    """Read `A, B |- C` as `(A & B) => C`, unless the logic has a consequence of its own."""
     premises: list[Formula] = []
     start = 0
     concluding = False
@@ -144,7 +150,11 @@ def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], 
             premises.append(read([*tokens[start:index], ("end", tokens[index][1], offset)]))
         start = index + 1
     conclusion = FALSE if premises and start == len(tokens) - 1 else read(tokens[start:])
-    return implies(conjunction(premises), conclusion) if premises else conclusion
+    if not premises:
+        return conclusion
+    if CONSEQUENCE in source.syntax.connectives:
+        return apply_sign(CONSEQUENCE.sign, (conjunction(premises), conclusion))
+    return implies(conjunction(premises), conclusion)
 
 
 def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula:
@@ -156,7 +166,7 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
         while pending and _BINDING[pending[-1].kind] > binding:
             top = pending.pop()
             args = tuple(operands[-top.arity :])
-            operands[-top.arity :] = [_DERIVED[top.kind](*args) if top.kind in _DERIVED else make(_OPS[top.kind], args)]
+            operands[-top.arity :] = [top.apply(args)]
 
     wants_operand = True
     for index, token in enumerate(tokens):
@@ -164,10 +174,13 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
         if wants_operand:
             if kind not in STARTS_OPERAND:
                 raise source.error(offset, f"expected a formula, found {describe(text)}")
-            if kind in ("not", "open"):
+            if kind in ("not", "open", "own prefix"):
                 pending.append(_Pending(kind, token, 1))
                 if kind == "open":
                     brackets.append(token)
+            elif kind == "own constant":
+                operands.append(apply_sign(text, ()))
+                wants_operand = False
             else:
                 known = defined.get(text) if kind == "atom" else _CONSTANTS.get(kind)
                 operands.append(atom(text) if known is None else known)
@@ -176,7 +189,7 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
             finish_tighter_than(0)
             _close(source, brackets, token)
             if pending and len((opening := pending.pop()).token[1]) > 1:
-                operands[-opening.arity :] = [applied(source, opening.token, operands[-opening.arity :])]
+                operands[-opening.arity :] = [applied(source, *opening.token[1:], operands[-opening.arity :])]
         elif kind == "next argument":
             finish_tighter_than(0)
             if not pending:
@@ -189,6 +202,9 @@ def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula
             kind = {"v": "or", "comma": "and"}.get(kind, kind)
             if kind not in _BINDING or kind in STARTS_OPERAND:
                 raise source.error(offset, _missing_connective(source, tokens[index - 1], token))
+            finish_tighter_than(_BINDING["own infix"])
+            if pending and pending[-1].kind != "open" and "own infix" in (kind, pending[-1].kind):
+                raise source.error(offset, f"'{text}' needs brackets beside '{pending[-1].token[1]}'")
             finish_tighter_than(_BINDING[kind] - (kind == "xor"))
             previous = pending[-1].kind if pending else ""
             if "implied" in (kind, previous) and _BINDING.get(previous) == _BINDING[kind]:

@@ -4,7 +4,7 @@ import re
 
 from ncdp.formats.advice import QUANTIFIER
 from ncdp.formats.infix import formula_of
-from ncdp.formats.infix_tokens import Token
+from ncdp.formats.lexer import Token
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import PLAIN_MINUS, Source, describe
 

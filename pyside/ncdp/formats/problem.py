@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, get_args
 
+from ncdp.basics.trials import Trial
 from ncdp.formats.counting_lines import Counting
-from ncdp.trials import Trial
 from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import TRUE, Formula, complement
 from ncdp_translations.matrix import Matrix
 
 Question = Literal["valid", "sat"]
-Use = Literal["valid", "sat", "intuitionistic", "meaning", "models", "premises"]
-"""What an answer depends on: one of three verdicts; the formula's meaning; that and its atoms; or each premise's."""
+Use = Literal["valid", "sat", "meaning", "models", "premises"]
+"""What an answer depends on: one of the two verdicts; the formula's meaning; that and its atoms; or each premise's."""
 ALL_USES: tuple[Use, ...] = get_args(Use)
 ALL_BUT_SAT = tuple(use for use in ALL_USES if use != "sat")
 

@@ -67,9 +67,9 @@ def _formula(node: ast.expr) -> Nested[Formula]:
         case ast.Compare(ops=ops) if all(type(op) in _BINARY for op in ops):
             return conjunction(_BINARY[type(op)](*pair) for op, pair in zip(ops, pairwise(parts), strict=True))
         case ast.IfExp():
-            return applied(Source("", ""), ("open", "ite(", 0), parts)
+            return applied(Source("", ""), "ite(", 0, parts)
         case ast.Call(func=ast.Name(id=name), keywords=[]) if parts and name.lower() in FUNCTIONS:
-            return applied(Source("", ""), ("open", f"{name}(", 0), parts)
+            return applied(Source("", ""), f"{name}(", 0, parts)
     raise ValueError
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.errors import InputError, ParseError, issue, moved_to_line
+from ncdp.basics.errors import InputError, ParseError, issue, moved_to_line
 from ncdp.formats import advice
 from ncdp.formats.choosing import TEXT, labelled, read_source
 from ncdp.formats.gate import used_for

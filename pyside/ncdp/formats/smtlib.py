@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats import connectives
 from ncdp.formats.problem import Problem, changed
 from ncdp.formats.source import Source, describe

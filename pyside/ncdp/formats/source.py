@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ncdp.errors import InputError, ParseError
+from ncdp.basics.errors import InputError, ParseError
 from ncdp.formats.unpacking import read_bytes, unpacked
 from ncdp_translations.names import composed, harmless, unescaped
+from ncdp_translations.spelling import Connective
 
 _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -28,6 +29,7 @@ class Syntax(NamedTuple):
     """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas.
 
     A sequence of calls asks no one question, so it is read only where the subject `takes_calls`.
+    The `connectives` are those that the chosen logic adds.
     """
 
     format: str | None = None
@@ -35,6 +37,7 @@ class Syntax(NamedTuple):
     is_lenient: bool = False
     is_list: bool = False
     takes_calls: bool = False
+    connectives: tuple[Connective, ...] = ()
 
     def flags(self) -> list[str]:
         """The words that ask for it on the command line."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 from ncdp.formats import connectives
 from ncdp_translations.formula import (
     FALSE,

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 
 HEADER = re.compile(rb"aig((?: [0-9]{1,18}){5,9})[ \r]*\n")
 _MAX_INPUTS = 10_000_000

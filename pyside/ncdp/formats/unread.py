@@ -2,7 +2,7 @@
 
 import re
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats.source import Source
 
 _BY_ABC = "convert it with ABC, as in: berkeley-abc -c 'read {}; strash; write_aiger -s out.aig'"

@@ -10,7 +10,15 @@ from ncdp.formats.dimacs import MAX_VARIABLES
 from ncdp.formats.stand_ins import comments, renamed, stand_ins
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import Formula, atom, disjunction, is_literal, require_writable, subformulas
+from ncdp_translations.formula import (
+    Formula,
+    atom,
+    disjunction,
+    is_literal,
+    require_usual_connectives,
+    require_writable,
+    subformulas,
+)
 from ncdp_translations.graph import render, separated
 from ncdp_translations.names import helper_prefix, needs_escapes
 
@@ -72,6 +80,7 @@ def _is_tptp_name(name: str) -> bool:
 
 
 def write_tptp(formula: Formula, role: str) -> str:
+    require_usual_connectives(formula)
     require_writable(formula)
     renaming = stand_ins(formula.atoms, _is_tptp_name)
     statement = f"fof(formula, {role}, {render(renamed(formula, renaming), _tptp_pieces)})."
@@ -93,6 +102,7 @@ def _is_smtlib_name(name: str) -> bool:
 
 def write_smtlib(formula: Formula, declared: Sequence[str] = ()) -> str:
     """Asserts the formula. Shared subformulas are defined once, and a name that SMT-LIB cannot spell is replaced."""
+    require_usual_connectives(formula)
     atoms = tuple(dict.fromkeys((*formula.atoms, *declared)))
     renaming = stand_ins(atoms, _is_smtlib_name)
     formula = renamed(formula, renaming)

@@ -25,6 +25,8 @@ import msgspec
 from ncdp_translations.formula import Formula, subformulas
 
 FORMAT = "ncdp-proof"
+DEFAULT_LOGIC = "classical"
+"""That of a proof whose header names none."""
 VERSIONS = {"classical": 1, "intuitionistic": 2}
 LONG_VERSION = 3
 """Version 2 adds `logic` to the header, and 3 the lines of `LongProof`. An engine writes the first that suits it."""
@@ -237,6 +239,8 @@ class Proof:
                     found[node] = self.equivalence(args[0], args[1])
                 case "xor":
                     found[node] = -self.equivalence(args[0], args[1])
+                case _:  # a connective of another logic, of which no line speaks
+                    found[node] = 0
         return found[formula]
 
 
@@ -341,6 +345,8 @@ class IntuitionisticProof(Proof):
                 case "iff" | "xor":
                     both = self.conjunction([implication(args[0], args[1]), implication(args[1], args[0])])
                     found[node] = both if node.op == "iff" else implication(both, false)
+                case _:
+                    found[node] = 0
         return found[formula]
 
 
@@ -371,8 +377,8 @@ def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") ->
     classical = LongProof if header["version"] == LONG_VERSION else Proof
     proof = classical() if claim.logic == "classical" else IntuitionisticProof()
     try:
-        if claim.logic == "classical" != logic:
-            raise _Invalid(f"this proof is classical, not {logic}")
+        if logic not in (claim.logic, "classical"):
+            raise _Invalid(f"this proof is {claim.logic}, not {logic}")
         for line, text in enumerate(rest, 2):
             match step := _parsed(text):
                 case ["qed", lemma]:

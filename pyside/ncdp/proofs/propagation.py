@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ncdp.oracle import solver_with
+from ncdp.basics.oracle import solver_with
 from ncdp.proofs.writer import Hint, UncertifiedError
 
 Step = tuple[bool, list[int]]

@@ -26,16 +26,16 @@ class Writer(Gates):
     """
 
     def __init__(
-        self, stream: IO[str], claim: str, engine: str, logic: str = "classical", is_long: bool = False
+        self, stream: IO[str], claim: str, engine: str, logic: str = checker.DEFAULT_LOGIC, is_long: bool = False
     ) -> None:
         super().__init__()
         self._write = stream.write
         self._line = 0
         self._facts: dict[int, checker.Gate | checker.Lemma] = {}
-        self.solver_steps, self.is_long = 0, is_long and logic == "classical"
+        self.solver_steps, self.is_long = 0, is_long
         version = checker.LONG_VERSION if self.is_long else checker.VERSIONS[logic]
         header = {"format": checker.FORMAT, "version": version, "claim": claim, "by": engine}
-        self.append(json.dumps(header if logic == "classical" else header | {"logic": logic}))
+        self.append(json.dumps(header if logic == checker.DEFAULT_LOGIC else header | {"logic": logic}))
 
     def copy(self, steps: Iterable[Sequence[object]]) -> None:
         """All the lines after the header, for a proof that was put together elsewhere."""

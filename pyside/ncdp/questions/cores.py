@@ -1,12 +1,26 @@
-"""Leaving out each premise that is not needed, with a solver."""
+"""A minimal set of premises that suffices, for the conclusion or for a contradiction."""
 
-from ncdp.errors import Cause, NoAnswerError
-from ncdp.oracle import solver_with
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from ncdp.basics.errors import FAILED_EVIDENCE, Cause, NoAnswerError
+from ncdp.basics.oracle import solver_with
+from ncdp.catalog.engine import Engine
+from ncdp.formats.gate import used_for
+from ncdp.formats.problem import Problem, Question, details
+from ncdp.solving.confirming import decide
+from ncdp.solving.result import Result, is_to_be_proved
+from ncdp.tasks.options import Options
 from ncdp.workers.child import send_event
+from ncdp.workers.pool import best_within
 from ncdp_translations.clausal.definitional import definitions
-from ncdp_translations.formula import TRUE, Formula, atom, conjunction, implies, subformulas
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, implies, make, subformulas
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.semantics import extend_rows
+
+_SHARE_FOR_MINIMIZING = 3 / 4
+"""Of the time that is left. The engine needs the rest to confirm the core."""
 
 
 def minimized(together: Formula) -> list[int]:
@@ -42,3 +56,87 @@ def _require_witnesses(together: Formula, kept: list[int], models: list[set[int]
     satisfied = [values[together.args[place]] | 1 << row for row, place in enumerate(kept)]
     if any(column != ones for column in (*satisfied, values[together.args[-2]])):
         raise NoAnswerError(Cause.BAD_MODEL, "an assignment that should show a premise to be needed fails the check")
+
+
+@dataclass(frozen=True)
+class Core:
+    """`core` has the names of the premises that suffice, or their numbers from 1, and `formulas` has the premises.
+
+    It is None unless the `result` is "valid" or "unsat". If it is not `minimal`, `reason` names the limit.
+    """
+
+    result: Result
+    core: tuple[str | int, ...] | None = None
+    formulas: tuple[Formula, ...] = field(default=(), repr=False)
+    minimal: bool = False
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        """Whether there is a core. An undecided result raises, so that it is never taken for a no."""
+        is_yes = bool(self.result)
+        return not is_yes if self.result.verdict in ("sat", "unsat") else is_yes
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        if self.result.exit_status > 1:
+            return self.result.exit_status
+        return 1 if self.core is None else 0 if self.minimal else 3
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        own = {"core": None} if self.core is None else {"core": list(self.core), "minimal": self.minimal}
+        return self.result.to_json() | own | ({"reason": self.reason} if self.reason else {})
+
+
+class _Parts(NamedTuple):
+    """Without a conclusion, the question is why the premises have no model."""
+
+    labels: Sequence[str | int]
+    premises: Sequence[Formula]
+    conclusion: Formula | None
+
+    @property
+    def question(self) -> Question:
+        return "sat" if self.conclusion is None else "valid"
+
+    def formula(self, kept: Sequence[int]) -> Formula:
+        together = conjunction(self.premises[place] for place in kept)
+        return together if self.conclusion is None else implies(together, self.conclusion)
+
+
+def _parts(problem: Problem) -> _Parts:
+    """Unless the file names premises, they are the conjuncts before an outermost implication, or all conjuncts."""
+    formula, labels = problem.formula, details(problem).premises
+    conclusion = None
+    if problem.question == "valid" and labels == ():
+        formula, conclusion = TRUE, formula
+    elif problem.question == "valid" and formula.op == "implies":
+        formula, conclusion = formula.args
+    is_several = formula.op in ("and", "true") if labels is None else len(labels) != 1
+    premises = formula.args if is_several else (formula,)
+    return _Parts(range(1, len(premises) + 1) if labels is None else labels, premises, conclusion)
+
+
+def core(problem: Problem, engine: Engine, options: Options) -> Core:
+    """The engine decides the whole problem first, and then confirms that the core suffices."""
+    parts = _parts(problem)
+    whole = decide(problem, parts.question, engine, options)
+    if not is_to_be_proved(whole):
+        return Core(whole)
+    whole = replace(whole, warnings=used_for(replace(problem, warnings=whole.warnings), "premises").warnings)
+    everything = list(range(len(parts.premises)))
+    together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
+    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimized, together)
+    result = whole
+    if kept != everything:
+        smaller = Problem(parts.formula(kept), name=problem.name, warnings=whole.warnings)
+        result = decide(smaller, parts.question, engine, options)
+        if result.verdict in ("not_valid", "sat"):
+            raise NoAnswerError(Cause.BAD_MODEL, f"{engine.label} refutes the core that the solver found")
+        if result.cause in FAILED_EVIDENCE:
+            return Core(result)
+        if not result.decided or result.confirmed is False:
+            result, kept, limit = whole, everything, NoAnswerError(result.cause or Cause.GAVE_UP, result.reason or "")
+    labels, formulas = tuple(parts.labels[place] for place in kept), tuple(parts.premises[place] for place in kept)
+    return Core(result, labels, formulas, limit is None, str(limit) if limit else None)

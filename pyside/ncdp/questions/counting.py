@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from oxidd.util import DDMemoryError
 
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.basics.oracle import TABLE_ATOMS, has_model_quickly, solver_with
 from ncdp.engines.obdd.package import GROWTH, Diagrams, capacities
-from ncdp.errors import Cause, NoAnswerError
-from ncdp.oracle import TABLE_ATOMS, has_model_quickly, solver_with
 from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import Formula

@@ -1,17 +1,22 @@
-"""All the models of a formula, one after another. Each is checked before it leaves the worker."""
+"""All the models of a formula. A worker finds and checks them, and the caller takes them in growing batches."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ncdp.errors import Cause, NoAnswerError
-from ncdp.oracle import TABLE_ATOMS, solver_with
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.basics.limits import Limits, out_of_time
+from ncdp.basics.oracle import TABLE_ATOMS, solver_with
 from ncdp.workers.child import send_event
+from ncdp.workers.pool import worker_with
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.semantics import Model, evaluate_rows, projected_table
 
 _pending: Iterator[Model]
+_LARGEST_BATCH = 2048
 
 
 def send_more(count: int, formula: Formula | None = None, over: Sequence[str] = ()) -> None:
@@ -53,3 +58,25 @@ def _by_solver(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
                 return
             literals, place = waiting.pop()
             assumed = [*literals[:place], -literals[place]]
+
+
+def models(formula: Formula, over: Sequence[str], limit: int | None, limits: Limits) -> Iterator[Model]:
+    """Only the time of the search counts. At a limit, this raises `NoAnswerError` after the models found till then."""
+    left, batch, spent = limit, 1, limits.seconds - limits.left() if limits.seconds < math.inf else 0.0
+    limits = limits._replace(deadline=None)  # the caller's time between two models does not count
+    with worker_with(send_more.__module__, limits) as worker:
+        call: tuple[object, ...] = (formula, over)
+        while left != 0:
+            found: list[Model] = []
+            wanted, began = min(batch, left or batch), time.monotonic()
+            worker.post(send_more, wanted, *call)
+            try:
+                worker.answer(limits._replace(seconds=limits.seconds - spent), found.append)
+            except NoAnswerError as error:
+                yield from found
+                raise out_of_time(limits.seconds) if error.cause == Cause.TIMEOUT else error from None
+            spent += time.monotonic() - began
+            yield from found
+            if len(found) < wanted:
+                return
+            left, batch, call = left and left - wanted, min(2 * batch, _LARGEST_BATCH), ()

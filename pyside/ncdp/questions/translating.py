@@ -5,19 +5,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ncdp.basics.errors import Cause, InputError, NoAnswerError, issue
+from ncdp.basics.oracle import Oracle
+from ncdp.basics.steps import Step, bounded, shown
 from ncdp.catalog.bundled import RULES
-from ncdp.display import Displayed
-from ncdp.errors import Cause, InputError, NoAnswerError, issue
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
 from ncdp.formats.gate import asking, used_for
-from ncdp.formats.latex_text import math
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
 from ncdp.formats.source import Syntax
-from ncdp.options import Options, checked_options
-from ncdp.oracle import Oracle
-from ncdp.steps import Step, bounded, shown
+from ncdp.logics.intuitionistic.translation import to_classical
+from ncdp.tasks.options import Options, checked_options
+from ncdp.views import matrices
 from ncdp.workers.pool import isolated
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
@@ -25,9 +25,9 @@ from ncdp_translations.clausal.distribution import cnf, predicted_size, six_step
 from ncdp_translations.clausal.optimized import optimized, renamed, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import Formula, atom, complement, conjunction, subformulas, tree_size
+from ncdp_translations.formula import Formula, atom, complement, conjunction, require_writable, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, building
-from ncdp_translations.intuitionistic.classical import to_classical
+from ncdp_translations.latex import math
 from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import nnf, push_negations
@@ -47,6 +47,7 @@ PRESERVED = {
 _KEEPING_THE_COUNT = ("tseitin", "triplets")
 """Their formulas mention each atom of the input, if need be in a tautology."""
 _KEEPING_SATISFIABILITY = ("tseitin", "polarity", "optimized", "triplets")
+_MAX_DRAWN_NODES = 100
 FORMS = (*PRESERVED, "classical")
 OUTPUTS = ("infix", "dimacs", "tptp", "smtlib", "latex")
 _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
@@ -58,7 +59,7 @@ _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
 
 
 @dataclass(frozen=True)
-class Translation(Displayed):
+class Translation:
     """`helpers` are the atoms of `formula` that the input does not have."""
 
     input: str
@@ -74,6 +75,11 @@ class Translation(Displayed):
     _problem: Problem | None = field(default=None, repr=False, compare=False)
     _is_negated: bool = field(default=False, repr=False)
 
+    def _repr_html_(self) -> str:
+        if self._matrix and tree_size(self.formula) <= _MAX_DRAWN_NODES:
+            return matrices.as_svg(self._matrix)
+        return self.formula._repr_html_()
+
     def text(self, output: str = "infix") -> str:
         """The translation in one of the formats infix, dimacs, tptp, smtlib and latex, which is for math mode."""
         if output not in OUTPUTS:
@@ -85,7 +91,8 @@ class Translation(Displayed):
         if output == "infix":
             return str(self._matrix or self.formula)
         if output == "latex":
-            return math(self.formula).strip()
+            require_writable(self.formula)
+            return math(self.formula, None).strip()
         if output == "tptp" and self._clauses:
             clauses = self._clauses.mentioning_all() if self.form in _KEEPING_THE_COUNT else self._clauses
             return writers.write_tptp_clauses(clauses)
@@ -184,14 +191,14 @@ def translate(
 
 
 def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Options) -> Translation:
-    from ncdp.questions.calculi import rewritten  # kanren is slow to import
+    from ncdp.calculi.derivations import rewritten  # kanren is slow to import
 
     found = isolated(options.limits, rewritten, RULES.value(rules), plain.formula, options)
     issue(found.warnings)
     isolated(options.limits, _require_equivalent, plain.formula, found.formula)
     steps = [
         Step("formula", result=bounded(plain.formula)),
-        *(step._replace(given=bounded(step.given), result=bounded(step.result)) for step in found.steps),
+        *(step.shorten() for step in found.steps),
     ]
     return replace(plain, formula=found.formula, trace=tuple(steps) if options.trace else ())
 
@@ -202,10 +209,6 @@ def _require_equivalent(given: Formula, normal_form: Formula) -> None:
         where = ", ".join(f"{quoted(name)} = {str(value).lower()}" for name, value in values.items()) or "any values"
         reason = f"the rules give {shown(normal_form)}, which differs from the input for {where}"
         raise NoAnswerError(Cause.REFUTED, reason)
-
-
-def matrix_of(translation: Translation) -> Matrix | None:
-    return translation._matrix
 
 
 def _classical(formula: Formula) -> Formula:

@@ -3,8 +3,7 @@
 A term is an atom's name, or ("true",), ("false",), ("not", name), ("and", ...) or ("or", ...).
 """
 
-from ncdp.relations.calculi import calculus
-from ncdp.relations.derivations import derivationo, invalido, rules, stepo, valido
+from ncdp.relations.derivations import calculus, derivationo, invalido, rules, stepo, valido
 from ncdp.relations.terms import delta0o, delta1o, equivo, formula, formulao, term, withino
 from ncdp.rules.goals import conde, cons, eq, falseo, fresh, lall, relation, trueo
 from ncdp.rules.terms.plain import FALSE, TRUE

@@ -3,28 +3,33 @@
 A rule that is known to be sound tells from its result what the formula must mean, which leaves few fillings to try.
 """
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from ncdp.basics.errors import InputError
+from ncdp.calculi.heading import require_rule_set
+from ncdp.calculi.meaning import RuleRelations
+from ncdp.calculi.reading import load_calculus
+from ncdp.calculi.relations import CalculusRelations
 from ncdp.catalog.bundled import RULES
-from ncdp.errors import InputError
 from ncdp.relations.terms import formula, term
-from ncdp.rules.files.loading import TRVLD, Rules, load_rules
-from ncdp.rules.language.ruleset import CHOICES, Rule, RuleError, RuleSet
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, conde, eq, lall, waiting
-from ncdp.rules.soundness.trials import check
 from ncdp.rules.terms.plain import FALSE, TRUE, Codec, Sort, Term, cons, formula_of, fresh
+from ncdp.rules.trvld.loading import TRVLD, Rules, load_rules
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError
+from ncdp.rules.trvld.soundness import check
 from ncdp.rules.trvld.stepping import steps_from
+from ncdp.rules.vocabulary.ruleset import CHOICES, RuleError, RuleSet, StepRule
 from ncdp_translations import formula as formulas
 from ncdp_translations.synthesis.by_shape import Demand, leaves_of
 
 _Outputs = Iterable[tuple[Term, ...]]
 
 
-def rules(rules: Rules = None) -> dict[str, Rule]:
+def rules(rules: Rules = None) -> dict[str, StepRule]:
     """The rules and definitions of a set by their names. Each is a relation, with the set's definitions in force."""
     rule_set = _loaded(rules)
     demands = {rule.name: partial(_of_result, [rule]) for rule in rule_set.rules if rule.step and _is_sound(rule)}
@@ -32,18 +37,20 @@ def rules(rules: Rules = None) -> dict[str, Rule]:
 
 
 def _loaded(rules: Rules) -> RuleSet:
-    return load_rules(RULES.value(rules))
+    value = RULES.value(rules)
+    require_rule_set(value)
+    return load_rules(value)
 
 
 @lru_cache(maxsize=256)
-def _is_sound(rule: Rule) -> bool:
+def _is_sound(rule: StepRule) -> bool:
     """Trials are no proof, so a relation of the user's never counts as sound."""
     if rule.sides:
         return check(TRVLD, rule, thorough=False).status != "unsound"
     return rule in TRVLD.rules or rule.name in CHOICES
 
 
-def _of_result(sound_rules: list[Rule], *arguments: Term) -> Demand | None:
+def _of_result(sound_rules: list[StepRule], *arguments: Term) -> Demand | None:
     """Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove."""
     if arguments[-1] is None or any(list(map(type, variable)) != [str] for variable in arguments[1:-1]):
         return None
@@ -138,3 +145,8 @@ def _is_true(a: Term) -> _Outputs:
 
 
 _IS_TRUE = Declaration("is true", None, (Sort.FORMULA,), inputs=1, compute=_is_true)
+
+
+def calculus(rules: str | os.PathLike[str]) -> "CalculusRelations":
+    """The relations of a calculus, which is given as a file, as its text, or by a bundled one's name."""
+    return CalculusRelations(RuleRelations(load_calculus(RULES.value(rules))))

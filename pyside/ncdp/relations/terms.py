@@ -4,16 +4,16 @@ from collections.abc import Iterable, Iterator
 
 from unification import reify, unify
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
+from ncdp.basics.oracle import Oracle
+from ncdp.calculi import meaning as calculi
 from ncdp.formats.reading import Input, problem_for
-from ncdp.oracle import Oracle
 from ncdp.rules.backward.bindings import Bindings
-from ncdp.rules.calculi import terms as calculi
-from ncdp.rules.files.loading import TRVLD
 from ncdp.rules.goals import DELTA0, DELTA1, seto
 from ncdp.rules.meaning.tree import RUNNER, Call, Declaration, Goal, State, Tree, lall
 from ncdp.rules.terms.nodes import AND, OR
 from ncdp.rules.terms.plain import FALSE, NOT, TRUE, Codec, Likeness, Sort, Term, admit_names, formula_of
+from ncdp.rules.trvld.loading import TRVLD
 from ncdp_translations.formula import Formula
 from ncdp_translations.synthesis.by_shape import Demand
 

@@ -6,13 +6,13 @@ nodes. The last argument of a goal is then its output, unless it is a test.
 
 # ruff: noqa: F403, F405, RUF022
 from ncdp.rules.backward.constraints import addo, differo, lesso, multiplyo
-from ncdp.rules.language.formulas import *
-from ncdp.rules.language.lists import *
-from ncdp.rules.language.ruleset import definition, rule
-from ncdp.rules.language.sets_and_numbers import *
 from ncdp.rules.meaning.tree import Goal, conde, eq, lall, relation
 from ncdp.rules.terms.nodes import AND, DELTA0, DELTA1, EMPTY, FALSE, LITERAL, LITERALS, OR, TRUE
 from ncdp.rules.terms.plain import Term, cons, fresh
+from ncdp.rules.vocabulary.formulas import *
+from ncdp.rules.vocabulary.lists import *
+from ncdp.rules.vocabulary.ruleset import definition, rule
+from ncdp.rules.vocabulary.sets_and_numbers import *
 
 __all__ = [
     "Goal", "Term", "conde", "cons", "definition", "differo", "eq", "fresh", "lall", "relation", "rule",

@@ -5,47 +5,51 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ncdp.catalog.engine import Engine, procedure_of, takes_logic, values_of, writes_proofs
+from ncdp.basics.errors import LIMITS, Cause, InputError, NoAnswerError
+from ncdp.basics.steps import Blame, Step, bounded, shown
+from ncdp.basics.trials import Trial
+from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of, writes_proofs
 from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of, program_file_of
+from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
-from ncdp.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.formats.gate import used_for
-from ncdp.formats.problem import Problem, details, packed_clauses, several_outputs
-from ncdp.messages import Answer, PackedTask, Task, Transcript
-from ncdp.options import Options
+from ncdp.formats.problem import Problem, details, goal_of, packed_clauses, several_outputs
+from ncdp.logics import DEFAULT_LOGIC, find_logic
+from ncdp.logics.logic import Logic
 from ncdp.solving.certificates import certified
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
-from ncdp.solving.result import Provenance, Result, is_to_be_proved, new_result, provenance, with_provenance
-from ncdp.steps import Blame, Step, bounded, shown
+from ncdp.solving.result import Result, is_to_be_proved, provenance, with_provenance
 from ncdp.storage.dependencies import Hashes
-from ncdp.trials import Trial
+from ncdp.tasks.messages import Answer, PackedTask, Task, Transcript
+from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash, Worker
 from ncdp_translations.formula import Formula, complement, subformulas
-from ncdp_translations.intuitionistic.kripke import forces, is_well_formed
-from ncdp_translations.semantics import Model, evaluate, extend_rows
+from ncdp_translations.semantics import Model, extend_rows
 
 _PROVABLE = ("valid", "unsat")
 
 
-def checked_verdict(engine: str, problem: Problem, answer: Answer) -> dict[str, Any]:
-    """Fields of a `Result`: the verdict, with its assignment if that passes the check."""
-    question = problem.question
+def checked_verdict(engine: str, problem: Problem, answer: Answer, logic: Logic) -> dict[str, Any]:
+    """The fields of a `Result` that hold the verdict. A countermodel is among them only if it passes the check."""
+    is_about_validity = problem.question == "valid"
     if answer.valid:
-        return {"verdict": "valid" if question == "valid" else "unsat"}
-    verdict, evidence = ("not_valid", "countermodel") if question == "valid" else ("sat", "model")
+        return {"verdict": "valid" if is_about_validity else "unsat"}
+    verdict, evidence = ("not_valid", "countermodel") if is_about_validity else ("sat", "model")
     if answer.kripke is not None:
-        if is_well_formed(answer.kripke) and not forces(answer.kripke, problem.formula):
+        if logic.refutes(answer.kripke, goal_of(problem)):
             return {"verdict": verdict, "kripke": answer.kripke}
         reason = f"{engine} says not valid, but its Kripke model does not refute the input"
         return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
     if answer.countermodel is None:
         return {"verdict": verdict}
     model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
-    clauses = packed_clauses(problem)
-    holds = clauses.hold_under(model) if clauses else evaluate(problem.formula, model)
-    if holds != (question == "sat"):
-        claim, effect = ("not valid", "falsify") if question == "valid" else ("satisfiable", "satisfy")
+    if logic.is_boolean and (clauses := packed_clauses(problem)):  # building their formula would take long
+        is_right = clauses.hold_under(model) != is_about_validity
+    else:
+        is_right = logic.refutes(model, goal_of(problem))
+    if not is_right:
+        claim, effect = ("not valid", "falsify") if is_about_validity else ("satisfiable", "satisfy")
         reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
         return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
     return {"verdict": verdict, evidence: model, "true_outputs": _true_outputs(problem, model)}
@@ -78,8 +82,8 @@ def claims_of(problems: Sequence[Problem], engine: Engine, options: Options, wri
 
 
 def member_that_answered(result: Result, engine: Engine) -> Engine:
-    """The engine itself, unless it is a portfolio."""
-    members = distinctly_labelled(members_of(engine, result.logic))
+    """The member of a portfolio that gave this result. For any other engine, it is the engine itself."""
+    members = distinctly_labelled(members_of(engine, find_logic(result.logic)))
     return next((member for member in members if member.label == result.answered_by), engine)
 
 
@@ -111,31 +115,31 @@ def _raced(problem: Problem, label: str, members: list[Engine], options: Options
 
 
 def _require_logic(engine: Engine, options: Options) -> None:
-    if options.logic == "classical" and values_of(engine).get("logic") == "intuitionistic":
-        raise InputError(f"{engine.label} decides intuitionistic logic: give --logic intuitionistic")
+    stated = find_stated_logic(values_of(engine))
+    if not stated.is_boolean and stated != options.logic:
+        raise InputError(f"{engine.label} decides {stated} logic: give --logic {stated}")
 
 
 def _translation_notice(engine: Engine, problem: Problem, options: Options) -> tuple[str, ...]:
-    """A prover of the user's own may well be meant as an intuitionistic one."""
-    is_prover = procedure_of(engine).is_users or values_of(engine).get("entry")
-    if logic_of(problem, options) == "classical" or not is_prover or takes_logic(engine, options):
+    """Warn if the user's own prover gets a translation, since it may be meant to decide the logic itself."""
+    logic, is_prover = logic_of(problem, options), procedure_of(engine).is_users or values_of(engine).get("entry")
+    if logic.is_boolean or not is_prover or decides_itself(engine, options):
         return ()
-    if values_of(engine).get("logic") == "classical":
+    if values_of(engine).get("logic") == DEFAULT_LOGIC.name:
         return ()
-    remedy = "; if it decides intuitionistic logic, add ':logic=intuitionistic' to its name"
-    notice = f"{engine.label} is taken for a classical prover, and gets a translation of the formula"
+    remedy = f"; if it decides {logic} logic, add ':logic={logic}' to its name"
+    notice = f"{engine.label} is taken for a {DEFAULT_LOGIC} prover, and gets a translation of the formula"
     return (notice + remedy if procedure_of(engine).is_users else notice,)
 
 
-def logic_of(problem: Problem, options: Options) -> str:
-    """The two logics agree on satisfiability."""
-    return options.logic if problem.question == "valid" else "classical"
+def logic_of(problem: Problem, options: Options) -> Logic:
+    """The logic in which the problem's goal is to be valid."""
+    return options.logic if problem.question == "valid" else options.logic.logic_of_satisfiability
 
 
 def as_asked(problem: Problem, options: Options) -> Problem:
-    """With the warnings about its reading that matter for its question."""
-    is_intuitionistic = logic_of(problem, options) == "intuitionistic"
-    return used_for(problem, "intuitionistic" if is_intuitionistic else problem.question, options.strict)
+    """The problem, once it has passed the reading gate for its own question."""
+    return used_for(problem, problem.question, options.strict, decide=logic_of(problem, options).decide_quickly)
 
 
 def task_of(problem: Problem, options: Options) -> Task:
@@ -199,19 +203,20 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
         answer, seconds = worker.answer(options.limits, news.hear)
     except NoAnswerError as error:
         if news.first_answer and news.first_answer[0].caveat and error.cause in LIMITS:
-            fields = _fields(engine, problem, *news.first_answer)
+            fields = _fields(engine, problem, options, *news.first_answer)
             fields["caveat"] = f"{news.first_answer[0].caveat}, since {error}"
         else:
             fields = _unanswered(error, engine, began)
     else:
-        fields = _fields(engine, problem, answer, seconds)
+        fields = _fields(engine, problem, options, answer, seconds)
     fields |= {"trace": tuple(news.events), "blame": news.blame, "warnings": problem.warnings + warnings}
     return _result(problem, engine, options, fields, worker.files, news.transcript)
 
 
-def _fields(engine: Engine, problem: Problem, answer: Answer, seconds: float) -> dict[str, Any]:
+def _fields(engine: Engine, problem: Problem, options: Options, answer: Answer, seconds: float) -> dict[str, Any]:
     measured = {"seconds": seconds, "stats": answer.stats, "unsound_rules": answer.unsound_rules}
-    return checked_verdict(engine.label, problem, answer) | measured | {"certified": answer.is_certified or None}
+    verdict = checked_verdict(engine.label, problem, answer, logic_of(problem, options))
+    return verdict | measured | {"certified": answer.is_certified or None}
 
 
 def _result(
@@ -222,9 +227,15 @@ def _result(
     loaded: Hashes,
     transcript: Transcript | None = None,
 ) -> Result:
-    usual = {"input": problem.name, "engine": engine.label, "warnings": problem.warnings, "logic": options.logic}
+    usual: dict[str, Any] = {
+        "input": problem.name,
+        "engine": engine.label,
+        "warnings": problem.warnings,
+        "logic": options.logic.name,
+    }
     inputs = tuple(map(str, details(problem).files))
-    return new_result(Provenance(inputs, loaded, transcript), program=program_file_of(engine), **usual | fields)
+    result = Result(program=program_file_of(engine), **usual | fields)
+    return with_provenance(result, inputs=inputs, loaded=loaded, transcript=transcript)
 
 
 def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:

@@ -6,23 +6,23 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ncdp.basics.errors import Cause, NoAnswerError
 from ncdp.catalog.engine import Engine, writes_proofs
 from ncdp.catalog.naming import engine as engine_named
 from ncdp.catalog.naming import files_named_by
 from ncdp.engines.serving import write_proof
-from ncdp.errors import Cause, NoAnswerError
 from ncdp.formats.problem import Problem, details, goal_of
-from ncdp.messages import ProofOutcome, Task
-from ncdp.options import Options
+from ncdp.logics.logic import Logic
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Result, is_to_be_proved, provenance
 from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
+from ncdp.tasks.messages import ProofOutcome, Task
+from ncdp.tasks.options import Options
 from ncdp.workers.pool import isolated
 from ncdp.workers.process import Leash
 
-_INTUITIONISTIC_AUTHOR = "flat"
 _HEAD_START = 1.0
 _OWN_PROOF = rb'(?s).{0,200}"ncdp-proof"'
 _DRUP = rb"[-0-9d\s]*\Z"
@@ -34,12 +34,12 @@ class _NotWrittenError(Exception):
         self.outcome = outcome
 
 
-def _authors(claimant: Engine, logic: str, rivals: Sequence[Engine]) -> list[Engine]:
+def _authors(claimant: Engine, logic: Logic, rivals: Sequence[Engine]) -> list[Engine]:
     """Who may write the proof. If the claimant writes none, its `rivals` in a race that could have had their time."""
     able = [rival for rival in rivals if writes_proofs(rival, logic) and rival != claimant]
     if writes_proofs(claimant, logic):
         return [claimant, *able]
-    return [] if logic == "classical" or able else [engine_named(_INTUITIONISTIC_AUTHOR)]
+    return [engine_named(logic.own_engine)] if logic.own_engine and not able else []
 
 
 def certified(result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task) -> Result:

@@ -4,56 +4,67 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from msgspec import UNSET
-
-from ncdp.catalog.engine import Engine, description_of
+from ncdp.basics.errors import Cause
+from ncdp.catalog.engine import Engine, Variant, description_of
 from ncdp.catalog.naming import engine
-from ncdp.display import Displayed
-from ncdp.errors import Cause
 from ncdp.formats.problem import Problem, Question
-from ncdp.options import Options
+from ncdp.logics.logic import Logic
+from ncdp.solving import text
 from ncdp.solving.asking import claim_of
 from ncdp.solving.confirming import bundled_answer, rests_on_trust, with_blame, with_evidence_of, with_truth
-from ncdp.solving.lockstep import Divergence, Searches, compared_searches, divergence_of_record, record_of_divergence
-from ncdp.solving.result import Result, has_evidence, provenance, record_of_result, result_of_record
-from ncdp.storage import results as records
-from ncdp.storage.records import json_of
-from ncdp.storage.schemas import Variant
+from ncdp.solving.lockstep import Divergence, compared_searches
+from ncdp.solving.result import Result, has_evidence, provenance
+from ncdp.storage.records import Count, Name, list_set_fields
+from ncdp.tasks.options import Options
 from ncdp_translations.formula import Formula
 
 _TABLE_ATOMS = 22
 
 
 @dataclass(frozen=True)
-class Comparison(Displayed):
+class Comparison:
     """The engines' results for one question, in the order in which the engines were named.
 
     `referee` is a further result, asked for when engines differ and none of them shows an assignment. It is also
     kept where it contradicts the user's own engines, which all agree.
-    A member of a family has its `family` and `size`. With `same_search`, it has the `divergence` of the searches.
+    A member of a family has its `family` and `size`. A stored comparison whose input was refused has no `question`.
+
+    If the searches were compared, `same_steps` counts the steps that they share. After those comes their `divergence`,
+    or a limit that `search_reason` names, or the end of both.
     """
 
     input: str
-    question: Question
+    question: Question | None
     results: tuple[Result, ...]
     referee: Result | None = None
-    family: str | None = None
-    size: int | None = None
+    family: Name | None = None
+    size: Count | None = None
+    divergence: Divergence | None = field(default=None, repr=False)
+    same_steps: Count | None = field(default=None, repr=False)
+    search_reason: str | None = field(default=None, repr=False)
     _variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
-    _searches: Searches | None = field(default=None, repr=False)
+
+    def _repr_html_(self) -> str:
+        return text.show_comparisons_in_html([self])
 
     def __bool__(self) -> bool:
         """Whether at least two engines decided, and all is in agreement."""
         return self.exit_status == 0
 
     @property
-    def divergence(self) -> Divergence | None:
-        return self._searches.divergence if self._searches else None
+    def reason(self) -> str | None:
+        """Why the input or an engine's file was refused, if it was."""
+        return next((result.reason for result in self.results if result.cause == Cause.INPUT), None)
+
+    @property
+    def verdict(self) -> str | None:
+        """This is "error" for a comparison that was refused. Any other has only its engines' verdicts."""
+        return "error" if self.reason else None
 
     @property
     def same_search(self) -> bool | None:
-        """None if that was not asked, or a limit was reached before the searches parted or ended."""
-        return None if not self._searches or self._searches.reason else not self.divergence
+        """Whether the searches were the same. None if that was not asked, or a limit came first."""
+        return None if self.same_steps is None or self.search_reason else not self.divergence
 
     @property
     def witness(self) -> Result | None:
@@ -78,26 +89,21 @@ class Comparison(Displayed):
     @property
     def exit_status(self) -> int:
         """The status with which the command would end."""
-        if refusal_of(self):
+        if self.reason:
             return 2
         if not self.agree or self.divergence:
             return 4
-        if self._searches and self._searches.reason:
+        if self.search_reason:
             return 3
         return 0 if sum(result.decided and result.confirmed is not False for result in self.results) >= 2 else 3
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return json_of(record_of_comparison(self))
-
-
-def refusal_of(comparison: Comparison) -> str | None:
-    """Why the input, or an engine's file, could not be used."""
-    return next((result.reason for result in comparison.results if result.cause == Cause.INPUT), None)
-
-
-def searches_of(comparison: Comparison) -> Searches | None:
-    return comparison._searches
+        question = None if self.reason else self.question
+        head = {"input": self.input, "question": question, "agree": self.agree, "contradicted": [*self.contradicted]}
+        fields = list_set_fields(self, always=[] if self.same_steps is None else ["divergence"])
+        refusal = {"verdict": self.verdict, "reason": self.reason} if self.reason else {}
+        return head | {name: value for name, value in fields.items() if name not in head} | refusal
 
 
 def variants_of(comparison: Comparison) -> tuple[Variant, ...]:
@@ -108,35 +114,6 @@ def with_variants(comparison: Comparison, variants: Iterable[Variant]) -> Compar
     return replace(comparison, _variants=tuple(variants))
 
 
-def record_of_comparison(comparison: Comparison) -> records.Comparison:
-    refusal, referee, searches = refusal_of(comparison), comparison.referee, comparison._searches
-    return records.Comparison(
-        input=comparison.input,
-        question=None if refusal else comparison.question,
-        agree=comparison.agree,
-        contradicted=list(comparison.contradicted),
-        results=list(map(record_of_result, comparison.results)),
-        referee=None if referee is None else record_of_result(referee),
-        family=comparison.family,
-        size=comparison.size,
-        verdict="error" if refusal else None,
-        reason=refusal or None,
-        divergence=record_of_divergence(searches.divergence) if searches else UNSET,
-        same_steps=searches.steps if searches else None,
-        search_reason=searches.reason if searches else None,
-    )
-
-
-def comparison_of_record(record: records.Comparison) -> Comparison:
-    results = tuple(map(result_of_record, record.results))
-    referee = result_of_record(record.referee) if record.referee else None
-    comparison = Comparison(record.input, record.question or "valid", results, referee, record.family, record.size)
-    if record.divergence is UNSET:
-        return comparison
-    searches = Searches(record.same_steps or 0, divergence_of_record(record.divergence), record.search_reason)
-    return replace(comparison, _searches=searches)
-
-
 def _differ(results: Sequence[Result]) -> bool:
     return len({result.verdict for result in results if result.decided}) > 1
 
@@ -145,9 +122,9 @@ def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Resul
     """Where the engines differ, find out who is wrong. One whose steps can be checked runs again, for the blame."""
     comparison = Comparison(problem.name, problem.question, tuple(results))
     if options.same_search and any(result.cause == Cause.SKIPPED for result in results):
-        comparison = replace(comparison, _searches=Searches(0, reason="an engine was not run"))
+        comparison = replace(comparison, same_steps=0, search_reason="an engine was not run")
     elif options.same_search:
-        comparison = replace(comparison, _searches=compared_searches(problem, engines, options))
+        comparison = replace(comparison, **compared_searches(problem, engines, options)._asdict())
     if _differ(results) and comparison.witness is None:
         comparison = replace(comparison, referee=ask_referee(problem, options))
     comparison = _confirmed(comparison, engines, problem, options)
@@ -178,9 +155,9 @@ def _confirmed(comparison: Comparison, engines: Sequence[Engine], problem: Probl
     return replace(comparison, results=tuple(marked), referee=referee)
 
 
-def referee_for(formula: Formula, logic: str) -> str:
+def referee_for(formula: Formula, logic: Logic) -> str:
     """The engine that settles a dispute: the truth table while that is quick."""
-    return "table" if len(formula.atoms) <= _TABLE_ATOMS and logic == "classical" else "cdcl"
+    return "table" if len(formula.atoms) <= _TABLE_ATOMS and logic.is_boolean else "cdcl"
 
 
 def ask_referee(problem: Problem, options: Options) -> Result:

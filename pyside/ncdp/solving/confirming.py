@@ -5,16 +5,18 @@ A bundled engine's verdict costs nothing here, and neither does one with a check
 
 from dataclasses import replace
 
+from ncdp.basics.errors import Cause
+from ncdp.basics.oracle import TABLE_ATOMS
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.catalog.naming import engine as engine_named
 from ncdp.catalog.naming import is_brought
-from ncdp.errors import Cause
-from ncdp.formats.problem import Problem, changed, goal_of, packed_clauses
-from ncdp.messages import Answer
-from ncdp.options import Options
-from ncdp.oracle import TABLE_ATOMS, Oracle
-from ncdp.solving.asking import checked_verdict, claim_of, logic_of, member_that_answered
-from ncdp.solving.result import Result, has_evidence, verdict_in_words
+from ncdp.formats.problem import Problem, Question, changed, goal_of, packed_clauses
+from ncdp.solving.asking import checked_verdict, claim_of, logic_of, member_that_answered, with_proof
+from ncdp.solving.certificates import require_replaceable_proofs, with_drup
+from ncdp.solving.result import Result, has_evidence
+from ncdp.solving.text import verdict_in_words
+from ncdp.tasks.messages import Answer
+from ncdp.tasks.options import Options
 from ncdp_translations.formula import subformulas
 
 _MOST_NODES_AT_ONCE = 5_000
@@ -59,12 +61,11 @@ def with_truth(result: Result, truth: Result) -> Result:
 
 def bundled_answer(problem: Problem, options: Options) -> Result:
     """By its truth table if the problem is small, and else by the strongest engine, within the same limits."""
-    if logic_of(problem, options) == "classical" and _is_small(problem):
-        goal = goal_of(problem)
-        countermodel = Oracle(goal.atoms).falsifying(goal)
-        return Result(
-            problem.name, "table", **checked_verdict("table", problem, Answer(countermodel is None, countermodel))
-        )
+    logic = logic_of(problem, options)
+    if logic.is_boolean and _is_small(problem):
+        countermodel = logic.decide_by_table(goal_of(problem)).assignment
+        answer = Answer(countermodel is None, countermodel)
+        return Result(input=problem.name, engine="table", **checked_verdict("table", problem, answer, logic))
     plain = Options(options.timeout, options.memory, logic=options.logic, deadline=options.deadline)
     return claim_of(changed(problem, doubts=()), engine_named("auto"), plain)
 
@@ -82,3 +83,15 @@ def with_blame(result: Result, engine: Engine, problem: Problem, options: Option
         return result
     checking = replace(options, check_steps=True, trace=False, certify=False, stats=False, proof=None)
     return replace(result, blame=claim_of(problem, engine, checking).blame)
+
+
+def decide(problem: Problem, question: Question, engine: Engine, options: Options) -> Result:
+    """A proof that is checked confirms its verdict. Any other is written only for a verdict that is confirmed."""
+    problem = changed(problem, question=question)
+    require_replaceable_proofs(problem, engine, options)
+    if options.certify:
+        result = confirmed(claim_of(problem, engine, options), problem, engine, options)
+    else:
+        claim = claim_of(problem, engine, options, writes_proof=False)
+        result = with_proof(confirmed(claim, problem, engine, options), problem, engine, options)
+    return with_drup(result, problem, options)

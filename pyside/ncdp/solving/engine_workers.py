@@ -7,14 +7,14 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
+from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.catalog.bundled import MEMBERS
 from ncdp.catalog.engine import Engine, given_to, identity_of, procedure_of, values_of, with_settings
 from ncdp.catalog.naming import checked, loads_users_files, members_of
 from ncdp.engines import serving
-from ncdp.errors import InputError, NoAnswerError
-from ncdp.options import Options
 from ncdp.storage.dependencies import Hashes, are_current
 from ncdp.storage.scratch import ScratchFolder
+from ncdp.tasks.options import Options
 from ncdp.workers.pool import Kind, surroundings, worker_for
 from ncdp.workers.process import Leash, Worker
 
@@ -74,7 +74,7 @@ def unpacked(parcel: Parcel) -> Engine:
 
 
 def _moved(engine: Engine, copies: dict[str, str]) -> Engine:
-    if given_to(engine).get(MEMBERS.name) and procedure_of(engine).members:
+    if given_to(engine).get(MEMBERS.name) and procedure_of(engine).is_portfolio:
         return with_settings(
             engine, members=checked(MEMBERS, [_moved(member, copies) for member in members_of(engine)])
         )

@@ -8,16 +8,14 @@ from itertools import zip_longest
 from queue import Full, Queue
 from typing import Any, NamedTuple
 
+from ncdp.basics.errors import InputError, NoAnswerError
+from ncdp.basics.steps import Step, Subject, shown
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.engines import serving
-from ncdp.errors import InputError, NoAnswerError
 from ncdp.formats.problem import Problem
-from ncdp.options import Options
 from ncdp.solving.asking import task_of
 from ncdp.solving.engine_workers import worker_of
-from ncdp.steps import Step, Subject, shown
-from ncdp.storage import results as records
-from ncdp.storage.results import record_of_step, step_of_record
+from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash
 from ncdp_translations.formula import Formula, atom, junction, rebuilt, subformulas
 from ncdp_translations.matrix import Matrix, matrix_formula
@@ -41,25 +39,14 @@ class Divergence:
 
 
 class Searches(NamedTuple):
-    """So many `steps` were the same. Then they parted, or a `reason` ended the comparison, or both searches ended."""
+    """The outcome of comparing two searches, as fields of a `Comparison`.
 
-    steps: int
+    After the `same_steps`, they parted, or the comparison ended for the `search_reason`, or both searches ended.
+    """
+
+    same_steps: int
     divergence: Divergence | None = None
-    reason: str | None = None
-
-
-def record_of_divergence(divergence: Divergence | None) -> records.Divergence | None:
-    if divergence is None:
-        return None
-    first, second = (record_of_step(step) if step else None for step in (divergence.first, divergence.second))
-    return records.Divergence(divergence.step, divergence.before, first, second)
-
-
-def divergence_of_record(record: records.Divergence | None) -> Divergence | None:
-    if record is None:
-        return None
-    first, second = (step_of_record(step) if step else None for step in (record.first, record.second))
-    return Divergence(record.step, record.before, first, second)
+    search_reason: str | None = None
 
 
 def _is_function(engine: Engine) -> bool:
@@ -97,7 +84,7 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
                     return Searches(count, Divergence(count + 1, before, first, second))
                 count += 1
         except NoAnswerError as error:
-            return Searches(count, reason=str(error))
+            return Searches(count, search_reason=str(error))
     return Searches(count)
 
 

@@ -11,11 +11,11 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.basics.limits import out_of_memory, out_of_time
 from ncdp.catalog.engine import Engine
-from ncdp.errors import Cause, NoAnswerError
-from ncdp.limits import out_of_memory, out_of_time
-from ncdp.options import Options
 from ncdp.solving.result import Result
+from ncdp.tasks.options import Options
 from ncdp.workers import pool
 from ncdp.workers.process import Leash
 

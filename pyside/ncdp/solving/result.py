@@ -1,22 +1,19 @@
 """One engine's answer to one question."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from msgspec import structs
-
-from ncdp.display import Displayed
-from ncdp.errors import FAILED_EVIDENCE, LIMITS, Cause, NoAnswerError
-from ncdp.messages import Transcript
-from ncdp.steps import Blame, Step
-from ncdp.storage import results as records
+from ncdp.basics.errors import FAILED_EVIDENCE, LIMITS, Cause, NoAnswerError
+from ncdp.basics.steps import Blame, Step
+from ncdp.logics import DEFAULT_LOGIC
+from ncdp.logics.logic import Countermodel
+from ncdp.solving import text
 from ncdp.storage.dependencies import Hashes
-from ncdp.storage.records import json_of
-from ncdp.storage.results import record_of_step, step_of_record
-from ncdp.storage.schemas import Verdict, kripke_model, stored_worlds
-from ncdp_translations.intuitionistic.kripke import Kripke
-from ncdp_translations.semantics import Model
+from ncdp.storage.records import Name, Seconds, list_set_fields
+from ncdp.tasks.messages import Transcript
+from ncdp_translations.semantics import Kripke, Model
 
+Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
 _EXIT_STATUSES: dict[Cause | None, int] = {
     **dict.fromkeys((Cause.INPUT, Cause.UNAVAILABLE, Cause.OUTPUT), 2),
     **dict.fromkeys(FAILED_EVIDENCE, 4),
@@ -36,9 +33,9 @@ class Provenance(NamedTuple):
         return (*self.inputs, *self.loaded)
 
 
-@dataclass(frozen=True)
-class Result(Displayed):
-    """A countermodel or model here has been checked against the input.
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One engine's answer to one question. A countermodel or model in it has been checked against the input.
 
     Without a verdict, or without a proof that was asked for, `reason` says why in words and `cause` in one word.
     A `caveat` names work on a verdict that a limit cut off, such as checking its steps.
@@ -48,28 +45,36 @@ class Result(Displayed):
     """
 
     input: str
-    engine: str
+    engine: Name
+    program: str | None = None
+    answered_by: str | None = None
     verdict: Verdict
-    seconds: float = 0.0
+    unsound_rules: tuple[str, ...] = ()
     countermodel: Model | None = None
     model: Model | None = None
-    stats: dict[str, Any] = field(default_factory=dict)
-    reason: str | None = None
-    cause: Cause | None = None
-    warnings: tuple[str, ...] = ()
-    trace: tuple[Step, ...] = field(default=(), repr=False)
-    blame: Blame | None = None
-    unsound_rules: tuple[str, ...] = ()
-    logic: str = "classical"
+    true_outputs: tuple[str, ...] = ()
+    logic: Name = DEFAULT_LOGIC.name
     kripke: Kripke | None = None
-    answered_by: str | None = None
     proof: str | None = None
     certified: bool | None = None
-    caveat: str | None = None
     confirmed: bool | None = None
-    program: str | None = None
-    true_outputs: tuple[str, ...] = ()
+    reason: str | None = None
+    cause: Cause | None = None
+    caveat: str | None = None
+    seconds: Seconds = 0.0
+    stats: dict[str, Any] = field(default_factory=dict)
+    blame: Blame | None = None
+    warnings: tuple[str, ...] = ()
+    trace: tuple[Step, ...] = field(default=(), repr=False)
     _provenance: Provenance = field(default=Provenance(), repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        for name in ("steps", "inferences"):  # reports calculate with these two, also after reading a stored result
+            if (count := self.stats.get(name)) is not None and not (type(count) is int and abs(count) < 10**300):
+                raise ValueError(f"Its {name} are no count")
+
+    def _repr_html_(self) -> str:
+        return text.show_result_in_html(self)
 
     def __bool__(self) -> bool:
         """Whether the answer is yes. An undecided result raises, so that it is never taken for a no."""
@@ -94,23 +99,15 @@ class Result(Displayed):
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return json_of(record_of_result(self))
+        return list_set_fields(self, always=["seconds"]) | {"seconds": round(self.seconds, 6)}
 
 
 def provenance(result: Result) -> Provenance:
     return result._provenance
 
 
-def new_result(provenance: Provenance, **fields: Any) -> Result:
-    return Result(**fields, _provenance=provenance)
-
-
 def with_provenance(result: Result, **changes: Any) -> Result:
     return replace(result, _provenance=result._provenance._replace(**changes))
-
-
-def verdict_in_words(result: Result) -> str:
-    return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
 
 
 def is_to_be_proved(result: Result) -> bool:
@@ -122,36 +119,18 @@ def assignment_of(result: Result) -> Model | None:
     return result.model if result.countermodel is None else result.countermodel
 
 
+def evidence_of(result: Result) -> Countermodel | None:
+    """The checked model or countermodel, in whichever form the result has it."""
+    return assignment_of(result) if result.kripke is None else result.kripke
+
+
 def has_evidence(result: Result) -> bool:
-    return assignment_of(result) is not None or result.kripke is not None
-
-
-def record_of_result(result: Result) -> records.Result:
-    fields: dict[str, Any] = {name: getattr(result, name) for name in records.Result.__struct_fields__} | {
-        "unsound_rules": list(result.unsound_rules) or None,
-        "logic": None if result.logic == "classical" else result.logic,
-        "kripke": stored_worlds(result.kripke),
-        "seconds": round(result.seconds, 6),
-        "warnings": list(result.warnings) or None,
-        "true_outputs": list(result.true_outputs) or None,
-        "trace": list(map(record_of_step, result.trace)) or None,
-    }
-    return records.Result(**fields)
-
-
-def result_of_record(record: records.Result) -> Result:
-    fields: dict[str, Any] = structs.asdict(record) | {
-        "unsound_rules": tuple(record.unsound_rules or ()),
-        "logic": record.logic or "classical",
-        "kripke": kripke_model(record.kripke),
-        "warnings": tuple(record.warnings or ()),
-        "true_outputs": tuple(record.true_outputs or ()),
-        "trace": tuple(map(step_of_record, record.trace or ())),
-    }
-    return Result(**fields)
+    return evidence_of(result) is not None
 
 
 def unread(name: str, engine: str, error: Exception) -> Result:
     """The result for an input that was refused, or whose reading reached a limit."""
     cause = error.cause if isinstance(error, NoAnswerError) else Cause.INPUT
-    return Result(name, engine, "unknown" if cause in LIMITS else "error", reason=str(error), cause=cause)
+    return Result(
+        input=name, engine=engine, verdict="unknown" if cause in LIMITS else "error", reason=str(error), cause=cause
+    )

@@ -103,7 +103,13 @@ class _SourceLoader(machinery.SourceFileLoader):
 
 @cache
 def _install_hooks() -> None:
-    _installed_folders()
+    """Note each of the user's files as it is opened, for the rest of this worker's life.
+
+    The plain way, to hash what is in `sys.modules` after a call, would leave stale verdicts. It misses the data files
+    that a prover reads, and it would hash a file as it is after the call, not as it was loaded. Only an audit hook
+    sees every `open`. The loader is replaced for the reason that `_SourceLoader` gives.
+    """
+    _installed_folders()  # now, since finding them may itself open files
 
     def on_event(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and not isinstance(arguments[0], int) and arguments[2] & os.O_ACCMODE == os.O_RDONLY:

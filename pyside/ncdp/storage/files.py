@@ -16,7 +16,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 
 FileName = str | os.PathLike[str]
 _BEGINNING_BYTES = 4096

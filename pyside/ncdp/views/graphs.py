@@ -9,12 +9,12 @@ from collections.abc import Iterable, Sequence
 from importlib.util import find_spec
 from itertools import takewhile
 
-from ncdp.errors import InputError
-from ncdp.steps import Step
+from ncdp.basics.errors import InputError
+from ncdp.basics.steps import Step
 from ncdp_translations.formula import Formula, is_literal
-from ncdp_translations.intuitionistic.kripke import Kripke
 from ncdp_translations.notation import symbolic
 from ncdp_translations.obdd import Diagram
+from ncdp_translations.semantics import Kripke
 from ncdp_translations.spelling import SYMBOLS, quoted
 
 GREEN, RED, GREY, BLUE = "#dcf3e1", "#fbe0de", "#f0f3f6", "#dfeafc"

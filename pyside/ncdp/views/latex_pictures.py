@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ncdp.formats.latex_text import atom_name, escaped, math
-from ncdp.steps import Step, Subject
+from ncdp.basics.steps import Step, Subject
 from ncdp.views import graphs, matrices
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
-from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations.latex import atom_name, escaped, math
 from ncdp_translations.matrix import Matrix, matrix_formula, rows_of
+from ncdp_translations.semantics import Kripke
 
 _MAX_LINE = 2_000
 """TeX refuses very long lines of input."""
@@ -83,7 +83,8 @@ def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
 
 
 def formula_document(formula: Formula) -> str:
-    return document([row(f"${math(formula)}$")])
+    require_writable(formula)
+    return document([row(f"${math(formula, None)}$")])
 
 
 def _subject(subject: Subject) -> str:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
 from ncdp.views.graphs import Graph, markup, printable
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import TooLargeError, render, separated
+from ncdp_translations.latex import escaped
 from ncdp_translations.matrix import Matrix, Tail, rows_of
 
 MAX_NODES = 5_000

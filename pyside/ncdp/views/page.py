@@ -3,10 +3,15 @@
 import base64
 import csv
 import io
-from collections.abc import Iterable, Sequence
+import os
+import platform
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from ncdp_translations.names import harmless
 
@@ -88,3 +93,23 @@ def _inert(text: str) -> str:
 def is_page(path: Path, title: str) -> bool:
     """Whether `page` wrote this file under this title."""
     return path.is_file() and f"<title>{title}</title>".encode() in path.read_bytes()
+
+
+def describe_machine(versions: dict[str, str]) -> Iterator[Block]:
+    facts = {
+        "Date": date.today().isoformat(),
+        "System": f"{platform.system()} {platform.machine()}",
+        "Processor": f"{_processor()}, {os.cpu_count()} cores",
+        "Memory": f"{psutil.virtual_memory().total / 2**30:.0f} GB",
+    }
+    yield Heading("Versions and hardware")
+    yield Table((), list((versions | facts).items()), labels=2)
+
+
+def _processor() -> str:
+    try:
+        lines = Path("/proc/cpuinfo").read_text().splitlines()
+    except OSError:
+        lines = []
+    names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    return next(names, platform.processor() or "unknown")

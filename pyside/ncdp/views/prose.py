@@ -2,19 +2,28 @@
 
 import html
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from ncdp.formats import latex_text
-from ncdp.formats.latex_text import escaped
 from ncdp.formats.source import display_width
 from ncdp.views import latex_pictures
 from ncdp.views.latex_pictures import document, row
-from ncdp.views.mathml import mathml
 from ncdp.views.text import kripke_lines
-from ncdp_translations.formula import TRUE, Formula, atom, make, rebuilt, subformulas
-from ncdp_translations.intuitionistic.kripke import Kripke
+from ncdp_translations import latex
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    atom,
+    make,
+    rebuilt,
+    subformulas,
+)
+from ncdp_translations.graph import separated
+from ncdp_translations.latex import escaped
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.notation import symbolic
+from ncdp_translations.semantics import Kripke
 
 _LONGEST_UNNAMED = 48
 """In characters, roughly."""
@@ -22,6 +31,8 @@ _MAX_DEFINITIONS = 200
 _MAX_CHARACTERS, _MAX_ATOMS = 1_500, 300
 _REASON_COLUMN = 72
 Words = Sequence[str | Formula]
+MAX_ROWS = 300
+_LANDMARKS = 12
 
 
 class Line(NamedTuple):
@@ -107,7 +118,7 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
             paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
-            escaped(word) if isinstance(word, str) else f"${latex_text.math(word, _MAX_ATOMS)}$" for word in line.words
+            escaped(word) if isinstance(word, str) else f"${latex.math(word, _MAX_ATOMS)}$" for word in line.words
         )
         listed = row(text, line.label, escaped(line.reason), line.depth or 0)
         paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else listed)
@@ -122,9 +133,38 @@ def as_html(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
             worlds = html.escape("\n".join(kripke_lines(line.worlds)))
             rows.append(f'<td colspan="3" style="text-align: left"><pre>{worlds}</pre></td>')
         elif isinstance(line, Line):
-            text = "".join(html.escape(word) if isinstance(word, str) else mathml(word) for word in line.words)
+            text = "".join(html.escape(word) if isinstance(word, str) else word._repr_html_() for word in line.words)
             style = f'style="text-align: left; padding-left: {0.5 + 1.5 * (line.depth or 0)}em"'
             label, reason = html.escape(line.label), html.escape(line.reason)
             listed = f'<td>{label}</td><td {style}>{text}</td><td style="text-align: left">{reason}</td>'
             rows.append(f'<td colspan="3" {style}>{text}</td>' if line.depth is None else listed)
     return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+
+def list_numbers(numbers: Sequence[int]) -> str:
+    return ", ".join(map(str, numbers))
+
+
+def keep_outermost(parts: Sequence[Formula], room: int) -> tuple[Sequence[Formula], list[Line]]:
+    """The last of the parts, and a line that says so if others are left out."""
+    left_out = len(parts) - room
+    return parts[-room:], [Line([f"({left_out:,} more are left out.)"], 0)] if left_out > 0 else []
+
+
+def spell_sequent(left: Sequence[Formula], right: Sequence[Formula]) -> Words:
+    return [*separated(left, ", "), " ⊢ " if left else "⊢ ", *separated(right or [FALSE], ", ")]
+
+
+def say_too_long(total: int, what: str) -> str:
+    return f" The proof has {total:,} {what} and is too long to read, so this is a summary of it by some of its lemmas."
+
+
+def pick_landmarks(scores: Sequence[float]) -> list[int]:
+    """The place of the highest score in each of a few equal stretches."""
+    bounds = sorted({len(scores) * stretch // _LANDMARKS for stretch in range(_LANDMARKS + 1)})
+    return [max(range(start, end), key=scores.__getitem__) for start, end in pairwise(bounds)]
+
+
+def as_coq_comment(text: str) -> str:
+    """Coq reads a string inside a comment, so nothing in one can end it."""
+    return '(* "' + text.replace('"', '""') + '" *)'

@@ -15,7 +15,7 @@ import sys
 import threading
 from typing import Any, BinaryIO
 
-from ncdp.errors import Cause, InputError, NoAnswerError
+from ncdp.basics.errors import Cause, InputError, NoAnswerError
 from ncdp.storage import dependencies
 from ncdp_translations.graph import TooLargeError
 

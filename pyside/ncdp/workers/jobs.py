@@ -10,8 +10,8 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
-from ncdp.errors import Cause, InputError, NoAnswerError
-from ncdp.limits import Limits
+from ncdp.basics.errors import Cause, InputError, NoAnswerError
+from ncdp.basics.limits import Limits
 from ncdp.workers.process import Worker
 
 _REPLY_SECONDS = 10

@@ -12,8 +12,8 @@ from collections.abc import Callable, Hashable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from ncdp.errors import LIMITS, NoAnswerError
-from ncdp.limits import Limits, out_of_time
+from ncdp.basics.errors import LIMITS, NoAnswerError
+from ncdp.basics.limits import Limits, out_of_time
 from ncdp.storage.dependencies import are_current
 from ncdp.workers.process import Leash, Worker, megabytes_of
 

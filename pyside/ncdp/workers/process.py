@@ -15,8 +15,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ncdp.errors import Cause, NoAnswerError, ProgramError
-from ncdp.limits import Limits, out_of_memory, out_of_time
+from ncdp.basics.errors import Cause, NoAnswerError, ProgramError
+from ncdp.basics.limits import Limits, out_of_memory, out_of_time
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.scratch import ScratchFolder
 from ncdp.workers.child import HEADER, framed

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ncdp_translations.formula import (
+    ARITIES,
     FALSE,
     TRUE,
     Formula,
+    UnknownConnectiveError,
     atom,
     conjunction,
     disjunction,
@@ -81,6 +83,8 @@ def cases(node: Formula, positive: bool) -> list[Sequence[Signed]]:
         if positive == (op == "iff"):
             return [[(left, False), (right, True)], [(right, False), (left, True)]]
         return [[(left, False), (right, False)], [(left, True), (right, True)]]
+    if op not in ARITIES:
+        raise UnknownConnectiveError(op)
     signed = [(operand, positive) for operand in args]
     if op == "implies":
         signed[0] = (args[0], not positive)

@@ -20,6 +20,7 @@ from ncdp_translations.formula import (
     junction,
     make,
     rebuilt,
+    require_usual_connectives,
     subformulas,
 )
 from ncdp_translations.graph import postorder
@@ -35,6 +36,7 @@ _RECOUNTED_NODES = 5_000
 
 def simplify(formula: Formula) -> Formula:
     """An equivalent formula that is a constant or has none."""
+    require_usual_connectives(formula)
     operands: dict[Formula, Sequence[Formula]] = {}
 
     def expand(node: Formula) -> Sequence[Formula]:

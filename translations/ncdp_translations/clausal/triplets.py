@@ -3,7 +3,17 @@
 from dataclasses import dataclass
 from typing import Final
 
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, subformulas
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    atom,
+    conjunction,
+    iff,
+    implies,
+    require_usual_connectives,
+    subformulas,
+)
 from ncdp_translations.names import helper_prefix
 
 T: Final = 1
@@ -30,6 +40,7 @@ class Triplets:
 
 def triplets(formula: Formula) -> Triplets:
     """`A <=> B` is read as `(A => B) & (B => A)`. A formula with no arrow gets the main triplet (c, T, it)."""
+    require_usual_connectives(formula)
     order = subformulas(formula)
     names = [node.name for node in order if node.name]
     number = {node: index for index, node in enumerate((node for node in order if node.name), 2)} | {TRUE: T, FALSE: F}

@@ -11,23 +11,23 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ncdp.catalog.procedure import LOGIC, Settings
+from ncdp.basics.errors import InputError
+from ncdp.catalog.procedure import LOGIC, find_stated_logic
 from ncdp.engines.function.helpers import Tracer, counts_of
-from ncdp.engines.interface import Decide, Trace, Warn, crash, for_its_logic
-from ncdp.errors import InputError
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import as_problem
 from ncdp.formats.unpacking import read_bytes
-from ncdp.messages import Answer, Task
 from ncdp.storage import dependencies
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash
 from ncdp_translations.formula import Formula
-from ncdp_translations.intuitionistic.kripke import World
+from ncdp_translations.semantics import World
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
     name, function = loaded(settings)
     keywords = keywords_of(settings)
-    is_intuitionistic = keywords.get(LOGIC.name) == "intuitionistic"
+    logic = find_stated_logic(keywords)
     if keywords.get(LOGIC.name) in LOGIC.choices and not _has_parameter(function, LOGIC.name):
         keywords = {key: value for key, value in keywords.items() if key != LOGIC.name}
     traces = _takes_trace(name, function, keywords)
@@ -37,7 +37,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
     def decide(task: Task, trace: Trace) -> Answer:
         if trace.is_endless and not traces:
             raise InputError(f"{name} shows no steps, so its search cannot be compared: give it a parameter 'trace'")
-        tracer, formula = Tracer(trace), for_its_logic(task) if is_intuitionistic else task.formula
+        tracer, formula = Tracer(trace), task.formula_for(logic)
         try:
             returned = function(formula, **keywords, **({"trace": tracer} if traces else {}))
             if callable(returned) and not _is_truth_value(returned):
@@ -47,7 +47,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         except (Exception, SystemExit) as error:
             raise crash(f"{name} raised {described(error)}{_advice(error)}") from None
         answer = replace(_answer(name, returned), stats=counts_of(tracer))
-        if answer.kripke and task.logic == "classical":  # such worlds show no assignment
+        if answer.kripke and not task.logic.has_worlds:  # such worlds show no assignment
             answer = replace(answer, kripke=None)
         return answer
 
@@ -76,7 +76,7 @@ def _holds(relation: Callable[..., Any], formula: Formula, keywords: Settings) -
 def _advice(error: BaseException) -> str:
     if not isinstance(error, RecursionError) or "unification" not in sys.modules:
         return ""
-    from ncdp.rules.language.ruleset import HOW_TO_DELAY
+    from ncdp.rules.vocabulary.ruleset import HOW_TO_DELAY
 
     return f"; {HOW_TO_DELAY}"
 

@@ -5,10 +5,10 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
+from ncdp.basics.errors import InputError
+from ncdp.basics.trials import Contract
 from ncdp.catalog.procedure import checked_number
-from ncdp.engines.interface import Trace
-from ncdp.errors import InputError
-from ncdp.trials import Contract
+from ncdp.tasks.provers import Trace
 from ncdp_translations.formula import Formula
 
 KINDS = ("valid", "sat", "equivalent", "equisatisfiable", "count", "property", "incremental")

@@ -11,15 +11,14 @@ from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from ncdp.catalog.procedure import Settings
+from ncdp.basics.errors import InputError
+from ncdp.basics.trials import Call, Contract, Reply
 from ncdp.engines.function.calling import keywords_of, loaded
 from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS
-from ncdp.engines.interface import Decide, Trace, Warn
-from ncdp.errors import InputError
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.sympy_terms import from_sympy
-from ncdp.messages import Answer, Task, Transcript
-from ncdp.trials import Call, Contract, Reply
+from ncdp.tasks.messages import Answer, Task, Transcript
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.verbatim import numbered_clauses
 from ncdp_translations.formula import Formula, complement, constant
 

@@ -8,13 +8,12 @@ from typing import Any
 
 from oxidd.util import DDMemoryError
 
+from ncdp.basics.steps import shown
 from ncdp.catalog.bundled import variable_order
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
 from ncdp.engines.obdd import quantifying
 from ncdp.engines.obdd.package import Diagrams, most_nodes
-from ncdp.messages import Answer, Task
-from ncdp.steps import shown
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import TooLargeError

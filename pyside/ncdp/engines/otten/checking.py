@@ -7,17 +7,17 @@ its caller's matrix is `assume`, with the literals made true. Any other is `ente
 from collections.abc import Iterable
 from typing import Any
 
+from ncdp.basics.oracle import Oracle
+from ncdp.basics.steps import Blame, shown
 from ncdp.engines.otten.inputs import Convention, Prepared
-from ncdp.engines.prolog import swipl
 from ncdp.engines.prolog.calls import Call, Reduction
 from ncdp.engines.prolog.program import Program
-from ncdp.engines.prolog.terms import Goal
-from ncdp.messages import Answer, Task
-from ncdp.oracle import Oracle
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
 from ncdp.proofs.writer import Writer
-from ncdp.steps import Blame, shown
+from ncdp.swipl import bridge
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.messages import Answer, Task
 from ncdp_translations.gates import TRUE
 from ncdp_translations.matrix import matrix_formula, prolog_atom
 from ncdp_translations.semantics import evaluate
@@ -32,7 +32,7 @@ def certify(program: Program, convention: Convention, prepared: Prepared, task: 
     if convention.has_ottens_matrices:
         literals = prepared.goal.literals().items()
         atoms = {number: writer.literals(literal)[literal] for number, literal in literals}
-        with swipl.new_log() as log:
+        with bridge.new_log() as log:
             if not program.recorded(prepared.goal, task.options, log).succeeded:
                 return Answer(False)
             _follow(log, replay, atoms, writer)
@@ -40,7 +40,7 @@ def certify(program: Program, convention: Convention, prepared: Prepared, task: 
     return Answer(True)
 
 
-def _follow(log: Iterable[swipl.Event], replay: Replay, atoms: dict[int, int], writer: Writer) -> None:
+def _follow(log: Iterable[bridge.Event], replay: Replay, atoms: dict[int, int], writer: Writer) -> None:
     skipped = 0  # the depth of calls below one whose matrix has been proved before
     for name, items in log:
         if name in ("assume", "enter") and (skipped or replay.is_proved()):

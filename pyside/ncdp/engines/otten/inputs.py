@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ncdp.engines.interface import Warn
 from ncdp.engines.prolog.program import Program
-from ncdp.engines.prolog.terms import Goal
-from ncdp.messages import Task
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.messages import Task
+from ncdp.tasks.provers import Warn
 from ncdp_translations.clausal.definitional import plaisted_greenbaum
 from ncdp_translations.formula import Formula, atom, complement, implies
 from ncdp_translations.matrix import Matrix, flat_matrix

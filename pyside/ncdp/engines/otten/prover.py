@@ -4,19 +4,17 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.catalog.procedure import Settings
-from ncdp.engines.interface import Decide, Trace, Warn
+from ncdp.basics.errors import InputError
+from ncdp.basics.steps import shown
 from ncdp.engines.otten import inputs
 from ncdp.engines.otten.checking import certify, first_unsound
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
 from ncdp.engines.prolog.loading import ProgramFile
 from ncdp.engines.prolog.program import Program, Run, searched
-from ncdp.engines.self_reduction import mended_countermodel
-from ncdp.errors import InputError
-from ncdp.messages import Answer, Task
-from ncdp.steps import shown
 from ncdp.storage import dependencies
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, mended_countermodel
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.matrix import prolog_atom
 from ncdp_translations.semantics import Model

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 from ncdp.formats.source import Source
 from ncdp.formats.unpacking import read_bytes
 

@@ -20,11 +20,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ncdp.engines.interface import Trace
-from ncdp.engines.prolog import swipl
-from ncdp.engines.prolog.swipl import Log
-from ncdp.engines.prolog.terms import Goal
-from ncdp.steps import Role, Step, Subject, shown
+from ncdp.basics.steps import Role, Step, Subject, shown
+from ncdp.swipl import bridge
+from ncdp.swipl.bridge import Log
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.provers import Trace
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.matrix import Matrix, rows_of
 
@@ -75,7 +75,7 @@ class Call:
         return "empty matrix" if self.matrix and rows_of(self.matrix) == ((),) else "no rule"
 
 
-def calls_of(log: Iterable[swipl.Event], goal: Goal) -> list[Call]:
+def calls_of(log: Iterable[bridge.Event], goal: Goal) -> list[Call]:
     """In the order in which they began."""
     calls: dict[int, Call] = {}
     for name, (number, *items) in log:

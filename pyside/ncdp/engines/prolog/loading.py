@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from ncdp.engines.interface import Warn
-from ncdp.engines.prolog import swipl
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 from ncdp.formats.source import Source
 from ncdp.storage import dependencies
+from ncdp.swipl import bridge
+from ncdp.tasks.provers import Warn
 
 # The head of a clause: it begins a line without indentation, or it begins the text that Prolog skipped.
 _HEAD = re.compile(r"(?:\A\s*|^|\.\s+)'?([a-z]\w*)", re.MULTILINE)
@@ -26,8 +26,8 @@ class ProgramFile:
     def term(self) -> str:
         if self.text is not None:
             decoded = _ENCODING.sub("", self.text)
-            return f"text({swipl.path_codes(self.path)}, {swipl.codes(decoded)})"
-        return f"file({swipl.path_codes(self.path)})"
+            return f"text({bridge.path_codes(self.path)}, {bridge.codes(decoded)})"
+        return f"file({bridge.path_codes(self.path)})"
 
 
 @dataclass(frozen=True)
@@ -40,23 +40,23 @@ class Loaded:
 
 def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry: str, warn: Warn) -> Loaded:
     """Errors elsewhere in the file are warnings. Raises `InputError` if the prover itself is damaged."""
-    reply = swipl.ask(f"ncdp_loader:load_program({file.term()}, {module}, {copy}, ({entry}))")
+    reply = bridge.ask(f"ncdp_loader:load_program({file.term()}, {module}, {copy}, ({entry}))")
     predicates: dict[str, list[str]] = {"needs": [], "missing": []}
     for name, items in reply:
         if name == "file":
-            dependencies.note(swipl.path_of(items[0]))
+            dependencies.note(bridge.path_of(items[0]))
         elif name in predicates:
-            predicates[name].append(f"{swipl.text_of(items[0])}/{items[1]}")
+            predicates[name].append(f"{bridge.text_of(items[0])}/{items[1]}")
     needed = {predicate.rpartition("/")[0] for listed in predicates.values() for predicate in listed}
     messages, is_damaged = [], False
     for path_codes, first, last, line, text in (items for name, items in reply if name == "message"):
-        path = swipl.path_of(path_codes) if path_codes else file.path
+        path = bridge.path_of(path_codes) if path_codes else file.path
         whole = file.text if path == file.path and file.text is not None else Source.of_file(path).text
         skipped = "\n".join(whole.split("\n")[max(first - 1, 0) : last])
         damaged = sorted(needed.intersection(_HEAD.findall(skipped)))
         is_damaged = is_damaged or bool(damaged)
         effect = f"this damages {', '.join(damaged)}" if damaged else "the prover does not use this part"
-        messages.append(f"{path}:{line}: {swipl.text_of(text)} ({effect})")
+        messages.append(f"{path}:{line}: {bridge.text_of(text)} ({effect})")
     if is_damaged or predicates["missing"]:
         missing = [f"{file.path}: the prover needs {name}, which is missing" for name in predicates["missing"]]
         raise InputError("\n".join(messages + missing))

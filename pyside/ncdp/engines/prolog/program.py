@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ncdp.engines.interface import Trace, Warn, crash
-from ncdp.engines.prolog import swipl
+from ncdp.basics.errors import InputError
+from ncdp.basics.steps import MAX_STEPS
 from ncdp.engines.prolog.calls import Call, calls_of, streaming_log
 from ncdp.engines.prolog.loading import ProgramFile, load
-from ncdp.engines.prolog.terms import Goal
-from ncdp.errors import InputError
-from ncdp.messages import Answer, Task
-from ncdp.options import Options
-from ncdp.steps import MAX_STEPS
+from ncdp.swipl import bridge
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.options import Options
+from ncdp.tasks.provers import Trace, Warn, crash
 from ncdp_translations.semantics import Model
 
 _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"
@@ -35,7 +35,7 @@ class Program:
         self._file, self._entry, self._front_end = file, entry, front_end
         self._is_watched = False
         for name in ("loader.pl", "observer.pl", *(["front_end.pl"] if front_end else [])):
-            swipl.use_program(name)  # before the prover, which must not take part in how they are read
+            bridge.use_program(name)  # before the prover, which must not take part in how they are read
         loaded = load(file, _PLAIN, "first", entry, warn)
         self.has_dp = "dp/1" in loaded.predicates
         self.counts_steps = self.has_dp or loaded.entry_is_recursive
@@ -45,11 +45,11 @@ class Program:
     def prepare_watching(self) -> None:
         if not self._is_watched:
             load(self._file, _WATCHED, "second", self._entry, lambda message: None)
-            swipl.ask(f"ncdp_observer:watch({_WATCHED}, {_PLAIN}, ({'dp' if self.has_dp else self._entry}))")
+            bridge.ask(f"ncdp_observer:watch({_WATCHED}, {_PLAIN}, ({'dp' if self.has_dp else self._entry}))")
             self._is_watched = True
 
     def leaves_tails(self) -> bool:
-        return bool(swipl.ask(f"ncdp_observer:leaves_tails({_PLAIN})"))
+        return bool(bridge.ask(f"ncdp_observer:leaves_tails({_PLAIN})"))
 
     def probed(self, goal: Goal) -> bool | None:
         """Whether it succeeds on a tiny goal; None if it raises an error or takes long."""
@@ -65,7 +65,7 @@ class Program:
         self.prepare_watching()
         calls: list[Call] = []
         if with_calls:
-            with swipl.new_log() as log:
+            with bridge.new_log() as log:
                 reply = self._run(_WATCHED, goal, f"counted({MAX_STEPS})", options, log)
                 calls = calls_of(log, goal)
         else:
@@ -80,17 +80,17 @@ class Program:
         with streaming_log(goal, trace) as log:
             return Run("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
 
-    def recorded(self, goal: Goal, options: Options, log: swipl.Log) -> Run:
+    def recorded(self, goal: Goal, options: Options, log: bridge.Log) -> Run:
         self.prepare_watching()
         return Run("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
 
     def _run(
-        self, module: str, goal: Goal, mode: str, options: Options, log: swipl.Log | None = None
+        self, module: str, goal: Goal, mode: str, options: Options, log: bridge.Log | None = None
     ) -> dict[str, list[Any]]:
         entry = f"front_end:prove({module}:dp, {module}:reduce)" if self._front_end else f"{module}:({self._entry})"
         try:
-            return dict(swipl.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
-        except swipl.RaisedError as error:
+            return dict(bridge.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
+        except bridge.RaisedError as error:
             raise crash(f"{self._file.path} raised {error}") from None
 
 

@@ -9,12 +9,12 @@ numbered lemma, and `lemma` uses one; both list the literals that correspond. `c
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ncdp.engines.prolog import swipl
+from ncdp.basics.steps import Step
 from ncdp.engines.tuned.numbering import Numbered
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
 from ncdp.proofs.writer import Writer
-from ncdp.steps import Step
+from ncdp.swipl import bridge
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import TRUE
 from ncdp_translations.literals import is_odd, variable_of
@@ -26,7 +26,7 @@ FIRST_STRATEGY = "heuristic"
 LINES_FOR_A_STEP = 3
 
 
-def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Step]:
+def events_of(log: Iterable[bridge.Event], matrix: Numbered) -> Iterator[Step]:
     order = ", ".join(map(quoted, matrix.names))
     yield Step("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
     depth, previous, strategy = 0, "", FIRST_STRATEGY
@@ -59,7 +59,7 @@ def events_of(log: Iterable[swipl.Event], matrix: Numbered) -> Iterator[Step]:
         previous = name
 
 
-def needed_events(log: Iterable[swipl.Event]) -> Iterator[swipl.Event]:
+def needed_events(log: Iterable[bridge.Event]) -> Iterator[bridge.Event]:
     """For a valid matrix: the search that finished, the lemmas that it rests on, and the calls on the way to those.
 
     Such a call on the way ends as `open`.
@@ -84,14 +84,14 @@ def needed_events(log: Iterable[swipl.Event]) -> Iterator[swipl.Event]:
             on_the_way.update((call, callers[call]))
     for (name, items), call in zip(events, calls, strict=True):
         if name == "closed" and call in on_the_way:
-            yield swipl.Event(name if callers[call] in proved else "open", items)
+            yield bridge.Event(name if callers[call] in proved else "open", items)
         elif name == "turn" or (
             items[0] in used if name == "keep" else call in (proved if name == "lemma" else on_the_way)
         ):
-            yield swipl.Event(name, items)
+            yield bridge.Event(name, items)
 
 
-def certify(log: Iterable[swipl.Event], names: Sequence[str], formula: Formula, writer: Writer) -> None:
+def certify(log: Iterable[bridge.Event], names: Sequence[str], formula: Formula, writer: Writer) -> None:
     rewriter, goal = Rewriter(writer), writer.literals(formula)[formula]
     start = rewriter.simplified(goal)
     atoms = [-TRUE, TRUE, *(sign * writer.atom(name) for name in names for sign in (1, -1))]  # by literal

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ncdp.formats.infix import Defined, formula_of, whole_formula
-from ncdp.formats.infix_tokens import Token, depths, tokenize
+from ncdp.formats.lexer import Token, depths, tokenize
 from ncdp.formats.problem import ALL_USES, Use
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula

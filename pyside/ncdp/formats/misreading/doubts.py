@@ -4,9 +4,9 @@ import contextlib
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats.infix import infix_formula
-from ncdp.formats.infix_tokens import Token
+from ncdp.formats.lexer import Token
 from ncdp.formats.misreading import grouping, naming
 from ncdp.formats.misreading.conventions import Convention, read_by
 from ncdp.formats.problem import ALL_USES, Doubt, Problem, Use, details

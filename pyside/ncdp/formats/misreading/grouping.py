@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise, repeat
 
-from ncdp.formats.infix_tokens import SPELLINGS, Token
+from ncdp.formats.lexer import SPELLINGS, Token
 from ncdp.formats.misreading.conventions import AND, Convention, joined, split
 from ncdp.formats.problem import ALL_USES
 from ncdp.formats.source import Source

@@ -5,9 +5,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from ncdp.errors import ParseError
+from ncdp.basics.errors import ParseError
 from ncdp.formats.infix import infix_formula
-from ncdp.formats.infix_tokens import Token, tokenize
+from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.misreading.conventions import Convention, tokens_of
 from ncdp.formats.source import QUOTED, Source
 from ncdp_translations.names import composed

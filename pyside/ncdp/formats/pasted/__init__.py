@@ -4,8 +4,8 @@ It is tried only on text that the plain reader refuses, or under a `--notation`,
 else. It ends in the same tokens, which the same parser then takes.
 """
 
-from ncdp.formats.infix_tokens import Token
-from ncdp.formats.pasted import algebra, lexer, operators, statements
+from ncdp.formats.lexer import Token, tokenize
+from ncdp.formats.pasted import algebra, operators, statements
 from ncdp.formats.pasted.statements import statement_of
 from ncdp.formats.source import Source
 
@@ -13,7 +13,7 @@ from ncdp.formats.source import Source
 def pasted_tokens(source: Source) -> tuple[Source, list[Token], frozenset[str] | None]:
     """The text that counts, and its tokens. For a statement of Lean or Coq, also the names that it binds."""
     source, assistant, declared = statement_of(source)
-    tokens = algebra.tokens_of(source) if source.syntax.notation == "algebra" else lexer.tokens_of(source)
+    tokens = algebra.tokens_of(source) if source.syntax.notation == "algebra" else tokenize(source, is_pasted=True)
     body, bound = statements.without_binders(source, tokens, declared)
     assistant = assistant or ("Lean" if bound else None)
     tokens = operators.resolved(source, statements.as_sequent(source, body), assistant)

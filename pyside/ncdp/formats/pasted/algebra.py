@@ -3,16 +3,15 @@
 import re
 import unicodedata
 
-from ncdp.formats import advice
-from ncdp.formats.infix_tokens import ENDS_OPERAND, KINDS, STARTS_OPERAND, Token
-from ncdp.formats.pasted import latex
+from ncdp.formats import advice, latex_spellings
+from ncdp.formats.lexer import ENDS_OPERAND, KINDS, STARTS_OPERAND, Token
 from ncdp.formats.source import Source
 
 _KINDS = KINDS | {"+": "or", "^": "xor", "=": "iff", "==": "iff", r"\overline": "not", r"\bar": "not"}
 _KINDS |= dict.fromkeys(("*", "·", "⋅", "∙", "×", ".", r"\cdot", r"\times"), "and")
 _SIGNS = "|".join(re.escape(sign) for sign in sorted(_KINDS, key=len, reverse=True) if not sign[0].isalpha())
 _TOKEN = re.compile(
-    rf"\s+|[%#].*|{latex.LAYOUT}|(?P<word>\b(?i:not|and|or|xor)\b)|(?P<prime>['′’\u0304\u0305])"
+    rf"\s+|[%#].*|{latex_spellings.LAYOUT}|(?P<word>\b(?i:not|and|or|xor)\b)|(?P<prime>['′’\u0304\u0305])"
     rf"|(?P<atom>[^\W\d_](?:_?[0-9₀-₉]+|_\{{[0-9]+\}})?)|(?P<sign>{_SIGNS})|(?P<other>.)"
 )
 _MACRON = "\u0304"

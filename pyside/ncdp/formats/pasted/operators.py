@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ncdp.formats import advice
-from ncdp.formats.infix_tokens import Token
+from ncdp.formats.lexer import Token
 from ncdp.formats.pasted.statements import Assistant
 from ncdp.formats.source import Source
 

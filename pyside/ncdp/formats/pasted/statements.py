@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from ncdp.formats.infix_tokens import ENDS_OPERAND, STARTS_OPERAND, Token, depths
+from ncdp.formats.lexer import ENDS_OPERAND, STARTS_OPERAND, Token, depths
 from ncdp.formats.source import Source, blanked
 
 _WRAPPER = re.compile(

@@ -6,7 +6,7 @@ from functools import cache
 from oxidd.bcdd import BCDDFunction, BCDDManager
 
 from ncdp.engines.obdd.package import size_stack
-from ncdp_translations.formula import Formula, Op, atom, make
+from ncdp_translations.formula import Formula, Op, UnknownConnectiveError, atom, make
 from ncdp_translations.graph import postorder
 from ncdp_translations.semantics import table_columns
 
@@ -45,8 +45,12 @@ class Functions:
                     known[node] = ~parts[0]
                 case "implies":
                     known[node] = parts[0].imp(parts[1])
-                case _:
-                    known[node] = parts[0].equiv(parts[1]) if node.op == "iff" else parts[0] ^ parts[1]
+                case "iff":
+                    known[node] = parts[0].equiv(parts[1])
+                case "xor":
+                    known[node] = parts[0] ^ parts[1]
+                case unknown:
+                    raise UnknownConnectiveError(unknown)
         return known[formula]
 
     def all(self, parts: Iterable[Function]) -> Function:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from oxidd.util import DDMemoryError
 
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.basics.oracle import Oracle
 from ncdp.engines.obdd.package import most_nodes
-from ncdp.errors import Cause, NoAnswerError
-from ncdp.oracle import Oracle
 from ncdp.questions.simplifying import rewriting, two_level
 from ncdp.questions.simplifying.functions import MAX_ATOMS, MAX_OCCURRENCES, Cube, Function, Functions, smallest
 from ncdp.questions.simplifying.rewriting import length

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from unification import assoc
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 from ncdp.rules.backward import constraints
 from ncdp.rules.backward.bindings import Bindings, extended, own, taken_apart
 from ncdp.rules.backward.domains import DOMAINS

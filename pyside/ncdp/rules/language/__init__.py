@@ -1,1 +1,1 @@
-"""What a rule is written with: the vocabulary, `@rule` and `@definition`."""
+"""The one rule language: what a rule is, how it is read, and its Horn clause."""

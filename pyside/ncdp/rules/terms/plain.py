@@ -14,7 +14,7 @@ from cons.core import ConsPair
 from kanren.constraints import ConstrainedVar
 from unification import Var
 
-from ncdp.errors import InputError
+from ncdp.basics.errors import InputError
 from ncdp.rules.terms import nodes
 from ncdp.rules.terms.nodes import AND, OR, Node, Store, children_of, members
 from ncdp_translations import formula as formulas

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ncdp.oracle import Oracle
-from ncdp.rules.language.ruleset import Rule
+from ncdp.basics.oracle import Oracle
+from ncdp.basics.steps import Blame, shown
 from ncdp.rules.terms.nodes import AND, LITERAL, Function, Kind, Node, Store, members
-from ncdp.steps import Blame, shown
+from ncdp.rules.vocabulary.ruleset import StepRule
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, constant, implies, junction, substitute
 from ncdp_translations.semantics import Model, evaluate
 from ncdp_translations.spelling import quoted
@@ -30,7 +30,7 @@ class Audit:
             change = "true before and false after" if evaluate(before, model) else "false before and true after"
             self.blame(rule, before, after, model, f"{note}under the assignment it is {change}")
 
-    def applied(self, store: Store, rule: Rule, before: Node, after: Node, variable: int) -> None:
+    def applied(self, store: Store, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         """Steps 2 and 4 work inside any context, so they must keep equivalence. Step 1 must keep validity.
 
         The other steps replace the only subformula that holds V. That keeps validity in every context exactly if

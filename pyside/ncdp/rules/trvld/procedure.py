@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.terms.nodes import FALSE, TRUE, Function, Node, holds, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.selection import Candidate, Measures
+from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule
 from ncdp_translations.formula import Formula
 from ncdp_translations.literals import literal_bit
 from ncdp_translations.notation import infix
@@ -26,7 +26,7 @@ class NoProgressError(Exception):
 class Observer:
     """Override these to follow a derivation."""
 
-    def applied(self, rule: Rule, before: Node, after: Node, variable: int) -> None:
+    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         """A rule replaced a subformula. `variable` is 0 unless that was its minimal tree."""
 
     def rebuilt(self, node: Node, children: Sequence[Node], result: Node) -> None:
@@ -40,7 +40,7 @@ class Observer:
 
 
 @lru_cache(maxsize=16)
-def _by_step(rules: RuleSet, interpreted: bool) -> dict[int, list[tuple[Rule, Function]]]:
+def _by_step(rules: RuleSet, interpreted: bool) -> dict[int, list[tuple[StepRule, Function]]]:
     groups = ((1,), (2,), (3,), (4,), (6, 7))
     return {steps[0]: [(rule, rule.function(interpreted)) for rule in rules.at(*steps)] for steps in groups}
 
@@ -124,7 +124,7 @@ class Derivation:
                 true_literals = assuming(complements(variable) if holds(node, assuming(variable)) else variable)
         return {name: bool(true_literals & literal_bit(index)) for index, name in enumerate(self.store.atoms)}
 
-    def _apply(self, step: int, node: Node, variable: int = 0) -> tuple[Rule, Node] | None:
+    def _apply(self, step: int, node: Node, variable: int = 0) -> tuple[StepRule, Node] | None:
         """`variable` is 0 unless the node is its minimal tree."""
         for rule, function in self._rules[step]:
             try:
@@ -145,12 +145,12 @@ class Derivation:
             return rule, result
         return None
 
-    def _exhaust(self, node: Node, step: int) -> tuple[Node, dict[Node, Rule] | None]:
+    def _exhaust(self, node: Node, step: int) -> tuple[Node, dict[Node, StepRule] | None]:
         """Apply the step's rules at one place until none fits. Also gives the rule that each formula met."""
         applied = self._apply(step, node)
         if applied is None:
             return node, None
-        history: dict[Node, Rule] = {}
+        history: dict[Node, StepRule] = {}
         patience = _PATIENCE + len(node.children)
         while applied is not None:
             patience -= applied[1].size >= node.size
@@ -163,7 +163,7 @@ class Derivation:
             applied = self._apply(step, node)
         return node, history
 
-    def _path(self, history: dict[Node, Rule], last: Node, most: int = _SHOWN_STEPS) -> str:
+    def _path(self, history: dict[Node, StepRule], last: Node, most: int = _SHOWN_STEPS) -> str:
         steps = [f"{self._text(before)}  --[{rule.name}]-->  " for before, rule in list(history.items())[:most]]
         return "".join(steps) + (self._text(last) if len(history) <= most else "...")
 
@@ -171,7 +171,7 @@ class Derivation:
         """Steps 2 and 4, in pre-order. A node is settled once nothing at or below it has changed."""
         settled = self._settled[step]
         done: dict[Node, Node] = {}
-        above: dict[Node, tuple[dict[Node, Rule], Node]] = {}  # the rewritten nodes on the way down
+        above: dict[Node, tuple[dict[Node, StepRule], Node]] = {}  # the rewritten nodes on the way down
         deepest = _PATIENCE + len(self.store)
         stack: list[tuple[Node, Node | None]] = [(self.root, None)]
         while stack:

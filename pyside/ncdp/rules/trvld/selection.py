@@ -4,9 +4,9 @@ import contextlib
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from ncdp.rules.language.ruleset import RuleError, RuleSet
 from ncdp.rules.sets import trvld
 from ncdp.rules.terms.nodes import Node, Store, children_of, members, shared_variables
+from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet
 from ncdp_translations.graph import postorder
 
 

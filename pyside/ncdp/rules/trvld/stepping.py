@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from ncdp.rules.language.ruleset import Rule, RuleSet
 from ncdp.rules.terms.nodes import Node, Store, children_of
 from ncdp.rules.trvld.selection import Measures
+from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder
 
@@ -28,7 +28,7 @@ class Successor:
 
 
 class NodeStep(NamedTuple):
-    rule: Rule
+    rule: StepRule
     whole: Node
     before: Node
     after: Node
@@ -54,7 +54,7 @@ def steps_from(rules: RuleSet, store: Store, root: Node, only: str | None = None
                 yield NodeStep(rule, _replaced(store, order, before, after), before, after, variable)
 
 
-def results(rule: Rule, store: Store, node: Node, variable: int) -> list[Node]:
+def results(rule: StepRule, store: Store, node: Node, variable: int) -> list[Node]:
     """The relation's distinct answers that change the node."""
     try:
         answers = list(islice(rule.runnable.answers(store, node, *([variable] if variable else [])), MAX_ANSWERS))

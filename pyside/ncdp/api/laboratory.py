@@ -1,0 +1,45 @@
+"""The laboratory for rules and calculi, as users call it."""
+
+from collections.abc import Sequence
+
+from ncdp.api.inputs import with_all_inputs
+from ncdp.basics.errors import issue, require_choice
+from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.checking import Metatheory, establish_metatheory
+from ncdp.calculi.heading import DEFAULT_CALCULUS
+from ncdp.calculi.latex import rules_document
+from ncdp.calculi.program import program_of
+from ncdp.calculi.prover import unsound_rules, warnings_about
+from ncdp.calculi.reading import load_calculus, source_of
+from ncdp.rules.trvld.loading import Rules
+from ncdp.study.laboratory import discovery, effects, inspection
+from ncdp.study.laboratory.bench import Bench
+
+EXPORTS = ("prolog", "latex", "rules")
+
+
+def export_rules(rules: Rules, to: str = "prolog", *, timeout: float | None = None, memory: float | None = None) -> str:
+    """A calculus as a prover in one Prolog file, as a figure in LaTeX, or as its own file of `rules`, to copy."""
+    require_choice("form", to, EXPORTS)
+    bench = Bench(rules or DEFAULT_CALCULUS, timeout, memory, takes_calculi=True)
+    text, warnings = bench.run(_exported, to)
+    issue(warnings)
+    return source_of(str(bench.rules)).text if to == "rules" else text
+
+
+def _exported(calculus: Calculus, to: str) -> tuple[str, Sequence[str]]:
+    """With its warnings. The file of rules is only checked here."""
+    if to == "prolog":
+        return program_of(calculus), [*warnings_about(calculus), *unsound_rules(calculus).values()]
+    return rules_document(calculus) if to == "latex" else "", calculus.warnings
+
+
+def check_calculus(rules: Rules, *, timeout: float | None = None, memory: float | None = None) -> Metatheory:
+    """The metatheory of a calculus. Each rule and each property has the limits to itself."""
+    bench = Bench(rules or DEFAULT_CALCULUS, timeout, memory, takes_calculi=True)
+    return establish_metatheory(load_calculus(bench.rules), bench.run)
+
+
+ablate = with_all_inputs(effects.ablate)
+discover_rules = with_all_inputs(discovery.discover_rules)
+successors = with_all_inputs(inspection.successors)

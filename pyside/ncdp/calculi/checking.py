@@ -1,0 +1,183 @@
+"""What can be said of a calculus: each property is proved, or refuted by a witness, or left open."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ncdp.basics.errors import InputError, NoAnswerError, issue
+from ncdp.basics.oracle import find_countermodel
+from ncdp.calculi import witnesses
+from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.kinds import KINDS
+from ncdp.calculi.metatheory import confluence
+from ncdp.calculi.metatheory.analysis import analysis_of, is_proved_confluent, why_complete
+from ncdp.calculi.metatheory.soundness import inspectors
+from ncdp.calculi.prover import warnings_about
+from ncdp.calculi.writing import TYPED
+from ncdp.rules.language.rule import in_chains
+from ncdp.rules.trvld.soundness import RuleCheck
+from ncdp.storage.records import list_fields
+from ncdp.views import text
+from ncdp_translations.formula import iff
+
+
+@dataclass(frozen=True)
+class CalculusRuleCheck(RuleCheck):
+    """`premises` says of each whether it follows from the conclusion, and the rule is `invertible` if all do.
+
+    If it is unsound, `instance` shows that. `counterexample` is then what its conclusion says, which is not valid.
+    """
+
+    invertible: bool | None = None
+    premises: tuple[bool | None, ...] = ()
+    instance: str | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        always = {"invertible": self.invertible, "counterexample": self.counterexample, "premises": list(self.premises)}
+        return super().to_json() | always
+
+    def __str__(self) -> str:
+        if self.status == "unsound":
+            shown = [] if self.assignment is None else [f"assignment: {text.assignment(self.assignment)}"]
+            return "\n  ".join([f"{self.rule}: UNSOUND", f"counterexample: {self.instance}", *shown, self.reason])
+        if self.status != "sound":
+            return super().__str__()
+        inversion = {True: "invertible", False: "not invertible", None: "not known to be invertible"}[self.invertible]
+        inverted = [str(number) for number, holds in enumerate(self.premises, 1) if holds]
+        inversion += f" (only premise {' and '.join(inverted)} is)" if inverted and not self.invertible else ""
+        return f"{self.rule}: sound, {inversion}" if self.premises else f"{self.rule}: sound"
+
+
+@dataclass(frozen=True)
+class Metatheory:
+    """A property is True only if it was proved, and False only with its witness: `loop`, `unprovable` or `diverges`.
+
+    `reasons` has for each property its proof in words, or what the witness shows, or how far the search went.
+    """
+
+    rules: tuple[CalculusRuleCheck, ...]
+    kind: str
+    logic: str
+    terminates: bool | None = None
+    complete: bool | None = None
+    confluent: bool | None = None
+    measure: str | None = None
+    loop: str | None = None
+    unprovable: str | None = None
+    diverges: str | None = None
+    normal_forms: list[str] | None = None
+    reasons: dict[str, str] = field(default_factory=dict)
+
+    def to_json(self) -> list[dict[str, Any]]:
+        """The objects that `--json` prints: the rules, then the summary."""
+        summary = {name: value for name, value in list_fields(self).items() if name != "rules"}
+        return [*(rule.to_json() for rule in self.rules), {"summary": True, **summary}]
+
+    def __str__(self) -> str:
+        lines = list(map(str, self.rules))
+        for name, reason in self.reasons.items():
+            answer = {True: "yes, proved", False: "NO", None: "not known"}[getattr(self, name)]
+            lines.append(f"{name}: {answer}{' by' if self.measure and name == 'terminates' else ':'} {reason}")
+        return "\n".join(lines)
+
+
+Run = Callable[..., Any]
+"""Calls a function of the calculus and further arguments in a worker. It raises `NoAnswerError` at a limit."""
+
+
+class _Outcome(NamedTuple):
+    holds: bool | None
+    reason: str
+    details: dict[str, Any] = {}  # noqa: RUF012 - it is never changed
+
+
+def establish_metatheory(calculus: Calculus, run: Run) -> Metatheory:
+    """Check each rule, and then each property of the whole. Each has the limits to itself."""
+    fields: dict[str, Any] = {"rules": tuple(check_each_rule(calculus, run)), "reasons": {}}
+    questions: dict[str, Callable[[Calculus], _Outcome]] = {"terminates": _termination, "complete": _completeness}
+    for name, question in (questions | ({"confluent": _confluence} if calculus.kind == "rewriting" else {})).items():
+        try:
+            outcome = run(question)
+        except NoAnswerError as error:
+            outcome = _Outcome(None, str(error))
+        fields |= {name: outcome.holds, **outcome.details}
+        fields["reasons"][name] = outcome.reason
+    return Metatheory(kind=calculus.kind, logic=calculus.logic.name, **fields)
+
+
+def check_each_rule(calculus: Calculus, run: Run, only: str | None = None) -> list[CalculusRuleCheck]:
+    """Check the definitions and rules that the file states, or `only` the one of this name."""
+    names = [rule.name for rule in (*calculus.definitions.values(), *calculus.rules) if rule.place]
+    if only is not None and only not in names:
+        raise InputError(f"the calculus has no rule '{only}'; its rules are {', '.join(names)}")
+    checks = []
+    for name in names if only is None else [only]:
+        try:
+            checks.append(run(_checked, name))
+        except NoAnswerError as error:
+            checks.append(CalculusRuleCheck(name, "undecided", str(error)))
+    with contextlib.suppress(NoAnswerError):
+        issue(run(warnings_about))
+    return checks
+
+
+def _checked(calculus: Calculus, name: str) -> CalculusRuleCheck:
+    inspector = inspectors(calculus, calculus.logic.is_valid)[name]
+    premises = tuple(
+        inspector.proves(claim) or (False if inspector.counterexample(claim) else None)
+        for claim in inspector.inversions
+    )
+    inverts: dict[str, Any] = {
+        "premises": premises,
+        "invertible": False if False in premises else all(premises) or None,
+    }
+    if inspector.proves(inspector.soundness):
+        return CalculusRuleCheck(name, "equivalence" if inspector.is_rewrite else "sound", "decided exactly", **inverts)
+    if not (sequents := inspector.counterexample(inspector.soundness)):
+        reason = "the premises do not imply the conclusion, but no small instance has valid premises and fails"
+        return CalculusRuleCheck(name, "undecided", reason, **inverts)
+    kind = "rewriting" if inspector.is_rewrite else calculus.kind
+    first, *others = (in_chains(sequent.formula()) for sequent in sequents)
+    shown = str(first), str(others[0]) if inspector.is_rewrite else None
+    assignment = find_countermodel(iff(first, others[0]) if inspector.is_rewrite else first)
+    return CalculusRuleCheck(
+        name, "unsound", KINDS[kind].fault, *shown, assignment, instance=TYPED.step(kind, sequents), **inverts
+    )
+
+
+def _termination(calculus: Calculus) -> _Outcome:
+    if measure := analysis_of(calculus).measure:
+        return _Outcome(True, measure, {"measure": measure})
+    if calculus.kind == "tableau":
+        return _Outcome(None, "under all small weights, some rule may add a formula that is heavier than those before")
+    if not (found := witnesses.loop_in(calculus)):
+        return _Outcome(None, "no measure was found, and no loop from small instances of the rules")
+    start, moves = found
+    loop = TYPED.sequent(calculus.kind, start)
+    path = "".join(f"  ~>  {TYPED.sequent(calculus.kind, move.sequent)} ({move.rule.name})" for move in moves)
+    return _Outcome(False, f"{loop}{path}, and so on", {"loop": loop})
+
+
+def _completeness(calculus: Calculus) -> _Outcome:
+    if proof := why_complete(calculus):
+        return _Outcome(True, proof)
+    witness, extent = witnesses.unprovable(calculus)
+    if witness is None:
+        return _Outcome(None, f"each valid formula has a derivation, among {extent}")
+    if gap := witnesses.gap_in_search(calculus, witness):
+        return _Outcome(None, f"no derivation of {TYPED.formula(witness)} was found, but {gap}")
+    lack = "cannot be rewritten to true" if calculus.kind == "rewriting" else "has no derivation"
+    return _Outcome(False, f"{TYPED.formula(witness)} is valid, and {lack} ({extent})", {"unprovable": str(witness)})
+
+
+def _confluence(calculus: Calculus) -> _Outcome:
+    if is_proved_confluent(calculus):
+        return _Outcome(True, f"it terminates, and its {len(confluence.overlaps(calculus))} overlaps can be joined")
+    witness, extent = witnesses.diverging(calculus)
+    if witness is None:
+        return _Outcome(None, f"no two normal forms were found, among {extent}")
+    forms = [in_chains(form) for form in witnesses.normal_forms(calculus, witness) or ()][:2]
+    reason = f"{TYPED.formula(witness)} has the normal forms {' and '.join(map(TYPED.formula, forms))} ({extent})"
+    return _Outcome(False, reason, {"diverges": str(witness), "normal_forms": list(map(str, forms))})

@@ -1,0 +1,237 @@
+"""The meaning of a calculus: each rule as a kanren relation on plain terms, made from its Horn clause.
+
+The terms of TR-VLD are among them.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial, reduce
+from itertools import combinations
+from typing import cast
+
+from kanren import run
+
+from ncdp.calculi.calculus import Calculus
+from ncdp.rules.backward.constraints import nameo
+from ncdp.rules.language.clauses import Argument, Clause, Items
+from ncdp.rules.language.rule import JUNCTIONS, Sequent
+from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
+from ncdp.rules.terms.plain import NotATermError, Sort, Term, cons, fresh, is_name
+from ncdp_translations.formula import ARITIES, Formula, Op, atom, junction, make, subformulas, substitute
+from ncdp_translations.graph import Nested, unnested
+
+_MAX_GROUPED = 8
+Step = tuple[str, Term]
+"""A rule's name, and its premises or its result."""
+
+
+def term_of(formula: Formula) -> Term:
+    def build(node: Formula, operands: list[Term]) -> Term:
+        return node.name or (node.op, *operands)
+
+    return formula.fold(build)
+
+
+def formula_of(root: Term) -> Formula:
+    made: dict[int, Formula] = {}
+
+    def read(term: Term) -> Nested[Formula]:
+        if is_name(term):
+            return atom(term)
+        if type(term) is not tuple or not term or type(term[0]) is not str:
+            raise NotATermError(term)
+        op, parts = cast(Op, term[0]), term[1:]
+        if len(parts) != ARITIES.get(op) and not (op in JUNCTIONS and parts):
+            raise NotATermError(term)
+        if id(term) not in made:
+            operands = []
+            for part in parts:
+                operands.append((yield read(part)))
+            made[id(term)] = junction(op, operands) if op in JUNCTIONS else make(op, tuple(operands))
+        return made[id(term)]
+
+    return unnested(read(root))
+
+
+def terms_of(sequent: Sequent) -> Term:
+    return tuple(tuple(map(term_of, side)) for side in sequent)
+
+
+def sequent_of(sides: Term) -> Sequent:
+    return Sequent(*(tuple(map(formula_of, side)) for side in sides))
+
+
+def _computed(inputs: int, function: Callable[..., Iterable[tuple[Term, ...]]]) -> Relation:
+    """A relation that waits for its first arguments, from which the function lists the others."""
+    declaration = Declaration("computed", None, (Sort.LABEL,) * inputs, inputs, compute=function)
+    return lambda *arguments: Call(declaration, arguments)
+
+
+@waiting("_?", "__?")
+def _selecto(item: Term, items: Term, rest: Term) -> Goal:
+    first, others, later = fresh(3)
+    return conde(
+        [eq(items, cons(item, rest))],
+        [eq(items, cons(first, others)), eq(rest, cons(first, later)), _selecto(item, others, later)],
+    )
+
+
+@waiting("?", "_??")
+def _splito(items: Term, some: Term, others: Term) -> Goal:
+    first, rest, later = fresh(3)
+    return conde(
+        [eq(items, ()), eq(some, ()), eq(others, ())],
+        [eq(items, cons(first, rest)), eq(some, cons(first, later)), _splito(rest, later, others)],
+        [eq(items, cons(first, rest)), eq(others, cons(first, later)), _splito(rest, some, later)],
+    )
+
+
+@waiting("?", "__?")
+def _appendo(front: Term, back: Term, both: Term) -> Goal:
+    first, rest, later = fresh(3)
+    return conde(
+        [eq(front, ()), eq(back, both)],
+        [eq(front, cons(first, rest)), eq(both, cons(first, later)), _appendo(rest, back, later)],
+    )
+
+
+def _subterms(term: Term) -> list[Term]:
+    return [term_of(part) for part in reversed(subformulas(formula_of(term)))]
+
+
+def _parts(op: str, term: Term) -> tuple[Term, ...]:
+    return tuple(part for operand in term[1:] for part in _parts(op, operand)) if term[:1] == (op,) else (term,)
+
+
+def _joined(op: str, parts: Sequence[Term]) -> Term:
+    return reduce(lambda later, part: (op, part, later), reversed(parts))
+
+
+def _groups(items: tuple[Term, ...]) -> Iterator[tuple[Term, Term]]:
+    total = len(items)
+    for size in range(1, total + 1) if total <= _MAX_GROUPED else (1, total - 1, total):
+        for places in combinations(range(total), size):
+            yield tuple(items[n] for n in places), tuple(item for n, item in enumerate(items) if n not in places)
+
+
+def _removed(some: tuple[Term, ...], items: tuple[Term, ...]) -> list[tuple[Term]]:
+    rest = list(items)
+    for item in some:
+        if item not in rest:
+            return []
+        rest.remove(item)
+    return [(tuple(rest),)]
+
+
+def _extended(branch: Term, additions: Term) -> list[tuple[Term]]:
+    """Nothing, unless each branch gets something new."""
+    branches = tuple(
+        tuple(
+            (*(new for new in dict.fromkeys(added) if new not in old), *old)
+            for added, old in zip(each, branch, strict=True)
+        )
+        for each in additions
+    )
+    return [] if branch in branches else [(branches,)]
+
+
+class RuleRelations:
+    """`rules` has them by name. A sequent or a branch is a pair of tuples, and a rule relates one to its premises.
+
+    A rewrite rule relates a formula to its result.
+    """
+
+    def __init__(self, calculus: Calculus) -> None:
+        self.calculus = calculus
+        self._goals: dict[str, Relation] = {
+            "select": _selecto,
+            "pick": _selecto,
+            "member": lambda item, items: _selecto(item, items, *fresh(1)),
+            "split": _splito,
+            "append": _appendo,
+            "letter": nameo,
+            "subformula": _computed(2, lambda left, right: {(s,): 0 for each in left + right for s in _subterms(each)}),
+            "absent": _computed(2, lambda letter, term: [] if letter in _subterms(term) else [()]),
+            "absent_from_all": _computed(
+                2, lambda letter, terms: [] if any(letter in _subterms(t) for t in terms) else [()]
+            ),
+            "substituted": _computed(3, lambda old, new, term: [(self._substituted(old, new, term),)]),
+            "substituted_all": _computed(
+                3, lambda old, new, terms: [(tuple(self._substituted(old, new, t) for t in terms),)]
+            ),
+            "simplified": _computed(1, lambda term: [(self.tidied(term),)]),
+            "operands": _computed(2, lambda op, term: [(_parts(op, term),)] if term[:1] == (op,) else []),
+            "parts": _computed(2, lambda op, term: [(_parts(op, term),)]),
+            "group": _computed(1, _groups),
+            "removed": _computed(2, _removed),
+            "joined": _computed(2, lambda op, parts: [(_joined(op, parts),)] if parts else []),
+        }
+        self.rules: dict[str, Relation] = {
+            rule.name: partial(self._applied, calculus.make_clause(rule)) for rule in calculus.rules
+        }
+        self.at_root = cache(self._at_root)
+
+    def _substituted(self, old: Term, new: Term, term: Term) -> Term:
+        return self.tidied(term_of(substitute(formula_of(term), {formula_of(old): formula_of(new)})))
+
+    def tidied(self, term: Term) -> Term:
+        """With constants simplified away, and with sorted operands, where the calculus asks for that."""
+        term = term_of(self.calculus.simplified(formula_of(term))) if self.calculus.simplifies else term
+        return _sorted(term) if self.calculus.is_modulo_order else term
+
+    def _applied(self, clause: Clause, before: Term, after: Term) -> Goal:
+        variables: dict[Formula, Term] = {}
+
+        def term(argument: Argument) -> Term:
+            if isinstance(argument, str):
+                return argument
+            if isinstance(argument, Items):
+                rest = () if argument.rest is None else term(argument.rest)
+                return reduce(lambda later, item: cons(term(item), later), reversed(argument.first), rest)
+            if argument.name and argument not in variables:
+                (variables[argument],) = fresh(1)
+            return variables[argument] if argument.name else (argument.op, *map(term, argument.args))
+
+        goals = [self._goals[call.predicate](*map(term, call.arguments)) for call in clause.goals]
+        conclusion, *premises = (tuple(map(term, pair)) for pair in (clause.conclusion, *clause.premises))
+        if self.calculus.kind == "tableau":
+            return lall(eq(before, conclusion), *goals, _computed(2, _extended)(before, tuple(premises), after))
+        if self.calculus.kind == "sequents":
+            return lall(eq(before, conclusion), eq(after, tuple(premises)), *goals)
+        (left,), (right,) = conclusion[1], premises[0][1]
+        if not (self.calculus.simplifies or self.calculus.is_modulo_order):
+            return lall(eq(before, left), eq(after, right), *goals)
+        return lall(self._goals["simplified"](before, left), *goals, self._goals["simplified"](right, after))
+
+    def ruleo(self, before: Term, name: Term, after: Term) -> Goal:
+        return conde(*([eq(name, each), rule(before, after)] for each, rule in self.rules.items()))
+
+    def _at_root(self, before: Term) -> list[Step]:
+        name, after = fresh(2)
+        return list(dict.fromkeys(run(0, (name, after), self.ruleo(before, name, after))))
+
+    def steps(self, before: Term) -> list[Step]:
+        """All answers for something known, in the order written. A formula is rewritten at each of its places."""
+        if self.calculus.kind != "rewriting":
+            return self.at_root(before)
+        return list(dict.fromkeys((name, self.tidied(after)) for name, after in self._anywhere(before)))
+
+    def _anywhere(self, term: Term) -> Iterator[Step]:
+        op, *operands = [term] if type(term) is str else term
+        is_flat = self.calculus.is_modulo_order and bool(operands) and op in JUNCTIONS
+        operands = list(_parts(op, term)) if is_flat else operands
+        for place, operand in enumerate(operands):
+            for name, after in self._anywhere(operand):
+                changed = [*operands[:place], after, *operands[place + 1 :]]
+                yield name, _joined(op, changed) if is_flat else (op, *changed)
+        yield from self.at_root(term)
+
+
+def _sorted(term: Term) -> Term:
+    if type(term) is str:
+        return term
+    op = term[0]
+    return (
+        _joined(op, sorted(map(_sorted, _parts(op, term)), key=repr))
+        if op in JUNCTIONS
+        else (op, *map(_sorted, term[1:]))
+    )

@@ -1,0 +1,1 @@
+"""What can be proved about a calculus from its rules: soundness, termination, completeness and confluence."""

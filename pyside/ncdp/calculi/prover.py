@@ -1,0 +1,168 @@
+"""The engine: a search in the calculus, and what is made of its failure."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.basics.oracle import find_countermodel
+from ncdp.basics.steps import MAX_STEPS, Blame, Role, Step
+from ncdp.calculi.advice import shadowed
+from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.kinds import KINDS
+from ncdp.calculi.metatheory.analysis import analysis_of
+from ncdp.calculi.reading import load_calculus
+from ncdp.calculi.searching import Manner, Note, Run, module_of, searched
+from ncdp.calculi.writing import TYPED
+from ncdp.rules.language.rule import Sequent, in_chains
+from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn
+from ncdp_translations.formula import Formula, atom, complement, iff
+from ncdp_translations.graph import TooLargeError
+
+THOROUGH_INFERENCES, _JUDGED_INFERENCES = 20_000_000, 300_000
+"""For the search with every choice open: some seconds, or much less for each of many fuzzed cases."""
+_MOST_CHECKED = 100_000
+
+
+def start(settings: Settings, warn: Warn) -> Decide:
+    return _Prover(load_calculus(settings["rules"]), warn).decide
+
+
+def warnings_about(calculus: Calculus) -> list[str]:
+    analysis = analysis_of(calculus)
+    is_final = calculus.kind != "sequents" or analysis.measure is not None
+    final = [
+        rule.name for rule in calculus.rules if not rule.premises or (is_final and all(analysis.invertible[rule.name]))
+    ]
+    return [*calculus.warnings, *shadowed(calculus, final)]
+
+
+def unsound_rules(calculus: Calculus) -> dict[str, str]:
+    """Each with a warning."""
+    analysis, found = analysis_of(calculus), {}
+    for name in analysis.doubtful:
+        inspector = analysis.inspectors[name]
+        if sequents := inspector.counterexample(inspector.soundness):
+            kind = "rewriting" if inspector.is_rewrite else calculus.kind
+            found[name] = f"the rule '{name}' is unsound, as in: {TYPED.step(kind, sequents)}"
+    return found
+
+
+def events_of(calculus: Calculus, run: Run) -> Iterator[Step]:
+    for note in run.notes:
+        if note.kind == "rewrote":
+            yield Step(
+                note.rule,
+                depth=1,
+                given=in_chains(note.sequent.right[0]),
+                result=in_chains(note.used.right[0]),
+                role="next",
+            )
+        elif note.kind == "failed":
+            yield Step("open", TYPED.sequent(calculus.kind, note.sequent), note.depth, role="open")
+        else:
+            shown = [note.used, *note.premises] if calculus.kind == "tableau" else [note.sequent]
+            role: Role = "step" if note.premises else "closed"
+            yield Step(note.rule, TYPED.step(calculus.kind, shown), note.depth, _said(note.sequent), role=role)
+    if run.is_cut:
+        yield Step("cut", "the trace ends here, since it is too long")
+
+
+def _said(sequent: Sequent) -> Formula:
+    return in_chains(sequent.formula())
+
+
+class _Prover:
+    def __init__(self, calculus: Calculus, warn: Warn) -> None:
+        self.calculus, self.is_valid = calculus, calculus.logic.is_valid
+        self.unsound = unsound_rules(calculus)
+        for warning in (*warnings_about(calculus), *self.unsound.values()):
+            warn(warning)
+        module_of(calculus)  # now, outside the time limit
+
+    def decide(self, task: Task, trace: Trace) -> Answer:
+        formula = task.formula_for(self.calculus.logic)
+        manner: Manner = "quick"
+        run = self.run(formula, manner, task, trace)
+        answer = Answer(True) if run.is_derived else self.refutation(task, run)
+        if answer.valid and not run.is_derived:
+            manner, earlier = "thorough", run.fired
+            run = self.run(formula, manner, task, trace)
+            run.fired.update(earlier)
+            if not run.is_derived:
+                raise _without_derivation(run)
+        answer = replace(
+            answer, stats={"steps": run.fired.total(), "rules": dict(run.fired)}, unsound_rules=(*self.unsound,)
+        )
+        if not answer.valid or not task.options.check_steps:
+            return answer
+        return replace(
+            answer,
+            follow_up=lambda: self.audited(answer, formula, manner, task, trace),
+            caveat="its steps were not checked",
+        )
+
+    def run(self, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Run:
+        """A tableau has no choices, so its thorough search is the usual one again."""
+        is_limited = manner == "thorough" and self.calculus.kind != "tableau"
+        limit = _JUDGED_INFERENCES if task.options.is_judged else THOROUGH_INFERENCES
+        kinds = ("tried", "failed", "rewrote") if trace else () if task.options.is_judged else ("failed",)
+        run = searched(
+            self.calculus,
+            formula,
+            manner,
+            task.options,
+            kinds,
+            MAX_STEPS + 1 if trace else 1,
+            limit if is_limited else None,
+        )
+        if trace and (manner == "quick" or run.is_derived):
+            trace.extend(events_of(self.calculus, run))
+        return run
+
+    def refutation(self, task: Task, run: Run) -> Answer:
+        """A failed search is no countermodel. The branch that stayed open may show one; else it is sought anew."""
+        if task.logic.is_boolean:
+            left, right = next((note.sequent for note in run.notes if note.kind == "failed"), Sequent((), ()))
+            true = {*left, *map(complement, right)}
+            guess = {name: atom(name) in true for name in task.formula.atoms}
+            if task.logic.refutes(guess, task.formula):
+                return Answer(False, guess)
+        truth = task.logic.decide(task.formula)
+        return Answer(bool(truth.valid), truth.assignment, kripke=truth.kripke)
+
+    def audited(self, answer: Answer, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Answer:
+        """Steps are noted premises first. So the first whose conclusion is not valid has valid premises."""
+        run = searched(self.calculus, formula, manner, task.options, ("proved", "rewrote"), _MOST_CHECKED)
+        blame = self.blamed_definition(formula) or next(filter(None, map(self.blamed, run.notes)), None)
+        if blame:
+            trace.blame(blame)
+            return replace(answer, unsound_rules=tuple(dict.fromkeys((*answer.unsound_rules, blame.rule))))
+        if run.is_cut:
+            raise TooLargeError("they are too many or too large")
+        return answer
+
+    def blamed_definition(self, formula: Formula) -> Blame | None:
+        names = (rule.name for rule in self.calculus.definitions.values() if rule.name in self.unsound)
+        before, after = (Sequent((), (each,)) for each in (formula, self.calculus.prepared(formula)))
+        return next(filter(None, (self.blamed(Note("rewrote", name, 0, before, after)) for name in names)), None)
+
+    def blamed(self, note: Note) -> Blame | None:
+        is_rewrite = note.kind == "rewrote"
+        claim = iff(note.sequent.formula(), note.used.formula()) if is_rewrite else note.sequent.formula()
+        if self.is_valid(claim):
+            return None
+        kind = "rewriting" if is_rewrite else self.calculus.kind
+        after = " ;  ".join(TYPED.sequent(kind, each) for each in ([note.used] if is_rewrite else note.premises))
+        return Blame(
+            note.rule, TYPED.sequent(kind, note.sequent), after or "closed", find_countermodel(claim), KINDS[kind].fault
+        )
+
+
+def _without_derivation(run: Run) -> NoAnswerError:
+    """For a valid formula, after the thorough search."""
+    if gap := "there are too many choices to try all" if run.is_stopped else run.gap:
+        return NoAnswerError(
+            Cause.TOO_LARGE, f"this has no countermodel, but it is not known whether it has a derivation: {gap}"
+        )
+    return NoAnswerError(Cause.INCOMPLETE, "this has no countermodel, and no derivation, so the calculus is incomplete")

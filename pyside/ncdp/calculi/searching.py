@@ -1,0 +1,148 @@
+"""Running the generated program. calculus.pl is the other side, and only a worker may use this."""
+
+import time
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from itertools import count
+from typing import Literal, NamedTuple
+
+from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.program import program_of
+from ncdp.calculi.writing import TYPED
+from ncdp.rules.language.rule import Sequent, in_chains, is_capital
+from ncdp.swipl import bridge
+from ncdp.swipl.terms import Goal
+from ncdp.tasks.options import Options
+from ncdp.tasks.provers import giving_up
+from ncdp_translations.formula import ARITIES, TRUE, Formula, make, tree_size
+from ncdp_translations.graph import TooLargeError
+
+Manner = Literal["quick", "literal", "thorough", "normal", "diverging"]
+"""`quick` is the usual search. `literal` keeps repeated formulas, so that its steps are a derivation as they stand.
+`thorough` keeps every choice open. `normal` asks a rewrite system for the normal form, and `diverging` for that of
+each result of one step."""
+MAX_NODES, _NOTED_NODES = 5_000_000, 500_000
+_OPS = list(ARITIES)
+_modules = count()
+
+
+class Note(NamedTuple):
+    """That a rule was `tried` on the `sequent`, or `proved` it, or `rewrote` it; or that all rules `failed` on it.
+
+    A tableau's rule has `used` some formulas of the branch. For a rewrite, that is what the part has become, and the
+    one premise is the whole formula if that was wanted.
+    """
+
+    kind: str
+    rule: str
+    depth: int
+    sequent: Sequent
+    used: Sequent = Sequent((), ())
+    premises: Sequence[Sequent] = ()
+
+
+class Run(NamedTuple):
+    """If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost.
+
+    A `gap` says why even the thorough search may have missed a derivation.
+    """
+
+    is_derived: bool | None
+    is_stopped: bool
+    fired: Counter[str]
+    notes: list[Note]
+    is_cut: bool
+    normal_forms: tuple[Formula, ...]
+    peak_size: int
+    gap: str | None
+
+
+@cache
+def module_of(calculus: Calculus) -> str:
+    """Loads the program."""
+    bridge.use_program("calculus.pl")
+    module = f"ncdp_calculus_{next(_modules)}"
+    bridge.ask(f"ncdp_calculus:load({module}, {bridge.codes(program_of(calculus, is_observed=True))})")
+    return module
+
+
+def searched(
+    calculus: Calculus,
+    formula: Formula,
+    manner: Manner = "quick",
+    options: Options | None = None,
+    kinds: Sequence[str] = (),
+    room: int = 0,
+    inferences: int | None = None,
+) -> Run:
+    """Takes so many notes of these `kinds`. The kind `wholes` adds to `rewrote`, and `sizes` alone finds the peak."""
+    goal, names = Goal.of_formula(calculus.prepared(formula), in_full=True), [rule.name for rule in calculus.rules]
+    wanted = f"wanted([{','.join(kinds)}], {room}, {MAX_NODES if manner == 'normal' else _NOTED_NODES})"
+    arguments = f"{module_of(calculus)}, {manner}, {goal}, {_listed(calculus)}, {wanted}, {inferences or 'none'}"
+    *events, (outcome, items), (_, counts), (_, (left, peak, has_dropped)) = bridge.ask(
+        f"ncdp_calculus:run({arguments})", (options or Options()).memory_bytes
+    )
+
+    def formulas(postfix: list[int]) -> tuple[Formula, ...]:
+        stack: list[Formula] = []
+        for number in postfix:
+            start = len(stack) - (ARITIES[_OPS[~number]] if number < 0 else 0)
+            stack[start:] = [make(_OPS[~number], tuple(stack[start:])) if number < 0 else goal.literals()[number]]
+        return tuple(stack)
+
+    if outcome == "loop":
+        place = "".join(f": {TYPED.formula(formula)} comes back" for formula in formulas(items))
+        raise giving_up(f"the rules loop{place}")
+    if outcome == "large":
+        raise TooLargeError(f"written out, the normal form has more than {MAX_NODES:,} nodes")
+    notes = []
+    for kind, ((number, depth), *sides) in events:
+        sequent, *others = (Sequent(formulas(left), formulas(right)) for left, right in sides)
+        note = Note(kind, names[number - 1] if number else "", depth, sequent)
+        notes.append(note._replace(used=others[0], premises=others[1:]) if others else note)
+    fired = Counter({name: times for name, times in zip(names, counts, strict=True) if times})
+    is_derived = {"derived": True, "failed": False}.get(outcome)
+    return Run(
+        is_derived,
+        outcome == "stopped",
+        fired,
+        notes,
+        left < 0,
+        formulas(items),
+        peak,
+        _gap(calculus, bool(has_dropped)),
+    )
+
+
+def _gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
+    """In a tableau, a cut is analytic by definition."""
+    chosen = [name.name for rule in calculus.rules for name in rule.chosen if is_capital(name)]
+    if chosen and calculus.kind != "tableau":
+        return f"the search tries only subformulas for {chosen[0]}"
+    return "the search keeps at most two copies of a formula" if has_dropped_a_copy else None
+
+
+@cache
+def _listed(calculus: Calculus) -> str:
+    return f"[{','.join(bridge.codes(rule.name) for rule in calculus.rules)}]"
+
+
+class Measurement(NamedTuple):
+    """What one search took. The `size` is the most formulas in a sequent or on a branch, or that of the normal form."""
+
+    is_valid: bool
+    fired: Counter[str]
+    size: int
+    seconds: float
+
+
+def measure_search(calculus: Calculus, formula: Formula) -> Measurement | None:
+    """Measure the usual search. None if a valid formula has no derivation; rewriting need only reach a normal form."""
+    module_of(calculus)  # loading is not timed
+    is_rewriting, began = calculus.kind == "rewriting", time.process_time()
+    run = searched(calculus, formula, "normal" if is_rewriting else "quick", kinds=["sizes"])
+    seconds, is_derived = time.process_time() - began, bool(run.is_derived or TRUE in run.normal_forms)
+    is_valid = is_derived or calculus.logic.is_valid(formula)
+    size = tree_size(in_chains(run.normal_forms[0])) if is_rewriting else run.peak_size
+    return Measurement(is_valid, run.fired, size, seconds) if is_derived or is_rewriting or not is_valid else None

@@ -1,0 +1,192 @@
+"""Looking for a witness against a calculus: a loop, a valid formula without a derivation, or two normal forms."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from ncdp.basics.errors import NoAnswerError
+from ncdp.basics.oracle import is_tautology
+from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of, terms_of
+from ncdp.calculi.metatheory.confluence import overlaps
+from ncdp.calculi.metatheory.soundness import Values, instance, small_values
+from ncdp.calculi.searching import Manner, Run, searched
+from ncdp.rules.language.rule import JUNCTIONS, SIDES, Rule, Sequent, matched, with_atoms
+from ncdp.samples.formula_passes import FORMULA_PASSES
+from ncdp.samples.shrinking import reductions
+from ncdp.samples.small import formulas_of_size
+from ncdp.tasks.options import Options
+from ncdp_translations.formula import ARITIES, Formula, atom, subformulas, substitute
+
+_INFERENCES, _MEGABYTES = 500_000, 8
+_MOST_ATOMS = 8
+_PATIENCE = 6
+"""The search ends once so many formulas have reached those limits."""
+MOST_VISITED = 400
+_INSTANCES, _LONGEST = 6, 8
+
+
+class Effort(NamedTuple):
+    """All formulas of up to so many nodes, and then so many fuzzed ones."""
+
+    nodes: int
+    fuzzed: int
+
+
+class Found(NamedTuple):
+    """`extent` says in what sense the `witness` is the smallest, or how far the search went without one."""
+
+    witness: Formula | None
+    extent: str
+
+
+_Test = Callable[[Formula], bool | None]
+"""None if a limit was reached."""
+
+
+def _candidates(calculus: Calculus, effort: Effort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
+    """Each with its number of nodes while they are enumerated, and afterwards with 0."""
+    for size in range(1, effort.nodes + 1):
+        yield from ((size, formula) for (formula,) in formulas_of_size(size, list(ARITIES)))
+    yield from ((0, formula) for formula in likely)
+    for index in range(effort.fuzzed):
+        yield 0, calculus.logic.make_case(Random(f"0/{index}"), index, _MOST_ATOMS)[1]
+
+
+def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Sequence[Formula] = ()) -> Found:
+    unsettled, settled_nodes, further = 0, 0, 0
+    for size, formula in _candidates(calculus, effort, likely):
+        settled_nodes = settled_nodes if unsettled else (size or effort.nodes + 1) - 1
+        if (outcome := is_witness(formula)) and size and not unsettled:
+            return Found(formula, "the smallest")
+        if outcome:
+            *_, best = formula, *reductions(formula, FORMULA_PASSES, lambda other: bool(is_witness(other)))
+            return Found(best, f"shrunk; none has {settled_nodes} nodes or fewer")
+        unsettled, further = unsettled + (outcome is None), further + (not size and outcome is not None)
+        if unsettled == _PATIENCE:
+            break
+    left = f"; {unsettled} took too long" if unsettled else ""
+    return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
+
+
+def _bounded(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None:
+    """None if the rules loop, or a limit is reached. That on memory ends a search whose sequents keep growing."""
+    try:
+        run = searched(calculus, formula, manner, Options(memory=_MEGABYTES), inferences=_INFERENCES)
+    except (NoAnswerError, MemoryError):
+        return None
+    return None if run.is_stopped else run
+
+
+def unprovable(calculus: Calculus) -> Found:
+    """A valid formula for which the thorough search finds no derivation."""
+    is_valid = calculus.logic.is_valid
+
+    def is_witness(formula: Formula) -> bool | None:
+        if not is_tautology(formula):
+            return False
+        run = _bounded(calculus, formula, "quick")
+        if (run and run.is_derived) or not is_valid(formula):
+            return False
+        if calculus.kind != "tableau":  # a tableau has no choices
+            run = _bounded(calculus, formula, "thorough")
+        return None if run is None else not run.is_derived
+
+    return _smallest(calculus, is_witness, Effort(6, 1_000))
+
+
+def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
+    """Why that search may have missed one."""
+    run = _bounded(calculus, formula, "thorough")
+    return run.gap if run else "the search has reached a limit"
+
+
+def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:
+    """Those that are reached after different first steps. None if a limit was reached."""
+    run = _bounded(calculus, formula, "diverging")
+    return None if run is None else run.normal_forms
+
+
+def diverging(calculus: Calculus) -> Found:
+    """A formula with two normal forms."""
+
+    def is_witness(formula: Formula) -> bool | None:
+        found = normal_forms(calculus, formula)
+        return None if found is None else len(found) > 1
+
+    return _smallest(calculus, is_witness, Effort(5, 100), [with_atoms(overlap)[0] for overlap in overlaps(calculus)])
+
+
+class Move(NamedTuple):
+    """The `rule` leads to this `sequent`, its premise of that `number`."""
+
+    rule: Rule
+    number: int
+    sequent: Sequent
+
+
+def loop_in(calculus: Calculus) -> tuple[Sequent, Sequence[Move]] | None:
+    """Moves that can be made again where they end. It starts from small instances of the rules."""
+    relations = RuleRelations(calculus)
+    waiting = deque((start, tuple[Move, ...]()) for start in dict.fromkeys(_starts(relations)))
+    seen = set()
+    for _ in range(MOST_VISITED):
+        if not waiting:
+            break
+        start, moves = waiting.popleft()
+        for move in _moves(relations, moves[-1].sequent if moves else start):
+            longer = (*moves, move)
+            for place, earlier in enumerate([start, *(each.sequent for each in moves)]):
+                if _repeats(calculus, earlier, longer[place:]):
+                    return earlier, longer[place:]
+            if (start, move.sequent) not in seen and len(longer) < _LONGEST:
+                seen.add((start, move.sequent))
+                waiting.append((start, longer))
+    return None
+
+
+def _starts(relations: RuleRelations) -> Iterator[Sequent]:
+    calculus = relations.calculus
+    for rule in calculus.rules:
+        all_alike: Values = {name: [] if name in rule.contexts else [atom("p")] for name in rule.names}
+        usual, *others = islice(small_values(rule), 200)
+        instances = (instance(calculus, rule, values) for values in (usual, all_alike, *others))
+        for sequents in islice(filter(None, instances), _INSTANCES):
+            tidy = (tuple(relations.tidied(term_of(calculus.prepared(each))) for each in side) for side in sequents[0])
+            yield sequent_of(tidy)
+
+
+def _moves(relations: RuleRelations, sequent: Sequent) -> Iterator[Move]:
+    rules = {rule.name: rule for rule in relations.calculus.rules}
+    if relations.calculus.kind == "rewriting":
+        for name, after in relations.steps(term_of(sequent.right[0])):
+            yield Move(rules[name], 0, Sequent((), (formula_of(after),)))
+        return
+    for name, premises in relations.steps(terms_of(sequent)):
+        yield from (Move(rules[name], number, sequent_of(premise)) for number, premise in enumerate(premises))
+
+
+def _repeats(calculus: Calculus, start: Sequent, moves: Sequence[Move]) -> bool:
+    end = moves[-1].sequent
+    if calculus.kind == "sequents":
+        sides = [(Counter(start[side]), Counter(end[side]), side) for side in SIDES]
+        return all(
+            old == new or (old < new and all(_passes_on(move, side) for move in moves)) for old, new, side in sides
+        )
+    (before,), (after,) = start.right, end.right
+    if calculus.is_modulo_order and before.op in JUNCTIONS:
+        return after is before
+    if calculus.is_modulo_order or not all(move.rule.is_uniform for move in moves) or calculus.simplifies:
+        return before in subformulas(after)
+    general = substitute(before, {atom(name): atom(f"A{name}") for name in before.atoms})
+    return any(matched(general, part, {}) is not None for part in subformulas(after))
+
+
+def _passes_on(move: Move, side: int) -> bool:
+    """Whether further formulas on this side would come through unchanged."""
+    rule = move.rule
+    return not rule.absences and any(
+        each in rule.premises[move.number][side] for each in rule.contexts_in(rule.conclusion[side])
+    )

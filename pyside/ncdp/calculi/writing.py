@@ -1,0 +1,58 @@
+"""Sequents and rules as text, with any signs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ncdp.rules.language.rule import Rule, Sequent, in_chains
+from ncdp_translations.formula import Formula
+from ncdp_translations.graph import render
+from ncdp_translations.spelling import SYMBOLS, pieces, quoted
+
+_MAX_TEXT = 2_000
+_ASCII = {"and": " & ", "or": " | ", "xor": " xor ", "implies": " -> ", "iff": " <-> ", "not": "~"}
+
+
+class Style(NamedTuple):
+    signs: Mapping[str, str]
+    turnstile: str
+    arrow: str
+    name: Callable[[str], str] = quoted
+    signed: tuple[str, str] = ("T ", "F ")
+    word: str = "{}"
+
+    def formula(self, formula: Formula, rule: Rule | None = None) -> str:
+        """The `rule` knows the substitutions that some names stand for."""
+
+        def spelled(node: Formula) -> Sequence[Formula | str]:
+            if rule and node in rule.substitutions:
+                base, old, new = rule.substitutions[node]
+                return [*(("(", base, ")") if base.args else (base,)), "[", old, " := ", new, "]"]
+            return [self.name(node.name)] if node.name else pieces(node, self.signs)
+
+        return render(in_chains(formula), spelled, _MAX_TEXT if self.name is quoted else None)
+
+    def sequent(self, kind: str, sequent: Sequent, rule: Rule | None = None) -> str:
+        left, right = ([self.formula(item, rule) for item in side] for side in sequent)
+        if kind == "tableau":
+            return ", ".join(
+                sign + item for sign, side in zip(self.signed, (left, right), strict=True) for item in side
+            )
+        return right[0] if kind == "rewriting" else f"{', '.join(left)} {self.turnstile} {', '.join(right)}".strip()
+
+    def step(self, kind: str, sequents: Sequence[Sequent], rule: Rule | None = None) -> str:
+        """The first reduces to the others."""
+        first, *others = (self.sequent(kind, sequent, rule) for sequent in sequents)
+        others = others or ([self.word.format("closed")] if kind == "tableau" else [])
+        return f"{first}  {self.arrow}  {' ;  '.join(others)}".strip() if others else first
+
+    def condition(self, rule: Rule) -> str:
+        absent = (f"{self.formula(p)}{self.word.format(' not in ')}{self.formula(x, rule)}" for p, x in rule.absences)
+        return self.word.format(" and ").join(absent)
+
+    def rule(self, kind: str, rule: Rule) -> str:
+        text = self.step(kind, [rule.conclusion, *rule.premises], rule)
+        return f"{text}  where {self.condition(rule)}" if rule.absences else text
+
+
+TYPED = Style(_ASCII, "|-", "~>")
+PRINTED = Style(SYMBOLS, "⊢", "~>")

@@ -1,1 +1,0 @@
-"""Testing provers against each other. Private: use the functions of `ncdp`."""

@@ -1,1 +1,0 @@
-"""The prover that is generated from a calculus."""

@@ -1,1 +1,0 @@
-"""The engines `external:PROGRAM`."""

@@ -1,1 +1,0 @@
-"""The engine `flat`: intuitionistic logic by learning flat clauses, after Claessen and Rosén, and Fiorentini."""

@@ -1,1 +1,0 @@
-"""Many inputs by many engines, and the laboratory for rules. Private."""

@@ -1,0 +1,43 @@
+"""Classical logic, which every engine decides."""
+
+from ncdp.basics.oracle import is_tautology_quickly
+from ncdp.logics.logic import Ask, Countermodel, Explained, Logic, Question, Truth
+from ncdp_translations.formula import Formula
+from ncdp_translations.semantics import evaluate
+
+
+class ClassicalLogic(Logic):
+    name = "classical"
+    is_boolean = True
+    usual_engine = "otten"
+
+    def refutes(self, model: Countermodel, formula: Formula) -> bool:
+        return isinstance(model, dict) and not evaluate(formula, model)
+
+    def reduce(self, formula: Formula, ask: Ask) -> Truth:
+        return ask(Question(formula))
+
+    def decide_quickly(self, formula: Formula) -> bool | None:
+        return is_tautology_quickly(formula)
+
+    def decide_by_table(self, formula: Formula) -> Truth:
+        return self.decide(formula)
+
+    def embed(self, formula: Formula) -> Formula:
+        return formula
+
+    @property
+    def valid_in_words(self) -> str:
+        return "valid"
+
+    def explain_model(self, formula: Formula, model: Countermodel) -> Explained:
+        from ncdp.logics.classical.explaining import explain_values
+
+        assert isinstance(model, dict)
+        return Explained(explain_values(formula, model))
+
+    def explain_theorem(self, formula: Formula, is_negated: bool) -> Explained | None:
+        from ncdp.logics.classical.explaining import explain_cases, find_case_analysis
+
+        analysis = find_case_analysis(formula, is_negated)
+        return Explained(explain_cases(analysis)) if analysis else None

@@ -1,0 +1,146 @@
+"""Explaining an intuitionistic verdict: by what each world forces, or by a derivation in numbered sequents."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.logics.intuitionistic.flat_clauses import FALSE, UnsignedGates
+from ncdp.logics.intuitionistic.kripke import forcing
+from ncdp.logics.intuitionistic.search import INTRO, Search, derivation, proof_lines
+from ncdp.logics.logic import Explained
+from ncdp.proofs import checker
+from ncdp.proofs.propagation import Clause
+from ncdp.views.prose import (
+    MAX_ROWS,
+    Line,
+    Model,
+    Prose,
+    keep_outermost,
+    list_numbers,
+    pick_landmarks,
+    say_too_long,
+    spell_sequent,
+)
+from ncdp_translations.formula import Formula, subformulas
+from ncdp_translations.semantics import Kripke
+from ncdp_translations.spelling import SYMBOLS
+
+AXIOM, CUT = "axiom", "cut"
+
+
+class Sequent(NamedTuple):
+    """The gates on the `left` imply the disjunction of those on the `right`.
+
+    The `rule` is `AXIOM`; or that of a flat clause, such as "and-left", for its `gate`; or `INTRO` of the `gate`, from
+    one earlier sequent; or `CUT`, from several. These `premises` are places in the derivation, and when the left side
+    is assumed and the right side denied, each of them in turn leaves one gate open, and the last leaves none.
+    """
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    rule: str
+    premises: tuple[int, ...] = ()
+    gate: int = 0
+
+
+class Derivation(NamedTuple):
+    names: UnsignedGates
+    sequents: list[Sequent]
+
+
+def derive_sequents(formula: Formula) -> Derivation:
+    """Each gate stands for one subformula exactly as it is written. The steps have passed the checker."""
+    names = UnsignedGates(formula, ordered=True)
+    search = Search(names)
+    if search.countermodel() is not None:
+        raise NoAnswerError(Cause.BAD_PROOF, "flat finds a Kripke countermodel, so there is no derivation")
+    derived, proof = derivation(names, search.lemmas), checker.IntuitionisticProof()
+    for line, step in enumerate(list(proof_lines(names, derived))[:-1], 2):
+        proof.add(line, step)
+    numbering = _Numbering()
+    for clause in derived:
+        numbering.add(clause)
+    return Derivation(names, numbering.up_to(derived[-1]))
+
+
+class _Numbering:
+    """Leaves out the sequent `false |-`, cuts with a single premise, and what is then not needed."""
+
+    def __init__(self) -> None:
+        self._sequents: list[Sequent] = []
+        self._places: dict[Clause, int] = {}
+
+    def add(self, clause: Clause) -> int:
+        if clause in self._places:
+            return self._places[clause]
+        left = tuple(sorted((-literal for literal in clause.literals if literal < 0), reverse=True))
+        right = tuple(sorted(literal for literal in clause.literals if literal > 0 and literal != FALSE))
+        premises = tuple(self.add(premise) for premise in clause.premises if premise.literals != [-FALSE])
+        gate = clause.hint if isinstance(clause.hint, int) else clause.hint[0]
+        if clause.rule == INTRO:
+            sequent = Sequent(left, right, INTRO, (self.add(clause.premises[0]),), gate)
+        elif FALSE in left or not (clause.rule or premises):
+            sequent = Sequent(left, right, AXIOM)
+        elif clause.rule:
+            sequent = Sequent(left, right, clause.rule, gate=gate)
+        else:
+            sequent = Sequent(left, right, CUT, premises)
+        if sequent.rule != CUT or len(premises) > 1:
+            self._sequents.append(sequent)
+            premises = (len(self._sequents) - 1,)
+        self._places[clause] = premises[0]
+        return premises[0]
+
+    def up_to(self, last: Clause) -> list[Sequent]:
+        needed = {self._places[last]}
+        for place in reversed(range(len(self._sequents))):
+            if place in needed:
+                needed.update(self._sequents[place].premises)
+        new = {old: place for place, old in enumerate(sorted(needed))}
+        kept = (self._sequents[old] for old in new)
+        return [sequent._replace(premises=tuple(map(new.__getitem__, sequent.premises))) for sequent in kept]
+
+
+def _rule(derivation: Derivation, sequent: Sequent) -> str:
+    premises = list_numbers([place + 1 for place in sequent.premises])
+    if sequent.rule in (AXIOM, CUT):
+        return f"{sequent.rule} {premises}".strip()
+    sign = SYMBOLS[derivation.names.gates[sequent.gate].formula.op].strip()
+    return f"{sign} right, from {premises}" if sequent.rule == INTRO else f"{sign} {sequent.rule.partition('-')[2]}"
+
+
+def explain_sequents(formula: Formula) -> Explained:
+    """The derivation of a theorem, or a few of its sequents if it is too long to read."""
+    derivation = derive_sequents(formula)
+    names, sequents = derivation
+    opening = " is intuitionistically valid. In each sequent, the left side implies the disjunction of the right."
+    places: Sequence[int] = range(len(sequents))
+    if len(sequents) > MAX_ROWS:
+        uses = Counter(place for sequent in sequents for place in sequent.premises)
+        scores = [
+            uses[place] / max(len(one.left + one.right), 1) if one.premises else 0 for place, one in enumerate(sequents)
+        ]
+        places = sorted({*pick_landmarks(scores), len(sequents) - 1})
+        opening += say_too_long(len(sequents), "sequents")
+    prose = [Line([formula, opening])]
+    for place in places:
+        sequent = sequents[place]
+        left, right = ([names.gates[gate].formula for gate in side] for side in (sequent.left, sequent.right))
+        reason = _rule(derivation, sequent) if len(places) == len(sequents) else ""
+        prose.append(Line(spell_sequent(left, right), 0, f"{place + 1}.", reason))
+    return Explained(prose, is_summary=len(sequents) > MAX_ROWS)
+
+
+def explain_worlds(formula: Formula, model: Kripke) -> Prose:
+    order = subformulas(formula)
+    forced = forcing(order, model)
+    prose: list[Line | Model] = [
+        Line([formula, " is not intuitionistically valid: world 0 of this Kripke model does not force it."]),
+        Model(model),
+    ]
+    shown, remark = keep_outermost([part for part in order if part.args], max(MAX_ROWS // len(model), 5))
+    for number in range(min(len(model), MAX_ROWS) if shown else 0):
+        prose += [Line([f"World {number}:"]), *remark]
+        prose += [Line([part], 0, reason="forced" if forced[part] >> number & 1 else "not forced") for part in shown]
+    return prose

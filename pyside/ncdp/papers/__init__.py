@@ -1,1 +1,0 @@
-"""Problems from the papers. Private: use `ncdp.family`."""

@@ -1,0 +1,319 @@
+"""The parser for one rule, whether it is a calculus's or a pattern for TR-VLD."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from ncdp.basics.errors import ParseError, with_cause
+from ncdp.basics.oracle import is_satisfiable_quickly
+from ncdp.formats import advice
+from ncdp.formats.gate import doubt_that_matters
+from ncdp.formats.infix import formula_of, whole_formula
+from ncdp.formats.lexer import Token, depths, tokenize
+from ncdp.formats.misreading.doubts import rule_readings
+from ncdp.formats.misreading.naming import with_falsum
+from ncdp.formats.pasted import operators
+from ncdp.formats.problem import Problem, with_doubts
+from ncdp.formats.source import Source, describe
+from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, in_pairs, is_letter, names_in
+from ncdp.rules.language.statements import ARROW, Span, Statement, without_comments
+from ncdp_translations import latex
+from ncdp_translations.formula import Formula, atom, conjunction, implies
+
+Tokens = list[Token]
+"""The last one is of the kind "end", and stands where the part ends."""
+MAX_TOKENS = 400
+NO_HEADING = "a calculus begins with, say, 'sequents intuitionistic', 'tableau classical' or 'rewriting classical'"
+_WHERE = re.compile(r"\bwhere\b")
+_CONTEXT_LETTERS = {name: latex.GREEK_LETTERS[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
+_INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
+_CONTEXT_SPELLINGS = _CONTEXT_LETTERS | {"gamma": "Γ", "delta": "Δ", "γ": "Γ", "δ": "Δ"}
+_SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_SPELLINGS)})({_INDEX})")
+_LOOKALIKES = str.maketrans({"\n": " ", "\N{INCREMENT}": "Δ", "\N{N-ARY SUMMATION}": "Σ", "\N{N-ARY PRODUCT}": "Π"})
+_CLOSED = ("×", "✗", "⊗", r"\times", r"\otimes")
+_CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
+_SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
+
+
+def tokens_in(source: Source, span: Span) -> Tokens:
+    """With the signs of every notation that ncdp reads."""
+    start, end = span
+    text = without_comments(Source(source.text[start:end], "")).translate(_LOOKALIKES)
+    if text.strip().removesuffix(".") in _CLOSED:
+        return [("atom", "closed", start), ("end", "", end)]
+    try:
+        tokens = with_falsum(tokenize(Source(text, source.name), is_pasted=True))
+    except ParseError as error:
+        raise source.error(start + error.column - 1, advice.without_options(error.cause)) from None
+    if len(tokens) > MAX_TOKENS:
+        raise source.error(start, f"a part of a rule may have {MAX_TOKENS} signs and names")
+    if len(tokens) > 1 and tokens[-2][0] == "stop":
+        del tokens[-2]
+    return [(kind, text, start + offset) for kind, text, offset in tokens]
+
+
+def formula_in(source: Source, tokens: Tokens, is_whole_input: bool = False) -> Formula:
+    """Parse one formula of a rule. Like any other formula, it must pass the reading gate."""
+    calls = {text.lower()[:-1] for kind, text, _ in tokens if kind == "open" and len(text) > 1}
+    for _, text, offset in tokens if calls == {"not"} else ():
+        if text == "<=":
+            raise source.error(offset, "beside a call of not, '<=' may point either way: write '->' or '<-'")
+    try:
+        tokens = operators.resolved(source, tokens, None)
+        formula = whole_formula(source, tokens) if is_whole_input and tokens[1:] else formula_of(source, tokens, {})
+    except ParseError as error:
+        raise with_cause(error, advice.without_options(error.cause)) from None
+    require_one_reading(source, tokens, formula)
+    return formula
+
+
+def require_one_reading(source: Source, tokens: Tokens, formula: Formula) -> None:
+    problem = with_doubts(Problem(formula), rule_readings(source, tokens, formula))
+    if doubt := doubt_that_matters(problem, "meaning"):
+        readings = f"{formula}, or {'something else' if doubt.other is None else doubt.other}"
+        raise source.error(tokens[0][2], f"this has two readings: {readings}. {doubt.remark}")
+
+
+def require_clear_constants(source: Source, offset: int, conclusion: Formula, premises: Formula) -> None:
+    """`T` and `F` stand for any formula. Refuses a rule that is sound, or invertible, only if they are constants."""
+    names = {*conclusion.atoms, *premises.atoms}
+    constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
+    for claim in (implies(premises, conclusion), implies(conclusion, premises)) if constants else ():
+        if is_satisfiable_quickly(~claim) != is_satisfiable_quickly(~claim.substitute(constants)):
+            name = min(constants)
+            remedy = f"write {'true' if constants[name] else 'false'}, or another capital"
+            raise source.error(offset, f"{name} may mean a constant or any formula, and here that matters: {remedy}")
+
+
+def spell_contexts_in_greek(tokens: Tokens) -> Tokens:
+    """The tokens, in which a name such as `Gamma_1` has become `Γ_1`."""
+
+    def spell(name: str) -> str:
+        spelled_out = _SPELLED_OUT.fullmatch(name)
+        return _CONTEXT_SPELLINGS[spelled_out[1]] + spelled_out[2] if spelled_out else name
+
+    return [(kind, spell(text) if kind == "atom" else text, offset) for kind, text, offset in tokens]
+
+
+def split(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:
+    """At the separators outside all brackets."""
+    places = [place for place, depth in enumerate(depths(tokens)[:-1]) if not depth and is_separator(tokens[place])]
+    ends = pairwise([-1, *places, len(tokens) - 1])
+    return [[*tokens[before + 1 : after], ("end", *tokens[after][1:])] for before, after in ends]
+
+
+def _listed(tokens: Tokens) -> list[Tokens]:
+    is_empty = [kind for kind, _, _ in tokens] in (["end"], ["no premises", "end"])
+    return [] if is_empty else split(tokens, lambda token: token[0] == "comma")
+
+
+class RuleReader:
+    """The reader of one rule's parts.
+
+    It collects the rule's `contexts` and `substitutions`, and the `offsets` at which its names first stand.
+    `Notation` explains `is_input`.
+    """
+
+    def __init__(self, source: Source, declared_contexts: Collection[str] = (), is_input: bool = False) -> None:
+        self._source, self._declared, self._is_input = source, declared_contexts, is_input
+        self.contexts: set[Formula] = set()
+        self.substitutions: dict[Formula, Substitution] = {}
+        self.offsets: dict[Formula, int] = {}
+
+    def branches(self, tokens: Tokens) -> list[Tokens]:
+        return [tokens] if self._is_input else split(tokens, lambda token: token[1] == ";")
+
+    def sequent(self, tokens: Tokens) -> Sequent:
+        """Where there is no turnstile, Gentzen's arrow is one."""
+        sides = split(tokens, lambda token: token[0] == "turnstile")
+        sides = split(tokens, lambda token: token[1] in _SEQUENT_ARROWS) if len(sides) == 1 else sides
+        if len(sides) == 1:
+            if depths(tokens)[-1] > 0:
+                _, bracket, offset = tokens[max(at for at, depth in enumerate([0, *depths(tokens)]) if not depth)]
+                raise self._source.error(offset, f"this {describe(bracket)} is never closed")
+            raise self._source.error(tokens[0][2], "expected a sequent, such as 'Γ, A |- B'")
+        if len(sides) > 2:
+            raise self._source.error(sides[1][-1][2], "a sequent has one turnstile: put ';' between two premises")
+        return Sequent(*(tuple(map(self._item, _listed(side))) for side in sides))
+
+    def signed(self, tokens: Tokens) -> Sequent:
+        sides: dict[str, list[Formula]] = {"T": [], "F": []}
+        for (_, sign, offset), *rest in _listed(tokens):
+            if sign not in sides:
+                raise self._source.error(offset, f"expected the sign T or F before a formula, found {describe(sign)}")
+            sides[sign].append(self.formula(rest[rest[0][0] == "colon" :]))
+        return Sequent(tuple(sides["T"]), tuple(sides["F"]))
+
+    def alone(self, tokens: Tokens) -> Sequent:
+        """A side of a rewrite rule."""
+        return Sequent((), (self.formula(tokens),))
+
+    def absences(self, span: Span) -> list[Absence]:
+        """`p not in Γ, Δ`, and any more after `and` or `;`."""
+        text, (start, end) = without_comments(self._source), span
+        found = []
+        for clause in re.compile(r"(?:(?!\band\b)[^;])+").finditer(text, start, end):
+            middle = re.compile(r"\bnot\s+in\b|∉|\\notin\b|\\not\\in\b").search(text, *clause.span())
+            if not middle:
+                raise self._source.error(clause.start(), "a side condition has the form 'where p not in Γ, A'")
+            spans = (clause.start(), middle.start()), (middle.end(), clause.end())
+            letters, places = (
+                split(tokens_in(self._source, span), lambda token: token[0] == "comma") for span in spans
+            )
+            for tokens in letters:
+                if not is_letter(letter := self._item(tokens)):
+                    raise self._source.error(
+                        tokens[0][2], "'not in' says that an atom does not occur: write a small letter"
+                    )
+                found += [Absence(letter, self._item(place)) for place in places]
+        return found
+
+    def formula(self, tokens: Tokens) -> Formula:
+        return self._item(tokens, may_be_context=False)
+
+    def _item(self, tokens: Tokens, may_be_context: bool = True) -> Formula:
+        tokens = tokens if self._is_input else spell_contexts_in_greek(tokens)
+        for kind, name, offset in tokens:
+            if kind == "atom":
+                self.offsets.setdefault(atom(name), offset)
+                if not self._is_input and (name in self._declared or _CONTEXT.fullmatch(name)):
+                    self.contexts.add(atom(name))
+        tokens = self._with_substitutions_named(tokens)
+        if self._is_input:
+            return formula_in(self._source, tokens, is_whole_input=True)
+        for kind, text, offset in tokens:
+            if kind == "atom" and atom(text) in self.contexts and (len(tokens) > 2 or not may_be_context):
+                raise self._source.error(offset, f"{text} is a context, so it must stand alone on a side of a sequent")
+            if kind in ("turnstile", "define", "stop"):
+                raise self._source.error(offset, f"{describe(text)} cannot stand inside a formula")
+        return in_pairs(formula_in(self._source, tokens))
+
+    def _with_substitutions_named(self, tokens: Tokens) -> Tokens:
+        """`B[A := true]` becomes one name. The brackets bind more tightly than any connective."""
+        made: Tokens = []
+        opened: list[int] = []
+        operand = 0  # where the last operand begins
+        starts: dict[int, int] = {}
+        for token in tokens:
+            made.append(token)
+            if token[0] == "open":
+                opened.append(len(made) - 1)
+                starts[opened[-1]] = operand
+            elif token[0] != "close" or not opened:
+                operand = len(made) - 1
+            elif (inside := split([*made[(at := opened.pop()) + 1 : -1], token], _is_assignment))[1:]:
+                operand = starts[at]
+                if made[at][1] != "[" or not at or made[at - 1][0] not in ("atom", "close") or len(inside) > 2:
+                    raise self._source.error(made[at][2], "a substitution has the form 'B[A := true]'")
+                base = self._item([*made[operand:at], ("end", *made[at][1:])])
+                made[operand:] = [self._named(made[operand][2], base, *map(self.formula, inside))]
+            else:
+                operand = at
+        return made
+
+    def _named(self, offset: int, base: Formula, old: Formula, new: Formula) -> Token:
+        """The name begins with a capital, since it stands for any formula."""
+        name = atom(f"S[{len(self.substitutions) + 1}]")
+        name = next((known for known, each in self.substitutions.items() if each == (base, old, new)), name)
+        self.substitutions[name] = Substitution(base, old, new)
+        self.offsets.setdefault(name, offset)
+        self.contexts.update([name] if base in self.contexts else [])
+        return "atom", name.name, offset
+
+    def require_known_names(self, conclusion: Sequent, known: Collection[Formula]) -> None:
+        """`known` are all names of the rule but those of its side conditions."""
+        own = names_in(conclusion.items)
+        for name, offset in self.offsets.items():
+            if name in self.substitutions and name in own:
+                raise self._source.error(offset, "a substitution cannot be matched, so it belongs in a premise")
+            if name in self.contexts and name not in own and name not in self.substitutions:
+                raise self._source.error(offset, f"the context {name.name} does not occur in the conclusion")
+            if name in self.contexts and conclusion.items.count(name) > 1:
+                raise self._source.error(offset, f"the context {name.name} occurs twice in the conclusion")
+            if name not in known and name not in self.substitutions:
+                raise self._source.error(offset, f"{name.name} occurs only in the side condition")
+
+
+def _is_assignment(token: Token) -> bool:
+    return token[0] == "define"
+
+
+class Notation(NamedTuple):
+    """One way to write the parts of a rule: what it matches, and each thing that this reduces to."""
+
+    read_part: Callable[[RuleReader, Tokens], Sequent]
+    example: str
+    has_branches: bool = True
+    is_read_upwards: bool = False
+    """Whether the premises stand above a line, as books print sequents. Such a rule without premises needs no arrow."""
+    adds_to_conclusion: bool = False
+    """Whether a premise lists only what it adds, as in a tableau."""
+    is_input: bool = False
+    """Whether a part may be anything that `prove` takes. Then `;` means "or", and no name is a context."""
+
+
+SEQUENTS = Notation(RuleReader.sequent, "Γ, A & B |- C ~> Γ, A, B |- C", is_read_upwards=True)
+SIGNED_FORMULAS = Notation(RuleReader.signed, "T A, F A ~> closed", adds_to_conclusion=True)
+REWRITES = Notation(RuleReader.alone, "~~A ~> A", has_branches=False)
+PATTERNS = REWRITES._replace(example="A & (A | B) ~> A", is_input=True)
+
+
+def parse_rule(source: Source, statement: Statement, notation: Notation, contexts: Collection[str] = ()) -> Rule:
+    """The rule that a statement spells. One without a name is named by its text. `contexts` are the declared ones."""
+    reader, text = RuleReader(source, contexts, notation.is_input), without_comments(source)
+    start, end = statement.text
+    where = _WHERE.search(text, start, end)
+    matched, reduced = _find_parts(source, statement, (start, where.start() if where else end), notation)
+    first, *others = reader.branches(tokens_in(source, matched))
+    if others:
+        raise source.error(first[-1][2], "';' separates branches, and what a rule matches has none")
+    conclusion = notation.read_part(reader, first)
+    premises = _read_premises(source, reader, tokens_in(source, reduced), notation) if reduced else ()
+    name = statement.name or " ".join(text[statement.start : end].split())
+    rule = Rule(name, conclusion, premises, substitutions=dict(reader.substitutions))
+    absences = reader.absences((where.end(), end)) if where else []
+    reader.require_known_names(conclusion, rule.names)
+    said = conclusion.formula()
+    reduced_to = (each.formula() | said if notation.adds_to_conclusion else each.formula() for each in premises)
+    require_clear_constants(source, statement.start, said, conjunction(reduced_to))
+    return replace(
+        rule,
+        contexts=frozenset(reader.contexts),
+        substitutions=reader.substitutions,
+        absences=tuple(absences),
+        place=f"{source.name}:{source.line_of(statement.start)}",
+        remark=statement.remark,
+    )
+
+
+def _find_parts(source: Source, statement: Statement, span: Span, notation: Notation) -> tuple[Span, Span | None]:
+    """The place of what a rule matches, and the place of what that reduces to. An axiom has no second one."""
+    text, above = without_comments(source), statement.above
+    arrows = list(ARROW.finditer(text, above[0] if above else span[0], span[1]))
+    if len(arrows) > (0 if above else 1):
+        raise source.error(arrows[-1].start(), "a rule has one '~>', or else a line")
+    if above and not text[slice(*span)].strip():
+        raise source.error(span[0], "something must stand below the line")
+    if above and notation.is_read_upwards:
+        return span, above if text[slice(*above)].strip() else None
+    if above:
+        return above, span
+    if arrows:
+        return (span[0], arrows[0].start()), (arrows[0].end(), span[1])
+    if not notation.is_read_upwards:
+        raise source.error(statement.start, f"a rule has one '~>', as in '{notation.example}'")
+    return span, None
+
+
+def _read_premises(source: Source, reader: RuleReader, tokens: Tokens, notation: Notation) -> tuple[Sequent, ...]:
+    branches = reader.branches(tokens)
+    if not notation.has_branches:
+        if len(branches) > 1:
+            raise source.error(branches[0][-1][2], "';' separates branches, and a rewrite rule has none")
+    elif [text for _, text, _ in tokens[:-1]] == ["closed"]:
+        return ()
+    elif empty := [branch for branch in branches if len(branch) == 1]:
+        raise source.error(empty[0][0][2], "a branch is missing here; if there is none, write 'closed'")
+    return tuple(notation.read_part(reader, branch) for branch in branches)

@@ -1,1 +1,0 @@
-"""Is a rule sound? It is tried on samples."""

@@ -1,0 +1,1 @@
+"""Studies: experiments and their reports, the papers' tables and claims, and the laboratory for rules."""

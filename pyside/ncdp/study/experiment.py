@@ -1,0 +1,108 @@
+"""The outcome of many comparisons: as rows, and as the stored file."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ncdp.basics.errors import Cause, InputError
+from ncdp.catalog.engine import Variant
+from ncdp.solving.comparison import Comparison, variants_of, with_variants
+from ncdp.solving.result import Result
+from ncdp.solving.text import show_comparisons_in_html
+from ncdp.storage.migrations import migrate_results
+from ncdp.storage.records import Format, Name, list_fields
+
+FILE = "results.json"
+COLUMNS = (
+    *("problem", "engine", "verdict", "seconds", "steps", "reason"),
+    *("inferences", "family", "size", "cause", "unsound_rules", "caveat", "contradicted"),
+)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The outcome of many comparisons, one for each input. This is also what `results.json` holds.
+
+    It is the sequence of its `rows`, so `pandas.DataFrame` takes it. `engines` describes each engine as it ran, and
+    `command` repeats the experiment, unless an engine or an input exists only in memory. One that is read from a report
+    also has the `versions` that it ran on, and the names of the report's `figures`.
+    """
+
+    comparisons: tuple[Comparison, ...]
+    command: str | None = None
+    engines: list[Variant] = field(default_factory=list, repr=False, compare=False)
+    versions: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
+    figures: tuple[Name, ...] = field(default=(), repr=False, compare=False)
+
+    @classmethod
+    def of(cls, comparisons: Iterable[Comparison], command: str | None = None) -> "Experiment":
+        """The experiment of these comparisons. An engine has all the files that it loaded for any of them."""
+        comparisons, engines = tuple(comparisons), dict[str, Variant]()
+        for variant in (variant for comparison in comparisons for variant in variants_of(comparison)):
+            known = engines.get(variant["label"], variant)
+            engines[variant["label"]] = {**known, "files": variant["files"] | known["files"]}
+        return cls(comparisons, command, list(engines.values()))
+
+    def _repr_html_(self) -> str:
+        return show_comparisons_in_html(self.comparisons)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return sum(len(comparison.results) for comparison in self.comparisons)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each input and engine. Without a verdict, `seconds` is the time until the limit or the error."""
+        return [_row(comparison, result) for comparison in self.comparisons for result in comparison.results]
+
+    @property
+    def agree(self) -> bool:
+        return all(comparison.agree for comparison in self.comparisons)
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        return max((comparison.exit_status for comparison in self.comparisons), default=0)
+
+
+def _row(comparison: Comparison, result: Result) -> dict[str, Any]:
+    was_run = result.cause not in (Cause.SKIPPED, Cause.INPUT)
+    return {
+        "problem": result.input,
+        "engine": result.engine,
+        "verdict": result.verdict,
+        "seconds": round(result.seconds, 6) if was_run else None,
+        "steps": result.stats.get("steps"),
+        "reason": result.reason,
+        "inferences": result.stats.get("inferences"),
+        "family": comparison.family,
+        "size": comparison.size,
+        "cause": result.cause and result.cause.value,
+        "unsound_rules": ", ".join(result.unsound_rules) or None,
+        "caveat": result.caveat,
+        "contradicted": result.engine in comparison.contradicted,
+    }
+
+
+RESULTS = Format("ncdp-results", 2, Experiment, migrate_results)
+
+
+def write_as_text(experiment: Experiment) -> str:
+    """The text of `results.json`, in which the inputs that were refused stand apart."""
+    fields = list_fields(experiment)
+    content = {name: fields[name] for name in ("versions", "command", "engines", "figures")}
+    content["comparisons"] = [comparison for comparison in fields["comparisons"] if "reason" not in comparison]
+    content["refused"] = [comparison for comparison in fields["comparisons"] if "reason" in comparison]
+    return RESULTS.text(content)
+
+
+def read_results(folder: str | os.PathLike[str]) -> Experiment:
+    """The experiment whose report is in a folder. Its evidence is as it was stored: the inputs are not read again."""
+    stored = RESULTS.read(Path(folder) / FILE)
+    if stored is None:
+        raise InputError(f"{folder}: there is no {FILE} here")
+    return replace(stored, comparisons=tuple(with_variants(each, stored.engines) for each in stored.comparisons))

@@ -1,0 +1,1 @@
+"""Experiments with rules. Each runs in a worker, because a rule may loop."""

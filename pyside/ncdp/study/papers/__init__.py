@@ -1,0 +1,1 @@
+"""The papers' tables and worked examples, and the judging of their claims."""

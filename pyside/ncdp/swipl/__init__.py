@@ -1,0 +1,1 @@
+"""The bridge to SWI-Prolog, which the engines and the calculi share."""

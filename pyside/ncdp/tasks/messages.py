@@ -1,0 +1,98 @@
+"""What crosses between the caller and an engine's worker: a task one way, and an answer back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ncdp.basics.errors import Cause
+from ncdp.basics.trials import Trial
+from ncdp.logics.logic import Logic
+from ncdp.tasks.options import Options
+from ncdp_translations.clausal.verbatim import PackedClauses
+from ncdp_translations.formula import Formula, complement
+from ncdp_translations.matrix import Matrix
+from ncdp_translations.semantics import Kripke, Model
+
+if TYPE_CHECKING:
+    from ncdp.proofs.writer import Writer
+
+
+@dataclass(frozen=True)
+class Task:
+    """`matrix` is the formula's matrix as the user wrote it, if they did.
+
+    `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
+    If there is a `proof` to write, the formula has been found valid.
+    """
+
+    formula: Formula
+    options: Options
+    matrix: Matrix | None = None
+    negated: bool = False
+    declared: tuple[str, ...] = ()
+    proof: "Writer | None" = None
+    trial: Trial = Trial()  # noqa: RUF009 - it is immutable
+
+    @property
+    def logic(self) -> Logic:
+        """The logic in which the formula is to be valid."""
+        return self.options.logic.logic_of_satisfiability if self.negated else self.options.logic
+
+    def formula_for(self, logic: Logic) -> Formula:
+        """The formula that a prover for this logic gets. Such a prover can also answer a Boolean question."""
+        return self.formula if logic == self.logic else logic.embed(self.formula)
+
+
+class PackedTask(NamedTuple):
+    """A task on its way to the worker, whose formula is these clauses or their negation."""
+
+    clauses: PackedClauses
+    options: Options
+    negated: bool
+
+    def unpacked(self) -> Task:
+        formula = complement(self.clauses.formula()) if self.negated else self.clauses.formula()
+        return Task(formula, self.options, negated=self.negated, declared=self.clauses.names())
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Atoms that the countermodel leaves out are false.
+
+    Work that is not the search, such as counting its steps, goes into `follow_up`, which gives the full answer. It is
+    not timed, and has the limits to itself. If it reaches one, this answer stands with its `caveat`, if it has one.
+    """
+
+    valid: bool
+    countermodel: Model | None = None
+    stats: dict[str, Any] = field(default_factory=dict)
+    unsound_rules: tuple[str, ...] = ()
+    kripke: Kripke | None = None
+    follow_up: "Callable[[], Answer] | None" = None
+    caveat: str | None = None
+    is_certified: bool = False
+
+
+class Transcript(NamedTuple):
+    """What passed between ncdp and a subject under test.
+
+    A prover got a `file` with this `suffix`, and printed the `output`. Its `trial` has the seed and the words
+    that its command used. A subject with a contract `returned` something. If a target failed at some `place` instead,
+    `returned` is the message, and the output is the traceback.
+    """
+
+    file: str | None = None
+    suffix: str = ""
+    output: str | None = None
+    returned: Any = None
+    place: str | None = None
+    trial: Trial = Trial()
+
+
+@dataclass(frozen=True)
+class ProofOutcome:
+    """`cause` is None for success."""
+
+    cause: Cause | None = None
+    reason: str = ""
+    solver_steps: int = 0

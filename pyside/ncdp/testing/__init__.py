@@ -1,0 +1,1 @@
+"""Testing provers: making cases, judging the answers, shrinking failures, and keeping campaigns."""

@@ -1,0 +1,178 @@
+"""A campaign: its settings, what it has found so far, and the folder that holds it. docs/testing.md has the format."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta
+
+from ncdp.basics.errors import InputError
+from ncdp.catalog.engine import Variant
+from ncdp.formats.reading import written_formula
+from ncdp.storage import files
+from ncdp.storage.migrations import migrate_campaign
+from ncdp.storage.records import Count, Format, Name, Seconds, Text, damaged, json_of, list_fields
+from ncdp.testing.cases.profiles import Shape
+from ncdp.testing.findings import Finding
+from ncdp_translations.formula import ARITIES, Op
+
+FILE = "campaign.json"
+_IN_THE_SUMMARY = (
+    *("seed", "engines", "count", "cases", "valid", "undecided", "seconds", "fired", "profile", "sizes", "silent"),
+    *("never_fired", "skipped", "proofs", "old_cases"),
+)
+_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|icnf|p|py|smt2|out)|test_finding_\d+\.py")
+
+
+SizeLimit = tuple[Count, Annotated[int, Meta(ge=3, le=10**6)]]
+"""The number of a case, and the most atoms that a large case may have from there on."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """All that decides which cases a campaign has, and which findings.
+
+    `options` are keywords of `fuzz`, and `specs` name the engines. Version 1 has `file_hashes` for its `variants`.
+    """
+
+    seed: int
+    engines: Annotated[list[Name], Meta(min_length=1)]
+    specs: list[Name | None]
+    options: dict[str, bool | Count | float | Text | list[Text] | None]
+    variants: list[Variant] | None = None
+    inputs: list[Annotated[list[Name | tuple[Op, tuple[Count, ...]]], Meta(min_length=1)]]
+    generation: Literal[1, 2, 3]
+    target: bool = False
+    kind: Name | None = None
+    skip: Name | None = None
+    shape: Shape = field(default_factory=Shape)
+    sizes: list[SizeLimit] | None = None
+    file_hashes: dict[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        for index, flat in enumerate(self.inputs):
+            if not all(_is_node(entry, place) for place, entry in enumerate(flat)):
+                raise ValueError(f"Its input {index} is no formula")
+        if not self.variants and self.file_hashes is None:
+            raise ValueError("It has neither variants nor file_hashes")
+
+    def to_json(self) -> dict[str, Any]:
+        return {name: value for name, value in list_fields(self).items() if name != "file_hashes" or value is not None}
+
+
+def _is_node(entry: str | tuple[Op, tuple[int, ...]], place: int) -> bool:
+    """Whether this can stand at that place of a flat formula: an atom's name, or a connective on earlier places."""
+    if isinstance(entry, str):
+        return "\n" not in entry and "\r" not in entry
+    op, operands = entry
+    has_arity = len(operands) >= 2 if op in ("and", "or") else len(operands) == ARITIES.get(op)
+    return has_arity and all(operand < place for operand in operands)
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """A campaign so far. This is also what `campaign.json` holds.
+
+    The first `cases` have been run, of `count` that are wanted. Some of them were `valid`, and some were `skipped`.
+    `undecided` counts the answers without a verdict, and `proofs` the proofs that passed the check.
+
+    `fired` counts the uses of each rule, and a calculus's other rules have `never_fired`. The `silent` engines have
+    decided no case, for these `reasons`. `sizes` has each change of the limit on a large case's atoms. A finding that
+    no longer fails moves from `findings` to `mended`, and keeps its number and its files.
+    """
+
+    settings: Settings = field(repr=False, compare=False)
+    versions: dict[str, str] = field(repr=False, compare=False)
+    count: Count | None = None
+    cases: Count = 0
+    valid: Count = 0
+    undecided: Count = 0
+    seconds: Seconds = 0.0
+    fired: dict[str, Count] = field(default_factory=dict)
+    never_fired: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = field(default=(), repr=False)
+    sizes: tuple[SizeLimit, ...] = ()
+    silent: tuple[Name, ...] = ()
+    reasons: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
+    skipped: Count = 0
+    proofs: Count = 0
+    mended: tuple[Finding, ...] = field(default=(), repr=False)
+    old_cases: Count = field(default=0, compare=False)
+    """How many of the cases an earlier call has run. This is not stored."""
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    @property
+    def engines(self) -> tuple[str, ...]:
+        return tuple(self.settings.engines)
+
+    @property
+    def profile(self) -> str:
+        return self.settings.shape.profile
+
+    @property
+    def exit_status(self) -> int:
+        """The status with which the command would end."""
+        return 4 if self.findings else 3 if self.silent and self.cases else 0
+
+    def to_json(self) -> list[dict[str, Any]]:
+        """The objects that `--json` prints: the findings, then the summary."""
+        summary = {name: json_of(getattr(self, name)) for name in _IN_THE_SUMMARY}
+        summary |= {"mended": [finding.number for finding in self.mended], "findings": len(self.findings)}
+        return [*json_of(self.findings), {"summary": True, **summary}]
+
+
+CAMPAIGN = Format("ncdp-campaign", 5, Campaign, migrate_campaign, read_formula=written_formula)
+
+
+def list_numbers(campaign: Campaign) -> list[int]:
+    """The numbers of all its findings, mended or not."""
+    return [finding.number for finding in (*campaign.findings, *campaign.mended)]
+
+
+def own_files(folder: Path) -> list[Path]:
+    """Those that a campaign may replace."""
+    return [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
+
+
+def require_free(folder: Path, campaign: Campaign | None) -> None:
+    """Refuse a folder that has files of findings which its campaign does not have."""
+    numbers = set(list_numbers(campaign)) if campaign else set()
+    named = ((path, re.search(r"\d+", path.name)) for path in own_files(folder))
+    files.require_own(path for path, number in named if number and int(number[0]) not in numbers)
+
+
+def require_outside(folder: Path, output: Path) -> None:
+    """Refuse an output that is, or may become, one of the campaign's files."""
+    files.require_apart([output], own_files(folder) if folder.is_dir() else [], "the campaign's")
+    if output.resolve().parent == folder.resolve() and _OWN_FILE.fullmatch(output.resolve().name):
+        raise InputError(f"{output}: the campaign needs this name; choose another")
+
+
+def load_campaign(folder: Path) -> Campaign | None:
+    """The campaign in a folder, or None if it has none."""
+    path = folder / FILE
+    campaign = CAMPAIGN.read(path) if path.exists() else None
+    for index, finding in enumerate(campaign.findings if campaign else ()):
+        if campaign and not set(finding.engines) <= set(campaign.engines):
+            raise damaged(path, f"findings[{index}].engine", "it is none of settings.engines")
+        if not finding.number:
+            raise damaged(path, f"findings[{index}].number", "findings are numbered from 1")
+    return campaign
+
+
+def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
+    """The campaign that is stored in a folder."""
+    campaign = load_campaign(Path(folder))
+    if campaign is None:
+        raise InputError(f"{folder}: there is no campaign here")
+    return campaign
+
+
+def save_campaign(folder: Path, campaign: Campaign) -> None:
+    content = {name: value for name, value in list_fields(campaign).items() if name != "old_cases"}
+    files.write_file(folder / FILE, CAMPAIGN.text(content))

@@ -1,0 +1,243 @@
+"""Choosing each case's generator and size, from the seed, the case's number, the shape and the limit on sizes."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any, NamedTuple, cast
+
+from ncdp.basics.errors import InputError
+from ncdp.formats.problem import Problem, changed
+from ncdp.formats.prover_files import is_cnf, to_clauses
+from ncdp.formats.writers import variable_numbers
+from ncdp.logics import DEFAULT_LOGIC, LOGICS
+from ncdp.samples import larger, small
+from ncdp.samples.mutations import BINARY
+from ncdp.testing.cases import GENERATION, cnf
+from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
+from ncdp_translations.formula import Formula, Op, complement
+
+MAX_ATOMS = 300
+_FIRST_ATOMS, _ATOMS_FOR_A_CASE = 30, 3
+"""The sizes start small and grow with the case's number."""
+_MAX_WISHED = 100_000
+Span = tuple[int, int]
+
+CLAUSE_GENERATORS: dict[str, Callable[[Random, int], Numbered]] = {
+    "threshold": cnf.threshold,
+    "planted": cnf.planted,
+    "odd": cnf.odd,
+    "sparse": cnf.sparse,
+    "long clause": cnf.long_clause,
+    "cardinality": cnf.cardinality,
+    "pigeons": cnf.pigeons,
+    "parity": cnf.parity,
+    "few": cnf.few,
+    "loose": cnf.loose,
+    "miter clauses": lambda rng, most: to_clauses(~larger.miter(rng, most)),
+}
+_FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
+    "wide": larger.wide,
+    "nests": larger.nests,
+    "miter": larger.miter,
+    "counting": larger.counting,
+}
+_UNUSED = {"sparse": 70, "few": 3, "loose": 3}
+"""Up to so many further variables may be declared."""
+_CNF = (
+    *("odd", "threshold", "long clause", "planted", "sparse", "cardinality", "threshold", "planted"),
+    *("long clause", "parity", "threshold", "odd", "planted", "pigeons", "miter clauses"),
+)
+_RICHER = ("small", "nests", "small", "wide", "small", "nests", "small", "miter", "small", "counting")
+_LOGICS_BY_PROFILE = {logic.profile: logic for logic in LOGICS.values() if logic.profile}
+PROFILES: dict[str, tuple[str, ...]] = {
+    "small": ("small",),
+    "formulas": _RICHER,
+    "cnf": _CNF,
+    "solver": (*_CNF, "small", "small"),
+    "mixed": (*(name for pair in zip(_RICHER, _CNF, strict=False) for name in pair), *_CNF[len(_RICHER) :]),
+    "incremental": (
+        "few",
+        "odd",
+        "few",
+        "loose",
+        "few",
+        "threshold",
+        "few",
+        "sparse",
+        "few",
+        "pigeons",
+        "few",
+        "parity",
+    ),
+    "counting": ("few", "loose", "small", "few", "loose", "parity"),
+    **dict.fromkeys(_LOGICS_BY_PROFILE, ("of the logic",)),
+}
+"""The generators that take turns."""
+Sizes = list[tuple[int, int]]
+"""Pairs in order: from this case on, at most so many atoms."""
+_MIN_ATOMS = 3
+_SHRINKING, _GROWING = 0.7, 1.3
+SLOW_SHARE, FAST_SHARE = 1 / 5, 1 / 50
+"""Of the time limit."""
+_PATIENCE = 100
+"""So many cases in a row must be fast before the limit rises."""
+
+
+class Case(NamedTuple):
+    """It `is_large` if the limit on sizes applies to it."""
+
+    generator: str
+    problem: Problem
+    is_large: bool = False
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`size` counts atom occurrences, or clauses."""
+
+    profile: str = "small"
+    atoms: Span | None = None
+    size: Span | None = None
+    connectives: tuple[Op, ...] = ()
+
+    @property
+    def is_fixed(self) -> bool:
+        """The user has said how large the cases are."""
+        return bool(self.atoms or self.size)
+
+    @classmethod
+    def of(cls, profile: str, atoms: Any = None, size: Any = None, connectives: Any = None) -> "Shape":
+        if profile not in PROFILES:
+            raise InputError(f"there is no profile '{profile}'; the profiles are {', '.join(PROFILES)}")
+        names = re.split(r"\s*[,+]\s*", connectives.strip()) if isinstance(connectives, str) else connectives or ()
+        if unknown := [name for name in names if name not in (*BINARY, "not")]:
+            raise InputError(f"there is no connective '{unknown[0]}'; they are {', '.join(BINARY)} and not")
+        if names and set(names) == {"not"}:
+            raise InputError("name a connective besides not")
+        if names and profile == "cnf":
+            raise InputError("the profile cnf makes clauses, so it takes no connectives")
+        shape = cls(profile, _span("atoms", atoms), _span("size", size), cast(tuple[Op, ...], tuple(names)))
+        if shape.atoms and shape.size and shape.size[1] < shape.atoms[0] and profile != "cnf":
+            raise InputError(f"a formula of size {shape.size[1]} cannot have {shape.atoms[0]} atoms")
+        return shape
+
+
+def _span(name: str, given: Any) -> Span | None:
+    """From `20..100`, a number, a range or a pair."""
+    if given is None:
+        return None
+    if isinstance(given, str) and (match := re.fullmatch(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?", given.strip())):
+        ends: Any = int(match[1]), int(match[2] or match[1])
+    elif isinstance(given, int):
+        ends = given, given
+    else:
+        ends = (given[0], given[-1]) if isinstance(given, range) and given else given
+    is_pair = isinstance(ends, tuple | list) and len(ends) == 2 and all(isinstance(end, int) for end in ends)
+    if not is_pair or not 1 <= ends[0] <= ends[1] <= _MAX_WISHED:
+        raise InputError(f"{name} is a number or a range such as 20..100, from 1 to {_MAX_WISHED:,}; not {given!r}")
+    return cast(Span, tuple(ends))
+
+
+def case(
+    seed: int,
+    index: int,
+    shape: Shape,
+    most: int = MAX_ATOMS,
+    given: Sequence[Formula] = (),
+    generation: int = GENERATION,
+) -> Case:
+    """With `given` formulas, every third case is one of them, or a rewrite. The negation of clauses stays that."""
+    rng = Random(f"{seed}/{index}")
+    if given:
+        turn, place = divmod(index, 3)
+        if not place:
+            return _of_given(rng, given[turn % len(given)], turn < len(given), generation)
+        index -= turn + 1
+    names = PROFILES[shape.profile]
+    turn, place = divmod(index, len(names))
+    name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
+    if shape.is_fixed or shape.connectives:
+        return _shaped(rng, name, shape, most)
+    if name in CLAUSE_GENERATORS:
+        return Case(
+            name, _clauses(rng, CLAUSE_GENERATORS[name](rng, most), with_unused=_UNUSED.get(name, 0)), is_large=True
+        )
+    if name in _FORMULAS:
+        return Case(name, Problem(_FORMULAS[name](rng, most)), is_large=True)
+    logic = _LOGICS_BY_PROFILE.get(shape.profile, DEFAULT_LOGIC)
+    generator, formula = logic.make_case(rng, turn * names.count(name) + names[:place].count(name), most)
+    return Case(generator, Problem(formula))
+
+
+def _clauses(rng: Random, clauses: Numbered, with_unused: int = 0) -> Problem:
+    highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    declared = (str(highest + rng.randint(1, with_unused)),) if with_unused and rng.random() < 0.5 else ()
+    return changed(Problem(formula_of(clauses), "sat", format="dimacs"), declared=declared)
+
+
+def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Case:
+    negation = Problem(complement(goal), "sat", format="dimacs")
+    numbers = variable_numbers(goal.atoms)
+    if generation > 1 and goal.atoms and all(name == str(n) for name, n in numbers.items()) and is_cnf(negation):
+        clauses = numbered_clauses(negation.formula, numbers) or []
+        return Case("given", negation) if is_first else Case("mutant", _clauses(rng, cnf.mutant(rng, clauses)))
+    return Case("given", Problem(goal)) if is_first else Case("rewrite", Problem(small.rewrite(rng, goal)))
+
+
+def _shaped(rng: Random, name: str, shape: Shape, most: int) -> Case:
+    """Only random clauses and random trees can have any size."""
+    size = rng.randint(*shape.size) if shape.size else None
+    if name in CLAUSE_GENERATORS and not shape.connectives:
+        least, most = shape.atoms or (max((size or 1) // 5, 1), max((size or 1) // 2, 1))
+        clauses = cnf.threshold(rng, most, least, size)
+        return Case(
+            "threshold", _clauses(rng, cnf.oddly_written(rng, clauses) if name == "odd" and not size else clauses)
+        )
+    least, most = shape.atoms or (
+        min(2, size or 2),
+        max(min(most, 6) if size is None else size // 2, min(2, size or 2)),
+    )
+    size = size and max(size, least)
+    count = rng.randint(least, min(most, size or most))
+    usual = _LOGICS_BY_PROFILE.get(shape.profile, DEFAULT_LOGIC).random_connectives
+    ops = [op for op in shape.connectives if op != "not"] or cast(list[Op], usual)
+    negations = 0.3 if "not" in shape.connectives or not shape.connectives else 0
+    return Case(
+        "tree",
+        Problem(larger.tree(rng, larger.atoms(count), size or rng.randint(count, 3 * count), ops, negations)),
+    )
+
+
+def limit_at(sizes: Sequence[Sequence[int]], index: int) -> int:
+    return next((most for first, most in reversed(sizes) if first <= index), MAX_ATOMS)
+
+
+def parsed(given: Any) -> Sizes:
+    """From `0:300,120:84`, or pairs."""
+    if isinstance(given, str) and re.fullmatch(r"\d{1,12}:\d{1,6}(,\d{1,12}:\d{1,6})*", given):
+        given = [list(map(int, pair.split(":"))) for pair in given.split(",")]
+    try:
+        sizes = sorted((int(first), int(most)) for first, most in given)
+    except (TypeError, ValueError):
+        sizes = []
+    if not sizes or any(first < 0 or most < _MIN_ATOMS for first, most in sizes):
+        raise InputError(f"sizes are pairs CASE:ATOMS such as 0:300,120:84, with 3 or more atoms; not {given!r}")
+    return sizes
+
+
+class Sizer:
+    def __init__(self, sizes: Sizes) -> None:
+        self.sizes = sizes
+        self._fast_cases = 0
+
+    def observe(self, cases: int, slow_limit: int | None, were_fast: bool, next_case: int) -> None:
+        """`slow_limit` is the least limit that a slow case fits. A change begins at the first case not yet sent out."""
+        most = new = limit_at(self.sizes, next_case)
+        self._fast_cases = self._fast_cases + cases if were_fast else 0
+        if slow_limit is not None:
+            new = min(most, max(int(slow_limit * _SHRINKING), _MIN_ATOMS))
+        elif self._fast_cases >= _PATIENCE:
+            new, self._fast_cases = min(int(most * _GROWING) + 1, MAX_ATOMS), 0
+        if new != most:
+            self.sizes[:] = [*(pair for pair in self.sizes if pair[0] < next_case), (next_case, new)]

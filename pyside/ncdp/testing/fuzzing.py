@@ -1,0 +1,201 @@
+"""Running a campaign: generating cases, judging the answers, and shrinking what fails."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from time import monotonic
+
+from ncdp.catalog.engine import Engine
+from ncdp.catalog.naming import is_brought
+from ncdp.solving.engine_workers import unpacked
+from ncdp.testing import finding_files
+from ncdp.testing.batches import Batch, Plan, Span, run_batch
+from ncdp.testing.campaign import Campaign, list_numbers, save_campaign
+from ncdp.testing.cases import profiles
+from ncdp.testing.findings import Finding, is_like, problem_of, size_of
+from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
+from ncdp.testing.shrinking.search import Budget
+from ncdp.workers.jobs import in_order, runner_for
+
+DEFAULT_COUNT = 1000
+_BATCH_SECONDS = 0.5
+_MAX_BATCH = 200
+_FIRST_BATCH = 5
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """How a campaign is run this time. `seconds` is for the cases, and `shrink_seconds` for each finding."""
+
+    folder: Path | None
+    jobs: int
+    scheduler: str | None
+    seconds: float | None
+    shrink_seconds: float = SHRINK_SECONDS
+
+
+def run_campaign(
+    campaign: Campaign, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]
+) -> Campaign:
+    """Go on with a campaign until its count is reached, or the time is up.
+
+    The user's code may have changed in ways that no hash shows. So its old findings are tried again, and a finished
+    campaign on such code runs again.
+    """
+    if any(is_brought(parcel.engine) for parcel in plan.parcels):
+        campaign = _set_aside_mended(campaign, plan)
+        if campaign.count is not None and campaign.cases >= campaign.count:
+            campaign = rewind_campaign(campaign, plan)
+    run = _Run(campaign, plan, schedule, on_progress)
+    run.shrink_findings()
+    if not run.is_over():
+        run.run_cases()
+    return replace(run.campaign, old_cases=campaign.cases)
+
+
+def _describe_failure(finding: Finding, plan: Plan) -> Failure:
+    parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
+    engines = [unpacked(parcels[label]) for label in finding.engines]
+    return Failure(engines, plan.options, finding.key, unpacked(plan.skip) if plan.skip else None)
+
+
+def _set_aside_mended(campaign: Campaign, plan: Plan) -> Campaign:
+    """Move the findings that no longer fail. One that failed only sometimes stays, since one good run says little."""
+    failing, mended = list[Finding](), list[Finding]()
+    for finding in campaign.findings:
+        is_failing = finding.sometimes or _describe_failure(finding, plan).shown_by(problem_of(finding))
+        (failing if is_failing else mended).append(finding)
+    return replace(campaign, findings=tuple(failing), mended=(*campaign.mended, *mended))
+
+
+def rewind_campaign(campaign: Campaign, plan: Plan) -> Campaign:
+    """The campaign with all of its cases still to run. Its findings stay, and are counted anew."""
+    return Campaign(
+        campaign.settings,
+        campaign.versions,
+        count=max(campaign.count or 0, campaign.cases) or None,
+        never_fired=plan.list_rules_of_calculi(),
+        findings=tuple(replace(finding, occurrences=0) for finding in campaign.findings),
+        sizes=tuple(campaign.settings.sizes or ()),
+        silent=tuple(plan.tested),
+        mended=campaign.mended,
+    )
+
+
+def _count_batch(campaign: Campaign, batch: Batch) -> Campaign:
+    """The campaign with the figures of its next batch added."""
+    silent = tuple(label for label in campaign.silent if label not in batch.deciding)
+    fired = Counter(campaign.fired) + batch.fired
+    return replace(
+        campaign,
+        cases=batch.stop,
+        valid=campaign.valid + batch.counts["valid"],
+        undecided=campaign.undecided + batch.counts["undecided"],
+        skipped=campaign.skipped + batch.counts["skipped"],
+        proofs=campaign.proofs + batch.counts["proofs"],
+        fired=dict(sorted(fired.items())),
+        never_fired=tuple(sorted(name for name in campaign.never_fired if name not in fired)),
+        silent=silent,
+        reasons={label: why for label, why in (campaign.reasons | batch.reasons).items() if label in silent},
+    )
+
+
+class _Run:
+    """One call's work on a campaign. It saves the `campaign` after each change."""
+
+    def __init__(
+        self, campaign: Campaign, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]
+    ) -> None:
+        self.campaign, self.plan, self.schedule, self.on_progress = campaign, plan, schedule, on_progress
+        self.findings, self.sizes = list(campaign.findings), list(campaign.sizes)
+        self.clock = monotonic()
+        self.batch_size = _FIRST_BATCH
+        self.next_case = campaign.cases
+        self.sizer = None if campaign.settings.sizes else profiles.Sizer(self.sizes)
+        self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
+        self.later: dict[str, list[Finding]] = {}  # by a finding's key, its other occurrences, which may be smaller
+        self.save()
+
+    def is_over(self) -> bool:
+        return self.plan.stop_at_first and bool(self.findings)
+
+    def save(self) -> None:
+        seconds, self.clock = round(self.campaign.seconds + monotonic() - self.clock, 3), monotonic()
+        self.campaign = replace(self.campaign, seconds=seconds, findings=tuple(self.findings), sizes=tuple(self.sizes))
+        if self.schedule.folder:
+            save_campaign(self.schedule.folder, self.campaign)
+        self.on_progress(self.campaign)
+
+    def plan_spans(self) -> Iterator[Span]:
+        began, count, seconds = monotonic(), self.campaign.count, self.schedule.seconds
+        while (count is None or self.next_case < count) and (seconds is None or monotonic() - began < seconds):
+            stop = self.next_case + self.batch_size
+            cases = range(self.next_case, min(stop, count or stop))
+            self.next_case = cases.stop
+            yield Span(cases, list(self.sizes))
+
+    def run_cases(self) -> None:
+        """Batches count in order. So a campaign is the same however it is run, and one number says how far it got."""
+        remedy = "; the campaign is saved, and the same command resumes it" if self.schedule.folder else ""
+        with runner_for(self.schedule.jobs, self.schedule.scheduler, remedy) as runner:
+            for batch in in_order(runner, partial(run_batch, self.plan), self.plan_spans()):
+                self.adapt_to_speed(batch)
+                self.campaign = _count_batch(self.campaign, batch)
+                self.add_findings(batch)
+                self.save()
+                self.shrink_findings()
+                if self.is_over():
+                    return
+
+    def adapt_to_speed(self, batch: Batch) -> None:
+        """Fit the next batches, and the size of their cases, to how long this one took."""
+        cases = batch.stop - self.campaign.cases
+        pace = cases / max(batch.seconds, 1e-6)
+        self.batch_size = max(1, min(int(pace * _BATCH_SECONDS), 2 * self.batch_size, _MAX_BATCH))
+        if self.sizer:
+            were_fast = batch.slowest < self.plan.options.timeout * profiles.FAST_SHARE
+            self.sizer.observe(cases, batch.slow_limit, were_fast, self.next_case)
+
+    def add_findings(self, batch: Batch) -> None:
+        """A failure that is like a known finding counts as one more occurrence of it."""
+        for key, occurrences in batch.findings.items():
+            first = occurrences[0]
+            place = next((place for place, known in enumerate(self.findings) if is_like(first, known.key)), None)
+            if place is None:
+                number = 1 + max([0, *list_numbers(self.campaign), *(known.number for known in self.findings)])
+                place = len(self.findings)
+                self.findings.append(self.add_replay(replace(first, number=number, key=key)))
+            known = self.findings[place]
+            self.findings[place] = replace(known, occurrences=known.occurrences + batch.repeats[key])
+            self.later.setdefault(known.key, []).extend(occurrences)
+
+    def list_engines(self, finding: Finding) -> list[Engine]:
+        return [self.parcels[label].engine for label in finding.engines]
+
+    def add_replay(self, finding: Finding) -> Finding:
+        engines, folder = self.list_engines(finding), self.schedule.folder
+        return replace(finding, replay=finding_files.replay_command(finding, engines, self.plan.options, folder))
+
+    def shrink_findings(self) -> None:
+        for place, finding in enumerate(self.findings):
+            if not finding.shrunk:
+                self.shrink_finding(place, finding)
+            for other in self.later.pop(finding.key, ()):
+                if size_of(other) < size_of(self.findings[place]):
+                    self.shrink_finding(place, other)
+
+    def shrink_finding(self, place: int, start: Finding) -> None:
+        """Shrink one occurrence of the finding at this place, and let each improvement stand for it."""
+        known, folder = replace(self.findings[place], shrunk=False), self.schedule.folder
+        failure = _describe_failure(start.take_place_of(known), self.plan)
+        budget = Budget(self.schedule.shrink_seconds, self.schedule.jobs)
+        for smaller in chain([start], shrunk(start, failure, budget)):
+            self.findings[place] = finding = self.add_replay(smaller.take_place_of(known))
+            self.save()  # first, so that the campaign knows each of its files however the run ends
+            if folder:
+                finding_files.save(folder, finding, self.list_engines(start), self.plan.options)
+        self.findings[place] = replace(self.findings[place], shrunk=True)
+        self.save()

@@ -1,0 +1,159 @@
+"""The ways in which clauses may become smaller, or a sequence of calls that add clauses and solve."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+from ncdp.basics.trials import Call
+from ncdp.samples.shrinking import Builders, Passes
+from ncdp.testing.cases import calls as sequences
+from ncdp.testing.cases.profiles import CLAUSE_GENERATORS
+from ncdp.testing.judging import implied
+
+
+class Cnf(NamedTuple):
+    """`highest` is the highest variable that is declared, which no clause need use. A count may be `over` some.
+
+    Unless it `is_incremental`, all `calls` add a clause.
+    """
+
+    calls: tuple[Call, ...]
+    highest: int
+    over: tuple[int, ...] = ()
+    is_incremental: bool = False
+
+
+def _used(calls: Iterable[Call]) -> list[int]:
+    return sorted({abs(literal) for _, literals in calls for literal in literals})
+
+
+def _measure(cnf: Cnf) -> tuple[int, int, int]:
+    return sum(len(literals) + 1 for _, literals in cnf.calls), cnf.highest, len(cnf.over)
+
+
+def _slices(length: int) -> Iterator[tuple[int, int]]:
+    """Halves, then quarters, and so on."""
+    size = max(length // 2, 1)
+    while size:
+        yield from ((start, start + size) for start in range(0, length, size))
+        size //= 2
+
+
+def _with_literals(cnf: Cnf, index: int, literals: Iterable[int]) -> Cnf:
+    return cnf._replace(calls=(*cnf.calls[:index], (cnf.calls[index][0], tuple(literals)), *cnf.calls[index + 1 :]))
+
+
+def _renamed(cnf: Cnf, images: Mapping[int, int]) -> Cnf:
+    signed = {**images, **{-old: -new for old, new in images.items()}}
+    calls = tuple((name, tuple(signed.get(x, x) for x in literals)) for name, literals in cnf.calls)
+    return cnf._replace(calls=calls, over=tuple(dict.fromkeys(abs(images.get(x, x)) for x in cnf.over)))
+
+
+def _without_calls(cnf: Cnf) -> Builders[Cnf]:
+    def dropping(start: int, stop: int) -> Callable[[], Cnf]:
+        return lambda: cnf._replace(calls=cnf.calls[:start] + cnf.calls[stop:])
+
+    return (dropping(*part) for part in _slices(len(cnf.calls)))
+
+
+def _assuming(cnf: Cnf, true: int) -> Cnf:
+    """The literal's clauses go, and so does its complement."""
+    left = ((name, literals) for name, literals in cnf.calls if name == "solve" or true not in literals)
+    return cnf._replace(calls=tuple((name, tuple(x for x in each if abs(x) != abs(true))) for name, each in left))
+
+
+def _with_values(cnf: Cnf) -> Builders[Cnf]:
+    """The most frequent variable goes first."""
+    counts = Counter(abs(literal) for _, literals in cnf.calls for literal in literals)
+    return (partial(_assuming, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
+
+
+def _without_literals(cnf: Cnf) -> Builders[Cnf]:
+    for index, (_, literals) in enumerate(cnf.calls):
+        for start, stop in _slices(len(literals)):
+            yield partial(_with_literals, cnf, index, literals[:start] + literals[stop:])
+
+
+def _with_fewer_counted(cnf: Cnf) -> Builders[Cnf]:
+    for start, stop in _slices(len(cnf.over)) if len(cnf.over) > 1 else ():
+        yield partial(cnf._replace, over=cnf.over[:start] + cnf.over[stop:])
+
+
+def _renumbered(cnf: Cnf) -> Builders[Cnf]:
+    """Unused variables go: all of them, all but one, or else those at the end."""
+    used = sorted({*_used(cnf.calls), *cnf.over})
+
+    def numbered_from(first: int) -> Cnf:
+        images = {old: new for new, old in enumerate(used, first)}
+        return _renamed(cnf, images)._replace(highest=len(used) + first - 1)
+
+    yield lambda: numbered_from(1)
+    yield lambda: numbered_from(2)
+    yield lambda: cnf._replace(highest=max(used, default=0))
+
+
+def _fresh(like: Cnf, most: int, rng: Random) -> Cnf:
+    """Hard problems with few literals are mostly the structured ones, so every generator has its turn."""
+    clauses = rng.choice(list(CLAUSE_GENERATORS.values()))(rng, round(3 * max(most / 6, 1) ** rng.random()))
+    calls = sequences.around(rng, clauses) if like.is_incremental else sequences.adding(clauses)
+    highest = max(_used(calls), default=1)
+    over = tuple(sequences.some_of(rng, range(1, highest + 1))) if like.over else ()
+    return Cnf(calls, highest, over, like.is_incremental)
+
+
+def _tightened(cnf: Cnf, rng: Random) -> Cnf:
+    """With no new models: a variable gets a value or becomes another, or clauses go that the others imply.
+
+    Dropping any other clause makes the search easy, and then a fault of the search shows only by rare luck.
+    """
+    if not (used := _used(cnf.calls)):
+        return cnf
+    literal = rng.choice(used) * rng.choice((1, -1))
+    match rng.choice(("value", "value", "merge", "implied", "implied")):
+        case "value":
+            return _assuming(cnf, literal)
+        case "merge":
+            merged = _renamed(cnf, {rng.choice(used): literal})
+            kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
+            return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
+    clauses = {place: literals for place, (name, literals) in enumerate(cnf.calls) if name == "add_clause"}
+    gone = implied(clauses, rng.sample(list(clauses), min(len(clauses), rng.choice((5, 20, 60)))))
+    return cnf._replace(calls=tuple(call for place, call in enumerate(cnf.calls) if place not in gone))
+
+
+def _mutated(cnf: Cnf, rng: Random) -> Cnf:
+    """With one change, and perhaps without one part."""
+    if not (used := _used(cnf.calls)):
+        return cnf
+    index, literal = rng.randrange(len(cnf.calls)), rng.choice(used) * rng.choice((1, -1))
+    calls, literals = list(cnf.calls), list(cnf.calls[index][1])
+    match rng.choice(("literal", "literal", "order", "place", "sign", "swap", "tighter")):
+        case "literal" if literals:
+            literals[rng.randrange(len(literals))] = literal
+            cnf = _with_literals(cnf, index, literals)
+        case "order":
+            cnf = _with_literals(cnf, index, rng.sample(literals, len(literals)))
+        case "place":
+            calls.insert(rng.randrange(len(calls)), calls.pop(index))
+            cnf = cnf._replace(calls=tuple(calls))
+        case "sign":
+            cnf = _renamed(cnf, {abs(literal): -abs(literal)})
+        case "swap":
+            other = rng.randint(1, cnf.highest)
+            cnf = _renamed(cnf, {abs(literal): other, other: abs(literal)})
+        case _:
+            cnf = _tightened(cnf, rng)
+    smaller = list(rng.choice((_without_calls, _without_literals, _with_values))(cnf))
+    return rng.choice(smaller)() if smaller and rng.random() < 0.6 else cnf
+
+
+CLAUSE_PASSES = Passes(
+    _measure,
+    (_renumbered, _without_calls, _with_values, _without_literals, _with_fewer_counted, _renumbered),
+    _fresh,
+    _mutated,
+    tightened=_tightened,
+)
+"""The coarse ones come first, so that a short budget is well spent."""

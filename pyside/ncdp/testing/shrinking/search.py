@@ -1,0 +1,156 @@
+"""Trying candidates on several cores, and searching for a way out of a local minimum."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from itertools import count, islice
+from random import Random
+from typing import Generic, NamedTuple
+
+from ncdp.samples.shrinking import MOST_AT_ONCE, Passes, T, reductions_by
+from ncdp.testing.findings import Finding
+
+_ALONE_SECONDS, _QUICK_SECONDS = 0.5, 0.002
+"""Further workers do not pay at first, nor for attempts that are this quick."""
+_FIRST_ATTEMPTS, _EASY_SHARE = 30, 1 / 4
+"""Where few parts matter, so many attempts at dropping the others leave no more than this share."""
+_HUGE = 10_000
+_TURN = 150
+_LARGER = 2
+"""A new failure of up to this multiple of the best size is worth shrinking."""
+_PATIENCE_ATTEMPTS, _PATIENCE_SECONDS = 25, 0.5
+"""The search ends when nothing has improved for so long, for each unit of the best size."""
+_DRAWS = 10
+
+
+class Budget(NamedTuple):
+    seconds: float
+    jobs: int = 1
+
+
+class TimeUpError(Exception):
+    pass
+
+
+class Attempts(Generic[T]):
+    """`finding` is that of the last candidate that was kept, and `count` is how many were tried."""
+
+    finding: Finding
+
+    def __init__(self, attempt: Callable[[T], Finding | None], budget: Budget) -> None:
+        self._attempt, self._jobs = attempt, min(budget.jobs, MOST_AT_ONCE)
+        self._began = time.monotonic()
+        self._deadline = self._began + budget.seconds
+        self._threads: ThreadPoolExecutor | None = None
+        self.count = 0
+
+    def first_kept(self, candidates: Iterable[T]) -> T | None:
+        """Raises `TimeUpError`."""
+        rest, started = iter(candidates), deque[tuple[T, Future[Finding | None]]]()
+        while True:
+            if (now := time.monotonic()) >= self._deadline:
+                raise TimeUpError
+            if (
+                not self._threads
+                and self._jobs > 1
+                and now - self._began > _ALONE_SECONDS + _QUICK_SECONDS * self.count
+            ):
+                self._threads = ThreadPoolExecutor(self._jobs)
+            for candidate in islice(rest, self._jobs - len(started) if self._threads else 1):
+                started.append((candidate, self._started(candidate)))
+            if not started:
+                return None
+            candidate, outcome = started.popleft()
+            self.count += 1
+            if finding := outcome.result():
+                self.finding = finding
+                return candidate
+
+    def _started(self, candidate: T) -> Future[Finding | None]:
+        if self._threads:
+            return self._threads.submit(self._attempt, candidate)
+        outcome: Future[Finding | None] = Future()
+        outcome.set_result(self._attempt(candidate))
+        return outcome
+
+    def close(self) -> None:
+        if self._threads:
+            self._threads.shutdown(wait=False, cancel_futures=True)
+
+
+class Search(Generic[T]):
+    """The chances depend on the number of the attempt alone, so that only the time limits make two searches differ."""
+
+    def __init__(self, start: T, passes: Passes[T], attempts: Attempts[T]) -> None:
+        self._passes, self._attempts = passes, attempts
+        self._best, self._improved = start, (0, time.monotonic())
+        self._turns = count()
+
+    def improvements(self) -> Iterator[T]:
+        """When it yields, the attempts have the finding of what is yielded."""
+        for kept in self._kept():
+            if self._passes.measure(kept) < self._passes.measure(self._best):
+                if self._size(kept) < self._size(self._best):
+                    self._improved = self._attempts.count, time.monotonic()
+                self._best = kept
+                yield kept
+
+    def _size(self, item: T) -> int:
+        return self._passes.measure(item)[0]
+
+    def _kept(self) -> Iterator[T]:
+        start, attempts = self._best, self._attempts
+
+        def briefly(candidates: Iterable[T]) -> T | None:
+            left = None if self._size(self._best) > _HUGE else max(_FIRST_ATTEMPTS - attempts.count, 0)
+            return attempts.first_kept(islice(candidates, left))
+
+        yield from reductions_by(start, self._passes, briefly)
+        if self._size(start) > _HUGE or self._size(self._best) <= _EASY_SHARE * self._size(start):
+            start = self._best
+        yield from self._descent(start)
+        yield from reductions_by(self._best, self._passes, attempts.first_kept)
+        while self._has_hope():
+            yield from self._walk()
+            most = _LARGER * self._size(self._best)
+            if (found := self._first_of(partial(self._passes.fresh, start, most), most)) is not None:
+                yield found
+                yield from self._descent(found)
+            elif self._passes.tightened and self._size(self._best) > _TURN // 2:
+                yield from self._descent(start)
+
+    def _descent(self, place: T) -> Iterator[T]:
+        """Tighter for as long as that works. Then the passes, unless it has ended far above the best."""
+        while (tightened := self._passes.tightened) and self._has_hope():
+            size = self._size(place)
+            if (found := self._first_of(partial(tightened, place), size - 1, min(size, _TURN))) is None:
+                break
+            yield (place := found)
+        if self._size(place) <= _LARGER * self._size(self._best):
+            yield from reductions_by(place, self._passes, self._attempts.first_kept)
+
+    def _has_hope(self) -> bool:
+        """A single atom can hardly be improved on."""
+        (tried, moment), size = self._improved, self._size(self._best) - 1
+        is_recent = time.monotonic() - moment < _PATIENCE_SECONDS * size
+        return is_recent and self._attempts.count - tried < _PATIENCE_ATTEMPTS * size
+
+    def _turn(self) -> int:
+        return min(2 * self._size(self._best), _TURN)
+
+    def _first_of(self, make: Callable[[Random], T], most: int, wanted: int = 0) -> T | None:
+        rng, wanted = Random(next(self._turns)), wanted or self._turn()
+        drawn = (make(rng) for _ in range(_DRAWS * wanted))
+        return self._attempts.first_kept(islice((each for each in drawn if self._size(each) <= most), wanted))
+
+    def _walk(self) -> Iterator[T]:
+        place, size, end = self._best, self._size(self._best), self._attempts.count + self._turn()
+        while self._has_hope() and (left := end - self._attempts.count) > 0:
+            if (found := self._first_of(partial(self._passes.mutated, place), self._size(place), left)) is None:
+                break
+            place = found
+            yield place
+        if self._size(place) < size:
+            yield from reductions_by(place, self._passes, self._attempts.first_kept)

@@ -1,0 +1,132 @@
+import csv
+import hashlib
+import json
+import shutil
+
+import pytest
+from msgspec.structs import replace
+
+import ncdp
+from g4ip import is_theorem
+from ncdp.study import plots
+from ncdp.study.papers.cells import KEEPING, Cell
+from ncdp.study.papers.claims import claims
+from ncdp.study.papers.tables import ROWS
+from ncdp_translations.formula import complement, conjunction, disjunction
+from support import PAPER, STORED_FILES, needs_shared, run
+
+STORED = STORED_FILES / "reproduction" / "reproduction.json"
+
+
+def stored_cells():
+    cells = {(cell["problem"], cell["engine"]): Cell(**cell) for cell in json.loads(STORED.read_text())["cells"]}
+    for (problem, engine), cell in list(cells.items()):
+        cells[problem, KEEPING.get(engine, engine)] = cell
+        cells[problem.replace("No clause form:", "No clause form, with contradictory clauses kept:"), engine] = cell
+    return cells
+
+
+def statuses(found):
+    return {claim.claim: claim.status for claim in found}
+
+
+def test_the_third_tables_labels_are_right():
+    assert len(ROWS) == 25
+    assert all(is_theorem(ncdp.parse(row.source)) == row.valid for row in ROWS if row.source)
+
+
+@pytest.mark.sweep
+def test_an_interrupted_run_resumes_and_reproduces_the_papers(tmp_path):
+    def interrupt(done, total):
+        if done == 4:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        ncdp.reproduce(tmp_path, on_progress=interrupt)
+    before = json.loads((tmp_path / "reproduction.json").read_text())["cells"]
+    found = ncdp.reproduce(tmp_path, timeout=5)
+    assert json.loads((tmp_path / "reproduction.json").read_text())["cells"][:4] == before
+    for claim in found:
+        if claim.paper != "Otten" or any(
+            word in claim.claim for word in ("verdicts", "pigeon, inf", "ft, inf", "Beta")
+        ):
+            assert claim.status == "reproduced", claim
+    with (tmp_path / "otten.csv").open() as table:
+        rows = list(csv.DictReader(table))
+    assert len(rows) == 100
+    assert all(row["verdict"] in (row["expected"], "unknown") for row in rows)
+    page = (tmp_path / "index.html").read_text()
+    assert page.count("<img") == 2
+    assert "http" not in page
+    assert run("reproduce", "--out", tmp_path, "--listing", tmp_path / "without_beta.pl").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("times", "status", "words"),
+    [
+        ([0.001, 0.0012], "reproduced", "clearly in the same order"),
+        ([0.001, 9.0], "not comparable", "too close to call"),
+        ([0.0008], "reproduced", "clearly"),
+        ([50.0], "not reproduced", "dp-normal is faster than otten"),
+    ],
+)
+def test_a_ranking_takes_the_spread_into_account(times, status, words):
+    cells = stored_cells()
+    for row in ("com8", "com9", "com10"):
+        cells[row, "otten"] = replace(cells[row, "otten"], seconds=min(times), times=times)
+    found = {claim.claim: claim for claim in claims(cells, [], "x.pl")}
+    ranking = found["On com, the three provers rank as published"]
+    assert ranking.status == status and words in ranking.evidence
+    assert found["On samp, the three provers rank as published"].status == "not comparable"
+
+
+def test_why_the_stand_in_for_dpdefini_is_linear_on_samp():
+    def steps(n, order):
+        clauses = ncdp.translate(ncdp.family("samp", n), "polarity", negate=True).formula.args
+        matrix = disjunction(
+            conjunction(map(complement, (each.args if each.op == "or" else [each])[::order])) for each in clauses
+        )
+        return ncdp.prove(matrix, "dp-normal").stats["steps"]
+
+    assert steps(10, 1) < 2 * steps(8, 1) and 3.9 < steps(10, -1) / steps(8, -1) < 4.7
+
+
+def test_claims_follow_the_measurements():
+    cells = stored_cells()
+    before = statuses(claims(cells, [], "x.pl"))
+    cells["pigeon6", "otten"] = replace(cells["pigeon6", "otten"], inferences=10**7)
+    cells["dan1", "otten"] = replace(cells["dan1", "otten"], verdict="valid")
+    cells["com9", "otten"] = replace(cells["com9", "otten"], seconds=50.0)
+    cells["ft8", "otten"] = replace(cells["ft8", "otten"], verdict="unknown", inferences=None)
+    changed = {
+        claim[:15]: status for claim, status in statuses(claims(cells, [], "x.pl")).items() if before[claim] != status
+    }
+    assert changed == {
+        "ncDP gives the ": "not reproduced",
+        "On pigeon, infe": "not reproduced",
+        "On com, the thr": "not reproduced",
+        "On com, they ra": "not reproduced",
+        "On ft, inferenc": "not comparable",
+    }
+
+
+@pytest.mark.sweep
+def test_version_1_opens_and_its_counts_are_kept_apart(tmp_path, monkeypatch):
+    monkeypatch.setattr(plots, "available", lambda: False)
+    shutil.copy(STORED, tmp_path / "reproduction.json")
+    ncdp.reproduce(tmp_path, quick=True)
+    old, new = (json.loads(path.read_text())["cells"] for path in (STORED, tmp_path / "reproduction.json"))
+    marked = [cell | {"search_inferences": None, "outdated": cell["engine"] == "otten"} for cell in old]
+    assert [cell for cell in marked if cell not in new] == []
+    page = (tmp_path / "index.html").read_text()
+    assert ("<img" in page, "the bundled otten.pl" in page, "need matplotlib" in page) == (False, True, True)
+
+
+@needs_shared
+@pytest.mark.sweep
+def test_the_papers_text_reproduces_the_papers_tables(tmp_path):
+    found = ncdp.reproduce(tmp_path, listing=PAPER, timeout=20)
+    assert "otten-non-clausal-dp.txt gives the paper's verdict on 25 of 25 rows" in found[0].evidence
+    growth = {claim.claim.split(",")[0]: claim.status for claim in found if "inferences grow" in claim.claim}
+    assert growth["On pigeon"] == growth["On ft"] == "reproduced"
+    assert hashlib.sha256(PAPER.read_bytes()).hexdigest() in (tmp_path / "index.html").read_text()

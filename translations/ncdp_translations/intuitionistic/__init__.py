@@ -1,1 +1,0 @@
-"""Kripke models, possible worlds, and their translation into classical logic."""
