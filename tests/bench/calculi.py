@@ -10,7 +10,7 @@ from measuring import report
 from problems import SHARED
 
 import ncdp
-from ncdp.rules.language.rule import in_pairs
+from ncdp.rules.language.rule import nest_in_pairs
 
 SECONDS = 1
 BY_HAND = Path(__file__).parent / "targets" / "g4ip_by_hand.pl"
@@ -27,7 +27,7 @@ def in_prolog(formula):
             return f"~(({' <=> '.join(operands)}))"
         return f"({f' {SIGNS[node.op]} '.join(operands)})" if operands else f"a_{node.name}" if node.name else node.op
 
-    return in_pairs(formula).fold(spelled)
+    return nest_in_pairs(formula).fold(spelled)
 
 
 def verdict(program, formula):

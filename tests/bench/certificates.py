@@ -14,7 +14,7 @@ from release import ROOT, python_at
 
 import ncdp
 from ncdp.basics.limits import Limits
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)
 KINDS = {
@@ -41,7 +41,7 @@ def verdicts(root, files):
 def by_cadical(file):
     """Its seconds, unless they are too many."""
     try:
-        return isolated(Limits(SOLVER_SECONDS[1] + 0.5, MEGABYTES), peers.ON_CLAUSES["CaDiCaL"], file)[1]
+        return call_in_worker(Limits(SOLVER_SECONDS[1] + 0.5, MEGABYTES), peers.ON_CLAUSES["CaDiCaL"], file)[1]
     except ncdp.NoAnswerError:
         return None
 

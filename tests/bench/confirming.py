@@ -8,7 +8,7 @@ from measuring import random_formula, report
 
 import ncdp
 from ncdp.formats.problem import Problem
-from ncdp.solving.asking import claim_of
+from ncdp.solving.asking import ask_engine
 from ncdp.solving.confirming import decide
 from ncdp.tasks.options import Options
 from ncdp_prolog import FOLDER
@@ -27,7 +27,7 @@ def measured(formula, engine):
     problem, options = Problem(formula), Options()
     decide(problem, "valid", engine, options)  # so that all workers have started
     turns = [
-        (seconds(claim_of, problem, engine, options), seconds(decide, problem, "valid", engine, options))
+        (seconds(ask_engine, problem, engine, options), seconds(decide, problem, "valid", engine, options))
         for _ in range(TURNS)
     ]
     return [median(times) for times in zip(*turns, strict=True)]

@@ -16,7 +16,7 @@ import psutil
 import ncdp
 from ncdp.basics.limits import Limits
 from ncdp.views.text import table
-from ncdp.workers.pool import cores, isolated, stop_workers
+from ncdp.workers.pool import call_in_worker, count_cores, stop_workers
 from ncdp_translations.formula import atom, make
 
 LIMIT, MEGABYTES = float(os.environ.get("LIMIT", 10)), 2048
@@ -51,7 +51,7 @@ def attempt(prover, problem, winners=None, limit=LIMIT):
     """
     if callable(prover):
         try:
-            return isolated(Limits(limit, MEGABYTES), prover, problem)
+            return call_in_worker(Limits(limit, MEGABYTES), prover, problem)
         except ncdp.NoAnswerError:
             return None
     result = (ncdp.sat if isinstance(problem, Path) else ncdp.prove)(problem, prover, timeout=limit, memory=MEGABYTES)
@@ -72,7 +72,7 @@ def decided(prover, all_series, winners=None):
             found[problem] = answer
         return found
 
-    with ThreadPoolExecutor(1 if prover == "auto" else cores()) as threads:
+    with ThreadPoolExecutor(1 if prover == "auto" else count_cores()) as threads:
         found = dict(chain.from_iterable(part.items() for part in threads.map(run, all_series)))
     stop_workers()
     print(f"{getattr(prover, '__name__', prover)} decided {len(found)}", file=sys.stderr, flush=True)

@@ -19,7 +19,7 @@ from targets.cdcl import FAULTS
 
 import ncdp
 from ncdp.formats.prover_files import dimacs
-from ncdp.testing.cases.profiles import Shape, case
+from ncdp.testing.cases.profiles import Shape, make_case
 from ncdp.testing.findings import problem_of
 from ncdp.workers.pool import stop_workers
 from ncdp_translations.clausal.verbatim import formula_of
@@ -173,7 +173,7 @@ def speed():
         for profile, count in (("small", 1000), ("solver", 300)):
             paths = [Path(folder) / f"{profile}{index}.cnf" for index in range(count)]
             for index, path in enumerate(paths):
-                problem = case(2, index, Shape(profile)).problem
+                problem = make_case(2, index, Shape(profile)).problem
                 path.write_text(dimacs(problem.formula if problem.question == "sat" else ~problem.formula).text + "\n")
             given = {"external": "cadical -q {dimacs}", "seed": 2, "count": count, "jobs": 1, "profile": profile}
             rows.append(

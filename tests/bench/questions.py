@@ -10,7 +10,7 @@ from peers import converted, timed
 
 import ncdp
 from ncdp.basics.limits import Limits
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 
 SEED, FORMULAS = 7, 9
 SIZES = (6, 10, 12, 20, 30)
@@ -66,7 +66,7 @@ def of_peer(function, formulas):
     for formula in formulas:
         if sum(answer is None for answer, _ in found) < 3:
             try:
-                found.append(isolated(Limits(LIMIT, MEGABYTES), function, formula))
+                found.append(call_in_worker(Limits(LIMIT, MEGABYTES), function, formula))
             except ncdp.NoAnswerError:
                 found.append((None, LIMIT))
     return found

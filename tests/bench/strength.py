@@ -24,7 +24,7 @@ from problems import SHARED
 
 import ncdp
 from ncdp.formats.problem import details
-from ncdp.workers.pool import cores
+from ncdp.workers.pool import count_cores
 from ncdp_translations.formula import atom, conjunction, iff, substitute
 
 IS_TUNING = "tuning" in sys.argv
@@ -102,7 +102,7 @@ def settings(folder):
     def measured(files):
         return list(takewhile(bool, map(beside_its_settings, files)))
 
-    with ThreadPoolExecutor(cores()) as threads:
+    with ThreadPoolExecutor(count_cores()) as threads:
         all_series = [files for _, files in generated.series(families, seed, folder)]
         rows = sorted(chain.from_iterable(threads.map(measured, all_series)), reverse=True)
     print(f"the settings decide {len(rows)}; time over the better one's: median {median(row[0] for row in rows):.2f}")
@@ -167,7 +167,7 @@ def clauses(folder):
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (cnfgen, miters, settings, priorities, clauses)}
-    print(f"{LIMIT} s and {MEGABYTES} MB each, on {cores()} cores, with seed {SEED}")
+    print(f"{LIMIT} s and {MEGABYTES} MB each, on {count_cores()} cores, with seed {SEED}")
     with tempfile.TemporaryDirectory() as scratch:
         for chosen in [name for name in sys.argv[1:] if name != "tuning"] or parts:
             parts[chosen](scratch)

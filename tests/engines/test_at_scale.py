@@ -12,7 +12,7 @@ from ncdp.engines.obdd import prover, quantifying
 from ncdp.formats import dimacs
 from ncdp.formats.source import Source
 from ncdp.logics import DEFAULT_LOGIC
-from ncdp.solving.asking import checked_verdict
+from ncdp.solving.asking import check_verdict
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.options import Options
 from ncdp.tasks.provers import Trace
@@ -77,7 +77,7 @@ def test_a_model_of_packed_clauses_is_checked(tmp_path):
     (path := tmp_path / "f.cnf").write_text("p cnf 3 2\n1 -2 0\n2 0\n")
     problem = ncdp.read(path)
     assert ncdp.sat(problem, "cdcl").model == {"1": True, "2": True, "3": False}
-    assert checked_verdict("x", problem, Answer(False, {"2": True}), DEFAULT_LOGIC)["cause"] == "bad_model"
+    assert check_verdict("x", problem, Answer(False, {"2": True}), DEFAULT_LOGIC)["cause"] == "bad_model"
     assert "formula" not in vars(problem)
     assert ncdp.prove(problem, "cdcl").verdict == "not_valid"
     assert ncdp.sat(dataclasses.replace(problem, formula=ncdp.parse("p & ~p")), "cdcl").verdict == "unsat"

@@ -12,7 +12,7 @@ from mutants import PROLOG, RULES, planted
 from ncdp.samples.formula_passes import FORMULA_PASSES, measure
 from ncdp.samples.shrinking import reductions
 from ncdp.samples.small import small_case, small_formula
-from ncdp.testing.cases.profiles import Shape, case
+from ncdp.testing.cases.profiles import Shape, make_case
 from ncdp_translations.formula import subformulas
 from support import OWN_PROGRAM, is_valid, json_lines, mutated, random_formulas, run, value
 
@@ -116,6 +116,6 @@ def test_small_formulas_come_once_each_in_order_of_size():
 def test_few_cases_are_trivial_and_rewrites_keep_the_verdict():
     assert sum(len(subformulas(small_case(1, index))) < 6 for index in range(500)) < 100
     for given in random_formulas(4, 30):
-        assert {is_valid(case(7, index, Shape(), given=[given]).problem.formula) for index in range(0, 15, 3)} == {
+        assert {is_valid(make_case(7, index, Shape(), given=[given]).problem.formula) for index in range(0, 15, 3)} == {
             is_valid(given)
         }

@@ -14,7 +14,7 @@ import ncdp
 from ncdp.api.inputs import Given
 from ncdp.basics.limits import Deadline
 from ncdp.catalog.registry import ENGINES
-from ncdp.solving.asking import claims_of
+from ncdp.solving.asking import ask_engine_each
 from ncdp.tasks.options import Options
 from support import COMMAND, is_valid, random_formulas, run, started, wait_for
 
@@ -51,7 +51,7 @@ def test_among_queued_problems_a_failure_costs_only_its_own_answer(tmp_path):
     }
     formulas = [formula for other in causes for formula in (other, ncdp.parse("true"))]
     engine = ncdp.engine("otten", listing=tmp_path / "x.pl")
-    results = claims_of(list(map(ncdp.Problem, formulas)), engine, Options(timeout=1))
+    results = ask_engine_each(list(map(ncdp.Problem, formulas)), engine, Options(timeout=1))
     assert [result.cause for result in results] == [causes[formula] for formula in formulas]
 
 

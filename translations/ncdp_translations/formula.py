@@ -80,16 +80,18 @@ class Formula:
 
     def iff(self, other: Formula) -> Formula:
         """The equivalence `self <=> other`."""
-        return iff(self, _required(other))
+        return iff(self, _require_formula(other))
 
     def xor(self, other: Formula) -> Formula:
         """The same as `self ^ other`."""
-        return xor(self, _required(other))
+        return xor(self, _require_formula(other))
 
     def substitute(self, replacements: Mapping[Any, Formula | bool]) -> Formula:
         """Replace atoms, given by their names, or subformulas, all at once. True and False are the constants."""
-        old = (atom(key) if isinstance(key, str) else _required(key) for key in replacements)
-        new = (constant(value) if isinstance(value, bool) else _required(value) for value in replacements.values())
+        old = (atom(key) if isinstance(key, str) else _require_formula(key) for key in replacements)
+        new = (
+            constant(value) if isinstance(value, bool) else _require_formula(value) for value in replacements.values()
+        )
         return substitute(self, dict(zip(old, new, strict=True)))
 
     def fold(self, build: Mapping[str, Callable[..., Value]] | Callable[[Formula, list[Value]], Value]) -> Value:
@@ -142,14 +144,14 @@ class Formula:
             return self._atoms
 
 
-def _required(value: object) -> Formula:
+def _require_formula(value: object) -> Formula:
     if not isinstance(value, Formula):
         raise TypeError(f"expected a Formula, not {type(value).__name__}")
     return value
 
 
 class _Entry(weakref.ref[Formula]):
-    """A `WeakValueDictionary` would do, but takes twice as long to fill."""
+    """A weak reference that knows its key. A `WeakValueDictionary` would do, but takes twice as long to fill."""
 
     __slots__ = ("key",)
     key: object
@@ -288,10 +290,10 @@ def subformulas(formula: Formula) -> list[Formula]:
                 order.append(operand)
         else:
             order.append(stack.pop()[0])
-    return _remembered(order)
+    return _remember_order(order)
 
 
-def _remembered(order: list[Formula]) -> list[Formula]:
+def _remember_order(order: list[Formula]) -> list[Formula]:
     if len(order) in _REMEMBERED_ORDERS:
         _set_below(order[-1], tuple(order[:-1]))  # without the root, which would be a cycle
     return order
@@ -305,7 +307,7 @@ def tree_size(formula: Formula) -> int:
     return size[formula]
 
 
-def rebuilt(node: Formula, images: Mapping[Formula, Formula]) -> Formula:
+def rebuild(node: Formula, images: Mapping[Formula, Formula]) -> Formula:
     """The same connective, on the images of its operands."""
     return make(node.op, tuple(map(images.__getitem__, node.args))) if node.args else node
 
@@ -315,7 +317,7 @@ def substitute(formula: Formula, replacements: Mapping[Formula, Formula]) -> For
     new = dict(replacements)
     for node in subformulas(formula):
         if node not in new:
-            new[node] = rebuilt(node, new)
+            new[node] = rebuild(node, new)
     return new[formula]
 
 
@@ -333,7 +335,7 @@ def from_flat(flat: Flat) -> Formula:
         else:
             build = make if entry[0] in _shared else apply_sign
             nodes.append(build(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
-    return _remembered(nodes)[-1]
+    return _remember_order(nodes)[-1]
 
 
 def require_writable(formula: Formula) -> None:

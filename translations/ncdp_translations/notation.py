@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ncdp_translations.formula import Formula, atom, is_literal, rebuilt, require_writable, subformulas, tree_size
+from ncdp_translations.formula import Formula, atom, is_literal, rebuild, require_writable, subformulas, tree_size
 from ncdp_translations.graph import render
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.spelling import SYMBOLS, pieces
@@ -34,7 +34,7 @@ def with_sharing(formula: Formula) -> str:
     short: dict[Formula, Formula] = {}
     definitions: list[str] = []
     for node in order:
-        short[node] = rebuilt(node, short)
+        short[node] = rebuild(node, short)
         if uses[node] > 1 and node.args and not is_literal(node):
             name = f"{prefix}{len(definitions) + 1}"
             definitions.append(f"{name} := {render(short[node], pieces)}.")
@@ -43,5 +43,5 @@ def with_sharing(formula: Formula) -> str:
 
 
 def symbolic(formula: Formula, limit: int) -> str:
-    """The same with the signs of a book."""
+    """The formula as text with the signs of a book, cut after `limit` characters."""
     return render(formula, lambda node: pieces(node, SYMBOLS), limit)

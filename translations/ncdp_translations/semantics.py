@@ -87,7 +87,10 @@ def row_model(row: int, atoms: Sequence[str]) -> Model:
 
 @dataclass(frozen=True)
 class World:
-    """`parent` is the number of an earlier world, or None for world 0. `true` has the atoms that hold here."""
+    """One world of a Kripke model.
+
+    `parent` is the number of an earlier world, or None for world 0. `true` has the atoms that hold here.
+    """
 
     parent: int | None
     true: tuple[str, ...]

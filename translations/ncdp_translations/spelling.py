@@ -53,7 +53,7 @@ SYMBOLS = {
 }
 
 
-def quoted(name: str) -> str:
+def quote_name(name: str) -> str:
     """An atom's name, in quotes where it could be taken for something else."""
     if _PLAIN_NAME.fullmatch(name) and name.lower() not in RESERVED_WORDS and not needs_escapes(name):
         return name
@@ -64,7 +64,7 @@ def pieces(node: Node, signs: Mapping[str, str] = _SIGNS) -> Sequence[Node | str
     """The texts and operands that spell this node. A logic's own connective is spelled by its sign."""
     sign = signs.get(node.op) or (f" {node.op} " if len(node.args) > 1 else node.op)
     if not node.args:
-        return (quoted(node.name) if node.name else sign,)
+        return (quote_name(node.name) if node.name else sign,)
     found: list[Node | str] = []
     for operand in node.args:
         found += (sign, "(", operand, ")") if len(operand.args) > 1 else (sign, operand)
@@ -72,7 +72,7 @@ def pieces(node: Node, signs: Mapping[str, str] = _SIGNS) -> Sequence[Node | str
 
 
 def mathml_pieces(node: Node) -> Sequence[Node | str]:
-    """Like `pieces`, in MathML, which a browser or a notebook sets by itself."""
+    """The texts and operands that spell this node in MathML, which a browser or a notebook sets by itself."""
     if (indexed := INDEXED_LETTER.fullmatch(node.name)) and indexed[2]:
         return [f"<msub><mi>{indexed[1]}</mi><mn>{indexed[2]}</mn></msub>"]
     if not node.args:

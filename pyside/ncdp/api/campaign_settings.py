@@ -8,17 +8,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ncdp.api.engine_choice import EngineLike, Engines, with_engines
+from ncdp.api.engine_choice import EngineLike, Engines, choose_engines
 from ncdp.api.request import Request
-from ncdp.basics.errors import InputError, issue
+from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.trials import Contract
 from ncdp.catalog import external
 from ncdp.catalog.bundled import RULES
 from ncdp.catalog.engine import (
     Engine,
     Variant,
-    description_of,
-    given_to,
+    describe_engine,
+    given_settings,
     has_own_label,
     new_engine,
     procedure_of,
@@ -28,7 +28,7 @@ from ncdp.catalog.engine import (
     with_settings,
 )
 from ncdp.catalog.functions import FUNCTION, TARGET
-from ncdp.catalog.naming import engine, listed, loads_users_files, members_of
+from ncdp.catalog.naming import engine, list_given_engines, loads_users_files, members_of
 from ncdp.catalog.registry import versions_of
 from ncdp.catalog.rules_in_memory import may_stand_for
 from ncdp.formats.problem import Problem, details, goal_of
@@ -36,7 +36,7 @@ from ncdp.formats.source import Source
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
-from ncdp.storage.records import basic_versions, damaged
+from ncdp.storage.records import basic_versions, report_damage
 from ncdp.tasks.options import Options, RulesValue
 from ncdp.testing.batches import Plan
 from ncdp.testing.campaign import FILE, Campaign, Settings, load_campaign, own_files, require_free
@@ -55,10 +55,10 @@ _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"
 
 
 def require_named_code(folder: Path, old: Settings, request: Request, *, names_subject: bool, names_skip: bool) -> None:
-    """The campaign may be someone else's. Nothing of it has run so far."""
+    """Refuse to run a stored campaign's code unless the call names it too. The campaign may be someone else's."""
     stored = {name: value for name, value in old.options.items() if name in _OPTIONS_WITH_CODE and value}
     from_the_store = [name for name in stored if name not in request.given and _has_code(name, stored[name])]
-    commands = external.labelled(request.external)  # these are options, and so are judged above
+    commands = external.label_commands(request.external)  # these are options, and so are judged above
     has_own_code = not names_subject and any(_runs_code(one) for one in request.named if one.label not in commands)
     if not (from_the_store or has_own_code or (old.skip and not names_skip)):
         return
@@ -72,7 +72,7 @@ def require_named_code(folder: Path, old: Settings, request: Request, *, names_s
 
 def _has_code(name: str, value: Any) -> bool:
     if name == "members":
-        return any(_runs_code(engine(member)) for member in listed(value))
+        return any(_runs_code(engine(member)) for member in list_given_engines(value))
     return name != "rules" or any(map(_are_code, value if isinstance(value, list) else [value]))
 
 
@@ -83,7 +83,7 @@ def _runs_code(one: Engine) -> bool:
 
 
 def _are_code(rules: RulesValue) -> bool:
-    """Patterns and calculi are only data."""
+    """Whether these rules are a Python file. Patterns and calculi are only data."""
     from ncdp.rules.trvld.loading import is_python  # kanren is slow to import
 
     if not isinstance(rules, str) or rules in RULES.choices:
@@ -103,29 +103,31 @@ class Subject(NamedTuple):
     skip: EngineLike | None = None
 
 
-def target_engine(target: EngineLike, kind: str | None = None) -> Engine:
-    """`kind` overrides the function's own."""
+def make_target(target: EngineLike, kind: str | None = None) -> Engine:
+    """The engine for a function under test. A `kind` overrides the one that the function is marked with."""
     named = engine(target)
     if procedure_of(named) not in (FUNCTION, TARGET):
         raise InputError(f"a target is a function, or FILE.py::NAME; for {named.label}, use the engines")
     return new_engine(
-        named.label, TARGET, {**given_to(named), **({"_kind": kind} if kind else {})}, has_own_label(named)
+        named.label, TARGET, {**given_settings(named), **({"_kind": kind} if kind else {})}, has_own_label(named)
     )
 
 
 def as_known_property(target: Engine) -> Engine:
-    """For a target that was tested before. Unless it is marked otherwise, it was tested as a property."""
+    """The target, taken for a property unless it is marked otherwise. That is how a stored one was tested."""
     return with_settings(target, _is_property=True)
 
 
-def skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
-    """It gets a case in the form in which the subject does."""
-    predicate = with_settings(target_engine(skip, "predicate"), _dimacs=bool(contract and contract.dimacs))
+def make_skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
+    """The engine for the function that says which cases to skip. It gets a case in the same form as the subject."""
+    predicate = with_settings(make_target(skip, "predicate"), _dimacs=bool(contract and contract.dimacs))
     return with_packed_function(predicate)
 
 
-def with_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contract | None]:
-    """Counters and incremental solvers are judged each by itself, so engines that give verdicts cannot run.
+def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contract | None]:
+    """The request with only the engines that can run together, and the contract that they share, if any.
+
+    Counters and incremental solvers are judged each by itself, so engines that give verdicts cannot run beside them.
 
     They `may_sit_out` if the call does not name them.
     """
@@ -159,17 +161,18 @@ def _usual_profile(running: Sequence[Engine], contract: Contract | None, options
 def plan_campaign(
     folder: Path | None, subject: Subject, problems: list[Problem], keywords: Mapping[str, Any]
 ) -> tuple[Campaign, Plan]:
+    """The campaign to go on with, new or stored, and the plan for its cases."""
     campaign = load_campaign(folder) if folder else None
     old = campaign.settings if campaign else None
     stored = _stored_request(old, folder / FILE) if old and folder else None
-    request, is_target = _request(folder, subject, old, keywords)
+    request, is_target = _make_request(folder, subject, old, keywords)
     if old and folder:
         names_subject = subject.engines is not None or subject.target is not None
         require_named_code(folder, old, request, names_subject=names_subject, names_skip=subject.skip is not None)
-    request, contract = with_contract(request, subject.engines is None)
+    request, contract = find_shared_contract(request, subject.engines is None)
     running, options, kind = request.engines, request.options, contract.kind if contract else None
     to_skip = subject.skip or (old.skip if old else None)
-    skip = skip_engine(to_skip, contract) if to_skip else None
+    skip = make_skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
     trials = examine(Problem(TRUE), running, options).results if needs_trial else []
     usual = vars(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
@@ -183,15 +186,15 @@ def plan_campaign(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
         engines=[one.label for one in running],
         specs=[_spec_to_store(one) for one in request.named],
-        options=_deciding(options) | request.settings_as_given(),
-        variants=[description_of(one, loaded) for one, loaded in zip(running, hashes, strict=True)],
+        options=_select_deciding_options(options) | request.settings_as_given(),
+        variants=[describe_engine(one, loaded) for one, loaded in zip(running, hashes, strict=True)],
         inputs=flats or (old.inputs if old else []),
         generation=old.generation if old else GENERATION,
         target=is_target,
         kind=kind,
         skip=spec_of(skip) if skip else None,
         shape=shape,
-        sizes=profiles.parsed(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
+        sizes=profiles.parse_sizes(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
     if old and stored and (differing := _differences(old, stored, settings, options)):
         raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(differing)}: use another folder")
@@ -199,7 +202,7 @@ def plan_campaign(
         inputs = [str(path) for problem in problems for path in details(problem).files]
         files.require_apart(own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
         require_free(folder, campaign)
-    issue(warning for result in trials for warning in result.warnings)
+    issue_warnings(warning for result in trials for warning in result.warnings)
     plan = Plan(
         seed=settings.seed,
         parcels=tuple(map(parcel_of, running, hashes)),
@@ -220,15 +223,15 @@ def plan_campaign(
     return replace(campaign, settings=settings, silent=silent), plan
 
 
-def _request(
+def _make_request(
     folder: Path | None, subject: Subject, old: Settings | None, keywords: Mapping[str, Any]
 ) -> tuple[Request, bool]:
-    """Also says whether its engine is a target."""
+    """The request that the call and the stored campaign make together, and whether its engine is a target."""
     given = {name: value for name, value in keywords.items() if value not in (None, False, ())}
     request = Request.of((old.options if old else {"timeout": FUZZ_TIMEOUT}) | given)
     request = replace(request, given=request.given & given.keys())
     engines = subject.engines if subject.target is None else [subject.target]
-    is_resumed = old is not None and (engines is None or listed(engines) == old.specs)
+    is_resumed = old is not None and (engines is None or list_given_engines(engines) == old.specs)
     is_target = subject.target is not None or (engines is None and old is not None and old.target)
     if is_target and (subject.engines is not None or request.external):
         raise InputError("a target is tested alone: give either it, or engines and external provers")
@@ -238,22 +241,26 @@ def _request(
             raise InputError(f"{folder} holds a campaign on functions or rules in memory: give them again to resume it")
         engines = list(filter(None, specs))
     if is_target:
-        targets = list(map(target_engine, listed(engines)))
+        targets = list(map(make_target, list_given_engines(engines)))
         engines = list(map(as_known_property, targets)) if old and old.kind == "property" else targets
-    request = with_engines(engines, request)
+    request = choose_engines(engines, request)
     if is_resumed and old and len(request.engines) == len(old.engines):
         relabelled = (replace(one, label=label) for one, label in zip(request.engines, old.engines, strict=True))
         request = replace(request, engines=tuple(relabelled))
     return request, is_target
 
 
-def _deciding(options: Options) -> dict[str, Any]:
+def _select_deciding_options(options: Options) -> dict[str, Any]:
+    """The options that decide which findings a campaign has."""
     return {name: options.as_keywords()[name] for name in _OPTIONS_THAT_DECIDE_FINDINGS}
 
 
 def _spec_to_store(one: Engine) -> str | None:
-    """An external prover is named by its label, which the stored commands give a meaning."""
-    if "_code" in given_to(one):
+    """The text by which a campaign knows an engine.
+
+    An external prover's is its label, since its command is stored too.
+    """
+    if "_code" in given_settings(one):
         return None
     return one.label if procedure_of(one).programs and not has_own_label(one) and "=" not in one.label else spec_of(one)
 
@@ -262,7 +269,7 @@ def _stored_request(settings: Settings, path: Path) -> Request:
     try:
         return replace(Request.of(settings.options, environment={}), given=frozenset())
     except (TypeError, InputError) as error:
-        raise damaged(path, "settings.options", str(error)) from None
+        raise report_damage(path, "settings.options", str(error)) from None
 
 
 def _has_same_files(old: Settings, new: Settings) -> bool:
@@ -275,10 +282,12 @@ def _has_same_files(old: Settings, new: Settings) -> bool:
 def _differences(old: Settings, stored: Request, new: Settings, options: Options) -> list[str]:
     variants, new_variants = old.variants, new.variants or []
     if not variants:  # version 1 has none
-        variants = [description_of(one, {}) for one in with_engines(old.engines, stored).engines]
+        variants = [describe_engine(one, {}) for one in choose_engines(old.engines, stored).engines]
     for one, other in zip(variants, new_variants, strict=False):
         if may_stand_for(other["settings"].get("rules"), one["settings"].get("rules")):
-            issue([f"the campaign is of an earlier release, so the rules of {one['label']} are known by name alone"])
+            issue_warnings(
+                [f"the campaign is of an earlier release, so the rules of {one['label']} are known by name alone"]
+            )
             one["settings"]["rules"] = other["settings"]["rules"]
 
     def essence(variants: list[Variant]) -> list[Any]:
@@ -290,6 +299,6 @@ def _differences(old: Settings, stored: Request, new: Settings, options: Options
         "profile or shape": old.shape == new.shape,
         "sizes": old.sizes == new.sizes,
         "engines or their settings": old.engines == new.engines and essence(variants) == essence(new_variants),
-        "options": _deciding(stored.options) == _deciding(options),
+        "options": _select_deciding_options(stored.options) == _select_deciding_options(options),
     }
     return [name for name, is_same in same.items() if not is_same]

@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import Unpack
 
 from ncdp.api import reporting
-from ncdp.api.engine_choice import Engines, with_engines
-from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
+from ncdp.api.engine_choice import Engines, choose_engines
+from ncdp.api.inputs import AnyInput, Given, expand_value, list_inputs, load_problem, one_value
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.basics.limits import Limits
-from ncdp.catalog.engine import Engine, description_of, spec_of
+from ncdp.catalog.engine import Engine, describe_engine, spec_of
 from ncdp.formats.problem import Problem, details
-from ncdp.solving.asking import claim_of
-from ncdp.solving.comparison import Comparison, settled, with_variants
+from ncdp.solving.asking import ask_engine
+from ncdp.solving.comparison import Comparison, settle_comparison, with_variants
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
-from ncdp.solving.result import unread
+from ncdp.solving.result import make_unread_result
 from ncdp.storage import files
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import basic_versions
@@ -37,18 +37,23 @@ _BESIDE_THE_CELLS = ("deadline", "same_search", "is_streaming")
 @with_options
 def compare(input: AnyInput, engines: Engines | None = None, **options: Unpack[Keywords]) -> Comparison:
     """Ask each engine the problem's own question, one after another. The usual engines are otten and trvld."""
-    request = with_engines(engines, Request.of(options))
-    given, counting = one_value(input, request.syntax), _counting_variants(request)
+    request = choose_engines(engines, Request.of(options))
+    given, counting = one_value(input, request.syntax), _count_if_variants(request)
     try:
-        problem = loaded(given, counting.limits)
+        problem = load_problem(given, counting.limits)
     except NoAnswerError as error:
-        return Comparison(given.name, "valid", tuple(unread(given.name, one.label, error) for one in request.engines))
-    results = [claim_of(problem, one, counting) for one in request.engines]
-    return settled(problem, request.engines, results, counting)
+        return Comparison(
+            given.name, "valid", tuple(make_unread_result(given.name, one.label, error) for one in request.engines)
+        )
+    results = [ask_engine(problem, one, counting) for one in request.engines]
+    return settle_comparison(problem, request.engines, results, counting)
 
 
-def _counting_variants(request: Request) -> Options:
-    """Variants of one procedure are compared for their counts, so those are taken even where they cost time."""
+def _count_if_variants(request: Request) -> Options:
+    """The options, with statistics if two engines are variants of one procedure.
+
+    Those are compared for their counts.
+    """
     has_variants = len({engine.name for engine in request.engines}) < len(request.engines)
     return replace(request.options, stats=True) if has_variants else request.options
 
@@ -90,15 +95,15 @@ def experiment(
     With `report`, the report is written into that folder, and a run that was cut off there resumes.
     An input that cannot be read gets rows with the verdict "error".
     """
-    request = with_engines(engines, Request.of({"stats": True, **options}))
+    request = choose_engines(engines, Request.of({"stats": True, **options}))
     schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
-    values = several(inputs)
+    values = list_inputs(inputs)
     own = reporting.own_files(schedule.report) if schedule.report else []
     given = [item for value in values for item in expand_value(value, request.syntax, own)]
     is_nameable = all(isinstance(value, str | os.PathLike) for value in values)
     words = [*map(str, values), *request.syntax.flags()] if is_nameable else None
     found = []
-    with contextlib.closing(comparisons(given, request, schedule, words)) as run:
+    with contextlib.closing(run_comparisons(given, request, schedule, words)) as run:
         for comparison in run:
             found.append(comparison)
             on_comparison(comparison)
@@ -113,20 +118,22 @@ def _command(words: list[str] | None, request: Request, schedule: Schedule) -> s
     return shlex.join(["ncdp", "compare", *words, "--engines", ",".join(specs), *flags_for(options), *schedule.flags()])
 
 
-def comparisons(
+def run_comparisons(
     given: Sequence[Given | Problem],
     request: Request,
     schedule: Schedule,
     words: list[str] | None,
 ) -> Generator[Comparison, None, None]:
-    """Each comparison as it is finished. `words` name the inputs in a command.
+    """Run the comparisons, and yield each as it is finished. `words` name the inputs in a command.
 
     When this ends, or is closed early, what is finished is reported.
     """
     engines, command = request.engines, _command(words, request, schedule)
-    options = replace(request.options, stats=True) if schedule.report else _counting_variants(request)
+    options = replace(request.options, stats=True) if schedule.report else _count_if_variants(request)
     entries = [_entry(item, options.limits) for item in given]
-    hashes = [_files_of(engine, options) if schedule.report or schedule.scheduler else {} for engine in engines]
+    hashes = [
+        _find_loaded_files(engine, options) if schedule.report or schedule.scheduler else {} for engine in engines
+    ]
     parcels = [
         parcel_of(one, loaded if schedule.scheduler else {}) for one, loaded in zip(engines, hashes, strict=True)
     ]
@@ -137,7 +144,7 @@ def comparisons(
             yield from running.Run(parcels, options, schedule.repeat, runner, None).comparisons(entries)
         return
     inputs = [path for item in given for path in (item.files if isinstance(item, Given) else details(item).files)]
-    descriptions = {one.label: description_of(one, loaded) for one, loaded in zip(engines, hashes, strict=True)}
+    descriptions = {one.label: describe_engine(one, loaded) for one, loaded in zip(engines, hashes, strict=True)}
     finished: list[Comparison] = []
     with files.exclusive(folder):
         files.require_apart(reporting.own_files(folder), [*inputs, *(path for loaded in hashes for path in loaded)])
@@ -164,11 +171,11 @@ def comparisons(
 
 def _entry(item: Given | Problem, limits: Limits) -> running.Entry:
     place = (item.family, item.size) if isinstance(item, Given) else ()
-    return running.Entry(item.name, partial(loaded, item, limits), *place)
+    return running.Entry(item.name, partial(load_problem, item, limits), *place)
 
 
-def _files_of(engine: Engine, options: Options) -> Hashes:
-    """A faulty file is reported beside each input, as it is without a report."""
+def _find_loaded_files(engine: Engine, options: Options) -> Hashes:
+    """The files that an engine loads. A faulty one is not refused here, but reported beside each input."""
     try:
         return files_loaded_by(engine, options)
     except InputError:

@@ -4,32 +4,32 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
-from ncdp.api.inputs import AnyInput, Given, loaded, one_value
-from ncdp.api.option_gate import require_without
+from ncdp.api.engine_choice import EngineLike, choose_engine
+from ncdp.api.inputs import AnyInput, Given, load_problem, one_value
+from ncdp.api.option_gate import refuse_options
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import InputError, NoAnswerError
-from ncdp.formats.gate import asking, place_of
+from ncdp.formats.gate import place_of, put_question
 from ncdp.formats.problem import Problem, Question
 from ncdp.questions.equivalence import Equivalence, equivalence
 from ncdp.solving.confirming import decide
-from ncdp.solving.result import Result, Verdict, unread
+from ncdp.solving.result import Result, Verdict, make_unread_result
 
 
 @with_options
 def prove(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> Result:
     """Is the formula valid? Raises `InputError` for bad input; a limit gives the verdict "unknown"."""
-    return _asked(input, "valid", engine, options)
+    return _answer_call(input, "valid", engine, options)
 
 
 @with_options
 def sat(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> Result:
     """Is the formula satisfiable? Otherwise like `prove`."""
-    return _asked(input, "sat", engine, options)
+    return _answer_call(input, "sat", engine, options)
 
 
-def _asked(input: AnyInput, question: Question, named: EngineLike | None, options: Mapping[str, Any]) -> Result:
-    request = with_engine(named, Request.of(options))
+def _answer_call(input: AnyInput, question: Question, named: EngineLike | None, options: Mapping[str, Any]) -> Result:
+    request = choose_engine(named, Request.of(options))
     return answer(one_value(input, request.syntax), question, request)
 
 
@@ -37,34 +37,34 @@ def answer(given: Given | Problem, question: Question, request: Request, is_for_
     """Read one input, and ask the request's engine. An SZS status answers a TPTP file's own question."""
     options = request.options.from_now()
     try:
-        problem = loaded(given, options.limits, for_engines=True)
+        problem = load_problem(given, options.limits, for_engines=True)
     except NoAnswerError as error:
-        return unread(given.name, request.engine.label, error)
+        return make_unread_result(given.name, request.engine.label, error)
     if is_for_szs and problem.format == "tptp":
         question = problem.question
-    problem = asking(problem, question)
+    problem = put_question(problem, question)
     if problem.question != question:
         options.logic.require_boolean(f"{place_of(problem)}: a negated conjecture", "state the conjecture itself")
     result = decide(problem, problem.question, request.engine, options)
-    return result if problem.question == question else _about_the_conjecture(result)
+    return result if problem.question == question else _restate_for_conjecture(result)
 
 
-def _about_the_conjecture(result: Result) -> Result:
-    """From the result for the axioms together with its negation."""
+def _restate_for_conjecture(result: Result) -> Result:
+    """The result about a conjecture, given the result about its negation together with the axioms."""
     verdicts: dict[Verdict, Verdict] = {"unsat": "valid", "sat": "not_valid"}
     return replace(result, verdict=verdicts.get(result.verdict, result.verdict), countermodel=result.model, model=None)
 
 
-def answers(
+def answer_each(
     inputs: Sequence[Given], question: Question, engine: str | None, is_for_szs: bool, **options: Any
 ) -> Iterator[Result]:
-    """For the commands, where an input that is refused does not stop the others."""
-    request = with_engine(engine, Request.of(options))
+    """Answer each input of a command. An input that is refused does not stop the others."""
+    request = choose_engine(engine, Request.of(options))
     for given in inputs:
         try:
             yield answer(given, question, request, is_for_szs)
         except (InputError, NoAnswerError) as error:
-            yield unread(given.name, request.engine.label, error)
+            yield make_unread_result(given.name, request.engine.label, error)
 
 
 @with_options
@@ -76,18 +76,20 @@ def equiv(
     by_position: bool = False,
     **options: Unpack[Keywords],
 ) -> Equivalence:
-    """Pins are matched by name, or `by_position`. A formula has one output, and its atoms are its inputs.
+    """Are two formulas or circuits equivalent? Pins are matched by name, or `by_position`.
+
+    A formula has one output, and its atoms are its inputs.
 
     The usual engine is `auto`.
     """
     request = Request.of(options)
-    require_without(request, ["proof", "drup"], "prove 'A <=> B' writes a proof")
-    request = with_engine(engine, request, usual="auto").from_now()
+    refuse_options(request, ["proof", "drup"], "prove 'A <=> B' writes a proof")
+    request = choose_engine(engine, request, usual="auto").from_now()
     request.options.logic.require_boolean("equiv", "prove 'A <=> B' instead")
     given = one_value(a, request.syntax), one_value(b, request.syntax)
     try:
-        first, second = (loaded(side, request.options.limits) for side in given)
+        first, second = (load_problem(side, request.options.limits) for side in given)
     except NoAnswerError as error:
         names = given[0].name, given[1].name
-        return Equivalence(names, unread(" and ".join(names), request.engine.label, error))
+        return Equivalence(names, make_unread_result(" and ".join(names), request.engine.label, error))
     return equivalence(first, second, request.engine, request.options, by_position)

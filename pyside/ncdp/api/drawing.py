@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
-from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.option_gate import require_without
+from ncdp.api.engine_choice import EngineLike, choose_engine
+from ncdp.api.inputs import AnyInput, load_problem, one_value
+from ncdp.api.option_gate import refuse_options
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import FAILED_EVIDENCE, Cause, InputError, NoAnswerError, refuse_option
 from ncdp.basics.limits import Limits
@@ -17,7 +17,7 @@ from ncdp.calculi.heading import require_rule_set
 from ncdp.catalog import naming
 from ncdp.catalog.bundled import PROCEDURES, variable_order
 from ncdp.catalog.engine import Engine, values_of
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.logics import LOGICS
 from ncdp.rules.trvld.loading import load_rules
@@ -31,7 +31,7 @@ from ncdp.storage.files import write_file
 from ncdp.tasks.options import Options
 from ncdp.views import graphs, latex_pictures, matrices, page, text
 from ncdp.views.graphs import Graph, laid_out
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.obdd import Diagram
@@ -43,7 +43,7 @@ _OF_MATRIX = {"svg": matrices.as_svg, "text": matrices.as_text, "latex": matrice
 
 @dataclass(frozen=True)
 class Picture:
-    """It shows itself in a notebook. `warnings` are those of the reader and of the engine."""
+    """A picture of a problem, which shows itself in a notebook. `warnings` are the reader's and the engine's."""
 
     view: str
     _dot: str = field(repr=False)
@@ -54,7 +54,7 @@ class Picture:
     _latex: Callable[[], str] | None = field(default=None, repr=False, compare=False)
 
     def render(self, output: str = "svg") -> bytes:
-        """As svg, dot or png; a matrix also as text; all but valuation and obdd also as latex."""
+        """The picture as svg, dot or png. A matrix also has text, and all but valuation and obdd have latex."""
         if self._matrix and output in _OF_MATRIX:
             return _OF_MATRIX[output](self._matrix).encode()
         if self._latex and output == "latex":
@@ -62,10 +62,10 @@ class Picture:
         if output not in ("svg", "dot", "png"):
             known = "svg, dot, png and latex" if self._latex else "svg, dot and png"
             raise InputError(f"the view {self.view} has no output '{output}': it has {known}")
-        return self._dot.encode() if output == "dot" else isolated(self._limits, laid_out, self._dot, output)
+        return self._dot.encode() if output == "dot" else call_in_worker(self._limits, laid_out, self._dot, output)
 
     def save(self, path: str | os.PathLike[str], output: str | None = None) -> None:
-        """By default, the extension says in which form."""
+        """Write the picture to a file. By default, the file's extension says in which form."""
         write_file(path, self.render(output or output_for(path)), self._files)
 
     def _repr_svg_(self) -> str:
@@ -82,24 +82,24 @@ def output_for(path: str | os.PathLike[str]) -> str:
 def draw(
     input: AnyInput, view: str = "matrix", engine: EngineLike | None = None, **options: Unpack[Keywords]
 ) -> Picture:
-    """The view search is of any `engine`. It, trvld and valuation follow the input's own question."""
+    """Draw the input. The view search shows any `engine`. It, trvld and valuation follow the input's own question."""
     return picture_of(input, view, engine, Request.of(options))
 
 
 def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Request) -> Picture:
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
-    require_without(request, ["proof", "drup", "certify", "stats", "trace"], "a picture does not show that")
+    refuse_options(request, ["proof", "drup", "certify", "stats", "trace"], "a picture does not show that")
     candidates = (request.options.logic, *LOGICS.values())
     logic = next(each for each in candidates if (each.has_worlds if view == "kripke" else each.is_boolean))
     if request.options.logic != logic:
-        require_without(request, ["logic"], f"the view {view} is {logic}")
+        refuse_options(request, ["logic"], f"the view {view} is {logic}")
     options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
-    problem = loaded(one_value(input, request.syntax), options.limits)
+    problem = load_problem(one_value(input, request.syntax), options.limits)
     use: Use = "valid" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
     by_output = view in ("formula", "matrix", "obdd")
-    problem = used_for(problem, use, options.strict, by_output=by_output, decide=logic.decide_quickly)
-    request = _for_view(view, named, replace(request, options=options))
+    problem = pass_gate(problem, use, options.strict, by_output=by_output, decide=logic.decide_quickly)
+    request = _choose_engine_for_view(view, named, replace(request, options=options))
     engine, options = request.engine, request.options
     picture = Picture(view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings)
     if view == "matrix":
@@ -112,7 +112,7 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
         return replace(picture, _dot=str(graphs.formula_graph(problem.formula)), _latex=latex)
     if view == "obdd":
         order = variable_order(problem.atoms, values_of(engine)["order"])
-        return replace(picture, _dot=str(isolated(options.limits, _obdd, problem.formula, order)))
+        return replace(picture, _dot=str(call_in_worker(options.limits, _obdd, problem.formula, order)))
     graph, result = _OF_A_RUN[view](problem, engine, options)
     warnings = tuple(dict.fromkeys(picture.warnings + result.warnings))
     return replace(
@@ -132,41 +132,41 @@ def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | N
     return make and partial(make, result.trace, f"{outcome}.")
 
 
-def _for_view(view: str, named: EngineLike | None, request: Request) -> Request:
-    """A view that is some procedure's own takes that one. The views matrix and formula need none."""
+def _choose_engine_for_view(view: str, named: EngineLike | None, request: Request) -> Request:
+    """The request with the engine that this view needs. A view that is some procedure's own takes that procedure."""
     owners = [procedure.name for procedure in PROCEDURES if view in procedure.views]
     if view in ("search", "kripke"):
-        return with_engine(named, request)
+        return choose_engine(named, request)
     asked = naming.engine(named) if named else None
     if asked and asked.name in owners:
-        return with_engine(asked, request)
+        return choose_engine(asked, request)
     if asked:
         refuse_option("engine", f"the view {view} is no picture of {asked.label}")
-    return with_engine(owners[0] if owners else "table", request)
+    return choose_engine(owners[0] if owners else "table", request)
 
 
-def _searched(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
-    result = _decided(decide(problem, problem.question, engine, options))
+def _draw_search(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
+    result = _require_verdict(decide(problem, problem.question, engine, options))
     return graphs.with_remark(graphs.search_tree(result.trace), remark(result)), result
 
 
-def _valued(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
-    result = _decided(decide(problem, problem.question, engine, options))
+def _draw_valuation(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
+    result = _require_verdict(decide(problem, problem.question, engine, options))
     return graphs.valuation_graph(result.trace), result
 
 
-def _refuted(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
-    result = _decided(decide(problem, "valid", engine, options))
+def _draw_countermodel(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
+    result = _require_verdict(decide(problem, "valid", engine, options))
     if not result.kripke:
         raise InputError(f"the input is {options.logic.valid_in_words}, so there is no countermodel to draw")
     return graphs.kripke_graph(result.kripke, problem.formula), result
 
 
-def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
-    """The engine answers too, so that the picture says all that stands beside its verdict."""
+def _draw_derivation(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
+    """Draw TR-VLD's steps. The engine answers too, so that the picture has all that stands beside its verdict."""
     rules, faithful = values_of(engine)["rules"], values_of(engine)["faithful"]
     require_rule_set(rules)
-    graph = isolated(options.limits, _derivation, goal_of(problem), rules, faithful)
+    graph = call_in_worker(options.limits, _derivation, goal_of(problem), rules, faithful)
     result = decide(problem, problem.question, engine, options)
     if result.cause in FAILED_EVIDENCE:
         raise NoAnswerError(result.cause, result.reason or "")
@@ -176,14 +176,14 @@ def _derived(problem: Problem, engine: Engine, options: Options) -> tuple[Graph,
 
 
 _OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[Graph, Result]]] = {
-    "search": _searched,
-    "valuation": _valued,
-    "kripke": _refuted,
-    "trvld": _derived,
+    "search": _draw_search,
+    "valuation": _draw_valuation,
+    "kripke": _draw_countermodel,
+    "trvld": _draw_derivation,
 }
 
 
-def _decided(result: Result) -> Result:
+def _require_verdict(result: Result) -> Result:
     if result.exit_status == 2:
         raise InputError(result.reason)
     if not result.decided:

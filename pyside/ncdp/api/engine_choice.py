@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ncdp.api.option_gate import require_effect, require_without
+from ncdp.api.option_gate import refuse_options, require_effect
 from ncdp.api.request import Request
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import calculus_logic
@@ -22,7 +22,7 @@ from ncdp.catalog.engine import (
     with_settings,
 )
 from ncdp.catalog.functions import TARGET
-from ncdp.catalog.naming import distinctly_labelled, engine, listed
+from ncdp.catalog.naming import engine, label_distinctly, list_given_engines
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
@@ -42,52 +42,57 @@ def has_calculus(request: Request) -> bool:
     return bool(_logics_of_calculi(request))
 
 
-def _named(engines: Engines, request: Request) -> list[Engine]:
-    """Those that are named, and then the other external provers. The shared settings are not applied yet."""
+def _list_named_engines(engines: Engines, request: Request) -> list[Engine]:
+    """The engines that are named, and then the other external provers. The shared settings are not applied yet."""
     provers = {
         label: new_engine(label, external.EXTERNAL, {"command": command})
-        for label, command in external.labelled(request.external).items()
+        for label, command in external.label_commands(request.external).items()
     }
     named = [
-        provers.get(item) or engine(item) if isinstance(item, str) else engine(item) for item in listed(engines) if item
+        provers.get(item) or engine(item) if isinstance(item, str) else engine(item)
+        for item in list_given_engines(engines)
+        if item
     ]
     return named + [prover for prover in provers.values() if prover not in named]
 
 
-def with_engines(engines: Engines | None, request: Request) -> Request:
-    """For a run of several engines. None stands for the usual ones."""
-    require_without(request, ["proof", "drup"], "a proof file is for one engine; use --certify")
+def choose_engines(engines: Engines | None, request: Request) -> Request:
+    """The request with its engines, for a job that runs several. None stands for the usual ones."""
+    refuse_options(request, ["proof", "drup"], "a proof file is for one engine; use --certify")
     logics = _logics_of_calculi(request)
     if engines is None and logics and len(logics) == len(request.settings["rules"]):
         logic = next((logic for logic in logics if not logic.is_boolean), request.options.logic)
         engines = [logic.own_engine or logic.usual_engine]  # a calculus meets this one, and not the usual two
-    asked = _named(DEFAULT_ENGINES if engines is None else engines, request)
+    asked = _list_named_engines(DEFAULT_ENGINES if engines is None else engines, request)
     if logics and not any(one.name == "calculus" and "rules" in open_settings(one) for one in asked):
         asked.append(engine("calculus"))
     if not asked:
         raise InputError("name at least one engine")
-    running = distinctly_labelled([variant for one in asked for variant in _variants(one, _for(one, request))])
-    request = _chosen(request, running, asked)
+    running = label_distinctly(
+        [variant for one in asked for variant in _make_variants(one, _share_out_rules(one, request))]
+    )
+    request = _adopt_engines(request, running, asked)
     _require_stated_logics(request)
     if request.options.same_search:
         require_comparable(request.engines, request.options)
     return request
 
 
-def with_engine(named: EngineLike | None, request: Request, usual: str | None = None) -> Request:
-    """For a run of one engine: the named one, or the one whose option is given, or else the job's `usual` one."""
-    require_without(request, ["same_search"], "it is for two engines; use compare")
-    only_prover = next(iter(external.labelled(request.external)), None)
-    chosen, *others = _named([named or only_prover or _implied(request, usual)], request)
+def choose_engine(named: EngineLike | None, request: Request, usual: str | None = None) -> Request:
+    """The request with its one engine: the named one, or the one whose option is given, or the job's `usual` one."""
+    refuse_options(request, ["same_search"], "it is for two engines; use compare")
+    only_prover = next(iter(external.label_commands(request.external)), None)
+    chosen, *others = _list_named_engines([named or only_prover or _find_implied_engine(request, usual)], request)
     if others:
         raise InputError(f"{others[0].label} would not run: this takes one engine, and 'compare' takes several")
     for name, values in request.settings.items():
         if len(values) > 1:
             raise InputError(f"{SHARED_SETTINGS[name].flag} takes one value here, and 'compare' takes several")
-    return _chosen(request, list(_variants(chosen, request)), [chosen])
+    return _adopt_engines(request, list(_make_variants(chosen, request)), [chosen])
 
 
-def _chosen(request: Request, running: list[Engine], named: list[Engine]) -> Request:
+def _adopt_engines(request: Request, running: list[Engine], named: list[Engine]) -> Request:
+    """The request with these engines, in the logic of any calculus among them, once it has passed the options gate."""
     engines = tuple(map(with_packed_function, running))
     for one in engines:
         logic = calculus_logic(values_of(one)["rules"]) if one.name == "calculus" else None
@@ -113,8 +118,8 @@ def _require_stated_logics(request: Request) -> None:
             )
 
 
-def _implied(request: Request, usual: str | None) -> str:
-    """The engine that reads the options. One that the environment can give comes last, so it outweighs no other."""
+def _find_implied_engine(request: Request, usual: str | None) -> str:
+    """The engine that reads the given options. An option that the environment can give counts last."""
     if has_calculus(request):
         return "calculus"
     settings = [name for name in request.settings if SHARED_SETTINGS[name] not in external.OUTPUT_SETTINGS]
@@ -128,16 +133,16 @@ def _implied(request: Request, usual: str | None) -> str:
     return candidates[0] if candidates else usual or request.options.logic.usual_engine
 
 
-def _for(named: Engine, request: Request) -> Request:
-    """In a run of several engines, the calculi go to `calculus`, and the other rules to `trvld`."""
+def _share_out_rules(named: Engine, request: Request) -> Request:
+    """The request as this engine sees it. Calculi go to the engine `calculus`, and other rules to `trvld`."""
     given = request.settings.get("rules", ())
     own = tuple(rules for rules in given if bool(calculus_logic(rules)) == (named.name == "calculus"))
     others = {name: values for name, values in request.settings.items() if name != "rules"}
     return replace(request, settings=others | {"rules": own} if own else others) if has_calculus(request) else request
 
 
-def _variants(named: Engine, request: Request) -> Iterator[Engine]:
-    """With several values for a setting, one for each, labelled by its file's stem or its text."""
+def _make_variants(named: Engine, request: Request) -> Iterator[Engine]:
+    """One engine for each value of a setting that has several. Each is labelled by its file's stem or its text."""
     choices = {name: request.settings[name] for name in open_settings(named) if name in request.settings}
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
-from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.reading import limited
+from ncdp.api.engine_choice import EngineLike, choose_engine
+from ncdp.api.inputs import AnyInput, load_problem, one_value
+from ncdp.api.reading import call_within
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import Cause, InputError, NoAnswerError, require_choice
 from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of
@@ -16,13 +16,13 @@ from ncdp.logics.logic import Logic
 from ncdp.questions.summary import explain_summary, summarize_proof
 from ncdp.solving.asking import logic_of
 from ncdp.solving.confirming import decide
-from ncdp.solving.result import Result, evidence_of, has_evidence, unread
+from ncdp.solving.result import Result, evidence_of, has_evidence, make_unread_result
 from ncdp.solving.text import remark
 from ncdp.storage.scratch import ScratchFolder
 from ncdp.tasks.options import Options
 from ncdp.views import prose
 from ncdp.views.prose import as_coq_comment
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
 
 OUTPUTS = ("text", "latex", "coq")
@@ -33,7 +33,7 @@ _WHAT = "working out the explanation"
 
 @dataclass(frozen=True)
 class Explanation:
-    """`text` is in the form that was asked for. If it is None, `reason` says why.
+    """A verdict with its reasons. `text` is in the form that was asked for. If it is None, `reason` says why.
 
     It `is_summary` if the proof was too long to read. `result` is the engine's answer. Where the proof is not that
     engine's, the `notice` says whose it is.
@@ -75,12 +75,12 @@ def explain(
     request = Request.of(options)
     given = one_value(input, request.syntax)
     require_choice("output", output, OUTPUTS)
-    request = with_engine(engine, request, usual="auto").from_now()
+    request = choose_engine(engine, request, usual="auto").from_now()
     request.options.logic.require_output(output)
     try:
-        problem = loaded(given, request.options.limits)
+        problem = load_problem(given, request.options.limits)
     except NoAnswerError as error:
-        return Explanation(unread(given.name, request.engine.label, error), reason=str(error))
+        return Explanation(make_unread_result(given.name, request.engine.label, error), reason=str(error))
     if output == "coq" and problem.question == "sat":
         raise InputError(f"{problem.name} asks for satisfiability, and a Coq script is for a theorem")
     result = decide(problem, problem.question, request.engine, request.options)
@@ -90,9 +90,9 @@ def explain(
     try:
         if is_own:
             arguments = values_of(request.engine)["rules"], problem, replace(result, trace=()), request.options, output
-            text, is_summary, page = isolated(request.options.limits, _in_calculus, *arguments)
+            text, is_summary, page = call_in_worker(request.options.limits, _explain_in_calculus, *arguments)
             return Explanation(result, text, is_summary, _html=page)
-        text, is_summary, page = _explained(problem, result, request.engine, request.options, output)
+        text, is_summary, page = _explain_verdict(problem, result, request.engine, request.options, output)
         notice = _whose_proof(request.engine, result, logic_of(problem, request.options), is_summary)
         return Explanation(result, text, is_summary, None, notice, page)
     except NoAnswerError as error:
@@ -145,7 +145,9 @@ def _state_verdict(problem: Problem, result: Result, logic: Logic, goal: Formula
     return [prose.Line([problem.formula, f" {claim}.", *negation])]
 
 
-def _in_calculus(rules: str | None, problem: Problem, result: Result, options: Options, output: str) -> _Typeset:
+def _explain_in_calculus(
+    rules: str | None, problem: Problem, result: Result, options: Options, output: str
+) -> _Typeset:
     """Explain a verdict by the search in the user's calculus. This runs in a worker."""
     from ncdp.calculi.explaining import explain_search  # kanren is slow to import
     from ncdp.calculi.reading import load_calculus
@@ -157,13 +159,13 @@ def _in_calculus(rules: str | None, problem: Problem, result: Result, options: O
     return _typeset([*opening, *words], is_summary, output, _LONGEST_IN_A_CALCULUS)
 
 
-def _explained(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> _Typeset:
-    """Where there is no short case analysis, the engine's proof is summarized."""
+def _explain_verdict(problem: Problem, result: Result, engine: Engine, options: Options, output: str) -> _Typeset:
+    """Explain a verdict. Where the logic finds no short proof, the engine's proof is summarized."""
     if result.verdict in ("not_valid", "sat") and not has_evidence(result):
         raise NoAnswerError(Cause.GAVE_UP, f"{result.engine} shows no assignment")
     limits = options.limits
-    if found := limited(
-        limits, _WHAT, _written, problem.formula, replace(result, trace=()), logic_of(problem, options), output
+    if found := call_within(
+        limits, _WHAT, _explain_by_logic, problem.formula, replace(result, trace=()), logic_of(problem, options), output
     ):
         return found
     folder = ScratchFolder()
@@ -173,12 +175,14 @@ def _explained(problem: Problem, result: Result, engine: Engine, options: Option
         if not proved.certified:
             reason = proved.reason or f"{engine.label} writes no proofs"
             raise NoAnswerError(proved.cause or Cause.GAVE_UP, f"no short proof was found, and {reason}")
-        return limited(limits, _WHAT, _summarized, problem.formula, result.verdict == "unsat", path, output)
+        return call_within(
+            limits, _WHAT, _summarize_proof_file, problem.formula, result.verdict == "unsat", path, output
+        )
     finally:
         folder.remove()
 
 
-def _written(formula: Formula, result: Result, logic: Logic, output: str) -> _Typeset | None:
+def _explain_by_logic(formula: Formula, result: Result, logic: Logic, output: str) -> _Typeset | None:
     """The logic's own explanation of a verdict, or None if it finds no short proof."""
     if (evidence := evidence_of(result)) is not None:
         return _typeset(*logic.explain_model(formula, evidence), output)
@@ -188,6 +192,6 @@ def _written(formula: Formula, result: Result, logic: Logic, output: str) -> _Ty
     return _typeset(*explained, output) if explained else None
 
 
-def _summarized(formula: Formula, is_negated: bool, proof: Path, output: str) -> _Typeset:
+def _summarize_proof_file(formula: Formula, is_negated: bool, proof: Path, output: str) -> _Typeset:
     words = explain_summary(formula, is_negated, summarize_proof(proof, formula, is_negated))
     return _typeset(words, True, output)

@@ -9,14 +9,14 @@ from ncdp.basics.errors import InputError
 from ncdp.questions import translating
 from ncdp.samples.larger import atoms as named
 from ncdp.samples.mutations import BINARY
-from ncdp.testing.cases.profiles import Shape, case
+from ncdp.testing.cases.profiles import Shape, make_case
 from ncdp_translations import semantics
 from ncdp_translations.formula import FALSE, TRUE, Op, make
 from ncdp_translations.formula import Formula as Formula
 from ncdp_translations.formula import atom as atom
 from ncdp_translations.graph import TooLargeError as TooLargeError
 from ncdp_translations.semantics import World as World
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -30,7 +30,7 @@ def evaluate(formula: Formula, model: Mapping[str, bool]) -> bool:
     try:
         return semantics.evaluate(formula, model)
     except KeyError as error:
-        raise InputError(f"the model has no value for the atom {quoted(error.args[0])}") from None
+        raise InputError(f"the model has no value for the atom {quote_name(error.args[0])}") from None
 
 
 def cases(
@@ -44,7 +44,7 @@ def cases(
 ) -> Iterator[Formula]:
     """The formulas that `fuzz` generates; without a `count`, for ever. Clauses come as their conjunction."""
     shape = Shape.of(profile, atoms, size, connectives)
-    return (case(seed, index, shape).problem.formula for index in (endlessly() if count is None else range(count)))
+    return (make_case(seed, index, shape).problem.formula for index in (endlessly() if count is None else range(count)))
 
 
 def formulas(

@@ -10,15 +10,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeGuard, cast
 
-from ncdp.api.reading import limited, limits_for, read_bytes_limited, read_text_limited
+from ncdp.api.reading import call_within, limits_for, read_bytes_limited, read_text_limited
 from ncdp.api.request import Function
 from ncdp.basics.errors import InputError, ParseError
 from ncdp.basics.limits import Limits
-from ncdp.catalog.engine import Engine, given_to, new_engine, values_of, with_packed_function
+from ncdp.catalog.engine import Engine, given_settings, new_engine, values_of, with_packed_function
 from ncdp.catalog.functions import FUNCTION, SEPARATOR
 from ncdp.catalog.naming import engine
 from ncdp.formats.choosing import TEXT
-from ncdp.formats.problem import Problem, changed, details
+from ncdp.formats.problem import Problem, change_problem, details
 from ncdp.formats.reading import (
     Input,
     as_problem,
@@ -33,7 +33,7 @@ from ncdp.formats.unpacking import bounded, read_bytes
 from ncdp.study.papers import tables
 from ncdp.study.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
 from ncdp.tasks.options import Options
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
 
 _DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
@@ -61,12 +61,12 @@ class Given:
     def files(self) -> list[Path]:
         if self.line:
             return self.line.whole.files
-        if self.maker and (file := given_to(self.maker).get("_file")):
+        if self.maker and (file := given_settings(self.maker).get("_file")):
             return [Path(file)]
         return {"file": [Path(self.name)], "standard input": [_STANDARD_INPUT]}.get(self.kind, [])
 
     def require_clear_kind(self) -> None:
-        """Refuses what may as well be meant as a file's name as a formula."""
+        """Refuse an input that may as well be meant as a file's name as a formula."""
         if self.syntax.is_lenient:
             return
         if self.kind in ("text", "argument") and is_lone_word(self.name, self.syntax):
@@ -77,29 +77,29 @@ class Given:
             raise InputError(f"{self.name}: this is both a formula and the name of a file or folder: {remedy}")
 
     def load(self, limits: Limits, for_engines: bool = False) -> Problem:
-        """Raises `InputError`, or `NoAnswerError` if reading it reaches a limit."""
+        """Read the input. Raises `InputError`, or `NoAnswerError` if reading it reaches a limit."""
         return self.load_each(limits, by_lines=False, for_engines=for_engines)[0]
 
     def load_each(self, limits: Limits, by_lines: bool = True, for_engines: bool = False) -> list[Problem]:
-        """With `by_lines`, a file or standard input may also hold one infix formula on each line."""
+        """Read the input's problems. With `by_lines`, a file or standard input may hold one formula on each line."""
         self.require_clear_kind()
         if self.maker:
             from ncdp.engines.function.calling import member  # seldom needed
 
-            problem = isolated(limits, member, values_of(self.maker), self.size)
-            return [changed(problem, name=self.name, files=tuple(self.files), is_lenient=self.syntax.is_lenient)]
+            problem = call_in_worker(limits, member, values_of(self.maker), self.size)
+            return [change_problem(problem, name=self.name, files=tuple(self.files), is_lenient=self.syntax.is_lenient)]
         if self.kind == "member":
             return [Problem(family(*self.name.split()), name=self.name)]
         if self.line:
             whole, number, text = self.line
             arguments = text, whole.name if whole.files else TEXT, number, self.syntax
             limits = limits_for(text.encode(errors="replace"), limits)
-            problem = limited(limits, "reading the input", read_line, *arguments)
-            return [changed(problem, name=self.name, files=tuple(self.files))]
+            problem = call_within(limits, "reading the input", read_line, *arguments)
+            return [change_problem(problem, name=self.name, files=tuple(self.files))]
         how = self.syntax, limits, by_lines, for_engines
         if self.kind == "standard input":
             problems = read_bytes_limited(_standard_input(), "-", None, *how)
-            return [changed(problem, files=(*self.files, *details(problem).files)) for problem in problems]
+            return [change_problem(problem, files=(*self.files, *details(problem).files)) for problem in problems]
         if self.kind == "file":
             path = Path(self.name)
             if path.is_dir():
@@ -146,8 +146,11 @@ def _lines_of(whole: Given) -> list[Given]:
     return [Given(text.strip(), "line", line=_Line(whole, number, text)) for number, text in lines]
 
 
-def _members(text: str) -> list[Given]:
-    """`pigeon:4..9`, `pigeon:4`, `ft:10..100..10` for every tenth, `ipell:71a`, or `mine.py::chain:2..8`."""
+def _list_members(text: str) -> list[Given]:
+    """The members of a family that this text names.
+
+    It may be `pigeon:4..9`, `pigeon:4`, `ft:10..100..10` for every tenth, `ipell:71a`, or `mine.py::chain:2..8`.
+    """
     if match := _LABELLED.fullmatch(text):
         return [Given(f"{match[1]} {match[2]}", "member")]
     if not (match := _RANGE.fullmatch(text)):
@@ -181,8 +184,8 @@ def _is_own_family(given: object) -> TypeGuard[OwnFamily]:
     return isinstance(given, tuple | list) and len(given) == 2 and callable(given[0]) and isinstance(given[1], range)
 
 
-def several(inputs: AnyInput | Iterable[AnyInput]) -> list[AnyInput]:
-    """One input, or any number."""
+def list_inputs(inputs: AnyInput | Iterable[AnyInput]) -> list[AnyInput]:
+    """The inputs as a list, whether there is one or several."""
     is_one = isinstance(inputs, str) or _is_own_family(inputs) or not isinstance(inputs, Iterable)
     return cast(list[AnyInput], [inputs] if is_one else list(cast(Iterable[AnyInput], inputs)))
 
@@ -214,7 +217,7 @@ def expand(
             inside = [] if is_unclear else _files(Path(argument), leave_out)
             found += inside or [Given(argument, "file", is_also_a_formula=is_unclear)]
         else:
-            found += _members(argument) or [Given(argument, "argument")]
+            found += _list_members(argument) or [Given(argument, "argument")]
     found = [line for whole in found for line in _lines_of(replace(whole, syntax=syntax))] if by_lines else found
     return [replace(given, syntax=syntax) for given in found]
 
@@ -222,7 +225,7 @@ def expand(
 def expand_value(given: AnyInput, syntax: Syntax, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
     """An input of a Python function. Text is never a file's name."""
     if isinstance(given, str):
-        found = _members(given) or [Given(given, "text")]
+        found = _list_members(given) or [Given(given, "text")]
     elif isinstance(given, os.PathLike):
         found = _files(Path(given), leave_out) or [Given(os.fspath(given), "file")]
     elif _is_own_family(given):
@@ -241,18 +244,18 @@ def one_value(given: AnyInput, syntax: Syntax) -> Given | Problem:
     return first
 
 
-def loaded(given: Given | Problem, limits: Limits, for_engines: bool = False) -> Problem:
+def load_problem(given: Given | Problem, limits: Limits, for_engines: bool = False) -> Problem:
     return given if isinstance(given, Problem) else given.load(limits, for_engines)
 
 
 def with_all_inputs(function: Function) -> Function:
-    """A function of a lower layer then takes families and folders too, as its first parameter `input` or `inputs`."""
+    """Let a function of a lower layer take families and folders too, as its first parameter `input` or `inputs`."""
     signature = inspect.signature(function)
     name = next(iter(signature.parameters))
 
     def plain(given: Given | Problem) -> Input:
         if isinstance(given, Problem) or given.kind == "member":
-            return loaded(given, Options().limits)
+            return load_problem(given, Options().limits)
         given.require_clear_kind()
         return Path(given.name) if given.kind == "file" else given.name
 
@@ -264,7 +267,7 @@ def with_all_inputs(function: Function) -> Function:
             call.arguments[name] = plain(one_value(call.arguments[name], syntax))
         elif name in call.arguments:
             call.arguments[name] = [
-                plain(one) for each in several(call.arguments[name]) for one in expand_value(each, syntax)
+                plain(one) for each in list_inputs(call.arguments[name]) for one in expand_value(each, syntax)
             ]
         return function(*call.args, **call.kwargs)
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from ncdp.api.inputs import with_all_inputs
-from ncdp.basics.errors import issue, require_choice
+from ncdp.basics.errors import issue_warnings, require_choice
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.checking import Metatheory, establish_metatheory
 from ncdp.calculi.heading import DEFAULT_CALCULUS
 from ncdp.calculi.latex import rules_document
-from ncdp.calculi.program import program_of
+from ncdp.calculi.program import generate_program
 from ncdp.calculi.prover import unsound_rules, warnings_about
 from ncdp.calculi.reading import load_calculus, source_of
 from ncdp.rules.trvld.loading import Rules
@@ -22,15 +22,15 @@ def export_rules(rules: Rules, to: str = "prolog", *, timeout: float | None = No
     """A calculus as a prover in one Prolog file, as a figure in LaTeX, or as its own file of `rules`, to copy."""
     require_choice("form", to, EXPORTS)
     bench = Bench(rules or DEFAULT_CALCULUS, timeout, memory, takes_calculi=True)
-    text, warnings = bench.run(_exported, to)
-    issue(warnings)
+    text, warnings = bench.run(_export, to)
+    issue_warnings(warnings)
     return source_of(str(bench.rules)).text if to == "rules" else text
 
 
-def _exported(calculus: Calculus, to: str) -> tuple[str, Sequence[str]]:
-    """With its warnings. The file of rules is only checked here."""
+def _export(calculus: Calculus, to: str) -> tuple[str, Sequence[str]]:
+    """The calculus in this form, and the warnings about it. A file of rules is only checked here."""
     if to == "prolog":
-        return program_of(calculus), [*warnings_about(calculus), *unsound_rules(calculus).values()]
+        return generate_program(calculus), [*warnings_about(calculus), *unsound_rules(calculus).values()]
     return rules_document(calculus) if to == "latex" else "", calculus.warnings
 
 

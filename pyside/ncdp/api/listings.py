@@ -14,8 +14,8 @@ from ncdp.catalog.naming import engine
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.formats.problem import Problem
 from ncdp.samples.small import small_case
-from ncdp.solving.asking import claim_of
-from ncdp.solving.lockstep import compared_searches
+from ncdp.solving.asking import ask_engine
+from ncdp.solving.lockstep import compare_searches
 from ncdp.solving.text import verdict_in_words
 from ncdp.tasks.options import Options, checked_options
 from ncdp_translations.formula import subformulas
@@ -32,7 +32,7 @@ class _Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Listing:
-    """`program` is the Prolog text, and `mends` says what was changed to get it. So far, none of it has run.
+    """A Prolog file as it will be loaded. `program` is its text, and `mends` says what was changed to get that.
 
     Asking for any of the other attributes runs it, on `sample` generated formulas.
     """
@@ -45,7 +45,7 @@ class Listing:
 
     @cached_property
     def _trial(self) -> _Trial:
-        return _compared(self._engine, self._options, self.mends)
+        return _compare_with_bundled(self._engine, self._options, self.mends)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -79,14 +79,14 @@ def listing(
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
 ) -> Listing:
-    """Raises `InputError` if the file holds no program."""
+    """Read a Prolog prover without running it. Raises `InputError` if the file holds no program."""
     found = read_listing(Path(path).absolute())
     text = found.text if found.is_verbatim else re.sub(r"\n{3,}", "\n\n", found.text).strip("\n") + "\n"
     options = checked_options(timeout=timeout, memory=memory)
     return Listing(text, found.mends, engine("otten", listing=path, entry=entry), options)
 
 
-def _compared(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Trial:
+def _compare_with_bundled(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Trial:
     engines = theirs, engine("otten")
     warnings: tuple[str, ...] = ()
     first: tuple[str, ...] = ()
@@ -94,7 +94,7 @@ def _compared(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Tria
         problem = Problem(small_case(0, index))
         if values_of(theirs)["entry"] and any(not node.args and not node.name for node in subformulas(problem.formula)):
             continue  # Otten's syntax has no constants, so a front end gets another formula
-        claim, truth = (claim_of(problem, one, options) for one in engines)
+        claim, truth = (ask_engine(problem, one, options) for one in engines)
         warnings = tuple(warning for warning in claim.warnings if warning not in mends)
         if claim.verdict != truth.verdict:
             said = claim.reason or f"it says {verdict_in_words(claim)}"
@@ -107,7 +107,7 @@ def _compared(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Tria
 
 def _difference(problem: Problem, engines: Sequence[Engine], options: Options) -> str:
     try:
-        _, divergence, reason = compared_searches(problem, engines, options)
+        _, divergence, reason = compare_searches(problem, engines, options)
     except InputError:
         return "it makes no calls of dp/1"
     if divergence is None:

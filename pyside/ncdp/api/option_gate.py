@@ -11,15 +11,15 @@ from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
 
 
-def require_without(request: Request, names: Iterable[str], reason: str) -> None:
-    """For a job that has no use for these options of a run."""
+def refuse_options(request: Request, names: Iterable[str], reason: str) -> None:
+    """Refuse these options of a run, for a job that has no use for them."""
     for name in names:
         if name in request.given:
             refuse_option(name, reason)
 
 
 def require_effect(request: Request, named: Sequence[Engine]) -> None:
-    """`named` are the request's engines before the shared settings are applied."""
+    """Refuse an option that no engine reads. `named` are the engines before the shared settings are applied."""
     for name in request.settings:
         if name in request.given and not any(_reads(one, name, request) for one in named):
             readers = readers_of(name)
@@ -30,15 +30,15 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
     running = [member for one in request.engines for member in members_of(one, request.options.logic) or [one]]
     if not any(procedure_of(one).checks_steps for one in running):
         checking = [procedure.name for procedure in PROCEDURES if procedure.checks_steps]
-        require_without(request, ["check_steps"], f"it is for {' or '.join(checking)}")
+        refuse_options(request, ["check_steps"], f"it is for {' or '.join(checking)}")
     if not any(procedure_of(one).certifies for one in running):
         certifying = [procedure.name for procedure in PROCEDURES if procedure.certifies]
-        require_without(request, ["certify", "proof"], f"only {', '.join(certifying)} write proofs")
+        refuse_options(request, ["certify", "proof"], f"only {', '.join(certifying)} write proofs")
     if not request.options.logic.is_boolean:
-        require_without(request, ["drup"], f"a DRUP proof is {DEFAULT_LOGIC}")
+        refuse_options(request, ["drup"], f"a DRUP proof is {DEFAULT_LOGIC}")
     entries = [values_of(one)["entry"] for one in running if one.name == "otten"]
     if not any(entries):
-        require_without(request, ["takes"], "it says what the --entry gets")
+        refuse_options(request, ["takes"], "it says what the --entry gets")
 
 
 def _reads(one: Engine, name: str, request: Request) -> bool:

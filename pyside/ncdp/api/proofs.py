@@ -9,11 +9,11 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from ncdp.api.inputs import AnyInput, loaded, one_value
-from ncdp.api.reading import given_limits, limited
-from ncdp.basics.errors import InputError, issue
+from ncdp.api.inputs import AnyInput, load_problem, one_value
+from ncdp.api.reading import call_within, given_limits
+from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.limits import Limits
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Use
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.source import Syntax
@@ -36,7 +36,7 @@ _BYTES_FOR_A_CHARACTER = 12
 
 @dataclass(frozen=True)
 class ProofCheck(HasSparseJson):
-    """A good proof has its `verdict`, "valid" or "unsat", and its `logic`.
+    """The outcome of checking a proof. A good one has its `verdict`, "valid" or "unsat", and its `logic`.
 
     A solver's proof also has its `format`, "DRAT" or "LRAT". A wrong one has the first bad `line`, and a `reason`.
     """
@@ -68,21 +68,21 @@ def check(
     Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
     """
     limits, wanted = given_limits(timeout, memory), find_logic(logic)
-    problem = loaded(one_value(input, Syntax(notation=notation, is_lenient=lenient)), limits)
+    problem = load_problem(one_value(input, Syntax(notation=notation, is_lenient=lenient)), limits)
     is_shared_with_worker = not is_special(Path(proof))
     limits = limits if is_shared_with_worker else Limits()
-    found = limited(limits, "checking the proof", _checked, proof, problem.formula, wanted)
+    found = call_within(limits, "checking the proof", _check_file, proof, problem.formula, wanted)
     use: Use = "sat" if found.verdict == "unsat" else "valid"
-    issue(used_for(problem, use, strict, decide=find_logic(found.logic).decide_quickly).warnings)
+    issue_warnings(pass_gate(problem, use, strict, decide=find_logic(found.logic).decide_quickly).warnings)
     return found
 
 
 @building()
-def _checked(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> ProofCheck:
+def _check_file(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> ProofCheck:
     try:
         with Path(proof).open("rb") as stream:
-            if _is_a_solvers(stream, formula):
-                return _checked_solver_proof(unpacked(bounded(stream, str(proof)), str(proof)), formula, logic)
+            if _is_solver_proof(stream, formula):
+                return _check_refutation(unpacked(bounded(stream, str(proof)), str(proof)), formula, logic)
             claim = checker.check(_bounded_lines(stream, formula), formula, logic.name)
         return ProofCheck(True, claim.verdict, logic=claim.logic)
     except checker.WrongProofError as error:
@@ -93,13 +93,13 @@ def _checked(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> P
         raise InputError(f"{proof}: cannot be read: {error.strerror}") from None
 
 
-def _is_a_solvers(stream: BufferedReader, formula: Formula) -> bool:
-    """ncdp's own begin with a JSON object. Only numbered clauses can have any other."""
+def _is_solver_proof(stream: BufferedReader, formula: Formula) -> bool:
+    """Whether the proof is DRAT or LRAT. ncdp's own begins with a JSON object, and only clauses can have another."""
     start = stream.peek(1).removeprefix(codecs.BOM_UTF8)
     return not start.lstrip().startswith(b"{") and all(map(str.isdigit, formula.atoms))
 
 
-def _checked_solver_proof(data: bytes, formula: Formula, logic: Logic) -> ProofCheck:
+def _check_refutation(data: bytes, formula: Formula, logic: Logic) -> ProofCheck:
     if (clauses := numbered_clauses(formula, own_numbers(formula))) is None:
         raise checker.NoProofError("this is no ncdp-proof file, and DRAT and LRAT are for plain clauses in DIMACS")
     format = check_solver_proof(data.removeprefix(codecs.BOM_UTF8), clauses)

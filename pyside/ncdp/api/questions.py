@@ -4,24 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
-from ncdp.api.engine_choice import EngineLike, with_engine
-from ncdp.api.inputs import AnyInput, Given, loaded, one_value
-from ncdp.api.option_gate import require_without
+from ncdp.api.engine_choice import EngineLike, choose_engine
+from ncdp.api.inputs import AnyInput, Given, load_problem, one_value
+from ncdp.api.option_gate import refuse_options
 from ncdp.api.request import Keywords, QuestionKeywords, Request, with_options
-from ncdp.basics.errors import InputError, issue, require_choice
+from ncdp.basics.errors import InputError, issue_warnings, require_choice
 from ncdp.catalog.procedure import Setting
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Use, details, several_outputs
 from ncdp.questions import cores, counting, truth_tables
 from ncdp.questions import models as enumeration
 from ncdp.questions.simplifying.search import normal_form, short_form
 from ncdp.questions.truth_tables import MAX_HEADING, OUTPUTS, table_lines
 from ncdp.tasks.options import Options
-from ncdp.workers.pool import best_within, isolated
+from ncdp.workers.pool import best_within, call_in_worker
 from ncdp_translations.formula import Formula, atom
 from ncdp_translations.notation import infix, with_sharing
 from ncdp_translations.semantics import Model
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 NORMAL_FORMS = ("dnf", "cnf")
 _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
@@ -29,16 +29,18 @@ _SHARE_FOR_A_MINIMAL_FORM = 1 / 6
 _OVER = Setting("over", "names", "")
 
 
-def _prepared(input: AnyInput, limits: QuestionKeywords, use: Use, by_output: bool = False) -> tuple[Problem, Options]:
+def _read_question(
+    input: AnyInput, limits: QuestionKeywords, use: Use, by_output: bool = False
+) -> tuple[Problem, Options]:
     if unknown := sorted(limits.keys() - QuestionKeywords.__annotations__.keys()):
         raise TypeError(
             f"there is no option '{unknown[0]}'; the options are {', '.join(QuestionKeywords.__annotations__)}"
         )
     request = Request.of(limits).from_now()
     options = request.options
-    problem = loaded(one_value(input, request.syntax), options.limits)
-    problem = used_for(problem, use, options.strict, by_output=by_output)
-    issue(problem.warnings)
+    problem = load_problem(one_value(input, request.syntax), options.limits)
+    problem = pass_gate(problem, use, options.strict, by_output=by_output)
+    issue_warnings(problem.warnings)
     return problem, options
 
 
@@ -51,7 +53,7 @@ def _projection(problem: Problem, over: str | Sequence[str] | None) -> tuple[str
         return problem.atoms if said.shown is None else said.shown
     names: tuple[str, ...] = (over,) if over in problem.atoms and isinstance(over, str) else _OVER.value(over)
     if strangers := sorted(set(names) - set(problem.atoms)):
-        raise InputError(f"over names {quoted(strangers[0])}, which is no atom of the input")
+        raise InputError(f"over names {quote_name(strangers[0])}, which is no atom of the input")
     return tuple(dict.fromkeys(names))
 
 
@@ -68,23 +70,23 @@ def models(
     """
     if limit is not None and (not isinstance(limit, int) or limit < 1):
         raise InputError(f"limit must be a positive whole number, not {limit!r}")
-    problem, options = _prepared(input, limits, "models")
+    problem, options = _read_question(input, limits, "models")
     return enumeration.models(problem.formula, _projection(problem, over), limit, options.limits)
 
 
 def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits: Unpack[QuestionKeywords]) -> int:
-    """Exactly how many assignments `models` would give. Raises `NoAnswerError` at a limit."""
-    problem, options = _prepared(input, limits, "models")
+    """The number of assignments that `models` would give. Raises `NoAnswerError` at a limit."""
+    problem, options = _read_question(input, limits, "models")
     if refusal := details(problem).counting.weighted:
         raise refusal
-    found: int = isolated(
+    found: int = call_in_worker(
         options.limits, counting.count, problem.formula, _projection(problem, over), options.memory_bytes
     )
     return found
 
 
 class _PlainRow(tuple[bool, ...]):
-    """pandas takes the names of its columns from the `_fields` of a tuple."""
+    """A row of a truth table. pandas takes the names of its columns from the `_fields` of a tuple."""
 
     __slots__ = ()
 
@@ -94,7 +96,7 @@ class _PlainRow(tuple[bool, ...]):
 
 @dataclass(frozen=True)
 class TruthTable:
-    """Iterating over it gives the rows: a truth value for each of the `columns`, which begin with the `atoms`.
+    """A truth table. Iterating gives its rows: a truth value for each of the `columns`, which begin with the `atoms`.
 
     For a circuit with several outputs, the last columns are those, and `outputs` has their names.
     `pandas.DataFrame` takes it.
@@ -119,7 +121,7 @@ class TruthTable:
         return self.text()
 
     def text(self, output: str = "text") -> str:
-        """As text, csv, markdown or latex."""
+        """The table as text, csv, markdown or latex."""
         return "\n".join(lines_of(self, output))
 
 
@@ -134,7 +136,7 @@ def lines_of(table: TruthTable, output: str) -> Iterator[str]:
 
 def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[QuestionKeywords]) -> TruthTable:
     """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`."""
-    problem, options = _prepared(input, limits, "models", by_output=True)
+    problem, options = _read_question(input, limits, "models", by_output=True)
     outputs = several_outputs(problem)
     columns = truth_tables.columns_of([*outputs.values()] or [problem.formula], problem.atoms, subformulas)
     return TruthTable(problem.atoms, columns, options.timeout, tuple(outputs))
@@ -142,7 +144,7 @@ def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[Questi
 
 @dataclass(frozen=True)
 class Simplification:
-    """The `formula` has been verified to be equivalent to the input.
+    """A shorter `formula`, which has been verified to be equivalent to the input.
 
     It is `minimal` if no equivalent formula, or none in the normal form asked for, has fewer atom occurrences. False
     says only that this is not known. If a limit cut the search short, `reason` names it.
@@ -159,7 +161,7 @@ class Simplification:
     def __str__(self) -> str:
         if self.formula is not None:
             return with_sharing(self.formula)
-        return "\n".join(f"{quoted(name)}: {output}" for name, output in self.outputs.items())
+        return "\n".join(f"{quote_name(name)}: {output}" for name, output in self.outputs.items())
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -175,18 +177,18 @@ def simplify(input: AnyInput, to: str | None = None, **limits: Unpack[QuestionKe
     """
     if to not in (None, *NORMAL_FORMS):
         raise InputError(f"the normal forms are {' and '.join(NORMAL_FORMS)}, not {to!r}")
-    problem, options = _prepared(input, limits, "meaning", by_output=True)
+    problem, options = _read_question(input, limits, "meaning", by_output=True)
     outputs, found = several_outputs(problem), {}
     if not outputs:
-        return _simplified(problem.name, problem.formula, to, options, 1)
+        return _simplify_formula(problem.name, problem.formula, to, options, 1)
     for done, (name, formula) in enumerate(outputs.items()):
-        found[name] = _simplified(problem.name, formula, to, options, 1 / (len(outputs) - done))
+        found[name] = _simplify_formula(problem.name, formula, to, options, 1 / (len(outputs) - done))
     reason = next((each.reason for each in found.values() if each.reason), None)
     return Simplification(problem.name, None, all(each.minimal for each in found.values()), reason, found)
 
 
-def _simplified(name: str, given: Formula, to: str | None, options: Options, share: float) -> Simplification:
-    """Within this share of the time that is left."""
+def _simplify_formula(name: str, given: Formula, to: str | None, options: Options, share: float) -> Simplification:
+    """Simplify one formula, within this share of the time that is left."""
     limits = options.limits.share(share)
     search: Callable[..., tuple[Formula | None, bool]] = normal_form if to else short_form
     effort = (to, limits.left() * _SHARE_FOR_A_MINIMAL_FORM) if to else ()
@@ -202,10 +204,10 @@ def _simplified(name: str, given: Formula, to: str | None, options: Options, sha
 def core(input: AnyInput, engine: EngineLike | None = None, **options: Unpack[Keywords]) -> cores.Core:
     """A minimal set of the premises that gives the conclusion, or of the assertions or clauses that has no model."""
     request = Request.of(options)
-    require_without(request, ["proof", "drup"], "core writes no proof file")
-    request = with_engine(engine, request, usual="auto").from_now()
+    refuse_options(request, ["proof", "drup"], "core writes no proof file")
+    request = choose_engine(engine, request, usual="auto").from_now()
     request.options.logic.require_boolean("core")
     given = one_value(input, request.syntax)
     if isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(is_list=True))
-    return cores.core(loaded(given, request.options.limits), request.engine, request.options)
+    return cores.core(load_problem(given, request.options.limits), request.engine, request.options)

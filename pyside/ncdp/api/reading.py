@@ -15,7 +15,7 @@ from ncdp.formats.reading import read_lines, read_text
 from ncdp.formats.source import Source, Syntax
 from ncdp.formats.unpacking import is_compressed
 from ncdp.tasks.options import checked_options
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.graph import building
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ _MAY_GROW = re.compile(rb"include|define-fun|\.subckt|\.search|^aig |\x00")
 
 
 def given_limits(timeout: float | None, memory: float | None) -> Limits:
-    """For a job that runs no engine, and so has no limits unless it is given some."""
+    """The limits of a job that runs no engine. It has none unless it is given some."""
     options = checked_options(
         timeout=math.inf if timeout is None else timeout, memory=math.inf if memory is None else memory
     )
@@ -40,13 +40,13 @@ def limits_for(data: bytes, limits: Limits) -> Limits:
     return Limits() if is_small else limits
 
 
-def limited(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
+def call_within(limits: Limits, what: str, function: Callable[..., T], *arguments: Any) -> T:
     """Call the function in a worker, unless there are no limits."""
     if limits.seconds == limits.megabytes == math.inf:
         return function(*arguments)
     try:
         with building():
-            return isolated(limits, function, *arguments)
+            return call_in_worker(limits, function, *arguments)
     except NoAnswerError as error:
         raise NoAnswerError(error.cause, f"{error} while {what}") from None
 
@@ -62,14 +62,14 @@ def _problems(
 def read_bytes_limited(
     data: bytes, name: str, path: Path | None, syntax: Syntax, limits: Limits, by_lines: bool, for_engines: bool
 ) -> list[Problem]:
-    """If it is `for_engines` alone, clauses stay packed: one that needs the formula builds it under its limits."""
+    """Read a file's problems within the limits. If they are `for_engines` alone, clauses stay packed."""
     may_be_packed = for_engines and syntax.format in (None, "dimacs") and not syntax.notation
     is_quick = may_be_packed and len(data) <= _SMALL_CLAUSES_BYTES and data.startswith((b"c", b"p"))
     if is_quick and (problem := read_plain_clauses(replace(Source.of_bytes(data, name, path), syntax=syntax))):
         return [problem]
     arguments = data, name, path, syntax, by_lines, for_engines
-    return limited(limits_for(data, limits), "reading the input", _problems, *arguments)
+    return call_within(limits_for(data, limits), "reading the input", _problems, *arguments)
 
 
 def read_text_limited(text: str, syntax: Syntax, limits: Limits) -> Problem:
-    return limited(limits_for(text.encode(errors="replace"), limits), "reading the input", read_text, text, syntax)
+    return call_within(limits_for(text.encode(errors="replace"), limits), "reading the input", read_text, text, syntax)

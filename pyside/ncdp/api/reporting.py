@@ -24,7 +24,7 @@ _TITLE = "Engines compared with ncdp"
 
 
 def own_files(folder: Path) -> list[Path]:
-    """Those that a report in this folder may replace."""
+    """The files that a report in this folder may replace."""
     figures = (folder.glob(f"{name}.{ending}") for name in _FIGURE_NAMES for ending in ("svg", "pdf"))
     return [*(folder / name for name in _FIXED_NAMES), *(path for found in figures for path in found)]
 
@@ -36,14 +36,17 @@ def require_free(folder: Path, inputs: Collection[str], engines: Iterable[Varian
     if record is not None:
         earlier |= {FILE, "results.csv", "results.tex", *record.figures}
     files.require_own(path for path in own_files(folder) if path.name not in earlier)
-    if record is not None and (lost := _not_measured_again(record, inputs, engines, logic)):
+    if record is not None and (lost := _find_lost_results(record, inputs, engines, logic)):
         raise InputError(f"{folder} holds another experiment, whose results {lost} would be lost: use another folder")
 
 
-def _not_measured_again(
+def _find_lost_results(
     record: Experiment, inputs: Collection[str], engines: Iterable[Variant], logic: str
 ) -> str | None:
-    """A file's content may have changed since, as when a variant is edited and measured again."""
+    """Which stored results a new run would not replace, in words.
+
+    A file's content may have changed, as when a variant is edited.
+    """
     now = {variant["label"]: (variant["procedure"], _named_settings(variant)) for variant in engines}
     earlier = {variant["label"]: (variant["procedure"], _named_settings(variant)) for variant in record.engines}
     for comparison in (comparison for comparison in record.comparisons if not comparison.reason):
@@ -72,7 +75,7 @@ def write_report(comparisons: Experiment | Iterable[Comparison], out: str | os.P
 
 
 def _variants_in(experiment: Experiment) -> Iterator[Variant]:
-    """Results of version 1 may know an engine by its label alone."""
+    """The engines of an experiment. Results of version 1 may know an engine by its label alone."""
     for comparison in experiment.comparisons:
         labels = (result.engine for result in comparison.results)
         bare = (Variant(label=label, procedure=label, spec=None, settings={}, files={}) for label in labels)
@@ -80,7 +83,7 @@ def _variants_in(experiment: Experiment) -> Iterator[Variant]:
 
 
 def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path] = (), missing: int = 0) -> None:
-    """The folder must be held. `missing` problems are still to run."""
+    """Write the report into a folder that the caller has locked. `missing` problems are still to run."""
     all_results = [result for comparison in experiment.comparisons for result in comparison.results]
     procedures = {engine["procedure"] for engine in experiment.engines} or {result.engine for result in all_results}
     versions = basic_versions() | versions_of(procedures)

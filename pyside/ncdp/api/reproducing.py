@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ncdp.api.request import Request
-from ncdp.basics.errors import InputError, issue
+from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.catalog.registry import versions_of
 from ncdp.storage import files
 from ncdp.storage.records import basic_versions
@@ -41,7 +41,7 @@ def reproduce(
         raise InputError(bridge.HOW_TO_INSTALL)
     with files.exclusive(folder):
         program = measuring.program_of(request.settings.get("listing", [None])[0], entry, request.options)
-        issue(program.warnings)
+        issue_warnings(program.warnings)
         files.require_apart([folder / name for name in _OUTPUTS], program.files)
         _require_free(folder)
         cells = measuring.measure(folder, program, request.options, quick, on_progress)
@@ -63,7 +63,7 @@ def reproduce(
 
 
 def _require_free(folder: Path) -> None:
-    """The record is written first, so without it none of the other files is ncdp's."""
+    """Refuse a folder with someone else's files. The record is written first, so without it none is ncdp's."""
     earlier = {*_OUTPUTS} - {"index.html"} if (folder / measuring.FILE).exists() else set()
     earlier |= {"index.html"} if is_page(folder / "index.html", _TITLE) else set()
     files.require_own(folder / name for name in _OUTPUTS if name not in earlier)

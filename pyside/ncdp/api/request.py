@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict, TypeVar
 
 from ncdp.catalog import external
 from ncdp.catalog.engine import Engine
-from ncdp.catalog.naming import checked
+from ncdp.catalog.naming import check_setting
 from ncdp.catalog.procedure import Setting
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.formats.source import Syntax
@@ -22,7 +22,9 @@ File = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class Request:
-    """`settings` has the values given for each shared setting: several files or texts ask for an engine each.
+    """What a call or a command asks for.
+
+    `settings` has the values of each shared setting, and several values ask for an engine each.
 
     `given` names the options that the call itself has. Others come from the environment, or from a stored campaign.
     `ncdp.api.engine_choice` adds the `engines` that run, and those that were `named` for that.
@@ -38,7 +40,7 @@ class Request:
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any], environment: Mapping[str, str] = os.environ) -> "Request":
-        """None stands for an option that is not given."""
+        """Check the keywords of a call. None stands for an option that is not given."""
         known = [*RUN_OPTIONS, *SHARED_SETTINGS, "external", "notation", "lenient"]
         if unknown := sorted(set(keywords) - set(known)):
             raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
@@ -73,7 +75,7 @@ class Request:
         return replace(self, options=self.options.from_now())
 
     def settings_as_given(self) -> dict[str, Any]:
-        """With the commands, as plain values that `of` takes again."""
+        """The settings and the external commands, as plain values that `of` takes again."""
         settings = {name: values[0] if len(values) == 1 else list(values) for name, values in self.settings.items()}
         plain: dict[str, Any] = json.loads(json.dumps(settings, default=str))
         return plain | ({"external": list(self.external)} if self.external else {})
@@ -83,7 +85,7 @@ def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
     is_several = setting.kind in ("file", "text", "number") and isinstance(given, list | tuple)
     if setting.in_memory and (value := setting.in_memory(given)):
         return (value,)
-    return tuple(filter(None, (checked(setting, value) for value in (given if is_several else [given]))))
+    return tuple(filter(None, (check_setting(setting, value) for value in (given if is_several else [given]))))
 
 
 class QuestionKeywords(TypedDict, total=False):
@@ -97,7 +99,7 @@ class QuestionKeywords(TypedDict, total=False):
 
 
 class Keywords(QuestionKeywords, total=False):
-    """They are named like the commands' options, which docs/commands.md describes. None leaves the default."""
+    """The options of a run, named like the commands' options in docs/commands.md. None leaves the default."""
 
     logic: str | None
     stats: bool | None

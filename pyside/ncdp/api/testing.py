@@ -10,23 +10,23 @@ from typing import Any, Unpack
 from ncdp.api.campaign_settings import (
     Subject,
     as_known_property,
+    find_shared_contract,
+    make_skip_engine,
+    make_target,
     plan_campaign,
-    skip_engine,
-    target_engine,
-    with_contract,
 )
-from ncdp.api.engine_choice import EngineLike, Engines, with_engines
+from ncdp.api.engine_choice import EngineLike, Engines, choose_engines
 from ncdp.api.formulas import Span
-from ncdp.api.inputs import AnyInput, Given, expand_value, loaded, one_value, several
-from ncdp.api.option_gate import require_without
+from ncdp.api.inputs import AnyInput, Given, expand_value, list_inputs, load_problem, one_value
+from ncdp.api.option_gate import refuse_options
 from ncdp.api.request import File, Keywords, Request, with_options
-from ncdp.basics.errors import InputError, issue
+from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.trials import Contract
-from ncdp.catalog.engine import description_of, procedure_of
+from ncdp.catalog.engine import describe_engine, procedure_of
 from ncdp.catalog.external import require_pattern
-from ncdp.formats.problem import Problem, changed, details, with_trial
+from ncdp.formats.problem import Problem, change_problem, details, with_trial
 from ncdp.formats.prover_files import problem_text
-from ncdp.solving.asking import as_asked
+from ncdp.solving.asking import pass_gate_as_asked
 from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.storage import files
 from ncdp.testing import fuzzing, text
@@ -34,9 +34,9 @@ from ncdp.testing.campaign import Campaign, require_outside
 from ncdp.testing.findings import Finding, problem_of
 from ncdp.testing.shrinking import failures
 from ncdp.testing.shrinking.search import Budget
-from ncdp.testing.subjects import as_given_to
+from ncdp.testing.subjects import adapt_to_contract
 from ncdp.testing.text import junit_xml
-from ncdp.workers.pool import cores
+from ncdp.workers.pool import count_cores
 
 _MAX_DEFAULT_JOBS = 8
 _ASSERTED_CASES = 200
@@ -71,21 +71,21 @@ def fuzz(
     It tests the `engines`, or else a `target`. docs/testing.md describes the arguments that shape the cases.
     Those of which the function `skip` is true are left out.
     """
-    inputs = several(inputs)
+    inputs = list_inputs(inputs)
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
     request = Request.of(options)
     given = request.options
-    require_without(request, ["trace", "stats"], "a campaign shows only its findings")
+    refuse_options(request, ["trace", "stats"], "a campaign shows only its findings")
     if not inputs:
-        require_without(request, ["notation", "lenient", "strict"], "there is no input to read")
+        refuse_options(request, ["notation", "lenient", "strict"], "there is no input to read")
     options.pop("notation", None)
     options.pop("lenient", None)
     items = [item for value in inputs for item in expand_value(value, request.syntax)]
     read = (item.load_each(given.limits) if isinstance(item, Given) else [item] for item in items)
-    problems = [as_asked(problem, given) for each in read for problem in each]
-    issue(warning for problem in problems for warning in problem.warnings)
+    problems = [pass_gate_as_asked(problem, given) for each in read for problem in each]
+    issue_warnings(warning for problem in problems for warning in problem.warnings)
     folder = None if out is None else Path(out)
     if shrink_time is not None and not shrink_time >= 0:
         raise InputError(f"shrink_time must be a number of seconds, not {shrink_time!r}")
@@ -115,11 +115,11 @@ def fuzz(
 
 
 def _usual_jobs() -> int:
-    return min(cores(), _MAX_DEFAULT_JOBS)
+    return min(count_cores(), _MAX_DEFAULT_JOBS)
 
 
 def assert_no_findings(subject: Engines | None = None, /, **arguments: Any) -> None:
-    """For a test suite: fuzz a target or engines, and raise `AssertionError` with the first finding, shrunk.
+    """Fuzz a target or engines in a test suite. Raises `AssertionError` with the first finding, shrunk.
 
     It takes the arguments of `fuzz`, and runs 200 cases of seed 0 unless they say otherwise.
     """
@@ -166,26 +166,26 @@ def shrink(
     request = Request.of({**options, "timeout": options.get("timeout", failures.FUZZ_TIMEOUT)})
     if jobs is not None and not jobs > 0:
         raise InputError(f"jobs must be a positive number, not {jobs!r}")
-    require_without(request, ["trace", "stats"], "shrinking shows only its finding")
+    refuse_options(request, ["trace", "stats"], "shrinking shows only its finding")
     given = one_value(input, request.syntax)
     if time == 0:  # a finding is replayed with all options of its campaign, of which some were for other engines
         request = replace(request, given=request.given - {"check_steps", "certify", "logic"})
-        target = None if target is None else as_known_property(target_engine(target))
-    request, contract = with_contract(_with_subjects(engines, target, test, request), engines is None)
+        target = None if target is None else as_known_property(make_target(target))
+    request, contract = find_shared_contract(_with_subjects(engines, target, test, request), engines is None)
     if contract and contract.kind == "incremental" and isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(takes_calls=True))
-    problem = as_asked(loaded(given, Request.of(options).options.limits), request.options)
-    running, skipping = request.engines, skip_engine(skip, contract) if skip else None
+    problem = pass_gate_as_asked(load_problem(given, Request.of(options).options.limits), request.options)
+    running, skipping = request.engines, make_skip_engine(skip, contract) if skip else None
     if out:
         used = [
-            description_of(one, files_loaded_by(one, request.options))["files"]
+            describe_engine(one, files_loaded_by(one, request.options))["files"]
             for one in filter(None, (*running, skipping))
         ]
         files.require_apart([out], [*details(problem).files, *(path for hashes in used for path in hashes)])
     question = "sat" if contract and contract.dimacs else problem.question
-    problem = problem if over is None else _counted_over(problem, over, contract)
-    problem = as_given_to(contract, problem) if contract else problem
-    issue(problem.warnings)
+    problem = problem if over is None else _project_count(problem, over, contract)
+    problem = adapt_to_contract(contract, problem) if contract else problem
+    issue_warnings(problem.warnings)
     if sum(way is not None for way in (slower, test, match)) > 1:
         raise InputError("give only one of slower, test and match")
     is_failure = slower is None and test is None and match is None
@@ -203,12 +203,12 @@ def shrink(
     best = None
     for best in smaller:
         if out:
-            files.write_file(out, problem_text(changed(problem_of(best), question=question)) + "\n")
+            files.write_file(out, problem_text(change_problem(problem_of(best), question=question)) + "\n")
         on_improvement(best)
     return best
 
 
-def _counted_over(problem: Problem, over: str | Sequence[str], contract: Contract | None) -> Problem:
+def _project_count(problem: Problem, over: str | Sequence[str], contract: Contract | None) -> Problem:
     names = [name.strip() for name in over.split(",")] if isinstance(over, str) else list(over)
     if not (contract and contract.projected):
         raise InputError("over is for a projected counter")
@@ -222,7 +222,7 @@ def _with_subjects(
 ) -> Request:
     function = test if target is None else target
     if function is None:
-        return with_engines(engines, request)
+        return choose_engines(engines, request)
     if request.external or engines is not None or None not in (target, test):
         raise InputError("a target or a test runs alone: give either it, or engines and external provers")
-    return with_engines([target_engine(function, "predicate" if target is None else None)], request)
+    return choose_engines([make_target(function, "predicate" if target is None else None)], request)

@@ -81,7 +81,7 @@ class ParseError(InputError):
         return f"{message}\n{self._excerpt}" if self._excerpt else message
 
 
-def issue(messages: Iterable[str]) -> None:
+def issue_warnings(messages: Iterable[str]) -> None:
     """Warn at the place where the user's code called ncdp."""
     for message in messages:
         level, frame = 1, inspect.currentframe()
@@ -90,8 +90,8 @@ def issue(messages: Iterable[str]) -> None:
         warnings.warn(message, InputWarning, stacklevel=level)
 
 
-def moved_to_line(error: ParseError, source: str, line: int) -> ParseError:
-    """For an error in a text that is one line of a larger one."""
+def move_to_line(error: ParseError, source: str, line: int) -> ParseError:
+    """The same error at this line of a larger text, of which the faulty text is one line."""
     return ParseError(error.cause, source, line, error.column, error._excerpt)
 
 
@@ -100,5 +100,5 @@ def with_cause(error: ParseError, cause: str) -> ParseError:
 
 
 def refuse_option(name: str, reason: str) -> NoReturn:
-    """For an option that would have no effect. `name` is its keyword."""
+    """Refuse an option that would have no effect. `name` is its keyword."""
     raise InputError(f"--{name.replace('_', '-')} has no effect here: {reason}")

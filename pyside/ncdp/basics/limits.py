@@ -8,7 +8,7 @@ from ncdp.basics.errors import Cause, NoAnswerError
 
 
 class Deadline:
-    """When all the work on one input must be over: reading, searching, proving and explaining together."""
+    """The moment when all work on one input must be over: reading, searching, proving and explaining together."""
 
     def __init__(self, seconds: float) -> None:
         self._at = time.monotonic() + seconds
@@ -18,14 +18,17 @@ class Deadline:
         return self._at - time.monotonic()
 
     def excuse(self, since: float) -> None:
-        """The time from then until now does not count. That is for starting a worker."""
+        """Leave out the time from then until now, which was spent on starting a worker."""
         now = time.monotonic()
         self._at += now - max(since, self._excused_until)
         self._excused_until = now
 
 
 class Limits(NamedTuple):
-    """Each call of a worker has the `seconds` to itself, unless the `deadline` comes first."""
+    """Limits of time and memory.
+
+    Each call of a worker has the `seconds` to itself, unless the `deadline` comes first.
+    """
 
     seconds: float = math.inf
     megabytes: float = math.inf
@@ -35,7 +38,7 @@ class Limits(NamedTuple):
         return min(self.seconds, self.deadline.left()) if self.deadline else self.seconds
 
     def share(self, fraction: float) -> "Limits":
-        """For a stage that must leave time for the next."""
+        """The limits for a stage that may use only this fraction of the time that is left."""
         return self._replace(deadline=Deadline(self.left() * fraction))
 
 

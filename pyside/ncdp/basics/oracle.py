@@ -24,7 +24,7 @@ _MOST_QUICK_NODES = 200_000
 
 
 class Oracle:
-    """For formulas over the given atoms. It remembers the columns of subformulas."""
+    """A judge of formulas over the given atoms. It remembers the truth tables of subformulas."""
 
     def __init__(self, atoms: Sequence[str]) -> None:
         self.atoms = atoms
@@ -45,7 +45,7 @@ class Oracle:
     def _unknown_operands(self, node: Formula) -> Iterable[Formula]:
         return filterfalse(self._known.__contains__, node.args)
 
-    def falsifying(self, formula: Formula) -> Model | None:
+    def falsify(self, formula: Formula) -> Model | None:
         """Values for the formula's atoms that make it false, unless it is valid."""
         if len(self.atoms) <= TABLE_ATOMS:
             rows = self.ones ^ self.column(formula)
@@ -54,9 +54,9 @@ class Oracle:
             model = _by_solver(formula)
         return None if model is None else {name: model.get(name, False) for name in formula.atoms}
 
-    def separating(self, one: Formula, other: Formula) -> Model | None:
+    def separate(self, one: Formula, other: Formula) -> Model | None:
         """Values under which the formulas differ, unless they are equivalent."""
-        return None if one is other else self.falsifying(iff(one, other))
+        return None if one is other else self.falsify(iff(one, other))
 
 
 def solver_with(clauses: Iterable[Sequence[int]], with_proof: bool = False, name: str = SOLVER) -> Any:
@@ -70,7 +70,7 @@ def quick_solver(clauses: Iterable[Sequence[int]]) -> Any:
     return solver_with(clauses, name=_QUICK_SOLVER)
 
 
-def solved_within(solver: Any, conflicts: int, assumptions: Sequence[int] = ()) -> bool | None:
+def solve_within(solver: Any, conflicts: int, assumptions: Sequence[int] = ()) -> bool | None:
     """Whether there is a model; None if that takes more conflicts. With -1 it may take any number."""
     solver.conf_budget(conflicts)
     found: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)  # so that Ctrl-C stays Python's
@@ -78,13 +78,13 @@ def solved_within(solver: Any, conflicts: int, assumptions: Sequence[int] = ()) 
 
 
 def has_model_quickly(clauses: Iterable[Sequence[int]], conflicts: int = QUICK_CONFLICTS) -> bool | None:
-    """By a new solver in this process. Nobody is blamed on its word alone."""
+    """Whether the clauses have a model, or None if that takes too long. Nobody is blamed on this answer alone."""
     with quick_solver(clauses) as solver:
-        return solved_within(solver, conflicts)
+        return solve_within(solver, conflicts)
 
 
 def is_satisfiable_quickly(formula: Formula) -> bool | None:
-    """None if the formula is too large or too hard for a moment's work."""
+    """Whether the formula has a model, or None if it is too large or too hard for a moment's work."""
     if len(subformulas(formula)) > _MOST_QUICK_NODES:
         return None
     if len(formula.atoms) <= TABLE_ATOMS:
@@ -99,7 +99,7 @@ def _by_solver(formula: Formula) -> Model | None:
 
 
 def find_countermodel(formula: Formula) -> Model | None:
-    return Oracle(formula.atoms).falsifying(formula)
+    return Oracle(formula.atoms).falsify(formula)
 
 
 def is_tautology(formula: Formula) -> bool:

@@ -10,7 +10,7 @@ from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, matrix_formula, matrix_text, prolog_atom, rows_of
 from ncdp_translations.notation import infix
 from ncdp_translations.semantics import Model
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 MAX_STEPS = 10_000
 MAX_TEXT = 2_000
@@ -23,22 +23,24 @@ Subject = Formula | Matrix | str
 """What a step works on. Text stands for something too large, or for a Prolog term that is no matrix."""
 
 
-def shown(subject: Subject) -> str:
+def spell_subject(subject: Subject) -> str:
+    """The text of a formula or matrix, cut after `MAX_TEXT` characters."""
     if isinstance(subject, Formula):
         return infix(subject, MAX_TEXT)
     return subject if isinstance(subject, str) else matrix_text(subject, MAX_TEXT)
 
 
-def bounded(subject: Subject | None) -> Subject | None:
+def shorten_subject(subject: Subject | None) -> Subject | None:
+    """The subject itself, or the start of its text if it is too large to keep."""
     if isinstance(subject, Matrix):
-        return subject if sum(map(len, rows_of(subject))) <= 2 * _MAX_NODES else shown(subject)
+        return subject if sum(map(len, rows_of(subject))) <= 2 * _MAX_NODES else spell_subject(subject)
     if not isinstance(subject, Formula):
         return subject
     nodes = [subject]
     for node in nodes:
         nodes += node.args
         if len(nodes) > _MAX_NODES:
-            return shown(subject)
+            return spell_subject(subject)
     return subject
 
 
@@ -82,7 +84,7 @@ class Step(Struct, frozen=True):
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        before, after = (None if side is None else shown(side) for side in (self.given, self.result))
+        before, after = (None if side is None else spell_subject(side) for side in (self.given, self.result))
         assignment = None if self.assignment is None else dict(self.assignment)
         data = {"before": before, "after": after, "assignment": assignment, "variable": self.variable}
         present = {name: value for name, value in data.items() if value is not None}
@@ -91,20 +93,20 @@ class Step(Struct, frozen=True):
     def shorten(self) -> "Step":
         """The same step, in which whatever is too large has become the start of its text."""
         note = self.note and self.note[: MAX_TEXT + 1]
-        return structs.replace(self, note=note, given=bounded(self.given), result=bounded(self.result))
+        return structs.replace(self, note=note, given=shorten_subject(self.given), result=shorten_subject(self.result))
 
     def lines(self) -> tuple[str, ...]:
         if self.note is not None:
             return (self.note,)
-        spelled = prolog_atom if isinstance(self.given, Matrix) else quoted
+        spelled = prolog_atom if isinstance(self.given, Matrix) else quote_name
         values = ", ".join(
             f"{spelled(name)} := {str(value).lower()}" for name, value in (self.assignment or {}).items()
         )
-        sides = [shown(side) for side in (self.given, self.result) if side is not None]
+        sides = [spell_subject(side) for side in (self.given, self.result) if side is not None]
         if len(sides) == 2:
             sides.insert(1, "~>")
         if self.variable is not None:
-            sides[:1] = [f"on {quoted(self.variable)}: {''.join(sides[:1])}"]
+            sides[:1] = [f"on {quote_name(self.variable)}: {''.join(sides[:1])}"]
         return (values, *sides) if values else tuple(sides)
 
 

@@ -8,7 +8,7 @@ Call = tuple[CallName, tuple[int, ...]]
 
 
 class Contract(NamedTuple):
-    """docs/testing.md describes the kinds. With `dimacs`, the subject gets clauses under the case's own numbers.
+    """What a subject under test must return. docs/testing.md has the kinds. With `dimacs`, it gets numbered clauses.
 
     A count may be `projected`, and off by the factor 1 + `tolerance`.
     """

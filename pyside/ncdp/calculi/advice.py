@@ -13,7 +13,7 @@ from ncdp.rules.language.rule import (
     Sequent,
     is_capital,
     is_letter,
-    matched,
+    match_pattern,
     names_in,
 )
 from ncdp_translations.formula import Formula, subformulas
@@ -34,8 +34,11 @@ def _never(rule: Rule, reason: str) -> str:
     return f"{rule.place}: the rule '{rule.name}' can never fire: {reason}"
 
 
-def like_contexts(calculus: Calculus, rule: Rule) -> Iterator[str]:
-    """Such a capital always stands alone, on one side, which has no context. A single succedent is no such case."""
+def find_context_like_capitals(calculus: Calculus, rule: Rule) -> Iterator[str]:
+    """The capitals of a rule that may be meant as contexts.
+
+    Such a one always stands alone, on a side that has no context. A single succedent is no such case.
+    """
     sequents = (rule.conclusion, *rule.premises)
     has_long_right = any(
         len(each.right) > 1 for other in calculus.rules for each in (other.conclusion, *other.premises)
@@ -55,7 +58,7 @@ def _obstacle(calculus: Calculus, rule: Rule) -> str | None:
         )
     if calculus.kind == "sequents" and len(rule.formulas(rule.conclusion.right)) > 1 and _has_one_succedent(calculus):
         return "no rule puts a second formula on the right"
-    if any(calculus.simplified(pattern) is not pattern for pattern in matching):
+    if any(calculus.simplify(pattern) is not pattern for pattern in matching):
         return "the file uses substitution, so constants are simplified away before the rules see them"
     for letter, place in rule.absences:
         if letter in subformulas(place) or (letter in rule.chosen and _covers(rule, letter)):
@@ -102,12 +105,12 @@ def applies_to(calculus: Calculus, rule: Rule, sequent: Sequent, open_sides: Col
 def _all_matched(patterns: Sequence[Formula], others: Sequence[Formula]) -> Bindings | None:
     bindings: Bindings | None = {}
     for pattern, other in zip(patterns, others, strict=True):
-        bindings = None if bindings is None else matched(pattern, other, bindings, are_atoms=False)
+        bindings = None if bindings is None else match_pattern(pattern, other, bindings, are_atoms=False)
     return bindings
 
 
-def shadowed(calculus: Calculus, final: Collection[str]) -> Iterator[str]:
-    """Rules that the search never reaches, since one that is `final` always comes first."""
+def warn_of_shadowed_rules(calculus: Calculus, final: Collection[str]) -> Iterator[str]:
+    """Warnings of the rules that the search never reaches, since one that is `final` always comes first."""
     for place, rule in enumerate(calculus.rules):
         own = Sequent(*(tuple(rule.formulas(side)) for side in rule.conclusion))
         open_sides = [side for side in SIDES if rule.contexts_in(rule.conclusion[side])]

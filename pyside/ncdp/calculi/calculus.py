@@ -8,7 +8,7 @@ from ncdp.calculi.kinds import KINDS
 from ncdp.formats.reading import written_formula
 from ncdp.logics.logic import Logic
 from ncdp.rules.language.clauses import Clause, make_clause
-from ncdp.rules.language.rule import LEFT, RIGHT, Rule, Sequent, in_pairs, matched
+from ncdp.rules.language.rule import LEFT, RIGHT, Rule, Sequent, match_pattern, nest_in_pairs
 from ncdp_translations.formula import (
     ARITIES,
     FALSE,
@@ -16,7 +16,7 @@ from ncdp_translations.formula import (
     Formula,
     Op,
     atom,
-    rebuilt,
+    rebuild,
     subformulas,
     substitute,
 )
@@ -41,7 +41,7 @@ def equations(text: str) -> list[tuple[Formula, Formula]]:
 
 @dataclass(frozen=True, eq=False)
 class Calculus:
-    """No defined connective is left in its `rules`, or on the right of its `definitions`.
+    """A calculus as it runs. No defined connective is left in its `rules`, or on the right of its `definitions`.
 
     The usual definitions have no `place`. If it `simplifies`, constants are simplified away everywhere.
     """
@@ -57,13 +57,13 @@ class Calculus:
 
     @property
     def connectives(self) -> list[Op]:
-        """Those that its rules can meet."""
+        """The connectives that its rules can meet."""
         return [op for op in ARITIES if op not in self.definitions]
 
     @cached_property
     def simplifications(self) -> list[tuple[Formula, Formula]]:
         listed = equations(_SIMPLIFICATIONS) if self.simplifies else []
-        pairs = ((left, self.expanded(right)) for left, right in listed if left.op not in self.definitions)
+        pairs = ((left, self.expand(right)) for left, right in listed if left.op not in self.definitions)
         return [(left, right) for left, right in pairs if left is not right]
 
     @cached_property
@@ -88,29 +88,31 @@ class Calculus:
         premises = tuple(Sequent(left + added.left, added.right + right) for added in rule.premises)
         return replace(rule, conclusion=Sequent(left, right), premises=premises, contexts=frozenset((GAMMA, DELTA)))
 
-    def prepared(self, formula: Formula) -> Formula:
-        """As the rules get it."""
-        return self.simplified(self.expanded(in_pairs(formula)))
+    def prepare(self, formula: Formula) -> Formula:
+        """The formula as the rules get it: in pairs, without defined connectives, and perhaps simplified."""
+        return self.simplify(self.expand(nest_in_pairs(formula)))
 
-    def expanded(self, formula: Formula) -> Formula:
+    def expand(self, formula: Formula) -> Formula:
+        """The formula with each defined connective replaced by its definition."""
         made: dict[Formula, Formula] = {}
         for node in subformulas(formula):
-            made[node] = rebuilt(node, made)
+            made[node] = rebuild(node, made)
             if node.op in self.definitions:
                 left, right = self.definitions[node.op].sides
                 made[node] = substitute(right, dict(zip(left.args, made[node].args, strict=True)))
         return made[formula]
 
-    def simplified(self, formula: Formula) -> Formula:
+    def simplify(self, formula: Formula) -> Formula:
+        """The formula with its constants simplified away, if the calculus does that."""
         if not self.simplifies:
             return formula
         made: dict[Formula, Formula] = {}
         for node in subformulas(formula):
-            made[node] = self._simplified_at_root(rebuilt(node, made))
+            made[node] = self._simplified_at_root(rebuild(node, made))
         return made[formula]
 
     def _simplified_at_root(self, node: Formula) -> Formula:
         for left, right in self.simplifications if TRUE in node.args or FALSE in node.args else ():
-            if (bindings := matched(left, node, {})) is not None:
+            if (bindings := match_pattern(left, node, {})) is not None:
                 return substitute(right, bindings)
         return node

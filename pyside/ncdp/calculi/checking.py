@@ -5,17 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ncdp.basics.errors import InputError, NoAnswerError, issue
+from ncdp.basics.errors import InputError, NoAnswerError, issue_warnings
 from ncdp.basics.oracle import find_countermodel
 from ncdp.calculi import witnesses
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory import confluence
 from ncdp.calculi.metatheory.analysis import analysis_of, is_proved_confluent, why_complete
-from ncdp.calculi.metatheory.soundness import inspectors
+from ncdp.calculi.metatheory.soundness import make_inspectors
 from ncdp.calculi.prover import warnings_about
 from ncdp.calculi.writing import TYPED
-from ncdp.rules.language.rule import in_chains
+from ncdp.rules.language.rule import join_in_chains
 from ncdp.rules.trvld.soundness import RuleCheck
 from ncdp.storage.records import list_fields
 from ncdp.views import text
@@ -24,7 +24,9 @@ from ncdp_translations.formula import iff
 
 @dataclass(frozen=True)
 class CalculusRuleCheck(RuleCheck):
-    """`premises` says of each whether it follows from the conclusion, and the rule is `invertible` if all do.
+    """The check of one rule of a calculus.
+
+    `premises` says of each premise whether it follows from the conclusion, and the rule is `invertible` if all do.
 
     If it is unsound, `instance` shows that. `counterexample` is then what its conclusion says, which is not valid.
     """
@@ -52,7 +54,9 @@ class CalculusRuleCheck(RuleCheck):
 
 @dataclass(frozen=True)
 class Metatheory:
-    """A property is True only if it was proved, and False only with its witness: `loop`, `unprovable` or `diverges`.
+    """What is known of a calculus.
+
+    A property is True only if it was proved, and False only with its witness: `loop`, `unprovable` or `diverges`.
 
     `reasons` has for each property its proof in words, or what the witness shows, or how far the search went.
     """
@@ -96,8 +100,13 @@ class _Outcome(NamedTuple):
 def establish_metatheory(calculus: Calculus, run: Run) -> Metatheory:
     """Check each rule, and then each property of the whole. Each has the limits to itself."""
     fields: dict[str, Any] = {"rules": tuple(check_each_rule(calculus, run)), "reasons": {}}
-    questions: dict[str, Callable[[Calculus], _Outcome]] = {"terminates": _termination, "complete": _completeness}
-    for name, question in (questions | ({"confluent": _confluence} if calculus.kind == "rewriting" else {})).items():
+    questions: dict[str, Callable[[Calculus], _Outcome]] = {
+        "terminates": _judge_termination,
+        "complete": _judge_completeness,
+    }
+    for name, question in (
+        questions | ({"confluent": _judge_confluence} if calculus.kind == "rewriting" else {})
+    ).items():
         try:
             outcome = run(question)
         except NoAnswerError as error:
@@ -115,16 +124,16 @@ def check_each_rule(calculus: Calculus, run: Run, only: str | None = None) -> li
     checks = []
     for name in names if only is None else [only]:
         try:
-            checks.append(run(_checked, name))
+            checks.append(run(_check_rule, name))
         except NoAnswerError as error:
             checks.append(CalculusRuleCheck(name, "undecided", str(error)))
     with contextlib.suppress(NoAnswerError):
-        issue(run(warnings_about))
+        issue_warnings(run(warnings_about))
     return checks
 
 
-def _checked(calculus: Calculus, name: str) -> CalculusRuleCheck:
-    inspector = inspectors(calculus, calculus.logic.is_valid)[name]
+def _check_rule(calculus: Calculus, name: str) -> CalculusRuleCheck:
+    inspector = make_inspectors(calculus, calculus.logic.is_valid)[name]
     premises = tuple(
         inspector.proves(claim) or (False if inspector.counterexample(claim) else None)
         for claim in inspector.inversions
@@ -139,7 +148,7 @@ def _checked(calculus: Calculus, name: str) -> CalculusRuleCheck:
         reason = "the premises do not imply the conclusion, but no small instance has valid premises and fails"
         return CalculusRuleCheck(name, "undecided", reason, **inverts)
     kind = "rewriting" if inspector.is_rewrite else calculus.kind
-    first, *others = (in_chains(sequent.formula()) for sequent in sequents)
+    first, *others = (join_in_chains(sequent.formula()) for sequent in sequents)
     shown = str(first), str(others[0]) if inspector.is_rewrite else None
     assignment = find_countermodel(iff(first, others[0]) if inspector.is_rewrite else first)
     return CalculusRuleCheck(
@@ -147,12 +156,12 @@ def _checked(calculus: Calculus, name: str) -> CalculusRuleCheck:
     )
 
 
-def _termination(calculus: Calculus) -> _Outcome:
+def _judge_termination(calculus: Calculus) -> _Outcome:
     if measure := analysis_of(calculus).measure:
         return _Outcome(True, measure, {"measure": measure})
     if calculus.kind == "tableau":
         return _Outcome(None, "under all small weights, some rule may add a formula that is heavier than those before")
-    if not (found := witnesses.loop_in(calculus)):
+    if not (found := witnesses.find_loop(calculus)):
         return _Outcome(None, "no measure was found, and no loop from small instances of the rules")
     start, moves = found
     loop = TYPED.sequent(calculus.kind, start)
@@ -160,10 +169,10 @@ def _termination(calculus: Calculus) -> _Outcome:
     return _Outcome(False, f"{loop}{path}, and so on", {"loop": loop})
 
 
-def _completeness(calculus: Calculus) -> _Outcome:
+def _judge_completeness(calculus: Calculus) -> _Outcome:
     if proof := why_complete(calculus):
         return _Outcome(True, proof)
-    witness, extent = witnesses.unprovable(calculus)
+    witness, extent = witnesses.find_unprovable_formula(calculus)
     if witness is None:
         return _Outcome(None, f"each valid formula has a derivation, among {extent}")
     if gap := witnesses.gap_in_search(calculus, witness):
@@ -172,12 +181,12 @@ def _completeness(calculus: Calculus) -> _Outcome:
     return _Outcome(False, f"{TYPED.formula(witness)} is valid, and {lack} ({extent})", {"unprovable": str(witness)})
 
 
-def _confluence(calculus: Calculus) -> _Outcome:
+def _judge_confluence(calculus: Calculus) -> _Outcome:
     if is_proved_confluent(calculus):
         return _Outcome(True, f"it terminates, and its {len(confluence.overlaps(calculus))} overlaps can be joined")
-    witness, extent = witnesses.diverging(calculus)
+    witness, extent = witnesses.find_diverging_formula(calculus)
     if witness is None:
         return _Outcome(None, f"no two normal forms were found, among {extent}")
-    forms = [in_chains(form) for form in witnesses.normal_forms(calculus, witness) or ()][:2]
+    forms = [join_in_chains(form) for form in witnesses.normal_forms(calculus, witness) or ()][:2]
     reason = f"{TYPED.formula(witness)} has the normal forms {' and '.join(map(TYPED.formula, forms))} ({extent})"
     return _Outcome(False, reason, {"diverges": str(witness), "normal_forms": list(map(str, forms))})

@@ -10,8 +10,8 @@ from ncdp.basics.steps import MAX_STEPS, Step
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.prover import THOROUGH_INFERENCES, events_of, unsound_rules, warnings_about
 from ncdp.calculi.reading import load_calculus
-from ncdp.calculi.searching import Manner, Note, searched
-from ncdp.rules.language.rule import RIGHT, SIDES, Sequent, in_chains
+from ncdp.calculi.searching import Manner, Note, run_search
+from ncdp.rules.language.rule import RIGHT, SIDES, Sequent, join_in_chains
 from ncdp.tasks.options import Options
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import Nested, postorder, unnested
@@ -20,7 +20,10 @@ _MOST_NOTES = 50_000
 
 
 class Derivation(NamedTuple):
-    """Of sequents, the `steps` come premises first, and `premises` has their places. Others come in the search's order.
+    """The steps of a search.
+
+    For sequents they come premises first, and `premises` has their places. For other kinds they come in the search's
+    order.
 
     If it has an `open_end`, the steps are only those that lead there.
     """
@@ -30,12 +33,12 @@ class Derivation(NamedTuple):
     open_end: Sequent | None = None
 
 
-def derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options: Options) -> Derivation:
-    """Runs in a worker. The engine has said whether the formula `is_derivable`."""
+def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options: Options) -> Derivation:
+    """Search again, taking notes. The engine has said whether the formula `is_derivable`. This runs in a worker."""
     is_proof = is_derivable and calculus.kind == "sequents"
     kinds = ["proved"] if is_proof else ["tried", "failed", "rewrote", "wholes"]
     manners: list[tuple[Manner, int | None]] = [("literal", None), ("thorough", THOROUGH_INFERENCES)]
-    runs = (searched(calculus, formula, manner, options, kinds, _MOST_NOTES, limit) for manner, limit in manners)
+    runs = (run_search(calculus, formula, manner, options, kinds, _MOST_NOTES, limit) for manner, limit in manners)
     run = next((run for run in runs if run.is_derived == is_derivable), None)
     if run is None or run.is_cut:
         raise NoAnswerError(Cause.TOO_LARGE, "the search in the calculus is too long to show")
@@ -43,25 +46,28 @@ def derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options
         return Derivation(run.notes)
     if is_derivable and calculus.kind == "tableau":  # a cut may need a formula for its subformulas alone
         added = {item for note in run.notes for premise in note.premises for item in premise.items}
-        may_prune = not any(r.chosen for r in calculus.rules) or added <= {*subformulas(calculus.prepared(formula))}
-        return Derivation(_pruned(run.notes) if may_prune else run.notes)
-    return _shared(run.notes) if is_proof else _open_branch(run.notes)
+        may_prune = not any(r.chosen for r in calculus.rules) or added <= {*subformulas(calculus.prepare(formula))}
+        return Derivation(_prune_tableau(run.notes) if may_prune else run.notes)
+    return _share_subproofs(run.notes) if is_proof else _find_open_branch(run.notes)
 
 
 def _key(sequent: Sequent) -> Hashable:
     return tuple(frozenset(Counter(side).items()) for side in sequent)
 
 
-def _shared(proved: Sequence[Note]) -> Derivation:
-    """The first proof of a sequent rests on earlier ones alone."""
+def _share_subproofs(proved: Sequence[Note]) -> Derivation:
+    """A derivation in which each sequent is proved once.
+
+    Its first proof is taken, which rests on earlier ones alone.
+    """
     first = {_key(note.sequent): note for note in reversed(proved)}
     order = postorder(_key(proved[-1].sequent), lambda key: map(_key, first[key].premises))
     places = {key: place for place, key in enumerate(order)}
     return Derivation([first[key] for key in order], [[places[_key(p)] for p in first[key].premises] for key in order])
 
 
-def _open_branch(notes: Sequence[Note]) -> Derivation:
-    """It follows the last choices that were tried, to a sequent on which the search took no step."""
+def _find_open_branch(notes: Sequence[Note]) -> Derivation:
+    """The branch that stayed open. It follows the last choices, to a sequent on which the search took no step."""
     branch: list[Note] = []
     found = Derivation([])
     for note in notes:
@@ -72,19 +78,21 @@ def _open_branch(notes: Sequence[Note]) -> Derivation:
     return found
 
 
-def _pruned(steps: Sequence[Note]) -> Sequence[Note]:
+def _prune_tableau(steps: Sequence[Note]) -> Sequence[Note]:
     """A closed tableau without the steps whose formulas are not used."""
     done: list[tuple[list[Note], set[tuple[int, Formula]]]] = []
     for step in reversed(steps):
         below = [done.pop() for _ in step.premises]
-        added = list(map(_signed, step.premises))
-        needs = _signed(step.used).union(*(needed - new for (_, needed), new in zip(below, added, strict=True)))
+        added = list(map(_list_signed_formulas, step.premises))
+        needs = _list_signed_formulas(step.used).union(
+            *(needed - new for (_, needed), new in zip(below, added, strict=True))
+        )
         spared = (each for each, new in zip(below, added, strict=True) if each[1].isdisjoint(new))
         done.append(next(spared, None) or ([step, *(later for notes, _ in below for later in notes)], needs))
     return done[0][0]
 
 
-def _signed(sequent: Sequent) -> set[tuple[int, Formula]]:
+def _list_signed_formulas(sequent: Sequent) -> set[tuple[int, Formula]]:
     return {(side, formula) for side in SIDES for formula in sequent[side]}
 
 
@@ -94,20 +102,23 @@ class Rewritten(NamedTuple):
     warnings: list[str]
 
 
-def rewritten(rules: str, formula: Formula, options: Options) -> Rewritten:
-    """Runs in a worker."""
+def rewrite_to_normal_form(rules: str, formula: Formula, options: Options) -> Rewritten:
+    """Rewrite a formula with a rewrite system until no rule fits. This runs in a worker."""
     calculus = load_calculus(rules)
     if calculus.kind != "rewriting":
         raise InputError(
             f"{calculus.name} is no rewrite system, so it has no normal forms: its first line is not 'rewriting'"
         )
-    run = searched(calculus, formula, "normal", options, ["rewrote"] if options.trace else [], MAX_STEPS)
+    run = run_search(calculus, formula, "normal", options, ["rewrote"] if options.trace else [], MAX_STEPS)
     warnings = [*warnings_about(calculus), *unsound_rules(calculus).values()]
-    return Rewritten(in_chains(run.normal_forms[0]), list(events_of(calculus, run)), warnings)
+    return Rewritten(join_in_chains(run.normal_forms[0]), list(events_of(calculus, run)), warnings)
 
 
 class Entry(NamedTuple):
-    """`level` counts the forks above it. One without a `formula` is the `ending` of a branch."""
+    """One line of a tableau.
+
+    `level` counts the forks above it. A line without a `formula` is the `ending` of a branch.
+    """
 
     level: int
     begins_branch: bool
@@ -120,7 +131,7 @@ class Entry(NamedTuple):
 
 
 def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> list[Entry]:
-    """Of an open tableau, only the open branch."""
+    """The lines of a tableau. An open tableau shows only its open branch."""
     entries: list[Entry] = []
     steps, numbers = iter(found.steps), count(1)
 
@@ -146,5 +157,5 @@ def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> 
         for premise in premises:
             yield branch(premise, known, entry)
 
-    unnested(branch(Sequent((), (calculus.prepared(formula),)), {}, Entry(0, False, "supposed", ())))
+    unnested(branch(Sequent((), (calculus.prepare(formula),)), {}, Entry(0, False, "supposed", ())))
     return entries

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from ncdp.basics.errors import NoAnswerError
 from ncdp.calculi import latex
 from ncdp.calculi.calculus import Calculus
-from ncdp.calculi.derivations import Derivation, derivation, tableau_entries
+from ncdp.calculi.derivations import Derivation, find_derivation, tableau_entries
 from ncdp.calculi.writing import PRINTED
 from ncdp.logics.logic import Explained
-from ncdp.rules.language.rule import Sequent, in_chains
+from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.options import Options
 from ncdp.views.prose import MAX_ROWS, Figure, Line, Prose, Words
 from ncdp_translations.formula import Formula, subformulas
@@ -20,15 +20,15 @@ _SIGNS = ("T ", "F ")
 def explain_search(calculus: Calculus, goal: Formula, is_derived: bool, options: Options, as_latex: bool) -> Explained:
     """Show the derivation of the goal, or the branch that stays open. A long search that failed is left out whole."""
     try:
-        found = derivation(calculus, goal, is_derived, options)
+        found = find_derivation(calculus, goal, is_derived, options)
     except NoAnswerError as error:
         if is_derived:
             raise
         return Explained([Line([f"{str(error).capitalize()}."])], is_summary=True)
-    return Explained(*_shown(calculus, goal, found, is_derived, as_latex))
+    return Explained(*_lay_out_derivation(calculus, goal, found, is_derived, as_latex))
 
 
-def _shown(
+def _lay_out_derivation(
     calculus: Calculus, formula: Formula, found: Derivation, is_derived: bool, as_latex: bool
 ) -> tuple[Prose, bool]:
     write, openings = _KINDS[calculus.kind]
@@ -47,7 +47,7 @@ def _shown(
 
 
 def _sequent(sequent: Sequent) -> Words:
-    left, right = (separated(map(in_chains, side), ", ") for side in sequent)
+    left, right = (separated(map(join_in_chains, side), ", ") for side in sequent)
     return [*left, f"{' ' * bool(left)}{PRINTED.turnstile}{' ' * bool(right)}", *right]
 
 
@@ -55,7 +55,7 @@ def _from(rule: str, numbers: Sequence[int]) -> str:
     return f"{rule}, from {', '.join(map(str, numbers))}" if numbers else rule
 
 
-def _sequents(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+def _lay_out_sequents(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
     if found.open_end is None:
         for number, (step, places) in enumerate(zip(found.steps, found.premises, strict=True), 1):
             yield Line(_sequent(step.sequent), 0, f"{number}.", _from(step.rule, [place + 1 for place in places]))
@@ -65,23 +65,32 @@ def _sequents(calculus: Calculus, formula: Formula, found: Derivation) -> Iterat
     yield Line(_sequent(found.open_end), 0, f"{len(found.steps) + 1}.", "open")
 
 
-def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
-    """The first formula of each branch has a dash."""
+def _lay_out_tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+    """The rows of a tableau. The first formula of each branch has a dash."""
     for entry in tableau_entries(calculus, formula, found):
-        words: Words = [entry.ending] if entry.formula is None else [_SIGNS[entry.side], in_chains(entry.formula)]
+        words: Words = [entry.ending] if entry.formula is None else [_SIGNS[entry.side], join_in_chains(entry.formula)]
         dash = ("- " if entry.begins_branch else "  ") if entry.level else ""
         label = "" if entry.formula is None else f"{entry.number}."
         yield Line([dash, *words], max(entry.level - 1, 0), label or " ", _from(entry.rule, entry.sources))
 
 
-def _chain(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
-    yield Line([in_chains(calculus.prepared(formula))], 0, "1.")
+def _lay_out_rewrites(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+    yield Line([join_in_chains(calculus.prepare(formula))], 0, "1.")
     for number, step in enumerate(found.steps, 2):
-        yield Line([in_chains(step.premises[0].right[0])], 0, f"{number}.", step.rule)
+        yield Line([join_in_chains(step.premises[0].right[0])], 0, f"{number}.", step.rule)
 
 
 _KINDS = {
-    "sequents": (_sequents, ("This is its derivation in {}.", "In {}, the search fails, and this branch stays open.")),
-    "tableau": (_tableau, ("This is its closed tableau in {}.", "In {}, this branch of its tableau stays open.")),
-    "rewriting": (_chain, ("This is how {} rewrites it to ⊤.", "This is how {} rewrites it to its normal form.")),
+    "sequents": (
+        _lay_out_sequents,
+        ("This is its derivation in {}.", "In {}, the search fails, and this branch stays open."),
+    ),
+    "tableau": (
+        _lay_out_tableau,
+        ("This is its closed tableau in {}.", "In {}, this branch of its tableau stays open."),
+    ),
+    "rewriting": (
+        _lay_out_rewrites,
+        ("This is how {} rewrites it to ⊤.", "This is how {} rewrites it to its normal form."),
+    ),
 }

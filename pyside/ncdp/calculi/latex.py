@@ -71,7 +71,7 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
 
 
 def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:
-    """Paragraphs, or none if it is no tree or is too large for one."""
+    """A derivation as paragraphs of LaTeX. There are none if it is no tree, or is too large for a page."""
     if calculus.kind == "tableau":
         return _tableau(calculus, formula, found)
     widths: list[int] = []
@@ -102,7 +102,7 @@ def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -
 
 def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:
     entries = tableau_entries(calculus, formula, found)
-    if len(entries) > _MAX_ENTRIES or len(PRINTED.formula(calculus.prepared(formula))) > _MAX_WIDTH:
+    if len(entries) > _MAX_ENTRIES or len(PRINTED.formula(calculus.prepare(formula))) > _MAX_WIDTH:
         return []
     nodes, path = [Node([], None)], [0]
     for entry in entries:

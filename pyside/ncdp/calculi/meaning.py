@@ -60,7 +60,7 @@ def sequent_of(sides: Term) -> Sequent:
     return Sequent(*(tuple(map(formula_of, side)) for side in sides))
 
 
-def _computed(inputs: int, function: Callable[..., Iterable[tuple[Term, ...]]]) -> Relation:
+def _make_computed_relation(inputs: int, function: Callable[..., Iterable[tuple[Term, ...]]]) -> Relation:
     """A relation that waits for its first arguments, from which the function lists the others."""
     declaration = Declaration("computed", None, (Sort.LABEL,) * inputs, inputs, compute=function)
     return lambda *arguments: Call(declaration, arguments)
@@ -102,7 +102,7 @@ def _parts(op: str, term: Term) -> tuple[Term, ...]:
     return tuple(part for operand in term[1:] for part in _parts(op, operand)) if term[:1] == (op,) else (term,)
 
 
-def _joined(op: str, parts: Sequence[Term]) -> Term:
+def _join_operands(op: str, parts: Sequence[Term]) -> Term:
     return reduce(lambda later, part: (op, part, later), reversed(parts))
 
 
@@ -113,7 +113,7 @@ def _groups(items: tuple[Term, ...]) -> Iterator[tuple[Term, Term]]:
             yield tuple(items[n] for n in places), tuple(item for n, item in enumerate(items) if n not in places)
 
 
-def _removed(some: tuple[Term, ...], items: tuple[Term, ...]) -> list[tuple[Term]]:
+def _remove_items(some: tuple[Term, ...], items: tuple[Term, ...]) -> list[tuple[Term]]:
     rest = list(items)
     for item in some:
         if item not in rest:
@@ -122,8 +122,8 @@ def _removed(some: tuple[Term, ...], items: tuple[Term, ...]) -> list[tuple[Term
     return [(tuple(rest),)]
 
 
-def _extended(branch: Term, additions: Term) -> list[tuple[Term]]:
-    """Nothing, unless each branch gets something new."""
+def _extend_branch(branch: Term, additions: Term) -> list[tuple[Term]]:
+    """The branches that a tableau rule makes. There is no answer unless each of them gets something new."""
     branches = tuple(
         tuple(
             (*(new for new in dict.fromkeys(added) if new not in old), *old)
@@ -135,7 +135,9 @@ def _extended(branch: Term, additions: Term) -> list[tuple[Term]]:
 
 
 class RuleRelations:
-    """`rules` has them by name. A sequent or a branch is a pair of tuples, and a rule relates one to its premises.
+    """The rules of a calculus as relations, which `rules` has by name.
+
+    A sequent or a branch is a pair of tuples, and a rule relates one to its premises.
 
     A rewrite rule relates a formula to its result.
     """
@@ -149,36 +151,38 @@ class RuleRelations:
             "split": _splito,
             "append": _appendo,
             "letter": nameo,
-            "subformula": _computed(2, lambda left, right: {(s,): 0 for each in left + right for s in _subterms(each)}),
-            "absent": _computed(2, lambda letter, term: [] if letter in _subterms(term) else [()]),
-            "absent_from_all": _computed(
+            "subformula": _make_computed_relation(
+                2, lambda left, right: {(s,): 0 for each in left + right for s in _subterms(each)}
+            ),
+            "absent": _make_computed_relation(2, lambda letter, term: [] if letter in _subterms(term) else [()]),
+            "absent_from_all": _make_computed_relation(
                 2, lambda letter, terms: [] if any(letter in _subterms(t) for t in terms) else [()]
             ),
-            "substituted": _computed(3, lambda old, new, term: [(self._substituted(old, new, term),)]),
-            "substituted_all": _computed(
-                3, lambda old, new, terms: [(tuple(self._substituted(old, new, t) for t in terms),)]
+            "substituted": _make_computed_relation(3, lambda old, new, term: [(self._substitute(old, new, term),)]),
+            "substituted_all": _make_computed_relation(
+                3, lambda old, new, terms: [(tuple(self._substitute(old, new, t) for t in terms),)]
             ),
-            "simplified": _computed(1, lambda term: [(self.tidied(term),)]),
-            "operands": _computed(2, lambda op, term: [(_parts(op, term),)] if term[:1] == (op,) else []),
-            "parts": _computed(2, lambda op, term: [(_parts(op, term),)]),
-            "group": _computed(1, _groups),
-            "removed": _computed(2, _removed),
-            "joined": _computed(2, lambda op, parts: [(_joined(op, parts),)] if parts else []),
+            "simplified": _make_computed_relation(1, lambda term: [(self.tidy(term),)]),
+            "operands": _make_computed_relation(2, lambda op, term: [(_parts(op, term),)] if term[:1] == (op,) else []),
+            "parts": _make_computed_relation(2, lambda op, term: [(_parts(op, term),)]),
+            "group": _make_computed_relation(1, _groups),
+            "removed": _make_computed_relation(2, _remove_items),
+            "joined": _make_computed_relation(2, lambda op, parts: [(_join_operands(op, parts),)] if parts else []),
         }
         self.rules: dict[str, Relation] = {
-            rule.name: partial(self._applied, calculus.make_clause(rule)) for rule in calculus.rules
+            rule.name: partial(self._apply_clause, calculus.make_clause(rule)) for rule in calculus.rules
         }
         self.at_root = cache(self._at_root)
 
-    def _substituted(self, old: Term, new: Term, term: Term) -> Term:
-        return self.tidied(term_of(substitute(formula_of(term), {formula_of(old): formula_of(new)})))
+    def _substitute(self, old: Term, new: Term, term: Term) -> Term:
+        return self.tidy(term_of(substitute(formula_of(term), {formula_of(old): formula_of(new)})))
 
-    def tidied(self, term: Term) -> Term:
-        """With constants simplified away, and with sorted operands, where the calculus asks for that."""
-        term = term_of(self.calculus.simplified(formula_of(term))) if self.calculus.simplifies else term
-        return _sorted(term) if self.calculus.is_modulo_order else term
+    def tidy(self, term: Term) -> Term:
+        """The term with its constants simplified away and its operands sorted, where the calculus asks for that."""
+        term = term_of(self.calculus.simplify(formula_of(term))) if self.calculus.simplifies else term
+        return _sort_operands(term) if self.calculus.is_modulo_order else term
 
-    def _applied(self, clause: Clause, before: Term, after: Term) -> Goal:
+    def _apply_clause(self, clause: Clause, before: Term, after: Term) -> Goal:
         variables: dict[Formula, Term] = {}
 
         def term(argument: Argument) -> Term:
@@ -194,7 +198,11 @@ class RuleRelations:
         goals = [self._goals[call.predicate](*map(term, call.arguments)) for call in clause.goals]
         conclusion, *premises = (tuple(map(term, pair)) for pair in (clause.conclusion, *clause.premises))
         if self.calculus.kind == "tableau":
-            return lall(eq(before, conclusion), *goals, _computed(2, _extended)(before, tuple(premises), after))
+            return lall(
+                eq(before, conclusion),
+                *goals,
+                _make_computed_relation(2, _extend_branch)(before, tuple(premises), after),
+            )
         if self.calculus.kind == "sequents":
             return lall(eq(before, conclusion), eq(after, tuple(premises)), *goals)
         (left,), (right,) = conclusion[1], premises[0][1]
@@ -213,7 +221,7 @@ class RuleRelations:
         """All answers for something known, in the order written. A formula is rewritten at each of its places."""
         if self.calculus.kind != "rewriting":
             return self.at_root(before)
-        return list(dict.fromkeys((name, self.tidied(after)) for name, after in self._anywhere(before)))
+        return list(dict.fromkeys((name, self.tidy(after)) for name, after in self._anywhere(before)))
 
     def _anywhere(self, term: Term) -> Iterator[Step]:
         op, *operands = [term] if type(term) is str else term
@@ -222,16 +230,16 @@ class RuleRelations:
         for place, operand in enumerate(operands):
             for name, after in self._anywhere(operand):
                 changed = [*operands[:place], after, *operands[place + 1 :]]
-                yield name, _joined(op, changed) if is_flat else (op, *changed)
+                yield name, _join_operands(op, changed) if is_flat else (op, *changed)
         yield from self.at_root(term)
 
 
-def _sorted(term: Term) -> Term:
+def _sort_operands(term: Term) -> Term:
     if type(term) is str:
         return term
     op = term[0]
     return (
-        _joined(op, sorted(map(_sorted, _parts(op, term)), key=repr))
+        _join_operands(op, sorted(map(_sort_operands, _parts(op, term)), key=repr))
         if op in JUNCTIONS
-        else (op, *map(_sorted, term[1:]))
+        else (op, *map(_sort_operands, term[1:]))
     )

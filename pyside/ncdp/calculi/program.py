@@ -53,8 +53,12 @@ _UNOBSERVED = "% The search reports each step here. To watch it, replace this fa
 _OBSERVED = "note(Note) :- ncdp_calculus:note(Note).\n"
 
 
-def program_of(calculus: Calculus, is_observed: bool = False) -> str:
-    """Unless the usual search is proved to suffice, prove/1 goes on with every choice open. ncdp does that itself."""
+def generate_program(calculus: Calculus, is_observed: bool = False) -> str:
+    """The prover for a calculus, as the text of a Prolog program.
+
+    Unless the usual search is proved to suffice, prove/1 goes on with every choice open. A program that `is_observed`
+    leaves that to ncdp.
+    """
     needs_choices = not is_observed and not needs_no_choices(calculus)
     doubtful = ", ".join(analysis_of(calculus).doubtful)
     opening = _OPENING.format(
@@ -86,7 +90,7 @@ def _facts(calculus: Calculus) -> Iterator[str]:
     def equations(name: str, pairs: Iterable[tuple[Formula, Formula]]) -> Iterator[str]:
         for left, right in pairs:
             speller = _Speller()
-            yield speller.finished(f"{name}({speller.term(left)}, {speller.term(right)})")
+            yield speller.hide_singletons(f"{name}({speller.term(left)}, {speller.term(right)})")
 
     analysis, rules = analysis_of(calculus), calculus.rules
     definitions = (rule.sides for rule in calculus.definitions.values())
@@ -117,19 +121,19 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
         used = [speller.pair((Items(clause.used.left), Items(clause.used.right)))] if calculus.kind == "tableau" else []
         arguments = [speller.pair(clause.conclusion), *used, f"[{', '.join(map(speller.pair, clause.premises))}]"]
     body = ",".join(f"\n    {speller.goal(goal)}" for goal in clause.goals)
-    text = speller.finished(f"{', '.join(arguments)}){' :-' if body else ''}{body}.")
+    text = speller.hide_singletons(f"{', '.join(arguments)}){' :-' if body else ''}{body}.")
     return f"% {harmless(TYPED.rule(calculus.kind, rule))}\nrule({in_quotes(rule.name, _QUOTE)}, {text}\n"
 
 
 class _Speller:
-    """For one clause. No name of the user's reaches it but as the letters and digits of a variable."""
+    """The writer of one Prolog clause. A user's name reaches it only as the letters and digits of a variable."""
 
     def __init__(self) -> None:
         self._variables: dict[Formula, str] = {}
         self._uses = Counter[str]()
 
-    def finished(self, text: str) -> str:
-        """A variable that occurs once is anonymous."""
+    def hide_singletons(self, text: str) -> str:
+        """The clause's text, in which each variable that occurs once has become anonymous."""
         return re.sub(r"\b[A-Z]\w*", lambda name: "_" if self._uses[name[0]] == 1 else name[0], text)
 
     def term(self, term: Argument) -> str:

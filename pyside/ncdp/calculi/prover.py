@@ -6,14 +6,14 @@ from dataclasses import replace
 from ncdp.basics.errors import Cause, NoAnswerError
 from ncdp.basics.oracle import find_countermodel
 from ncdp.basics.steps import MAX_STEPS, Blame, Role, Step
-from ncdp.calculi.advice import shadowed
+from ncdp.calculi.advice import warn_of_shadowed_rules
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of
 from ncdp.calculi.reading import load_calculus
-from ncdp.calculi.searching import Manner, Note, Run, module_of, searched
+from ncdp.calculi.searching import Manner, Note, Run, load_program, run_search
 from ncdp.calculi.writing import TYPED
-from ncdp.rules.language.rule import Sequent, in_chains
+from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import Formula, atom, complement, iff
@@ -34,7 +34,7 @@ def warnings_about(calculus: Calculus) -> list[str]:
     final = [
         rule.name for rule in calculus.rules if not rule.premises or (is_final and all(analysis.invertible[rule.name]))
     ]
-    return [*calculus.warnings, *shadowed(calculus, final)]
+    return [*calculus.warnings, *warn_of_shadowed_rules(calculus, final)]
 
 
 def unsound_rules(calculus: Calculus) -> dict[str, str]:
@@ -54,8 +54,8 @@ def events_of(calculus: Calculus, run: Run) -> Iterator[Step]:
             yield Step(
                 note.rule,
                 depth=1,
-                given=in_chains(note.sequent.right[0]),
-                result=in_chains(note.used.right[0]),
+                given=join_in_chains(note.sequent.right[0]),
+                result=join_in_chains(note.used.right[0]),
                 role="next",
             )
         elif note.kind == "failed":
@@ -63,13 +63,15 @@ def events_of(calculus: Calculus, run: Run) -> Iterator[Step]:
         else:
             shown = [note.used, *note.premises] if calculus.kind == "tableau" else [note.sequent]
             role: Role = "step" if note.premises else "closed"
-            yield Step(note.rule, TYPED.step(calculus.kind, shown), note.depth, _said(note.sequent), role=role)
+            yield Step(
+                note.rule, TYPED.step(calculus.kind, shown), note.depth, _read_as_formula(note.sequent), role=role
+            )
     if run.is_cut:
         yield Step("cut", "the trace ends here, since it is too long")
 
 
-def _said(sequent: Sequent) -> Formula:
-    return in_chains(sequent.formula())
+def _read_as_formula(sequent: Sequent) -> Formula:
+    return join_in_chains(sequent.formula())
 
 
 class _Prover:
@@ -78,19 +80,19 @@ class _Prover:
         self.unsound = unsound_rules(calculus)
         for warning in (*warnings_about(calculus), *self.unsound.values()):
             warn(warning)
-        module_of(calculus)  # now, outside the time limit
+        load_program(calculus)  # now, outside the time limit
 
     def decide(self, task: Task, trace: Trace) -> Answer:
         formula = task.formula_for(self.calculus.logic)
         manner: Manner = "quick"
         run = self.run(formula, manner, task, trace)
-        answer = Answer(True) if run.is_derived else self.refutation(task, run)
+        answer = Answer(True) if run.is_derived else self.refute(task, run)
         if answer.valid and not run.is_derived:
             manner, earlier = "thorough", run.fired
             run = self.run(formula, manner, task, trace)
             run.fired.update(earlier)
             if not run.is_derived:
-                raise _without_derivation(run)
+                raise _report_no_derivation(run)
         answer = replace(
             answer, stats={"steps": run.fired.total(), "rules": dict(run.fired)}, unsound_rules=(*self.unsound,)
         )
@@ -98,16 +100,16 @@ class _Prover:
             return answer
         return replace(
             answer,
-            follow_up=lambda: self.audited(answer, formula, manner, task, trace),
+            follow_up=lambda: self.audit_steps(answer, formula, manner, task, trace),
             caveat="its steps were not checked",
         )
 
     def run(self, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Run:
-        """A tableau has no choices, so its thorough search is the usual one again."""
+        """Search once, and trace that. A tableau has no choices, so its thorough search is the usual one again."""
         is_limited = manner == "thorough" and self.calculus.kind != "tableau"
         limit = _JUDGED_INFERENCES if task.options.is_judged else THOROUGH_INFERENCES
         kinds = ("tried", "failed", "rewrote") if trace else () if task.options.is_judged else ("failed",)
-        run = searched(
+        run = run_search(
             self.calculus,
             formula,
             manner,
@@ -120,8 +122,11 @@ class _Prover:
             trace.extend(events_of(self.calculus, run))
         return run
 
-    def refutation(self, task: Task, run: Run) -> Answer:
-        """A failed search is no countermodel. The branch that stayed open may show one; else it is sought anew."""
+    def refute(self, task: Task, run: Run) -> Answer:
+        """Find a countermodel, since a failed search is none.
+
+        The open branch may show one; otherwise the logic does.
+        """
         if task.logic.is_boolean:
             left, right = next((note.sequent for note in run.notes if note.kind == "failed"), Sequent((), ()))
             true = {*left, *map(complement, right)}
@@ -131,10 +136,13 @@ class _Prover:
         truth = task.logic.decide(task.formula)
         return Answer(bool(truth.valid), truth.assignment, kripke=truth.kripke)
 
-    def audited(self, answer: Answer, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Answer:
-        """Steps are noted premises first. So the first whose conclusion is not valid has valid premises."""
-        run = searched(self.calculus, formula, manner, task.options, ("proved", "rewrote"), _MOST_CHECKED)
-        blame = self.blamed_definition(formula) or next(filter(None, map(self.blamed, run.notes)), None)
+    def audit_steps(self, answer: Answer, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Answer:
+        """Blame the first unsound step.
+
+        Steps are noted premises first, so it is the first whose conclusion is not valid.
+        """
+        run = run_search(self.calculus, formula, manner, task.options, ("proved", "rewrote"), _MOST_CHECKED)
+        blame = self.blame_definition(formula) or next(filter(None, map(self.blame_step, run.notes)), None)
         if blame:
             trace.blame(blame)
             return replace(answer, unsound_rules=tuple(dict.fromkeys((*answer.unsound_rules, blame.rule))))
@@ -142,12 +150,12 @@ class _Prover:
             raise TooLargeError("they are too many or too large")
         return answer
 
-    def blamed_definition(self, formula: Formula) -> Blame | None:
+    def blame_definition(self, formula: Formula) -> Blame | None:
         names = (rule.name for rule in self.calculus.definitions.values() if rule.name in self.unsound)
-        before, after = (Sequent((), (each,)) for each in (formula, self.calculus.prepared(formula)))
-        return next(filter(None, (self.blamed(Note("rewrote", name, 0, before, after)) for name in names)), None)
+        before, after = (Sequent((), (each,)) for each in (formula, self.calculus.prepare(formula)))
+        return next(filter(None, (self.blame_step(Note("rewrote", name, 0, before, after)) for name in names)), None)
 
-    def blamed(self, note: Note) -> Blame | None:
+    def blame_step(self, note: Note) -> Blame | None:
         is_rewrite = note.kind == "rewrote"
         claim = iff(note.sequent.formula(), note.used.formula()) if is_rewrite else note.sequent.formula()
         if self.is_valid(claim):
@@ -159,8 +167,8 @@ class _Prover:
         )
 
 
-def _without_derivation(run: Run) -> NoAnswerError:
-    """For a valid formula, after the thorough search."""
+def _report_no_derivation(run: Run) -> NoAnswerError:
+    """The error for a valid formula that even the thorough search does not derive."""
     if gap := "there are too many choices to try all" if run.is_stopped else run.gap:
         return NoAnswerError(
             Cause.TOO_LARGE, f"this has no countermodel, but it is not known whether it has a derivation: {gap}"

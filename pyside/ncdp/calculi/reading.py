@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from ncdp.basics.errors import InputError
-from ncdp.calculi.advice import doubts_about, like_contexts
+from ncdp.calculi.advice import doubts_about, find_context_like_capitals
 from ncdp.calculi.calculus import Calculus, equations
 from ncdp.calculi.heading import CALCULI, DEFAULT_CALCULUS, KIND_WORDS, heading_of
 from ncdp.calculi.kinds import KINDS
@@ -19,7 +19,7 @@ from ncdp.rules.language.parsing import (
     RuleReader,
     parse_rule,
     spell_contexts_in_greek,
-    tokens_in,
+    tokenize_part,
 )
 from ncdp.rules.language.rule import Rule, is_capital, rewrite_rule, stands_for_formulas
 from ncdp.rules.language.statements import ARROW, Span, Statement, split_statements, without_comments
@@ -35,7 +35,7 @@ _MODULO_ORDER = ["modulo", "order"]
 
 
 def source_of(rules: str) -> Source:
-    """`rules` is a bundled calculus, a file, or the text of one."""
+    """The text of a calculus that is given by a bundled name, as a file, or as that text itself."""
     if rules in CALCULI:
         return Source.of_file(CALCULI[rules])
     if os.path.exists(rules):  # noqa: PTH110 - pathlib raises on text that is too long for a file name
@@ -94,7 +94,7 @@ class _Reader:
 
     def require_declared_contexts(self, calculus: Calculus) -> None:
         for rule in calculus.rules if self.kind == "sequents" else ():
-            for name in (name for name in like_contexts(calculus, rule) if name not in self.formulas):
+            for name in (name for name in find_context_like_capitals(calculus, rule) if name not in self.formulas):
                 remedy = f"add the line 'contexts {name}', or 'formulas {name}'"
                 raise self.source.error(self.offsets[rule.name], f"{name} may be a context or one formula: {remedy}")
 
@@ -111,7 +111,7 @@ class _Reader:
                 raise self.source.error(statement.start, "expected 'modulo order'")
             self.order_offset = statement.start
         elif word.startswith(("context", "formula")):
-            *tokens, end = spell_contexts_in_greek(tokens_in(self.source, statement.text))
+            *tokens, end = spell_contexts_in_greek(tokenize_part(self.source, statement.text))
             for kind, name, offset in [token for token in tokens if token[0] != "comma"] or [end]:
                 if kind != "atom" or not stands_for_formulas(name) or self.kind != "sequents":
                     raise self.source.error(offset, "contexts are for sequents, and have capitals: 'contexts G D'")
@@ -124,7 +124,7 @@ class _Reader:
         if not (equals := _EQUALS.search(self.text, start, end)):
             raise self.source.error(start, "a definition has the form 'define A <-> B = (A -> B) & (B -> A)'")
         reader = RuleReader(self.source)
-        parts = tokens_in(self.source, (start, equals.start())), tokens_in(self.source, (equals.end(), end))
+        parts = tokenize_part(self.source, (start, equals.start())), tokenize_part(self.source, (equals.end(), end))
         left, right = map(reader.formula, parts)
         offset = parts[0][0][2]
         if left.op == "atom" or not all(map(is_capital, left.args)) or len(set(left.args)) < len(left.args):
@@ -169,9 +169,9 @@ class _Reader:
                 except CycleError:  # the file defines another connective by this one
                     continue
         for op in order:
-            expanded = definitions[op].map_patterns(calculus.expanded)
+            expanded = definitions[op].map_patterns(calculus.expand)
             calculus = replace(calculus, definitions={**calculus.definitions, op: expanded})
-        return replace(calculus, rules=tuple(rule.map_patterns(calculus.expanded) for rule in calculus.rules))
+        return replace(calculus, rules=tuple(rule.map_patterns(calculus.expand) for rule in calculus.rules))
 
 
 def _definition_name(op: Op) -> str:

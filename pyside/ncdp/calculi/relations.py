@@ -11,7 +11,7 @@ from unification import reify, unify
 from ncdp.basics.oracle import is_tautology
 from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of
 from ncdp.calculi.metatheory import weights
-from ncdp.calculi.metatheory.soundness import inspectors
+from ncdp.calculi.metatheory.soundness import make_inspectors
 from ncdp.formats.reading import Input, problem_for
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, State
@@ -42,7 +42,7 @@ class CalculusRelations(Mapping[str, Relation]):
         """The term of a formula or its text, as the rules get it: in pairs, and with the definitions applied."""
         formula = problem_for("meaning", input).formula
         admit_names(formula.atoms)
-        return self._relations.tidied(term_of(self._calculus.prepared(formula)))
+        return self._relations.tidy(term_of(self._calculus.prepare(formula)))
 
     def stepo(self, before: Term, rule: Term, after: Term) -> Goal:
         """The rule of this name reduces a sequent to these premises, or rewrites a known formula at one place."""
@@ -57,7 +57,7 @@ class CalculusRelations(Mapping[str, Relation]):
         """The formula has a derivation. Its unknown parts are filled in, the smallest first."""
 
         def goal(state: State) -> Iterator[State]:
-            return (each for each in self._filled(term, state) if self._derivable(self._start(reify(term, each))))
+            return (each for each in self._fill_holes(term, state) if self._derivable(self._start(reify(term, each))))
 
         return goal
 
@@ -85,7 +85,7 @@ class CalculusRelations(Mapping[str, Relation]):
         prepared = self.term(formula_of(Bindings({}).value(term)))
         return prepared if self._is_rewriting else ((), (prepared,))
 
-    def _filled(self, term: Term, state: State) -> Iterator[State]:
+    def _fill_holes(self, term: Term, state: State) -> Iterator[State]:
         known = reify(term, state)
         if not (holes := tuple(dict.fromkeys(Bindings({}).unknowns(known)))):
             yield state
@@ -127,7 +127,7 @@ def _is_known(term: Term) -> bool:
 
 
 class _Derivable:
-    """A sequent is derivable if some rule relates it to derivable premises. This tables that recursion.
+    """A test of whether a sequent is derivable: some rule must relate it to derivable premises. It keeps a table.
 
     Every choice stays open. Sound rules cannot derive what a truth table refutes, so that is not searched.
     """
@@ -139,11 +139,11 @@ class _Derivable:
 
     @cached_property
     def _is_sound(self) -> bool:
-        return all(each.proves(each.soundness) for each in inspectors(self._calculus, is_tautology).values())
+        return all(each.proves(each.soundness) for each in make_inspectors(self._calculus, is_tautology).values())
 
     @cached_property
     def _may_loop(self) -> bool:
-        return self._calculus.kind == "sequents" and not weights.measure_of(self._calculus)
+        return self._calculus.kind == "sequents" and not weights.find_measure(self._calculus)
 
     def key(self, sequent: Term, is_exact: bool = False) -> Hashable:
         """Where the rules may loop, more than two copies of a formula count as two."""
@@ -153,10 +153,13 @@ class _Derivable:
     def __call__(self, start: Term) -> bool:
         if self._calculus.kind == "rewriting":
             return not (self._is_sound and not is_tautology(formula_of(start))) and self._reaches_true(start)
-        return unnested(self._derived(start, {}))
+        return unnested(self._derive(start, {}))
 
-    def _derived(self, sequent: Term, branch: dict[Hashable, bool]) -> Nested[bool]:
-        """`branch` says of each sequent on it whether the search has come back to it."""
+    def _derive(self, sequent: Term, branch: dict[Hashable, bool]) -> Nested[bool]:
+        """Whether the sequent is derivable.
+
+        `branch` says of each sequent below it whether the search has come back to that.
+        """
         key = self.key(sequent)
         if self.key(sequent, is_exact=True) in self._proved:
             return True
@@ -167,7 +170,7 @@ class _Derivable:
         branch[key], steps = False, self._relations.steps(sequent)
         for _, premises in steps[:1] if self._calculus.kind == "tableau" else steps:  # a branch loses nothing
             for premise in premises:
-                if not (yield self._derived(premise, branch)):
+                if not (yield self._derive(premise, branch)):
                     break
             else:
                 if branch.pop(key):  # some failures may rest on giving up here
@@ -179,7 +182,7 @@ class _Derivable:
         return False
 
     def _reaches_true(self, start: Term) -> bool:
-        """The shortest formula is rewritten next."""
+        """Whether some chain of rewrites leads to true. The shortest formula is always rewritten next."""
         seen, order = {start}, count()
         waiting = [(0, next(order), start)]
         while waiting:

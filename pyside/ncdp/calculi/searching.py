@@ -8,13 +8,13 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 from ncdp.calculi.calculus import Calculus
-from ncdp.calculi.program import program_of
+from ncdp.calculi.program import generate_program
 from ncdp.calculi.writing import TYPED
-from ncdp.rules.language.rule import Sequent, in_chains, is_capital
+from ncdp.rules.language.rule import Sequent, is_capital, join_in_chains
 from ncdp.swipl import bridge
 from ncdp.swipl.terms import Goal
 from ncdp.tasks.options import Options
-from ncdp.tasks.provers import giving_up
+from ncdp.tasks.provers import give_up
 from ncdp_translations.formula import ARITIES, TRUE, Formula, make, tree_size
 from ncdp_translations.graph import TooLargeError
 
@@ -28,7 +28,7 @@ _modules = count()
 
 
 class Note(NamedTuple):
-    """That a rule was `tried` on the `sequent`, or `proved` it, or `rewrote` it; or that all rules `failed` on it.
+    """One event of a search: a rule was `tried` on the `sequent`, `proved` it or `rewrote` it; or all rules `failed`.
 
     A tableau's rule has `used` some formulas of the branch. For a rewrite, that is what the part has become, and the
     one premise is the whole formula if that was wanted.
@@ -43,7 +43,9 @@ class Note(NamedTuple):
 
 
 class Run(NamedTuple):
-    """If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost.
+    """The outcome of one search.
+
+    If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost.
 
     A `gap` says why even the thorough search may have missed a derivation.
     """
@@ -59,15 +61,15 @@ class Run(NamedTuple):
 
 
 @cache
-def module_of(calculus: Calculus) -> str:
-    """Loads the program."""
+def load_program(calculus: Calculus) -> str:
+    """Load the calculus's program once, and give the name of its Prolog module."""
     bridge.use_program("calculus.pl")
     module = f"ncdp_calculus_{next(_modules)}"
-    bridge.ask(f"ncdp_calculus:load({module}, {bridge.codes(program_of(calculus, is_observed=True))})")
+    bridge.ask(f"ncdp_calculus:load({module}, {bridge.codes(generate_program(calculus, is_observed=True))})")
     return module
 
 
-def searched(
+def run_search(
     calculus: Calculus,
     formula: Formula,
     manner: Manner = "quick",
@@ -76,10 +78,15 @@ def searched(
     room: int = 0,
     inferences: int | None = None,
 ) -> Run:
-    """Takes so many notes of these `kinds`. The kind `wholes` adds to `rewrote`, and `sizes` alone finds the peak."""
-    goal, names = Goal.of_formula(calculus.prepared(formula), in_full=True), [rule.name for rule in calculus.rules]
+    """Search for a derivation, and take up to `room` notes of these `kinds`.
+
+    The kind `wholes` adds the whole formula to each rewrite, and `sizes` alone finds the peak size.
+    """
+    goal, names = Goal.of_formula(calculus.prepare(formula), in_full=True), [rule.name for rule in calculus.rules]
     wanted = f"wanted([{','.join(kinds)}], {room}, {MAX_NODES if manner == 'normal' else _NOTED_NODES})"
-    arguments = f"{module_of(calculus)}, {manner}, {goal}, {_listed(calculus)}, {wanted}, {inferences or 'none'}"
+    arguments = (
+        f"{load_program(calculus)}, {manner}, {goal}, {_spell_rule_names(calculus)}, {wanted}, {inferences or 'none'}"
+    )
     *events, (outcome, items), (_, counts), (_, (left, peak, has_dropped)) = bridge.ask(
         f"ncdp_calculus:run({arguments})", (options or Options()).memory_bytes
     )
@@ -93,7 +100,7 @@ def searched(
 
     if outcome == "loop":
         place = "".join(f": {TYPED.formula(formula)} comes back" for formula in formulas(items))
-        raise giving_up(f"the rules loop{place}")
+        raise give_up(f"the rules loop{place}")
     if outcome == "large":
         raise TooLargeError(f"written out, the normal form has more than {MAX_NODES:,} nodes")
     notes = []
@@ -111,12 +118,12 @@ def searched(
         left < 0,
         formulas(items),
         peak,
-        _gap(calculus, bool(has_dropped)),
+        _describe_gap(calculus, bool(has_dropped)),
     )
 
 
-def _gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
-    """In a tableau, a cut is analytic by definition."""
+def _describe_gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
+    """Why the search may have missed a derivation, if it may. In a tableau, a cut is analytic by definition."""
     chosen = [name.name for rule in calculus.rules for name in rule.chosen if is_capital(name)]
     if chosen and calculus.kind != "tableau":
         return f"the search tries only subformulas for {chosen[0]}"
@@ -124,7 +131,7 @@ def _gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
 
 
 @cache
-def _listed(calculus: Calculus) -> str:
+def _spell_rule_names(calculus: Calculus) -> str:
     return f"[{','.join(bridge.codes(rule.name) for rule in calculus.rules)}]"
 
 
@@ -139,10 +146,10 @@ class Measurement(NamedTuple):
 
 def measure_search(calculus: Calculus, formula: Formula) -> Measurement | None:
     """Measure the usual search. None if a valid formula has no derivation; rewriting need only reach a normal form."""
-    module_of(calculus)  # loading is not timed
+    load_program(calculus)  # loading is not timed
     is_rewriting, began = calculus.kind == "rewriting", time.process_time()
-    run = searched(calculus, formula, "normal" if is_rewriting else "quick", kinds=["sizes"])
+    run = run_search(calculus, formula, "normal" if is_rewriting else "quick", kinds=["sizes"])
     seconds, is_derived = time.process_time() - began, bool(run.is_derived or TRUE in run.normal_forms)
     is_valid = is_derived or calculus.logic.is_valid(formula)
-    size = tree_size(in_chains(run.normal_forms[0])) if is_rewriting else run.peak_size
+    size = tree_size(join_in_chains(run.normal_forms[0])) if is_rewriting else run.peak_size
     return Measurement(is_valid, run.fired, size, seconds) if is_derived or is_rewriting or not is_valid else None

@@ -12,8 +12,8 @@ from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of, terms_of
 from ncdp.calculi.metatheory.confluence import overlaps
 from ncdp.calculi.metatheory.soundness import Values, instance, small_values
-from ncdp.calculi.searching import Manner, Run, searched
-from ncdp.rules.language.rule import JUNCTIONS, SIDES, Rule, Sequent, matched, with_atoms
+from ncdp.calculi.searching import Manner, Run, run_search
+from ncdp.rules.language.rule import JUNCTIONS, SIDES, Rule, Sequent, match_pattern, with_atoms
 from ncdp.samples.formula_passes import FORMULA_PASSES
 from ncdp.samples.shrinking import reductions
 from ncdp.samples.small import formulas_of_size
@@ -36,7 +36,10 @@ class Effort(NamedTuple):
 
 
 class Found(NamedTuple):
-    """`extent` says in what sense the `witness` is the smallest, or how far the search went without one."""
+    """The outcome of a search for a `witness`.
+
+    `extent` says in what sense it is the smallest, or how far the search went.
+    """
 
     witness: Formula | None
     extent: str
@@ -47,7 +50,7 @@ _Test = Callable[[Formula], bool | None]
 
 
 def _candidates(calculus: Calculus, effort: Effort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
-    """Each with its number of nodes while they are enumerated, and afterwards with 0."""
+    """The formulas to try. Each comes with its number of nodes while they are enumerated, and afterwards with 0."""
     for size in range(1, effort.nodes + 1):
         yield from ((size, formula) for (formula,) in formulas_of_size(size, list(ARITIES)))
     yield from ((0, formula) for formula in likely)
@@ -71,27 +74,30 @@ def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Seq
     return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
 
 
-def _bounded(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None:
-    """None if the rules loop, or a limit is reached. That on memory ends a search whose sequents keep growing."""
+def _search_within_limits(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None:
+    """A search, or None if the rules loop or a limit is reached.
+
+    The limit on memory ends one whose sequents keep growing.
+    """
     try:
-        run = searched(calculus, formula, manner, Options(memory=_MEGABYTES), inferences=_INFERENCES)
+        run = run_search(calculus, formula, manner, Options(memory=_MEGABYTES), inferences=_INFERENCES)
     except (NoAnswerError, MemoryError):
         return None
     return None if run.is_stopped else run
 
 
-def unprovable(calculus: Calculus) -> Found:
+def find_unprovable_formula(calculus: Calculus) -> Found:
     """A valid formula for which the thorough search finds no derivation."""
     is_valid = calculus.logic.is_valid
 
     def is_witness(formula: Formula) -> bool | None:
         if not is_tautology(formula):
             return False
-        run = _bounded(calculus, formula, "quick")
+        run = _search_within_limits(calculus, formula, "quick")
         if (run and run.is_derived) or not is_valid(formula):
             return False
         if calculus.kind != "tableau":  # a tableau has no choices
-            run = _bounded(calculus, formula, "thorough")
+            run = _search_within_limits(calculus, formula, "thorough")
         return None if run is None else not run.is_derived
 
     return _smallest(calculus, is_witness, Effort(6, 1_000))
@@ -99,17 +105,17 @@ def unprovable(calculus: Calculus) -> Found:
 
 def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
     """Why that search may have missed one."""
-    run = _bounded(calculus, formula, "thorough")
+    run = _search_within_limits(calculus, formula, "thorough")
     return run.gap if run else "the search has reached a limit"
 
 
 def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:
-    """Those that are reached after different first steps. None if a limit was reached."""
-    run = _bounded(calculus, formula, "diverging")
+    """The normal forms that are reached after different first steps, or None if a limit was reached."""
+    run = _search_within_limits(calculus, formula, "diverging")
     return None if run is None else run.normal_forms
 
 
-def diverging(calculus: Calculus) -> Found:
+def find_diverging_formula(calculus: Calculus) -> Found:
     """A formula with two normal forms."""
 
     def is_witness(formula: Formula) -> bool | None:
@@ -127,8 +133,8 @@ class Move(NamedTuple):
     sequent: Sequent
 
 
-def loop_in(calculus: Calculus) -> tuple[Sequent, Sequence[Move]] | None:
-    """Moves that can be made again where they end. It starts from small instances of the rules."""
+def find_loop(calculus: Calculus) -> tuple[Sequent, Sequence[Move]] | None:
+    """A start, and moves that can be made again where they end. The search begins at small instances of the rules."""
     relations = RuleRelations(calculus)
     waiting = deque((start, tuple[Move, ...]()) for start in dict.fromkeys(_starts(relations)))
     seen = set()
@@ -154,7 +160,7 @@ def _starts(relations: RuleRelations) -> Iterator[Sequent]:
         usual, *others = islice(small_values(rule), 200)
         instances = (instance(calculus, rule, values) for values in (usual, all_alike, *others))
         for sequents in islice(filter(None, instances), _INSTANCES):
-            tidy = (tuple(relations.tidied(term_of(calculus.prepared(each))) for each in side) for side in sequents[0])
+            tidy = (tuple(relations.tidy(term_of(calculus.prepare(each))) for each in side) for side in sequents[0])
             yield sequent_of(tidy)
 
 
@@ -181,7 +187,7 @@ def _repeats(calculus: Calculus, start: Sequent, moves: Sequence[Move]) -> bool:
     if calculus.is_modulo_order or not all(move.rule.is_uniform for move in moves) or calculus.simplifies:
         return before in subformulas(after)
     general = substitute(before, {atom(name): atom(f"A{name}") for name in before.atoms})
-    return any(matched(general, part, {}) is not None for part in subformulas(after))
+    return any(match_pattern(general, part, {}) is not None for part in subformulas(after))
 
 
 def _passes_on(move: Move, side: int) -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from ncdp.rules.language.rule import Rule, Sequent, in_chains
+from ncdp.rules.language.rule import Rule, Sequent, join_in_chains
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import render
-from ncdp_translations.spelling import SYMBOLS, pieces, quoted
+from ncdp_translations.spelling import SYMBOLS, pieces, quote_name
 
 _MAX_TEXT = 2_000
 _ASCII = {"and": " & ", "or": " | ", "xor": " xor ", "implies": " -> ", "iff": " <-> ", "not": "~"}
@@ -16,7 +16,7 @@ class Style(NamedTuple):
     signs: Mapping[str, str]
     turnstile: str
     arrow: str
-    name: Callable[[str], str] = quoted
+    name: Callable[[str], str] = quote_name
     signed: tuple[str, str] = ("T ", "F ")
     word: str = "{}"
 
@@ -29,7 +29,7 @@ class Style(NamedTuple):
                 return [*(("(", base, ")") if base.args else (base,)), "[", old, " := ", new, "]"]
             return [self.name(node.name)] if node.name else pieces(node, self.signs)
 
-        return render(in_chains(formula), spelled, _MAX_TEXT if self.name is quoted else None)
+        return render(join_in_chains(formula), spelled, _MAX_TEXT if self.name is quote_name else None)
 
     def sequent(self, kind: str, sequent: Sequent, rule: Rule | None = None) -> str:
         left, right = ([self.formula(item, rule) for item in side] for side in sequent)

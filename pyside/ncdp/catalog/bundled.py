@@ -12,7 +12,7 @@ from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
 from ncdp.tasks.options import RULE_SETS, Options
 from ncdp.tasks.provers import Settings
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 
 def _require_predicate_name(name: str) -> None:
@@ -153,5 +153,5 @@ PROCEDURES = (
 def variable_order(atoms: Sequence[str], first: Sequence[str]) -> tuple[str, ...]:
     """The atoms not in `first` follow by first occurrence, which keeps those of one subformula together."""
     if strangers := sorted(set(first) - set(atoms)):
-        raise InputError(f"the order names {quoted(strangers[0])}, which is no atom of the input")
+        raise InputError(f"the order names {quote_name(strangers[0])}, which is no atom of the input")
     return tuple(dict.fromkeys((*first, *atoms)))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from ncdp.catalog.bundled import MEMBERS
-from ncdp.catalog.functions import FUNCTION, SEPARATOR, packed
+from ncdp.catalog.functions import FUNCTION, SEPARATOR, pack_function
 from ncdp.catalog.procedure import Procedure
 from ncdp.logics.logic import Logic
 from ncdp.storage.dependencies import Hashes, digest
@@ -43,12 +43,12 @@ class Engine:
 
     @property
     def name(self) -> str:
-        """The procedure's."""
+        """The name of its procedure."""
         return self._procedure.name
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those that are set."""
+        """The settings that are set."""
         declared = {setting.name for setting in self._procedure.settings}
         return {
             name: value
@@ -62,7 +62,7 @@ class Engine:
 
 
 def new_engine(label: str, procedure: Procedure, given: Mapping[str, Any], has_own_label: bool = False) -> Engine:
-    """It `has_own_label` if the user chose that."""
+    """An engine with these settings. It `has_own_label` if the user chose the label."""
     return Engine(label, procedure, given, has_own_label)
 
 
@@ -70,13 +70,13 @@ def procedure_of(engine: Engine) -> Procedure:
     return engine._procedure
 
 
-def given_to(engine: Engine) -> Mapping[str, Any]:
+def given_settings(engine: Engine) -> Mapping[str, Any]:
     """The settings that were given. Those that begin with `_` say where its function is."""
     return engine._given
 
 
 def values_of(engine: Engine) -> dict[str, Any]:
-    """Those that were given, and the defaults of the others."""
+    """The value of each setting: the one that was given, or else the default."""
     return engine._values
 
 
@@ -93,7 +93,7 @@ def with_label(engine: Engine, label: str, is_own: bool) -> Engine:
 
 
 def identity_of(engine: Engine) -> Hashable:
-    """Equal for engines that one worker can serve."""
+    """A value that is equal for engines that one worker can serve."""
     return engine.name, repr(sorted(engine._values.items())), engine._values.get("_code")
 
 
@@ -107,14 +107,17 @@ def decides_itself(engine: Engine, options: Options) -> bool:
 
 
 def open_settings(engine: Engine) -> list[str]:
-    """Those that it declares, and that its own name does not fix."""
+    """The settings that its procedure declares, and that its own name does not fix."""
     return [setting.name for setting in engine._procedure.settings if setting.name not in engine._given]
 
 
 def with_packed_function(engine: Engine) -> Engine:
-    """A function is packed anew for each run, so that it sees what its notebook has defined since."""
+    """The engine with its function packed.
+
+    That is done for each run, so that it sees what a notebook has defined since.
+    """
     function = engine._given.get("_code")
-    return with_settings(engine, _code=packed(function)) if callable(function) else engine
+    return with_settings(engine, _code=pack_function(function)) if callable(function) else engine
 
 
 def spec_of(engine: Engine) -> str | None:
@@ -128,13 +131,13 @@ def spec_of(engine: Engine) -> str | None:
     parts = [head.replace(",", r"\,")]
     for name, value in engine._given.items():
         if not name.startswith("_"):
-            parts.append(f"{name}={_declared_text(value) if name in declared else _escaped(repr(value))}")
+            parts.append(f"{name}={_declared_text(value) if name in declared else _escape(repr(value))}")
     needs_label = engine.label != head.rpartition(SEPARATOR)[2] or len(parts) > 1
     return (f"{engine.label}=" if needs_label and LABEL.fullmatch(engine.label) else "") + ":".join(parts)
 
 
-def description_of(engine: Engine, loaded: Hashes) -> Variant:
-    """As it is stored, with the hashes of the files that it has `loaded` and of the programs that it runs."""
+def describe_engine(engine: Engine, loaded: Hashes) -> Variant:
+    """The engine as it is stored, with the hashes of the files that it has `loaded` and of its programs."""
     settings, procedure = engine.settings, engine._procedure
     if code := engine._given.get("_code"):
         settings |= {"function": code.name, "fingerprint": code.fingerprint}
@@ -147,7 +150,7 @@ def description_of(engine: Engine, loaded: Hashes) -> Variant:
 
 
 def _program_digest(path: str) -> str | None:
-    """A solver can be large, and is seldom replaced."""
+    """The hash of a program. It is remembered, since a solver can be large and is seldom replaced."""
     try:
         status = Path(path).stat()
     except OSError:
@@ -160,7 +163,7 @@ def _remembered_digest(path: str, version: Hashable) -> str | None:
     return digest(path)
 
 
-def _escaped(text: str) -> str:
+def _escape(text: str) -> str:
     return re.sub(r"[,:]", r"\\\g<0>", text)
 
 
@@ -168,5 +171,5 @@ def _declared_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple):
-        return "+".join(_escaped(name).replace("+", r"\+") for name in value)
-    return _escaped(str(value or ""))
+        return "+".join(_escape(name).replace("+", r"\+") for name in value)
+    return _escape(str(value or ""))

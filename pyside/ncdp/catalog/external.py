@@ -34,24 +34,27 @@ def varies(command: str) -> bool:
     return SEED in command or bool(_CHOICE.search(command))
 
 
-def settled(command: str, trial: Trial) -> Trial:
-    """Just the seed and the words that this command gets."""
+def settle_trial(command: str, trial: Trial) -> Trial:
+    """The trial with only the seed and the words that this command uses."""
     rng = Random(trial.seed)
     drawn = tuple(words[0] if trial.seed is None else rng.choice(words) for words in choices_in(command))
     seed = (trial.seed or FIRST_SEED) if SEED in command else None
     return Trial(seed=seed, choices=trial.choices or drawn or None)
 
 
-def pinned(command: str, trial: Trial) -> str:
+def pin_command(command: str, trial: Trial) -> str:
     """The command in which nothing varies. A choice may be several words, or none."""
-    trial = settled(command, trial)
+    trial = settle_trial(command, trial)
     chosen = iter(trial.choices or ())
     return _CHOICE.sub(lambda choice: next(chosen), command).replace(SEED, str(trial.seed))
 
 
 def command_words(command: str) -> list[str]:
-    """With the first of each choice. Quotes group words as in a shell, but nothing is expanded."""
-    words = _split(pinned(command, Trial()), command)
+    """The words of a command, with the first of each choice.
+
+    Quotes group words as in a shell, but nothing is expanded.
+    """
+    words = _split(pin_command(command, Trial()), command)
     if sum(any(name in word for word in words[1:]) for name in PROBLEMS) != 1:
         raise InputError(f"the external command {command!r} needs exactly one of {', '.join(PROBLEMS)}")
     return words
@@ -64,17 +67,17 @@ def _split(text: str, command: str) -> list[str]:
         raise InputError(f"the external command {command!r}: {str(error).lower()}") from None
 
 
-def unknown_in(command: str) -> list[str]:
-    """A word with spaces is taken for a script, whose braces are its own."""
+def find_unknown_placeholders(command: str) -> list[str]:
+    """The placeholders that ncdp does not know. A word with spaces is taken for a script, whose braces are its own."""
     words = (word for word in command_words(command) if len(word.split()) == 1)
     found = (each[0] for word in words for each in _PLACEHOLDER.finditer(word) if not each["doubled"])
     return [name for name in dict.fromkeys(found) if name not in _KNOWN]
 
 
 def require_known(command: str) -> None:
-    if "{choose:" in pinned(command, Trial()):
+    if "{choose:" in pin_command(command, Trial()):
         raise InputError(f"the external command {command!r}: a choice is {{choose:a|b}}, with no braces inside")
-    for name in unknown_in(command):
+    for name in find_unknown_placeholders(command):
         raise InputError(
             f"the external command {command!r} has the unknown placeholder {name}; they are "
             f"{', '.join(_KNOWN)} and {{choose:a|b}}. To pass it as it is, write {{{name}}}"
@@ -85,7 +88,7 @@ def require_known(command: str) -> None:
         raise InputError(f"the external command {command!r}: a {PROOF} is DRAT or LRAT, so it needs {{dimacs}}")
 
 
-def filled(word: str, paths: Mapping[str, str]) -> str:
+def fill_placeholders(word: str, paths: Mapping[str, str]) -> str:
     def content(found: re.Match[str]) -> str:
         if not (name := found["doubled"]):
             return paths.get(found[0], found[0])
@@ -101,7 +104,7 @@ def require_runnable(command: str) -> None:
         raise InputError(f"the external program '{program}' is not found, or is not executable")
 
 
-def labelled(commands: Sequence[str]) -> dict[str, str]:
+def label_commands(commands: Sequence[str]) -> dict[str, str]:
     """Each command under its label, such as `external:minisat`."""
     named: dict[str, str] = {}
     for index, command in enumerate(commands, 1):
@@ -128,7 +131,7 @@ def _find_own_logic(settings: Settings, options: Options) -> Logic:
 
 
 def contract_in(settings: Settings) -> Contract | None:
-    """None for a prover that gives one verdict."""
+    """What an external counter or incremental solver must print. None for a prover that gives one verdict."""
     command, expected, tolerance = settings["command"], settings["expect"], settings["tolerance"]
     if expected in (None, "verdict"):
         if tolerance:
@@ -139,8 +142,8 @@ def contract_in(settings: Settings) -> Contract | None:
     return Contract("count", expected == "projected-count", tolerance or 0.0, dimacs=True)
 
 
-def anchored(command: str) -> str:
-    """With absolute paths, so that it runs from any folder."""
+def anchor_command(command: str) -> str:
+    """The command with absolute paths, so that it runs from any folder."""
     program, *arguments = command_words(command)
     words = [str(Path(word).absolute()) if Path(word).is_file() else word for word in arguments]
     return shlex.join([str(Path(program).absolute()) if "/" in program else program, *words])

@@ -23,7 +23,10 @@ _registering = threading.Lock()
 
 
 def _head(settings: Settings) -> str | None:
-    """A function in memory has a name that others can use only if it is in a module's file too."""
+    """The start of a function's name as an engine.
+
+    One in memory has such a name only if it is in a module's file too.
+    """
     if code := settings.get("_code"):
         place: str | None = code.place
         return place
@@ -52,8 +55,8 @@ FUNCTION = Procedure(
 TARGET = replace(FUNCTION, name="target", summary="A function under test", find_own_logic=_find_logic_of_target)
 
 
-def of_entry_point(name: str, target: str, package: str | None) -> Procedure:
-    """`target` is `module:function`."""
+def declare_entry_point(name: str, target: str, package: str | None) -> Procedure:
+    """The procedure for a function that a package registers. `target` is `module:function`."""
     return replace(
         FUNCTION,
         name=name,
@@ -67,7 +70,10 @@ def of_entry_point(name: str, target: str, package: str | None) -> Procedure:
 
 @dataclass(frozen=True)
 class Packed:
-    """`fingerprint` is the same for the same code in another process. `place` is `FILE::NAME`, if that is its name."""
+    """A function that can be sent to a worker.
+
+    Its `fingerprint` is the same for the same code in another process. `place` is `FILE::NAME`, if it has such a name.
+    """
 
     name: str
     fingerprint: str
@@ -76,7 +82,7 @@ class Packed:
 
 
 class _Fingerprinter(cloudpickle.Pickler):  # type: ignore[misc]
-    """Leaves out where code was written: a notebook gives its cells new file names at each start."""
+    """A pickler that leaves out where code was written, since a notebook renames its cells at each start."""
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, CodeType):
@@ -89,14 +95,14 @@ def name_of(function: Callable[..., Any]) -> str:
     return str(getattr(inner, "__name__", type(inner).__name__)).strip("<>")
 
 
-def packed(function: Callable[..., Any]) -> Packed:
-    data, plain = packed_together(function, [function])
+def pack_function(function: Callable[..., Any]) -> Packed:
+    data, plain = pack_with_functions(function, [function])
     name, module = name_of(function), _own_module(getattr(function, "func", function))
     place = f"{module.__file__}::{name}" if module and getattr(module, name, None) is function else None
     return Packed(name, hashlib.sha256(plain).hexdigest(), place, data)
 
 
-def packed_together(value: Any, functions: list[Callable[..., Any]]) -> tuple[bytes, bytes]:
+def pack_with_functions(value: Any, functions: list[Callable[..., Any]]) -> tuple[bytes, bytes]:
     """The pickled value, and bytes that are the same for the same code.
 
     The user's own modules of these functions go by value too, since the worker may be unable to import them.

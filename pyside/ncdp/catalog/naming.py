@@ -16,8 +16,8 @@ from ncdp.catalog.bundled import ENTRY, LISTING, MEMBERS, RULES
 from ncdp.catalog.engine import (
     LABEL,
     Engine,
-    description_of,
-    given_to,
+    describe_engine,
+    given_settings,
     has_own_label,
     new_engine,
     open_settings,
@@ -60,7 +60,7 @@ def engine(name: "str | Engine | Callable[..., Any]", /, *, label: str | None = 
     valid. A function's settings are its keyword arguments.
     """
     if isinstance(name, str):
-        base = _parsed(name.strip())
+        base = _parse_engine(name.strip())
     elif isinstance(name, Engine):
         base = name
     elif callable(name):
@@ -78,8 +78,8 @@ def engine(name: "str | Engine | Callable[..., Any]", /, *, label: str | None = 
     return made
 
 
-def _declared(procedure: Procedure, name: str) -> Setting | None:
-    """None for a keyword argument of a function."""
+def _find_setting(procedure: Procedure, name: str) -> Setting | None:
+    """The declaration of a setting, or None for a keyword argument of a function."""
     public = {setting.name: setting for setting in procedure.settings if not setting.name.startswith("_")}
     if name not in public and (not procedure.takes_any_setting or name.startswith("_")):
         known = f"its settings are {', '.join(public)}" if public else "it has none"
@@ -87,11 +87,11 @@ def _declared(procedure: Procedure, name: str) -> Setting | None:
     return public.get(name)
 
 
-def checked(setting: Setting, given: Any) -> Any:
+def check_setting(setting: Setting, given: Any) -> Any:
     """The value of a declared setting."""
     if setting.kind != "engines" or not given:
         return setting.value(given)
-    members = listed(given)
+    members = list_given_engines(given)
     texts = [member if isinstance(member, InMemory) else _member_text(engine(member)) for member in members]
     return tuple(texts)
 
@@ -99,23 +99,23 @@ def checked(setting: Setting, given: Any) -> Any:
 def _member_text(member: Engine) -> str | InMemory:
     if procedure_of(member).is_portfolio:
         raise InputError(f"{member.label} is a portfolio, and cannot be a member of one: list its members instead")
-    if not callable(given_to(member).get("_code")) and (spec := spec_of(member)):
+    if not callable(given_settings(member).get("_code")) and (spec := spec_of(member)):
         return spec
     member = with_packed_function(member)
-    settings = json.dumps(description_of(member, {})["settings"], sort_keys=True)
+    settings = json.dumps(describe_engine(member, {})["settings"], sort_keys=True)
     return InMemory(f"{member.label} in memory, {settings}", pickle.dumps(member))
 
 
-def listed(engines: Any) -> list[Any]:
-    """Engines may be given as one, as a list, or as text with commas."""
+def list_given_engines(engines: Any) -> list[Any]:
+    """The engines as a list. They may be given as one, as a list, or as text with commas."""
     if isinstance(engines, str):
         return split_specs(engines)
     return list(engines) if isinstance(engines, Iterable) else [engines]
 
 
 def _value(procedure: Procedure, name: str, given: Any) -> Any:
-    if setting := _declared(procedure, name):
-        return checked(setting, given)
+    if setting := _find_setting(procedure, name):
+        return check_setting(setting, given)
     try:
         json.dumps(given)
         return ast.literal_eval(repr(given))
@@ -127,7 +127,7 @@ def split_specs(text: str) -> list[str]:
     return [spec.strip() for spec in re.split(r"(?<!\\),", text) if spec.strip()]
 
 
-def _parsed(text: str) -> Engine:
+def _parse_engine(text: str) -> Engine:
     label, equals, rest = text.partition("=")
     has_label = bool(equals and LABEL.fullmatch(label))
     body = rest if has_label else text
@@ -143,7 +143,7 @@ def _parsed(text: str) -> Engine:
     else:
         procedure, given = EXTERNAL if head == EXTERNAL.name else procedure_named(head), {}
     for assignment in assignments:
-        name, value = _assigned(procedure, assignment)
+        name, value = _parse_assignment(procedure, assignment)
         if name in given:
             raise InputError(f"{text}: {name} is set twice; name the engine twice to run both")
         given[name] = value
@@ -152,17 +152,19 @@ def _parsed(text: str) -> Engine:
     return new_engine(label.strip() if has_label else tail if is_function else body, procedure, given, has_label)
 
 
-def _assigned(procedure: Procedure, assignment: str) -> tuple[str, Any]:
-    """`NAME=VALUE`, or a switch's name alone."""
+def _parse_assignment(procedure: Procedure, assignment: str) -> tuple[str, Any]:
+    """The name and value in `NAME=VALUE`. A switch may also stand alone."""
     name, equals, text = assignment.partition("=")
     name = name.replace("-", "_")
-    setting = _declared(procedure, name)
+    setting = _find_setting(procedure, name)
     if not equals:
         if setting and setting.kind != "switch":
             raise InputError(f"the setting {name} needs a value, as in {procedure.name}:{name}={setting.metavar}")
         return name, True
     if setting and setting.kind in ("names", "engines"):
-        return name, checked(setting, [_ESCAPED.sub(r"\1", part) for part in re.split(r"(?<!\\)\+", text) if part])
+        return name, check_setting(
+            setting, [_ESCAPED.sub(r"\1", part) for part in re.split(r"(?<!\\)\+", text) if part]
+        )
     text = _ESCAPED.sub(r"\1", text)
     if setting:
         return name, setting.value(text)
@@ -173,8 +175,11 @@ def _assigned(procedure: Procedure, assignment: str) -> tuple[str, Any]:
 
 
 def members_of(portfolio: Engine, logic: Logic = DEFAULT_LOGIC) -> list[Engine]:
-    """Each also gets those of the portfolio's settings that it declares and leaves open. Other engines have none."""
-    given = given_to(portfolio)
+    """The members of a portfolio; other engines have none.
+
+    Each gets those of the portfolio's settings that it leaves open.
+    """
+    given = given_settings(portfolio)
     texts = (given.get(MEMBERS.name) or logic.racing_engines) if procedure_of(portfolio).is_portfolio else ()
     members = [pickle.loads(text.data) if isinstance(text, InMemory) else engine(text) for text in texts]
     return [
@@ -188,8 +193,8 @@ def loads_users_files(one: Engine) -> bool:
     return procedure.is_users or has_file or any(map(loads_users_files, members_of(one)))
 
 
-def distinctly_labelled(engines: Sequence[Engine]) -> list[Engine]:
-    """The second `otten` is `otten-2`."""
+def label_distinctly(engines: Sequence[Engine]) -> list[Engine]:
+    """The engines, each with a label of its own: the second `otten` becomes `otten-2`."""
     own = [one.label for one in engines if has_own_label(one)]
     if repeated := [label for label in own if own.count(label) > 1]:
         raise InputError(f"two engines have the label '{repeated[0]}'")
@@ -218,7 +223,7 @@ def is_brought(one: Engine) -> bool:
 
 
 def files_named_by(one: Engine) -> list[str]:
-    """Those of its settings and of its members'. No output may replace one."""
+    """The files that an engine's settings name, and its members'. No output may replace one."""
     procedure, values = procedure_of(one), values_of(one)
     named = [program_file_of(one), values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
     return [*filter(None, named), *(file for member in members_of(one) for file in files_named_by(member))]

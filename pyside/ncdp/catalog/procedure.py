@@ -36,7 +36,9 @@ def checked_number(name: str, given: Any) -> float:
 
 @dataclass(frozen=True)
 class Setting:
-    """A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
+    """One setting of a procedure.
+
+    A `file` is a path, or one of the `choices`. `names` is a list, of `choices` if there are any.
 
     `engines` is a list too, which `ncdp.catalog.naming` checks and turns into text.
 
@@ -106,6 +108,8 @@ LOGIC = Setting("logic", "text", "the logic that it decides.", "", tuple(LOGICS)
 
 @dataclass(frozen=True)
 class Procedure:
+    """A prover, as both the caller and its worker know it."""
+
     name: str
     summary: str
     settings: tuple[Setting, ...] = ()

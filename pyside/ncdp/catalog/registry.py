@@ -7,7 +7,7 @@ from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import CALCULI
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.external import EXTERNAL, OUTPUT_SETTINGS
-from ncdp.catalog.functions import of_entry_point
+from ncdp.catalog.functions import declare_entry_point
 from ncdp.catalog.procedure import Procedure
 from ncdp.swipl import bridge
 
@@ -24,13 +24,13 @@ def readers_of(name: str) -> list[str]:
     return [p.name for p in (*PROCEDURES, EXTERNAL) if any(setting.name == name for setting in p.settings)]
 
 
-def registered() -> list[Procedure]:
-    """Those of other packages. Their code is imported only in a worker. A bundled name cannot be taken."""
+def find_registered() -> list[Procedure]:
+    """The procedures of other packages. Their code is imported only in a worker. A bundled name cannot be taken."""
     from importlib import metadata  # slow to import, and seldom needed
 
     points = {point.name: point for point in metadata.entry_points(group=ENTRY_POINT_GROUP)}
     return [
-        of_entry_point(name, point.value, point.dist.name if point.dist else None)
+        declare_entry_point(name, point.value, point.dist.name if point.dist else None)
         for name, point in sorted(points.items())
         if name not in _BY_NAME and name not in CALCULI
     ]
@@ -39,7 +39,7 @@ def registered() -> list[Procedure]:
 def procedure_named(name: str) -> Procedure:
     if name in _BY_NAME:
         return _BY_NAME[name]
-    others = {procedure.name: procedure for procedure in registered()}
+    others = {procedure.name: procedure for procedure in find_registered()}
     if name not in others:
         known = ", ".join([*_BY_NAME, *others])
         raise InputError(f"there is no engine '{name}'; the engines are {known}, and FILE.py::FUNCTION")
@@ -48,7 +48,7 @@ def procedure_named(name: str) -> Procedure:
 
 @dataclass(frozen=True)
 class EngineInfo:
-    """`versions` has what was found of what the engine needs; `reason` says why it is not available."""
+    """Whether an engine can run here. `versions` has what was found of what it needs, and `reason` what is missing."""
 
     engine: str
     summary: str
@@ -59,13 +59,13 @@ class EngineInfo:
 
 
 def versions_of(engines: Collection[str]) -> dict[str, str]:
-    infos = (_info(procedure) for procedure in (*PROCEDURES, *registered()) if procedure.name in engines)
+    infos = (_info(procedure) for procedure in (*PROCEDURES, *find_registered()) if procedure.name in engines)
     return {name: version for info in infos for name, version in info.versions.items()}
 
 
 def list_engines() -> list[EngineInfo]:
     """Every engine, with the versions of what it runs on."""
-    return list(map(_info, (*PROCEDURES, *registered())))
+    return list(map(_info, (*PROCEDURES, *find_registered())))
 
 
 def _info(procedure: Procedure) -> EngineInfo:

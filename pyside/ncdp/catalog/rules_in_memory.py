@@ -8,7 +8,7 @@ from typing import Any
 
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import heading_of
-from ncdp.catalog.functions import packed_together
+from ncdp.catalog.functions import pack_with_functions
 from ncdp.tasks.options import InMemory, RulesValue
 
 ARROW = "~>"
@@ -34,13 +34,16 @@ def in_memory(given: Any) -> RulesValue:
         return None if _is_file(text) else text
     if others := [item for item in listed if not (isinstance(item, str) or _is_rule(item))]:
         raise InputError(f"{others[0]!r} is no rule: put @rule(NAME) above a relation")
-    data, plain = packed_together(list(listed), [item.runnable.relation for item in listed if _is_rule(item)])
+    data, plain = pack_with_functions(list(listed), [item.runnable.relation for item in listed if _is_rule(item)])
     names = "+".join(item.name for item in listed if _is_rule(item))
     return InMemory(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:16]}>", data)
 
 
 def may_stand_for(given: Any, stored: Any) -> bool:
-    """A hash of 12 digits is an earlier release's, and cannot be computed again. Then the names must do."""
+    """Whether these rules may be the stored ones of an earlier release.
+
+    Its hash of 12 digits cannot be computed again, so the names must do.
+    """
     earlier = re.fullmatch(r"(<.* in memory, )[0-9a-f]{12}>", str(stored))
     return earlier is not None and str(given).startswith(earlier[1])
 

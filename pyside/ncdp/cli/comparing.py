@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ncdp.api import comparing, deciding, reporting
-from ncdp.api.engine_choice import with_engines
+from ncdp.api.engine_choice import choose_engines
 from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
@@ -42,12 +42,12 @@ def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_
     Example: ncdp compare pigeon:3..6 --engines otten,trvld,plain=tuned:without=cache
     """
     schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
-    request = with_engines(engines, Request.of(given))
+    request = choose_engines(engines, Request.of(given))
     inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
     labels = [engine.label for engine in request.engines]
     table, totals = ComparisonTable([item.name for item in inputs], labels), ComparisonTotals(labels)
     words = [*arguments, *reading.flags()]
-    run, status = comparing.comparisons(inputs, request, schedule, words), 0
+    run, status = comparing.run_comparisons(inputs, request, schedule, words), 0
     with Console(len(inputs)) as console, contextlib.closing(run):
         for done, comparison in enumerate(islice(run, len(inputs)), 1):  # closing it writes the report
             console.progress(done, text.label(inputs[done].name) if done < len(inputs) else "")

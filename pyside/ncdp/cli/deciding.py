@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ncdp.api.deciding import answers
+from ncdp.api.deciding import answer_each
 from ncdp.api.drawing import write_trace
 from ncdp.api.inputs import Given
 from ncdp.basics.errors import InputError
@@ -98,7 +98,7 @@ def _decide_each(
     _require_consistent(inputs, given, out, output)
     if output and as_json:
         raise InputError("give either --json or --output")
-    results = answers(inputs, question, engine, output == "szs", **given | ({"trace": True} if out else {}))
+    results = answer_each(inputs, question, engine, output == "szs", **given | ({"trace": True} if out else {}))
     with Console(len(inputs)) as console:
         for done, item in enumerate(inputs):
             console.progress(done, text.label(item.name))

@@ -14,7 +14,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.questions.truth_tables import OUTPUTS
-from ncdp.solving.result import unread
+from ncdp.solving.result import make_unread_result
 from ncdp.solving.text import CERTIFIED, outcome_lines
 from ncdp.views import text
 from ncdp_translations.notation import infix
@@ -34,7 +34,7 @@ def _each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Cal
         try:
             entries, lines, status = answer(item)
         except (InputError, NoAnswerError) as error:
-            result = unread(item.name, "", error)
+            result = make_unread_result(item.name, "", error)
             entries = {"input": item.name, "verdict": result.verdict, "reason": result.reason, "cause": result.cause}
             lines, status = [f"{result.verdict}: {error}"], result.exit_status
             if isinstance(error, InputError):

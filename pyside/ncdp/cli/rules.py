@@ -16,7 +16,7 @@ from ncdp.catalog.bundled import RULES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import Syntax
 from ncdp.rules.trvld.soundness import RuleCheck
@@ -34,7 +34,7 @@ def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: 
     for item in inputs:
         try:
             problem = item.load(reading.limits)
-            problems.append(used_for(problem, problem.question, strict))
+            problems.append(pass_gate(problem, problem.question, strict))
             console.warn(problem.warnings)
         except InputError as error:
             console.line(f"error: {error}", aside=True)

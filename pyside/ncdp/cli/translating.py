@@ -8,7 +8,7 @@ import click
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.questions import translating
 from ncdp.study.papers import tables
 from ncdp.study.papers.tables import FAMILIES
@@ -46,7 +46,7 @@ def translate(
     if not (to or rules):
         shared.require_absent(["trace"], "it shows the steps to a form; give --to or --rules")
     console, problem = Console(), reading.one(argument).load(reading.limits)
-    problem = used_for(problem, "meaning", strict, by_output=True)
+    problem = pass_gate(problem, "meaning", strict, by_output=True)
     console.warn(problem.warnings)
     if not (to or output or rules):
         sizes = translating.form_sizes(problem, negate=negate)

@@ -20,7 +20,16 @@ import psutil
 
 from ncdp.basics.errors import Cause, InputError, NoAnswerError, ProgramError
 from ncdp.basics.trials import Reply
-from ncdp.catalog.external import MODEL, PROBLEMS, PROOF, command_words, contract_in, filled, pinned, settled
+from ncdp.catalog.external import (
+    MODEL,
+    PROBLEMS,
+    PROOF,
+    command_words,
+    contract_in,
+    fill_placeholders,
+    pin_command,
+    settle_trial,
+)
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.formats import writers
 from ncdp.formats.icnf import write_icnf
@@ -28,7 +37,7 @@ from ncdp.formats.prover_files import dimacs
 from ncdp.proofs.checker import NoProofError, WrongProofError
 from ncdp.proofs.solver_proofs import check_solver_proof, other_format
 from ncdp.tasks.messages import Answer, Task, Transcript
-from ncdp.tasks.provers import Decide, Settings, Trace, Warn, giving_up
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, give_up
 from ncdp_translations.formula import atom, complement, substitute
 from ncdp_translations.semantics import Model
 
@@ -133,7 +142,7 @@ def _end_leftovers() -> None:
 
 
 class _Run(NamedTuple):
-    """`written` is its model file."""
+    """One run of a prover. `written` is the content of its model file."""
 
     program: str
     status: int
@@ -146,12 +155,12 @@ class _Run(NamedTuple):
         return ProgramError(Cause.CRASH, _with_last_lines(f"{self.program} {what}", last_words, 1))
 
     def silence(self, lacking: str, said: set[str]) -> NoAnswerError:
-        """For a run without the result that was wanted."""
+        """The error for a run that lacks the result that was wanted."""
         if said & ERRORS:
             return self.crash(f"ended with status {self.status} and no {lacking}")
         what = f"gave no {lacking}" if said & (REFUTED | SATISFIED) else f"said {min(said)}"
         remark = "; its standard error ends" if self.errors.strip() else ""
-        return giving_up(_with_last_lines(f"{self.program} {what}{remark}", self.errors, 3))
+        return give_up(_with_last_lines(f"{self.program} {what}{remark}", self.errors, 3))
 
 
 def _with_last_lines(message: str, printed: str, count: int) -> str:
@@ -167,26 +176,26 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def _decide(settings: Settings, task: Task, trace: Trace) -> Answer:
-    """Each format gets the same question: can the formula be false?"""
-    command, contract = pinned(settings["command"], task.trial), contract_in(settings)
+    """Run the prover on the task. Each format gets the same question: can the formula be false?"""
+    command, contract = pin_command(settings["command"], task.trial), contract_in(settings)
     if contract and not task.options.is_judged:
         raise InputError("a counter or a solver that takes {icnf} gives no single verdict: use fuzz or shrink")
     placeholder = next(name for name in PROBLEMS if name in command)
     formula = task.formula_for(find_stated_logic(settings)) if settings["logic"] else task.formula
-    text, read_model = _problem(replace(task, formula=formula), placeholder)
-    transcript = Transcript(text + "\n", PROBLEMS[placeholder], trial=settled(settings["command"], task.trial))
+    text, read_model = _write_problem(replace(task, formula=formula), placeholder)
+    transcript = Transcript(text + "\n", PROBLEMS[placeholder], trial=settle_trial(settings["command"], task.trial))
     if task.options.is_judged:
         trace.attach(transcript)  # it may never end
-    run = _ran(command, placeholder, text)
+    run = _run_prover(command, placeholder, text)
     if task.options.is_judged:
         trace.attach(transcript := transcript._replace(output=run.output + run.errors + run.written))
     for line in run.output.splitlines() if trace else ():
         trace.add("output", line)
     if run.status < 0:
         raise run.crash(f"was killed by signal {-run.status}")
-    said = _said(run, placeholder, settings)
+    said = _read_statuses(run, placeholder, settings)
     if contract:
-        trace.attach(transcript._replace(returned=_returned(contract.kind, run, said, task)))
+        trace.attach(transcript._replace(returned=_read_returned_value(contract.kind, run, said, task)))
         return Answer(True)
     if said & REFUTED and said & SATISFIED:
         raise ProgramError(Cause.CRASH, f"{run.program} gave both verdicts")
@@ -195,7 +204,7 @@ def _decide(settings: Settings, task: Task, trace: Trace) -> Answer:
     if (by_status == "sat" and said & REFUTED) or (by_status == "unsat" and said & SATISFIED):
         raise ProgramError(Cause.CRASH, f"{run.program} printed one verdict, and its status {run.status} is the other")
     if said & REFUTED and PROOF in command:
-        return Answer(True, follow_up=partial(_certified, run.program, text), caveat="its proof was not checked")
+        return Answer(True, follow_up=partial(_check_proof, run.program, text), caveat="its proof was not checked")
     if said & REFUTED:
         return Answer(True)
     if said & SATISFIED:
@@ -207,13 +216,15 @@ def _path(name: str) -> Path:
     return Path(tempfile.gettempdir()) / name
 
 
-def _ran(command: str, placeholder: str, text: str) -> _Run:
+def _run_prover(command: str, placeholder: str, text: str) -> _Run:
     paths = {placeholder: _path(f"problem{PROBLEMS[placeholder]}")}
     paths |= {name: _path(name.strip("{}")) for name in (MODEL, PROOF) if name in command}
     for path in paths.values():
         path.unlink(missing_ok=True)
     paths[placeholder].write_text(text + "\n", encoding="utf-8")
-    words = [filled(word, {name: str(path) for name, path in paths.items()}) for word in command_words(command)]
+    words = [
+        fill_placeholders(word, {name: str(path) for name, path in paths.items()}) for word in command_words(command)
+    ]
     try:
         printed = run(words)
     except OSError as error:
@@ -222,9 +233,9 @@ def _ran(command: str, placeholder: str, text: str) -> _Run:
     return _Run(words[0], *printed, paths[MODEL].read_text(errors="replace") if has_model else "")
 
 
-def _said(run: _Run, placeholder: str, settings: Settings) -> set[str]:
+def _read_statuses(run: _Run, placeholder: str, settings: Settings) -> set[str]:
     if placeholder == "{tptp}" and (unclear := unclear_status(run.output + run.written, run.errors, settings)):
-        raise giving_up(
+        raise give_up(
             f"{run.program} said SZS status {unclear}, which may be meant of the conjecture or of its negation: "
             "say which with --sat-pattern and --unsat-pattern"
         )
@@ -232,8 +243,8 @@ def _said(run: _Run, placeholder: str, settings: Settings) -> set[str]:
     return printed or {_BY_STATUS.get(run.status, "error")}
 
 
-def _returned(kind: str, run: _Run, said: set[str], task: Task) -> object:
-    """As a target of this kind would give it."""
+def _read_returned_value(kind: str, run: _Run, said: set[str], task: Task) -> object:
+    """What the prover printed, as a target of this kind would return it."""
     if kind == "count":
         if (count := count_in(run.output)) is None and not said & REFUTED:
             raise run.silence("count", said)
@@ -246,7 +257,7 @@ def _returned(kind: str, run: _Run, said: set[str], task: Task) -> object:
     raise run.silence("'s' line for each solve", said if run.status in _BY_STATUS else {"error"})
 
 
-def _certified(program: str, text: str) -> Answer:
+def _check_proof(program: str, text: str) -> Answer:
     path = _path(PROOF.strip("{}"))
     clauses = [list(map(int, line.split()[:-1])) for line in text.splitlines() if line[0] not in "cp"]
     if not path.is_file():
@@ -262,7 +273,7 @@ def _certified(program: str, text: str) -> Answer:
     return Answer(True, is_certified=True)
 
 
-def _problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
+def _write_problem(task: Task, placeholder: str) -> tuple[str, ReadModel]:
     formula = task.formula
     if placeholder == "{icnf}":
         return write_icnf(task.trial.calls or ()), lambda output: None

@@ -16,7 +16,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
-    """Classically, no implication needs a witness, and what remains is one question to a solver."""
+    """Search for a countermodel. In a Boolean question no implication needs a witness, so a solver answers that."""
     if task.logic.is_boolean:
         return classically(task, trace)
     names = UnsignedGates(task.formula)
@@ -29,7 +29,7 @@ def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
         "worlds": search.worlds,
     }
     if world is not None:
-        model = kripke.minimized(unfold_to_tree(world, names), task.formula)
+        model = kripke.minimize_model(unfold_to_tree(world, names), task.formula)
         trace.add("countermodel", f"{len(model)} worlds", role="open")
         return Answer(False, stats=stats, kripke=model)
     trace.add("entailed", "the flat clauses entail the formula", role="closed")

@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 
 from ncdp.basics.errors import Cause
-from ncdp.basics.steps import shown
+from ncdp.basics.steps import spell_subject
 from ncdp.catalog.procedure import Procedure
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Question, Truth
 from ncdp.proofs import checker
 from ncdp.proofs.writer import UncertifiedError, Writer
 from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task
-from ncdp.tasks.provers import Decide, Settings, Trace, Warn, giving_up
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, give_up
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import complement, require_usual_connectives
@@ -25,7 +25,8 @@ Refute = Callable[[PackedClauses], Answer]
 """A shortcut for a file of clauses: the answer for their negation."""
 
 
-def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decide, Refute | None]:
+def start_prover(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decide, Refute | None]:
+    """Import a procedure's prover, and start it. A worker imports only the one that it runs."""
     shortcut = None
     match "function" if procedure.entry_point else procedure.name:
         case "otten":
@@ -70,15 +71,15 @@ def started(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[Decid
 class RunningEngine:
     def __init__(self, procedure: Procedure, settings: Settings, warn: Warn) -> None:
         self._procedure, self._settings = procedure, settings
-        self._decide, self._refute = started(procedure, settings, warn)
+        self._decide, self._refute = start_prover(procedure, settings, warn)
 
     def answer(self, task: Task | PackedTask) -> tuple[Answer, float]:
-        """With the seconds of the search. If work follows that, the pair is first sent as a milestone."""
+        """The answer and the seconds of the search. If more work follows, the pair is first sent as a milestone."""
         trace = Trace(send_event, task.options.trace, task.options.is_streaming)
         if isinstance(task, PackedTask) and self._refute and task.negated and not trace:
             search = partial(self._refute, task.clauses)
         else:
-            task = task.unpacked() if isinstance(task, PackedTask) else task
+            task = task.unpack() if isinstance(task, PackedTask) else task
             search = partial(self._decider(task), task, trace)
         began = time.perf_counter()
         found = search()
@@ -103,7 +104,7 @@ class RunningEngine:
             require_usual_connectives(question.formula)
             if trace:
                 size = f"{question.worlds} worlds: " if question.worlds else ""
-                trace.add(question.name, size + shown(question.formula), after=question.formula)
+                trace.add(question.name, size + spell_subject(question.formula), after=question.formula)
             answer = self._in_full(Task(question.formula, options), trace)
             unsound.update(dict.fromkeys(answer.unsound_rules))
             stats.update(steps=answer.stats.get("steps", 0), rounds=1)
@@ -113,7 +114,7 @@ class RunningEngine:
 
         truth = task.logic.reduce(task.formula, ask)
         if truth.valid is None:
-            raise giving_up(f"the reduction of the logic {task.logic} gives no verdict")
+            raise give_up(f"the reduction of the logic {task.logic} gives no verdict")
         return Answer(truth.valid, truth.assignment, dict(stats), tuple(unsound), truth.kripke)
 
     def _in_full(self, task: Task, trace: Trace) -> Answer:

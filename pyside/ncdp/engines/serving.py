@@ -15,7 +15,7 @@ _engine: RunningEngine
 
 
 def prepare(runs_rules: bool) -> None:
-    """For a worker that does not know its engine yet: what every engine needs, and the code of the likeliest."""
+    """Import what every engine needs, and the likeliest engine, in a worker that does not know its own yet."""
     if runs_rules:
         import ncdp.engines.trvld
     else:
@@ -24,7 +24,7 @@ def prepare(runs_rules: bool) -> None:
 
 
 def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
-    """Gives the engine's warnings."""
+    """Start the worker's engine, and give its warnings."""
     from ncdp.engines.running import RunningEngine
     from ncdp.workers.child import restore_environment
 

@@ -5,7 +5,7 @@ from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import FALSE, TRUE, subformulas
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.semantics import evaluate_rows, first_row, row_model, table_columns
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 MAX_ATOMS = 28
 _BLOCK_ATOMS = 16
@@ -18,7 +18,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def _decide(task: Task, trace: Trace) -> Answer:
-    """In one block of rows the first atoms take all values, and the others are fixed."""
+    """Go through the table in blocks. In one block the first atoms take all values, and the others are fixed."""
     order, atoms = subformulas(task.formula), task.formula.atoms
     if len(atoms) > MAX_ATOMS:
         raise TooLargeError(f"the truth table would have 2^{len(atoms)} rows; the limit is 2^{MAX_ATOMS}")
@@ -32,7 +32,7 @@ def _decide(task: Task, trace: Trace) -> Answer:
         for row in range(rows) if trace else ():
             if trace:
                 model, value = row_model(block * rows + row, atoms), FALSE if false_rows >> row & 1 else TRUE
-                words = [*(f"{quoted(name)}={true:d}" for name, true in model.items()), f"gives {value is TRUE:d}"]
+                words = [*(f"{quote_name(name)}={true:d}" for name, true in model.items()), f"gives {value is TRUE:d}"]
                 trace.add("row", " ".join(words), assignment=model, after=value)
         if false_rows:
             return Answer(False, row_model(block * rows + first_row(false_rows), atoms), {"steps": (block + 1) * rows})

@@ -17,13 +17,13 @@ from ncdp.rules.trvld.selection import Candidate
 from ncdp.rules.trvld.soundness import unsound_in
 from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet, StepRule
 from ncdp.tasks.messages import Answer, Task
-from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash, giving_up, mended_countermodel
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash, give_up, mended_countermodel
 from ncdp_translations import gates
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.graph import postorder
 from ncdp_translations.nnf import pure_literals, push_negations, require_tree
 from ncdp_translations.semantics import Model
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 _DEPTH = 4
 _MANY_PURE_ATOMS = 2_000
@@ -148,10 +148,14 @@ class _Tracer(Observer):
 
     def selected(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
         if self.trace:
-            measures = ", ".join(f"{quoted(self.store.name(c.variable))} {c.footprint}/{c.weight}" for c in among)
+            measures = ", ".join(f"{quote_name(self.store.name(c.variable))} {c.footprint}/{c.weight}" for c in among)
             name = self.store.name(chosen.variable)
             self.trace.add(
-                "step 5 selection", f"{quoted(name)}, by footprint/weight: {measures}", 1, variable=name, role="next"
+                "step 5 selection",
+                f"{quote_name(name)}, by footprint/weight: {measures}",
+                1,
+                variable=name,
+                role="next",
             )
 
 
@@ -218,7 +222,7 @@ def _failures_of_rules() -> Iterator[None]:
     except RuleError as error:
         raise crash(str(error)) from None
     except NoProgressError as error:
-        raise giving_up(str(error)) from None
+        raise give_up(str(error)) from None
 
 
 def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:

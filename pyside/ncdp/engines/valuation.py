@@ -9,7 +9,7 @@ from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.triplets import F, T, Triplet, Triplets, triplets
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.semantics import Model, evaluate_rows
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 Equations = Sequence[tuple[int, int]]
 _MAX_SHOWN = 200
@@ -247,7 +247,7 @@ class _Graph:
 
 
 def _label(name: str) -> str:
-    return f'"{name}"' if name in ("T", "F") else quoted(name)
+    return f'"{name}"' if name in ("T", "F") else quote_name(name)
 
 
 def start(settings: Settings, warn: Warn) -> Decide:

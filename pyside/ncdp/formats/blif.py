@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.basics.errors import ParseError
 from ncdp.formats.circuits import Gate, Netlist, input_gate
-from ncdp.formats.problem import ALL_BUT_SAT, Doubt, Problem, changed, details, several_outputs, with_doubts
+from ncdp.formats.problem import ALL_BUT_SAT, Doubt, Problem, change_problem, details, several_outputs, with_doubts
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction, disjunction, substitute
 
@@ -153,7 +153,7 @@ class _Reader:
             disjunction(value & ~is_open for value, is_open in pairs),
             problem.formula | disjunction(open_where),
         ]
-        return with_doubts(changed(problem, dont_cares=open_where), _as_doubts(problem, DONT_CARES, readings))
+        return with_doubts(change_problem(problem, dont_cares=open_where), _as_doubts(problem, DONT_CARES, readings))
 
     def about_rival(self, main: str, rival: str) -> list[Doubt]:
         remark = f"Nothing uses the models {describe(main)} and {describe(rival)}: keep only the one that is meant"
@@ -232,4 +232,4 @@ def read_blif(source: Source) -> Problem:
     main, *rivals = reader.top_models(source)
     doubts = [doubt for rival in rivals for doubt in reader.about_rival(main, rival)]
     problem = with_doubts(reader.with_dont_cares(main), doubts)
-    return changed(problem, warnings=(*reader.warnings, *problem.warnings), files=tuple(reader.files))
+    return change_problem(problem, warnings=(*reader.warnings, *problem.warnings), files=tuple(reader.files))

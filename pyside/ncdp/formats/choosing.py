@@ -18,13 +18,21 @@ from ncdp.formats.blif import looks_like_blif, read_blif
 from ncdp.formats.dimacs import looks_like_dimacs, plain_problem, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
 from ncdp.formats.icnf import has_calls, read_icnf
-from ncdp.formats.infix import is_list, premise_count, whole_formula
+from ncdp.formats.infix import count_premises, is_list, parse_input
 from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
 from ncdp.formats.pasted.statements import unwrapped
-from ncdp.formats.problem import Doubt, Problem, changed, details, packed_clauses, with_doubts, with_nothing_to_ask
+from ncdp.formats.problem import (
+    Doubt,
+    Problem,
+    change_problem,
+    details,
+    packed_clauses,
+    with_doubts,
+    with_nothing_to_ask,
+)
 from ncdp.formats.python_expressions import read_python
 from ncdp.formats.smtlib import looks_like_smtlib, read_smtlib
 from ncdp.formats.source import NOTATIONS, Source, Syntax
@@ -52,15 +60,15 @@ class _Format:
 
 
 def _read_infix(source: Source) -> Problem:
-    return _of_tokens(source, tokenize(source))
+    return _parse_tokens(source, tokenize(source))
 
 
-def _of_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | None = None) -> Problem:
-    """A statement of Lean or Coq comes with the names that it has `bound`."""
+def _parse_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | None = None) -> Problem:
+    """The problem that these tokens spell. A statement of Lean or Coq comes with the names that it has `bound`."""
     if source.syntax.is_list and is_list(tokens):
-        return _of_list(source, tokens)
-    formula, count = whole_formula(source, tokens), premise_count(tokens)
-    problem = changed(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
+        return _parse_list(source, tokens)
+    formula, count = parse_input(source, tokens), count_premises(tokens)
+    problem = change_problem(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
     if bound is None:
         readings = doubts.infix_readings(source, tokens, formula)
     else:
@@ -68,27 +76,30 @@ def _of_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | None
     return with_doubts(problem, [*readings, *doubts.lookalike_readings(source, formula)])
 
 
-def _of_list(source: Source, tokens: list[Token]) -> Problem:
-    """`A, B` has no model exactly if the sequent `A, B |-` is valid, and is as doubtful as that."""
+def _parse_list(source: Source, tokens: list[Token]) -> Problem:
+    """The problem of a list `A, B`.
+
+    It has no model exactly if the sequent `A, B |-` is valid, so it has that one's doubts.
+    """
     end = -2 if tokens[-2][0] == "stop" else -1
-    sequent = _of_tokens(source, [*tokens[:end], ("turnstile", "⊢", tokens[end][2]), tokens[-1]])
+    sequent = _parse_tokens(source, [*tokens[:end], ("turnstile", "⊢", tokens[end][2]), tokens[-1]])
     doubts = [doubt for doubt in details(sequent).doubts if "valid" in doubt.uses]
     of_premises = [doubt.about(lambda other: other.args[0] if other.op == "implies" else ~other) for doubt in doubts]
-    return changed(replace(sequent, formula=sequent.formula.args[0], question="sat"), doubts=tuple(of_premises))
+    return change_problem(replace(sequent, formula=sequent.formula.args[0], question="sat"), doubts=tuple(of_premises))
 
 
 def _read_python(source: Source) -> Problem:
     source = source.composed()
     formula = read_python(source)
-    return labelled(with_doubts(Problem(formula), doubts.lookalike_readings(source, formula)), source, "infix")
+    return label_problem(with_doubts(Problem(formula), doubts.lookalike_readings(source, formula)), source, "infix")
 
 
 def _read_pasted(source: Source) -> Problem:
-    """Raises `ParseError` like any reader, but is no format of its own."""
+    """Read infix as other tools write it. That is no format of its own."""
     source = source.composed()
     if inner := unwrapped(source):
         return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
-    return labelled(_of_tokens(*pasted.pasted_tokens(source)), source, "infix")
+    return label_problem(_parse_tokens(*pasted.pasted_tokens(source)), source, "infix")
 
 
 FORMATS = {
@@ -106,7 +117,7 @@ FORMATS = {
 
 
 def _require_few_tokens(source: Source) -> None:
-    """Counting them is slow. There are no more than characters, and in DIMACS no more than spaces."""
+    """Refuse a text with too many tokens. Counting is slow, so characters are counted first, or in DIMACS spaces."""
     text = source.text
     if len(text) <= MAX_TOKENS or (looks_like_dimacs(text) and sum(map(text.count, " \t\n")) < MAX_TOKENS):
         return
@@ -152,19 +163,24 @@ def _read_as(source: Source, format: str, is_guess: bool = False) -> Problem:
     problem = FORMATS[format].read(source)
     if details(problem).outputs == ():
         warning = source.warning("the circuit has no output, so it is read as false")
-        problem = with_nothing_to_ask(changed(problem, warnings=(*problem.warnings, warning)), "It has no output")
+        problem = with_nothing_to_ask(
+            change_problem(problem, warnings=(*problem.warnings, warning)), "It has no output"
+        )
     if format != "infix" and not packed_clauses(problem):
         readings = list(doubts.lookalike_readings(source, problem.formula))
         if format == "matrix" and is_guess:
             readings += doubts.matrix_readings(source, problem)
         problem = with_doubts(problem, readings)
-    return labelled(problem, source, format)
+    return label_problem(problem, source, format)
 
 
-def labelled(problem: Problem, source: Source, format: str) -> Problem:
+def label_problem(problem: Problem, source: Source, format: str) -> Problem:
+    """The problem with its name, its format and the files that it was read from."""
     files = (source.path.absolute(), *details(problem).files) if source.path else details(problem).files
     is_lenient = source.syntax.is_lenient
-    return changed(problem, name=source.name, format=format, files=files, place=source.name, is_lenient=is_lenient)
+    return change_problem(
+        problem, name=source.name, format=format, files=files, place=source.name, is_lenient=is_lenient
+    )
 
 
 def _suffix(source: Source) -> str:
@@ -243,6 +259,6 @@ def _limboole_difference(problem: Problem) -> str:
 
 
 def read_plain_clauses(source: Source) -> Problem | None:
-    """None unless it is DIMACS with nothing to remark on. Either way, this takes little time for its size."""
+    """The problem of a DIMACS file with nothing to remark on, or else None. Either way this is quick for its size."""
     problem = plain_problem(source)
-    return problem and labelled(problem, source, "dimacs")
+    return problem and label_problem(problem, source, "dimacs")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import Formula, atom, disjunction
 
@@ -58,4 +58,4 @@ class Netlist:
         for name, gate in self._gates.items():
             self.formula(name, gate.offset)
         formula = disjunction(output for _, output in outputs)
-        return changed(Problem(formula, "sat"), declared=tuple(inputs), outputs=tuple(outputs))
+        return change_problem(Problem(formula, "sat"), declared=tuple(inputs), outputs=tuple(outputs))

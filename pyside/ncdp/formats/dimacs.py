@@ -5,7 +5,7 @@ from array import array
 
 from ncdp.formats import connectives
 from ncdp.formats.counting_lines import counting_lines
-from ncdp.formats.problem import Doubt, Problem, changed, problem_of_clauses, with_doubts
+from ncdp.formats.problem import Doubt, Problem, change_problem, problem_of_clauses, with_doubts
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.verbatim import PackedClauses, numbered_names
 from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction
@@ -169,7 +169,9 @@ class _Reader:
         if self.highest > self.variables:
             warnings.append(f"the header declares {self.variables} variables, but the file uses {self.highest}")
         problem = Problem(conjunction(self.clauses), "sat", warnings=tuple(map(self.source.warning, warnings)))
-        return with_doubts(changed(problem, declared=numbered_names(self.variables), counting=counting), self.doubts)
+        return with_doubts(
+            change_problem(problem, declared=numbered_names(self.variables), counting=counting), self.doubts
+        )
 
 
 def plain_clauses(text: str) -> PackedClauses | None:
@@ -200,7 +202,7 @@ def plain_clauses(text: str) -> PackedClauses | None:
 def plain_problem(source: Source) -> Problem | None:
     if (clauses := plain_clauses(source.text)) is None:
         return None
-    return changed(problem_of_clauses(clauses), counting=counting_lines(source, clauses.variables))
+    return change_problem(problem_of_clauses(clauses), counting=counting_lines(source, clauses.variables))
 
 
 def read_dimacs(source: Source) -> Problem:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ncdp.formats import connectives
 from ncdp.formats.dimacs import most_variables
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.source import MINUS_SIGNS, Source, describe
 from ncdp_translations.clausal.verbatim import numbered_names
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
@@ -51,7 +51,7 @@ def read_dimacs_sat(source: Source) -> Problem:
             )
     if len(groups) > 1:
         raise source.error(groups[-1][1], "this bracket is never closed")
-    return changed(Problem(_closed(source, *groups[0]), "sat"), declared=numbered_names(variables))
+    return change_problem(Problem(_closed(source, *groups[0]), "sat"), declared=numbered_names(variables))
 
 
 def _closed(source: Source, sign: str, offset: int, parts: list[Formula]) -> Formula:

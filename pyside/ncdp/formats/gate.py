@@ -1,6 +1,6 @@
 """The reading gate: no answer is given if another reading of the input would give a different one.
 
-A reader only notes the other readings that people use, as `Doubt`s. Whoever is about to answer calls `used_for`.
+A reader only notes the other readings that people use, as `Doubt`s. Whoever is about to answer calls `pass_gate`.
 """
 
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.oracle import is_satisfiable_quickly, is_tautology_quickly
-from ncdp.formats.problem import Doubt, Problem, Question, Use, changed, details, several_outputs, with_doubts
+from ncdp.formats.problem import Doubt, Problem, Question, Use, change_problem, details, several_outputs, with_doubts
 from ncdp_translations.formula import Formula, complement, conjunction, xor
 from ncdp_translations.names import harmless
 from ncdp_translations.notation import infix
@@ -23,7 +23,7 @@ DecideQuickly = Callable[[Formula], bool | None]
 _WITHOUT_A_QUESTION = ("infix", "matrix", "limboole")
 
 
-def used_for(
+def pass_gate(
     problem: Problem,
     use: Use,
     strict: bool = False,
@@ -43,7 +43,7 @@ def used_for(
         raise InputError(_refusal(problem, doubt, use, decide))
     if doubt:
         warning = f"{place_of(problem)}: read as {infix(problem.formula, _SHOWN_CHARACTERS)}  ({doubt.remark})"
-        problem = changed(problem, warnings=tuple(dict.fromkeys((*problem.warnings, warning))))
+        problem = change_problem(problem, warnings=tuple(dict.fromkeys((*problem.warnings, warning))))
     if strict and problem.warnings:
         raise InputError("\n".join(problem.warnings))
     return problem
@@ -55,20 +55,20 @@ def doubt_that_matters(problem: Problem, use: Use, decide: DecideQuickly = is_ta
     return next((doubt for doubt in relevant if not _agree(problem, doubt, use, decide)), None)
 
 
-def asking(problem: Problem, question: Question) -> Problem:
+def put_question(problem: Problem, question: Question) -> Problem:
     """The problem with this question. If its file asks the other one, the user may have meant that.
 
     A negated conjecture keeps its own question: the conjecture follows exactly if the file has no model.
     """
     if problem.question == question or problem.format in _WITHOUT_A_QUESTION:
-        return changed(problem, question=question)
+        return change_problem(problem, question=question)
     if question == "sat":
-        return with_doubts(changed(problem, question=question), _about_a_conjecture(problem))
+        return with_doubts(change_problem(problem, question=question), _about_a_conjecture(problem))
     if details(problem).has_negated_conjecture:
         return problem
     remark = "The file asks whether it is satisfiable, so a prover would refute it: use 'ncdp sat'"
     refuting = [] if is_satisfiable_quickly(problem.formula) else [Doubt(remark, complement(problem.formula))]
-    return with_doubts(changed(problem, question=question), refuting)
+    return with_doubts(change_problem(problem, question=question), refuting)
 
 
 def _about_a_conjecture(problem: Problem) -> list[Doubt]:
@@ -88,7 +88,7 @@ def _about_outputs(problem: Problem) -> list[Doubt]:
 
 
 def _agree(problem: Problem, doubt: Doubt, use: Use, decide: DecideQuickly) -> bool:
-    """False also if that cannot be seen quickly."""
+    """Whether both readings give the same answer. False also if that cannot be seen quickly."""
     ours, theirs = problem.formula, doubt.other
     if theirs is None:
         return False

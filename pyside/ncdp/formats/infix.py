@@ -57,12 +57,12 @@ class _Pending:
 
 
 def infix_formula(source: Source) -> Formula:
-    return whole_formula(source, tokenize(source))
+    return parse_input(source, tokenize(source))
 
 
-def whole_formula(source: Source, tokens: list[Token], read_part: ReadPart | None = None) -> Formula:
-    """Definitions such as `s := p & q.`, and then a formula or a sequent."""
-    read_part = read_part or formula_of
+def parse_input(source: Source, tokens: list[Token], read_part: ReadPart | None = None) -> Formula:
+    """Parse a whole input: definitions such as `s := p & q.`, and then a formula or a sequent."""
+    read_part = read_part or parse_formula
     if len(tokens) > 1 and tokens[-2][0] == "stop":
         tokens = [*tokens[:-2], ("end", "", tokens[-2][2])]
     if len(tokens) == 1:
@@ -111,8 +111,8 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
     return resolved
 
 
-def premise_count(tokens: list[Token]) -> int | None:
-    """None unless they are a sequent."""
+def count_premises(tokens: list[Token]) -> int | None:
+    """The number of premises of a sequent, or None if the tokens are no sequent."""
     kinds = [kind for kind, _, _ in tokens]
     if "turnstile" not in kinds:
         return None
@@ -157,7 +157,8 @@ def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], 
     return implies(conjunction(premises), conclusion)
 
 
-def formula_of(source: Source, tokens: list[Token], defined: Defined) -> Formula:
+def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Formula:
+    """Parse one formula, in which the `defined` names stand for their formulas."""
     operands: list[Formula] = []
     pending: list[_Pending] = []
     brackets: list[Token] = []

@@ -3,7 +3,7 @@
 import re
 
 from ncdp.formats.advice import QUANTIFIER
-from ncdp.formats.infix import formula_of
+from ncdp.formats.infix import parse_formula
 from ncdp.formats.lexer import Token
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import PLAIN_MINUS, Source, describe
@@ -26,4 +26,4 @@ def read_limboole(source: Source) -> Problem:
             tokens.append((_KINDS.get(text, "atom"), text, offset))
     if not tokens:
         raise source.error(0, "there is no formula")
-    return Problem(formula_of(source, [*tokens, ("end", "", tokens[-1][2] + len(tokens[-1][1]))], {}))
+    return Problem(parse_formula(source, [*tokens, ("end", "", tokens[-1][2] + len(tokens[-1][1]))], {}))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.source import MINUS_SIGNS, QUOTED, UNCLOSED, Source, describe
 from ncdp_translations.formula import Formula, atom, junction
 from ncdp_translations.matrix import Matrix, Row
@@ -100,6 +100,6 @@ def read_matrix(source: Source) -> Problem:
             if not stack:
                 if expect(".", ""):
                     expect("")
-                return changed(Problem(formula), matrix=Matrix(tuple(rows)) if regular else None)
+                return change_problem(Problem(formula), matrix=Matrix(tuple(rows)) if regular else None)
             stack[-1].items.append(len(rows) - 1)
             stack[-1].parts.append(formula)

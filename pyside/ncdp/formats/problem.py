@@ -91,15 +91,18 @@ def packed_clauses(problem: Problem) -> PackedClauses | None:
 
 
 def problem_of_clauses(clauses: PackedClauses) -> Problem:
-    """Its formula is built only when someone asks for it."""
+    """The problem of packed clauses. Its formula is built only when someone asks for it."""
     problem = Problem(TRUE, "sat", _details=Details(clauses.names()))
     del vars(problem)["formula"]
     vars(problem)["_packed"] = clauses
     return problem
 
 
-def changed(problem: Problem, **changes: Any) -> Problem:
-    """Like `dataclasses.replace`, also for its details. The formula cannot be changed, and stays packed if it is."""
+def change_problem(problem: Problem, **changes: Any) -> Problem:
+    """The problem with other fields or details, like `dataclasses.replace`.
+
+    The formula stays, and stays packed if it is.
+    """
     own = {name: changes.pop(name) for name in ("question", "name", "format", "warnings") if name in changes}
     copy = object.__new__(Problem)
     vars(copy).update(
@@ -113,7 +116,7 @@ def trial_of(problem: Problem) -> Trial:
 
 
 def with_trial(problem: Problem, **changes: Any) -> Problem:
-    return changed(problem, trial=trial_of(problem)._replace(**changes))
+    return change_problem(problem, trial=trial_of(problem)._replace(**changes))
 
 
 def goal_of(problem: Problem) -> Formula:
@@ -124,11 +127,11 @@ def goal_of(problem: Problem) -> Formula:
 def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:
     """The problem with these doubts too, except for those whose reading is its own."""
     further = tuple(doubt for doubt in doubts if doubt.other is not problem.formula)
-    return changed(problem, doubts=details(problem).doubts + further) if further else problem
+    return change_problem(problem, doubts=details(problem).doubts + further) if further else problem
 
 
 def with_nothing_to_ask(problem: Problem, remark: str) -> Problem:
-    """For a file without content. Its format says whether it is satisfiable, and any other answer would be a guess."""
+    """The problem of a file without content. Its format says whether it is satisfiable; any other answer is a guess."""
     return with_doubts(problem, [Doubt(remark, None, ALL_BUT_SAT)])
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from ncdp.basics.errors import InputError, ParseError, issue, moved_to_line
+from ncdp.basics.errors import InputError, ParseError, issue_warnings, move_to_line
 from ncdp.formats import advice
-from ncdp.formats.choosing import TEXT, labelled, read_source
-from ncdp.formats.gate import used_for
+from ncdp.formats.choosing import TEXT, label_problem, read_source
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.infix import infix_formula
 from ncdp.formats.matrix import looks_like_matrix
-from ncdp.formats.problem import Problem, Use, changed
+from ncdp.formats.problem import Problem, Use, change_problem
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp_translations.formula import Formula
 from ncdp_translations.notation import infix
@@ -24,18 +24,18 @@ _LONGEST_PATH = 4096
 
 
 def formula_lines(text: str) -> Iterator[tuple[int, str]]:
-    """With their numbers, those that are neither empty nor comments."""
+    """The lines that are neither empty nor comments, with their numbers."""
     lines = enumerate(text.split("\n"), 1)
     return ((number, line) for number, line in lines if line.strip()[:1] not in ("", "#", "%"))
 
 
 def read_line(line: str, file: str, number: int, syntax: Syntax) -> Problem:
-    """It is infix or a matrix, unless a format is given."""
+    """Read one line of a file. It is infix or a matrix, unless a format is given."""
     format = syntax.format or (None if looks_like_matrix(line) else "infix")
     try:
         return read_source(Source(line, f"{file}:{number}"), syntax._replace(format=format))
     except ParseError as error:
-        raise moved_to_line(error, file, number) from None
+        raise move_to_line(error, file, number) from None
 
 
 def read_lines(source: Source, syntax: Syntax) -> list[Problem]:
@@ -47,7 +47,7 @@ def read_lines(source: Source, syntax: Syntax) -> list[Problem]:
             raise
     syntax = syntax._replace(format=syntax.format or "infix")
     found = ((line, read_line(line, source.name, number, syntax)) for number, line in formula_lines(source.text))
-    return [changed(labelled(problem, source, problem.format), name=line) for line, problem in found]
+    return [change_problem(label_problem(problem, source, problem.format), name=line) for line, problem in found]
 
 
 def read_text(text: str, syntax: Syntax = PLAIN) -> Problem:
@@ -58,8 +58,8 @@ def parse(
     text: str, format: str | None = None, *, strict: bool = False, lenient: bool = False, notation: str | None = None
 ) -> Formula:
     """The formula that a text spells. Raises `ParseError`, or `InputError` if the text may mean something else."""
-    problem = used_for(read_text(text, Syntax(format, notation, lenient)), "meaning", strict)
-    issue(problem.warnings)
+    problem = pass_gate(read_text(text, Syntax(format, notation, lenient)), "meaning", strict)
+    issue_warnings(problem.warnings)
     return problem.formula
 
 
@@ -82,12 +82,12 @@ def read(
     With `strict`, each warning is an error.
     """
     problem = read_source(Source.of_file(Path(path)), Syntax(format, notation, lenient))
-    return used_for(problem, problem.question, strict)
+    return pass_gate(problem, problem.question, strict)
 
 
 def as_problem(given: Input, syntax: Syntax = PLAIN) -> Problem:
     if isinstance(given, Problem):
-        return changed(given, is_lenient=True) if syntax.is_lenient else given
+        return change_problem(given, is_lenient=True) if syntax.is_lenient else given
     if isinstance(given, Formula):
         return Problem(given, name=infix(given, limit=200))
     if isinstance(given, str):
@@ -101,8 +101,8 @@ def as_problem(given: Input, syntax: Syntax = PLAIN) -> Problem:
 def problem_for(use: Use | None, given: Input, syntax: Syntax = PLAIN, *, by_output: bool = False) -> Problem:
     """An input that has passed the gate for this use, or else for its own question. Its warnings are issued."""
     problem = as_problem(given, syntax)
-    problem = used_for(problem, use or problem.question, by_output=by_output)
-    issue(problem.warnings)
+    problem = pass_gate(problem, use or problem.question, by_output=by_output)
+    issue_warnings(problem.warnings)
     return problem
 
 

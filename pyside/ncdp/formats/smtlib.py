@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp.basics.errors import ParseError
 from ncdp.formats import connectives
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.source import Source, describe
 from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import (
@@ -138,7 +138,7 @@ class _Script:
         formula = conjunction(self.assertions) if asked is None else asked
         named = tuple(map(self.source.warning, warnings))
         premises = tuple(label or n for n, label in enumerate(self.labels if asked is None else labels, 1))
-        return changed(
+        return change_problem(
             Problem(formula, "sat", warnings=named),
             declared=self.declared() if asked is None else declared,
             premises=premises,

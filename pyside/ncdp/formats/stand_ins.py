@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from ncdp.formats.problem import Problem, changed, details
+from ncdp.formats.problem import Problem, change_problem, details
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula, atom, substitute
 from ncdp_translations.names import helper_prefix
@@ -36,4 +36,4 @@ def with_original_names(problem: Problem, source: Source, comment_sign: str) -> 
     if not renaming or len({renaming.get(name, name) for name in problem.atoms}) < len(problem.atoms):
         return problem
     declared = tuple(renaming.get(name, name) for name in details(problem).declared)
-    return changed(replace(problem, formula=renamed(problem.formula, renaming)), declared=declared)
+    return change_problem(replace(problem, formula=renamed(problem.formula, renaming)), declared=declared)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ncdp.formats.problem import Problem, changed, with_nothing_to_ask
+from ncdp.formats.problem import Problem, change_problem, with_nothing_to_ask
 from ncdp.formats.source import QUOTED, UNCLOSED, Source, describe
 from ncdp.formats.stand_ins import with_original_names
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, iff, implies, junction, xor
@@ -83,13 +83,15 @@ def read_tptp(source: Source) -> Problem:
         problem = Problem(implies(conjunction(axioms), conjunction(goals)) if axioms else conjunction(goals))
     else:
         problem = Problem(conjunction(axioms), "sat")
-        problem = changed(problem, has_negated_conjecture=any(s.role == "negated_conjecture" for s in statements))
+        problem = change_problem(
+            problem, has_negated_conjecture=any(s.role == "negated_conjecture" for s in statements)
+        )
     if not statements:
         problem = with_nothing_to_ask(problem, "The file holds no formula")
         warnings.append(source.warning("the file holds no formula, so it is read as true"))
     premises = tuple(statement.name for statement in statements if not statement.is_conjecture)
-    problem = changed(problem, warnings=tuple(warnings), declared=tuple(shared.declared), premises=premises)
-    return with_original_names(changed(problem, files=tuple(shared.included)), source, "%")
+    problem = change_problem(problem, warnings=tuple(warnings), declared=tuple(shared.declared), premises=premises)
+    return with_original_names(change_problem(problem, files=tuple(shared.included)), source, "%")
 
 
 class _Included:

@@ -102,7 +102,7 @@ class Logic(ABC):
         return self.reduce(formula, _ask_oracle)
 
     def is_valid(self, formula: Formula) -> bool:
-        """Like `decide`, for a caller that needs no countermodel."""
+        """Whether the formula is valid, for a caller that needs no countermodel."""
         return bool(self.decide(formula).valid)
 
     def decide_quickly(self, formula: Formula) -> bool | None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ncdp.basics.errors import FAILED_EVIDENCE, Cause, NoAnswerError
 from ncdp.basics.oracle import solver_with
 from ncdp.catalog.engine import Engine
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Question, details
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Result, is_to_be_proved
@@ -124,7 +124,7 @@ def core(problem: Problem, engine: Engine, options: Options) -> Core:
     whole = decide(problem, parts.question, engine, options)
     if not is_to_be_proved(whole):
         return Core(whole)
-    whole = replace(whole, warnings=used_for(replace(problem, warnings=whole.warnings), "premises").warnings)
+    whole = replace(whole, warnings=pass_gate(replace(problem, warnings=whole.warnings), "premises").warnings)
     everything = list(range(len(parts.premises)))
     together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
     kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimized, together)

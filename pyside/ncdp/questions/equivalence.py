@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from ncdp.basics.errors import InputError
 from ncdp.catalog.engine import Engine
 from ncdp.formats.blif import DONT_CARES
-from ncdp.formats.gate import used_for
-from ncdp.formats.problem import Doubt, Problem, changed, details, with_doubts
+from ncdp.formats.gate import pass_gate
+from ncdp.formats.problem import Doubt, Problem, change_problem, details, with_doubts
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Result
 from ncdp.solving.text import CERTIFIED, format_remark
@@ -71,7 +71,7 @@ def equivalence(first: Problem, second: Problem, engine: Engine, options: Option
     pairs = list(zip(ones, others if by_position or len(ones) < 2 else _in_order_of(ones, others), strict=True))
     agreements = [_agreement(one, other) for one, other in pairs]
     miter = conjunction(agreements)
-    problem = changed(
+    problem = change_problem(
         Problem(miter, name=f"{first.name} and {second.name}", warnings=first.warnings + second.warnings),
         declared=first.atoms if by_position else tuple(dict.fromkeys(first.atoms + second.atoms)),
         is_lenient=details(first).is_lenient,
@@ -100,7 +100,7 @@ def _about_the_miter(first: Problem, second: Problem) -> list[Doubt]:
 
 def _without_doubts(problem: Problem, strict: bool, must_be_certain: bool) -> Problem:
     doubts = tuple(doubt for doubt in details(problem).doubts if must_be_certain and doubt.remark != DONT_CARES)
-    return used_for(changed(problem, doubts=doubts), "meaning", strict, by_output=True)
+    return pass_gate(change_problem(problem, doubts=doubts), "meaning", strict, by_output=True)
 
 
 def _outputs(problem: Problem) -> list[_Output]:

@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ncdp.basics.errors import Cause, InputError, NoAnswerError, issue
+from ncdp.basics.errors import Cause, InputError, NoAnswerError, issue_warnings
 from ncdp.basics.oracle import Oracle
-from ncdp.basics.steps import Step, bounded, shown
+from ncdp.basics.steps import Step, shorten_subject, spell_subject
 from ncdp.catalog.bundled import RULES
 from ncdp.formats import writers
 from ncdp.formats.counting_lines import Counting
-from ncdp.formats.gate import asking, used_for
+from ncdp.formats.gate import pass_gate, put_question
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
 from ncdp.formats.source import Syntax
 from ncdp.logics.intuitionistic.translation import to_classical
 from ncdp.tasks.options import Options, checked_options
 from ncdp.views import matrices
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
@@ -32,7 +32,7 @@ from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import nnf, push_negations
 from ncdp_translations.semantics import Model
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 PRESERVED = {
     "nnf": "equivalence",
@@ -105,9 +105,9 @@ class Translation:
         if (problem := self._problem) is None:
             return
         if output in ("dimacs", "smtlib") and not self._is_negated and self.form != "classical":
-            issue(used_for(asking(problem, "sat"), "sat").warnings)
+            issue_warnings(pass_gate(put_question(problem, "sat"), "sat").warnings)
         if output in ("infix", "latex") and self.form is None:
-            issue(used_for(problem, "meaning").warnings)
+            issue_warnings(pass_gate(problem, "meaning").warnings)
         counting = self._counting
         is_projected = counting.shown is not None and set(counting.shown) != set(problem.atoms)
         is_lost = output != "dimacs" and counting.lines and (is_projected or counting.weighted or counting.unclear)
@@ -191,13 +191,13 @@ def translate(
 
 
 def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Options) -> Translation:
-    from ncdp.calculi.derivations import rewritten  # kanren is slow to import
+    from ncdp.calculi.derivations import rewrite_to_normal_form  # kanren is slow to import
 
-    found = isolated(options.limits, rewritten, RULES.value(rules), plain.formula, options)
-    issue(found.warnings)
-    isolated(options.limits, _require_equivalent, plain.formula, found.formula)
+    found = call_in_worker(options.limits, rewrite_to_normal_form, RULES.value(rules), plain.formula, options)
+    issue_warnings(found.warnings)
+    call_in_worker(options.limits, _require_equivalent, plain.formula, found.formula)
     steps = [
-        Step("formula", result=bounded(plain.formula)),
+        Step("formula", result=shorten_subject(plain.formula)),
         *(step.shorten() for step in found.steps),
     ]
     return replace(plain, formula=found.formula, trace=tuple(steps) if options.trace else ())
@@ -205,9 +205,11 @@ def _rewritten(plain: Translation, rules: str | os.PathLike[str], options: Optio
 
 def _require_equivalent(given: Formula, normal_form: Formula) -> None:
     atoms = tuple(dict.fromkeys(given.atoms + normal_form.atoms))
-    if (values := Oracle(atoms).separating(given, normal_form)) is not None:
-        where = ", ".join(f"{quoted(name)} = {str(value).lower()}" for name, value in values.items()) or "any values"
-        reason = f"the rules give {shown(normal_form)}, which differs from the input for {where}"
+    if (values := Oracle(atoms).separate(given, normal_form)) is not None:
+        where = (
+            ", ".join(f"{quote_name(name)} = {str(value).lower()}" for name, value in values.items()) or "any values"
+        )
+        reason = f"the rules give {spell_subject(normal_form)}, which differs from the input for {where}"
         raise NoAnswerError(Cause.REFUTED, reason)
 
 
@@ -251,20 +253,20 @@ def _apart(names: tuple[str, ...], helpers: int, declared: tuple[str, ...]) -> t
 
 def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
     to = translation.form
-    yield Step("formula", result=bounded(formula))
+    yield Step("formula", result=shorten_subject(formula))
     if to in _CLAUSAL and already_clauses(formula):
         yield Step("clauses", "the input is in CNF already")
     elif to in ("cnf", "dnf"):
         for name, result in six_steps(formula, conjunctive=to == "cnf"):
-            yield Step(name, result="(too large to show)" if result is None else bounded(result))
+            yield Step(name, result="(too large to show)" if result is None else shorten_subject(result))
     elif to == "optimized":
-        yield Step("step 1 simplify", result=bounded(simplify(formula)))
-        yield Step("step 2 rename", result=bounded(renamed(simplify(formula), translation._atoms)[0]))
-        yield Step("steps 3 and 4 expand by polarity and distribute", result=bounded(translation.formula))
+        yield Step("step 1 simplify", result=shorten_subject(simplify(formula)))
+        yield Step("step 2 rename", result=shorten_subject(renamed(simplify(formula), translation._atoms)[0]))
+        yield Step("steps 3 and 4 expand by polarity and distribute", result=shorten_subject(translation.formula))
     elif to in ("tseitin", "polarity"):
         named = (node for node in subformulas(formula) if node.args and not (node.op == "not" and node.args[0].name))
         yield from (
-            Step("name", f"{name} for {shown(node)}", given=bounded(node), result=atom(name))
+            Step("name", f"{name} for {spell_subject(node)}", given=shorten_subject(node), result=atom(name))
             for name, node in zip(translation.helpers, named, strict=True)
         )
 

@@ -48,7 +48,7 @@ def equivo(a: Term, b: Term) -> Goal:
 
 def _if_equivalent(a: Term, b: Term) -> list[tuple[()]]:
     one, other = formula_of(a), formula_of(b)
-    return [()] if Oracle((one & other).atoms).separating(one, other) is None else []
+    return [()] if Oracle((one & other).atoms).separate(one, other) is None else []
 
 
 def _equivalence_to(*terms: Term) -> Demand:

@@ -56,7 +56,7 @@ def miter(rng: Random, most: int) -> Formula:
     return conjunction(map(iff, outputs, copies))
 
 
-def counting(rng: Random, most: int) -> Formula:
-    """The parity of some atoms does not depend on their order, unless one is left out."""
+def parities(rng: Random, most: int) -> Formula:
+    """The claim that the parity of some atoms does not depend on their order. Sometimes one is left out."""
     among = atoms(rng.randint(2, max(2, min(most, 10))))
     return iff(reduce(xor, among), reduce(xor, rng.sample(among, len(among) - (rng.random() < 0.3))))

@@ -12,7 +12,7 @@ from ncdp_translations.formula import (
     implies,
     junction,
     make,
-    rebuilt,
+    rebuild,
     subformulas,
     substitute,
 )
@@ -21,10 +21,10 @@ from ncdp_translations.nnf import DUAL
 BINARY: tuple[Op, ...] = ("and", "or", "implies", "iff", "xor")
 
 
-def _changed(formula: Formula, chosen: set[Formula], change: Callable[[Formula], Formula]) -> Formula:
+def _change_nodes(formula: Formula, chosen: set[Formula], change: Callable[[Formula], Formula]) -> Formula:
     new: dict[Formula, Formula] = {}
     for node in subformulas(formula):
-        new[node] = change(rebuilt(node, new)) if node in chosen else rebuilt(node, new)
+        new[node] = change(rebuild(node, new)) if node in chosen else rebuild(node, new)
     return new[formula]
 
 
@@ -34,7 +34,7 @@ def equivalent_variant(rng: Random, formula: Formula, changes: int) -> Formula:
     atoms = [node for node in nodes if node.name] or [atom("p")]
     compound = [node for node in nodes if len(node.args) > 1] or nodes
     chosen = set(rng.sample(compound, min(changes, len(compound))))
-    return _changed(formula, chosen, lambda node: rng.choice(_restatements(rng, node, rng.choice(atoms))))
+    return _change_nodes(formula, chosen, lambda node: rng.choice(_restatements(rng, node, rng.choice(atoms))))
 
 
 def _restatements(rng: Random, node: Formula, p: Formula) -> list[Formula]:
@@ -71,7 +71,7 @@ def near_miss(rng: Random, formula: Formula) -> Formula:
         return make(node.op, tuple(args))
 
     compound = [node for node in subformulas(formula) if len(node.args) > 1]
-    return _changed(formula, {rng.choice(compound)}, spoil) if compound else complement(formula)
+    return _change_nodes(formula, {rng.choice(compound)}, spoil) if compound else complement(formula)
 
 
 def renamed_variant(rng: Random, formula: Formula) -> Formula:

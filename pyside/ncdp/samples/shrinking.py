@@ -18,7 +18,9 @@ MOST_AT_ONCE = 32
 
 @dataclass(frozen=True)
 class Passes(Generic[T]):
-    """Only what is smaller by the `measure` is tried. The `last_resorts` are for when no usual pass helps.
+    """The ways to shrink one kind of thing.
+
+    Only what is smaller by the `measure` is tried. The `last_resorts` are for when no usual pass helps.
 
     `fresh` makes another of the same kind, of up to about a given size, and `mutated` one that is much the same.
     `tightened` makes a smaller one that is about as hard.
@@ -38,7 +40,10 @@ def reductions(start: T, passes: Passes[T], keeps: Callable[[T], bool]) -> Itera
 
 
 def reductions_by(start: T, passes: Passes[T], first_kept: FirstKept[T]) -> Iterator[T]:
-    """After a success, a pass goes on from the place that it had reached."""
+    """Each improvement that `first_kept` accepts.
+
+    After a success, a pass goes on from the place that it had reached.
+    """
     best, tried = start, set[T]()
 
     def first_improvement(builders: Builders[T], place: int) -> tuple[int, T] | None:

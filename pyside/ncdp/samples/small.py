@@ -43,20 +43,20 @@ def small_formula(rank: int) -> Formula:
     size = 1
     while rank >= _count(size):
         rank, size = rank - _count(size), size + 1
-    return _unranked(size, rank)
+    return _unrank(size, rank)
 
 
-def _unranked(size: int, rank: int) -> Formula:
+def _unrank(size: int, rank: int) -> Formula:
     if size == 1:
         return _LEAVES[rank]
     if rank < _count(size - 1):
-        return ~_unranked(size - 1, rank)
+        return ~_unrank(size - 1, rank)
     rank, op = divmod(rank - _count(size - 1), len(BINARY))
     left = 1
     while rank >= (pairs := _count(left) * _count(size - 1 - left)):
         rank, left = rank - pairs, left + 1
     high, low = divmod(rank, _count(left))
-    return make(BINARY[op], (_unranked(left, low), _unranked(size - 1 - left, high)))
+    return make(BINARY[op], (_unrank(left, low), _unrank(size - 1 - left, high)))
 
 
 class Mix:
@@ -72,23 +72,23 @@ class Mix:
     def op(self) -> Op:
         return BINARY[bisect(self._sums, self.rng.random() * self._sums[-1])]
 
-    def signed(self, formula: Formula) -> Formula:
+    def maybe_negate(self, formula: Formula) -> Formula:
         return complement(formula) if self.rng.random() < (0.15 if len(formula.args) > 1 else 0.5) else formula
 
     def tree(self, leaves: int, above: Op = "atom") -> Formula:
         rng = self.rng
         if leaves == 1:
-            return self.signed(rng.choice((TRUE, FALSE) if rng.random() < self.constants else self.atoms))
+            return self.maybe_negate(rng.choice((TRUE, FALSE) if rng.random() < self.constants else self.atoms))
         op = self.op()
         op = DUAL.get(op, op) if op == above else op
         arity = min(leaves, rng.choice((2, 2, 3, 4))) if op in DUAL else 2
         if arity == 2:  # the same draw as below, in a third of the time
             left = rng.randrange(1, leaves)
-            return self.signed(make(op, (self.tree(left, op), self.tree(leaves - left, op))))
+            return self.maybe_negate(make(op, (self.tree(left, op), self.tree(leaves - left, op))))
         cuts = [0, *sorted(rng.sample(range(1, leaves), arity - 1)), leaves]
-        return self.signed(make(op, tuple([self.tree(b - a, op) for a, b in pairwise(cuts)])))
+        return self.maybe_negate(make(op, tuple([self.tree(b - a, op) for a, b in pairwise(cuts)])))
 
-    def covering(self, part: Callable[[], Formula]) -> Formula:
+    def grow_disjunction(self, part: Callable[[], Formula]) -> Formula:
         """A disjunction that grows until it is valid; in one case of three it lacks its last part."""
         oracle = Oracle([leaf.name for leaf in self.atoms])
         parts: list[Formula] = []
@@ -111,7 +111,7 @@ def _random(rng: Random) -> Formula:
     mix = Mix(rng)
     if rng.random() < 0.2:
         return mix.tree(rng.randint(5, 20))
-    return mix.covering(lambda: mix.tree(rng.randint(2, 8), "or"))
+    return mix.grow_disjunction(lambda: mix.tree(rng.randint(2, 8), "or"))
 
 
 def _circuit(rng: Random) -> Formula:
@@ -121,10 +121,10 @@ def _circuit(rng: Random) -> Formula:
     wires, reach = list(layer), rng.random()
     for _ in range(rng.randint(2, 3)):
         inputs = [rng.sample(wires if rng.random() < reach else layer, 2) for _ in range(rng.randint(3, 5))]
-        gates = [make(mix.op(), tuple(map(mix.signed, pair))) for pair in inputs]
+        gates = [make(mix.op(), tuple(map(mix.maybe_negate, pair))) for pair in inputs]
         layer = [gate if tree_size(gate) <= _MAX_GATE_SIZE else rng.choice(wires) for gate in gates]
         wires += layer
-    return mix.covering(lambda: mix.signed(rng.choice(wires[len(mix.atoms) :])))
+    return mix.grow_disjunction(lambda: mix.maybe_negate(rng.choice(wires[len(mix.atoms) :])))
 
 
 def _clauses(rng: Random) -> Formula:
@@ -175,7 +175,7 @@ def case(rng: Random, index: int) -> tuple[str, Formula]:
 
 
 def rewrite(rng: Random, formula: Formula) -> Formula:
-    """It is valid if the formula is."""
+    """A random variant of the formula, which is valid if that is."""
     return equivalent_variant(rng, renamed_variant(rng, formula), rng.randint(1, 6))
 
 
@@ -186,7 +186,10 @@ def small_case(seed: int, index: int) -> Formula:
 def formulas_of_size(
     size: int, ops: Sequence[Op], count: int = 1, atoms: Sequence[Formula] = ()
 ) -> Iterator[tuple[Formula, ...]]:
-    """So many formulas with so many nodes in all. New atoms come in a fixed order, so none is another renamed."""
+    """All tuples of `count` formulas with `size` nodes in all.
+
+    New atoms come in a fixed order, so none is another renamed.
+    """
     names = [*atoms, *islice(spare_atoms(atom.name for atom in atoms), size)]
 
     def several(count: int, size: int, used: int) -> Iterator[tuple[tuple[Formula, ...], int]]:

@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from ncdp.basics.errors import LIMITS, Cause, InputError, NoAnswerError
-from ncdp.basics.steps import Blame, Step, bounded, shown
+from ncdp.basics.steps import Blame, Step, shorten_subject, spell_subject
 from ncdp.basics.trials import Trial
 from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of, writes_proofs
-from ncdp.catalog.naming import distinctly_labelled, files_named_by, members_of, program_file_of
+from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, program_file_of
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
-from ncdp.formats.gate import used_for
+from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, details, goal_of, packed_clauses, several_outputs
 from ncdp.logics import DEFAULT_LOGIC, find_logic
 from ncdp.logics.logic import Logic
-from ncdp.solving.certificates import certified
+from ncdp.solving.certificates import certify_result
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Result, is_to_be_proved, provenance, with_provenance
@@ -30,7 +30,7 @@ from ncdp_translations.semantics import Model, extend_rows
 _PROVABLE = ("valid", "unsat")
 
 
-def checked_verdict(engine: str, problem: Problem, answer: Answer, logic: Logic) -> dict[str, Any]:
+def check_verdict(engine: str, problem: Problem, answer: Answer, logic: Logic) -> dict[str, Any]:
     """The fields of a `Result` that hold the verdict. A countermodel is among them only if it passes the check."""
     is_about_validity = problem.question == "valid"
     if answer.valid:
@@ -63,41 +63,47 @@ def _true_outputs(problem: Problem, model: Model) -> tuple[str, ...]:
     return tuple(name for name, output in outputs.items() if value[output])
 
 
-def claim_of(problem: Problem, engine: Engine, options: Options, writes_proof: bool = True) -> Result:
-    return claims_of([problem], engine, options, writes_proof)[0]
+def ask_engine(problem: Problem, engine: Engine, options: Options, writes_proof: bool = True) -> Result:
+    """Ask an engine the problem's question. Its result is only a claim until it has been confirmed."""
+    return ask_engine_each([problem], engine, options, writes_proof)[0]
 
 
-def claims_of(problems: Sequence[Problem], engine: Engine, options: Options, writes_proof: bool = True) -> list[Result]:
+def ask_engine_each(
+    problems: Sequence[Problem], engine: Engine, options: Options, writes_proof: bool = True
+) -> list[Result]:
     """Ask each problem's own question. Each has the limits to itself, and a failure costs only its own answer."""
     _require_logic(engine, options)
-    problems = [as_asked(problem, options) for problem in problems]
-    if members := distinctly_labelled(members_of(engine, options.logic)):
-        results = [_raced(problem, engine.label, members, options) for problem in problems]
+    problems = [pass_gate_as_asked(problem, options) for problem in problems]
+    if members := label_distinctly(members_of(engine, options.logic)):
+        results = [_race_members(problem, engine.label, members, options) for problem in problems]
         named = files_named_by(engine)
         results = [with_provenance(result, inputs=(*provenance(result).inputs, *named)) for result in results]
     else:
-        results = _asked(problems, engine, options)
+        results = _ask_worker(problems, engine, options)
     pairs = zip(results, problems, strict=True)
     return [with_proof(result, problem, engine, options) for result, problem in pairs] if writes_proof else results
 
 
 def member_that_answered(result: Result, engine: Engine) -> Engine:
     """The member of a portfolio that gave this result. For any other engine, it is the engine itself."""
-    members = distinctly_labelled(members_of(engine, find_logic(result.logic)))
+    members = label_distinctly(members_of(engine, find_logic(result.logic)))
     return next((member for member in members if member.label == result.answered_by), engine)
 
 
 def with_proof(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
-    """Once its proof is written or checked, if that is asked for and there is something to prove."""
+    """The result, once its proof is written or checked, if that is asked for and there is something to prove."""
     is_wanted = (options.proof or options.certify) and procedure_of(engine).certifies
     if not (is_wanted and is_to_be_proved(result)):
         return result
-    rivals = distinctly_labelled(members_of(engine, options.logic))
-    return certified(result, member_that_answered(result, engine), rivals, task_of(problem, options))
+    rivals = label_distinctly(members_of(engine, options.logic))
+    return certify_result(result, member_that_answered(result, engine), rivals, task_of(problem, options))
 
 
-def _raced(problem: Problem, label: str, members: list[Engine], options: Options) -> Result:
-    """If a proof is wanted, engines that can write one go first, and the race goes on until one of them could."""
+def _race_members(problem: Problem, label: str, members: list[Engine], options: Options) -> Result:
+    """Race a portfolio's members.
+
+    If a proof is wanted, those that can write one go first, and the race waits for them.
+    """
     for member in members:
         _require_logic(member, options)
     racing = replace(options, is_racing=True)
@@ -110,7 +116,7 @@ def _raced(problem: Problem, label: str, members: list[Engine], options: Options
         return result.decided or result.cause == Cause.BAD_MODEL
 
     in_order = [*preferred, *(member for member in members if member not in preferred)]
-    race = Race(in_order, options, lambda member, leash: _asked([problem], member, racing, leash)[0], settles)
+    race = Race(in_order, options, lambda member, leash: _ask_worker([problem], member, racing, leash)[0], settles)
     return race.result(label)
 
 
@@ -137,9 +143,9 @@ def logic_of(problem: Problem, options: Options) -> Logic:
     return options.logic if problem.question == "valid" else options.logic.logic_of_satisfiability
 
 
-def as_asked(problem: Problem, options: Options) -> Problem:
+def pass_gate_as_asked(problem: Problem, options: Options) -> Problem:
     """The problem, once it has passed the reading gate for its own question."""
-    return used_for(problem, problem.question, options.strict, decide=logic_of(problem, options).decide_quickly)
+    return pass_gate(problem, problem.question, options.strict, decide=logic_of(problem, options).decide_quickly)
 
 
 def task_of(problem: Problem, options: Options) -> Task:
@@ -155,8 +161,10 @@ def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
     return task_of(problem, options)
 
 
-def _asked(problems: Sequence[Problem], engine: Engine, options: Options, leash: Leash | None = None) -> list[Result]:
-    """When a worker is lost, a new one gets the problems that are left."""
+def _ask_worker(
+    problems: Sequence[Problem], engine: Engine, options: Options, leash: Leash | None = None
+) -> list[Result]:
+    """Give the problems to the engine's worker. When a worker is lost, a new one gets those that are left."""
     results: list[Result] = []
     while waiting := problems[len(results) :]:
         began = time.perf_counter()
@@ -166,9 +174,9 @@ def _asked(problems: Sequence[Problem], engine: Engine, options: Options, leash:
                     worker.post(serving.answer, _packed_task(problem, options))
                 for problem in waiting:
                     if worker.is_sound:
-                        results.append(_answered(worker, problem, engine, options))
+                        results.append(_receive_result(worker, problem, engine, options))
         except NoAnswerError as error:  # the engine did not start
-            results.append(_result(waiting[0], engine, options, _unanswered(error, engine, began), {}))
+            results.append(_result(waiting[0], engine, options, _describe_failure(error, engine, began), {}))
     return results
 
 
@@ -176,11 +184,11 @@ class _News:
     """What a worker has sent before its answer."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        self.events = [Step("formula", result=bounded(problem.formula), role="setup")] if options.trace else []
+        self.events = [Step("formula", result=shorten_subject(problem.formula), role="setup")] if options.trace else []
         if options.trace and problem.question == "sat":
             negation = complement(problem.formula)
-            note = f"satisfiable unless this is valid: {shown(negation)}"
-            self.events.append(Step("negation", note, result=bounded(negation), role="setup"))
+            note = f"satisfiable unless this is valid: {spell_subject(negation)}"
+            self.events.append(Step("negation", note, result=shorten_subject(negation), role="setup"))
         self.blame: Blame | None = None
         self.transcript: Transcript | None = None
         self.first_answer: tuple[Answer, float] | None = None
@@ -196,7 +204,7 @@ class _News:
             self.first_answer = news
 
 
-def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options) -> Result:
+def _receive_result(worker: Worker, problem: Problem, engine: Engine, options: Options) -> Result:
     news, began = _News(problem, options), time.perf_counter()
     warnings = worker.greeting + _translation_notice(engine, problem, options)
     try:
@@ -206,7 +214,7 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
             fields = _fields(engine, problem, options, *news.first_answer)
             fields["caveat"] = f"{news.first_answer[0].caveat}, since {error}"
         else:
-            fields = _unanswered(error, engine, began)
+            fields = _describe_failure(error, engine, began)
     else:
         fields = _fields(engine, problem, options, answer, seconds)
     fields |= {"trace": tuple(news.events), "blame": news.blame, "warnings": problem.warnings + warnings}
@@ -215,7 +223,7 @@ def _answered(worker: Worker, problem: Problem, engine: Engine, options: Options
 
 def _fields(engine: Engine, problem: Problem, options: Options, answer: Answer, seconds: float) -> dict[str, Any]:
     measured = {"seconds": seconds, "stats": answer.stats, "unsound_rules": answer.unsound_rules}
-    verdict = checked_verdict(engine.label, problem, answer, logic_of(problem, options))
+    verdict = check_verdict(engine.label, problem, answer, logic_of(problem, options))
     return verdict | measured | {"certified": answer.is_certified or None}
 
 
@@ -238,7 +246,7 @@ def _result(
     return with_provenance(result, inputs=inputs, loaded=loaded, transcript=transcript)
 
 
-def _unanswered(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:
+def _describe_failure(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:
     is_limit, advice = error.cause in LIMITS, procedure_of(engine).advice
     return {
         "verdict": "unknown" if is_limit else "error",

@@ -20,7 +20,7 @@ from ncdp.storage import files
 from ncdp.storage.scratch import Janitor
 from ncdp.tasks.messages import ProofOutcome, Task
 from ncdp.tasks.options import Options
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp.workers.process import Leash
 
 _HEAD_START = 1.0
@@ -34,42 +34,42 @@ class _NotWrittenError(Exception):
         self.outcome = outcome
 
 
-def _authors(claimant: Engine, logic: Logic, rivals: Sequence[Engine]) -> list[Engine]:
-    """Who may write the proof. If the claimant writes none, its `rivals` in a race that could have had their time."""
+def _list_authors(claimant: Engine, logic: Logic, rivals: Sequence[Engine]) -> list[Engine]:
+    """The engines that may write the proof. If the claimant writes none, its rivals in the race have had their time."""
     able = [rival for rival in rivals if writes_proofs(rival, logic) and rival != claimant]
     if writes_proofs(claimant, logic):
         return [claimant, *able]
     return [engine_named(logic.own_engine)] if logic.own_engine and not able else []
 
 
-def certified(result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task) -> Result:
+def certify_result(result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task) -> Result:
     """The result of a task that was found valid, once its proof is written or checked, or has failed.
 
     If the claimant's proof is slow to come, its rivals try too. They cannot share a pipe.
     """
     options = task.options
-    if not (authors := _authors(claimant, task.logic, rivals)):
+    if not (authors := _list_authors(claimant, task.logic, rivals)):
         reason = f"there is no proof, since {claimant.label} writes none of this, and no engine that does has answered"
         return replace(result, cause=Cause.UNCERTIFIED, reason=reason, certified=False)
     if len(authors) == 1 or (options.proof and files.is_special(Path(options.proof))):
-        return _certified_by(authors[0], None, result, claimant, task)
+        return _certify_with(authors[0], None, result, claimant, task)
 
     def settles(author: Engine, outcome: Result) -> bool:
         return outcome.cause in (None, Cause.BAD_PROOF, Cause.OUTPUT)
 
     race = Race(
-        authors, options, partial(_certified_by, result=result, claimant=claimant, task=task), settles, _HEAD_START
+        authors, options, partial(_certify_with, result=result, claimant=claimant, task=task), settles, _HEAD_START
     )
     found = race.result(result.engine)
     return replace(found, answered_by=result.answered_by, seconds=result.seconds)
 
 
-def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant: Engine, task: Task) -> Result:
+def _certify_with(engine: Engine, leash: Leash | None, result: Result, claimant: Engine, task: Task) -> Result:
     options = task.options
     paths = [Path(options.proof)] if options.proof else []
     files.require_apart(paths, provenance(result).files)
     try:
-        outcome = _written(engine, task, paths, leash)
+        outcome = _write_proof_file(engine, task, paths, leash)
     except _NotWrittenError as error:
         outcome = error.outcome
     except NoAnswerError as error:
@@ -89,7 +89,10 @@ def _certified_by(engine: Engine, leash: Leash | None, result: Result, claimant:
 
 
 def require_replaceable_proofs(problem: Problem, engine: Engine, options: Options) -> None:
-    """Before the search. A proof replaces only a proof, since `--proof *.txt` names a problem by a slip."""
+    """Refuse, before the search, to write a proof over anything but a proof.
+
+    `--proof *.txt` names a problem by a slip.
+    """
     drup_files = [options.drup, options.drup + _CLAUSES] if options.drup else []
     if outputs := [*filter(None, [options.proof]), *drup_files]:
         files.require_distinct(outputs)
@@ -108,16 +111,16 @@ def with_drup(result: Result, problem: Problem, options: Options) -> Result:
     paths = [Path(options.drup), Path(options.drup + _CLAUSES)]
     files.require_apart(paths, provenance(result).files)
     try:
-        with files.staged(paths) as partials, Janitor(partials):
-            isolated(options.limits, write_drup, goal_of(problem), *partials)
+        with files.stage_files(paths) as partials, Janitor(partials):
+            call_in_worker(options.limits, write_drup, goal_of(problem), *partials)
             files.require_same({paths[1]: partials[1].read_bytes()})
     except NoAnswerError as error:
         return replace(result, cause=error.cause, reason=f"there is no DRUP proof, since {error}", certified=False)
     return result
 
 
-def _written(engine: Engine, task: Task, paths: list[Path], leash: Leash | None) -> ProofOutcome:
-    with files.staged(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
+def _write_proof_file(engine: Engine, task: Task, paths: list[Path], leash: Leash | None) -> ProofOutcome:
+    with files.stage_files(paths) as partials, Janitor(partials) if paths else contextlib.nullcontext():
         with worker_of(engine, task.options, leash) as worker:
             path = partials[0] if partials else None
             outcome: ProofOutcome = worker.call(task.options.limits, write_proof, task, engine.label, path)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ncdp.basics.errors import Cause
-from ncdp.catalog.engine import Engine, Variant, description_of
+from ncdp.catalog.engine import Engine, Variant, describe_engine
 from ncdp.catalog.naming import engine
 from ncdp.formats.problem import Problem, Question
 from ncdp.logics.logic import Logic
 from ncdp.solving import text
-from ncdp.solving.asking import claim_of
-from ncdp.solving.confirming import bundled_answer, rests_on_trust, with_blame, with_evidence_of, with_truth
-from ncdp.solving.lockstep import Divergence, compared_searches
+from ncdp.solving.asking import ask_engine
+from ncdp.solving.confirming import ask_bundled_engine, rests_on_trust, with_blame, with_evidence_of, with_truth
+from ncdp.solving.lockstep import Divergence, compare_searches
 from ncdp.solving.result import Result, has_evidence, provenance
 from ncdp.storage.records import Count, Name, list_set_fields
 from ncdp.tasks.options import Options
@@ -118,35 +118,42 @@ def _differ(results: Sequence[Result]) -> bool:
     return len({result.verdict for result in results if result.decided}) > 1
 
 
-def settled(problem: Problem, engines: Sequence[Engine], results: Sequence[Result], options: Options) -> Comparison:
+def settle_comparison(
+    problem: Problem, engines: Sequence[Engine], results: Sequence[Result], options: Options
+) -> Comparison:
     """Where the engines differ, find out who is wrong. One whose steps can be checked runs again, for the blame."""
     comparison = Comparison(problem.name, problem.question, tuple(results))
     if options.same_search and any(result.cause == Cause.SKIPPED for result in results):
         comparison = replace(comparison, same_steps=0, search_reason="an engine was not run")
     elif options.same_search:
-        comparison = replace(comparison, **compared_searches(problem, engines, options)._asdict())
+        comparison = replace(comparison, **compare_searches(problem, engines, options)._asdict())
     if _differ(results) and comparison.witness is None:
         comparison = replace(comparison, referee=ask_referee(problem, options))
-    comparison = _confirmed(comparison, engines, problem, options)
+    comparison = _confirm_results(comparison, engines, problem, options)
     blamed = (
         with_blame(result, one, problem, options) if one.label in comparison.contradicted else result
         for one, result in zip(engines, comparison.results, strict=True)
     )
     descriptions = (
-        description_of(one, provenance(result).loaded) for one, result in zip(engines, results, strict=True)
+        describe_engine(one, provenance(result).loaded) for one, result in zip(engines, results, strict=True)
     )
     return with_variants(replace(comparison, results=tuple(blamed)), descriptions)
 
 
-def _confirmed(comparison: Comparison, engines: Sequence[Engine], problem: Problem, options: Options) -> Comparison:
-    """Each engine's own verdict stays on show. A trusted one among them confirms the others at no cost."""
+def _confirm_results(
+    comparison: Comparison, engines: Sequence[Engine], problem: Problem, options: Options
+) -> Comparison:
+    """Confirm the verdicts that rest on trust.
+
+    Each stays on show, and a trusted engine confirms the others at no cost.
+    """
     results, referee = comparison.results, comparison.referee
     on_trust = [rests_on_trust(result, one) for result, one in zip(results, engines, strict=True)]
     if not any(on_trust):
         return comparison
     trusted = (result for result, is_word in zip(results, on_trust, strict=True) if result.decided and not is_word)
     if (truth := next(trusted, referee)) is None:
-        truth = bundled_answer(problem, options)
+        truth = ask_bundled_engine(problem, options)
         referee = truth if _differ([*results, truth]) else None
         results = tuple(with_evidence_of(each, truth) if each.verdict == truth.verdict else each for each in results)
     marked = (
@@ -162,4 +169,4 @@ def referee_for(formula: Formula, logic: Logic) -> str:
 
 def ask_referee(problem: Problem, options: Options) -> Result:
     plain = Options(options.timeout, options.memory, logic=options.logic)
-    return claim_of(problem, engine(referee_for(problem.formula, options.logic)), plain)
+    return ask_engine(problem, engine(referee_for(problem.formula, options.logic)), plain)

@@ -10,8 +10,8 @@ from ncdp.basics.oracle import TABLE_ATOMS
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.catalog.naming import engine as engine_named
 from ncdp.catalog.naming import is_brought
-from ncdp.formats.problem import Problem, Question, changed, goal_of, packed_clauses
-from ncdp.solving.asking import checked_verdict, claim_of, logic_of, member_that_answered, with_proof
+from ncdp.formats.problem import Problem, Question, change_problem, goal_of, packed_clauses
+from ncdp.solving.asking import ask_engine, check_verdict, logic_of, member_that_answered, with_proof
 from ncdp.solving.certificates import require_replaceable_proofs, with_drup
 from ncdp.solving.result import Result, has_evidence
 from ncdp.solving.text import verdict_in_words
@@ -30,11 +30,14 @@ def rests_on_trust(result: Result, engine: Engine) -> bool:
     return is_brought(member_that_answered(result, engine))
 
 
-def confirmed(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
-    """A wrong verdict becomes an error, with the evidence against it and, if it can be found, the step to blame."""
+def confirm_result(result: Result, problem: Problem, engine: Engine, options: Options) -> Result:
+    """Confirm a verdict that rests on trust.
+
+    A wrong one becomes an error, with the evidence and perhaps the step to blame.
+    """
     if not rests_on_trust(result, engine):
         return result
-    truth = bundled_answer(problem, options)
+    truth = ask_bundled_engine(problem, options)
     if not truth.decided:
         return with_truth(result, truth)
     if truth.verdict == result.verdict:
@@ -52,22 +55,22 @@ def with_evidence_of(result: Result, truth: Result) -> Result:
 
 
 def with_truth(result: Result, truth: Result) -> Result:
-    """The result says whether this trusted one confirms it."""
+    """The result, marked with whether this trusted one confirms it."""
     if truth.verdict == result.verdict:
         return replace(result, confirmed=True)
     why = f"{truth.engine} contradicts it" if truth.decided else f"it is not confirmed, since {truth.reason}"
     return replace(result, confirmed=False, caveat=why)
 
 
-def bundled_answer(problem: Problem, options: Options) -> Result:
-    """By its truth table if the problem is small, and else by the strongest engine, within the same limits."""
+def ask_bundled_engine(problem: Problem, options: Options) -> Result:
+    """A trusted answer within the same limits, by the truth table or else by the strongest engine."""
     logic = logic_of(problem, options)
     if logic.is_boolean and _is_small(problem):
         countermodel = logic.decide_by_table(goal_of(problem)).assignment
         answer = Answer(countermodel is None, countermodel)
-        return Result(input=problem.name, engine="table", **checked_verdict("table", problem, answer, logic))
+        return Result(input=problem.name, engine="table", **check_verdict("table", problem, answer, logic))
     plain = Options(options.timeout, options.memory, logic=options.logic, deadline=options.deadline)
-    return claim_of(changed(problem, doubts=()), engine_named("auto"), plain)
+    return ask_engine(change_problem(problem, doubts=()), engine_named("auto"), plain)
 
 
 def _is_small(problem: Problem) -> bool:
@@ -78,20 +81,23 @@ def _is_small(problem: Problem) -> bool:
 
 
 def with_blame(result: Result, engine: Engine, problem: Problem, options: Options) -> Result:
-    """An engine whose steps can be checked runs again, to find the first unsound one."""
+    """The result with its first unsound step. An engine whose steps can be checked runs again to find that."""
     if result.blame or options.check_steps or not procedure_of(engine).checks_steps:
         return result
     checking = replace(options, check_steps=True, trace=False, certify=False, stats=False, proof=None)
-    return replace(result, blame=claim_of(problem, engine, checking).blame)
+    return replace(result, blame=ask_engine(problem, engine, checking).blame)
 
 
 def decide(problem: Problem, question: Question, engine: Engine, options: Options) -> Result:
-    """A proof that is checked confirms its verdict. Any other is written only for a verdict that is confirmed."""
-    problem = changed(problem, question=question)
+    """Ask an engine, confirm its verdict, and write any proof.
+
+    A proof that is checked confirms its verdict. Any other is written only for a verdict that is confirmed.
+    """
+    problem = change_problem(problem, question=question)
     require_replaceable_proofs(problem, engine, options)
     if options.certify:
-        result = confirmed(claim_of(problem, engine, options), problem, engine, options)
+        result = confirm_result(ask_engine(problem, engine, options), problem, engine, options)
     else:
-        claim = claim_of(problem, engine, options, writes_proof=False)
-        result = with_proof(confirmed(claim, problem, engine, options), problem, engine, options)
+        claim = ask_engine(problem, engine, options, writes_proof=False)
+        result = with_proof(confirm_result(claim, problem, engine, options), problem, engine, options)
     return with_drup(result, problem, options)

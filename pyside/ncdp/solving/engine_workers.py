@@ -9,8 +9,8 @@ from pathlib import Path
 
 from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.catalog.bundled import MEMBERS
-from ncdp.catalog.engine import Engine, given_to, identity_of, procedure_of, values_of, with_settings
-from ncdp.catalog.naming import checked, loads_users_files, members_of
+from ncdp.catalog.engine import Engine, given_settings, identity_of, procedure_of, values_of, with_settings
+from ncdp.catalog.naming import check_setting, loads_users_files, members_of
 from ncdp.engines import serving
 from ncdp.storage.dependencies import Hashes, are_current
 from ncdp.storage.scratch import ScratchFolder
@@ -20,7 +20,10 @@ from ncdp.workers.process import Leash, Worker
 
 
 def worker_of(engine: Engine, options: Options, leash: Leash | None = None) -> AbstractContextManager[Worker]:
-    """Its `greeting` has the engine's warnings. Raises `InputError` for a faulty file."""
+    """The worker that serves an engine.
+
+    Its `greeting` has the engine's warnings. Raises `InputError` for a faulty file.
+    """
     key = identity_of(engine), surroundings() if loads_users_files(engine) else None
     kind = Kind(key, serving.start, (procedure_of(engine), values_of(engine)), procedure_of(engine).is_users)
     return worker_for(kind, options.limits, leash)
@@ -57,8 +60,11 @@ _copies: dict[object, ScratchFolder] = {}
 _copying = threading.Lock()
 
 
-def unpacked(parcel: Parcel) -> Engine:
-    """Where a file is absent or has changed, copies of all stand in, laid out as the originals are."""
+def unpack_parcel(parcel: Parcel) -> Engine:
+    """The engine of a parcel.
+
+    Where a file is absent or has changed, copies of all stand in, laid out as the originals are.
+    """
     if are_current(parcel.hashes):
         return parcel.engine
     key = tuple(parcel.hashes.items())
@@ -70,15 +76,15 @@ def unpacked(parcel: Parcel) -> Engine:
                 _within(folder, path).parent.mkdir(parents=True, exist_ok=True)
                 _within(folder, path).write_bytes(content)
             _copies[key] = folder
-    return _moved(parcel.engine, {path: str(_within(_copies[key], path)) for path in parcel.contents})
+    return _point_to_copies(parcel.engine, {path: str(_within(_copies[key], path)) for path in parcel.contents})
 
 
-def _moved(engine: Engine, copies: dict[str, str]) -> Engine:
-    if given_to(engine).get(MEMBERS.name) and procedure_of(engine).is_portfolio:
+def _point_to_copies(engine: Engine, copies: dict[str, str]) -> Engine:
+    if given_settings(engine).get(MEMBERS.name) and procedure_of(engine).is_portfolio:
         return with_settings(
-            engine, members=checked(MEMBERS, [_moved(member, copies) for member in members_of(engine)])
+            engine, members=check_setting(MEMBERS, [_point_to_copies(member, copies) for member in members_of(engine)])
         )
-    given = given_to(engine).items()
+    given = given_settings(engine).items()
     return with_settings(
         engine, **{name: copies[path] for name, path in given if isinstance(path, str) and path in copies}
     )

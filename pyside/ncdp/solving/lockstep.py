@@ -9,7 +9,7 @@ from queue import Full, Queue
 from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError, NoAnswerError
-from ncdp.basics.steps import Step, Subject, shown
+from ncdp.basics.steps import Step, Subject, spell_subject
 from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.engines import serving
 from ncdp.formats.problem import Problem
@@ -17,7 +17,7 @@ from ncdp.solving.asking import task_of
 from ncdp.solving.engine_workers import worker_of
 from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash
-from ncdp_translations.formula import Formula, atom, junction, rebuilt, subformulas
+from ncdp_translations.formula import Formula, atom, junction, rebuild, subformulas
 from ncdp_translations.matrix import Matrix, matrix_formula
 
 _WAITING_BATCHES = 8
@@ -27,7 +27,9 @@ _GRACE_SECONDS = 0.2
 
 @dataclass(frozen=True)
 class Divergence:
-    """At this `step`, counted from 1, the engines take the steps `first` and `second`. None is a search that has ended.
+    """The place where two searches part.
+
+    At this `step`, counted from 1, they take the steps `first` and `second`. None is a search that has ended.
 
     `before` is the text of what they had to work on, where that is known.
     """
@@ -54,7 +56,7 @@ def _is_function(engine: Engine) -> bool:
 
 
 def require_comparable(engines: Sequence[Engine], options: Options) -> None:
-    """A function of the user's own may stand in for any procedure."""
+    """Refuse engines whose searches cannot be compared. A function of the user's own may stand in for any procedure."""
     if len(engines) != 2:
         raise InputError(f"--same-search takes two engines, and these are {len(engines)}")
     kinds = [procedure_of(engine).steps for engine in engines if not _is_function(engine)]
@@ -64,10 +66,11 @@ def require_comparable(engines: Sequence[Engine], options: Options) -> None:
     if len(set(kinds)) > 1:
         first, second = (engine.label for engine in engines)
         raise InputError(f"the searches cannot be compared: {first} makes {kinds[0]}, and {second} makes {kinds[1]}")
-    compared_searches(Problem(atom("p")), engines, options)  # only a worker knows what a file can do
+    compare_searches(Problem(atom("p")), engines, options)  # only a worker knows what a file can do
 
 
-def compared_searches(problem: Problem, engines: Sequence[Engine], options: Options) -> Searches:
+def compare_searches(problem: Problem, engines: Sequence[Engine], options: Options) -> Searches:
+    """Run two engines side by side, until their steps differ or both have ended."""
     streaming = Options(options.timeout, options.memory, logic=options.logic, is_judged=True, is_streaming=True)
     is_same = _is_same_in_full if not any(map(_is_function, engines)) else _is_same_as_far_as_shown
     count = 0
@@ -80,7 +83,7 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
                 if None in pair or not is_same(*pair):
                     first, second = pair
                     subjects = (event.given for event in pair if event and event.result is not None)
-                    before = next((shown(subject) for subject in subjects if subject is not None), None)
+                    before = next((spell_subject(subject) for subject in subjects if subject is not None), None)
                     return Searches(count, Divergence(count + 1, before, first, second))
                 count += 1
         except NoAnswerError as error:
@@ -89,24 +92,24 @@ def compared_searches(problem: Problem, engines: Sequence[Engine], options: Opti
 
 
 def _is_same_in_full(one: Step, other: Step) -> bool:
-    """How a Prolog program came by a matrix is seen only if it uses reduce/4, so the matrix alone counts."""
+    """Whether two steps are equal. Of a Prolog step only the matrix counts, since a program need not use reduce/4."""
     return one.result == other.result if isinstance(one.result, Matrix) else one == other
 
 
 def _is_same_as_far_as_shown(one: Step, other: Step) -> bool:
-    """The names of the rules count only where the two steps have no data of the same kind."""
-    subjects = [_flat(event.given if event.result is None else event.result) for event in (one, other)]
+    """Whether two steps agree in the data that both have. Where they share none, the names of their rules count."""
+    subjects = [_flatten(event.given if event.result is None else event.result) for event in (one, other)]
     shared = [pair for pair in (subjects, [one.assignment, other.assignment]) if None not in pair]
     return all(a == b for a, b in shared) if shared else (one.rule, one.note) == (other.rule, other.note)
 
 
-def _flat(subject: Subject | None) -> Subject | None:
-    """As a formula without nested conjunctions or disjunctions."""
+def _flatten(subject: Subject | None) -> Subject | None:
+    """The subject as a formula without nested conjunctions or disjunctions."""
     if not isinstance(subject, Formula | Matrix):
         return subject
     formula, made = matrix_formula(subject) if isinstance(subject, Matrix) else subject, dict[Formula, Formula]()
     for node in subformulas(formula):
-        made[node] = rebuilt(node, made)
+        made[node] = rebuild(node, made)
         if node.op in ("and", "or"):
             parts = (part.args if part.op == node.op else (part,) for part in made[node].args)
             made[node] = junction(node.op, (each for some in parts for each in some))

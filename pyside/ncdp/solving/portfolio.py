@@ -52,7 +52,7 @@ def on_cores(racers: Sequence[T], cores: int, turn: int) -> list[T]:
 
 
 class Race:
-    """`run` asks one engine, under a leash. A result that `settles` the question ends the race."""
+    """One race between engines. `run` asks one engine, under a leash. A result that `settles` the question ends it."""
 
     def __init__(
         self,
@@ -71,7 +71,7 @@ class Race:
         with ThreadPoolExecutor(len(self._racers)) as threads:
             try:
                 winner = self._winner(threads)
-                seconds = self._elapsed()
+                seconds = self._measure_time()
             finally:
                 for racer in self._racers:
                     racer.stop()
@@ -88,14 +88,14 @@ class Race:
         """The clock runs from the first task on: as for one engine, starting its worker does not count."""
         return min((racer.leash.began for racer in self._racers if racer.leash.began), default=None)
 
-    def _elapsed(self) -> float:
+    def _measure_time(self) -> float:
         began = self._began()
         return time.monotonic() - began if began else 0.0
 
     def _winner(self, threads: ThreadPoolExecutor) -> _Racer | None:
-        cores, running = pool.cores(), self._racers
+        cores, running = pool.count_cores(), self._racers
         while running:
-            elapsed = self._elapsed()
+            elapsed = self._measure_time()
             if elapsed >= self._options.timeout:
                 running = [racer for racer in running if racer.future]
                 for racer in running:
@@ -111,7 +111,7 @@ class Race:
             wait([racer.future for racer in running if racer.future], _TICK_SECONDS, FIRST_COMPLETED)
             for racer in running:
                 if racer.future and racer.future.done():
-                    racer.result = _explained(racer.future.result(), racer.limit)
+                    racer.result = _blame_limit(racer.future.result(), racer.limit)
                     if self._settles(racer.engine, racer.result):
                         return racer
             running = [racer for racer in running if racer.result is None]
@@ -126,7 +126,7 @@ class Race:
                 largest.stop(out_of_memory(self._options.memory))
 
 
-def _explained(result: Result, limit: NoAnswerError | None) -> Result:
+def _blame_limit(result: Result, limit: NoAnswerError | None) -> Result:
     if limit is None or result.cause != Cause.GAVE_UP:
         return result
     return replace(

@@ -29,7 +29,7 @@ class Provenance(NamedTuple):
 
     @property
     def files(self) -> tuple[str, ...]:
-        """No output may replace one of these."""
+        """The files that no output may replace."""
         return (*self.inputs, *self.loaded)
 
 
@@ -128,7 +128,7 @@ def has_evidence(result: Result) -> bool:
     return evidence_of(result) is not None
 
 
-def unread(name: str, engine: str, error: Exception) -> Result:
+def make_unread_result(name: str, engine: str, error: Exception) -> Result:
     """The result for an input that was refused, or whose reading reached a limit."""
     cause = error.cause if isinstance(error, NoAnswerError) else Cause.INPUT
     return Result(

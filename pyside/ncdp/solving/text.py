@@ -9,8 +9,17 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 
 from ncdp.basics.errors import Cause
-from ncdp.basics.steps import shown
-from ncdp.views.text import aligned, assignment, blame_lines, kripke_lines, label, spell_name, statistics, trace_lines
+from ncdp.basics.steps import spell_subject
+from ncdp.views.text import (
+    align_cells,
+    assignment,
+    blame_lines,
+    kripke_lines,
+    label,
+    spell_name,
+    statistics,
+    trace_lines,
+)
 
 if TYPE_CHECKING:  # results import this module, to show themselves in a notebook
     from ncdp.solving.comparison import Comparison
@@ -26,7 +35,7 @@ def verdict_in_words(result: Result) -> str:
 
 
 def short_verdict(result: Result) -> str:
-    """For a cell of a table, where the cause says more than "unknown"."""
+    """The verdict for a cell of a table, where the cause says more than "unknown"."""
     words = {Cause.TIMEOUT: "time-out", Cause.MEMORY: "memory-out", Cause.SKIPPED: "not run"}
     return words[result.cause] if not result.decided and result.cause in words else verdict_in_words(result)
 
@@ -79,14 +88,14 @@ class ComparisonTable:
         self._single = len(names) == 1
 
     def header(self) -> str:
-        return aligned(["input", "engine", "verdict", " seconds", "steps"], self._widths)
+        return align_cells(["input", "engine", "verdict", " seconds", "steps"], self._widths)
 
     def lines(self, comparison: Comparison, stats: bool) -> Iterator[str]:
         name = label(comparison.input)
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
             seconds = "-" if result.cause == Cause.SKIPPED else f"{result.seconds:.4f}"
-            row = aligned([name, result.engine, verdict_in_words(result), f"{seconds:>8}", steps], self._widths)
+            row = align_cells([name, result.engine, verdict_in_words(result), f"{seconds:>8}", steps], self._widths)
             notes = [
                 f"by {result.answered_by}" if result.answered_by else "",
                 "certified" if result.certified else "",
@@ -129,7 +138,7 @@ def divergence_lines(divergence: Divergence, engines: Sequence[str]) -> Iterator
         if step is None:
             yield f"  {engine}: its search has ended"
             continue
-        repeats = step.given is not None and step.result is not None and shown(step.given) == divergence.before
+        repeats = step.given is not None and step.result is not None and spell_subject(step.given) == divergence.before
         yield f"  {engine}: {step.rule}: {(structs.replace(step, given=None) if repeats else step).text}"
 
 

@@ -35,13 +35,13 @@ def are_current(hashes: Hashes) -> bool:
 
 
 def enter_worker() -> None:
-    """Only a worker notes files: the user's own process is not ncdp's to hook."""
+    """Start noting files. Only a worker does, since the user's own process is not ncdp's to hook."""
     global _is_worker
     _is_worker = True
 
 
 def note(path: str | os.PathLike[str]) -> None:
-    """Call this before reading the file, so that an edit in between makes the worker stale, not wrongly fresh."""
+    """Note a file's hash. Call this before reading the file, so that an edit in between makes the worker stale."""
     name = str(Path(path).absolute())
     if _is_worker and name not in _noted:
         _noted.add(name)
@@ -55,7 +55,7 @@ def newly_noted() -> Hashes:
 
 
 def follow_python(folder: Path | None = None) -> None:
-    """Before running a user's Python: note what it imports or reads, and let it import the files in its folder."""
+    """Note what a user's Python imports or reads from now on, and let it import the files in its folder."""
     if _is_worker:
         _install_hooks()
         if folder is not None and str(folder) not in sys.path:
@@ -82,7 +82,7 @@ def is_users(path: str) -> bool:
 
 
 def _is_installed_in(folder: str, path: str) -> bool:
-    """As by `pip install --target`."""
+    """Whether the file is part of a package that was installed into this folder, as by `pip install --target`."""
     return path[len(folder) + 1 :].partition("/")[0] in _installed_names(folder)
 
 
@@ -93,7 +93,7 @@ def _installed_names(folder: str) -> set[str]:
 
 
 class _SourceLoader(machinery.SourceFileLoader):
-    """Python trusts its bytecode after an edit that keeps the file's size and falls in the same second."""
+    """A loader that ignores bytecode. Python would trust that after an edit of the same size in the same second."""
 
     def get_code(self, fullname: str) -> CodeType | None:
         if not is_users(self.path):

@@ -24,7 +24,7 @@ _ENDING_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 
 
 def is_special(path: Path) -> bool:
-    """Such as /dev/stdout, which can be written to but not replaced."""
+    """Whether a file can be written to but not replaced, as /dev/stdout can."""
     return path.exists() and (not path.is_file() or path.absolute().parent in (Path("/dev"), Path("/dev/fd")))
 
 
@@ -37,7 +37,7 @@ def require_apart(outputs: Iterable[FileName], inputs: Iterable[FileName], whose
 
 
 def require_own(paths: Iterable[Path]) -> None:
-    """For files that ncdp names itself, and of which it knows that it has not written them."""
+    """Refuse if one of these files exists. ncdp has chosen their names, and knows that it has not written them."""
     if path := next((path for path in paths if path.exists()), None):
         raise InputError(
             f"{path}: ncdp did not write this file for this job, and would replace it; move it, or choose another place"
@@ -53,27 +53,27 @@ def require_distinct(outputs: Iterable[FileName]) -> None:
 def require_kind(path: Path, start: bytes, kind: str) -> None:
     """Refuse to replace a file unless it is empty, or begins as the pattern `start` says."""
     if path.is_file() and not is_special(path):
-        with _blamed_on(path), path.open("rb") as stream:
+        with _blame_path(path), path.open("rb") as stream:
             beginning = stream.read(_BEGINNING_BYTES)
         if beginning and not re.match(start, beginning):
             raise InputError(f"{path}: this is not {kind}, and would be replaced by one; choose another name")
 
 
 def require_same(contents: Mapping[Path, bytes]) -> None:
-    """For files that ncdp names itself, and knows as its own only if they hold just what it would write."""
+    """Refuse if one of these files has other content. ncdp has chosen their names, and knows them only by that."""
     require_own(path for path, content in contents.items() if not (path.is_file() and path.read_bytes() == content))
 
 
 def require_creatable(path: Path) -> None:
-    """Before work whose result is to go there."""
-    with _blamed_on(path):
+    """Refuse a path that cannot be written, before the work whose result is to go there."""
+    with _blame_path(path):
         if path.is_dir():
             raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
         tempfile.TemporaryFile(dir=_beside(path, "partial").parent).close()
 
 
 def _identity(path: FileName) -> tuple[int, int] | None:
-    """Of a regular file. A terminal or a pipe may well be both read and written."""
+    """The device and inode of a regular file. A terminal or a pipe has none, since it may be both read and written."""
     try:
         status = Path(path).resolve().stat()
     except (OSError, ValueError, RuntimeError):
@@ -87,7 +87,7 @@ def _beside(path: Path, ending: str) -> Path:
 
 
 @contextlib.contextmanager
-def _blamed_on(path: Path) -> Iterator[None]:
+def _blame_path(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -95,18 +95,18 @@ def _blamed_on(path: Path) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def staged(paths: Sequence[Path]) -> Iterator[list[Path]]:
-    """Other files to write. They take these files' places together, once all of them are on the disk."""
+def stage_files(paths: Sequence[Path]) -> Iterator[list[Path]]:
+    """Give other files to write. They take these files' places together, once all of them are on the disk."""
     partials = [_beside(path, "partial") for path in paths]
     try:
         for path, partial in zip(paths, partials, strict=True):
-            with _blamed_on(path):
+            with _blame_path(path):
                 if path.is_dir():
                     raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
                 partial.touch(mode=0o600 if path.exists() else 0o666, exist_ok=False)
         yield partials
         for path, partial in zip(paths, partials, strict=True):
-            with _blamed_on(path):
+            with _blame_path(path):
                 _finish(partial, path)
         _put_in_place({partial: path for path, partial in zip(paths, partials, strict=True) if not is_special(path)})
     finally:
@@ -130,14 +130,14 @@ def _finish(partial: Path, path: Path) -> None:
 
 
 def _put_in_place(targets: Mapping[Path, Path]) -> None:
-    """No signal comes between the renamings, and if one of them fails, the earlier ones are undone."""
+    """Rename the files. No signal comes between the renamings, and if one fails, the earlier ones are undone."""
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
     earlier: dict[Path, Path | None] = {}
     try:
         for partial, path in targets.items():
             target = path.resolve()
-            with _blamed_on(path):
-                earlier[target] = _kept(target) if len(targets) > 1 else target
+            with _blame_path(path):
+                earlier[target] = _keep_copy(target) if len(targets) > 1 else target
                 partial.replace(target)
     except OSError:
         for target, kept in earlier.items():
@@ -154,7 +154,7 @@ def _put_in_place(targets: Mapping[Path, Path]) -> None:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _kept(target: Path) -> Path | None:
+def _keep_copy(target: Path) -> Path | None:
     """A second name for the file's present content, if it has any."""
     if not target.exists():
         return None
@@ -169,9 +169,9 @@ def _kept(target: Path) -> Path | None:
 def write_files(contents: Mapping[Path, str | bytes], inputs: Iterable[FileName] = ()) -> None:
     """All of the files, or none."""
     require_apart(contents, inputs)
-    with staged(list(contents)) as partials:
+    with stage_files(list(contents)) as partials:
         for (path, content), partial in zip(contents.items(), partials, strict=True):
-            with _blamed_on(path):
+            with _blame_path(path):
                 partial.write_bytes(
                     content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
                 )

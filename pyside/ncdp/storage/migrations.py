@@ -35,7 +35,7 @@ def _escape_placeholders(settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _drop_components(settings: dict[str, Any]) -> None:
-    """`without` could name the technique "components", which `tuned` does not have."""
+    """Take the technique "components" out of `without`. It was accepted, and `tuned` does not have it."""
     for given in (settings["options"], *(variant["settings"] for variant in settings.get("variants") or ())):
         if isinstance(without := given.get("without"), list):
             given["without"] = [name for name in without if name != "components"]
@@ -46,7 +46,7 @@ def _drop_components(settings: dict[str, Any]) -> None:
 
 
 def migrate_results(content: dict[str, Any], version: int) -> None:
-    """In every version, the file lists the inputs that were refused apart from the others."""
+    """Join the refused inputs to the others. Every version of the file lists them apart."""
     content["comparisons"] = [*content["comparisons"], *(content.pop("refused", None) or ())]
     for name in ("engines", "figures"):  # version 1 may lack them
         content[name] = content.get(name) or []

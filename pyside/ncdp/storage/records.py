@@ -46,7 +46,7 @@ def list_fields(record: Any) -> dict[str, Any]:
 
 
 def list_set_fields(record: Any, always: Collection[str] = ()) -> dict[str, Any]:
-    """Like `list_fields`, without those that have their default value, unless they are `always` wanted."""
+    """The public fields that differ from their defaults, and those that are `always` wanted, as JSON."""
     unset = {field.name for field in dataclasses.fields(record) if getattr(record, field.name) == field.default}
     return {name: value for name, value in list_fields(record).items() if name in always or name not in unset}
 
@@ -121,9 +121,9 @@ class Format(Generic[Record]):
             record = msgspec.convert(content, self.shape, dec_hook=self._decode)
         except msgspec.ValidationError as error:
             cause, _, field = str(error).rpartition(" - at ") if " - at " in str(error) else (str(error), "", "")
-            raise damaged(place, field.replace("`", "").replace("$.", ""), cause[0].lower() + cause[1:]) from None
+            raise report_damage(place, field.replace("`", "").replace("$.", ""), cause[0].lower() + cause[1:]) from None
         except (UnicodeError, OverflowError) as error:
-            raise damaged(place, "", str(error)) from None
+            raise report_damage(place, "", str(error)) from None
         _require_known_fields(content, record, place, "")
         return record
 
@@ -133,7 +133,7 @@ class Format(Generic[Record]):
         return self.read_formula(value)
 
 
-def damaged(place: object, field: str, cause: str) -> InputError:
+def report_damage(place: object, field: str, cause: str) -> InputError:
     return InputError(f"{place}: the {f'field {field}' if field else 'file'} is damaged: {cause}")
 
 
@@ -149,6 +149,6 @@ def _require_known_fields(content: Any, record: Any, place: object, field: str) 
     elif dataclasses.is_dataclass(record):
         for name, value in content.items():
             if name.startswith("_") or not hasattr(record, name):
-                raise damaged(place, field, f"it has the unknown field `{name}`")
+                raise report_damage(place, field, f"it has the unknown field `{name}`")
             if name in vars(record):  # and is no property, which follows from the fields
                 _require_known_fields(value, getattr(record, name), place, f"{field}.{name}".lstrip("."))

@@ -29,13 +29,13 @@ class Janitor:
         self.dismiss()
 
     def dismiss(self) -> None:
-        """From now on the paths are the caller's to keep or remove."""
+        """Stop the janitor. From now on the paths are the caller's to keep or remove."""
         self._shell.kill()
         self._shell.wait()
         self.forget()
 
     def forget(self) -> None:
-        """In a forked child: the janitor serves the parent alone."""
+        """Let go of the janitor in a forked child, so that it serves the parent alone."""
         if self._shell.stdin:
             self._shell.stdin.close()
 

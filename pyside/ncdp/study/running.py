@@ -14,17 +14,17 @@ from typing import Any
 from ncdp.basics.errors import Cause, InputError, NoAnswerError
 from ncdp.catalog.engine import Engine, Variant
 from ncdp.formats.problem import Problem, details
-from ncdp.solving.asking import as_asked, checked_verdict, claim_of, logic_of
-from ncdp.solving.comparison import Comparison, settled
-from ncdp.solving.engine_workers import Parcel, unpacked
+from ncdp.solving.asking import ask_engine, check_verdict, logic_of, pass_gate_as_asked
+from ncdp.solving.comparison import Comparison, settle_comparison
+from ncdp.solving.engine_workers import Parcel, unpack_parcel
 from ncdp.solving.result import (
     Result,
     assignment_of,
     has_evidence,
-    unread,
+    make_unread_result,
     with_provenance,
 )
-from ncdp.storage.records import Format, damaged, json_of
+from ncdp.storage.records import Format, json_of, report_damage
 from ncdp.tasks.messages import Answer
 from ncdp.tasks.options import Options
 from ncdp.workers.jobs import Runner
@@ -49,11 +49,11 @@ PROGRESS = Format("ncdp-progress", 2, _FinishedCell)
 
 
 class Journal:
-    """A cell is recalled only for the same problem, the same engine with the same files, and the same `conditions`."""
+    """The finished cells of a run. One is recalled only for the same problem, engine, files and `conditions`."""
 
     def __init__(self, path: Path, descriptions: Mapping[str, Variant], conditions: Any) -> None:
         self._path, self._descriptions, self._conditions = path, descriptions, conditions
-        self._cells = _read(path)
+        self._cells = _read_journal(path)
         self._last_problem: tuple[Problem | None, str] = None, ""
         self.write_error: OSError | None = None
 
@@ -64,14 +64,17 @@ class Journal:
             self._last_problem = problem, _hash(facts)
         return _hash([self._last_problem[1], json_of(self._descriptions[engine.label]), self._conditions])
 
-    def recalled(self, problem: Problem, engine: Engine, options: Options) -> Result | None:
-        """Its evidence is checked again. A crash may have been the machine's, so that cell runs again."""
+    def recall(self, problem: Problem, engine: Engine, options: Options) -> Result | None:
+        """The stored result of a cell, with its evidence checked again.
+
+        A crash may be the machine's, so that runs again.
+        """
         result = self._cells.get(self._key(problem, engine))
         if result is None or result.cause in (Cause.CRASH, Cause.UNAVAILABLE):
             return None
         if has_evidence(result):
             answer = Answer(False, assignment_of(result), kripke=result.kripke)
-            if checked_verdict(engine.label, problem, answer, logic_of(problem, options))["verdict"] != result.verdict:
+            if check_verdict(engine.label, problem, answer, logic_of(problem, options))["verdict"] != result.verdict:
                 return None
         result = replace(result, input=problem.name, engine=engine.label)
         return with_provenance(
@@ -79,7 +82,10 @@ class Journal:
         )
 
     def add(self, problem: Problem, engine: Engine, result: Result) -> None:
-        """If the disk is full, the run goes on without the journal: its results can still be printed."""
+        """Store a cell.
+
+        If the disk is full, the run goes on without the journal, and its results can still be printed.
+        """
         if self.write_error:
             return
         line = json.dumps(json_of(_FinishedCell(self._key(problem, engine), result)))
@@ -97,8 +103,11 @@ def _hash(facts: Any) -> str:
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 
-def _read(path: Path) -> dict[str, Result]:
-    """A last line that was cut off is removed, so that the next one starts on a line of its own."""
+def _read_journal(path: Path) -> dict[str, Result]:
+    """The cells in a journal.
+
+    A last line that was cut off is removed, so that the next one starts a line of its own.
+    """
     if not path.exists():
         return {}
     data = path.read_bytes()
@@ -110,7 +119,7 @@ def _read(path: Path) -> dict[str, Result]:
         try:
             content = json.loads(line)
         except (ValueError, RecursionError) as error:
-            raise damaged(f"{path}:{number}", "", str(error)) from None
+            raise report_damage(f"{path}:{number}", "", str(error)) from None
         cell = PROGRESS.convert(content, f"{path}:{number}")
         cells[cell.key] = cell.result
     os.truncate(path, len(whole))
@@ -127,12 +136,12 @@ class Entry:
     size: int | None = None
 
 
-def _measured(problem: Problem, engine: Engine, options: Options, repeat: int) -> Result:
+def _measure_cell(problem: Problem, engine: Engine, options: Options, repeat: int) -> Result:
     """The first run's result, with the median of all runs' seconds. A run without a verdict ends them."""
-    results = [claim_of(problem, engine, options)]
+    results = [ask_engine(problem, engine, options)]
     again = replace(options, certify=False)
     while len(results) < repeat and results[-1].decided:
-        results.append(claim_of(problem, engine, again))
+        results.append(ask_engine(problem, engine, again))
     first, last = results[0], results[-1]
     if len(results) == 1 or not last.decided:
         return last
@@ -145,9 +154,9 @@ def _measured(problem: Problem, engine: Engine, options: Options, repeat: int) -
     return replace(first, seconds=statistics.median(times), stats=first.stats | {"seconds_of_runs": times})
 
 
-def _cell(problem: Problem, parcel: Parcel, options: Options, repeat: int) -> Result:
-    """The files that it loaded may be copies, so the result names the originals."""
-    result = _measured(problem, unpacked(parcel), options, repeat)
+def _run_cell(problem: Problem, parcel: Parcel, options: Options, repeat: int) -> Result:
+    """Run one cell. The files that the engine loaded may be copies, so the result names the originals."""
+    result = _measure_cell(problem, unpack_parcel(parcel), options, repeat)
     return with_provenance(result, loaded=parcel.hashes) if parcel.hashes else result
 
 
@@ -162,7 +171,10 @@ class _Row:
 
 
 class Run:
-    """Cells start in order, as far as the runner has room. One on a family's member waits for the member before."""
+    """One run of many cells.
+
+    They start in order, as far as the runner has room. A family's member waits for the one before.
+    """
 
     def __init__(
         self, parcels: Sequence[Parcel], options: Options, repeat: int, runner: Runner, journal: Journal | None
@@ -173,14 +185,14 @@ class Run:
         self.running: dict[Any, tuple[_Row, Engine]] = {}
 
     def comparisons(self, entries: Sequence[Entry]) -> Iterator[Comparison]:
-        """In the order of the entries."""
+        """Yield each comparison, in the order of the entries."""
         waiting, rows = _rows(entries), deque[_Row]()
         while True:
             rows.extend(islice(waiting, _OPEN_ROWS - len(rows)))
             if not rows:
                 return
             if len(rows[0].results) == len(self.engines):
-                yield self.finished(rows.popleft())
+                yield self.finish_row(rows.popleft())
             elif len(self.running) < self.runner.capacity() and (cell := next(self.ready(rows), None)):
                 self.start(*cell)
             else:
@@ -203,14 +215,16 @@ class Run:
             )
             return
         try:
-            row.problem = row.problem or as_asked(row.entry.load(), self.options)
+            row.problem = row.problem or pass_gate_as_asked(row.entry.load(), self.options)
         except (InputError, NoAnswerError) as error:
             row.started = {one.label for one in self.engines}
-            row.results = {one.label: unread(row.entry.name, one.label, error) for one in self.engines} | row.results
+            row.results = {
+                one.label: make_unread_result(row.entry.name, one.label, error) for one in self.engines
+            } | row.results
             return
-        known = self.journal.recalled(row.problem, engine, self.options) if self.journal else None
+        known = self.journal.recall(row.problem, engine, self.options) if self.journal else None
         if known is None:
-            future = self.runner.submit(_cell, row.problem, self.parcels[engine.label], self.options, self.repeat)
+            future = self.runner.submit(_run_cell, row.problem, self.parcels[engine.label], self.options, self.repeat)
             self.running[future] = row, engine
         else:
             row.results[engine.label] = known
@@ -221,17 +235,17 @@ class Run:
         try:
             row.results[engine.label] = result = self.runner.result(future)
         except InputError as error:
-            row.results[engine.label] = unread(row.entry.name, engine.label, error)
+            row.results[engine.label] = make_unread_result(row.entry.name, engine.label, error)
         else:
             if self.journal and row.problem:
                 self.journal.add(row.problem, engine, result)
 
-    def finished(self, row: _Row) -> Comparison:
+    def finish_row(self, row: _Row) -> Comparison:
         results = [row.results[engine.label] for engine in self.engines]
         problem, row.problem, row.smaller = row.problem, None, None
         comparison = Comparison(row.entry.name, "valid", tuple(results))
         if problem is not None and not comparison.reason:
-            comparison = settled(problem, self.engines, results, self.options)
+            comparison = settle_comparison(problem, self.engines, results, self.options)
         return replace(comparison, family=row.entry.family, size=row.entry.size)
 
 

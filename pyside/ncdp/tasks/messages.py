@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Task:
-    """`matrix` is the formula's matrix as the user wrote it, if they did.
+    """The question whether a formula is valid. `matrix` is the formula's matrix as the user wrote it, if they did.
 
     `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
     If there is a `proof` to write, the formula has been found valid.
@@ -50,14 +50,14 @@ class PackedTask(NamedTuple):
     options: Options
     negated: bool
 
-    def unpacked(self) -> Task:
+    def unpack(self) -> Task:
         formula = complement(self.clauses.formula()) if self.negated else self.clauses.formula()
         return Task(formula, self.options, negated=self.negated, declared=self.clauses.names())
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Atoms that the countermodel leaves out are false.
+    """A prover's answer to a task. Atoms that the countermodel leaves out are false.
 
     Work that is not the search, such as counting its steps, goes into `follow_up`, which gives the full answer. It is
     not timed, and has the limits to itself. If it reaches one, this answer stands with its `caveat`, if it has one.
@@ -91,7 +91,7 @@ class Transcript(NamedTuple):
 
 @dataclass(frozen=True)
 class ProofOutcome:
-    """`cause` is None for success."""
+    """The outcome of writing or checking a proof. Its `cause` is None for success."""
 
     cause: Cause | None = None
     reason: str = ""

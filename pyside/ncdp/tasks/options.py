@@ -58,7 +58,7 @@ class Options:
         return vars(self) | {"logic": self.logic.name}
 
     def from_now(self) -> "Options":
-        """For a question whose stages share the time limit."""
+        """The options with the time limit starting now, for a question whose stages share it."""
         return replace(self, deadline=Deadline(self.timeout))
 
     @property

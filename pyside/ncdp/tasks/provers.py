@@ -43,7 +43,7 @@ class Trace:
         after: Subject | None = None,
         **data: Any,
     ) -> None:
-        """The rule takes `before` to `after`. The other arguments are those of a `Step`."""
+        """Add a step whose rule takes `before` to `after`. The other arguments are those of a `Step`."""
         if self._room:
             self.extend([Step(rule, note, depth, before, after, **data)])
 
@@ -62,7 +62,7 @@ class Trace:
         self._send(blame)
 
     def attach(self, transcript: Transcript) -> None:
-        """The last one counts."""
+        """Send what passed between ncdp and the subject. The last transcript counts."""
         self._send(transcript)
 
 
@@ -75,7 +75,8 @@ def crash(reason: str) -> NoAnswerError:
     return NoAnswerError(Cause.CRASH, reason)
 
 
-def giving_up(reason: str) -> NoAnswerError:
+def give_up(reason: str) -> NoAnswerError:
+    """The error to raise when a prover has no verdict, and has not failed either."""
     return NoAnswerError(Cause.GAVE_UP, reason)
 
 

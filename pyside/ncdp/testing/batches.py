@@ -14,13 +14,13 @@ from ncdp.catalog.engine import Engine, values_of
 from ncdp.catalog.external import FIRST_SEED, SEEDS
 from ncdp.catalog.naming import loads_users_files
 from ncdp.formats.problem import with_trial
-from ncdp.solving.engine_workers import Parcel, unpacked
+from ncdp.solving.engine_workers import Parcel, unpack_parcel
 from ncdp.tasks.options import Options
 from ncdp.testing.cases import GENERATION, profiles
-from ncdp.testing.cases.profiles import Case, Shape, case
+from ncdp.testing.cases.profiles import Case, Shape, make_case
 from ncdp.testing.examining import Examination, examine_each
 from ncdp.testing.findings import Finding, key_of, size_of
-from ncdp.testing.subjects import are_skipped, as_given_to
+from ncdp.testing.subjects import adapt_to_contract, are_skipped
 from ncdp_translations.formula import Formula
 
 _TOGETHER = 50
@@ -28,7 +28,9 @@ _TOGETHER = 50
 
 @dataclass(frozen=True)
 class Plan:
-    """All that another machine needs. If there are `subjects`, only they get large cases.
+    """What it takes to run a campaign's cases, also on another machine.
+
+    If there are `subjects`, only they get large cases.
 
     They may have a `contract`. A case is left out if `skip` is true of it.
     """
@@ -69,7 +71,7 @@ class Span(NamedTuple):
 
 @dataclass
 class Batch:
-    """`findings` has the first of each key and then each smaller one.
+    """The outcome of a span of cases. `findings` has the first of each key, and then each smaller one.
 
     `counts` and `fired` are sums, and `reasons` says why an engine last gave no verdict.
     `slow_limit` is the least limit on sizes that admits a case that was slow, and `slowest` is in seconds.
@@ -89,7 +91,7 @@ class Batch:
 
 def run_batch(plan: Plan, span: Span) -> Batch:
     batch, began = Batch(span.cases.start), time.monotonic()
-    for index, made, examination in _examined(plan, span, list(map(unpacked, plan.parcels))):
+    for index, made, examination in _examine_span(plan, span, list(map(unpack_parcel, plan.parcels))):
         batch.stop = index + 1
         if examination is None:
             batch.counts["skipped"] += 1
@@ -123,9 +125,12 @@ def _time(batch: Batch, made: Case, examination: Examination, timeout: float) ->
         batch.slow_limit = min(batch.slow_limit or atoms, atoms)
 
 
-def _examined(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tuple[int, Case, Examination | None]]:
-    """None if it is skipped. A run that stops at its first finding must not wait for later cases that hang."""
-    size, skip = 1 if plan.stop_at_first else _TOGETHER, unpacked(plan.skip) if plan.skip else None
+def _examine_span(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tuple[int, Case, Examination | None]]:
+    """Each case with its examination, or with None if it is skipped.
+
+    A run that stops at its first finding takes one case at a time.
+    """
+    size, skip = 1 if plan.stop_at_first else _TOGETHER, unpack_parcel(plan.skip) if plan.skip else None
     subjects = [engine for engine in engines if engine.label in plan.subjects] or engines
     for start in range(0, len(span.cases), size):
         made = {index: _case(plan, index, span) for index in span.cases[start : start + size]}
@@ -141,13 +146,13 @@ def _examined(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tuple[i
 
 
 def _is_large(plan: Plan, made: Case) -> bool:
-    """Also where the user has asked for that."""
+    """Whether a case is large, by its generator or because the user has asked for that."""
     is_wished = plan.shape.is_fixed and plan.generation > 2 and len(made.problem.formula.atoms) > TABLE_ATOMS
     return made.is_large or is_wished
 
 
 def _case(plan: Plan, index: int, span: Span) -> Case:
-    made = case(plan.seed, index, plan.shape, profiles.limit_at(span.sizes, index), plan.given, plan.generation)
+    made = make_case(plan.seed, index, plan.shape, profiles.limit_at(span.sizes, index), plan.given, plan.generation)
     rng = Random(f"{plan.seed}/{index}/trial")
-    problem = as_given_to(plan.contract, made.problem, rng) if plan.contract else made.problem
+    problem = adapt_to_contract(plan.contract, made.problem, rng) if plan.contract else made.problem
     return made._replace(problem=with_trial(problem, seed=rng.randrange(FIRST_SEED, SEEDS)))

@@ -13,7 +13,7 @@ from ncdp.catalog.engine import Variant
 from ncdp.formats.reading import written_formula
 from ncdp.storage import files
 from ncdp.storage.migrations import migrate_campaign
-from ncdp.storage.records import Count, Format, Name, Seconds, Text, damaged, json_of, list_fields
+from ncdp.storage.records import Count, Format, Name, Seconds, Text, json_of, list_fields, report_damage
 from ncdp.testing.cases.profiles import Shape
 from ncdp.testing.findings import Finding
 from ncdp_translations.formula import ARITIES, Op
@@ -135,7 +135,7 @@ def list_numbers(campaign: Campaign) -> list[int]:
 
 
 def own_files(folder: Path) -> list[Path]:
-    """Those that a campaign may replace."""
+    """The files that a campaign in this folder may replace."""
     return [path for path in folder.iterdir() if _OWN_FILE.fullmatch(path.name)]
 
 
@@ -159,9 +159,9 @@ def load_campaign(folder: Path) -> Campaign | None:
     campaign = CAMPAIGN.read(path) if path.exists() else None
     for index, finding in enumerate(campaign.findings if campaign else ()):
         if campaign and not set(finding.engines) <= set(campaign.engines):
-            raise damaged(path, f"findings[{index}].engine", "it is none of settings.engines")
+            raise report_damage(path, f"findings[{index}].engine", "it is none of settings.engines")
         if not finding.number:
-            raise damaged(path, f"findings[{index}].number", "findings are numbered from 1")
+            raise report_damage(path, f"findings[{index}].number", "findings are numbered from 1")
     return campaign
 
 

@@ -13,16 +13,16 @@ from ncdp.catalog.naming import is_brought
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.logics.logic import Truth
-from ncdp.solving.asking import claims_of, logic_of
+from ncdp.solving.asking import ask_engine_each, logic_of
 from ncdp.solving.confirming import with_blame
-from ncdp.solving.lockstep import compared_searches
+from ncdp.solving.lockstep import compare_searches
 from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
 from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
 from ncdp.testing import targets
 from ncdp.testing.findings import Finding, different_search, in_general, new_finding, with_how
-from ncdp.testing.judging import truth_of
-from ncdp.testing.subjects import as_given_to, contract_of
+from ncdp.testing.judging import find_truth
+from ncdp.testing.subjects import adapt_to_contract, contract_of
 from ncdp_translations.clausal.distribution import predicted_size
 from ncdp_translations.formula import Formula, atom, tree_size
 
@@ -33,7 +33,10 @@ _EASY_LITERALS = 50_000
 
 @dataclass(frozen=True)
 class Examination:
-    """`valid` (for "sat": unsatisfiable) is None if nothing decided the problem."""
+    """The results for one problem, and their faults.
+
+    `valid` (for "sat": unsatisfiable) is None if nothing decided it.
+    """
 
     valid: bool | None
     results: list[Result]
@@ -45,10 +48,10 @@ def examine(problem: Problem, engines: Sequence[Engine], options: Options) -> Ex
 
 
 def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options: Options) -> list[Examination]:
-    """Each engine takes all the problems in one go, which is much faster than taking turns."""
+    """Examine several problems. Each engine takes them all in one go, which is much faster than taking turns."""
     options = replace(options, is_judged=True)
     contracts = [contract_of(engine, options) for engine in engines]
-    columns = [claims_of(problems, engine, options) for engine in engines]
+    columns = [ask_engine_each(problems, engine, options) for engine in engines]
     for result in (result for column in columns for result in column if result.cause == Cause.UNAVAILABLE):
         raise InputError(f"{result.engine}: {result.reason}")
     if all(contracts):
@@ -56,29 +59,36 @@ def examine_each(problems: Sequence[Problem], engines: Sequence[Engine], options
             raise InputError(result.reason)
         subjects = list(zip(engines, filter(None, contracts), strict=True))
         return [
-            _by_contracts(problem, subjects, row, options) for problem, *row in zip(problems, *columns, strict=True)
+            _judge_by_contracts(problem, subjects, row, options)
+            for problem, *row in zip(problems, *columns, strict=True)
         ]
-    return [_judged(problem, engines, results, options) for problem, *results in zip(problems, *columns, strict=True)]
+    return [
+        _judge_verdicts(problem, engines, results, options)
+        for problem, *results in zip(problems, *columns, strict=True)
+    ]
 
 
 def _is_tiny(formula: Formula) -> bool:
     return len(formula.atoms) <= _EASY_TARGET_ATOMS and tree_size(formula) <= _EASY_TARGET_SIZE
 
 
-def _by_contracts(
+def _judge_by_contracts(
     problem: Problem, subjects: Sequence[tuple[Engine, Contract]], results: list[Result], options: Options
 ) -> Examination:
-    each = [_by_contract(problem, *subject, result, options) for subject, result in zip(subjects, results, strict=True)]
+    each = [
+        _judge_by_contract(problem, *subject, result, options)
+        for subject, result in zip(subjects, results, strict=True)
+    ]
     return Examination(None, [result for result, _ in each], [finding for _, finding in each if finding])
 
 
-def _by_contract(
+def _judge_by_contract(
     problem: Problem, subject: Engine, contract: Contract, result: Result, options: Options
 ) -> tuple[Result, Finding | None]:
     is_easy = len(problem.formula.atoms) <= TABLE_ATOMS if contract.dimacs else _is_tiny(problem.formula)
     is_hanging = result.cause in (Cause.TIMEOUT, Cause.MEMORY) and is_easy
     if is_hanging:  # its first call may have spent the time on imports
-        warming, result = claims_of([as_given_to(contract, Problem(atom("p"))), problem], subject, options)
+        warming, result = ask_engine_each([adapt_to_contract(contract, Problem(atom("p"))), problem], subject, options)
         is_hanging = warming.decided and result.cause in (Cause.TIMEOUT, Cause.MEMORY)
     transcript, label, reason = provenance(result).transcript or Transcript(), result.engine, result.reason or ""
     if contract.dimacs and transcript.file is None:
@@ -106,8 +116,12 @@ def _gist_of(reason: str) -> str:
     return with_how(in_general(killed[1]), in_general(killed[2])) if killed else in_general(reason)
 
 
-def _truth(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Truth:
-    """Checked evidence decides. So does the truth table, or else a referee, unless a bundled engine agrees with all."""
+def _establish_truth(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Truth:
+    """The truth about a problem.
+
+    Checked evidence decides. So does the truth table, or else a referee, unless a bundled engine agrees with all the
+    others.
+    """
     if witness := next((result for result in results if has_evidence(result)), None):
         return Truth(False, assignment_of(witness), witness.kripke)
     goal, logic = goal_of(problem), logic_of(problem, options)
@@ -115,11 +129,13 @@ def _truth(problem: Problem, engines: Sequence[Engine], results: list[Result], o
     if is_unanimous and len(goal.atoms) > TABLE_ATOMS and not all(map(is_brought, engines)):
         return Truth(True)
     is_denied = any(result.verdict in ("not_valid", "sat") or result.cause == Cause.BAD_MODEL for result in results)
-    return truth_of(goal, logic, options, is_denied)
+    return find_truth(goal, logic, options, is_denied)
 
 
-def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options) -> Examination:
-    truth = _truth(problem, engines, results, options)
+def _judge_verdicts(
+    problem: Problem, engines: Sequence[Engine], results: list[Result], options: Options
+) -> Examination:
+    truth = _establish_truth(problem, engines, results, options)
 
     def is_easy(engine: Engine) -> bool:
         """Small by every engine's measure, so that reaching a limit is a fault."""
@@ -153,7 +169,7 @@ def _judged(problem: Problem, engines: Sequence[Engine], results: list[Result], 
     if (
         options.same_search
         and len(engines) == 2
-        and (parting := compared_searches(problem, engines, options).divergence)
+        and (parting := compare_searches(problem, engines, options).divergence)
     ):
         findings.append(different_search(engines[0].label, engines[1].label, problem, parting))
     return Examination(truth.valid, results, findings)

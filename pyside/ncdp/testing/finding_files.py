@@ -11,8 +11,8 @@ from pathlib import Path
 from ncdp.basics.errors import InputError
 from ncdp.basics.oracle import has_model_quickly
 from ncdp.catalog import external
-from ncdp.catalog.engine import Engine, decides_itself, given_to, procedure_of, spec_of, values_of, with_settings
-from ncdp.catalog.external import pinned
+from ncdp.catalog.engine import Engine, decides_itself, given_settings, procedure_of, spec_of, values_of, with_settings
+from ncdp.catalog.external import pin_command
 from ncdp.catalog.functions import SEPARATOR, TARGET
 from ncdp.catalog.naming import split_specs
 from ncdp.formats.problem import details, trial_of
@@ -22,7 +22,7 @@ from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
 from ncdp.tasks.options import Options, changed_options, flags_for
 from ncdp.testing.findings import Finding, problem_of
-from ncdp.testing.judging import questions, with_units
+from ncdp.testing.judging import list_questions, with_units
 from ncdp.testing.subjects import contract_of
 from ncdp_translations.notation import with_sharing
 
@@ -88,10 +88,15 @@ def test_finding_{number}(monkeypatch):
 _RUNS_IF_UNSTEADY = 20
 
 
-def script(finding: Finding, file: Path | None, maker: str, path: str) -> str:
-    """`maker` is the call that makes a solver. The script reaches the target's `file` by this `path`."""
+def write_script(finding: Finding, file: Path | None, maker: str, path: str) -> str:
+    """A script that makes the finding's calls without ncdp.
+
+    `maker` is the call that makes a solver. The script reaches the target's `file` by this `path`.
+    """
     calls = finding.calls or ()
-    verdicts = {place: has_model_quickly(with_units(clauses, assumed)) for place, clauses, assumed in questions(calls)}
+    verdicts = {
+        place: has_model_quickly(with_units(clauses, assumed)) for place, clauses, assumed in list_questions(calls)
+    }
     lines = [
         f"checked.{name}({list(literals)}" + (f", expected={verdicts[place]})" if name == "solve" else ")")
         for place, (name, literals) in enumerate(calls)
@@ -145,10 +150,10 @@ def _is_left_out(statement: ast.stmt) -> bool:
 
 
 def _spec(engine: Engine, finding: Finding) -> str | None:
-    """An external prover has the finding's seed and choices."""
+    """The text that names the engine. An external prover's command has the finding's seed and choices."""
     if engine.name == external.EXTERNAL.name:
-        command = pinned(given_to(engine)["command"], trial_of(problem_of(finding)))
-        return spec_of(with_settings(engine, command=external.anchored(command)))
+        command = pin_command(given_settings(engine)["command"], trial_of(problem_of(finding)))
+        return spec_of(with_settings(engine, command=external.anchor_command(command)))
     return spec_of(engine)
 
 
@@ -158,7 +163,7 @@ def _specs(engines: Sequence[Engine], finding: Finding) -> str | None:
 
 
 def _text(finding: Finding, engine: Engine) -> str:
-    """A target's formula is its argument, whatever it is asked."""
+    """The finding's input as text. A target's is its argument, whatever it is asked."""
     return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
 
 
@@ -171,12 +176,12 @@ def _needs_leniency(text: str, options: Options) -> bool:
 
 
 def _over(finding: Finding) -> dict[str, list[str]]:
-    """As a keyword, where the text does not say it."""
+    """The keyword `over`, where the input's text does not say it."""
     return {"over": list(finding.over)} if finding.over and finding.file is None else {}
 
 
 def _options_for(engines: Sequence[Engine], options: Options) -> Options:
-    """Those of the campaign's that have an effect on these engines."""
+    """The campaign's options that have an effect on these engines."""
     procedures = list(map(procedure_of, engines))
     return replace(
         options,
@@ -194,7 +199,7 @@ def replay_command(finding: Finding, engines: Sequence[Engine], options: Options
     is_lenient = _needs_leniency(text, options)
     if spec is None:
         lenient = ", lenient=True" if is_lenient else ""
-        name = getattr(given_to(engine).get("_code"), "name", "engine")
+        name = getattr(given_settings(engine).get("_code"), "name", "engine")
         if options.same_search:
             names = (repr(known) if (known := spec_of(one)) else one.label for one in engines)
             return f"ncdp.compare({text!r}, [{', '.join(names)}], same_search=True{lenient})"
@@ -220,8 +225,8 @@ def replay_command(finding: Finding, engines: Sequence[Engine], options: Options
     return shlex.join(["ncdp", *words, *flags_for(options), *(["--lenient"] if is_lenient else [])])
 
 
-def save(folder: Path, finding: Finding, engines: Sequence[Engine], options: Options) -> None:
-    """`campaign.json` has all that these files hold."""
+def save_finding(folder: Path, finding: Finding, engines: Sequence[Engine], options: Options) -> None:
+    """Write a finding's files. `campaign.json` has all that they hold."""
     engine, options, number = engines[-1], _options_for(engines, options), finding.number
     contents = {f"finding_{number}.txt": _text(finding, engine) + "\n"}
     if finding.file is not None:
@@ -231,7 +236,7 @@ def save(folder: Path, finding: Finding, engines: Sequence[Engine], options: Opt
     if finding.calls is not None and engine.name == TARGET.name:
         contents[f"finding_{number}.py"] = _script(folder, finding, engine)
     if spec := _specs(engines, finding):
-        contents[f"test_finding_{number}.py"] = _test(folder, finding, engine, spec, options)
+        contents[f"test_finding_{number}.py"] = _write_test(folder, finding, engine, spec, options)
     files.write_files({folder / name: content for name, content in contents.items()})
     if finding.output is None:
         (folder / f"finding_{number}.out").unlink(missing_ok=True)
@@ -242,11 +247,14 @@ def _script(folder: Path, finding: Finding, engine: Engine) -> str:
     place, _, name = (head or "").rpartition(SEPARATOR)
     keywords = ", ".join(f"{key}={value!r}" for key, value in engine.settings.items())
     file = Path(place) if Path(place).is_file() else None
-    return script(finding, file, f"{name}({keywords})", os.path.relpath(file or ".", folder))
+    return write_script(finding, file, f"{name}({keywords})", os.path.relpath(file or ".", folder))
 
 
-def _test(folder: Path, finding: Finding, engine: Engine, spec: str, options: Options) -> str:
-    """Files of the user's project are named from the folder that fuzz ran in, so that it works in any checkout."""
+def _write_test(folder: Path, finding: Finding, engine: Engine, spec: str, options: Options) -> str:
+    """A pytest file for the finding.
+
+    It names the project's files from the folder that fuzz ran in, so it works in any checkout.
+    """
     root = _project_of(folder.resolve())
     start = Path.cwd() if Path.cwd().is_relative_to(root) else root
     relative = re.sub(rf"(?<![\w./-]){re.escape(str(root))}/", lambda _: f"{os.path.relpath(root, start)}/", spec)

@@ -8,7 +8,7 @@ from msgspec import Meta
 
 from ncdp.basics.steps import Blame
 from ncdp.basics.trials import Call, Trial
-from ncdp.formats.problem import Problem, Question, changed, trial_of
+from ncdp.formats.problem import Problem, Question, change_problem, trial_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.logics.logic import Truth
 from ncdp.samples.formula_passes import measure
@@ -103,7 +103,9 @@ def new_finding(
     transcript: Transcript | None = None,
     gist: str = "",
 ) -> Finding:
-    """docs/testing.md lists the kinds. `truth` has the checked evidence that contradicts the engine.
+    """A finding of this kind, which docs/testing.md lists.
+
+    `truth` has the checked evidence that contradicts the engine.
 
     `gist` is what it has in common with its repeats, where that is not just its `detail` without the numbers.
     """
@@ -122,7 +124,7 @@ def new_finding(
         suffix=cast(Any, transcript.suffix or None),
         output=transcript.output,
         format=problem.format,
-        declared=_unused(problem),
+        declared=_find_unused_variable(problem),
         calls=trial.calls,
         over=trial.over,
         seed=transcript.trial.seed,
@@ -137,8 +139,8 @@ def different_search(first: str, second: str, problem: Problem, divergence: Dive
     return replace(found, divergence=divergence, other=first)
 
 
-def _unused(problem: Problem) -> tuple[str, ...]:
-    """Of the variables that DIMACS declares, the highest stands for all."""
+def _find_unused_variable(problem: Problem) -> tuple[str, ...]:
+    """The highest variable that a DIMACS file declares, if it is unused. It stands for all the unused ones."""
     highest = max(problem.atoms, key=lambda name: (len(name), name), default=None)
     return (highest,) if problem.format == "dimacs" and highest and highest not in problem.formula.atoms else ()
 
@@ -146,16 +148,19 @@ def _unused(problem: Problem) -> tuple[str, ...]:
 def problem_of(finding: Finding) -> Problem:
     trial = Trial(finding.calls, finding.over, finding.seed, finding.choices)
     problem = Problem(finding.formula, finding.question, format=finding.format)
-    return changed(problem, declared=finding.declared, trial=trial)
+    return change_problem(problem, declared=finding.declared, trial=trial)
 
 
 def size_of(finding: Finding) -> int:
-    """Its atom occurrences, with those of any assumptions."""
+    """The finding's atom occurrences, with those of any assumptions."""
     return sum(len(literals) for _, literals in finding.calls) if finding.calls else measure(finding.formula)[0]
 
 
 def key_of(finding: Finding) -> str:
-    """Equal for findings that look like the same fault. A blamed rule has one key for all its symptoms."""
+    """A text that is equal for findings that look like the same fault.
+
+    A blamed rule has one key for all its symptoms.
+    """
     if finding.blame:
         return f"{finding.engine}: {finding.blame.rule}"
     symptom = f"{finding.engine}: {finding.kind}"
@@ -163,7 +168,10 @@ def key_of(finding: Finding) -> str:
 
 
 def is_like(finding: Finding, key: str) -> bool:
-    """A key of an earlier release does not say how it fails, and so stands for every way."""
+    """Whether a finding has this key.
+
+    A key of an earlier release does not say how it fails, and stands for every way.
+    """
     return key == key_of(finding) or (not finding.blame and key == key_of(finding).partition(_HOW)[0])
 
 

@@ -10,7 +10,7 @@ from time import monotonic
 
 from ncdp.catalog.engine import Engine
 from ncdp.catalog.naming import is_brought
-from ncdp.solving.engine_workers import unpacked
+from ncdp.solving.engine_workers import unpack_parcel
 from ncdp.testing import finding_files
 from ncdp.testing.batches import Batch, Plan, Span, run_batch
 from ncdp.testing.campaign import Campaign, list_numbers, save_campaign
@@ -58,8 +58,8 @@ def run_campaign(
 
 def _describe_failure(finding: Finding, plan: Plan) -> Failure:
     parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
-    engines = [unpacked(parcels[label]) for label in finding.engines]
-    return Failure(engines, plan.options, finding.key, unpacked(plan.skip) if plan.skip else None)
+    engines = [unpack_parcel(parcels[label]) for label in finding.engines]
+    return Failure(engines, plan.options, finding.key, unpack_parcel(plan.skip) if plan.skip else None)
 
 
 def _set_aside_mended(campaign: Campaign, plan: Plan) -> Campaign:
@@ -196,6 +196,6 @@ class _Run:
             self.findings[place] = finding = self.add_replay(smaller.take_place_of(known))
             self.save()  # first, so that the campaign knows each of its files however the run ends
             if folder:
-                finding_files.save(folder, finding, self.list_engines(start), self.plan.options)
+                finding_files.save_finding(folder, finding, self.list_engines(start), self.plan.options)
         self.findings[place] = replace(self.findings[place], shrunk=True)
         self.save()

@@ -12,10 +12,10 @@ from ncdp.catalog.functions import TARGET
 from ncdp.engines.function.testing import loaded_contract
 from ncdp.formats.dimacs import read_dimacs
 from ncdp.formats.icnf import problem_of_calls
-from ncdp.formats.problem import Problem, changed, details, goal_of, trial_of, with_trial
+from ncdp.formats.problem import Problem, change_problem, details, goal_of, trial_of, with_trial
 from ncdp.formats.prover_files import dimacs, own_numbers
 from ncdp.formats.source import Source
-from ncdp.solving.asking import claims_of
+from ncdp.solving.asking import ask_engine_each
 from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.result import provenance
 from ncdp.tasks.messages import Transcript
@@ -26,7 +26,10 @@ from ncdp_translations.formula import atom, complement
 
 
 def contract_of(engine: Engine, options: Options) -> Contract | None:
-    """None for an engine that gives verdicts. Only a target's worker has run its file, and so its decorator."""
+    """What a subject must return, or None if it gives verdicts.
+
+    Only a target's worker has run its decorator, so it is asked.
+    """
     if engine.name != TARGET.name:
         return contract_in(values_of(engine)) if engine.name == EXTERNAL.name else None
     with worker_of(engine, options) as worker:
@@ -34,8 +37,8 @@ def contract_of(engine: Engine, options: Options) -> Contract | None:
     return contract
 
 
-def as_given_to(contract: Contract, problem: Problem, rng: Random | None = None) -> Problem:
-    """Its formula is exactly what the subject gets. With `rng` it is a generated case, which is completed by chance.
+def adapt_to_contract(contract: Contract, problem: Problem, rng: Random | None = None) -> Problem:
+    """The problem exactly as the subject gets it. With `rng` it is a generated case, which is completed by chance.
 
     Without, it is the user's, and keeps its sign.
     """
@@ -50,7 +53,10 @@ def as_given_to(contract: Contract, problem: Problem, rng: Random | None = None)
 
 
 def _as_formula(kind: str, problem: Problem, rng: Random | None) -> Problem:
-    """Numbers are no names to most libraries, so they get a letter. A decider is asked the case's own question."""
+    """The problem as a formula.
+
+    Numbers get a letter, since most libraries take them for no names. A decider is asked the case's own question.
+    """
     formula, trial = problem.formula, trial_of(problem)
     if kind in ("valid", "sat") and problem.question != kind and rng:
         formula = complement(formula)
@@ -59,11 +65,11 @@ def _as_formula(kind: str, problem: Problem, rng: Random | None) -> Problem:
         formula = formula.substitute({old: atom(new) for old, new in names.items()})
         trial = trial._replace(over=trial.over and tuple(names[name] for name in trial.over if name in names))
     question = problem.question if kind not in ("valid", "sat") else "sat" if kind == "sat" else "valid"
-    return changed(Problem(formula, question, format=problem.format), trial=trial)
+    return change_problem(Problem(formula, question, format=problem.format), trial=trial)
 
 
 def _as_clauses(contract: Contract, problem: Problem, rng: Random | None) -> Problem:
-    """Under their own numbers, or else as a prover would get them."""
+    """The problem as clauses: under their own numbers, or else as a prover would get them."""
     counting, trial = details(problem).counting, trial_of(problem)
     if contract.kind == "count":
         if refusal := counting.weighted or (trial.over is None and counting.unclear):
@@ -78,11 +84,11 @@ def _as_clauses(contract: Contract, problem: Problem, rng: Random | None) -> Pro
     trial = trial._replace(over=trial.over and tuple(str(numbers[name]) for name in trial.over))
     read = read_dimacs(Source(text + "\n", problem.name))
     declared = details(read).declared[-1:]
-    return changed(Problem(read.formula, "sat", problem.name, "dimacs"), declared=declared, trial=trial)
+    return change_problem(Problem(read.formula, "sat", problem.name, "dimacs"), declared=declared, trial=trial)
 
 
 def counted_atoms(contract: Contract, problem: Problem) -> Sequence[str]:
-    """In DIMACS, a variable counts whether a clause has it or not."""
+    """The atoms that a count is over. In DIMACS, a variable counts whether a clause has it or not."""
     if (over := trial_of(problem).over) is not None:
         return over
     if not contract.dimacs:
@@ -91,11 +97,11 @@ def counted_atoms(contract: Contract, problem: Problem) -> Sequence[str]:
 
 
 def are_skipped(skip: Engine | None, problems: Sequence[Problem], options: Options) -> list[bool]:
-    """`skip` is the user's function, which is true of the cases of a known bug."""
+    """Which problems to leave out. `skip` is the user's function, which is true of the cases of a known bug."""
     if skip is None:
         return [False] * len(problems)
     found = []
-    for result in claims_of(problems, skip, replace(options, is_judged=True, certify=False)):
+    for result in ask_engine_each(problems, skip, replace(options, is_judged=True, certify=False)):
         transcript = provenance(result).transcript or Transcript()
         if transcript.place or not result.decided:
             raise InputError(f"{skip.label}, the function to skip by, failed: {transcript.returned or result.reason}")

@@ -19,9 +19,9 @@ from ncdp.solving.asking import logic_of
 from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
 from ncdp.testing.findings import Finding, new_finding, with_how
-from ncdp.testing.judging import first_flaw, known_truth
+from ncdp.testing.judging import find_first_flaw, require_truth
 from ncdp.testing.subjects import counted_atoms
-from ncdp.workers.pool import isolated
+from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, complement, iff
 from ncdp_translations.notation import infix
@@ -31,7 +31,7 @@ _SHOWN = 200
 
 @dataclass(frozen=True)
 class Judge:
-    """Of what the `target` returned on one problem. Its methods raise `NoAnswerError` if it reaches a limit."""
+    """The judge of what the `target` returned on one problem. Its methods raise `NoAnswerError` at a limit."""
 
     target: str
     problem: Problem
@@ -43,71 +43,73 @@ class Judge:
         kind, returned = self.contract.kind, self.transcript.returned
         if kind in ("property", "predicate"):
             gist = "the predicate holds" if returned else "it returned False"
-            return self._found("property", gist) if returned == (kind == "predicate") else None
+            return self._make_finding("property", gist) if returned == (kind == "predicate") else None
         if kind in ("valid", "sat"):
-            return self._of_verdict(returned)
+            return self._judge_verdict(returned)
         if kind == "count":
-            return self._of_count(returned)
+            return self._judge_count(returned)
         if kind == "incremental":
-            return self._of_replies(returned)
+            return self._judge_replies(returned)
         try:
             result = _formula(returned, self.problem.formula)
         except InputError as error:
-            return self._found("wrong_result", "its text cannot be read", str(error).partition("\n")[0])
-        return self._of_translation(result) if kind == "equisatisfiable" else self._of_rewriting(result)
+            return self._make_finding("wrong_result", "its text cannot be read", str(error).partition("\n")[0])
+        return self._judge_translation(result) if kind == "equisatisfiable" else self._judge_rewriting(result)
 
-    def _found(self, kind: str, gist: str, particulars: str = "", truth: Truth | None = None, how: str = "") -> Finding:
+    def _make_finding(
+        self, kind: str, gist: str, particulars: str = "", truth: Truth | None = None, how: str = ""
+    ) -> Finding:
         detail = f"{gist}: {particulars}" if particulars else gist
         gist = with_how(gist, how) if how else gist
         return new_finding(kind, self.target, self.problem, detail, truth=truth, transcript=self.transcript, gist=gist)
 
     def _wrong_result(self, gist: str, result: Formula, truth: Truth) -> Finding:
-        return self._found("wrong_result", gist, f"it returned {infix(result, limit=_SHOWN)}", truth)
+        return self._make_finding("wrong_result", gist, f"it returned {infix(result, limit=_SHOWN)}", truth)
 
-    def _known(self, goal: Formula, logic: Logic = DEFAULT_LOGIC, is_denied: bool = False) -> Truth:
-        return known_truth(goal, self.options, logic, is_denied)
+    def _require_truth(self, goal: Formula, logic: Logic = DEFAULT_LOGIC, is_denied: bool = False) -> Truth:
+        return require_truth(goal, self.options, logic, is_denied)
 
-    def _of_count(self, returned: int | Fraction) -> Finding | None:
+    def _judge_count(self, returned: int | Fraction) -> Finding | None:
         wanted = _models(self.problem.formula, counted_atoms(self.contract, self.problem), self.options)
         factor = 1 + Fraction(str(self.contract.tolerance))
         if wanted / factor <= returned <= wanted * factor:
             return None
         how = "too high" if returned > wanted else "too low"
         how = "there is no model" if not wanted else how if returned else "it finds no model"
-        particulars = f"it says {_spelled(returned)}, and there are {_spelled(wanted)}"
-        return self._found("wrong_result", "its count is wrong", particulars, how=how)
+        particulars = f"it says {_spell_count(returned)}, and there are {_spell_count(wanted)}"
+        return self._make_finding("wrong_result", "its count is wrong", particulars, how=how)
 
-    def _of_replies(self, replies: Sequence[Reply]) -> Finding | None:
-        if not (flaw := first_flaw(trial_of(self.problem).calls or (), replies, self.options)):
+    def _judge_replies(self, replies: Sequence[Reply]) -> Finding | None:
+        if not (flaw := find_first_flaw(trial_of(self.problem).calls or (), replies, self.options)):
             return None
         particulars = f"{flaw.particulars[:_SHOWN]} in call {flaw.place + 1}".strip()
-        return self._found(flaw.kind, flaw.gist, particulars, flaw.truth)
+        return self._make_finding(flaw.kind, flaw.gist, particulars, flaw.truth)
 
-    def _of_verdict(self, returned: Any) -> Finding | None:
-        """`returned` is whether it is valid, or else an assignment. Atoms that this leaves out may have any value."""
+    def _judge_verdict(self, returned: Any) -> Finding | None:
+        """Judge a verdict, or an assignment. Atoms that an assignment leaves out may have any value."""
         goal, is_sat = goal_of(self.problem), self.problem.question == "sat"
         if isinstance(returned, dict):
             rest = goal.substitute({name: value for name, value in returned.items() if name in goal.atoms})
-            if not self._known(rest, is_denied=True).valid:
+            if not self._require_truth(rest, is_denied=True).valid:
                 return None
         says_valid = returned is (not is_sat)
-        truth = self._known(goal, logic_of(self.problem, self.options), is_denied=not says_valid)
+        truth = self._require_truth(goal, logic_of(self.problem, self.options), is_denied=not says_valid)
         if truth.valid != says_valid:
             words = ("satisfiable", "unsatisfiable") if is_sat else ("not valid", "valid")
             gist = f"it says {words[says_valid]}, and it is {words[not says_valid]}"
-            return self._found("wrong_verdict", gist, truth=truth)
-        return self._found("bad_model", "its assignment fails the check") if isinstance(returned, dict) else None
+            return self._make_finding("wrong_verdict", gist, truth=truth)
+        return self._make_finding("bad_model", "its assignment fails the check") if isinstance(returned, dict) else None
 
-    def _of_rewriting(self, result: Formula) -> Finding | None:
-        truth = self._known(iff(self.problem.formula, result), self.options.logic)
+    def _judge_rewriting(self, result: Formula) -> Finding | None:
+        truth = self._require_truth(iff(self.problem.formula, result), self.options.logic)
         return None if truth.valid else self._wrong_result("its result is not equivalent", result, truth)
 
-    def _of_translation(self, result: Formula) -> Finding | None:
+    def _judge_translation(self, result: Formula) -> Finding | None:
         given = self.problem.formula
-        before, after = (self._known(complement(formula)) for formula in (given, result))
+        before, after = (self._require_truth(complement(formula)) for formula in (given, result))
         if before.valid == after.valid:
             return None
-        self._known(complement(given if before.valid else result), is_denied=True)
+        self._require_truth(complement(given if before.valid else result), is_denied=True)
         gist = f"its result is {'satisfiable' if before.valid else 'unsatisfiable'}, and the input is not"
         return self._wrong_result(gist, result, after if before.valid else before)
 
@@ -131,9 +133,9 @@ def _models(formula: Formula, over: Sequence[str], options: Options) -> int:
     from ncdp.questions.counting import count  # its libraries are slow to import
 
     arguments = formula, over, options.memory_bytes
-    return count(*arguments) if len(formula.atoms) <= TABLE_ATOMS else isolated(options.limits, count, *arguments)
+    return count(*arguments) if len(formula.atoms) <= TABLE_ATOMS else call_in_worker(options.limits, count, *arguments)
 
 
-def _spelled(count: int | Fraction) -> str:
+def _spell_count(count: int | Fraction) -> str:
     exact = Decimal(count.numerator) / count.denominator
     return f"{count.numerator:,}" if count.denominator == 1 and count < 10**_SHOWN else f"{exact:.6g}"

@@ -15,7 +15,7 @@ from ncdp_translations.formula import Formula, is_literal
 from ncdp_translations.notation import symbolic
 from ncdp_translations.obdd import Diagram
 from ncdp_translations.semantics import Kripke
-from ncdp_translations.spelling import SYMBOLS, quoted
+from ncdp_translations.spelling import SYMBOLS, quote_name
 
 GREEN, RED, GREY, BLUE = "#dcf3e1", "#fbe0de", "#f0f3f6", "#dfeafc"
 _WIDTH, _LINES = 56, 8
@@ -205,7 +205,7 @@ def kripke_graph(model: Kripke, formula: Formula) -> Graph:
     graph = Graph(upwards=True)
     names: list[str] = []
     for number, world in enumerate(model):
-        lines = ["forces " + (", ".join(map(quoted, world.true)) or "no atom")]
+        lines = ["forces " + (", ".join(map(quote_name, world.true)) or "no atom")]
         lines += [] if number else [f"does not force {symbolic(formula, 300)}"]
         names.append(graph.node(wrapped(*lines), f"world {number}", "white" if number else RED))
         if world.parent is not None:

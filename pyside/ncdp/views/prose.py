@@ -16,7 +16,7 @@ from ncdp_translations.formula import (
     Formula,
     atom,
     make,
-    rebuilt,
+    rebuild,
     subformulas,
 )
 from ncdp_translations.graph import separated
@@ -49,7 +49,7 @@ class Model(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """For LaTeX alone."""
+    """Paragraphs of LaTeX, which the other forms leave out."""
 
     paragraphs: Sequence[str]
 
@@ -67,7 +67,7 @@ def abbreviations(
     lengths: dict[Formula, int] = {}
     definitions: dict[Formula, Formula] = {}
     for node in subformulas(whole)[:-1]:
-        short[node] = rebuilt(node, short)
+        short[node] = rebuild(node, short)
         lengths[node] = len(node.name) + sum(lengths[operand] + 2 for operand in node.args) + (not node.name)
         if node.args and lengths[node] > longest and (node.op != "not" or not node.args[0].name):
             name = atom(f"{prefix}{len(definitions) + 1}")
@@ -75,7 +75,7 @@ def abbreviations(
     return short, definitions
 
 
-def _abbreviated(prose: Prose, longest: int) -> Iterator[Line | Model | Figure]:
+def _abbreviate(prose: Prose, longest: int) -> Iterator[Line | Model | Figure]:
     lines = [line for line in prose if isinstance(line, Line)]
     short, definitions = abbreviations(
         (word for line in lines for word in line.words if isinstance(word, Formula)), longest
@@ -94,7 +94,7 @@ def _abbreviated(prose: Prose, longest: int) -> Iterator[Line | Model | Figure]:
 
 def as_text(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
     rows: list[tuple[str, str]] = []
-    for line in _abbreviated(prose, longest):
+    for line in _abbreviate(prose, longest):
         if not isinstance(line, Line):
             rows += [(f"  {text}", "") for text in kripke_lines(line.worlds)] if isinstance(line, Model) else []
             continue
@@ -113,7 +113,7 @@ def as_text(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
 
 def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
     paragraphs: list[str] = []
-    for line in _abbreviated(prose, longest):
+    for line in _abbreviate(prose, longest):
         if not isinstance(line, Line):
             paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
@@ -128,7 +128,7 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
 def as_html(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
     """One table, in which a paragraph takes a whole row."""
     rows = []
-    for line in _abbreviated(prose, longest):
+    for line in _abbreviate(prose, longest):
         if isinstance(line, Model):
             worlds = html.escape("\n".join(kripke_lines(line.worlds)))
             rows.append(f'<td colspan="3" style="text-align: left"><pre>{worlds}</pre></td>')

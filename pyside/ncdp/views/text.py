@@ -6,7 +6,7 @@ from typing import Any
 from ncdp.basics.steps import Blame, Step
 from ncdp_translations.names import harmless
 from ncdp_translations.semantics import Kripke
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 _MAX_INDENT = 30
 
@@ -18,13 +18,13 @@ def label(name: str, width: int = 60) -> str:
 
 
 def table(rows: Sequence[Sequence[object]]) -> str:
-    """Columns aligned by spaces."""
+    """The rows as a table, whose columns are aligned by spaces."""
     cells = [[str(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(aligned(row, widths) for row in cells)
+    return "\n".join(align_cells(row, widths) for row in cells)
 
 
-def aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
+def align_cells(cells: Sequence[str], widths: Sequence[int]) -> str:
     return "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
 
 
@@ -33,7 +33,7 @@ def assignment(model: Mapping[str, bool]) -> str:
 
 
 def spell_name(name: str) -> str:
-    return name if name.isdecimal() else quoted(name)
+    return name if name.isdecimal() else quote_name(name)
 
 
 def trace_lines(steps: Iterable[Step]) -> Iterator[str]:

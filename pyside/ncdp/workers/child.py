@@ -26,13 +26,13 @@ _withheld: dict[str, str] = {}
 _outgoing: BinaryIO
 
 
-def framed(message: tuple[Any, Any]) -> bytes:
+def frame_message(message: tuple[Any, Any]) -> bytes:
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
     return HEADER.pack(len(data), message[0] in ("done", "failed")) + data
 
 
 def _send(kind: str, content: Any) -> None:
-    _outgoing.write(framed((kind, content)))
+    _outgoing.write(frame_message((kind, content)))
     _outgoing.flush()
 
 
@@ -59,9 +59,9 @@ def main(requests: int, replies: int, lifeline: int) -> None:
             request = incoming.read(HEADER.unpack(header)[0])
             try:
                 function, arguments = pickle.loads(request)
-                reply = framed(("done", function(*arguments)))
+                reply = frame_message(("done", function(*arguments)))
             except Exception as error:
-                reply = framed(("failed", _for_the_parent(error)))
+                reply = frame_message(("failed", _for_the_parent(error)))
             if hashes := dependencies.newly_noted():
                 _send("files", hashes)
             _outgoing.write(reply)
@@ -70,7 +70,7 @@ def main(requests: int, replies: int, lifeline: int) -> None:
 
 
 def restore_environment() -> None:
-    """For a worker that runs the user's own solver."""
+    """Give back the variables that were withheld, in a worker that runs the user's own solver."""
     os.environ.update(_withheld)
 
 

@@ -25,7 +25,10 @@ _OVERDUE_SECONDS, _NEVER = 0.5, 1e9
 
 
 class Kind(NamedTuple):
-    """Workers of one `key` can stand in for each other. Each begins with the call `start(*arguments)`."""
+    """A kind of worker.
+
+    Those of one `key` can stand in for each other. Each begins with the call `start(*arguments)`.
+    """
 
     key: Hashable
     start: Callable[..., Any]
@@ -33,8 +36,8 @@ class Kind(NamedTuple):
     starts_programs: bool = False
 
 
-def cores() -> int:
-    """Those that this process may use."""
+def count_cores() -> int:
+    """The number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -57,7 +60,7 @@ _is_whole_process_limited = False
 
 
 def limit_whole_process() -> None:
-    """From now on, this process and its idle workers count towards each memory limit. That is for a command."""
+    """Count this process and its idle workers towards each memory limit from now on. A command does that."""
     global _is_whole_process_limited
     _is_whole_process_limited = True
 
@@ -110,15 +113,15 @@ def worker_for(kind: Kind, limits: Limits, leash: Leash | None = None) -> Iterat
                 limits.deadline.excuse(began)
         worker.megabytes_beside = megabytes_beside
         worker.leash = leash or Leash()  # only now, or one that keeps losing a race would never be ready for the next
-        with _interrupted_when_overdue(limits):
+        with _interrupt_when_overdue(limits):
             yield worker
     finally:
         _release(kind.key, worker)
 
 
 @contextlib.contextmanager
-def _interrupted_when_overdue(limits: Limits) -> Iterator[None]:
-    """Packing a huge formula for a worker, or unpacking its answer, keeps this process busy for seconds."""
+def _interrupt_when_overdue(limits: Limits) -> Iterator[None]:
+    """Interrupt this process when the time is up. Packing or unpacking a huge formula can keep it busy for seconds."""
     is_main_thread = threading.current_thread() is threading.main_thread()
     if not (_is_whole_process_limited and is_main_thread and limits.deadline and limits.left() < _NEVER):
         yield
@@ -136,11 +139,11 @@ def _interrupted_when_overdue(limits: Limits) -> Iterator[None]:
 
 
 def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManager[Worker]:
-    """One that has imported the module, for several calls of its functions."""
+    """A worker that has imported this module, for several calls of its functions."""
     return worker_for(Kind((module, surroundings()), _import, (module,)), limits)
 
 
-def isolated(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
+def call_in_worker(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:
     """Call a module's function in a worker. Raises `NoAnswerError` or `InputError`."""
     with worker_with(function.__module__, limits) as worker:
         result: T = worker.call(limits, function, *arguments)
@@ -185,7 +188,7 @@ def stop_workers() -> None:
 
 
 def _forget_workers() -> None:
-    """A forked child must not talk to its parent's workers."""
+    """Drop the workers in a forked child, which must not talk to its parent's."""
     global _lock
     _lock = threading.Lock()
     while _idle:

@@ -19,7 +19,7 @@ from ncdp.basics.errors import Cause, NoAnswerError, ProgramError
 from ncdp.basics.limits import Limits, out_of_memory, out_of_time
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.scratch import ScratchFolder
-from ncdp.workers.child import HEADER, framed
+from ncdp.workers.child import HEADER, frame_message
 
 _POLL_SECONDS = 0.05
 _SECONDS_FOR_A_QUEUED_CALL = 0.0002
@@ -95,7 +95,7 @@ class Worker:
     def post(self, function: Callable[..., Any], *arguments: Any) -> None:
         """Queue a call of a module's function. Several can wait, which spares the worker a pause after each."""
         self._unanswered += 1
-        self._unsent += framed((function, arguments))
+        self._unsent += frame_message((function, arguments))
 
     def send_posted(self) -> None:
         """As much as the pipe takes now. `answer` sends the rest."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ncdp_translations.clausal.clauses import Clause, Clauses, Signed, already_clauses, cases
 from ncdp_translations.clausal.verbatim import in_order
-from ncdp_translations.formula import FALSE, TRUE, Formula, atom, implies, make, rebuilt, subformulas, substitute
+from ncdp_translations.formula import FALSE, TRUE, Formula, atom, implies, make, rebuild, subformulas, substitute
 from ncdp_translations.graph import SATURATED, TooLargeError, approximately, postorder
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.nnf import DUAL
@@ -115,7 +115,7 @@ def six_steps(formula: Formula, *, conjunctive: bool) -> Iterator[tuple[str, For
 def _rewritten(formula: Formula, rule: Callable[[Formula], Formula]) -> Formula:
     new: dict[Formula, Formula] = {}
     for node in subformulas(formula):
-        new[node] = rule(rebuilt(node, new)) if node.args else node
+        new[node] = rule(rebuild(node, new)) if node.args else node
     return new[formula]
 
 

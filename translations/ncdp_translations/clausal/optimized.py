@@ -19,7 +19,7 @@ from ncdp_translations.formula import (
     is_literal,
     junction,
     make,
-    rebuilt,
+    rebuild,
     require_usual_connectives,
     subformulas,
 )
@@ -124,7 +124,7 @@ def _defined(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> For
     new: dict[Formula, Formula] = {}
     definitions: list[Formula] = []
     for node in order:
-        new[node] = body = rebuilt(node, new)
+        new[node] = body = rebuild(node, new)
         if node in chosen:
             new[node] = name = atom(f"{prefix}{len(definitions) + 1}")
             sides = (name, body) if polarity[node] & POSITIVE else (body, name)

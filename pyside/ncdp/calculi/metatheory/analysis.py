@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.metatheory import confluence, orders, weights
-from ncdp.calculi.metatheory.completeness import proof_of_completeness
-from ncdp.calculi.metatheory.soundness import Inspector, inspectors
+from ncdp.calculi.metatheory.completeness import prove_completeness
+from ncdp.calculi.metatheory.soundness import Inspector, make_inspectors
 from ncdp.calculi.reading import load_calculus
 
 
 class Analysis(NamedTuple):
-    """Only what is proved: the `doubtful` rules are not known to be sound, and without a `measure` they may loop.
+    """What is proved about a calculus before its prover starts.
+
+    The `doubtful` rules are not known to be sound, and without a `measure` the rules may loop.
 
     `invertible` says for each premise of each rule whether it follows from the conclusion.
     """
@@ -24,12 +26,12 @@ class Analysis(NamedTuple):
 
 @cache
 def analysis_of(calculus: Calculus) -> Analysis:
-    each = inspectors(calculus, calculus.logic.is_valid)
+    each = make_inspectors(calculus, calculus.logic.is_valid)
     return Analysis(
         each,
         [name for name, inspector in each.items() if not inspector.proves(inspector.soundness)],
         {name: list(map(inspector.proves, inspector.inversions)) for name, inspector in each.items()},
-        (orders if calculus.kind == "rewriting" else weights).measure_of(calculus),
+        (orders if calculus.kind == "rewriting" else weights).find_measure(calculus),
     )
 
 
@@ -38,7 +40,7 @@ def why_complete(calculus: Calculus) -> str | None:
     analysis = analysis_of(calculus)
     invertible = [name for name, premises in analysis.invertible.items() if all(premises)]
     are_definitions_sound = not any(rule.name in analysis.doubtful for rule in calculus.definitions.values())
-    return proof_of_completeness(calculus, invertible) if are_definitions_sound else None
+    return prove_completeness(calculus, invertible) if are_definitions_sound else None
 
 
 def is_proved_confluent(calculus: Calculus) -> bool:

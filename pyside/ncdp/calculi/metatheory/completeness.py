@@ -24,8 +24,8 @@ _Item = tuple[int, Formula]
 _MOST_SHAPES = 2_000
 
 
-def proof_of_completeness(calculus: Calculus, invertible: Collection[str]) -> str | None:
-    """In words, if one is found. The definitions must be sound."""
+def prove_completeness(calculus: Calculus, invertible: Collection[str]) -> str | None:
+    """A proof of completeness in words, if one is found. The definitions must be sound."""
     if not calculus.logic.is_boolean or calculus.kind == "rewriting":
         return None
     is_tableau = calculus.kind == "tableau"
@@ -47,7 +47,7 @@ def _sequent(items: Sequence[_Item]) -> Sequent:
 
 
 def _suffice(calculus: Calculus, rules: Sequence[Rule], weights: Weights | None) -> bool:
-    """Without `weights`, a tableau's additions count as lighter whatever they are."""
+    """Whether these rules alone are complete. Without `weights`, whatever a tableau adds counts as lighter."""
 
     def is_met(items: Sequence[_Item], among: Sequence[Rule] = rules) -> bool:
         return any(True for rule in among for _ in applies_to(calculus, rule, _sequent(items), calculus.inhabited))
@@ -77,13 +77,13 @@ def _only_constants(calculus: Calculus) -> list[Formula] | None:
 
     A definition of a constant, such as `false = ~true`, can leave others: there `~~true` stays as it is.
     """
-    constants = [calculus.prepared(TRUE), calculus.prepared(FALSE)]
+    constants = [calculus.prepare(TRUE), calculus.prepare(FALSE)]
     made = (make(op, operands) for op in calculus.connectives for operands in product(constants, repeat=ARITIES[op]))
-    return constants if calculus.simplifies and all(calculus.simplified(each) in constants for each in made) else None
+    return constants if calculus.simplifies and all(calculus.simplify(each) in constants for each in made) else None
 
 
 def _basic_shapes(calculus: Calculus, is_dealt_with: Callable[[_Item], bool]) -> list[_Item] | None:
-    """Those that are not dealt with, over the atom p. None if there are others."""
+    """The shapes over the atom p that no rule deals with, or None if such a shape has more atoms."""
     deepest = max((depth_of(pattern) for rule in calculus.rules for pattern in rule.conclusion.items), default=0)
     numbers, basic = count(), list[_Item]()
     waiting: list[_Item] = [(side, atom("A")) for side in calculus.inhabited]
@@ -91,7 +91,7 @@ def _basic_shapes(calculus: Calculus, is_dealt_with: Callable[[_Item], bool]) ->
         if not waiting:
             return basic
         side, shape = waiting.pop()
-        if calculus.simplified(shape) is not shape or is_dealt_with((side, shape)):
+        if calculus.simplify(shape) is not shape or is_dealt_with((side, shape)):
             continue
         capitals = [name for name in names_in([shape]) if is_capital(name)]
         if depth_of(shape) > deepest + 1 or (not capitals and len(shape.atoms) > 1):
@@ -108,7 +108,7 @@ def _basic_shapes(calculus: Calculus, is_dealt_with: Callable[[_Item], bool]) ->
 
 
 def _is_inherited(calculus: Calculus, rules: Sequence[Rule], weights: Weights | None, item: _Item) -> bool:
-    """On a finished open branch, this signed formula is true if all lighter ones are.
+    """Whether, on a finished open branch, this signed formula is true if all lighter ones are.
 
     That is so if, wherever it is false, some rule adds a lighter false one to each of its branches. With analytic cut,
     its subformulas are on the branch too, with the signs that are true.

@@ -5,7 +5,7 @@ from itertools import product
 
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.meaning import RuleRelations
-from ncdp.rules.language.rule import JUNCTIONS, in_chains, in_pairs, is_capital, is_letter, names_in
+from ncdp.rules.language.rule import JUNCTIONS, is_capital, is_letter, join_in_chains, names_in, nest_in_pairs
 from ncdp.rules.terms.plain import Term
 from ncdp_translations.formula import Formula, atom, make, subformulas, substitute
 
@@ -22,20 +22,20 @@ def _overlaps(calculus: Calculus) -> Iterator[Formula]:
         other = substitute(other, {name: atom(name.name + primes) for name in names_in([other])})
         for part in subformulas(whole):
             if part.op != "atom" and not (outer is inner and part is whole):
-                yield from _unified(whole, [(part, other)])
+                yield from _apply_unifier(whole, [(part, other)])
         if calculus.is_modulo_order and whole.op == other.op and whole.op in JUNCTIONS:
-            yield from _sharing_an_operand(in_chains(whole), in_chains(other))
+            yield from _overlap_in_one_operand(join_in_chains(whole), join_in_chains(other))
 
 
-def _sharing_an_operand(one: Formula, other: Formula) -> Iterator[Formula]:
-    """Modulo order, two rules may also compete for one operand of a longer chain."""
+def _overlap_in_one_operand(one: Formula, other: Formula) -> Iterator[Formula]:
+    """The overlaps in which two rules compete for one operand of a longer chain. Those arise only modulo order."""
     for operand, (place, shared) in product(one.args, enumerate(other.args)):
         chain = make(one.op, (*one.args, *other.args[:place], *other.args[place + 1 :]))
-        yield from _unified(chain, [(in_pairs(operand), in_pairs(shared))])
+        yield from _apply_unifier(chain, [(nest_in_pairs(operand), nest_in_pairs(shared))])
 
 
-def _unified(whole: Formula, pairs: list[tuple[Formula, Formula]]) -> list[Formula]:
-    """`whole` under the most general unifier of the pairs, if they have one."""
+def _apply_unifier(whole: Formula, pairs: list[tuple[Formula, Formula]]) -> list[Formula]:
+    """The pattern `whole` under the most general unifier of the pairs, as a list that is empty if they have none."""
     while pairs:
         one, other = sorted(pairs.pop(), key=lambda side: (not is_capital(side), not is_letter(side)))
         if one is other:
@@ -57,7 +57,10 @@ def has_critical_pairs_alone(calculus: Calculus) -> bool:
 
 
 def are_joined(calculus: Calculus) -> bool:
-    """For a terminating system. A capital stays a sign that is no atom, so that the joining holds for any formula."""
+    """Whether all critical pairs of a terminating system can be joined.
+
+    A capital stays a sign that is no atom, so that the joining holds for any formula.
+    """
     relations = RuleRelations(calculus)
 
     def normal(term: Term) -> Term:

@@ -16,15 +16,18 @@ _Pair = tuple[Formula, Formula]
 _MOST_ORDERS, _MOST_TERMS, _HIGHEST_POWER = 5_040, 2_000, 40
 
 
-def measure_of(calculus: Calculus) -> str | None:
-    """In words, if one is found."""
-    pairs = list(map(_without_substitutions, calculus.rules))
+def find_measure(calculus: Calculus) -> str | None:
+    """A measure that every rewrite lowers, in words, if one is found."""
+    pairs = list(map(_drop_substitutions, calculus.rules))
     is_plain = not (calculus.is_modulo_order or calculus.simplifies)
-    return (_path_order(pairs) if is_plain else None) or _Interpreter(calculus, pairs).measure()
+    return (_find_path_order(pairs) if is_plain else None) or _Interpreter(calculus, pairs).measure()
 
 
-def _without_substitutions(rule: Rule) -> _Pair:
-    """Putting a constant for a formula makes no value greater. Any other substitution stays a name of its own."""
+def _drop_substitutions(rule: Rule) -> _Pair:
+    """The two sides of a rule, without its substitutions of a constant, which make no value greater.
+
+    Any other substitution stays a name of its own.
+    """
     before, after = rule.sides
     for name, (base, _, new) in reversed(list(rule.substitutions.items())):
         after = substitute(after, {name: base}) if new in (TRUE, FALSE) else after
@@ -36,8 +39,11 @@ def _ops_in(*patterns: Formula) -> list[Op]:
     return [op for op in ARITIES if op in used]
 
 
-def _path_order(pairs: Sequence[_Pair]) -> str | None:
-    """The constants are the least signs, unless a rule rewrites one."""
+def _find_path_order(pairs: Sequence[_Pair]) -> str | None:
+    """A lexicographic path order for the rules, in words.
+
+    The constants are the least signs, unless a rule rewrites one.
+    """
     ops = _ops_in(*(side for pair in pairs for side in pair))
     last = [op for op in ops if not ARITIES[op] and all(before.op != op for before, _ in pairs)]
     for number, first in enumerate(permutations([op for op in ops if op not in last])):
@@ -129,7 +135,10 @@ class _Powers:
 
 
 class _Function(NamedTuple):
-    """It rises strictly with each argument. If it `is_orderless`, it is associative and commutative."""
+    """A meaning for a connective, which rises strictly with each argument.
+
+    If it `is_orderless`, it is associative and commutative.
+    """
 
     text: str
     apply: Callable[..., _Value]
@@ -148,7 +157,10 @@ _BINARY = (
 
 
 class _Interpreter:
-    """Atoms and constants are 2. A connective that a rule eliminates may also be 1 more than what it becomes."""
+    """The search for functions under which every rule lowers a formula's value.
+
+    Atoms and constants are 2. A connective that a rule eliminates may also be 1 more than what it becomes.
+    """
 
     def __init__(self, calculus: Calculus, pairs: Sequence[_Pair]) -> None:
         self.is_modulo_order, self.powers = calculus.is_modulo_order, _Powers()
@@ -158,13 +170,13 @@ class _Interpreter:
         self.functions: dict[Op, _Function] = {}
 
     def measure(self) -> str | None:
-        if not self.extended():
+        if not self.complete_functions():
             return None
         signs = {op: SYMBOLS[op] + "x" if op == "not" else f"x{SYMBOLS[op]}y" for op in self.functions}
         listed = "".join(f", {signs[op]} is {function.text}" for op, function in self.functions.items())
         return f"the formula's value, where an atom or a constant is 2{listed}"
 
-    def extended(self) -> bool:
+    def complete_functions(self) -> bool:
         """Whether the functions that are chosen can be completed."""
         newest = list(self.functions)[-1:]
         for before, after, least in self.demands:
@@ -178,7 +190,7 @@ class _Interpreter:
         op = next((op for op in waiting if not self.definitions(op) or any(self.eliminations(op))), waiting[0])
         for function in self.candidates(op):
             self.functions[op] = function
-            if self.extended():
+            if self.complete_functions():
                 return True
         self.functions.pop(op, None)
         return False

@@ -55,16 +55,16 @@ def instance(calculus: Calculus, rule: Rule, values: Values) -> list[Sequent] | 
         return any(part in subformulas(formula) for formula in formulas)
 
     for name, (base, old, new) in rule.substitutions.items():
-        known[name] = [calculus.simplified(substitute(each, {built(old)[0]: built(new)[0]})) for each in built(base)]
+        known[name] = [calculus.simplify(substitute(each, {built(old)[0]: built(new)[0]})) for each in built(base)]
     sequents = [Sequent(*(built(*side) for side in rule.conclusion))]
-    sequents += [Sequent(*(tuple(map(calculus.simplified, built(*side))) for side in each)) for each in rule.premises]
+    sequents += [Sequent(*(tuple(map(calculus.simplify, built(*side))) for side in each)) for each in rule.premises]
     is_chosen = all(occurs(known[name][0], sequents[0].items) for name in rule.chosen)
     is_absent = not any(occurs(known[letter][0], built(place)) for letter, place in rule.absences)
     return sequents if is_chosen and is_absent else None
 
 
 def small_values(rule: Rule) -> Iterator[Values]:
-    """By rising cost. Each name costs least as an atom of its own, and a context when it is empty."""
+    """Values for a rule's names, the simplest first. A name starts as an atom of its own, and a context as empty."""
     spare = spare_atoms(name.name for name in rule.names)
     own = {name: name if is_letter(name) else next(spare) for name in rule.formulas(rule.names)}
     p, q = [*own.values(), next(spare), next(spare)][:2]
@@ -88,7 +88,7 @@ def _sums(bounds: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
 
 
 class Claim(NamedTuple):
-    """That if the `assumed` sequents of a rule are valid, so is the `goal`. Sequent 0 is its conclusion."""
+    """The claim that if the `assumed` sequents of a rule are valid, so is the `goal`. Sequent 0 is the conclusion."""
 
     assumed: Sequence[int]
     goal: int
@@ -96,7 +96,7 @@ class Claim(NamedTuple):
 
 @dataclass(frozen=True)
 class Inspector:
-    """For one rule. `is_valid` decides the calculus's logic."""
+    """The prover and refuter of claims about one rule. `is_valid` decides the calculus's logic."""
 
     calculus: Calculus
     rule: Rule
@@ -112,7 +112,7 @@ class Inspector:
         return [Claim([0], number) for number in self.soundness.assumed]
 
     def proves(self, claim: Claim) -> bool:
-        """A rewrite must keep equivalence, which is the same claim in both directions."""
+        """Whether the claim is proved. A rewrite must keep equivalence, which is one claim for both directions."""
         return all(self.is_valid(reading.question(claim, self.is_rewrite)) for reading in self._readings())
 
     def counterexample(self, claim: Claim) -> list[Sequent] | None:
@@ -132,7 +132,7 @@ class Inspector:
         return None
 
     def _readings(self) -> Iterator["_Reading"]:
-        """Two small letters may stand for one atom."""
+        """The rule's readings, one for each way in which its small letters may stand for the same atoms."""
         letters = list(filter(is_letter, self.rule.names))
         letters = letters if len(letters) <= _MOST_LETTERS else []
         for images in product(*(letters[: place + 1] for place in range(len(letters)))):
@@ -145,7 +145,10 @@ class Inspector:
                 yield _Reading(self.rule, atoms)
 
     def _built_values(self, claim: Claim) -> Iterator[Values]:
-        """Classically, the failure of the implication gives an instance. Else a context may assume the premises."""
+        """Values that are likely to refute the claim.
+
+        They come from a false row of its implication, or have a context that assumes the premises.
+        """
         for reading in self._readings():
             if (model := find_countermodel(reading.question(claim, self.is_rewrite))) is not None:
                 yield reading.values_under(model)
@@ -156,7 +159,7 @@ class Inspector:
                 yield plain | {context: [sequents[number].formula() for number in claim.assumed]}
 
     def _with_chosen_mentioned(self, values: Values) -> Iterator[Values]:
-        """A name that only the premises have must be a subformula. A context can mention it, and say nothing."""
+        """The values, with a context that mentions what only the premises have. Such a name must be a subformula."""
         idle = [implies(formula, formula) for name in self.rule.chosen for formula in values[name]]
         for side in SIDES if idle else ():
             for context in self.rule.contexts_in(self.rule.conclusion[side]):
@@ -180,24 +183,26 @@ class _Reading:
         if is_rewrite:
             said = iff(*(self.sequent(sequent, frozenset()) for sequent in sequents))
             return implies(conjunction(self.axioms), said)
-        cases = list(map(self.fixed, product((None, TRUE, FALSE), repeat=len(self.letters))))
+        cases = list(map(self.fix_letters, product((None, TRUE, FALSE), repeat=len(self.letters))))
         assumed = [self.sequent(sequents[number], fixed) for number in claim.assumed for fixed in cases]
         goal = self.sequent(sequents[claim.goal], frozenset())
         return implies(conjunction([*self.axioms, *assumed]), goal)
 
-    def fixed(self, constants: Sequence[Formula | None]) -> _Fixed:
+    def fix_letters(self, constants: Sequence[Formula | None]) -> _Fixed:
         return frozenset(
             (letter, each) for letter, each in zip(self.letters, constants, strict=True) if each is not None
         )
 
     def sequent(self, sequent: Sequent, fixed: _Fixed) -> Formula:
-        return Sequent(*(tuple(self.said(item, side, fixed) for item in sequent[side]) for side in SIDES)).formula()
+        return Sequent(
+            *(tuple(self.read_pattern(item, side, fixed) for item in sequent[side]) for side in SIDES)
+        ).formula()
 
-    def said(self, pattern: Formula, side: int, fixed: _Fixed) -> Formula:
-        """A context says its conjunction on the left, and its disjunction on the right."""
+    def read_pattern(self, pattern: Formula, side: int, fixed: _Fixed) -> Formula:
+        """What a pattern says. A context says its conjunction on the left, and its disjunction on the right."""
         if pattern.op != "atom":
             return (
-                make(pattern.op, tuple(self.said(part, side, fixed) for part in pattern.args))
+                make(pattern.op, tuple(self.read_pattern(part, side, fixed) for part in pattern.args))
                 if pattern.args
                 else pattern
             )
@@ -206,19 +211,19 @@ class _Reading:
             return dict(fixed).get(letter, letter)
         base, old, new = self.rule.substitutions.get(pattern, (None, TRUE, TRUE))
         if base is not None and old in self.atoms and new in (TRUE, FALSE):
-            return self.said(base, side, frozenset((dict(fixed) | {self.atoms[old]: new}).items()))
+            return self.read_pattern(base, side, frozenset((dict(fixed) | {self.atoms[old]: new}).items()))
         key = self.key(pattern, side, fixed)
         if key not in self.unknowns:
             self.unknowns[key] = unknown = atom(f"#{len(self.unknowns)}")
             ties = [(letter, value, pattern, key[2] - {(letter, value)}) for letter, value in key[2]]
             if base is not None:
-                ties.append((self.said(old, side, fixed), self.said(new, side, fixed), base, fixed))
+                ties.append((self.read_pattern(old, side, fixed), self.read_pattern(new, side, fixed), base, fixed))
             for one, other, source, its_fixed in ties:  # putting equals for equals changes nothing
-                self.axioms.append(implies(iff(one, other), iff(unknown, self.said(source, side, its_fixed))))
+                self.axioms.append(implies(iff(one, other), iff(unknown, self.read_pattern(source, side, its_fixed))))
         return self.unknowns[key]
 
     def key(self, name: Formula, side: int, fixed: _Fixed) -> tuple[Formula, int, _Fixed]:
-        """Fixing a letter does nothing where that does not occur."""
+        """What tells one unknown from another. Fixing a letter does nothing where that letter does not occur."""
         absent = {self.atoms.get(letter) for letter, place in self.rule.absences if name in names_in([place])}
         kept = frozenset(pair for pair in fixed if pair[0] not in absent)
         return name, side if name in self.rule.contexts else LEFT, kept
@@ -228,7 +233,9 @@ class _Reading:
         values: Values = {}
         for name in self.rule.names:
             side = next((side for side in SIDES if name in self.rule.conclusion[side]), LEFT)
-            keys = {self.key(name, side, self.fixed(row)) for row in product((TRUE, FALSE), repeat=len(self.letters))}
+            keys = {
+                self.key(name, side, self.fix_letters(row)) for row in product((TRUE, FALSE), repeat=len(self.letters))
+            }
             true = [key[2] for key in keys if key in self.unknowns and model.get(self.unknowns[key].name)]
             cases = (
                 conjunction(p if (p, TRUE) in case else ~p for p in self.letters if p in dict(case)) for case in true
@@ -239,8 +246,8 @@ class _Reading:
         return values
 
 
-def inspectors(calculus: Calculus, is_valid: IsValid) -> dict[str, Inspector]:
-    """For its own definitions, and then for its rules."""
+def make_inspectors(calculus: Calculus, is_valid: IsValid) -> dict[str, Inspector]:
+    """An inspector for each definition that the file states, and then for each rule, by name."""
     inspector = partial(Inspector, calculus, is_valid=is_valid)
     definitions = {rule.name: inspector(rule, True) for rule in calculus.definitions.values() if rule.place}
     is_rewrite = calculus.kind == "rewriting"

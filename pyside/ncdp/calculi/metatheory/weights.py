@@ -38,15 +38,18 @@ def lead(heavier: Formula, lighter: Formula, weights: Weights) -> int:
     return -1 if any(name is not None and other[name] > one[name] for name in other) else one[None] - other[None]
 
 
-def _bound(rule: Rule, name: Formula) -> Formula:
-    """Putting a constant for a formula adds no weight."""
+def _find_upper_bound(rule: Rule, name: Formula) -> Formula:
+    """A pattern that weighs at least as much as this one. Putting a constant for a formula adds no weight."""
     while name in rule.substitutions and rule.substitutions[name].new in (TRUE, FALSE):
         name = rule.substitutions[name].base
     return name
 
 
 def _loses_an_atom(rule: Rule, premise: Sequent) -> bool:
-    """No rule brings a new atom. This one removes a small letter, which the conclusion has, from all of the premise."""
+    """Whether the rule removes one of its conclusion's small letters from all of the premise.
+
+    No rule brings a new atom.
+    """
 
     def lacks(pattern: Formula, letter: Formula) -> bool:
         if pattern in rule.substitutions:
@@ -60,9 +63,12 @@ def _loses_an_atom(rule: Rule, premise: Sequent) -> bool:
 
 
 def _is_lighter(rule: Rule, premise: Sequent, weights: Weights) -> bool:
-    """In the multiset order: some formulas go, and each that comes is lighter than one of those."""
+    """Whether the premise is lighter in the multiset order.
+
+    Some formulas go, and each that comes is lighter than one of those.
+    """
     gone, come = list(rule.conclusion.items), []
-    for item in (_bound(rule, item) for item in premise.items):
+    for item in (_find_upper_bound(rule, item) for item in premise.items):
         equals = [old for old in gone if old is item or _are_equal(rule, old, item, weights)]
         if equals:
             gone.remove(item if item in equals else equals[0])
@@ -81,15 +87,15 @@ def _has_lead(among: Iterable[Formula], pattern: Formula, weights: Weights, leas
 
 
 def decreases(calculus: Calculus, rule: Rule, weights: Weights) -> bool:
-    """For a tableau: it adds nothing that is heavier than all that was on the branch."""
+    """Whether the rule lowers the measure. A tableau rule must add nothing heavier than all that was on the branch."""
     if calculus.kind == "tableau":
-        added = (_bound(rule, item) for premise in rule.premises for item in premise.items)
+        added = (_find_upper_bound(rule, item) for premise in rule.premises for item in premise.items)
         return all(_has_lead([*rule.conclusion.items, *rule.chosen], item, weights, 0) for item in added)
     return all(_loses_an_atom(rule, premise) or _is_lighter(rule, premise, weights) for premise in rule.premises)
 
 
-def measure_of(calculus: Calculus) -> str | None:
-    """In words, if one is found."""
+def find_measure(calculus: Calculus) -> str | None:
+    """A measure that every rule lowers, in words, if one is found."""
     rules: Sequence[Rule] = calculus.rules
     weights = next((each for each in all_weights(calculus) if all(decreases(calculus, r, each) for r in rules)), None)
     if weights is None:

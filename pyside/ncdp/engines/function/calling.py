@@ -25,7 +25,7 @@ from ncdp_translations.semantics import World
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    name, function = loaded(settings)
+    name, function = load_function(settings)
     keywords = keywords_of(settings)
     logic = find_stated_logic(keywords)
     if keywords.get(LOGIC.name) in LOGIC.choices and not _has_parameter(function, LOGIC.name):
@@ -45,7 +45,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         except MemoryError:
             raise
         except (Exception, SystemExit) as error:
-            raise crash(f"{name} raised {described(error)}{_advice(error)}") from None
+            raise crash(f"{name} raised {describe_error(error)}{_advice(error)}") from None
         answer = replace(_answer(name, returned), stats=counts_of(tracer))
         if answer.kripke and not task.logic.has_worlds:  # such worlds show no assignment
             answer = replace(answer, kripke=None)
@@ -81,8 +81,8 @@ def _advice(error: BaseException) -> str:
     return f"; {HOW_TO_DELAY}"
 
 
-def described(error: BaseException) -> str:
-    """With the last place in the user's own code."""
+def describe_error(error: BaseException) -> str:
+    """The error in words, with the last place in the user's own code that it passed."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if dependencies.is_users(frame.filename) and "<frozen" not in frame.filename]
     if not own:
@@ -92,7 +92,7 @@ def described(error: BaseException) -> str:
     return f"{type(error).__name__} {place}: {error}"
 
 
-def loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
+def load_function(settings: Settings) -> tuple[str, Callable[..., Any]]:
     file, code = settings.get("_file"), settings.get("_code")
     name = code.name if code else settings.get("_name") or settings["_target"]
     dependencies.follow_python(Path(file).parent if file else None)
@@ -105,7 +105,7 @@ def loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
     except (InputError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        raise InputError(f"{file or name}: loading it raised {described(error)}") from None
+        raise InputError(f"{file or name}: loading it raised {describe_error(error)}") from None
     function: object = module
     for attribute in attributes.split("."):
         function = getattr(function, attribute, None)
@@ -115,7 +115,7 @@ def loaded(settings: Settings) -> tuple[str, Callable[..., Any]]:
 
 
 def _run_file(path: Path) -> ModuleType:
-    """As a module that is imported, so that what stands under `if __name__ == "__main__"` does not run."""
+    """Run a file as an imported module, so that what stands under `if __name__ == "__main__"` does not run."""
     module = ModuleType(path.stem if path.stem not in sys.modules else f"{path.stem}_engine")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
@@ -125,7 +125,10 @@ def _run_file(path: Path) -> ModuleType:
 
 
 def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings) -> bool:
-    """Raises `InputError` unless the function can be called with a formula and these settings."""
+    """Whether the function has a parameter `trace`.
+
+    Raises `InputError` unless it takes a formula and these settings.
+    """
     try:
         signature = inspect.signature(function)
     except ValueError:  # written in C
@@ -151,7 +154,7 @@ def _answer(name: str, returned: object) -> Answer:
 
 
 def _is_truth_value(value: Any) -> bool:
-    """NumPy's and SymPy's count too. None does not, which is what a forgotten `return` gives."""
+    """Whether this is true or false, also as NumPy or SymPy has them. None is not: a forgotten `return` gives that."""
     try:
         return value in (True, False)
     except (TypeError, ValueError):
@@ -159,13 +162,13 @@ def _is_truth_value(value: Any) -> bool:
 
 
 def member(settings: Settings, size: int) -> Problem:
-    name, function = loaded(settings)
+    name, function = load_function(settings)
     try:
         made = function(size)
     except MemoryError:
         raise
     except (Exception, SystemExit) as error:
-        raise InputError(f"{name}({size}) raised {described(error)}") from None
+        raise InputError(f"{name}({size}) raised {describe_error(error)}") from None
     if not isinstance(made, Formula | Problem | str):
         raise InputError(f"{name}({size}) returned {repr(made)[:60]}: it must return a formula, or its text")
     try:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.trials import Call, Contract, Reply
-from ncdp.engines.function.calling import keywords_of, loaded
+from ncdp.engines.function.calling import keywords_of, load_function
 from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.sympy_terms import from_sympy
@@ -43,7 +43,7 @@ def loaded_contract() -> Contract:
 def start(settings: Settings, warn: Warn) -> Decide:
     """A predicate takes its `_dimacs` from the subject whose cases it looks at."""
     global _contract
-    name, marked = loaded(settings)
+    name, marked = load_function(settings)
     function = partial(marked, **keywords_of(settings))
     _contract = getattr(marked, CONTRACT_MARK, Contract("property"))
     is_of_unknown_kind = not (hasattr(marked, CONTRACT_MARK) or settings.get("_kind") or settings.get("_is_property"))

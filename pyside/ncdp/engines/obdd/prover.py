@@ -8,7 +8,7 @@ from typing import Any
 
 from oxidd.util import DDMemoryError
 
-from ncdp.basics.steps import shown
+from ncdp.basics.steps import spell_subject
 from ncdp.catalog.bundled import variable_order
 from ncdp.engines.obdd import quantifying
 from ncdp.engines.obdd.package import Diagrams, most_nodes
@@ -18,7 +18,7 @@ from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.obdd import Diagram
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 _PLAIN_STEPS, _ATOMS_FOR_THOSE = 50_000, 5_000
 """About a tenth of a second. More atoms get more steps in proportion, since such a formula is long and not hard."""
@@ -77,14 +77,16 @@ def _shortened(count: int) -> int | str:
 def _plainly(diagram: Diagram, task: Task, trace: Trace) -> Answer:
     def built(part: Formula, node: int) -> None:
         if trace:
-            trace.add("apply", f"{shown(part)}  is node {node}, of size {len(diagram.reachable(node))}", before=part)
+            trace.add(
+                "apply", f"{spell_subject(part)}  is node {node}, of size {len(diagram.reachable(node))}", before=part
+            )
 
-    trace.add("order", " < ".join(map(quoted, diagram.order)), role="setup")
+    trace.add("order", " < ".join(map(quote_name, diagram.order)), role="setup")
     root = diagram.build(task.formula, built)
     nodes = diagram.reachable(root)
     for node in reversed(nodes) if trace else ():
         level, low, high = diagram.nodes[node]
-        test = f"if {quoted(diagram.order[level])} then {high} else {low}" if node > 1 else "leaf"
+        test = f"if {quote_name(diagram.order[level])} then {high} else {low}" if node > 1 else "leaf"
         trace.add("node", f"{node} = {test}")
     stats = {
         "steps": diagram.applications,

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ncdp.basics.oracle import Oracle
-from ncdp.basics.steps import Blame, shown
+from ncdp.basics.steps import Blame, spell_subject
 from ncdp.engines.otten.inputs import Convention, Prepared
 from ncdp.engines.prolog.calls import Call, Reduction
 from ncdp.engines.prolog.program import Program
@@ -96,7 +96,7 @@ def _check_reduction(reduction: Reduction, goal: Goal, oracle: Oracle) -> Blame 
     if before is None or after is None or not values:
         return None
     old, new = matrix_formula(before), matrix_formula(after)
-    model = oracle.separating(old.substitute(values), new.substitute(values))
+    model = oracle.separate(old.substitute(values), new.substitute(values))
     if model is None:
         return None
     model = values | model
@@ -110,10 +110,10 @@ def _check_reduction(reduction: Reduction, goal: Goal, oracle: Oracle) -> Blame 
 def _check_call(call: Call, oracle: Oracle) -> Blame | None:
     if call.matrix is None or call.succeeded is None:
         return None
-    model = oracle.falsifying(matrix_formula(call.matrix))
+    model = oracle.falsify(matrix_formula(call.matrix))
     if call.succeeded == (model is None):
         return None
-    children = " and ".join(shown(child.subject) for child in call.children)
+    children = " and ".join(spell_subject(child.subject) for child in call.children)
     if call.succeeded:
         after, reason = children or "success", "dp/1 succeeds on a matrix that the assignment falsifies"
     else:

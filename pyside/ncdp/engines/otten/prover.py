@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ncdp.basics.errors import InputError
-from ncdp.basics.steps import shown
+from ncdp.basics.steps import spell_subject
 from ncdp.engines.otten import inputs
 from ncdp.engines.otten.checking import certify, first_unsound
 from ncdp.engines.otten.transcription import read_listing
@@ -80,7 +80,7 @@ class _Prover:
         if prepared.matrix and self.convention.has_ottens_matrices:
             trace.add("matrix", after=prepared.matrix, role="setup")
         elif prepared.matrix:
-            trace.add("clauses", after=shown(prepared.matrix), role="setup")
+            trace.add("clauses", after=spell_subject(prepared.matrix), role="setup")
 
     def concluded(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
         if trace:

@@ -20,7 +20,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ncdp.basics.steps import Role, Step, Subject, shown
+from ncdp.basics.steps import Role, Step, Subject, spell_subject
 from ncdp.swipl import bridge
 from ncdp.swipl.bridge import Log
 from ncdp.swipl.terms import Goal
@@ -106,7 +106,7 @@ def plain_events_of(calls: Iterable[Call]) -> Iterator[Step]:
     """For a prover that does not work on Otten's matrices, so that neither his rules' names nor his reading apply."""
     for call in calls:
         rule = {True: "succeeds", False: "fails", None: "call"}[call.succeeded]
-        yield Step(rule, depth=call.depth, given=shown(call.subject))
+        yield Step(rule, depth=call.depth, given=spell_subject(call.subject))
 
 
 @contextlib.contextmanager

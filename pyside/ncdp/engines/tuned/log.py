@@ -18,7 +18,7 @@ from ncdp.swipl import bridge
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import TRUE
 from ncdp_translations.literals import is_odd, variable_of
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 ASSUMING = ("unit", "pure", "splitting")
 ENTERING = ("beta",)
@@ -27,7 +27,7 @@ LINES_FOR_A_STEP = 3
 
 
 def events_of(log: Iterable[bridge.Event], matrix: Numbered) -> Iterator[Step]:
-    order = ", ".join(map(quoted, matrix.names))
+    order = ", ".join(map(quote_name, matrix.names))
     yield Step("matrix", f"{len(matrix.names)} atoms, in the order {order}", role="setup")
     depth, previous, strategy = 0, "", FIRST_STRATEGY
     paused: dict[str, tuple[int, str]] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from ncdp.formats.infix import Defined, formula_of, whole_formula
+from ncdp.formats.infix import Defined, parse_formula, parse_input
 from ncdp.formats.lexer import Token, depths, tokenize
 from ncdp.formats.problem import ALL_USES, Use
 from ncdp.formats.source import Source
@@ -69,7 +69,7 @@ def read_by(conventions: list[Convention], source: Source, tokens: list[Token]) 
         def closed(group: list[Token]) -> Formula:
             for convention in conventions:
                 group = convention.regroup(group)
-            return formula_of(source, [*group, part[-1]], defined)
+            return parse_formula(source, [*group, part[-1]], defined)
 
         groups: list[list[Token]] = [[]]
         for token in part[:-1]:
@@ -87,4 +87,4 @@ def read_by(conventions: list[Convention], source: Source, tokens: list[Token]) 
 
     for convention in conventions:
         tokens = convention.respell(tokens)
-    return whole_formula(source, tokens, read_part)
+    return parse_input(source, tokens, read_part)

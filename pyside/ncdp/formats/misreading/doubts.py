@@ -25,7 +25,7 @@ from ncdp_translations.formula import (
 )
 from ncdp_translations.matrix import rows_of
 from ncdp_translations.names import composed
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 _GREEK = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
 _CYRILLIC = dict(zip("АВЕКМНОРСТХУІЈЅаеорсухіјѕԛԝһԁ", "ABEKMHOPCTXYIJSaeopcyxijsqwhd", strict=True))
@@ -150,5 +150,7 @@ def _constant_names(formula: Formula) -> list[str]:
 def lookalike_readings(source: Source, formula: Formula) -> Iterator[Doubt]:
     if not source.text.isascii() and (twins := lookalikes(formula.atoms)):
         name, other = next(iter(twins.items()))
-        remark = f"{quoted(name)}, with {difference(name, other)}, and {quoted(other)} are two atoms that look alike"
+        remark = (
+            f"{quote_name(name)}, with {difference(name, other)}, and {quote_name(other)} are two atoms that look alike"
+        )
         yield Doubt(f"{remark}: if they are one, spell them the same", renamed(formula, twins))

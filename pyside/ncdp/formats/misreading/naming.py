@@ -11,7 +11,7 @@ from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.misreading.conventions import Convention, tokens_of
 from ncdp.formats.source import QUOTED, Source
 from ncdp_translations.names import composed
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 _CONSTANTS = {
     **dict.fromkeys(("T", "tt", "top", "Top", "verum"), "true"),
@@ -86,7 +86,7 @@ def _marked(names: set[str], plain_names: set[str]) -> dict[str, str]:
             plain, bars = _OVERBARS.subn("", unicodedata.normalize("NFD", unprimed))
             negations = len(name) - len(unprimed) + min(bars, 1)
             if negations and composed(plain) in plain_names:
-                found[name] = "~" * negations + quoted(composed(plain))
+                found[name] = "~" * negations + quote_name(composed(plain))
     return found
 
 
@@ -97,7 +97,7 @@ def _with_hidden_operators(names: set[str]) -> dict[str, str]:
 def _with_operators(name: str, names: set[str]) -> str | None:
     """Such as `PvQ` and `notp`."""
     if (negated := _HIDDEN_NEGATION.fullmatch(name)) and negated[1] in names:
-        return f"~{quoted(negated[1])}"
+        return f"~{quote_name(negated[1])}"
     pieces = _HIDDEN_OPERATOR.split(name)
     operands = pieces[::2]
     if len(operands) < 2 or not all(part in names or _LETTER.fullmatch(part) for part in operands):
@@ -105,7 +105,7 @@ def _with_operators(name: str, names: set[str]) -> str | None:
     is_plain = set(pieces[1::2]) == {"v"} and all(part.isupper() or part in "pqrs" for part in operands)
     if not is_plain and names.isdisjoint(operands):
         return None
-    pieces[::2] = map(quoted, operands)
+    pieces[::2] = map(quote_name, operands)
     return " ".join(pieces)
 
 
@@ -121,8 +121,8 @@ def _products(names: set[str]) -> dict[str, str]:
         may_be_a_word = len(factors) > 2 and name.isalpha() and not name.isupper()
         is_likely = own <= unprimed if may_be_a_word else has_relative or not own.isdisjoint(unprimed)
         if is_likely and len(own) == len(factors):
-            last = ("~" if name.endswith("'") else "") + quoted(factors[-1])
-            found[name] = " & ".join([*map(quoted, factors[:-1]), last])
+            last = ("~" if name.endswith("'") else "") + quote_name(factors[-1])
+            found[name] = " & ".join([*map(quote_name, factors[:-1]), last])
     return found
 
 
@@ -164,7 +164,7 @@ def _comments(source: Source, tokens: list[Token], atoms: Collection[str]) -> It
         opening = f"'{sign}' starts a comment, so the rest of line {source.line_of(start)} is ignored"
         if re.search(r"\w$", before[-1:]):
             remedy = f'{opening}: put a name that holds it in quotes, as in "C{sign}"'
-            line = _NAME_WITH_SIGN.sub(lambda word: quoted(word[0]), before + comment[0])
+            line = _NAME_WITH_SIGN.sub(lambda word: quote_name(word[0]), before + comment[0])
             yield from _other_text(text[: start - len(before)] + line + text[end:], remedy, bool(_SIGN.search(rest)))
         elif sign == "#" and rest[:1].isalpha() and re.split(r"\W", rest)[0] in atoms and not before.strip():
             yield Convention(f"{opening}. In limboole it is a quantifier, which is not read", _unreadable)

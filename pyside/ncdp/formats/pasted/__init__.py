@@ -16,5 +16,5 @@ def pasted_tokens(source: Source) -> tuple[Source, list[Token], frozenset[str] |
     tokens = algebra.tokens_of(source) if source.syntax.notation == "algebra" else tokenize(source, is_pasted=True)
     body, bound = statements.without_binders(source, tokens, declared)
     assistant = assistant or ("Lean" if bound else None)
-    tokens = operators.resolved(source, statements.as_sequent(source, body), assistant)
+    tokens = operators.resolve_operators(source, statements.as_sequent(source, body), assistant)
     return source, tokens, bound if assistant else None

@@ -18,12 +18,12 @@ _LOOSER_THAN_COMPARISONS = frozenset({"and", "or", "&&", "||", ","})
 _CARNAPS_TURNSTILE = ":|-:"
 
 
-def resolved(source: Source, tokens: list[Token], assistant: Assistant | None) -> list[Token]:
-    """With only the kinds that the parser takes."""
+def resolve_operators(source: Source, tokens: list[Token], assistant: Assistant | None) -> list[Token]:
+    """The tokens with only the kinds that the parser takes."""
     turnstiles = {text for kind, text, _ in tokens if kind == "turnstile"}
     groups: list[tuple[bool, list[Token]]] = [(False, [])]  # for each open bracket: is it a call, and its connectives
     found: list[Token] = []
-    for token in _in_dialect(source, tokens):
+    for token in _apply_dialect(source, tokens):
         kind, text, offset = token
         is_call, connectives = groups[-1]
         if kind == "comma" and is_call:
@@ -46,8 +46,11 @@ def resolved(source: Source, tokens: list[Token], assistant: Assistant | None) -
     return found
 
 
-def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
-    """In Python's dialect, `^` is xor and `<=` is implies. Text shows that dialect by its calls or comparisons."""
+def _apply_dialect(source: Source, tokens: list[Token]) -> list[Token]:
+    """The tokens with `^` and `<=` resolved.
+
+    In Python, which shows by its calls or comparisons, they are xor and implies.
+    """
     shows_python = any(
         text in ("==", "!=", ">=", ">>", "<<") or (kind == "open" and len(text) > 1) for kind, text, _ in tokens
     )
@@ -65,7 +68,7 @@ def _in_dialect(source: Source, tokens: list[Token]) -> list[Token]:
 
 
 def _require_clear(source: Source, connectives: Sequence[Token], is_carnaps: bool) -> None:
-    """They stand side by side within one pair of brackets."""
+    """Refuse connectives that stand side by side in one pair of brackets, if tools differ on how they bind."""
     first = {token[:2]: token for token in reversed(connectives)}.values()
     for place, token in enumerate(connectives):
         kind, text, offset = token

@@ -26,7 +26,10 @@ _MAX_WORK = 3_000_000
 
 @dataclass(eq=False)
 class Fact:
-    """The `formula` has the `value`, by the meaning of a connective and the `reasons`. An assumption has none."""
+    """One row of a proof by cases.
+
+    The `formula` has the `value`, by the meaning of a connective and the `reasons`. An assumption has none.
+    """
 
     formula: Formula
     value: bool
@@ -34,7 +37,10 @@ class Fact:
 
 
 class Branch(NamedTuple):
-    """The first of the `facts` is assumed. Either the last `contradicts` an earlier one, or two `cases` follow."""
+    """One case of a proof.
+
+    The first of the `facts` is assumed. Either the last `contradicts` an earlier one, or two `cases` follow.
+    """
 
     facts: list[Fact]
     contradicts: Fact | None = None
@@ -49,7 +55,7 @@ class _TooLongError(Exception):
 
 
 def find_case_analysis(formula: Formula, value: bool) -> Branch | None:
-    """None if none is found that a person would read. It must be true that the formula cannot have the value."""
+    """A proof by cases that the formula cannot have this value, or None if none is found that a person could read."""
     try:
         return _Analysis(formula).refuted(Fact(formula, value), 0)[0]
     except _TooLongError:

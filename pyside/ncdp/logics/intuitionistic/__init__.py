@@ -32,7 +32,7 @@ class IntuitionisticLogic(Logic):
     random_connectives = ("implies", "implies", "and", "or")
 
     def refutes(self, model: Countermodel, formula: Formula) -> bool:
-        """An assignment is a Kripke model with one world."""
+        """Check a Kripke model. An assignment is one with a single world."""
         from ncdp.logics.intuitionistic.kripke import forces, is_well_formed
 
         if isinstance(model, dict):
@@ -75,7 +75,7 @@ class IntuitionisticLogic(Logic):
 
     @property
     def logic_of_satisfiability(self) -> Logic:
-        """By Glivenko's theorem, the two logics have the same valid negations."""
+        """Classical logic, which by Glivenko's theorem has the same valid negations."""
         return _CLASSICAL
 
     def embed(self, formula: Formula) -> Formula:

@@ -8,12 +8,12 @@ from ncdp.samples.larger import atoms, tree
 from ncdp_translations.formula import FALSE, Formula, conjunction, disjunction, implies
 
 
-def implications(rng: Random, most: int) -> Formula:
+def make_implications(rng: Random, most: int) -> Formula:
     among = atoms(rng.randint(1, min(most, 4)))
     return tree(rng, among, rng.randint(3, 10), ("implies", "implies", "implies", "and", "or"), 0.2)
 
 
-def weakened(rng: Random, most: int) -> Formula:
+def make_weakened_law(rng: Random, most: int) -> Formula:
     """Classical laws, with and without what makes them intuitionistic, on random parts."""
     among = atoms(rng.randint(2, max(2, min(most, 4))))
     a, b, c = (tree(rng, among, rng.choice((1, 1, 2, 3)), ("implies", "and", "or"), 0.15) for _ in range(3))
@@ -39,7 +39,7 @@ def make_case(rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
     """The case with this number, and the name of its generator. The three generators take turns."""
     turn, place = divmod(index, 3)
     if place == 0:
-        return "implications", implications(rng, most_atoms)
+        return "implications", make_implications(rng, most_atoms)
     if place == 1:
-        return "weakened", weakened(rng, most_atoms)
+        return "weakened", make_weakened_law(rng, most_atoms)
     return small.case(rng, turn)

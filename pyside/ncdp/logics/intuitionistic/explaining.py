@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ncdp.basics.errors import Cause, NoAnswerError
 from ncdp.logics.intuitionistic.flat_clauses import FALSE, UnsignedGates
-from ncdp.logics.intuitionistic.kripke import forcing
+from ncdp.logics.intuitionistic.kripke import find_forcing_worlds
 from ncdp.logics.intuitionistic.search import INTRO, Search, derivation, proof_lines
 from ncdp.logics.logic import Explained
 from ncdp.proofs import checker
@@ -50,7 +50,10 @@ class Derivation(NamedTuple):
 
 
 def derive_sequents(formula: Formula) -> Derivation:
-    """Each gate stands for one subformula exactly as it is written. The steps have passed the checker."""
+    """A derivation of the theorem, which has passed the checker.
+
+    Each gate is one subformula exactly as it is written.
+    """
     names = UnsignedGates(formula, ordered=True)
     search = Search(names)
     if search.countermodel() is not None:
@@ -65,7 +68,7 @@ def derive_sequents(formula: Formula) -> Derivation:
 
 
 class _Numbering:
-    """Leaves out the sequent `false |-`, cuts with a single premise, and what is then not needed."""
+    """The sequents in order. It leaves out `false |-`, cuts with a single premise, and what is then not needed."""
 
     def __init__(self) -> None:
         self._sequents: list[Sequent] = []
@@ -134,7 +137,7 @@ def explain_sequents(formula: Formula) -> Explained:
 
 def explain_worlds(formula: Formula, model: Kripke) -> Prose:
     order = subformulas(formula)
-    forced = forcing(order, model)
+    forced = find_forcing_worlds(order, model)
     prose: list[Line | Model] = [
         Line([formula, " is not intuitionistically valid: world 0 of this Kripke model does not force it."]),
         Model(model),

@@ -29,7 +29,9 @@ class Gate(NamedTuple):
 
 
 class UnsignedGates:
-    """Gates are numbered from 1, operands first. True is the empty conjunction, and false the empty disjunction.
+    """A gate for each subformula, numbered from 1 with operands first.
+
+    True is the empty conjunction, and false the empty disjunction.
 
     Unless they are `ordered`, conjunctions or disjunctions that differ only in the order of operands are one gate.
     """
@@ -70,7 +72,7 @@ class UnsignedGates:
 
 
 def flat_clauses(names: UnsignedGates) -> Iterator[Clause]:
-    """Each has its hint for the checker, and as its `rule` the gate's kind and side, such as "and-left"."""
+    """The flat clauses of the gates. Each has its hint for the checker, and a `rule` such as "and-left"."""
     assumed, to_prove = {FALSE}, {TRUE, names.root}
     for gate, (kind, operands, _) in reversed(names.gates.items()):
         for side, own, other in (("left", assumed, to_prove), ("right", to_prove, assumed)):

@@ -7,7 +7,7 @@ from ncdp_translations.semantics import Kripke, World
 
 
 def is_well_formed(model: Sequence[World]) -> bool:
-    """It is a tree with root 0, and what is true stays true."""
+    """Whether the model is a tree with root 0, in which what is true stays true."""
     return (
         bool(model)
         and model[0].parent is None
@@ -18,8 +18,8 @@ def is_well_formed(model: Sequence[World]) -> bool:
     )
 
 
-def forcing(order: Sequence[Formula], model: Sequence[World]) -> dict[Formula, int]:
-    """For each of a formula's `subformulas`, the worlds that force it: world i is bit i.
+def find_forcing_worlds(order: Sequence[Formula], model: Sequence[World]) -> dict[Formula, int]:
+    """The worlds that force each of a formula's `subformulas`, as a number in which world i is bit i.
 
     `~A` is `A => false`, `A <=> B` is `(A => B) & (B => A)`, and `A xor B` is `~(A <=> B)`.
     """
@@ -62,10 +62,10 @@ def forces(worlds: Sequence[World], formula: Formula) -> bool:
     """Whether world 0 forces the formula."""
     if not is_well_formed(worlds):
         raise ValueError("a Kripke model is a tree with root 0, in which atoms stay true")
-    return bool(forcing(subformulas(formula), worlds)[formula] & 1)
+    return bool(find_forcing_worlds(subformulas(formula), worlds)[formula] & 1)
 
 
-def restricted(model: Sequence[World], kept: Sequence[int]) -> Kripke:
+def restrict_model(model: Sequence[World], kept: Sequence[int]) -> Kripke:
     """The given worlds, in the same order relation. The first must lie below the others."""
     number = {old: new for new, old in enumerate(kept)}
     worlds = [World(None, model[kept[0]].true)]
@@ -77,7 +77,7 @@ def restricted(model: Sequence[World], kept: Sequence[int]) -> Kripke:
     return tuple(worlds)
 
 
-def minimized(model: Kripke, formula: Formula) -> Kripke:
+def minimize_model(model: Kripke, formula: Formula) -> Kripke:
     """A countermodel from which no world, and no world with all above it, can be taken."""
     order = subformulas(formula)
 
@@ -89,14 +89,14 @@ def minimized(model: Kripke, formula: Formula) -> Kripke:
         return list(found)
 
     while True:
-        refuting = ~forcing(order, model)[formula] & ((1 << len(model)) - 1)
-        size, model = len(model), restricted(model, above(refuting.bit_length() - 1))
+        refuting = ~find_forcing_worlds(order, model)[formula] & ((1 << len(model)) - 1)
+        size, model = len(model), restrict_model(model, above(refuting.bit_length() - 1))
         for with_subtree in (True, False):
             world = 1
             while world < len(model):
                 gone = set(above(world)) if with_subtree else {world}
-                smaller = restricted(model, [other for other in range(len(model)) if other not in gone])
-                if forcing(order, smaller)[formula] & 1:
+                smaller = restrict_model(model, [other for other in range(len(model)) if other not in gone])
+                if find_forcing_worlds(order, smaller)[formula] & 1:
                     world += 1
                 else:
                     model = smaller

@@ -1,6 +1,6 @@
 """Intuitionistic validity by any classical engine, growing the tree of worlds only where countermodels need it."""
 
-from ncdp.logics.intuitionistic.kripke import forces, forcing, minimized
+from ncdp.logics.intuitionistic.kripke import find_forcing_worlds, forces, minimize_model
 from ncdp.logics.intuitionistic.translation import Classical, forced_below, root_world, two_worlds
 from ncdp.logics.intuitionistic.worlds import Cut
 from ncdp.logics.logic import Ask, Question, Truth
@@ -19,7 +19,7 @@ def decide_by_translations(formula: Formula, ask: Ask) -> Truth:
             answer = ask(Question(forced_below(formula), "chain", 2))
             if answer.assignment is not None:
                 model = two_worlds(formula, answer.assignment)
-                return Truth(False, kripke=model if forces(model, formula) else minimized(model, formula))
+                return Truth(False, kripke=model if forces(model, formula) else minimize_model(model, formula))
             if not answer.valid:
                 return answer
         for cut in _APPROXIMATIONS:
@@ -36,9 +36,9 @@ def decide_by_translations(formula: Formula, ask: Ask) -> Truth:
                     world.grow(key)
             else:
                 reading = translation.read(answer.assignment)
-                forced = forcing(order, reading.model)
+                forced = find_forcing_worlds(order, reading.model)
                 if not forced[formula] & 1:
-                    return Truth(False, kripke=minimized(reading.model, formula))
+                    return Truth(False, kripke=minimize_model(reading.model, formula))
                 unmet = [(w, key) for at, w, key in reading.cuts if forced[root.table.formulas[key]] >> at & 1]
                 if not unmet:  # the engine's assignment is wrong, which the check of this model will show
                     return Truth(False, kripke=reading.model)

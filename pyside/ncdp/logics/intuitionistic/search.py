@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from pysat.solvers import Solver
 
 from ncdp.logics.intuitionistic.flat_clauses import TRUE, UnsignedGates, flat_clauses
-from ncdp.logics.intuitionistic.kripke import minimized
+from ncdp.logics.intuitionistic.kripke import minimize_model
 from ncdp.proofs.propagation import Clause, Propagation, refutation
 from ncdp.proofs.writer import UncertifiedError
 from ncdp_translations.formula import Formula
@@ -54,10 +54,11 @@ class Search:
 
     def countermodel(self) -> FoundWorld | None:
         with Solver(_SOLVER, [clause.literals for clause in flat_clauses(self.names)]) as solver:
-            answer = unnested(self._refuted(solver, [], self.names.root))
+            answer = unnested(self._refute(solver, [], self.names.root))
         return answer if isinstance(answer, FoundWorld) else None
 
-    def _refuted(self, solver: Solver, assumed: list[int], goal: int) -> Nested[FoundWorld | _Core]:
+    def _refute(self, solver: Solver, assumed: list[int], goal: int) -> Nested[FoundWorld | _Core]:
+        """A world that forces the assumed gates and not the goal, or else the assumptions that entail the goal."""
         for world in reversed(self._refuting[goal]):
             if world.forced.issuperset(assumed):
                 return world
@@ -71,7 +72,7 @@ class Search:
                 if any(implication not in world.forced for world in later):
                     continue
                 premise, conclusion = self.names.gates[implication].operands
-                answer = yield self._refuted(solver, [premise, *true], conclusion)
+                answer = yield self._refute(solver, [premise, *true], conclusion)
                 if not isinstance(answer, FoundWorld):
                     lemma = Lemma([gate for gate in answer if gate != premise], implication)
                     solver.add_clause([implication, *(-gate for gate in lemma.assumptions)])
@@ -81,7 +82,7 @@ class Search:
                 later.append(answer)
             else:
                 self.worlds += 1
-                self._refuting[goal].append(FoundWorld(self._forced(true, later), tuple(later)))
+                self._refuting[goal].append(FoundWorld(self._find_forced_gates(true, later), tuple(later)))
                 return self._refuting[goal][-1]
 
     def _demands(self, model: set[int], assumed: Sequence[int], goal: int) -> tuple[list[int], list[int]]:
@@ -110,7 +111,7 @@ class Search:
                     waiting.append(part)
         return sorted(literal for literal in waiting if literal > 0), unrefuted
 
-    def _forced(self, true: Iterable[int], later: Sequence[FoundWorld]) -> frozenset[int]:
+    def _find_forced_gates(self, true: Iterable[int], later: Sequence[FoundWorld]) -> frozenset[int]:
         """All gates that the world forces, by the definition of forcing."""
         demanded, forced = set(true), set[int]()
         for gate, (kind, operands, _) in self.names.gates.items():
@@ -147,7 +148,7 @@ def find_kripke_countermodel(formula: Formula) -> Kripke | None:
     """A countermodel from which no world can be taken, or None for a theorem."""
     names = UnsignedGates(formula)
     world = Search(names).countermodel()
-    return None if world is None else minimized(unfold_to_tree(world, names), formula)
+    return None if world is None else minimize_model(unfold_to_tree(world, names), formula)
 
 
 def derivation(names: UnsignedGates, lemmas: Sequence[Lemma]) -> list[Clause]:
@@ -157,15 +158,15 @@ def derivation(names: UnsignedGates, lemmas: Sequence[Lemma]) -> list[Clause]:
     propagation = Propagation(clauses)
     for assumptions, implication in lemmas:
         premise, conclusion = names.gates[implication].operands
-        inner = _entailed(propagation, known, [*(-gate for gate in assumptions), -premise, conclusion])
+        inner = _derive_clause(propagation, known, [*(-gate for gate in assumptions), -premise, conclusion])
         literals = [*(literal for literal in inner.literals if literal not in (-premise, conclusion)), implication]
         known.append(list(literals))
         propagation.derived.append(Clause(literals, implication, [inner], rule=INTRO))
         propagation.add(propagation.derived[-1])
-    return propagation.needed_for(_entailed(propagation, known, [names.root]))
+    return propagation.needed_for(_derive_clause(propagation, known, [names.root]))
 
 
-def _entailed(propagation: Propagation, known: list[list[int]], literals: list[int]) -> Clause:
+def _derive_clause(propagation: Propagation, known: list[list[int]], literals: list[int]) -> Clause:
     """A derived clause of some of these literals. Where propagation is not enough, CaDiCaL finds the steps between."""
     if any(-literal in literals for literal in literals):
         propagation.derived.append(Clause([literal for literal in set(literals) if -literal in literals]))
@@ -184,7 +185,7 @@ def _entailed(propagation: Propagation, known: list[list[int]], literals: list[i
 
 
 def proof_lines(names: UnsignedGates, derived: Sequence[Clause]) -> Iterator[list[Any]]:
-    """Those after the header, which stands where gate 1 would."""
+    """The lines of the proof after its header, which stands where gate 1 would."""
     for gate, (kind, operands, formula) in names.gates.items():
         if kind == "atom":
             yield [kind, formula.name]

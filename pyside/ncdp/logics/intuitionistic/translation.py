@@ -102,7 +102,10 @@ class Classical:
                 self.places.append(place.children[condition.key])
 
     def _formulas(self, place: _Place, children: dict[int, dict[Claim, Formula]]) -> dict[Claim, Formula]:
-        """A key that is claimed both ways gets an atom, which settles `A => A` at once however large A is."""
+        """The formula for each claim at a world.
+
+        A key that is claimed both ways gets an atom, which settles `A => A` at once.
+        """
         made: dict[Claim, Formula] = {}
         for claim, (op, claims, key) in place.conditions.items():
             node, mode = claim

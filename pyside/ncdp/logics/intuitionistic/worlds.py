@@ -61,8 +61,8 @@ class Subformulas:
                 found.update(self.operands[top])
         return found
 
-    def known(self, true: Iterable[int]) -> bytearray:
-        """For each subformula, whether it plainly follows from these."""
+    def find_known(self, true: Iterable[int]) -> bytearray:
+        """A flag for each subformula, which says whether it plainly follows from these."""
         known = bytearray(len(self.ops))
         for node in true:
             known[node] = True
@@ -102,13 +102,13 @@ class PossibleWorld:
             self.here |= table.conjuncts(premise)
             self.beyond |= table.conjuncts(goal)
         self.beyond |= self.here
-        self._known_here, self._known_beyond = table.known(self.here), table.known(self.beyond)
+        self._known_here, self._known_beyond = table.find_known(self.here), table.find_known(self.beyond)
 
     def grow(self, key: int) -> None:
         self.children[key] = PossibleWorld(self.table, key, self)
 
     def condition(self, claim: Claim, cut: Cut) -> Condition:
-        """For a claim P on an implication, this is the part that concerns this world alone."""
+        """What a claim requires. For a claim P on an implication, this is the part that concerns this world alone."""
         node, mode = claim
         op, operands = self.table.ops[node], self.table.operands[node]
         if not operands:
@@ -123,9 +123,9 @@ class PossibleWorld:
             return Condition("and", ((operands[0], P), (operands[1], L)))
         if op == "and" or mode == L:
             return _each("or", mode, operands)
-        return self._refuting(node, cut)
+        return self._require_refutation(node, cut)
 
-    def _refuting(self, key: int, cut: Cut) -> Condition:
+    def _require_refutation(self, key: int, cut: Cut) -> Condition:
         op, operands = self.table.ops[key], self.table.operands[key]
         if self._known_beyond[key]:
             return _each("and", L, (key,))

@@ -15,7 +15,7 @@ from ncdp_translations.formula import (
     disjunction,
     is_literal,
     make,
-    rebuilt,
+    rebuild,
     subformulas,
 )
 from ncdp_translations.graph import SATURATED, Nested, unnested
@@ -100,7 +100,7 @@ def with_small_parts_looked_up(formula: Formula) -> Formula:
     new: dict[Formula, Formula] = {}
     atoms: dict[Formula, tuple[str, ...] | None] = {}  # None for too many
     for node in subformulas(formula):
-        new[node] = rebuilt(node, new)
+        new[node] = rebuild(node, new)
         below = [atoms[operand] for operand in node.args]
         names = tuple(dict.fromkeys(name for own in below for name in own or ())) if node.args else node.atoms
         atoms[node] = names if len(names) <= _ATOMS_LOOKED_UP and None not in below else None

@@ -34,7 +34,7 @@ Found = tuple[Formula, bool]
 
 def _verified(original: Formula, formula: Formula, is_minimal: bool = False) -> Found:
     """By a truth table or by CaDiCaL, neither of which has had a part in finding it."""
-    if Oracle(original.atoms).separating(original, formula) is not None:
+    if Oracle(original.atoms).separate(original, formula) is not None:
         raise NoAnswerError(Cause.BAD_MODEL, "the simplified formula is not equivalent to the input")
     return formula, is_minimal
 

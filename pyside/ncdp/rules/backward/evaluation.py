@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ncdp.rules.meaning.tree import Declaration, Definitions
 from ncdp.rules.terms.nodes import AND, OR, Kind, Node, Store
-from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, Term, folded, names_in
+from ncdp.rules.terms.plain import Codec, Likeness, NotATermError, Sort, Term, fold_term, names_in
 
 _MAX_NODES = 200_000
 
@@ -62,4 +62,4 @@ class Evaluator:
 
 def _has_empty_junction(term: Term) -> bool:
     """Filling in the operands of `cons("or", rest)` begins with none, and that is no formula."""
-    return folded(term, lambda part, operands: any(operands) or part in ((AND,), (OR,)))
+    return fold_term(term, lambda part, operands: any(operands) or part in ((AND,), (OR,)))

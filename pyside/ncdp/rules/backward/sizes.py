@@ -7,7 +7,7 @@ from cons.core import ConsPair
 
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.terms.nodes import AND, OR
-from ncdp.rules.terms.plain import FALSE, NOT, TRUE, VARIABLE_TYPES, Sort, Term, folded
+from ncdp.rules.terms.plain import FALSE, NOT, TRUE, VARIABLE_TYPES, Sort, Term, fold_term
 
 _GROWING_TYPES = {*VARIABLE_TYPES, ConsPair}
 
@@ -92,4 +92,4 @@ class Weighing:
             return sum([self._leaves(item, False) for item in term])
         if not term or term[0] not in (AND, OR) or self._bindings.unknown(term) is not None:
             return max(1, self._leaves(term[1:], True))
-        return folded(self._bindings.value(term), lambda _, operands: sum(operands) or 1)
+        return fold_term(self._bindings.value(term), lambda _, operands: sum(operands) or 1)

@@ -50,7 +50,7 @@ Pair = tuple[Items, Items]
 
 
 class Call(NamedTuple):
-    """If it `is_test`, its first argument is known already, so that one answer is as good as any other."""
+    """One goal of a clause. If it `is_test`, its first argument is known already, so that one answer is enough."""
 
     predicate: str
     arguments: tuple[Argument, ...]
@@ -58,7 +58,10 @@ class Call(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """For a tableau, the `conclusion` is the whole branch, and `used` is what the rule found on it."""
+    """The Horn clause of a rule.
+
+    In a tableau, the `conclusion` is the whole branch, and `used` is what the rule found on it.
+    """
 
     conclusion: Pair
     premises: list[Pair]
@@ -73,19 +76,19 @@ def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False) -> Cla
         return writer.rewrite()
     conclusion = writer.on_branch() if strategy == "tableau" else writer.in_sequent()
     writer.after_matching(conclusion)
-    premises = [(writer.built(premise.left), writer.built(premise.right)) for premise in rule.premises]
+    premises = [(writer.build_side(premise.left), writer.build_side(premise.right)) for premise in rule.premises]
     return Clause(conclusion, premises, writer.goals, rule.conclusion)
 
 
 def operands_of(pattern: Formula) -> list[Formula]:
-    """Up to grouping."""
+    """The operands of a conjunction or disjunction, up to grouping."""
     return [
         part for operand in pattern.args for part in (operands_of(operand) if operand.op == pattern.op else [operand])
     ]
 
 
 class _Writer:
-    """It collects the goals of one clause, and knows which names they have bound so far."""
+    """The writer of one clause. It collects the goals, and knows which names they have bound so far."""
 
     def __init__(self, rule: Rule, strategy: Strategy, simplifies: bool) -> None:
         self.rule, self.simplifies = rule, simplifies
@@ -120,8 +123,11 @@ class _Writer:
         self.goals.append(Call(predicate, (pattern, *others), self.is_known(pattern)))
         self.learn(pattern)
 
-    def next_of(self, waiting: list[tuple[int, Formula]]) -> tuple[int, Formula]:
-        """That which fits the fewest formulas. Of bare names, one on the right goes first, since few stand there."""
+    def take_next(self, waiting: list[tuple[int, Formula]]) -> tuple[int, Formula]:
+        """Take the pattern that fits the fewest formulas.
+
+        Of bare names, one on the right goes first, since few stand there.
+        """
         chosen = max(waiting, key=lambda each: (self.is_known(each[1]), depth_of(each[1]), each[0]))
         waiting.remove(chosen)
         return chosen
@@ -130,7 +136,7 @@ class _Writer:
         lists = self.new("Ts"), self.new("Fs")
         waiting = [(side, pattern) for side in (LEFT, RIGHT) for pattern in self.rule.conclusion[side]]
         while waiting:
-            side, pattern = self.next_of(waiting)
+            side, pattern = self.take_next(waiting)
             self.find("member", pattern, lists[side])
         return Items((), lists[LEFT]), Items((), lists[RIGHT])
 
@@ -147,7 +153,7 @@ class _Writer:
                 heads.append(Items((), rests[side]))
                 waiting += [(side, pattern) for pattern in formulas]
         while waiting:
-            side, pattern = self.next_of(waiting)
+            side, pattern = self.take_next(waiting)
             contexts, is_last = self.contexts(side), all(other != side for other, _ in waiting)
             if is_last and not contexts:
                 self.find("pick", pattern, rests[side], Items(()))
@@ -175,7 +181,7 @@ class _Writer:
         for letter, place in self.rule.absences:
             self.call("absent_from_all" if place in self.rule.contexts else "absent", letter, place)
 
-    def built(self, side: Sequence[Formula]) -> Items:
+    def build_side(self, side: Sequence[Formula]) -> Items:
         formulas = [
             self.output("Simple", "simplified", pattern) if self.simplifies and pattern.args else pattern
             for pattern in self.rule.formulas(side)
@@ -186,7 +192,10 @@ class _Writer:
         return Items(formulas, rest)
 
     def rewrite(self) -> Clause:
-        """Modulo order, the outermost conjunction or disjunction may have further operands."""
+        """The clause of a rewrite rule.
+
+        Modulo order, the outermost conjunction or disjunction may have further operands.
+        """
         before, after = self.rule.sides
         if not (self.is_modulo_order and before.op in JUNCTIONS):
             inner: list[tuple[Formula, Formula]] = []

@@ -10,14 +10,14 @@ from ncdp.basics.errors import ParseError, with_cause
 from ncdp.basics.oracle import is_satisfiable_quickly
 from ncdp.formats import advice
 from ncdp.formats.gate import doubt_that_matters
-from ncdp.formats.infix import formula_of, whole_formula
+from ncdp.formats.infix import parse_formula, parse_input
 from ncdp.formats.lexer import Token, depths, tokenize
 from ncdp.formats.misreading.doubts import rule_readings
 from ncdp.formats.misreading.naming import with_falsum
 from ncdp.formats.pasted import operators
 from ncdp.formats.problem import Problem, with_doubts
 from ncdp.formats.source import Source, describe
-from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, in_pairs, is_letter, names_in
+from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, is_letter, names_in, nest_in_pairs
 from ncdp.rules.language.statements import ARROW, Span, Statement, without_comments
 from ncdp_translations import latex
 from ncdp_translations.formula import Formula, atom, conjunction, implies
@@ -37,8 +37,8 @@ _CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
 _SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
 
 
-def tokens_in(source: Source, span: Span) -> Tokens:
-    """With the signs of every notation that ncdp reads."""
+def tokenize_part(source: Source, span: Span) -> Tokens:
+    """The tokens of one part of a rule, which may use the signs of every notation that ncdp reads."""
     start, end = span
     text = without_comments(Source(source.text[start:end], "")).translate(_LOOKALIKES)
     if text.strip().removesuffix(".") in _CLOSED:
@@ -54,15 +54,15 @@ def tokens_in(source: Source, span: Span) -> Tokens:
     return [(kind, text, start + offset) for kind, text, offset in tokens]
 
 
-def formula_in(source: Source, tokens: Tokens, is_whole_input: bool = False) -> Formula:
+def parse_pattern(source: Source, tokens: Tokens, is_whole_input: bool = False) -> Formula:
     """Parse one formula of a rule. Like any other formula, it must pass the reading gate."""
     calls = {text.lower()[:-1] for kind, text, _ in tokens if kind == "open" and len(text) > 1}
     for _, text, offset in tokens if calls == {"not"} else ():
         if text == "<=":
             raise source.error(offset, "beside a call of not, '<=' may point either way: write '->' or '<-'")
     try:
-        tokens = operators.resolved(source, tokens, None)
-        formula = whole_formula(source, tokens) if is_whole_input and tokens[1:] else formula_of(source, tokens, {})
+        tokens = operators.resolve_operators(source, tokens, None)
+        formula = parse_input(source, tokens) if is_whole_input and tokens[1:] else parse_formula(source, tokens, {})
     except ParseError as error:
         raise with_cause(error, advice.without_options(error.cause)) from None
     require_one_reading(source, tokens, formula)
@@ -77,7 +77,7 @@ def require_one_reading(source: Source, tokens: Tokens, formula: Formula) -> Non
 
 
 def require_clear_constants(source: Source, offset: int, conclusion: Formula, premises: Formula) -> None:
-    """`T` and `F` stand for any formula. Refuses a rule that is sound, or invertible, only if they are constants."""
+    """Refuse a rule that is sound or invertible only if `T` and `F` are constants. They stand for any formula."""
     names = {*conclusion.atoms, *premises.atoms}
     constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
     for claim in (implies(premises, conclusion), implies(conclusion, premises)) if constants else ():
@@ -97,16 +97,16 @@ def spell_contexts_in_greek(tokens: Tokens) -> Tokens:
     return [(kind, spell(text) if kind == "atom" else text, offset) for kind, text, offset in tokens]
 
 
-def split(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:
-    """At the separators outside all brackets."""
+def split_tokens(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:
+    """Split the tokens at the separators that are outside all brackets."""
     places = [place for place, depth in enumerate(depths(tokens)[:-1]) if not depth and is_separator(tokens[place])]
     ends = pairwise([-1, *places, len(tokens) - 1])
     return [[*tokens[before + 1 : after], ("end", *tokens[after][1:])] for before, after in ends]
 
 
-def _listed(tokens: Tokens) -> list[Tokens]:
+def _split_at_commas(tokens: Tokens) -> list[Tokens]:
     is_empty = [kind for kind, _, _ in tokens] in (["end"], ["no premises", "end"])
-    return [] if is_empty else split(tokens, lambda token: token[0] == "comma")
+    return [] if is_empty else split_tokens(tokens, lambda token: token[0] == "comma")
 
 
 class RuleReader:
@@ -123,12 +123,12 @@ class RuleReader:
         self.offsets: dict[Formula, int] = {}
 
     def branches(self, tokens: Tokens) -> list[Tokens]:
-        return [tokens] if self._is_input else split(tokens, lambda token: token[1] == ";")
+        return [tokens] if self._is_input else split_tokens(tokens, lambda token: token[1] == ";")
 
     def sequent(self, tokens: Tokens) -> Sequent:
-        """Where there is no turnstile, Gentzen's arrow is one."""
-        sides = split(tokens, lambda token: token[0] == "turnstile")
-        sides = split(tokens, lambda token: token[1] in _SEQUENT_ARROWS) if len(sides) == 1 else sides
+        """Read a sequent. Where there is no turnstile, Gentzen's arrow is one."""
+        sides = split_tokens(tokens, lambda token: token[0] == "turnstile")
+        sides = split_tokens(tokens, lambda token: token[1] in _SEQUENT_ARROWS) if len(sides) == 1 else sides
         if len(sides) == 1:
             if depths(tokens)[-1] > 0:
                 _, bracket, offset = tokens[max(at for at, depth in enumerate([0, *depths(tokens)]) if not depth)]
@@ -136,22 +136,23 @@ class RuleReader:
             raise self._source.error(tokens[0][2], "expected a sequent, such as 'Γ, A |- B'")
         if len(sides) > 2:
             raise self._source.error(sides[1][-1][2], "a sequent has one turnstile: put ';' between two premises")
-        return Sequent(*(tuple(map(self._item, _listed(side))) for side in sides))
+        return Sequent(*(tuple(map(self._item, _split_at_commas(side))) for side in sides))
 
     def signed(self, tokens: Tokens) -> Sequent:
+        """Read a list of signed formulas, such as `T A, F B`."""
         sides: dict[str, list[Formula]] = {"T": [], "F": []}
-        for (_, sign, offset), *rest in _listed(tokens):
+        for (_, sign, offset), *rest in _split_at_commas(tokens):
             if sign not in sides:
                 raise self._source.error(offset, f"expected the sign T or F before a formula, found {describe(sign)}")
             sides[sign].append(self.formula(rest[rest[0][0] == "colon" :]))
         return Sequent(tuple(sides["T"]), tuple(sides["F"]))
 
     def alone(self, tokens: Tokens) -> Sequent:
-        """A side of a rewrite rule."""
+        """Read one side of a rewrite rule."""
         return Sequent((), (self.formula(tokens),))
 
     def absences(self, span: Span) -> list[Absence]:
-        """`p not in Γ, Δ`, and any more after `and` or `;`."""
+        """Read side conditions such as `p not in Γ, Δ`, which `and` or `;` separates."""
         text, (start, end) = without_comments(self._source), span
         found = []
         for clause in re.compile(r"(?:(?!\band\b)[^;])+").finditer(text, start, end):
@@ -160,7 +161,7 @@ class RuleReader:
                 raise self._source.error(clause.start(), "a side condition has the form 'where p not in Γ, A'")
             spans = (clause.start(), middle.start()), (middle.end(), clause.end())
             letters, places = (
-                split(tokens_in(self._source, span), lambda token: token[0] == "comma") for span in spans
+                split_tokens(tokenize_part(self._source, span), lambda token: token[0] == "comma") for span in spans
             )
             for tokens in letters:
                 if not is_letter(letter := self._item(tokens)):
@@ -180,18 +181,21 @@ class RuleReader:
                 self.offsets.setdefault(atom(name), offset)
                 if not self._is_input and (name in self._declared or _CONTEXT.fullmatch(name)):
                     self.contexts.add(atom(name))
-        tokens = self._with_substitutions_named(tokens)
+        tokens = self._name_substitutions(tokens)
         if self._is_input:
-            return formula_in(self._source, tokens, is_whole_input=True)
+            return parse_pattern(self._source, tokens, is_whole_input=True)
         for kind, text, offset in tokens:
             if kind == "atom" and atom(text) in self.contexts and (len(tokens) > 2 or not may_be_context):
                 raise self._source.error(offset, f"{text} is a context, so it must stand alone on a side of a sequent")
             if kind in ("turnstile", "define", "stop"):
                 raise self._source.error(offset, f"{describe(text)} cannot stand inside a formula")
-        return in_pairs(formula_in(self._source, tokens))
+        return nest_in_pairs(parse_pattern(self._source, tokens))
 
-    def _with_substitutions_named(self, tokens: Tokens) -> Tokens:
-        """`B[A := true]` becomes one name. The brackets bind more tightly than any connective."""
+    def _name_substitutions(self, tokens: Tokens) -> Tokens:
+        """The tokens, in which each `B[A := true]` has become one name.
+
+        The brackets bind more tightly than any connective.
+        """
         made: Tokens = []
         opened: list[int] = []
         operand = 0  # where the last operand begins
@@ -203,18 +207,21 @@ class RuleReader:
                 starts[opened[-1]] = operand
             elif token[0] != "close" or not opened:
                 operand = len(made) - 1
-            elif (inside := split([*made[(at := opened.pop()) + 1 : -1], token], _is_assignment))[1:]:
+            elif (inside := split_tokens([*made[(at := opened.pop()) + 1 : -1], token], _is_assignment))[1:]:
                 operand = starts[at]
                 if made[at][1] != "[" or not at or made[at - 1][0] not in ("atom", "close") or len(inside) > 2:
                     raise self._source.error(made[at][2], "a substitution has the form 'B[A := true]'")
                 base = self._item([*made[operand:at], ("end", *made[at][1:])])
-                made[operand:] = [self._named(made[operand][2], base, *map(self.formula, inside))]
+                made[operand:] = [self._name_substitution(made[operand][2], base, *map(self.formula, inside))]
             else:
                 operand = at
         return made
 
-    def _named(self, offset: int, base: Formula, old: Formula, new: Formula) -> Token:
-        """The name begins with a capital, since it stands for any formula."""
+    def _name_substitution(self, offset: int, base: Formula, old: Formula, new: Formula) -> Token:
+        """The token that stands for one substitution.
+
+        Its name begins with a capital, since it stands for any formula.
+        """
         name = atom(f"S[{len(self.substitutions) + 1}]")
         name = next((known for known, each in self.substitutions.items() if each == (base, old, new)), name)
         self.substitutions[name] = Substitution(base, old, new)
@@ -223,7 +230,7 @@ class RuleReader:
         return "atom", name.name, offset
 
     def require_known_names(self, conclusion: Sequent, known: Collection[Formula]) -> None:
-        """`known` are all names of the rule but those of its side conditions."""
+        """Refuse names that the rule cannot bind. `known` are all its names but those of its side conditions."""
         own = names_in(conclusion.items)
         for name, offset in self.offsets.items():
             if name in self.substitutions and name in own:
@@ -266,11 +273,11 @@ def parse_rule(source: Source, statement: Statement, notation: Notation, context
     start, end = statement.text
     where = _WHERE.search(text, start, end)
     matched, reduced = _find_parts(source, statement, (start, where.start() if where else end), notation)
-    first, *others = reader.branches(tokens_in(source, matched))
+    first, *others = reader.branches(tokenize_part(source, matched))
     if others:
         raise source.error(first[-1][2], "';' separates branches, and what a rule matches has none")
     conclusion = notation.read_part(reader, first)
-    premises = _read_premises(source, reader, tokens_in(source, reduced), notation) if reduced else ()
+    premises = _read_premises(source, reader, tokenize_part(source, reduced), notation) if reduced else ()
     name = statement.name or " ".join(text[statement.start : end].split())
     rule = Rule(name, conclusion, premises, substitutions=dict(reader.substitutions))
     absences = reader.absences((where.end(), end)) if where else []

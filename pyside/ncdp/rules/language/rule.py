@@ -19,7 +19,7 @@ from ncdp_translations.formula import (
     disjunction,
     implies,
     make,
-    rebuilt,
+    rebuild,
     subformulas,
     substitute,
 )
@@ -31,7 +31,10 @@ LEFT, RIGHT = SIDES = (0, 1)
 
 
 def stands_for_formulas(name: str) -> bool:
-    """A capital does, and so do the Greek letters that books keep for formulas."""
+    """Whether a name stands for any formula.
+
+    A capital does, and so do the Greek letters that books keep for formulas.
+    """
     return name[0].isupper() or name[0] in "φϕψχαβ" or name.rstrip("_0123456789'") in _SPELLED_GREEK
 
 
@@ -54,18 +57,18 @@ def with_atoms(*patterns: Formula) -> list[Formula]:
     return [substitute(pattern, atoms) for pattern in patterns]
 
 
-def in_pairs(formula: Formula) -> Formula:
-    """`a & b & c` is `a & (b & c)`."""
+def nest_in_pairs(formula: Formula) -> Formula:
+    """The formula with two operands for each connective: `a & b & c` becomes `a & (b & c)`."""
     made: dict[Formula, Formula] = {}
     for node in subformulas(formula):
-        made[node] = made[node.args[-1]] if len(node.args) > 1 else rebuilt(node, made)
+        made[node] = made[node.args[-1]] if len(node.args) > 1 else rebuild(node, made)
         for operand in reversed(node.args[:-1]):
             made[node] = make(node.op, (made[operand], made[node]))
     return made[formula]
 
 
-def in_chains(formula: Formula) -> Formula:
-    """`a & (b & c)` is `a & b & c`."""
+def join_in_chains(formula: Formula) -> Formula:
+    """The inverse of `nest_in_pairs`: `a & (b & c)` becomes `a & b & c`."""
     order = subformulas(formula)
     heads = {formula} | {
         operand
@@ -82,14 +85,14 @@ def in_chains(formula: Formula) -> Formula:
     return made[formula]
 
 
-def matched(pattern: Formula, formula: Formula, bindings: Bindings, are_atoms: bool = True) -> Bindings | None:
+def match_pattern(pattern: Formula, formula: Formula, bindings: Bindings, are_atoms: bool = True) -> Bindings | None:
     """The bindings, extended so that the pattern becomes the formula, whose names `are_atoms` or else a pattern's."""
     if pattern.op == "atom":
         fits = is_capital(pattern) or (formula.op == "atom" and (are_atoms or is_letter(formula)))
         return {**bindings, pattern: formula} if fits and bindings.get(pattern, formula) is formula else None
     found: Bindings | None = bindings if pattern.op == formula.op else None
     for part, operand in zip(pattern.args, formula.args, strict=False):
-        found = None if found is None else matched(part, operand, found, are_atoms)
+        found = None if found is None else match_pattern(part, operand, found, are_atoms)
     return found
 
 
@@ -113,7 +116,7 @@ class Sequent(NamedTuple):
 
 
 class Substitution(NamedTuple):
-    """`base[old := new]`."""
+    """The substitution `base[old := new]`."""
 
     base: Formula
     old: Formula
@@ -129,7 +132,7 @@ class Absence(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A name in a sequent may be one of the `contexts`. One in a premise may stand for one of the `substitutions`.
+    """One rule. A name in its sequents may be one of the `contexts`, and one in a premise one of the `substitutions`.
 
     Those come after the ones that they mention. `remark` is the comment on the rule's line.
     """

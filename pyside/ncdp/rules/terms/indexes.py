@@ -30,7 +30,7 @@ def parents_sum(store: Store, measure: Function, root: Node, variable: int) -> A
 
 
 class _ParentSums:
-    """For each variable, the sum of a measure over the parents of its literals, as if no node were shared.
+    """An index of the sums of a measure over the parents of each variable's literals, as if no node were shared.
 
     A round leaves most children of the root as they were, so only those that came or went are visited.
     """
@@ -53,7 +53,7 @@ class _ParentSums:
         return self.totals
 
     def _add(self, store: Store, tops: Mapping[Node, int]) -> None:
-        """Each as often as its count says. That is negative for one that went."""
+        """Add the sums below these nodes, each as often as its count says. That is negative for one that went."""
         occurrences = defaultdict(int, tops)
         for node in reversed(postorder(Node(AND, tuple(tops)), lambda n: [c for c in n.children if c.children])[:-1]):
             if count := min(occurrences[node], SATURATED):  # else it stays as it was, under another parent

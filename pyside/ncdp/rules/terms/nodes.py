@@ -23,7 +23,7 @@ SET_NAMES = DELTA0, DELTA1, LITERALS = "delta0", "delta1", "literals"
 
 
 class _EmptySet(int):
-    """It is 0, as a bit set must be, and yet can be told from the number where sets are tuples."""
+    """The empty set of literals. It is 0, as a bit set must be, and yet can be told from the number 0."""
 
     def __reduce__(self) -> str:
         return "EMPTY"
@@ -35,7 +35,10 @@ Function = Callable[..., Any]
 
 
 class Node:
-    """`literals` are those that occur, and `variables` the same with their complements."""
+    """A formula in negation normal form.
+
+    `literals` are those that occur, and `variables` those with their complements.
+    """
 
     __slots__ = ("children", "delta0", "delta1", "kind", "literals", "shared", "size", "variables")
 
@@ -57,7 +60,7 @@ class Node:
         self.shared: int | None = None
 
     def __reduce__(self) -> str:
-        """Only the constants travel, in the relations that mention them."""
+        """Pickle a constant by its name. No other node is in a relation, so no other travels."""
         return self.kind.upper()
 
 

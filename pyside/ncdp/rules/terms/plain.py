@@ -55,7 +55,7 @@ VARIABLE_TYPES = frozenset((Var, Local, ConstrainedVar))
 
 
 def fresh(count: int) -> list[Term]:
-    """So many new logic variables."""
+    """Make this many new logic variables."""
     return [Local() for _ in range(count)]
 
 
@@ -95,7 +95,7 @@ class NotATermError(InputError):
 
 
 def admit_names(atoms: Iterable[str]) -> None:
-    """These are the atoms of a real formula, whatever they look like."""
+    """Accept these names as atoms, whatever they look like, since they come from a real formula."""
     _odd_names.update(filter(_LIKE_A_FORMULA.search, atoms))
 
 
@@ -115,7 +115,7 @@ def literal_order(literal: Term) -> tuple[str, bool]:
     return (literal, False) if type(literal) is str else (literal[1], True)
 
 
-def folded(root: Term, build: Callable[[Term, list[T]], T], cache: Cache[T] | None = None) -> T:
+def fold_term(root: Term, build: Callable[[Term, list[T]], T], cache: Cache[T] | None = None) -> T:
     """Build a value from the leaves up, without recursion. Only a conjunction or disjunction has operands."""
     made, stack = {} if cache is None else cache, [root]
     while stack:
@@ -138,7 +138,7 @@ class Likeness:
         self._known: Cache[int] = {}
 
     def __call__(self, term: Term) -> int:
-        return folded(term, self._number, self._known)
+        return fold_term(term, self._number, self._known)
 
     def _number(self, term: Term, operands: list[int]) -> int:
         return self._numbers.setdefault((term[0], *sorted(operands)) if operands else repr(term), len(self._numbers))
@@ -154,7 +154,7 @@ def formula_of(root: Term) -> Formula:
             return formulas.constant(term == TRUE)
         raise NotATermError(term)
 
-    return folded(root, build)
+    return fold_term(root, build)
 
 
 def names_in(values: Term) -> Iterator[str]:
@@ -170,7 +170,10 @@ def names_in(values: Term) -> Iterator[str]:
 
 
 class Codec:
-    """With `simplifying`, a term's conjunctions and disjunctions are joined as the store's rules would."""
+    """The translation between plain terms and a store's nodes.
+
+    With `simplifying`, terms are joined as the rules would.
+    """
 
     def __init__(self, store: Store, simplifying: bool = False) -> None:
         self.store = store
@@ -183,7 +186,7 @@ class Codec:
         return len(self._nodes) + len(self._terms)
 
     def _bit(self, literal: Term) -> int:
-        """Raises `KeyError` for an atom that the store lacks."""
+        """The bit of a literal. Raises `KeyError` for an atom that the store lacks."""
         if not is_literal(literal):
             raise NotATermError(literal)
         name, is_negative = literal_order(literal)
@@ -199,7 +202,7 @@ class Codec:
     def value(self, term: Term, sort: Sort) -> Any:
         """What a primitive's expression takes for this term."""
         if sort is Sort.FORMULA:
-            return folded(term, self._node, self._nodes)
+            return fold_term(term, self._node, self._nodes)
         if sort in (Sort.FORMULAS, Sort.SET, Sort.VARIABLE, Sort.PAIR) and type(term) is not tuple:
             raise NotATermError(term)
         if sort is Sort.FORMULAS:

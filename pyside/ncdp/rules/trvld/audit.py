@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ncdp.basics.oracle import Oracle
-from ncdp.basics.steps import Blame, shown
+from ncdp.basics.steps import Blame, spell_subject
 from ncdp.rules.terms.nodes import AND, LITERAL, Function, Kind, Node, Store, members
 from ncdp.rules.vocabulary.ruleset import StepRule
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, constant, implies, junction, substitute
 from ncdp_translations.semantics import Model, evaluate
-from ncdp_translations.spelling import quoted
+from ncdp_translations.spelling import quote_name
 
 
 class Audit:
@@ -23,10 +23,10 @@ class Audit:
     def blame(self, rule: str, before: Formula, after: Formula, assignment: Model | None, reason: str) -> None:
         if self.is_clean:
             self.is_clean = False
-            self.report(Blame(rule, shown(before), shown(after), assignment, reason))
+            self.report(Blame(rule, spell_subject(before), spell_subject(after), assignment, reason))
 
     def require_equivalent(self, rule: str, before: Formula, after: Formula, note: str = "") -> None:
-        if (model := self.oracle.separating(before, after)) is not None:
+        if (model := self.oracle.separate(before, after)) is not None:
             change = "true before and false after" if evaluate(before, model) else "false before and true after"
             self.blame(rule, before, after, model, f"{note}under the assignment it is {change}")
 
@@ -42,7 +42,7 @@ class Audit:
         if rule.step in (2, 4):
             self.require_equivalent(rule.name, old, new)
         elif rule.step == 1:
-            against_old, against_new = self.oracle.falsifying(old), self.oracle.falsifying(new)
+            against_old, against_new = self.oracle.falsify(old), self.oracle.falsify(new)
             if against_old is None and against_new is not None:
                 self.blame(rule.name, old, new, against_new, "it is valid before, and false after under the assignment")
             elif against_new is None and against_old is not None:
@@ -50,9 +50,9 @@ class Audit:
         else:
             v = atom(store.name(variable))
             always_old, always_new = (substitute(f, {v: TRUE}) & substitute(f, {v: FALSE}) for f in (old, new))
-            if (model := self.oracle.separating(always_old, always_new)) is not None:
+            if (model := self.oracle.separate(always_old, always_new)) is not None:
                 when = "before, but not after" if evaluate(always_old, model) else "after, but not before"
-                reason = f"under the assignment it is true for both values of {quoted(v.name)} {when}"
+                reason = f"under the assignment it is true for both values of {quote_name(v.name)} {when}"
                 self.blame(rule.name, old, new, model, reason)
 
     def checking(self, name: str, function: Function) -> Function:
@@ -76,15 +76,15 @@ class Audit:
         values = {store.name(literal): bool(literal & store.positives) for literal in members(literals)}
         old, new = store.formula(node), store.formula(result)
         fixed = substitute(old, {atom(name): constant(value) for name, value in values.items()})
-        if (model := self.oracle.separating(fixed, new)) is not None:
-            given = ", ".join(f"{quoted(name)} := {str(value).lower()}" for name, value in values.items())
+        if (model := self.oracle.separate(fixed, new)) is not None:
+            given = ", ".join(f"{quote_name(name)} := {str(value).lower()}" for name, value in values.items())
             self.blame("specialization", old, new, model, f"with {given}, the two differ under the assignment")
 
     def _delta(self, store: Store, kind: Kind, children: Sequence[Node], literals: int, sets: Sequence[int]) -> None:
         whole = store.literal(literals) if kind == LITERAL else _joined(store, kind, children)
         for which, found in enumerate(sets):
             for literal in map(store.literal, members(found)):
-                model = self.oracle.falsifying(implies(literal, whole) if which else implies(whole, literal))
+                model = self.oracle.falsify(implies(literal, whole) if which else implies(whole, literal))
                 if model is not None:
                     reason = f"this literal is in Delta-{which}, but the assignment refutes that implication"
                     self.blame("delta", whole, literal, model, reason)

@@ -16,11 +16,11 @@ from ncdp.rules.language.parsing import NO_HEADING
 from ncdp.rules.language.statements import ARROW, Statement, split_statements
 from ncdp.rules.sets import trvld
 from ncdp.rules.trvld.patterns import read_pattern
-from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule, declared_in
+from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule, find_declared_rules
 from ncdp.storage import dependencies
 from ncdp.tasks.options import RULE_SETS, InMemory, RulesValue
 
-TRVLD = RuleSet(tuple(declared_in(vars(trvld))))
+TRVLD = RuleSet(tuple(find_declared_rules(vars(trvld))))
 Rules = str | os.PathLike[str] | StepRule | Sequence[str | StepRule] | None
 """A bundled set's name, a file, or patterns and declared relations to add to the default set."""
 _OF_A_CALCULUS = re.compile(r"\|- |⊢|\\vdash|~> *closed|\b[TF] +(?!~>)[\w(~]")
@@ -42,7 +42,7 @@ def load_rules(name: RulesValue) -> RuleSet:
         items = pickle.loads(name.data)
         return _load(_in_memory("\n".join(i for i in items if isinstance(i, str))), [i for i in items if callable(i)])
     if name is None or name in RULE_SETS:
-        return _bundled(name or "trvld")
+        return _load_bundled(name or "trvld")
     if not os.path.exists(name):  # noqa: PTH110 - pathlib raises on text that is too long for a file name
         if ARROW.search(name):
             return _load(_in_memory(name))
@@ -61,7 +61,7 @@ def _in_memory(text: str) -> Source:
 
 
 @cache
-def _bundled(name: str) -> RuleSet:
+def _load_bundled(name: str) -> RuleSet:
     return TRVLD if name == "trvld" else _load(Source.of_file(Path(trvld.__file__).with_name(RULE_SETS[name])))
 
 
@@ -76,7 +76,7 @@ def _read_one_pattern(source: Source) -> StepRule:
 def with_pattern(rules: RuleSet, text: str) -> RuleSet:
     """The set with one more rule, which is then its only `own` one."""
     rule = _read_one_pattern(Source.of_text(text, "<rule>").composed_without_merging())
-    return replace(rules.updated([rule]), own=(rule.name,))
+    return replace(rules.with_rules([rule]), own=(rule.name,))
 
 
 def is_python(source: Source) -> bool:
@@ -84,7 +84,7 @@ def is_python(source: Source) -> bool:
 
 
 def _load(source: Source, declared: Sequence[StepRule] = ()) -> RuleSet:
-    changes = _python_changes(source) if is_python(source) else _pattern_changes(source)
+    changes = _run_python_file(source) if is_python(source) else _read_pattern_file(source)
     changes.rules += declared
     if changes == _Changes():
         raise InputError(f"{source.name}:1: the file has no rule; to use the bundled set, write 'use trvld'")
@@ -100,7 +100,7 @@ def _load(source: Source, declared: Sequence[StepRule] = ()) -> RuleSet:
     for rule in changes.rules:
         if seen.setdefault(rule.name, rule) is not rule:
             raise InputError(f"{rule.place}: there is a rule '{rule.name}' already, at {seen[rule.name].place}")
-    rules = _bundled(changes.use[0][0] if changes.use else "trvld").updated(changes.rules)
+    rules = _load_bundled(changes.use[0][0] if changes.use else "trvld").with_rules(changes.rules)
     for change, names in ((RuleSet.without, changes.remove), (RuleSet.starting_with, changes.order[::-1])):
         for name, offset in names:
             try:
@@ -110,7 +110,7 @@ def _load(source: Source, declared: Sequence[StepRule] = ()) -> RuleSet:
     return replace(rules, own=tuple(rule.name for rule in rules.rules if rule.name in seen))
 
 
-def _pattern_changes(source: Source) -> _Changes:
+def _read_pattern_file(source: Source) -> _Changes:
     changes = _Changes()
     for statement in split_statements(source):
         if statement.directive in ("use", "remove", "order"):
@@ -130,7 +130,7 @@ def _pattern_changes(source: Source) -> _Changes:
     return changes
 
 
-def _python_changes(source: Source) -> _Changes:
+def _run_python_file(source: Source) -> _Changes:
     namespace: dict[str, Any] = {"__name__": "rules_file", "__file__": source.name}
     try:
         exec(compile(source.text, source.name, "exec"), namespace)
@@ -147,7 +147,7 @@ def _python_changes(source: Source) -> _Changes:
             raise source.error(start, f"{variable} must be a list of strings")
         return [(text, max(source.text.find(text, start), start)) for text in texts]
 
-    changes = _Changes(listed("USE"), listed("REMOVE"), listed("ORDER"), declared_in(namespace))
+    changes = _Changes(listed("USE"), listed("REMOVE"), listed("ORDER"), find_declared_rules(namespace))
     for text, offset in listed("PATTERNS"):
         is_verbatim = source.text.startswith(text, offset)
         in_place = replace(source, text=re.sub(r"[^\n]", " ", source.text[:offset]) + text)  # for the line and column

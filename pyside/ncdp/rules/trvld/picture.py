@@ -10,7 +10,7 @@ from ncdp.views.graphs import GREEN, GREY, RED, Graph, markup, printable, wrappe
 from ncdp_translations.formula import Formula, substitute
 from ncdp_translations.graph import render
 from ncdp_translations.notation import symbolic
-from ncdp_translations.spelling import SYMBOLS, pieces, quoted
+from ncdp_translations.spelling import SYMBOLS, pieces, quote_name
 
 _MAX_STEPS, _MAX_TEXT, _WIDTH = 60, 600, 80
 _OPEN, _CLOSE = "\n", "\r"
@@ -58,7 +58,7 @@ class _Chain(Observer):
         label = "<BR/>".join(
             [*_marked_lines(self.current, old), f'<FONT COLOR="#57606a">{"<BR/>".join(deltas)}</FONT>']
         )
-        on = f" on {quoted(store.name(variable))}" if variable else ""
+        on = f" on {quote_name(store.name(variable))}" if variable else ""
         self.link(self.graph.marked_up(label, "shape=box"), f"step {rule.step}, {rule.name}{on}")
         self.current = substitute(self.current, {old: store.formula(after)})
 

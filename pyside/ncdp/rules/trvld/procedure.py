@@ -66,7 +66,7 @@ class Derivation:
         self.peak_size = self.root.size
         self._rules = _by_step(rules, interpreted)
         self._measures = Measures(rules, self.store)
-        self._priority = rules["priority"].guarded(interpreted)
+        self._priority = rules["priority"].guard(interpreted)
         self._settled: dict[int, set[Node]] = {2: set(), 4: set()}
         self._trail: list[tuple[Node, int]] = []
 
@@ -133,7 +133,7 @@ class Derivation:
                 raise rule.failure(error) from None
             if result is None or result is node:
                 continue
-            rule.checked(result)
+            rule.check_result(result)
             self.fired[rule.name] += 1
             if step not in (2, 4):
                 self._trail.append((node, variable))

@@ -26,7 +26,7 @@ class Measures:
     def __init__(self, rules: RuleSet, store: Store) -> None:
         self._rules, self._store = rules, store
         self._tree, self._footprint, self._weight = (
-            rules[name].guarded(store.interpreted) for name in ("minimal-tree", "footprint", "weight")
+            rules[name].guard(store.interpreted) for name in ("minimal-tree", "footprint", "weight")
         )
         stops_last = rules["minimal-tree"].runnable.is_copy_of(trvld.minimal_treeo.runnable)
         self.rooted_at = rooted_at if stops_last else self._rooted_by_definition

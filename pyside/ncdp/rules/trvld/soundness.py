@@ -118,7 +118,7 @@ def _refuted(blame: Blame, before: Formula | None = None, after: Formula | None 
     literals = [~atom(name) if value else atom(name) for name, value in (blame.assignment or {}).items()]
     for literal in list(literals):
         fewer = [other for other in literals if other is not literal]
-        valid_before, valid_after = (oracle.falsifying(disjunction([side, *fewer])) is None for side in (before, after))
+        valid_before, valid_after = (oracle.falsify(disjunction([side, *fewer])) is None for side in (before, after))
         if valid_before != valid_after:
             literals = fewer
     return replace(refutation, context=str(disjunction([before, *literals])))
@@ -173,7 +173,7 @@ class Trial:
         return self.blames.pop()
 
     def _definition_outcomes(self, store: Store, node: Node) -> Iterator[Kept | RuleCheck]:
-        function = self.audit.checking(self.rule.name, self.rule.guarded(interpreted=False))
+        function = self.audit.checking(self.rule.name, self.rule.guard(interpreted=False))
         for inputs in _definition_inputs(self.rule.name, store, node):
             function(store, *inputs)
             yield _refuted(self._blame()) if self.blames else "equivalence"
@@ -200,7 +200,7 @@ def _definition_inputs(name: str, store: Store, node: Node) -> Iterable[tuple[An
 def with_sound_definitions(rules: RuleSet) -> RuleSet:
     """So that a rule is not blamed for a definition's fault, the bundled one stands in for an unsound one."""
     changed = [rule for rule in rules.at(0) if rule not in TRVLD.rules]
-    return rules.updated(TRVLD[rule.name] for rule in changed if check(TRVLD, rule, False).status == "unsound")
+    return rules.with_rules(TRVLD[rule.name] for rule in changed if check(TRVLD, rule, False).status == "unsound")
 
 
 def unsound_in(rules: RuleSet) -> list[RuleCheck]:

@@ -60,7 +60,7 @@ def results(rule: StepRule, store: Store, node: Node, variable: int) -> list[Nod
         answers = list(islice(rule.runnable.answers(store, node, *([variable] if variable else [])), MAX_ANSWERS))
     except Exception as error:
         raise rule.failure(error) from None
-    return list(dict.fromkeys([rule.checked(a) for a in answers if a is not node])) if answers else answers
+    return list(dict.fromkeys([rule.check_result(a) for a in answers if a is not node])) if answers else answers
 
 
 def _replaced(store: Store, order: list[Node], old: Node, new: Node) -> Node:

@@ -80,7 +80,10 @@ class StepRule:
         return made
 
     def __getstate__(self) -> dict[str, Any]:
-        """The same whether or not it has been called, since a campaign knows it by these bytes."""
+        """The fields to pickle.
+
+        They do not depend on whether it has been called, since a campaign knows it by these bytes.
+        """
         return {name: value for name, value in vars(self).items() if name not in ("_declaration", "in_force", "demand")}
 
     @cached_property
@@ -102,7 +105,7 @@ class StepRule:
     def function(self, interpreted: bool) -> Function:
         return self.runnable.interpreted if interpreted else self.runnable.first
 
-    def guarded(self, interpreted: bool) -> Function:
+    def guard(self, interpreted: bool) -> Function:
         """A definition's function that raises `RuleError` unless it has an answer of the right kind."""
         function, sort = self.function(interpreted), self.runnable.sorts[-1]
         is_number, is_formula = sort is Sort.NUMBER, sort is Sort.FORMULA
@@ -120,11 +123,11 @@ class StepRule:
                 raise RuleError(f"{self.place}: the result of 'delta' is {result!r}, not a pair of sets")
             if is_number and not isinstance(result, (int, Real)):
                 raise RuleError(f"{self.place}: the result of '{self.name}' is no number")
-            return self.checked(result) if is_formula else result
+            return self.check_result(result) if is_formula else result
 
         return guarded
 
-    def checked(self, result: object) -> Node:
+    def check_result(self, result: object) -> Node:
         if not isinstance(result, Node):
             what = "an unbound variable" if type(result) in VARIABLE_TYPES else f"of type {type(result).__name__}"
             raise RuleError(f"{self.place}: the result of rule '{self.name}' is {what}, not a formula")
@@ -183,7 +186,10 @@ def definition(name: str, *, paper: str = "", example: str = "") -> Callable[[Re
 
 @dataclass(frozen=True)
 class RuleSet:
-    """Within a step, the first rule that applies is taken. `own` names those that the set's file declares."""
+    """The rules that TR-VLD runs.
+
+    Within a step, the first that applies is taken. `own` names those of the set's file.
+    """
 
     rules: tuple[StepRule, ...]
     own: tuple[str, ...] = ()
@@ -206,8 +212,8 @@ class RuleSet:
     def by_step(self) -> list[StepRule]:
         return sorted(self.rules, key=lambda candidate: candidate.step)
 
-    def updated(self, rules: Iterable[StepRule]) -> "RuleSet":
-        """A rule replaces the one of its name, in its place; one with a new name comes last."""
+    def with_rules(self, rules: Iterable[StepRule]) -> "RuleSet":
+        """The set with these rules. Each replaces the one of its name, in its place, or else comes last."""
         return replace(self, rules=tuple({r.name: r for r in (*self.rules, *rules)}.values()))
 
     def without(self, names: Iterable[str]) -> "RuleSet":
@@ -241,7 +247,7 @@ class RuleSet:
         return Definitions(relations, lambda: {name: r.runnable.first for name, r in rules.items()}, changed)
 
 
-def declared_in(namespace: dict[str, Any]) -> list[StepRule]:
+def find_declared_rules(namespace: dict[str, Any]) -> list[StepRule]:
     """The rules that a file declares or imports. A bundled rule is imported only to be called."""
     imported = [value for value in namespace.values() if isinstance(value, StepRule) and not value.is_bundled]
     return list(dict.fromkeys([*namespace.get("__rules__", ()), *imported]))

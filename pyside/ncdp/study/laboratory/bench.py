@@ -33,15 +33,15 @@ class Setup:
 
 
 @cache
-def loaded(setup: Setup) -> RuleSet:
+def load_setup(setup: Setup) -> RuleSet:
     require_rule_set(setup.rules)
     if setup.pattern is not None:
-        return with_pattern(loaded(Setup(setup.rules)), setup.pattern)
-    return load_rules(setup.rules) if setup.without is None else loaded(Setup(setup.rules)).without([setup.without])
+        return with_pattern(load_setup(Setup(setup.rules)), setup.pattern)
+    return load_rules(setup.rules) if setup.without is None else load_setup(Setup(setup.rules)).without([setup.without])
 
 
 @cache
-def _loaded_calculus(setup: Setup) -> Calculus:
+def _load_calculus_setup(setup: Setup) -> Calculus:
     return load_calculus(setup.rules) if setup.without is None else load_calculus(setup.rules).without(setup.without)
 
 
@@ -54,7 +54,7 @@ def _on_loaded(
         raise InputError(str(error)) from None
 
 
-def named(rules: RuleSet, name: str) -> StepRule:
+def find_rule(rules: RuleSet, name: str) -> StepRule:
     try:
         return rules[name]
     except LookupError as error:
@@ -62,7 +62,7 @@ def named(rules: RuleSet, name: str) -> StepRule:
 
 
 class Bench:
-    """`run` raises `NoAnswerError` when a limit is reached, and `InputError` for faulty rules.
+    """A worker with a rule set loaded. `run` raises `NoAnswerError` at a limit, and `InputError` for faulty rules.
 
     A calculus is among those, unless the experiment `takes_calculi`.
     """
@@ -77,7 +77,7 @@ class Bench:
         self, function: Callable[..., T], *arguments: Any, pattern: str | None = None, without: str | None = None
     ) -> T:
         """Call `function(rule_set, *arguments)`."""
-        load, setup = _loaded_calculus if self.has_calculus else loaded, Setup(self.rules, pattern, without)
+        load, setup = _load_calculus_setup if self.has_calculus else load_setup, Setup(self.rules, pattern, without)
         key = __name__, self.has_calculus or self.rules, surroundings()  # a calculus runs none of the user's code
         with worker_for(Kind(key, _ready), self._limits) as worker:
             result: T = worker.call(self._limits, _on_loaded, load, setup, function, arguments)
@@ -86,4 +86,4 @@ class Bench:
 
 
 def _ready() -> None:
-    """Calling it imports this module, which is then no part of a time limit."""
+    """Do nothing. A worker imports this module to call it, so that the import is no part of a time limit."""

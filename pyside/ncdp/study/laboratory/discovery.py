@@ -18,7 +18,7 @@ from ncdp.rules.trvld.stepping import successors_in
 from ncdp.rules.vocabulary.ruleset import RuleSet
 from ncdp.storage import files
 from ncdp.study.laboratory.bench import TIMEOUT, Bench, Progress
-from ncdp.study.laboratory.effects import Effect, Runs, effect, measured, problems_of
+from ncdp.study.laboratory.effects import Effect, Runs, measure_run, problems_of, sum_up_effect
 from ncdp.tasks.options import RULE_SETS
 from ncdp_translations.formula import Formula, atom, complement, subformulas, substitute
 from ncdp_translations.nnf import nnf
@@ -55,21 +55,24 @@ def discover_rules(
     lenient: bool = False,
     on_progress: Progress = lambda done, total: None,
 ) -> list[Discovery]:
-    """Shrinking rewrites with up to `size` literals on the left that the set lacks, the most helpful first."""
+    """Find shrinking rewrites that the set lacks, with up to `size` literals on the left.
+
+    The most helpful come first.
+    """
     if size not in range(2, MAX_SIZE + 1):
         raise InputError(f"size must be from 2 to {MAX_SIZE}, not {size!r}")
     problems = problems_of(inputs, Syntax(notation=notation, is_lenient=lenient))
     formulas = list(map(goal_of, problems))
     found: list[Discovery] = []
     bench = Bench(rules, _SEARCH_SECONDS, memory)
-    patterns = bench.run(_missing_rewrites, size)
+    patterns = bench.run(_find_missing_rewrites, size)
     files.require_apart([] if out is None else [out], [*bench.files, *(f for p in problems for f in details(p).files)])
     bench = Bench(rules, timeout, memory)
-    baseline = [measured(bench, formula) for formula in formulas]
+    baseline = [measure_run(bench, formula) for formula in formulas]
     for name, pattern in patterns.items():
         on_progress(len(found), len(patterns))
-        runs = [measured(bench, formula, pattern=f"{name}: {pattern}") for formula in formulas]
-        result, work = effect(name, runs, baseline, runs), _work(runs, baseline)
+        runs = [measure_run(bench, formula, pattern=f"{name}: {pattern}") for formula in formulas]
+        result, work = sum_up_effect(name, runs, baseline, runs), _work(runs, baseline)
         helps = (result.decided, -work) > (sum(run is not None for run in baseline), -1) and result.fired > 0
         found.append(Discovery(name, pattern, result, work, helps))
     found.sort(key=lambda discovery: (-discovery.effect.decided, discovery.work))
@@ -87,8 +90,8 @@ def _work(runs: Runs, baseline: Runs) -> float:
     return round(work, 3)
 
 
-def _missing_rewrites(rules: RuleSet, size: int) -> dict[str, str]:
-    """A rewrite is dropped if the set achieves it, or if one use of an earlier find does: renamings are such."""
+def _find_missing_rewrites(rules: RuleSet, size: int) -> dict[str, str]:
+    """The rewrites that neither the set achieves, nor one use of an earlier find. That also leaves out renamings."""
     found: dict[str, str] = {}
     finds = RuleSet(tuple(rules.at(0)))
     taken = {rule.name for rule in rules.rules}
@@ -120,13 +123,13 @@ def _shrinking_rewrites(store: Store, size: int) -> Iterator[tuple[Formula, Form
         lengths[node] = sum(lengths[child] for child in node.children) or int(bool(node.literals))
         best = shortest.setdefault(columns[node], node)
         if lengths[best] < lengths[node] and all(lengths[shortest[columns[c]]] == lengths[c] for c in node.children):
-            left, right = _renamed(store.formula(node), store.formula(best))
+            left, right = _rename_to_capitals(store.formula(node), store.formula(best))
             if left not in seen:
                 seen.add(left)
                 yield left, right
 
 
-def _renamed(left: Formula, right: Formula) -> tuple[Formula, Formula]:
+def _rename_to_capitals(left: Formula, right: Formula) -> tuple[Formula, Formula]:
     """The atoms become A, B and C in the order of their first occurrences, which become positive."""
     renaming: dict[Formula, Formula] = {}
     stack = [left]

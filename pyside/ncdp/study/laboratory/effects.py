@@ -55,7 +55,7 @@ def problems_of(inputs: Input | Iterable[Input], syntax: Syntax) -> list[Problem
     return [problem_for(None, given, syntax) for given in several]
 
 
-def _derived(rules: RuleSet, formula: Formula) -> Run | None:
+def _measure_derivation(rules: RuleSet, formula: Formula) -> Run | None:
     for rule in rules.rules:
         rule.function(interpreted=False)
     began = time.process_time()
@@ -67,20 +67,22 @@ def _derived(rules: RuleSet, formula: Formula) -> Run | None:
     return Run(valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began)
 
 
-def _searched(calculus: Calculus, formula: Formula) -> Run | None:
+def _measure_calculus(calculus: Calculus, formula: Formula) -> Run | None:
     found = measure_search(calculus, formula)
     return found and Run(found.is_valid, found.fired, found.size, 0, found.seconds)
 
 
-def measured(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:
+def measure_run(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:
     try:
-        return bench.run(_searched if bench.has_calculus else _derived, formula, pattern=pattern, without=without)
+        return bench.run(
+            _measure_calculus if bench.has_calculus else _measure_derivation, formula, pattern=pattern, without=without
+        )
     except NoAnswerError:
         return None
 
 
-def effect(rule: str | None, runs: Runs, baseline: Runs, having: Runs) -> Effect:
-    """`having` are the runs in which the rule was present."""
+def sum_up_effect(rule: str | None, runs: Runs, baseline: Runs, having: Runs) -> Effect:
+    """The figures of these runs beside the baseline. `having` are the runs in which the rule was present."""
     done = [run for run in runs if run]
     return Effect(
         rule,
@@ -118,5 +120,5 @@ def ablate(
     for index, formula in enumerate(formulas):
         for place, name in enumerate(names):
             on_progress(index * len(names) + place, len(formulas) * len(names))
-            runs[name].append(measured(bench, formula, without=name))
-    return [effect(name, runs[name], runs[None], runs[None]) for name in names]
+            runs[name].append(measure_run(bench, formula, without=name))
+    return [sum_up_effect(name, runs[name], runs[None], runs[None]) for name in names]

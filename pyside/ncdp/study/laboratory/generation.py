@@ -19,7 +19,7 @@ from ncdp.rules.trvld.procedure import Derivation, NoProgressError
 from ncdp.rules.trvld.samples import ATOMS, random_node
 from ncdp.rules.trvld.stepping import successors_in
 from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule
-from ncdp.study.laboratory.bench import Bench, named
+from ncdp.study.laboratory.bench import Bench, find_rule
 from ncdp.study.laboratory.inspection import is_pattern
 from ncdp_translations.formula import Formula, atom, junction, substitute
 from ncdp_translations.nnf import nnf
@@ -43,7 +43,7 @@ def generate(
     notation: str | None = None,
     lenient: bool = False,
 ) -> list[Formula]:
-    """Up to `count` formulas on which `rule` fires, or that become `specialization` once `literal` is true."""
+    """Make up to `count` formulas on which `rule` fires, or that become `specialization` once `literal` is true."""
     if (rule is None) == (specialization is None):
         raise InputError("give either a rule or a specialization")
     if literal is not None and specialization is None:
@@ -53,14 +53,17 @@ def generate(
     bench = Bench(rules, timeout, memory)
     if specialization is not None:
         target = nnf(problem_for("meaning", specialization, Syntax(notation=notation, is_lenient=lenient)).formula)
-        return bench.run(_specializing_to, target, _assumed(literal, target), count, seed)
+        return bench.run(_invert_specialization, target, _read_assumed_literal(literal, target), count, seed)
     pattern = rule if is_pattern(rule or "") else None
-    return bench.run(_firing, None if pattern else rule, count, seed, pattern=pattern)
+    return bench.run(_find_firing_formulas, None if pattern else rule, count, seed, pattern=pattern)
 
 
-def _firing(rules: RuleSet, name: str | None, count: int, seed: int) -> list[Formula]:
-    """Formulas whose derivation uses the rule come first; on the others it fits, but earlier rules get there first."""
-    rule = named(rules, name or rules.own[0])
+def _find_firing_formulas(rules: RuleSet, name: str | None, count: int, seed: int) -> list[Formula]:
+    """Formulas that a rule fits.
+
+    Those whose derivation uses it come first; on the others, earlier rules get there first.
+    """
+    rule = find_rule(rules, name or rules.own[0])
     if not rule.step:
         raise InputError(f"'{rule.name}' is a definition, which every derivation uses")
     used: dict[Formula, None] = {}
@@ -105,7 +108,7 @@ def _candidates(store: Store, rule: StepRule, rng: Random) -> Iterator[Formula]:
         yield store.formula(store.load(formula))
 
 
-def _assumed(text: str | None, target: Formula) -> Formula:
+def _read_assumed_literal(text: str | None, target: Formula) -> Formula:
     if text is None:
         return atom(next(name for suffix in range(10**9) if (name := f"x{suffix or ''}") not in target.atoms))
     literal = nnf(as_problem(text).formula)
@@ -116,7 +119,7 @@ def _assumed(text: str | None, target: Formula) -> Formula:
     return literal
 
 
-def _specializing_to(rules: RuleSet, target: Formula, literal: Formula, count: int, seed: int) -> list[Formula]:
+def _invert_specialization(rules: RuleSet, target: Formula, literal: Formula, count: int, seed: int) -> list[Formula]:
     """A random choice among the smallest inverses, each confirmed by the set's own specialization."""
     (unknown,) = relations.fresh(1)
     inverses = specializeo(unknown, (relations.term(literal),), relations.term(target))({})

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from ncdp.basics.errors import NoAnswerError, issue, refuse_option
+from ncdp.basics.errors import NoAnswerError, issue_warnings, refuse_option
 from ncdp.calculi.checking import check_each_rule
 from ncdp.calculi.reading import load_calculus
 from ncdp.calculi.writing import TYPED
@@ -20,14 +20,14 @@ from ncdp.rules.vocabulary.ruleset import RuleSet, StepRule
 from ncdp.samples.formula_passes import FORMULA_PASSES
 from ncdp.samples.shrinking import reductions
 from ncdp.storage.records import HasJson
-from ncdp.study.laboratory.bench import Bench, named
+from ncdp.study.laboratory.bench import Bench, find_rule
 from ncdp.tasks.options import RULE_SETS
 from ncdp_translations.formula import Formula
 
 
 @dataclass(frozen=True)
 class RuleInfo(HasJson):
-    """`paper` is the rule's place in its paper, and `source` its file and line.
+    """The description of one rule. `paper` is its place in its paper, and `source` its file and line.
 
     `step` is 0 for a definition, and in a calculus, whose rules are their own examples.
     """
@@ -44,13 +44,13 @@ def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: flo
     """The rules of a set, in the order in which they are tried. Each example is computed by its rule."""
     bench = Bench(rules, timeout, memory, takes_calculi=True)
     if not bench.has_calculus:
-        return bench.run(_listed)
+        return bench.run(_describe_rules)
     calculus = load_calculus(bench.rules)
-    issue(calculus.warnings)
+    issue_warnings(calculus.warnings)
     return [RuleInfo(r.name, 0, r.remark, TYPED.rule(calculus.kind, r), True, r.place) for r in calculus.rules]
 
 
-def _listed(rules: RuleSet) -> list[RuleInfo]:
+def _describe_rules(rules: RuleSet) -> list[RuleInfo]:
     return [
         RuleInfo(rule.name, rule.step, rule.paper, _example(rules, rule), not rule.runnable.obstacle, rule.place)
         for rule in rules.by_step()
@@ -94,7 +94,7 @@ def check_rules(
     whole = pattern is None and _is_bundled(rules)
     for name in [rule] if rule and not pattern else bench.run(_names_to_check, whole, pattern=pattern):
         try:
-            checks.append(bench.run(_checked, name, pattern=pattern))
+            checks.append(bench.run(_check_and_shrink, name, pattern=pattern))
         except NoAnswerError as error:
             checks.append(RuleCheck(name, "undecided", str(error)))
     return checks
@@ -124,13 +124,13 @@ def is_pattern(text: str) -> bool:
 
 
 def _names_to_check(rules: RuleSet, whole: bool) -> list[str]:
-    """A changed definition can make any rule unsound."""
+    """The rules that need a check. A changed definition can make any rule unsound."""
     whole = whole or not rules.own or any(not rules[name].step for name in rules.own)
     return [rule.name for rule in rules.by_step() if whole or rule.name in rules.own]
 
 
-def _checked(rules: RuleSet, name: str) -> RuleCheck:
-    rule = named(rules, name)
+def _check_and_shrink(rules: RuleSet, name: str) -> RuleCheck:
+    rule = find_rule(rules, name)
     found = check(with_sound_definitions(rules), rule, thorough=True)
     if found.counterexample is None or rule.sides or not rule.step:
         return found

@@ -13,7 +13,7 @@ from ncdp.basics.errors import InputError
 from ncdp.catalog.engine import Engine
 from ncdp.catalog.naming import engine
 from ncdp.formats.problem import Problem
-from ncdp.solving.asking import claim_of
+from ncdp.solving.asking import ask_engine
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Verdict, provenance
 from ncdp.storage.dependencies import Hashes, digest
@@ -158,7 +158,7 @@ def _measured(job: _Job, options: Options) -> Cell:
             stats["prolog_seconds"] + stats["translation_seconds"] if "inferences" in stats else result.seconds
         )
     figures = round(min(times), 6), stats.get("steps"), stats.get("inferences")
-    searched = claim_of(problem, job.search, options).stats.get("inferences") if job.search else None
+    searched = ask_engine(problem, job.search, options).stats.get("inferences") if job.search else None
     return Cell(
         job.problem,
         label,

@@ -7,7 +7,7 @@ from random import Random
 from typing import Any, NamedTuple, cast
 
 from ncdp.basics.errors import InputError
-from ncdp.formats.problem import Problem, changed
+from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.prover_files import is_cnf, to_clauses
 from ncdp.formats.writers import variable_numbers
 from ncdp.logics import DEFAULT_LOGIC, LOGICS
@@ -40,7 +40,7 @@ _FORMULAS: dict[str, Callable[[Random, int], Formula]] = {
     "wide": larger.wide,
     "nests": larger.nests,
     "miter": larger.miter,
-    "counting": larger.counting,
+    "counting": larger.parities,
 }
 _UNUSED = {"sparse": 70, "few": 3, "loose": 3}
 """Up to so many further variables may be declared."""
@@ -85,7 +85,7 @@ _PATIENCE = 100
 
 
 class Case(NamedTuple):
-    """It `is_large` if the limit on sizes applies to it."""
+    """One generated problem. It `is_large` if the limit on sizes applies to it."""
 
     generator: str
     problem: Problem
@@ -94,7 +94,7 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """`size` counts atom occurrences, or clauses."""
+    """What the user wants the cases to be like. `size` counts atom occurrences, or clauses."""
 
     profile: str = "small"
     atoms: Span | None = None
@@ -103,7 +103,7 @@ class Shape:
 
     @property
     def is_fixed(self) -> bool:
-        """The user has said how large the cases are."""
+        """Whether the user has said how large the cases are."""
         return bool(self.atoms or self.size)
 
     @classmethod
@@ -117,14 +117,14 @@ class Shape:
             raise InputError("name a connective besides not")
         if names and profile == "cnf":
             raise InputError("the profile cnf makes clauses, so it takes no connectives")
-        shape = cls(profile, _span("atoms", atoms), _span("size", size), cast(tuple[Op, ...], tuple(names)))
+        shape = cls(profile, _parse_span("atoms", atoms), _parse_span("size", size), cast(tuple[Op, ...], tuple(names)))
         if shape.atoms and shape.size and shape.size[1] < shape.atoms[0] and profile != "cnf":
             raise InputError(f"a formula of size {shape.size[1]} cannot have {shape.atoms[0]} atoms")
         return shape
 
 
-def _span(name: str, given: Any) -> Span | None:
-    """From `20..100`, a number, a range or a pair."""
+def _parse_span(name: str, given: Any) -> Span | None:
+    """The two ends of a range that is given as `20..100`, a number, a range or a pair."""
     if given is None:
         return None
     if isinstance(given, str) and (match := re.fullmatch(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?", given.strip())):
@@ -139,7 +139,7 @@ def _span(name: str, given: Any) -> Span | None:
     return cast(Span, tuple(ends))
 
 
-def case(
+def make_case(
     seed: int,
     index: int,
     shape: Shape,
@@ -147,7 +147,7 @@ def case(
     given: Sequence[Formula] = (),
     generation: int = GENERATION,
 ) -> Case:
-    """With `given` formulas, every third case is one of them, or a rewrite. The negation of clauses stays that."""
+    """The case with this number. With `given` formulas, every third is one of them or a rewrite of one."""
     rng = Random(f"{seed}/{index}")
     if given:
         turn, place = divmod(index, 3)
@@ -158,7 +158,7 @@ def case(
     turn, place = divmod(index, len(names))
     name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
     if shape.is_fixed or shape.connectives:
-        return _shaped(rng, name, shape, most)
+        return _make_shaped_case(rng, name, shape, most)
     if name in CLAUSE_GENERATORS:
         return Case(
             name, _clauses(rng, CLAUSE_GENERATORS[name](rng, most), with_unused=_UNUSED.get(name, 0)), is_large=True
@@ -173,7 +173,7 @@ def case(
 def _clauses(rng: Random, clauses: Numbered, with_unused: int = 0) -> Problem:
     highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
     declared = (str(highest + rng.randint(1, with_unused)),) if with_unused and rng.random() < 0.5 else ()
-    return changed(Problem(formula_of(clauses), "sat", format="dimacs"), declared=declared)
+    return change_problem(Problem(formula_of(clauses), "sat", format="dimacs"), declared=declared)
 
 
 def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Case:
@@ -185,8 +185,8 @@ def _of_given(rng: Random, goal: Formula, is_first: bool, generation: int) -> Ca
     return Case("given", Problem(goal)) if is_first else Case("rewrite", Problem(small.rewrite(rng, goal)))
 
 
-def _shaped(rng: Random, name: str, shape: Shape, most: int) -> Case:
-    """Only random clauses and random trees can have any size."""
+def _make_shaped_case(rng: Random, name: str, shape: Shape, most: int) -> Case:
+    """A case of the size that the user wants. Only random clauses and random trees can have any size."""
     size = rng.randint(*shape.size) if shape.size else None
     if name in CLAUSE_GENERATORS and not shape.connectives:
         least, most = shape.atoms or (max((size or 1) // 5, 1), max((size or 1) // 2, 1))
@@ -213,8 +213,8 @@ def limit_at(sizes: Sequence[Sequence[int]], index: int) -> int:
     return next((most for first, most in reversed(sizes) if first <= index), MAX_ATOMS)
 
 
-def parsed(given: Any) -> Sizes:
-    """From `0:300,120:84`, or pairs."""
+def parse_sizes(given: Any) -> Sizes:
+    """The limits on sizes, given as `0:300,120:84` or as pairs."""
     if isinstance(given, str) and re.fullmatch(r"\d{1,12}:\d{1,6}(,\d{1,12}:\d{1,6})*", given):
         given = [list(map(int, pair.split(":"))) for pair in given.split(",")]
     try:

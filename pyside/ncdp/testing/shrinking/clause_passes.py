@@ -10,7 +10,7 @@ from ncdp.basics.trials import Call
 from ncdp.samples.shrinking import Builders, Passes
 from ncdp.testing.cases import calls as sequences
 from ncdp.testing.cases.profiles import CLAUSE_GENERATORS
-from ncdp.testing.judging import implied
+from ncdp.testing.judging import find_implied_clauses
 
 
 class Cnf(NamedTuple):
@@ -119,7 +119,7 @@ def _tightened(cnf: Cnf, rng: Random) -> Cnf:
             kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
             return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
     clauses = {place: literals for place, (name, literals) in enumerate(cnf.calls) if name == "add_clause"}
-    gone = implied(clauses, rng.sample(list(clauses), min(len(clauses), rng.choice((5, 20, 60)))))
+    gone = find_implied_clauses(clauses, rng.sample(list(clauses), min(len(clauses), rng.choice((5, 20, 60)))))
     return cnf._replace(calls=tuple(call for place, call in enumerate(cnf.calls) if place not in gone))
 
 

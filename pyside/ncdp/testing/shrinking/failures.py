@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from time import monotonic
 
 from ncdp.basics.errors import Cause, InputError, NoAnswerError
-from ncdp.catalog.engine import Engine, given_to, procedure_of
+from ncdp.catalog.engine import Engine, given_settings, procedure_of
 from ncdp.catalog.external import FIRST_SEED, choices_in, varies
 from ncdp.catalog.naming import loads_users_files
 from ncdp.formats.problem import Problem, with_trial
 from ncdp.formats.reading import parse
-from ncdp.solving.asking import claim_of
+from ncdp.solving.asking import ask_engine
 from ncdp.solving.result import provenance
 from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
@@ -90,7 +90,7 @@ def _smaller(finding: Finding, failure: Failure, budget: Budget, tries: int) -> 
 def _with_usual_words(finding: Finding, failure: Failure, tries: int) -> Iterator[Finding]:
     """The first of each choice, and the first seed."""
     for place, (first, *_) in enumerate(
-        choices_in(given_to(failure.engines[-1])["command"]) if finding.choices else ()
+        choices_in(given_settings(failure.engines[-1])["command"]) if finding.choices else ()
     ):
         words = finding.choices or ()
         usual = with_trial(problem_of(finding), choices=(*words[:place], first, *words[place + 1 :]))
@@ -116,7 +116,7 @@ def smaller_matches(
     """Ever smaller problems on which the pattern occurs in a prover's output, or in the reason for an error."""
 
     def attempt(problem: Problem) -> Finding | None:
-        result = claim_of(problem, engine, replace(options, is_judged=True))
+        result = ask_engine(problem, engine, replace(options, is_judged=True))
         transcript = provenance(result).transcript or Transcript()
         if not re.search(pattern, f"{transcript.output or ''}\n{result.reason or ''}", re.MULTILINE):
             return None
@@ -128,7 +128,7 @@ def smaller_matches(
 
 
 def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: Options) -> Finding | None:
-    slow, fast = (claim_of(problem, engine, options).stats.get("steps") for engine in pair)
+    slow, fast = (ask_engine(problem, engine, options).stats.get("steps") for engine in pair)
     if slow is None or fast is None or slow < factor * max(fast, 1):
         return None
     detail = f"it takes {slow:,} steps, and {pair[1].label} takes {fast:,}"
@@ -145,7 +145,7 @@ def smaller_failures(
     if are_skipped(skip, [problem], options)[0]:
         raise InputError("the function that is given as skip is true of the input, so nothing is left to shrink")
     examination = examine(problem, engines, options)
-    is_varied = any(varies(str(given_to(engine).get("command"))) for engine in engines)
+    is_varied = any(varies(str(given_settings(engine).get("command"))) for engine in engines)
     for seed in range(FIRST_SEED + 1, _SEEDS_TRIED) if is_varied else ():
         if not examination.findings and (other := examine(with_trial(problem, seed=seed), engines, options)).findings:
             examination = other
@@ -171,7 +171,7 @@ def smaller_slow_cases(
         raise InputError("comparing steps takes two engines, the slower one first")
     counting = replace(options, stats=any(loads_users_files(engine) for engine in pair), is_judged=True)
     for engine in pair:
-        result = claim_of(Problem(parse("p | ~p")), engine, counting)
+        result = ask_engine(Problem(parse("p | ~p")), engine, counting)
         if result.decided and "steps" not in result.stats:
             raise InputError(f"{engine.label} counts no steps, so they cannot be compared")
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ncdp.formats.icnf import problem_of_calls
-from ncdp.formats.problem import Problem, changed, trial_of, with_trial
+from ncdp.formats.problem import Problem, change_problem, trial_of, with_trial
 from ncdp.formats.writers import variable_numbers
 from ncdp.samples.formula_passes import FORMULA_PASSES
 from ncdp.samples.shrinking import Passes, reductions_by
@@ -42,7 +42,7 @@ def _as_calls(start: Problem) -> _Form | None:
         return None
 
     def problem(cnf: Cnf) -> Problem:
-        return changed(problem_of_calls(cnf.calls), trial=trial_of(start)._replace(calls=cnf.calls))
+        return change_problem(problem_of_calls(cnf.calls), trial=trial_of(start)._replace(calls=cnf.calls))
 
     highest = max((abs(literal) for _, literals in calls for literal in literals), default=0)
     return _Form(Cnf(calls, highest, is_incremental=True), CLAUSE_PASSES, problem)
@@ -63,7 +63,7 @@ def _as_clauses(start: Problem) -> _Form | None:
                     return _with_trial_of(start, made, [names[number] for number in cnf.over])
                 declared = (str(cnf.highest),) if cnf.highest else ()
                 over = None if trial.over is None else tuple(map(str, cnf.over))
-                return changed(made, declared=declared, trial=trial._replace(over=over))
+                return change_problem(made, declared=declared, trial=trial._replace(over=over))
 
             over = tuple(numbers[name] for name in trial.over or ())
             return _Form(Cnf(adding(clauses), max(numbers.values(), default=0), over), CLAUSE_PASSES, problem)
@@ -79,7 +79,7 @@ def _as_formula(start: Problem) -> _Form:
 
 def _with_trial_of(start: Problem, problem: Problem, over: Sequence[str]) -> Problem | None:
     """None if nothing is left to count over."""
-    problem = changed(problem, trial=trial_of(start))
+    problem = change_problem(problem, trial=trial_of(start))
     if trial_of(start).over is None:
         return problem
     left = tuple(name for name in over if name in problem.formula.atoms)
