@@ -1,5 +1,9 @@
 import pytest
 
+from ncdp.workers import pool
+
+pool._MAX_IDLE = 48  # the tests use far more engines than a user does, and starting a worker is most of their time
+
 
 def pytest_addoption(parser):
     parser.addoption("--sweeps", action="store_true", help="also run the long sweeps")

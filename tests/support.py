@@ -105,7 +105,7 @@ def all_formulas(largest):
 COMMAND = [sys.executable, "-m", "ncdp"]
 
 
-def run(*arguments, cwd=".", **options):
+def run(*arguments, cwd=".", joins_streams=False, **options):
     """A command. It runs in this process, and so shares its workers, unless the `options` need a process."""
     if options:
         return run_process(*arguments, cwd=cwd, **options)
@@ -113,7 +113,7 @@ def run(*arguments, cwd=".", **options):
     with (
         contextlib.chdir(cwd),
         contextlib.redirect_stdout(stdout),
-        contextlib.redirect_stderr(stderr),
+        contextlib.redirect_stderr(stdout if joins_streams else stderr),
         warnings.catch_warnings(),
         pytest.raises(SystemExit) as ending,
     ):

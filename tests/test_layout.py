@@ -45,3 +45,10 @@ def test_it_runs_when_installed_from_a_git_url(tmp_path):
     for words in ([], ["--engine", "trvld"], ["--rules", "g4ip"]):
         command = [tmp_path / "venv/bin/ncdp", "prove", "p -> p", *words]
         assert subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout == "valid\n"
+
+
+@pytest.mark.parametrize("module", ["deciding", "explaining"])
+def test_a_quick_command_imports_no_slow_library(module):
+    script = f"import sys, ncdp.__main__, ncdp.cli.{module}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "click" in loaded and not {"kanren", "pysat", "oxidd", "psutil", "jinja2", "rich"} & set(loaded)

@@ -1,8 +1,8 @@
 """The names that `ncdp` exports, each with its module. docs/python.md describes them."""
 
 from .api.comparing import compare, experiment
-from .api.deciding import equiv, prove, sat
-from .api.drawing import Picture, draw, write_trace
+from .api.deciding import equiv, prove, sat, write_trace
+from .api.drawing import Picture, draw
 from .api.explaining import Explanation, explain
 from .api.formulas import Formula, TooLargeError, World, atom, cases, evaluate, form_sizes, formulas, translate
 from .api.laboratory import ablate, check_calculus, discover_rules, export_rules, successors

@@ -14,11 +14,19 @@ from measuring import report
 ROOT = Path(__file__).parent.parent.parent
 FOLDERS = ("pyside", "translations", "prolog")
 TRVLD = "import ncdp; print(sum(min(ncdp.prove(ncdp.family(*f), 'trvld').seconds for _ in range(3)) for f in {}))"
+G4IP = """
+import ncdp
+for formula in ncdp.cases(1500, seed=5, profile="intuitionistic", atoms="3..6", size="10..40"):
+    assert ncdp.prove(formula, "g4ip").decided
+"""
 CASES = {
     "Start-up: prove 'p | ~p'": (21, ["-m", "ncdp", "prove", "p | ~p"]),
     "Start-up: the same with trvld": (21, ["-m", "ncdp", "prove", "p | ~p", "--engine", "trvld"]),
     "Fuzzing 5,000 cases": (15, ["-m", "ncdp", "fuzz", "--seed", "2", "--count", "5000"]),
     "trvld on four families": (5, ["-c", TRVLD.format([("pigeon", 7), ("ft", 50), ("urquhart", 50), ("com", 10)])]),
+    "rules check, of g4ip": (7, ["-m", "ncdp", "rules", "check", "--rules", "g4ip"]),
+    "rules check, of trvld": (3, ["-m", "ncdp", "rules", "check"]),
+    "The generated G4ip on 1,500 formulas": (7, ["-c", G4IP]),
 }
 
 
@@ -34,7 +42,7 @@ def seconds(root, arguments):
 
 
 @contextlib.contextmanager
-def checked_out(commit="4a96c74"):
+def checked_out(commit="db1a610"):
     """A folder with that commit's code. Both it and today's are compiled."""
     with tempfile.TemporaryDirectory() as released:
         archive = subprocess.check_output(["git", "archive", commit, *FOLDERS], cwd=ROOT)
@@ -44,7 +52,7 @@ def checked_out(commit="4a96c74"):
         yield Path(released)
 
 
-def main(commit="4a96c74"):
+def main(commit="db1a610"):
     with checked_out(commit) as released:
         roots, rows = (ROOT, released), []
         for name, (turns, arguments) in CASES.items():

@@ -91,7 +91,7 @@ def test_a_verdict_that_cannot_be_confirmed_in_time():
 
 
 def test_a_bundled_engine_and_checked_evidence_cost_nothing(monkeypatch):
-    monkeypatch.setattr(confirming, "bundled_answer", None)
+    monkeypatch.setattr(confirming, "ask_bundled_engine", None)
     for options in ({}, {"engine": "auto"}, {"rules": "lecture"}, {"rules": "g3cp"}):
         assert ncdp.prove("p | ~p", **options).confirmed is None
     assert ncdp.prove("p & q", listing=OWN_PROGRAM).countermodel

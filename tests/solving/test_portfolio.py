@@ -57,7 +57,7 @@ def test_the_leader_keeps_a_core_and_the_others_share_the_rest(cores, shares):
 
 
 def test_the_last_of_more_members_than_cores_gets_its_turn(mine, monkeypatch):
-    monkeypatch.setattr(pool, "cores", lambda: 1)
+    monkeypatch.setattr(pool, "count_cores", lambda: 1)
     result = ncdp.prove("p | ~p", members=[mine("asleep"), mine("broken"), mine("asleep"), "table"])
     assert (result.engine, result.verdict, result.answered_by) == ("auto", "valid", "table")
 

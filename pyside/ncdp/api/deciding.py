@@ -1,5 +1,6 @@
-"""One engine on one question."""
+"""One engine on one question, and the page that steps through its trace."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Unpack
@@ -13,7 +14,10 @@ from ncdp.formats.gate import place_of, put_question
 from ncdp.formats.problem import Problem, Question
 from ncdp.questions.equivalence import Equivalence, equivalence
 from ncdp.solving.confirming import decide
-from ncdp.solving.result import Result, Verdict, make_unread_result
+from ncdp.solving.result import Result, Verdict, make_unread_result, provenance
+from ncdp.solving.text import outcome_lines
+from ncdp.storage.files import write_file
+from ncdp.views import page, text
 
 
 @with_options
@@ -93,3 +97,16 @@ def equiv(
         names = given[0].name, given[1].name
         return Equivalence(names, make_unread_result(" and ".join(names), request.engine.label, error))
     return equivalence(first, second, request.engine, request.options, by_position)
+
+
+def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
+    """A self-contained page that steps through the trace of a result."""
+    if not result.trace:
+        raise InputError("the result has no trace: ask for it with trace=True")
+    content = page.render(
+        "trace.html",
+        title=f"{result.engine} on {text.label(result.input, 200)}",
+        outcome="\n".join(outcome_lines(result, named=False, stats=False)),
+        steps=[(step.rule, step.text, step.depth) for step in result.trace],
+    )
+    write_file(path, content, provenance(result).files)

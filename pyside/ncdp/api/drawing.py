@@ -1,4 +1,4 @@
-"""Pictures of a problem, and the page that steps through a trace."""
+"""Pictures of a problem."""
 
 import os
 from collections.abc import Callable
@@ -20,16 +20,12 @@ from ncdp.catalog.engine import Engine, values_of
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.logics import LOGICS
-from ncdp.rules.trvld.loading import load_rules
-from ncdp.rules.trvld.picture import derivation_graph
-from ncdp.rules.trvld.procedure import Derivation, NoProgressError
-from ncdp.rules.vocabulary.ruleset import RuleError
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Result, provenance
-from ncdp.solving.text import outcome_lines, remark, verdict_in_words
+from ncdp.solving.text import remark, verdict_in_words
 from ncdp.storage.files import write_file
 from ncdp.tasks.options import Options
-from ncdp.views import graphs, latex_pictures, matrices, page, text
+from ncdp.views import graphs, latex_pictures, matrices
 from ncdp.views.graphs import Graph, laid_out
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
@@ -197,20 +193,13 @@ def _obdd(formula: Formula, order: tuple[str, ...]) -> Graph:
 
 
 def _derivation(formula: Formula, rules: str | None, faithful: bool) -> Graph:
+    # kanren is slow to import, and only the worker needs it
+    from ncdp.rules.trvld.loading import load_rules
+    from ncdp.rules.trvld.picture import derivation_graph
+    from ncdp.rules.trvld.procedure import Derivation, NoProgressError
+    from ncdp.rules.vocabulary.ruleset import RuleError
+
     try:
         return derivation_graph(Derivation(formula, load_rules(rules), faithful))
     except (NoProgressError, RuleError) as error:
         raise InputError(str(error)) from None
-
-
-def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
-    """A self-contained page that steps through the trace of a result."""
-    if not result.trace:
-        raise InputError("the result has no trace: ask for it with trace=True")
-    content = page.render(
-        "trace.html",
-        title=f"{result.engine} on {text.label(result.input, 200)}",
-        outcome="\n".join(outcome_lines(result, named=False, stats=False)),
-        steps=[(step.rule, step.text, step.depth) for step in result.trace],
-    )
-    write_file(path, content, provenance(result).files)

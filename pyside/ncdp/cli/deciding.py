@@ -6,8 +6,7 @@ from typing import Any
 
 import click
 
-from ncdp.api.deciding import answer_each
-from ncdp.api.drawing import write_trace
+from ncdp.api.deciding import answer_each, write_trace
 from ncdp.api.inputs import Given
 from ncdp.basics.errors import InputError
 from ncdp.cli import arguments as shared

@@ -11,8 +11,6 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from ncdp_translations.names import harmless
 
 
@@ -96,6 +94,8 @@ def is_page(path: Path, title: str) -> bool:
 
 
 def describe_machine(versions: dict[str, str]) -> Iterator[Block]:
+    import psutil  # slow to import, and a trace's page does not need it
+
     facts = {
         "Date": date.today().isoformat(),
         "System": f"{platform.system()} {platform.machine()}",
