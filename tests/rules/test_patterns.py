@@ -90,7 +90,7 @@ def test_successors_keep_validity_and_lead_to_the_verdict():
     ],
 )
 def test_a_rule_is_laid_out_as_in_a_calculus(text):
-    sides = load_rules(text if "~>" in text else f"{text}\n\nother: A & A ~> A")["resolve"].sides
+    sides = load_rules(text)["resolve"].sides
     assert sides == (ncdp.parse("A | (~A & B)"), ncdp.parse("A | B"))
     calculus = load_calculus(f"rewriting classical\n{text.removeprefix('use trvld')}")
     assert calculus.rules[0].sides == sides

@@ -1,4 +1,4 @@
-"""A calculus as a Prolog program: a clause for each rule, and then the search from `ncdp_prolog/calculi`."""
+"""A calculus as a Prolog program: a clause for each rule, and then its kind's search, from the folder `search`."""
 
 import re
 from collections import Counter

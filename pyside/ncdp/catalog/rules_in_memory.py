@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ncdp.basics.errors import InputError
-from ncdp.calculi.heading import heading_of
 from ncdp.catalog.functions import pack_with_functions
 from ncdp.tasks.options import InMemory, RulesValue
 
@@ -15,7 +14,7 @@ ARROW = "~>"
 
 
 def _is_pattern(given: Any) -> bool:
-    return isinstance(given, str) and (ARROW in given or ("\n" in given and bool(heading_of(given))))
+    return isinstance(given, str) and (ARROW in given or "\n" in given)
 
 
 def _is_rule(given: Any) -> bool:

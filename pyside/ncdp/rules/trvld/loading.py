@@ -44,7 +44,7 @@ def load_rules(name: RulesValue) -> RuleSet:
     if name is None or name in RULE_SETS:
         return _load_bundled(name or "trvld")
     if not os.path.exists(name):  # noqa: PTH110 - pathlib raises on text that is too long for a file name
-        if ARROW.search(name):
+        if ARROW.search(name) or "\n" in name:
             return _load(_in_memory(name))
         if " in memory, " in name:
             raise InputError(f"the rules {Path(name).name} were never in a file: give them again")
