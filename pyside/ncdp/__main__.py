@@ -24,7 +24,10 @@ def _terminate(number: int, frame: object) -> NoReturn:
 
 
 def main() -> NoReturn:
-    """A signal that would end the process at once first unwinds it, so that no worker or partial file is left."""
+    """Run the command.
+
+    A signal that would end the process first unwinds it, so that no worker or partial file is left.
+    """
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) == signal.SIG_DFL and threading.current_thread() is threading.main_thread():
             signal.signal(number, _terminate)

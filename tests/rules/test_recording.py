@@ -10,7 +10,7 @@ from kanren.core import Zzz, ifa
 
 import ncdp
 from ncdp.rules import goals as g
-from ncdp.rules.meaning.recording import recorded
+from ncdp.rules.meaning.recording import record_goal
 from ncdp.rules.meaning.tree import All, Eq
 from support import is_valid, random_formulas
 
@@ -42,12 +42,12 @@ def paths_of(tree):
 def test_the_tree_has_each_path_in_the_order_written():
     for seed in range(300):
         goal, paths = random_goal(random.Random(seed), 4)
-        assert paths_of(recorded(goal)) == paths
-        assert len(run(0, VARIABLES, goal)) == len(run(0, VARIABLES, recorded(goal)))
+        assert paths_of(record_goal(goal)) == paths
+        assert len(run(0, VARIABLES, goal)) == len(run(0, VARIABLES, record_goal(goal)))
 
 
 def test_the_goals_after_a_conde_stay_after_it():
-    tree = recorded(lall(conde([eq(x, 2)], [eq(x, 3)]), conde([eq(y, 2)], []), eq(z, 2)))
+    tree = record_goal(lall(conde([eq(x, 2)], [eq(x, 3)]), conde([eq(y, 2)], []), eq(z, 2)))
     assert [type(goal).__name__ for goal in tree.goals] == ["OneOf", "OneOf", "Eq"]
 
 
@@ -60,7 +60,7 @@ def endlesso(a):
     [neq(x, 1), membero(x, y), ifa(eq(x, 1), eq(x, 2)), lambda state: iter([state] if x in state else []), endlesso(x)],
 )
 def test_a_goal_that_depends_on_the_state_has_no_tree(goal):
-    assert recorded(lall(eq(y, (1, 2)), goal)) is None
+    assert record_goal(lall(eq(y, (1, 2)), goal)) is None
 
 
 def resolving(language):

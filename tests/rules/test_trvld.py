@@ -11,7 +11,7 @@ class Recorder(Observer):
     def __init__(self, store):
         self.store, self.steps = store, []
 
-    def applied(self, rule, before, after, variable):
+    def on_rule(self, rule, before, after, variable):
         name = variable and self.store.name(variable)
         self.steps.append((rule, self.store.formula(before), self.store.formula(after), name))
 

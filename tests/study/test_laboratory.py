@@ -6,7 +6,7 @@ import ncdp
 from mutants import RULES, planted
 from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.samples import ATOMS, small_nodes
-from ncdp.rules.trvld.soundness import unsound_in
+from ncdp.rules.trvld.soundness import find_unsound_rules
 from ncdp.rules.vocabulary.ruleset import CHOICES
 from ncdp_translations.formula import FALSE, atom, substitute
 from support import equivalent, is_valid, json_lines, random_formula, run
@@ -45,7 +45,7 @@ def test_the_printed_rules_go_wrong_as_documented(rule, text, result):
 
 @pytest.mark.sweep
 def test_every_unsound_mutant_fails_the_quick_check(tmp_path):
-    passing = [name for name, _, _ in RULES if not unsound_in(load_rules(planted(name, tmp_path)[1]["rules"]))]
+    passing = [name for name, _, _ in RULES if not find_unsound_rules(load_rules(planted(name, tmp_path)[1]["rules"]))]
     assert passing == ["subset: nested children too"]
 
 

@@ -10,7 +10,7 @@ import ncdp
 from g4ip import is_theorem
 from ncdp.study import plots
 from ncdp.study.papers.cells import KEEPING, Cell
-from ncdp.study.papers.claims import claims
+from ncdp.study.papers.claims import judge_claims
 from ncdp.study.papers.tables import ROWS
 from ncdp_translations.formula import complement, conjunction, disjunction
 from support import PAPER, STORED_FILES, needs_shared, run
@@ -74,7 +74,7 @@ def test_a_ranking_takes_the_spread_into_account(times, status, words):
     cells = stored_cells()
     for row in ("com8", "com9", "com10"):
         cells[row, "otten"] = replace(cells[row, "otten"], seconds=min(times), times=times)
-    found = {claim.claim: claim for claim in claims(cells, [], "x.pl")}
+    found = {claim.claim: claim for claim in judge_claims(cells, [], "x.pl")}
     ranking = found["On com, the three provers rank as published"]
     assert ranking.status == status and words in ranking.evidence
     assert found["On samp, the three provers rank as published"].status == "not comparable"
@@ -93,13 +93,15 @@ def test_why_the_stand_in_for_dpdefini_is_linear_on_samp():
 
 def test_claims_follow_the_measurements():
     cells = stored_cells()
-    before = statuses(claims(cells, [], "x.pl"))
+    before = statuses(judge_claims(cells, [], "x.pl"))
     cells["pigeon6", "otten"] = replace(cells["pigeon6", "otten"], inferences=10**7)
     cells["dan1", "otten"] = replace(cells["dan1", "otten"], verdict="valid")
     cells["com9", "otten"] = replace(cells["com9", "otten"], seconds=50.0)
     cells["ft8", "otten"] = replace(cells["ft8", "otten"], verdict="unknown", inferences=None)
     changed = {
-        claim[:15]: status for claim, status in statuses(claims(cells, [], "x.pl")).items() if before[claim] != status
+        claim[:15]: status
+        for claim, status in statuses(judge_claims(cells, [], "x.pl")).items()
+        if before[claim] != status
     }
     assert changed == {
         "ncDP gives the ": "not reproduced",

@@ -6,7 +6,7 @@ import pytest
 
 import ncdp
 from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
-from ncdp_translations.clausal.optimized import renamed, simplify
+from ncdp_translations.clausal.optimized import rename_subformulas, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.formula import subformulas
 from support import all_formulas, assignments, equivalent, random_formulas, value, z3_models
@@ -94,7 +94,7 @@ def test_renaming_happens_only_where_the_count_falls():
     assert ncdp.translate("(a & b) | (c & d)", "optimized").helpers == ()
     assert len(ncdp.translate("(a & b & c) | (d & e & f)", "optimized").helpers) == 1
     for formula in map(simplify, random_formulas(23, 200, largest=12)):
-        whole, helpers = renamed(formula, formula.atoms)
+        whole, helpers = rename_subformulas(formula, formula.atoms)
         assert predicted_size(whole).clauses <= predicted_size(formula).clauses - len(helpers)
     assert ncdp.form_sizes(ncdp.family("ft", 500))[6].clauses < 8 * 1000
 

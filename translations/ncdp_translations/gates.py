@@ -27,7 +27,7 @@ class Gate(NamedTuple):
 
 
 class Gates:
-    """Gates that differ only in the order or the repetition of operands are one."""
+    """A table of gates. Those that differ only in the order or the repetition of operands are one."""
 
     def __init__(self) -> None:
         self.gates: dict[int, Gate] = {TRUE: Gate(AND)}
@@ -155,6 +155,6 @@ def marks_of(atoms: Iterable[int]) -> int:
     return reduce(or_, (2 << abs(literal) % _MARKS for literal in atoms), 1)
 
 
-def assuming(literals: Iterable[int]) -> Images:
+def make_images(literals: Iterable[int]) -> Images:
     """The images that make these literals of atoms true."""
     return {sign * literal: sign * TRUE for literal in literals for sign in (1, -1)}

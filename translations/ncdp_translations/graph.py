@@ -17,11 +17,11 @@ MAX_TEXT = 200_000_000
 
 
 class TooLargeError(Exception):
-    """A translation or text would be too large to build. The message gives the predicted size."""
+    """The error for a translation or text that would be too large to build. Its message gives the predicted size."""
 
 
 @contextlib.contextmanager
-def building() -> Iterator[None]:
+def pause_collector() -> Iterator[None]:
     """Pause the cycle collector. Formulas have no cycles, and it would walk all of them again and again."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -59,7 +59,7 @@ def postorder(root: N, children: Callable[[N], Iterable[N]]) -> list[N]:
     return order
 
 
-def unnested(call: Nested[T]) -> T:
+def run_nested(call: Nested[T]) -> T:
     calls, result = [call], None
     while True:
         try:
@@ -95,6 +95,6 @@ def render(root: N, pieces: Callable[[N], Sequence[N | str]], limit: int | None 
     return "".join(text)
 
 
-def separated(items: Iterable[N | str], separator: str) -> list[N | str]:
+def separate_items(items: Iterable[N | str], separator: str) -> list[N | str]:
     """The items with the separator between them, for `render`."""
     return [piece for item in items for piece in (separator, item)][1:]

@@ -57,8 +57,8 @@ ESCAPE = "|".join(
 """A pattern for what `escaped` writes in a character's place."""
 
 
-def unescaped(text: str) -> str:
-    """The inverse of `escaped`."""
+def unescape_latex(text: str) -> str:
+    """The inverse of `escape_latex`."""
 
     def character(escape: re.Match[str]) -> str:
         spelling = escape[0]
@@ -69,8 +69,8 @@ def unescaped(text: str) -> str:
     return re.sub(ESCAPE, character, text)
 
 
-def escaped(text: str) -> str:
-    """A character that LaTeX's default fonts lack is named by its code point."""
+def escape_latex(text: str) -> str:
+    """A user's text for LaTeX. A character that its default fonts lack is named by its code point."""
     return "".join(map(_character, text))
 
 
@@ -84,11 +84,14 @@ def _character(char: str) -> str:
 
 
 def atom_name(name: str) -> str:
-    """`p_12` gets a subscript, as in the LaTeX that ncdp reads. Any other name stays the text that it is."""
+    """An atom's name in math mode.
+
+    `p_12` gets a subscript, as in the LaTeX that ncdp reads. Any other name stays text.
+    """
     if indexed := INDEXED_LETTER.fullmatch(name):
-        letter = indexed[1] if indexed[1].isascii() else rf"\mbox{{{escaped(indexed[1])}}}"
+        letter = indexed[1] if indexed[1].isascii() else rf"\mbox{{{escape_latex(indexed[1])}}}"
         return f"{letter}_{{{indexed[2]}}}" if indexed[2] else letter
-    return rf"\mbox{{\itshape {escaped(name)}\/}}"
+    return rf"\mbox{{\itshape {escape_latex(name)}\/}}"
 
 
 def math(formula: Node, limit: int | None) -> str:

@@ -17,7 +17,7 @@ def even(variable: int) -> int:
 
 
 def variable_of(literal: int) -> int:
-    """Of an even-and-odd literal."""
+    """The variable of an even-and-odd literal."""
     return literal // 2
 
 
@@ -37,7 +37,7 @@ def literal_bit(variable: int, positive: bool = True) -> int:
 
 
 def variable_of_bit(literal: int) -> int:
-    """Of a bit set of one literal."""
+    """The variable of a bit set that has one literal."""
     return (literal.bit_length() - 1) // 2
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, is_literal, junction
 from ncdp_translations.graph import postorder, render
 from ncdp_translations.names import in_quotes
-from ncdp_translations.nnf import DUAL, flattened, push_negations, require_tree
+from ncdp_translations.nnf import DUAL, flatten_junctions, push_negations, require_tree
 
 MAX_MATRIX_NODES = 20_000_000
 
@@ -36,7 +36,9 @@ Row = tuple[Item, ...]
 
 @dataclass(frozen=True, repr=False)
 class Matrix:
-    """Nested lists stored flat: a row holds literals and numbers of earlier rows, and the last is the whole.
+    """Otten's nested lists, stored flat.
+
+    A row holds literals and the numbers of earlier rows, and the last row is the whole.
 
     `str()` gives Otten's list notation.
     """
@@ -81,7 +83,7 @@ def build_matrix(formula: Formula, values: Mapping[str, bool] | None = None, lim
             number[node] = add((node,))
         return number[node]
 
-    for node, children in flattened(root).items():
+    for node, children in flatten_junctions(root).items():
         if node.op == "or":
             number[node] = add(tuple(map(clause, children)))
         elif node.op == "and":

@@ -19,7 +19,7 @@ def combining_marks(text: str) -> str:
     return "".join(sorted(char for char in set(text) if unicodedata.category(char).startswith("M")))
 
 
-def composed(text: str) -> str:
+def compose_text(text: str) -> str:
     """Unicode's normal form C. An absurdly long run of marks stays as it is."""
     marks = combining_marks(text)
     pieces = re.split(f"([{marks}]{{{_MAX_MARKS + 1},}})", text) if marks else [text]
@@ -45,18 +45,18 @@ def harmless(text: str, keep: str = "") -> str:
 
 def needs_escapes(name: str) -> bool:
     """Written as it is, the name could act on a terminal, or would read back as its normal form."""
-    return harmless(name) != name or (not name.isascii() and composed(name) != name)
+    return harmless(name) != name or (not name.isascii() and compose_text(name) != name)
 
 
 def in_quotes(name: str, quote: str) -> str:
-    """The escapes are those of both Python and Prolog."""
+    """A name in quotes, with the escapes that Python and Prolog share."""
     text = name.replace("\\", "\\\\").replace(quote, "\\" + quote)
     if needs_escapes(name):
         text = "".join(char if char.isascii() and char.isprintable() else _escape(char) for char in text)
     return quote + text + quote
 
 
-def unescaped(text: str) -> str | None:
+def unescape_name(text: str) -> str | None:
     """The name that `in_quotes` wrote with numeric escapes, or None if the text between the quotes is no such."""
     if "\\u" not in text.lower():
         return None

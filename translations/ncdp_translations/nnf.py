@@ -16,7 +16,7 @@ from ncdp_translations.formula import (
     subformulas,
     tree_size,
 )
-from ncdp_translations.graph import TooLargeError, approximately, building, postorder
+from ncdp_translations.graph import TooLargeError, approximately, pause_collector, postorder
 
 POSITIVE: Final = 1
 NEGATIVE: Final = 2
@@ -124,7 +124,7 @@ def members(node: Formula, *, duplicates: bool = True) -> list[Formula]:
     return found
 
 
-def flattened(root: Formula, *, duplicates: bool = True) -> dict[Formula, list[Formula]]:
+def flatten_junctions(root: Formula, *, duplicates: bool = True) -> dict[Formula, list[Formula]]:
     """The nodes that remain when nested `&` and nested `|` are merged, each with its `members`.
 
     Operands come before their parents. `root` is a result of `push_negations`.
@@ -144,12 +144,12 @@ def require_tree(root: Formula, limit: int, what: str) -> None:
         raise TooLargeError(f"{what} would have {approximately(size)} nodes; the limit is {limit:,}")
 
 
-@building()
+@pause_collector()
 def nnf(formula: Formula, limit: int = 20_000_000) -> Formula:
     """Sakharov's negation normal form: `&` and `|` alternate above literals; duplicates stay."""
     root = push_negations(formula)
     require_tree(root, limit, "the negation normal form")
     new: dict[Formula, Formula] = {}
-    for node, children in flattened(root).items():
+    for node, children in flatten_junctions(root).items():
         new[node] = make(node.op, tuple(map(new.__getitem__, children))) if children else node
     return new[root]

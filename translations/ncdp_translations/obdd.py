@@ -15,7 +15,10 @@ _FEW_VARIABLES = 1_000
 
 
 class Diagram:
-    """Nodes are numbers, and 0 and 1 are the leaves. `nodes[n]` is (level, 0 edge, 1 edge)."""
+    """A reduced ordered diagram.
+
+    Nodes are numbers, and 0 and 1 are the leaves. `nodes[n]` is (level, 0 edge, 1 edge).
+    """
 
     def __init__(self, order: Sequence[str], most_steps: float = math.inf) -> None:
         self._most_steps = most_steps
@@ -25,7 +28,7 @@ class Diagram:
         self._unique: dict[tuple[int, int, int], int] = {}
 
     def node(self, level: int, low: int, high: int) -> int:
-        """No redundant test, and no duplicated node."""
+        """The node with these edges. No test is redundant, and no node is duplicated."""
         if low == high:
             return low
         number = self._unique.setdefault((level, low, high), len(self.nodes))
@@ -79,7 +82,7 @@ class Diagram:
         return number[formula]
 
     def reachable(self, root: int) -> list[int]:
-        """Leaves included, and each node after those below it."""
+        """The nodes below a root, leaves included, and each after those below it."""
         return postorder(root, lambda node: self.nodes[node][1:] if node > 1 else ())
 
     def count(self, root: int, leaf: int) -> int:
@@ -88,7 +91,7 @@ class Diagram:
         for node in self.reachable(root):
             if node > 1:
                 level, *edges = self.nodes[node]
-                paths[node] = sum(paths[edge] << self._skipped(level, edge) for edge in edges)
+                paths[node] = sum(paths[edge] << self._count_skipped(level, edge) for edge in edges)
         return paths[root] << self.nodes[root][0]
 
     def log_count(self, root: int, leaf: int) -> float:
@@ -97,11 +100,11 @@ class Diagram:
         for node in self.reachable(root):
             if node > 1:
                 level, *edges = self.nodes[node]
-                less, more = sorted(logs[edge] + self._skipped(level, edge) for edge in edges)
+                less, more = sorted(logs[edge] + self._count_skipped(level, edge) for edge in edges)
                 logs[node] = more + math.log2(1 + 2 ** (less - more))
         return logs[root] + self.nodes[root][0]
 
-    def _skipped(self, level: int, edge: int) -> int:
+    def _count_skipped(self, level: int, edge: int) -> int:
         """How many variables an edge from this level passes without a test."""
         return self.nodes[edge][0] - level - 1
 

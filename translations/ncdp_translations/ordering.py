@@ -25,7 +25,10 @@ _MAX_WORK = 5_000_000
 
 
 class _Partition:
-    """The classes are stretches of `order`. Hopcroft's rule keeps all refinement within O(edges log vertices)."""
+    """Classes of vertices, as stretches of `order`.
+
+    Hopcroft's rule keeps all refinement within O(edges log vertices).
+    """
 
     def __init__(self, classes: Sequence[Sequence[int]], edges: _Edges) -> None:
         self.edges = edges
@@ -73,7 +76,10 @@ class _Partition:
 
 
 def _vertices(gates: Gates, operand: int, parent_kind: str) -> tuple[int, ...]:
-    """A gate is one vertex, and an atom has one for each literal. An equivalence mentions both of them."""
+    """The vertices for an operand.
+
+    A gate is one, and an atom has one for each literal. An equivalence mentions both.
+    """
     if gates.gates[abs(operand)].kind != ATOM:
         return (abs(operand),)
     return (operand, -operand) if parent_kind == IFF else (operand,)
@@ -102,12 +108,12 @@ def atom_order(gates: Gates, root: int) -> list[int]:
 
 
 def conjuncts(gates: Gates, literal: int) -> tuple[int, ...]:
-    """Of a simplified literal."""
+    """The conjuncts of a simplified literal."""
     return gates.gates[literal].operands if gates.is_conjunction(literal) else (literal,)
 
 
 def neighbours(gates: Gates, parts: Iterable[int]) -> Neighbours | None:
-    """None if the graph is too dense."""
+    """The neighbours of each atom, or None if that graph is too dense."""
     graph: Neighbours = {}
     work = 0
     for part in parts:
@@ -155,7 +161,7 @@ def widest_front(graph: Neighbours, order: Iterable[int]) -> int:
 
 
 def least_degree(graph: Neighbours) -> list[int]:
-    """The next atom is the one with the fewest neighbours, wherever it is. This suits graphs that branch like trees."""
+    """An order in which the next atom always has the fewest neighbours. This suits graphs that branch like trees."""
     left = {atom: set(around) for atom, around in graph.items()}
     waiting = sorted((len(around), atom) for atom, around in left.items())
     order, work = [], 0
@@ -173,7 +179,10 @@ def least_degree(graph: Neighbours) -> list[int]:
 
 
 def promising_orders(gates: Gates, root: int, parts: Iterable[int]) -> list[tuple[int, ...]]:
-    """For the atoms below the root. First occurrence suits circuits, whose parts share most of their atoms."""
+    """Some orders for the atoms below the root.
+
+    First occurrence suits circuits, whose parts share most of their atoms.
+    """
     by_occurrence = [number for number in gates.below(root) if gates.gates[number].kind == ATOM]
     graph = neighbours(gates, parts)
     orders = [sweep(graph), least_degree(graph), by_occurrence] if graph else [by_occurrence]

@@ -17,7 +17,10 @@ Element = TypeVar("Element")
 
 
 def set_matrix(formula: Formula, values: Mapping[str, bool] | None = None, limit: int = MAX_MATRIX_NODES) -> Matrix:
-    """With the atoms of `values` fixed, and constants propagated. Raises `TooLargeError` above `limit` nodes."""
+    """The matrix of a formula, with `values` fixed and constants propagated.
+
+    Raises `TooLargeError` above `limit` nodes.
+    """
     root = push_negations(formula, values)
     if not root.args and not root.name:
         return build_matrix(root)
@@ -93,7 +96,7 @@ def _reachable(rows: list[Row], whole: int) -> Matrix:
 
 
 def pure_values(matrix: Matrix) -> dict[str, bool]:
-    """For each literal whose complement does not occur: the value of its atom that makes it false."""
+    """The values that make each pure literal false. A literal is pure if its complement does not occur."""
     literals = [item for item in dict.fromkeys(chain.from_iterable(rows_of(matrix))) if isinstance(item, Formula)]
     signed = dict.fromkeys([(item.args[0].name, False) if item.args else (item.name, True) for item in literals])
     return {name: not positive for name, positive in signed if (name, not positive) not in signed}

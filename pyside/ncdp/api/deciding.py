@@ -12,7 +12,7 @@ from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.formats.gate import place_of, put_question
 from ncdp.formats.problem import Problem, Question
-from ncdp.questions.equivalence import Equivalence, equivalence
+from ncdp.questions.equivalence import Equivalence, decide_equivalence
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Result, Verdict, make_unread_result, provenance
 from ncdp.solving.text import outcome_lines
@@ -96,7 +96,7 @@ def equiv(
     except NoAnswerError as error:
         names = given[0].name, given[1].name
         return Equivalence(names, make_unread_result(" and ".join(names), request.engine.label, error))
-    return equivalence(first, second, request.engine, request.options, by_position)
+    return decide_equivalence(first, second, request.engine, request.options, by_position)
 
 
 def write_trace(result: Result, path: str | os.PathLike[str]) -> None:

@@ -26,7 +26,7 @@ from ncdp.solving.text import remark, verdict_in_words
 from ncdp.storage.files import write_file
 from ncdp.tasks.options import Options
 from ncdp.views import graphs, latex_pictures, matrices
-from ncdp.views.graphs import Graph, laid_out
+from ncdp.views.graphs import Graph, lay_out
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
 from ncdp_translations.matrix import Matrix, build_matrix
@@ -58,7 +58,7 @@ class Picture:
         if output not in ("svg", "dot", "png"):
             known = "svg, dot, png and latex" if self._latex else "svg, dot and png"
             raise InputError(f"the view {self.view} has no output '{output}': it has {known}")
-        return self._dot.encode() if output == "dot" else call_in_worker(self._limits, laid_out, self._dot, output)
+        return self._dot.encode() if output == "dot" else call_in_worker(self._limits, lay_out, self._dot, output)
 
     def save(self, path: str | os.PathLike[str], output: str | None = None) -> None:
         """Write the picture to a file. By default, the file's extension says in which form."""

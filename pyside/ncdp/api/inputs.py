@@ -29,7 +29,7 @@ from ncdp.formats.reading import (
     read_line,
 )
 from ncdp.formats.source import PLAIN, Source, Syntax
-from ncdp.formats.unpacking import bounded, read_bytes
+from ncdp.formats.unpacking import read_bytes, read_within_limit
 from ncdp.study.papers import tables
 from ncdp.study.papers.tables import TRANSLATED, TRANSLATED_FAMILIES, family
 from ncdp.tasks.options import Options
@@ -128,7 +128,7 @@ class _Line(NamedTuple):
 
 
 def _standard_input() -> bytes:
-    return bounded(sys.stdin.buffer, "-") if sys.stdin else b""
+    return read_within_limit(sys.stdin.buffer, "-") if sys.stdin else b""
 
 
 def _lines_of(whole: Given) -> list[Given]:

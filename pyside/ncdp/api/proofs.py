@@ -17,7 +17,7 @@ from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Use
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.source import Syntax
-from ncdp.formats.unpacking import bounded, unpacked
+from ncdp.formats.unpacking import decompress, read_within_limit
 from ncdp.logics import DEFAULT_LOGIC, find_logic
 from ncdp.logics.logic import Logic
 from ncdp.proofs import checker
@@ -26,7 +26,7 @@ from ncdp.storage.files import is_special
 from ncdp.storage.records import HasSparseJson
 from ncdp_translations.clausal.verbatim import numbered_clauses
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import building
+from ncdp_translations.graph import pause_collector
 
 _SPARE_BYTES = 2**23
 _BYTES_FOR_A_LINE = 100
@@ -77,12 +77,12 @@ def check(
     return found
 
 
-@building()
+@pause_collector()
 def _check_file(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> ProofCheck:
     try:
         with Path(proof).open("rb") as stream:
             if _is_solver_proof(stream, formula):
-                return _check_refutation(unpacked(bounded(stream, str(proof)), str(proof)), formula, logic)
+                return _check_refutation(decompress(read_within_limit(stream, str(proof)), str(proof)), formula, logic)
             claim = checker.check(_bounded_lines(stream, formula), formula, logic.name)
         return ProofCheck(True, claim.verdict, logic=claim.logic)
     except checker.WrongProofError as error:

@@ -16,7 +16,7 @@ from ncdp.formats.source import Source, Syntax
 from ncdp.formats.unpacking import is_compressed
 from ncdp.tasks.options import checked_options
 from ncdp.workers.pool import call_in_worker
-from ncdp_translations.graph import building
+from ncdp_translations.graph import pause_collector
 
 T = TypeVar("T")
 _SMALL_BYTES = 200_000
@@ -45,7 +45,7 @@ def call_within(limits: Limits, what: str, function: Callable[..., T], *argument
     if limits.seconds == limits.megabytes == math.inf:
         return function(*arguments)
     try:
-        with building():
+        with pause_collector():
             return call_in_worker(limits, function, *arguments)
     except NoAnswerError as error:
         raise NoAnswerError(error.cause, f"{error} while {what}") from None

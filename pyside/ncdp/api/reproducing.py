@@ -12,7 +12,7 @@ from ncdp.storage.records import basic_versions
 from ncdp.study import plots
 from ncdp.study.papers import cells as measuring
 from ncdp.study.papers import report
-from ncdp.study.papers.claims import Claim, claims
+from ncdp.study.papers.claims import Claim, judge_claims
 from ncdp.study.papers.examples import worked_examples
 from ncdp.swipl import bridge
 from ncdp.views.page import describe_machine, is_page, page
@@ -46,7 +46,7 @@ def reproduce(
         _require_free(folder)
         cells = measuring.measure(folder, program, request.options, quick, on_progress)
         examples = list(worked_examples(memory))
-        judged = list(claims(cells, examples, program.name))
+        judged = list(judge_claims(cells, examples, program.name))
         brief = f", and {measuring.BRIEF_SECONDS:g} s where the paper's prover reached its own"
         setting = {"Time limit": f"{request.options.timeout:g} s" + brief * quick}
         versions = basic_versions() | versions_of(measuring.ENGINES)

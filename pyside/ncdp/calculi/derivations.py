@@ -14,7 +14,7 @@ from ncdp.calculi.searching import Manner, Note, run_search
 from ncdp.rules.language.rule import RIGHT, SIDES, Sequent, join_in_chains
 from ncdp.tasks.options import Options
 from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.graph import Nested, postorder, unnested
+from ncdp_translations.graph import Nested, postorder, run_nested
 
 _MOST_NOTES = 50_000
 
@@ -157,5 +157,5 @@ def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> 
         for premise in premises:
             yield branch(premise, known, entry)
 
-    unnested(branch(Sequent((), (calculus.prepare(formula),)), {}, Entry(0, False, "supposed", ())))
+    run_nested(branch(Sequent((), (calculus.prepare(formula),)), {}, Entry(0, False, "supposed", ())))
     return entries

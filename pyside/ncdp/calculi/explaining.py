@@ -12,7 +12,7 @@ from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.options import Options
 from ncdp.views.prose import MAX_ROWS, Figure, Line, Prose, Words
 from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.graph import separated
+from ncdp_translations.graph import separate_items
 
 _SIGNS = ("T ", "F ")
 
@@ -47,7 +47,7 @@ def _lay_out_derivation(
 
 
 def _sequent(sequent: Sequent) -> Words:
-    left, right = (separated(map(join_in_chains, side), ", ") for side in sequent)
+    left, right = (separate_items(map(join_in_chains, side), ", ") for side in sequent)
     return [*left, f"{' ' * bool(left)}{PRINTED.turnstile}{' ' * bool(right)}", *right]
 
 

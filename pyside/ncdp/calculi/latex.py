@@ -11,7 +11,7 @@ from ncdp.views.latex_pictures import Node
 from ncdp_translations import latex
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder, render
-from ncdp_translations.latex import escaped
+from ncdp_translations.latex import escape_latex
 
 _LATEX = Style(
     latex.SIGNS,
@@ -53,7 +53,9 @@ def rules_document(calculus: Calculus) -> str:
 
 def _rewrite(rule: Rule) -> str:
     before, after = (f"${_LATEX.formula(side, rule)}$" for side in rule.sides)
-    return rf"\textsf{{\small {escaped(rule.name)}}} & {before} & $\Longrightarrow$ & {after} & {_condition(rule)}\\"
+    return (
+        rf"\textsf{{\small {escape_latex(rule.name)}}} & {before} & $\Longrightarrow$ & {after} & {_condition(rule)}\\"
+    )
 
 
 def _condition(rule: Rule) -> str:
@@ -66,7 +68,7 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
         above, below = first.replace("$$", ""), r"\quad$\big|$\quad ".join(others) or r"$\times$"
     else:
         above, below = r"\qquad ".join(others), first
-    label = f"{escaped(rule.name)} {_condition(rule)}".strip()
+    label = f"{escape_latex(rule.name)} {_condition(rule)}".strip()
     return rf"\mbox{{\step{{{label}}}{{{above}}}{{{below}}}\room{{{label}}}}}"
 
 
@@ -86,13 +88,13 @@ def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -
     def room(place: int) -> str:
         """For the longest name on the right edge of this tree."""
         edge = postorder(place, lambda each: found.premises[each][-1:])
-        return rf"\room{{{escaped(max((found.steps[each].rule for each in edge), key=len))}}}"
+        return rf"\room{{{escape_latex(max((found.steps[each].rule for each in edge), key=len))}}}"
 
     def drawn(place: int) -> Sequence[int | str]:
         step = found.steps[place]
         above = [piece for each in found.premises[place] for piece in (each, room(each) + "\\quad\n")][:-1]
         return [
-            rf"\step{{{escaped(step.rule)}}}{{%" + "\n",
+            rf"\step{{{escape_latex(step.rule)}}}{{%" + "\n",
             *above,
             f"}}{{${_LATEX.sequent('sequents', step.sequent)}$}}",
         ]
@@ -109,7 +111,7 @@ def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequenc
         if entry.begins_branch:
             nodes.append(Node([], path[entry.level - 1]))
             path[entry.level :] = [len(nodes) - 1]
-        reason = rf"{{\scriptsize\sffamily {escaped(entry.rule)} {', '.join(map(str, entry.sources))}}}"
+        reason = rf"{{\scriptsize\sffamily {escape_latex(entry.rule)} {', '.join(map(str, entry.sources))}}}"
         text = (
             r"$\times$"
             if entry.formula is None

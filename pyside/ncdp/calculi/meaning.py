@@ -17,7 +17,7 @@ from ncdp.rules.language.rule import JUNCTIONS, Sequent
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
 from ncdp.rules.terms.plain import NotATermError, Sort, Term, cons, fresh, is_name
 from ncdp_translations.formula import ARITIES, Formula, Op, atom, junction, make, subformulas, substitute
-from ncdp_translations.graph import Nested, unnested
+from ncdp_translations.graph import Nested, run_nested
 
 _MAX_GROUPED = 8
 Step = tuple[str, Term]
@@ -49,7 +49,7 @@ def formula_of(root: Term) -> Formula:
             made[id(term)] = junction(op, operands) if op in JUNCTIONS else make(op, tuple(operands))
         return made[id(term)]
 
-    return unnested(read(root))
+    return run_nested(read(root))
 
 
 def terms_of(sequent: Sequent) -> Term:

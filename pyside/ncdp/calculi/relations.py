@@ -18,7 +18,7 @@ from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, State
 from ncdp.rules.terms.plain import TRUE, Sort, Term, admit_names, cons, fresh
 from ncdp.samples.small import formulas_of_size
 from ncdp_translations.formula import atom
-from ncdp_translations.graph import Nested, unnested
+from ncdp_translations.graph import Nested, run_nested
 
 
 class CalculusRelations(Mapping[str, Relation]):
@@ -153,7 +153,7 @@ class _Derivable:
     def __call__(self, start: Term) -> bool:
         if self._calculus.kind == "rewriting":
             return not (self._is_sound and not is_tautology(formula_of(start))) and self._reaches_true(start)
-        return unnested(self._derive(start, {}))
+        return run_nested(self._derive(start, {}))
 
     def _derive(self, sequent: Term, branch: dict[Hashable, bool]) -> Nested[bool]:
         """Whether the sequent is derivable.

@@ -14,7 +14,7 @@ import click
 from ncdp import __version__
 from ncdp.basics.errors import FAILED_EVIDENCE, InputError, NoAnswerError
 from ncdp.cli import console
-from ncdp_translations.graph import TooLargeError, building
+from ncdp_translations.graph import TooLargeError, pause_collector
 from ncdp_translations.names import harmless
 
 _COMMANDS_BY_USE = {
@@ -37,7 +37,7 @@ _WITHOUT_VERDICT = ("models", "table", "translate", "draw", "family", "engines",
 
 
 class _Commands(click.Group):
-    """Imports a command's module only when it is run."""
+    """The group of all commands. It imports a command's module only when that is run."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -45,7 +45,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        with building():  # importing makes many objects that stay, and no garbage
+        with pause_collector():  # importing makes many objects that stay, and no garbage
             command: click.Command = getattr(import_module(f"ncdp.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
 

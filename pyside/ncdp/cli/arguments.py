@@ -103,7 +103,7 @@ def _megabytes(ctx: click.Context, param: click.Parameter, text: str | None) -> 
     return float(match[1]) * 1024.0 ** ("kmgt".index(match[2] or "m") - 1)
 
 
-def combined(*decorators: Decorator) -> Decorator:
+def combine(*decorators: Decorator) -> Decorator:
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -113,8 +113,8 @@ def combined(*decorators: Decorator) -> Decorator:
 
 
 def limits(timeout: float = DEFAULT_TIMEOUT, *, resumed: bool = False) -> Decorator:
-    """A command that can be `resumed` gets None for a limit that is not given."""
-    return combined(
+    """The options `--timeout` and `--memory`. A command that can be `resumed` gets None for one that is not given."""
+    return combine(
         click.option(
             "--timeout",
             type=float,
@@ -131,7 +131,7 @@ def limits(timeout: float = DEFAULT_TIMEOUT, *, resumed: bool = False) -> Decora
     )
 
 
-optional_limits = combined(
+optional_limits = combine(
     click.option("--timeout", type=float, metavar="SECONDS", help="Time limit for reading a file.  [default: none]"),
     click.option("--memory", callback=_megabytes, metavar="SIZE", help="Memory limit for that.  [default: none]"),
 )
@@ -147,7 +147,7 @@ class Reading(NamedTuple):
 
     @property
     def limits(self) -> Limits:
-        """For a command that reads its inputs itself."""
+        """The limits on reading, for a command that reads its inputs itself."""
         return given_limits(self.timeout, self.memory)
 
     def each(self, arguments: Iterable[str], leave_out: Iterable[Path] = ()) -> list[Given]:
@@ -165,7 +165,7 @@ class Reading(NamedTuple):
 
 
 def input_format(*, always_limited: bool = True) -> Decorator:
-    """The command gets `strict`, and the other options as one argument `reading`, which also has the limits.
+    """The options about reading. The command gets `strict`, and all others with the limits as one argument `reading`.
 
     A command's own default for the time limit is for its many small cases, and so does not apply to reading.
     """
@@ -194,8 +194,8 @@ def input_format(*, always_limited: bool = True) -> Decorator:
     return decorate
 
 
-def _joined(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> str | None:
-    """A list may be given in parts."""
+def _join_parts(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> str | None:
+    """The value of an option that takes a list, which may be given in several parts."""
     return ",".join(texts) if texts else None
 
 
@@ -207,12 +207,12 @@ def setting(name: str, *, several: bool = True) -> Decorator:
     if declared.kind == "switch":
         return click.option(declared.flag, is_flag=True, help=help)
     metavar = declared.metavar or f"[{'|'.join(declared.choices)}]"
-    callback = _joined if declared.kind in ("names", "engines") else None
+    callback = _join_parts if declared.kind in ("names", "engines") else None
     return click.option(declared.flag, metavar=metavar, multiple=several, callback=callback, help=help)
 
 
 def require_absent(names: Iterable[str], reason: str) -> None:
-    """For options that this call of the command has no use for."""
+    """Refuse these options, for which this call of the command has no use."""
     context = click.get_current_context()
     for name in names:
         if context.get_parameter_source(name) == ParameterSource.COMMANDLINE:
@@ -223,7 +223,7 @@ def engines() -> Decorator:
     return click.option(
         "--engines",
         multiple=True,
-        callback=_joined,
+        callback=_join_parts,
         metavar="A,B,...",
         help=f"Each is {_ENGINE}.  [default: {','.join(DEFAULT_ENGINES)}]",
     )
@@ -249,8 +249,8 @@ external = click.option(
     help="Also run this prover on {dimacs}, {tptp}, {smtlib} or {icnf}. It may write a {model} or a {proof}, "
     "and take a {seed} and {choose:a|b}.",
 )
-settings = combined(*map(setting, SHARED_SETTINGS))
-programs = combined(
+settings = combine(*map(setting, SHARED_SETTINGS))
+programs = combine(
     click.option(
         "--check-steps",
         is_flag=True,
@@ -259,7 +259,7 @@ programs = combined(
     click.option("--certify", is_flag=True, help="Write a proof of each 'valid', and check it."),
     settings,
 )
-engine_options = combined(
+engine_options = combine(
     limits(),
     input_format(),
     as_json,

@@ -39,7 +39,10 @@ def show_input_warnings() -> None:
 
 
 class Console:
-    """As a context manager, it shows a progress bar on a terminal when there is more than one thing to do."""
+    """A command's output.
+
+    As a context manager, it shows a progress bar on a terminal if there are several things to do.
+    """
 
     def __init__(self, total: float | None = 1) -> None:
         self._total = total
@@ -96,14 +99,14 @@ class Console:
         self.progress(done, "", total)
 
     def name_program(self, program: str | None) -> None:
-        """Once, if the environment has chosen it, since the command line then does not show it."""
+        """Say once which program runs, if the environment has chosen it and the command line does not show it."""
         chosen = os.environ.get(LISTING.environment)
         if chosen and program == str(Path(chosen).absolute()) and program not in _warned:
             _warned.add(program)
             self.line(f"otten runs {program}, which {LISTING.environment} names", aside=True)
 
     def warn(self, messages: Iterable[str]) -> None:
-        """Each warning is shown once."""
+        """Show these warnings, each only once."""
         for warning in messages:
             if warning not in _warned:
                 _warned.add(warning)

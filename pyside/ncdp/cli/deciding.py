@@ -21,7 +21,7 @@ from ncdp.views import text
 
 
 def _options(*outputs: str) -> shared.Decorator:
-    return shared.combined(
+    return shared.combine(
         shared.inputs,
         shared.engine("otten, or the one whose option is given"),
         click.option("--proof", metavar="FILE", help="If it is valid, or unsatisfiable, write a proof of that."),

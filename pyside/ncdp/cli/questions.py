@@ -22,13 +22,13 @@ from ncdp_translations.notation import infix
 _Answer = tuple[dict[str, Any], list[str], int]
 """Its JSON, its lines, and its exit status."""
 _SHOWN_CHARACTERS = 200
-_common = shared.combined(shared.limits(), shared.input_format(), shared.as_json)
+_common = shared.combine(shared.limits(), shared.input_format(), shared.as_json)
 _single = click.argument("argument", metavar="INPUT")
 _over = click.option("--over", metavar="A,B,...", help="Only these atoms' values; the others may have any.")
 
 
-def _each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Callable[[Given], _Answer]) -> int:
-    """As for `prove`: a bad input or a limit does not stop the others."""
+def _answer_each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Callable[[Given], _Answer]) -> int:
+    """Answer each input. As with `prove`, a bad input or a limit does not stop the others."""
     console, inputs, highest = Console(), reading.each(arguments), 0
     for item in inputs:
         try:
@@ -46,7 +46,7 @@ def _each(arguments: Sequence[str], reading: Reading, as_json: bool, answer: Cal
     return highest
 
 
-def _streamed(lines: Iterable[str], as_json: bool) -> tuple[int, bool]:
+def _stream_lines(lines: Iterable[str], as_json: bool) -> tuple[int, bool]:
     """How many lines were printed, and whether those are all."""
     console, printed = Console(), 0
     try:
@@ -74,7 +74,9 @@ def models(argument: str, over: str | None, limit: int | None, reading: Reading,
     Example: ncdp models "(a | b) & ~(a & c)" --over a,b
     """
     found = questions.models(reading.one(argument), over=over, limit=limit, **given)
-    printed, is_all = _streamed((json.dumps({"model": m}) if as_json else text.assignment(m) for m in found), as_json)
+    printed, is_all = _stream_lines(
+        (json.dumps({"model": m}) if as_json else text.assignment(m) for m in found), as_json
+    )
     if is_all and printed in (0, limit):
         remark = f"partial: stopped at --limit {limit}, and there may be more" if printed else "there is no model"
         Console().line(remark, aside=True)
@@ -97,7 +99,7 @@ def count(arguments: Sequence[str], over: str | None, reading: Reading, as_json:
         sys.set_int_max_str_digits(0)  # a count has a digit for every few atoms
         return {"input": item.name, "count": found}, [str(found)], 0
 
-    return _each(arguments, reading, as_json, answer)
+    return _answer_each(arguments, reading, as_json, answer)
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -115,7 +117,9 @@ def table(argument: str, subformulas: bool, output: str | None, reading: Reading
         raise InputError("give either --json or --output")
     found = questions.table(reading.one(argument), subformulas=subformulas, **given)
     return (
-        0 if _streamed(_json_rows(found) if as_json else questions.lines_of(found, output or "text"), as_json)[1] else 3
+        0
+        if _stream_lines(_json_rows(found) if as_json else questions.lines_of(found, output or "text"), as_json)[1]
+        else 3
     )
 
 
@@ -148,7 +152,7 @@ def simplify(arguments: Sequence[str], to: str | None, reading: Reading, as_json
         remark = "minimal" if found.minimal else f"partial: {found.reason}" if found.reason else "may not be minimal"
         return found.to_json(), [*str(found).split("\n"), f"% {claim}; {remark}"], 3 if found.reason else 0
 
-    return _each(arguments, reading, as_json, answer)
+    return _answer_each(arguments, reading, as_json, answer)
 
 
 @click.command(cls=shared.FormulaCommand)
@@ -177,4 +181,4 @@ def core(arguments: Sequence[str], engine: str | None, reading: Reading, as_json
             lines += [CERTIFIED] if found.result.certified else []
         return found.to_json(), lines, found.exit_status
 
-    return _each(arguments, reading, as_json, answer)
+    return _answer_each(arguments, reading, as_json, answer)

@@ -28,7 +28,9 @@ from ncdp.study.laboratory.bench import TIMEOUT
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
 
 
-def _readable(inputs: Sequence[Given], reading: Reading, strict: bool, console: Console) -> tuple[list[Problem], int]:
+def _read_inputs(
+    inputs: Sequence[Given], reading: Reading, strict: bool, console: Console
+) -> tuple[list[Problem], int]:
     """The inputs that can be read, and exit status 2 if there are others."""
     problems, status = [], 0
     for item in inputs:
@@ -125,7 +127,7 @@ def ablate(arguments: Sequence[str], reading: Reading, strict: bool, as_json: bo
     Example: ncdp family pigeon 4 | ncdp rules ablate -
     """
     with Console(None) as console:
-        problems, status = _readable(reading.each(arguments), reading, strict, console)
+        problems, status = _read_inputs(reading.each(arguments), reading, strict, console)
         if problems:
             found = effects.ablate(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.ablation_table(found)])
@@ -194,7 +196,7 @@ def discover(arguments: Sequence[str], reading: Reading, strict: bool, as_json: 
     Example: ncdp family pigeon 3 | ncdp rules discover - -o found.rules
     """
     with Console(None) as console:
-        problems, status = _readable(reading.each(arguments), reading, strict, console)
+        problems, status = _read_inputs(reading.each(arguments), reading, strict, console)
         if problems or not status:
             found = discovery.discover_rules(problems, on_progress=console.count, **given)
             console.either(as_json, found, [views.discovery_table(found)])

@@ -12,7 +12,7 @@ from ncdp.basics import oracle
 from ncdp.basics.steps import MAX_STEPS
 from ncdp.catalog.bundled import SOLVERS
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
-from ncdp.proofs.cadical import code_of, codes_in, refutation_of, solved
+from ncdp.proofs.cadical import code_of, codes_in, prove_by_solver, refutation_of
 from ncdp.proofs.writer import Writer
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
@@ -29,7 +29,7 @@ _QUICK_SOLVER, _LARGE, _BRIEFLY = "minisat22", 300_000, 2
 def certify_cdcl(task: Task, writer: Writer) -> bool:
     """Whether the formula is valid."""
     goal = writer.literals(task.formula)[task.formula]
-    if (lemma := solved(writer, [goal])) is None:
+    if (lemma := prove_by_solver(writer, [goal])) is None:
         return False
     writer.conclude(goal, [lemma])
     return True
@@ -58,27 +58,30 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def refute(settings: Settings, clauses: PackedClauses) -> Answer:
-    """On a large file, CaDiCaL 3 spends seconds on preprocessing. Many are easy, so MiniSat first has a brief try."""
+    """Solve packed clauses.
+
+    CaDiCaL 3 spends seconds on preprocessing a large file, so MiniSat first has a brief try.
+    """
     names = clauses.names()
     if not settings["solver"] and len(clauses.literals) > _LARGE:
         with contextlib.suppress(TooLargeError):
-            return _solved(_QUICK_SOLVER, clauses, names, propagations=len(clauses.literals) * _BRIEFLY).answer
-    return _solved(settings["solver"] or SOLVERS[0], clauses, names).answer
+            return _solve(_QUICK_SOLVER, clauses, names, propagations=len(clauses.literals) * _BRIEFLY).answer
+    return _solve(settings["solver"] or SOLVERS[0], clauses, names).answer
 
 
 def _decide(solver: str, task: Task, trace: Trace) -> Answer:
-    """Proofs always come from CaDiCaL 3, and traces from the oracle's solver."""
+    """Solve the task's clauses. Proofs always come from CaDiCaL 3, and traces from the oracle's solver."""
     if task.proof:
         return Answer(certify_cdcl(task, task.proof))
     clauses = tseitin(complement(task.formula))
     if trace:
         trace.add("clauses", after=clauses.formula(), role="setup")
-    answer, learned = _solved(oracle.SOLVER if trace else solver, clauses.clauses, clauses.names, bool(trace))
+    answer, learned = _solve(oracle.SOLVER if trace else solver, clauses.clauses, clauses.names, bool(trace))
     _trace_lemmas(learned, clauses, trace)
     return answer
 
 
-def _solved(
+def _solve(
     name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], with_proof: bool = False, propagations: int = 0
 ) -> _Run:
     with Solver(name=name, with_proof=with_proof) as solver:
@@ -100,7 +103,7 @@ def _solved(
 
 
 def _trace_lemmas(proof: list[str], clauses: Clauses, trace: Trace) -> None:
-    """CaDiCaL shows the clauses that it learns and forgets, but not its decisions."""
+    """Trace the clauses that CaDiCaL learns and forgets. It does not show its decisions."""
     for line in proof[:MAX_STEPS]:
         literals = [clauses.literal(int(word)) for word in line.removeprefix("d").split()[:-1]]
         trace.add("forget" if line.startswith("d") else "learn", after=disjunction(literals))

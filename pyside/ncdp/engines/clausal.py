@@ -6,7 +6,7 @@ from functools import partial
 
 from ncdp.engines.prolog.calls import events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run, searched
+from ncdp.engines.prolog.program import Program, Run, run_program
 from ncdp.swipl.terms import Goal
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
@@ -45,6 +45,6 @@ def _start(translation: Callable[[Formula], Clauses], warn: Warn) -> Decide:
             return Answer(run.succeeded, None if run.succeeded else run.values)
 
         sizes = {"clauses": len(clauses.clauses), "atoms": len(clauses.names)}
-        return searched(program, Goal.of_matrix(matrix), task, trace, conclude, sizes | timing)
+        return run_program(program, Goal.of_matrix(matrix), task, trace, conclude, sizes | timing)
 
     return decide

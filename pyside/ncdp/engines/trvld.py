@@ -14,7 +14,7 @@ from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError, Observer
 from ncdp.rules.trvld.selection import Candidate
-from ncdp.rules.trvld.soundness import unsound_in
+from ncdp.rules.trvld.soundness import find_unsound_rules
 from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet, StepRule
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash, give_up, mended_countermodel
@@ -31,7 +31,10 @@ _MAX_FAITHFUL_NODES = 20_000_000
 
 
 class Certifier(Observer):
-    """`chain` has the lemmas that lead from the current formula back to the first."""
+    """An observer that writes the proof.
+
+    `chain` has the lemmas that lead from the current formula back to the first.
+    """
 
     def __init__(self, store: Store, rewriter: Rewriter, root: Node) -> None:
         self.store, self.rewriter, self.writer, self.root = store, rewriter, rewriter.writer, root
@@ -51,12 +54,12 @@ class Certifier(Observer):
         store = self.store
         return [self.writer.atom(store.name(one)) * (1 if one & store.positives else -1) for one in members(literals)]
 
-    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
+    def on_rule(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         old, new = self.literal(before), self.literal(after)
         premises = [old, new, *self._specializations(rule, before, variable)]
         if not self._record(before, after, premises, self._atoms(variable)):
             blames: list[Blame] = []
-            Audit(self.store.atoms, blames.append).applied(self.store, rule, before, after, variable)
+            Audit(self.store.atoms, blames.append).on_rule(self.store, rule, before, after, variable)
             fault = "is unsound" if blames else "gives a formula that does not imply the one before"
             raise UncertifiedError(f"a step of the rule '{rule.name}' {fault}", bool(blames))
 
@@ -91,12 +94,12 @@ class Certifier(Observer):
     def _record(self, before: Node, after: Node, premises: list[int], cases: Sequence[int]) -> bool:
         old, new, lemma = self.literal(before), self.literal(after), 0
         is_trivial = old in (new, gates.TRUE) or new == -gates.TRUE
-        if not is_trivial and not (lemma := self._derived([old, -new], premises, cases)):
+        if not is_trivial and not (lemma := self._derive([old, -new], premises, cases)):
             return False
         self._steps.setdefault(before, {})[after] = lemma
         return True
 
-    def _derived(self, clause: list[int], premises: list[int], cases: Sequence[int]) -> int:
+    def _derive(self, clause: list[int], premises: list[int], cases: Sequence[int]) -> int:
         """Look ever deeper into the gates among the premises, and in the end ask CaDiCaL."""
         writer = self.writer
         level = [premise for premise in premises if abs(premise) in writer.gates]
@@ -122,7 +125,7 @@ class Certifier(Observer):
             lemmas.append(lemma)
         return lemmas
 
-    def reached(self, step: int, root: Node) -> None:
+    def on_formula(self, step: int, root: Node) -> None:
         self.chain += self._path(self.root, root)[::-1]
         self.root = root
         self._steps.clear()
@@ -133,7 +136,7 @@ class _Tracer(Observer):
         self.store = store
         self.trace = trace
 
-    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
+    def on_rule(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         if self.trace:
             store = self.store
             name = store.name(variable) if variable else None
@@ -142,11 +145,11 @@ class _Tracer(Observer):
                 label, depth=1, variable=name, before=store.formula(before), after=store.formula(after), role="next"
             )
 
-    def reached(self, step: int, root: Node) -> None:
+    def on_formula(self, step: int, root: Node) -> None:
         if self.trace:
             self.trace.add("now", after=self.store.formula(root), role="next")
 
-    def selected(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
+    def on_selection(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
         if self.trace:
             measures = ", ".join(f"{quote_name(self.store.name(c.variable))} {c.footprint}/{c.weight}" for c in among)
             name = self.store.name(chosen.variable)
@@ -175,15 +178,15 @@ class _Prover:
         self.unsound = () if self.rules is TRVLD else _unsound_rules(self.rules, warn)
 
     def decide(self, task: Task, trace: Trace) -> Answer:
-        formula, pure = _with_pure_atoms_merged(task.formula)
+        formula, pure = _merge_pure_atoms(task.formula)
         if self.faithful:
             require_tree(push_negations(formula), _MAX_FAITHFUL_NODES, "with its duplicates, the normal form")
         with _failures_of_rules():
             if task.proof:
-                return self.certified(task, task.proof, pure)
-            return self.derived(formula, pure, task, trace)
+                return self.certify(task, task.proof, pure)
+            return self.derive(formula, pure, task, trace)
 
-    def derived(self, formula: Formula, pure: Model, task: Task, trace: Trace) -> Answer:
+    def derive(self, formula: Formula, pure: Model, task: Task, trace: Trace) -> Answer:
         audit = Audit(formula.atoms, trace.blame) if task.options.check_steps else None
         derivation = Derivation(formula, self.rules, self.faithful, self.interpreted, audit)
         if trace:
@@ -203,7 +206,7 @@ class _Prover:
         }
         return Answer(valid, model, stats, self.unsound)
 
-    def certified(self, task: Task, writer: Writer, pure: Model) -> Answer:
+    def certify(self, task: Task, writer: Writer, pure: Model) -> Answer:
         rewriter = Rewriter(writer)
         goal, expanded = rewriter.without_equivalences(task.formula)
         normal = rewriter.simplified(expanded.image, writer.true_literals(pure))
@@ -227,7 +230,7 @@ def _failures_of_rules() -> Iterator[None]:
 
 def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:
     try:
-        checks = unsound_in(rules)
+        checks = find_unsound_rules(rules)
     except RuleError as error:
         raise InputError(str(error)) from None
     for check in checks:
@@ -235,8 +238,8 @@ def _unsound_rules(rules: RuleSet, warn: Warn) -> tuple[str, ...]:
     return tuple(check.rule for check in checks)
 
 
-def _with_pure_atoms_merged(formula: Formula) -> tuple[Formula, Model]:
-    """Sets are bit masks, so n atoms take memory quadratic in n. Many pure literals therefore become one.
+def _merge_pure_atoms(formula: Formula) -> tuple[Formula, Model]:
+    """Make one literal of many pure ones. Sets are bit masks, so n atoms would take memory quadratic in n.
 
     That keeps validity whatever the rules are, since the formula is monotone in all of them.
     """

@@ -18,7 +18,9 @@ _FIRST_NAME = 2
 
 
 class Substitutions:
-    """A signed union-find that can be undone. `value[x]` is the term that stands for x, and `value[-x]` its opposite.
+    """Stępień's equations between signed variables, as a union-find that can be undone.
+
+    `value[x]` is the term that stands for x, and `value[-x]` its opposite.
 
     Variable `T` is the constant true, and always stands for its class.
     """
@@ -96,7 +98,10 @@ def reduction(triplet: Triplet, value: Sequence[int], faithful: bool) -> tuple[s
 
 
 class _OpenPathError(Exception):
-    """No triplet is left and nothing is contradictory: the substitutions are a countermodel."""
+    """The end of the search on a path with no triplet left and no contradiction.
+
+    Its substitutions are a countermodel.
+    """
 
 
 class _Mark(NamedTuple):
@@ -272,7 +277,7 @@ def _decide(faithful: bool, task: Task, trace: Trace) -> Answer:
         return Answer(True, stats=stats)
     model = {name: _truth_of(graph.sigma.value[number]) for number, name in enumerate(form.names, _FIRST_NAME)}
     if trace:
-        trace.add("don't care", ", ".join(map(_label, _flippable(task.formula, model))) or "no atom")
+        trace.add("don't care", ", ".join(map(_label, _find_flippable_atoms(task.formula, model))) or "no atom")
     return Answer(False, model, stats)
 
 
@@ -283,7 +288,7 @@ def _truth_of(term: int) -> bool:
     return term < 0  # the negation of a free variable
 
 
-def _flippable(formula: Formula, model: Model) -> list[str]:
+def _find_flippable_atoms(formula: Formula, model: Model) -> list[str]:
     """The atoms that can each be changed alone. A rule's mark concerns its triplet only, and does not show this."""
     tried = formula.atoms[:_MAX_SHOWN]
     all_rows = (1 << len(tried)) - 1

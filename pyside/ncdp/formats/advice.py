@@ -26,7 +26,7 @@ _LOOK_AHEAD = 2_000
 
 
 def on_sign(text: str, offset: int, sign: str) -> str:
-    """For a sign that the notation lacks."""
+    """The advice for a sign that the notation lacks."""
     nearby = _INEQUALITY.finditer(text, max(offset - 2, 0), offset + 3)
     if inequality := next((found[0] for found in nearby if found.start() <= offset < found.end()), None):
         return f"'{inequality}' is no connective: for 'differs from', write (A) xor (B)"
@@ -55,7 +55,10 @@ def on_leading_digit(word: str) -> str:
 
 
 def on_arguments(text: str, name: str, offset: int) -> str:
-    """For `name(...)`, with the bracket at `offset`. Quoted, a wrapper or an operator would become one atom."""
+    """The advice for `name(...)`, whose bracket is at `offset`.
+
+    In quotes, a wrapper or an operator would become one atom.
+    """
     depth, end = 0, offset
     for end in range(offset, min(offset + _LOOK_AHEAD, len(text))):
         depth += (text[end] == "(") - (text[end] == ")")
@@ -71,7 +74,7 @@ def on_arguments(text: str, name: str, offset: int) -> str:
 
 
 def without_options(cause: str) -> str:
-    """For a formula in a rule, to which no option about reading applies."""
+    """The cause without its advice about options, since none of those applies to a formula in a rule."""
     if cause == SECOND_FORMULA:
         return "expected a connective"
     return re.sub(r"give --notation \w+(?: or --notation \w+)?, or ", "", cause)

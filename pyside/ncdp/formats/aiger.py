@@ -48,7 +48,7 @@ def _rows(source: Source, lines: Iterator[re.Match[str]], count: int, what: str,
 
 
 def _names(source: Source, lines: Iterator[re.Match[str]], counts: dict[str, int]) -> dict[str, str]:
-    """A pin without a symbol is named like `i0`."""
+    """The names of the pins. One without a symbol is named like `i0`."""
     names = {f"{kind}{index}": f"{kind}{index}" for kind, count in counts.items() for index in range(count)}
     places: dict[str, int] = {}
     for line in lines:
@@ -68,7 +68,7 @@ def _names(source: Source, lines: Iterator[re.Match[str]], counts: dict[str, int
 
 
 def _signal(literal: int) -> str:
-    """A signal is named by its positive literal."""
+    """The name of a literal's signal, which is its positive literal."""
     return str(even(variable_of(literal)))
 
 

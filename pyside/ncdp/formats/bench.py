@@ -42,15 +42,15 @@ def looks_like_bench(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def _looked_up(table: int, parts: list[Formula]) -> Formula:
+def _expand_table(table: int, parts: list[Formula]) -> Formula:
     """Bit r of the table is the value in row r, and the first part is the lowest bit of r."""
     values = [TRUE if table >> row & 1 else FALSE for row in range(1 << len(parts))]
     for part in parts:
-        values = [_chosen(part, high, low) for low, high in zip(values[::2], values[1::2], strict=True)]
+        values = [_choose(part, high, low) for low, high in zip(values[::2], values[1::2], strict=True)]
     return values[0]
 
 
-def _chosen(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
+def _choose(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
     if then is otherwise:
         return then
     branches = [(condition, then), (complement(condition), otherwise)]
@@ -62,7 +62,7 @@ def _lookup_table(source: Source, table: str | None, operands: list[str], offset
         raise source.error(
             offset, f"expected LUT 0xTABLE (...), with a bit for each row of up to {_MAX_TABLE_INPUTS} inputs"
         )
-    return Gate(offset, operands, partial(_looked_up, int(table, 16)))
+    return Gate(offset, operands, partial(_expand_table, int(table, 16)))
 
 
 def _gate(source: Source, kind: str, operands: list[str], offset: int) -> Gate:

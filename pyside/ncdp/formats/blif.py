@@ -113,7 +113,7 @@ class _Reader:
             self.read_models(Source.of_file(path).composed_without_merging(), depth + 1)
 
     def top_models(self, source: Source) -> list[str]:
-        """Those that no other instantiates. Those of searched files count only if this file has none."""
+        """The models that no other instantiates. Those of searched files count only if this file has none."""
         names = [name for name, model in self.models.items() if model.source is source] or list(self.models)
         if not names:
             raise source.error(0, "there is no .model")
@@ -185,14 +185,20 @@ class _Reader:
 
 
 def _as_doubts(problem: Problem, remark: str, readings: list[Formula]) -> list[Doubt]:
-    """Of several outputs, a reading's one formula tells only whether some can be true."""
+    """The doubts for these other readings.
+
+    With several outputs, a reading's formula tells only whether some can be true.
+    """
     if not several_outputs(problem):
         return [Doubt(remark, reading) for reading in readings]
     return [*(Doubt(remark, reading, ("sat",)) for reading in readings), Doubt(remark, None, ALL_BUT_SAT)]
 
 
 def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:
-    """Its rows list where the output is 1, or else where it is 0. Without rows it is 0."""
+    """The gate of a `.names` cover.
+
+    Its rows list where the output is 1, or else where it is 0. Without rows it is 0.
+    """
     operands = line.words[1:-1]
     value = rows[0].words[-1] if rows else "1"
     for offset, (*cube, output) in rows:

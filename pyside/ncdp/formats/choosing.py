@@ -23,7 +23,7 @@ from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
 from ncdp.formats.misreading import doubts
-from ncdp.formats.pasted.statements import unwrapped
+from ncdp.formats.pasted.statements import unwrap_call
 from ncdp.formats.problem import (
     Doubt,
     Problem,
@@ -39,8 +39,8 @@ from ncdp.formats.source import NOTATIONS, Source, Syntax
 from ncdp.formats.tptp import looks_like_tptp, read_tptp
 from ncdp.formats.unpacking import COMPRESSED_SUFFIXES
 from ncdp.formats.unread import refusal_by_name
-from ncdp_translations.graph import building
-from ncdp_translations.names import composed
+from ncdp_translations.graph import pause_collector
+from ncdp_translations.names import compose_text
 from ncdp_translations.spelling import RESERVED_WORDS
 
 MAX_TOKENS = 20_000_000
@@ -97,7 +97,7 @@ def _read_python(source: Source) -> Problem:
 def _read_pasted(source: Source) -> Problem:
     """Read infix as other tools write it. That is no format of its own."""
     source = source.composed()
-    if inner := unwrapped(source):
+    if inner := unwrap_call(source):
         return _read_as(inner, "matrix" if looks_like_matrix(inner.text) else "infix")
     return label_problem(_parse_tokens(*pasted.pasted_tokens(source)), source, "infix")
 
@@ -129,12 +129,12 @@ def _name_format(source: Source) -> str | None:
     """The format that the user gave, or else the one that the content shows."""
     name = source.syntax.format
     if name is None:
-        text = composed(source.text)
+        text = compose_text(source.text)
         name = next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
     return "dimacs-sat" if name == "dimacs" and looks_like_dimacs_sat(source.text) else name
 
 
-@building()
+@pause_collector()
 def read_source(source: Source, syntax: Syntax) -> Problem:
     """The problem in a text. A `notation` is a dialect of infix, so it implies that format unless another is given."""
     if syntax.notation is not None:

@@ -19,7 +19,7 @@ def input_gate(name: str, offset: int) -> Gate:
 
 
 class Netlist:
-    """Signals by name. Each is defined once, and none depends on itself."""
+    """The signals of a circuit, by name. Each is defined once, and none depends on itself."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -35,7 +35,7 @@ class Netlist:
         return name in self._gates
 
     def formula(self, name: str, offset: int) -> Formula:
-        """`offset` is where the signal is used."""
+        """The formula of a signal, which is used at this `offset`."""
         formulas, opened, stack = self._formulas, set(), [(name, offset)]
         while stack:
             signal, used_at = stack.pop()

@@ -20,7 +20,7 @@ def none(parts: Sequence[Formula]) -> Formula:
 
 
 def odd(parts: Sequence[Formula]) -> Formula:
-    """An odd number of them is true."""
+    """The formula that an odd number of the parts is true."""
     return reduce(xor, parts) if parts else FALSE
 
 
@@ -73,7 +73,7 @@ _OF_FIXED: dict[str, tuple[int, Callable[..., Formula]]] = {
 FUNCTIONS = frozenset({*_OF_ANY, *_OF_FIXED})
 
 
-def applied(source: Source, text: str, offset: int, parts: _Parts) -> Formula:
+def apply_function(source: Source, text: str, offset: int, parts: _Parts) -> Formula:
     """The formula of a call. Its `text` is the function's name, in any letter case, and the opening bracket."""
     name = text[:-1].lower()
     if name in _OF_ANY:

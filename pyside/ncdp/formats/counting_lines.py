@@ -20,7 +20,9 @@ _NAME_THE_ATOMS = "name the atoms with --over"
 
 
 class Counting(NamedTuple):
-    """The count is over the atoms `shown`, if the file names any. Otherwise `unclear` may say why it is not known.
+    """What a file says about counting.
+
+    The count is over the atoms `shown`, if it names any. `unclear` may say why that is not known.
 
     `weighted` refuses any count. `lines` are those comments as they were written, and `variables` is the header's.
     """
@@ -40,7 +42,7 @@ def counting_lines(source: Source, variables: int) -> Counting:
         cause = "this asks for a weighted count, which ncdp does not take: for the plain one, delete such lines"
         counting = counting._replace(weighted=source.error(weight.start(), cause))
     try:
-        return counting._replace(shown=_shown(source, lines, variables))
+        return counting._replace(shown=_read_shown_atoms(source, lines, variables))
     except ParseError as error:
         return counting._replace(unclear=error)
 
@@ -51,7 +53,7 @@ def _begins_its_line(text: str, offset: int) -> bool:
     return not offset or text[offset - 1] == "\n"
 
 
-def _shown(source: Source, lines: list[re.Match[str]], variables: int) -> tuple[str, ...] | None:
+def _read_shown_atoms(source: Source, lines: list[re.Match[str]], variables: int) -> tuple[str, ...] | None:
     showing = [line for line in lines if line["shown"] is not None]
     for task in (line for line in lines if line["task"]):
         if "p" in task["task"] and not showing:

@@ -30,7 +30,7 @@ def looks_like_dimacs(text: str) -> bool:
 
 
 def most_variables(text: str) -> int:
-    """A header that declares more would make a short file cost much memory."""
+    """The most variables that this text may declare. More would make a short file cost much memory."""
     return min(MAX_VARIABLES, max(MAX_UNUSED, len(text)))
 
 
@@ -63,7 +63,10 @@ class _Reader:
         self.doubts: list[Doubt] = []
 
     def read(self) -> Problem:
-        """SATLIB ends its files with `%` and `0`. Among the clauses, a line that starts with `%` is a comment."""
+        """Read the file.
+
+        SATLIB ends its files with `%` and `0`. Among the clauses, a line that starts with `%` is a comment.
+        """
         text = self.source.text
         end = _trailer_offset(text)
         percent_offset = None  # of a `%` line after the header

@@ -43,7 +43,7 @@ def read_dimacs_sat(source: Source) -> Problem:
                 raise source.error(token.start(), f"the header allows the variables 1 to {variables}")
             groups[-1][2].append(atom(str(number)) if token[0][0].isdigit() else ~atom(str(number)))
         elif token[0] == ")" and len(groups) > 1:
-            closed = _closed(source, *groups.pop())
+            closed = _apply_operator(source, *groups.pop())
             groups[-1][2].append(closed)
         elif token.lastgroup:
             raise source.error(
@@ -51,10 +51,10 @@ def read_dimacs_sat(source: Source) -> Problem:
             )
     if len(groups) > 1:
         raise source.error(groups[-1][1], "this bracket is never closed")
-    return change_problem(Problem(_closed(source, *groups[0]), "sat"), declared=numbered_names(variables))
+    return change_problem(Problem(_apply_operator(source, *groups[0]), "sat"), declared=numbered_names(variables))
 
 
-def _closed(source: Source, sign: str, offset: int, parts: list[Formula]) -> Formula:
+def _apply_operator(source: Source, sign: str, offset: int, parts: list[Formula]) -> Formula:
     if sign in _OF_ANY:
         return _OF_ANY[sign](parts)
     if len(parts) != 1:

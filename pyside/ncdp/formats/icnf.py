@@ -18,7 +18,7 @@ def has_calls(source: Source) -> bool:
 
 
 def problem_of_calls(calls: Sequence[Call]) -> Problem:
-    """Its formula is all the clauses that are added."""
+    """The problem of a sequence of calls. Its formula is all the clauses that are added."""
     formula = formula_of([literals for name, literals in calls if name == "add_clause"])
     return with_trial(Problem(formula, "sat", format="dimacs"), calls=tuple(calls))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from ncdp.formats import advice
-from ncdp.formats.connectives import applied
+from ncdp.formats.connectives import apply_function
 from ncdp.formats.lexer import STARTS_OPERAND, Token, depths, tokenize
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, apply_sign, atom, conjunction, implies, make
@@ -190,7 +190,7 @@ def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Form
             finish_tighter_than(0)
             _close(source, brackets, token)
             if pending and len((opening := pending.pop()).token[1]) > 1:
-                operands[-opening.arity :] = [applied(source, *opening.token[1:], operands[-opening.arity :])]
+                operands[-opening.arity :] = [apply_function(source, *opening.token[1:], operands[-opening.arity :])]
         elif kind == "next argument":
             finish_tighter_than(0)
             if not pending:

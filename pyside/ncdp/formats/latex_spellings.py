@@ -44,7 +44,10 @@ _COMMAND = re.compile(r"\\(var)?([A-Za-z]+)")
 
 
 def plain_name(name: str, doubled: frozenset[str]) -> str:
-    """`\\varphi_{1}` is `φ_1`. The letters that the text has in both their forms are `doubled`, and stay two."""
+    """A name without LaTeX: `\\varphi_{1}` is `φ_1`.
+
+    A letter that the text has in both its forms is `doubled`, and stays two.
+    """
 
     def letter(command: re.Match[str]) -> str:
         if command[1] and command[2] in doubled:
@@ -56,12 +59,12 @@ def plain_name(name: str, doubled: frozenset[str]) -> str:
 
 
 def written_name(source: Source, offset: int, token: str) -> str:
-    """For a token that matches `WRITTEN_NAME`."""
+    """The name that a token spells, which must match `WRITTEN_NAME`."""
     text = token.removeprefix(r"\mbox{").removesuffix("}")
     if text.startswith(r"\itshape "):
-        name = latex.unescaped(text.removeprefix(r"\itshape ").removesuffix(r"\/"))
+        name = latex.unescape_latex(text.removeprefix(r"\itshape ").removesuffix(r"\/"))
     else:
-        name = latex.unescaped(text.replace("}_{", "_"))
+        name = latex.unescape_latex(text.replace("}_{", "_"))
     if not name or "\n" in name or "\r" in name:
         raise source.error(offset, "an atom's name is one line that is not empty")
     return name

@@ -45,7 +45,7 @@ def looks_like_matrix(text: str) -> bool:
 
 
 def read_matrix(source: Source) -> Problem:
-    """The matrix is kept as written, unless Otten's program could not take it as it stands."""
+    """Read a matrix. It is kept as written, unless Otten's program could not take it as it stands."""
     tokens = [(m.lastgroup, m[0], m.start()) for m in _TOKEN.finditer(source.text) if m.lastgroup]
     tokens += [("end", "", len(source.text.rstrip()))] * 2
     rows: list[Row] = []

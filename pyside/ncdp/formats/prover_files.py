@@ -22,7 +22,10 @@ def own_numbers(formula: Formula, declared: Sequence[str] = ()) -> dict[str, int
 
 
 def dimacs(formula: Formula, declared: Sequence[str] = (), over: Sequence[str] | None = None) -> Dimacs:
-    """Clauses stay exactly as they are, and may be counted `over` some atoms. Any other formula gets Tseitin's."""
+    """A formula as DIMACS. Clauses stay as they are, and may be counted `over` some atoms.
+
+    Any other formula gets Tseitin's.
+    """
     numbers = own_numbers(formula, declared)
     clauses = numbered_clauses(formula, numbers)
     if clauses is None:
@@ -54,7 +57,10 @@ def is_cnf(problem: Problem) -> bool:
 
 
 def problem_text(problem: Problem) -> str:
-    """In its own format. If that has no writer, or cannot ask this, it is infix for validity and SMT-LIB for sat."""
+    """A problem in its own format.
+
+    If that has no writer, or cannot ask this, it is infix for validity and SMT-LIB for sat.
+    """
     if (calls := trial_of(problem).calls) is not None:
         return write_icnf(calls)
     if problem.format == "tptp":

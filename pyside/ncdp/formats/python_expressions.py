@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Callable
 from itertools import pairwise
 
-from ncdp.formats.connectives import FUNCTIONS, applied
+from ncdp.formats.connectives import FUNCTIONS, apply_function
 from ncdp.formats.source import Source
 from ncdp_translations.formula import Formula, atom, conjunction, constant, iff, implies, junction, xor
-from ncdp_translations.graph import Nested, unnested
+from ncdp_translations.graph import Nested, run_nested
 
 PYTHON_WORDS = frozenset({"not", "and", "or"})
 PYTHON_SIGNS = frozenset({"&", "|", "^", ">>", "<<", "==", "!=", "<=", ">="})
@@ -27,11 +27,14 @@ _BINARY: dict[type, Callable[[Formula, Formula], Formula]] = {
 
 
 def python_formula(text: str) -> Formula | None:
-    """None if the text is no Boolean expression. Raises `RecursionError` if it is too deep for Python's parser."""
+    """The formula of a Boolean expression, or None for any other text.
+
+    Raises `RecursionError` if it is too deep for Python.
+    """
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text.strip(), mode="eval")
-        return unnested(_formula(tree.body))
+        return run_nested(_formula(tree.body))
     except (SyntaxError, ValueError):
         return None
     except MemoryError:  # that is how the parser reports its own stack's end
@@ -39,7 +42,7 @@ def python_formula(text: str) -> Formula | None:
 
 
 def read_python(source: Source) -> Formula:
-    """Raises `ParseError`."""
+    """The formula of a Python expression. Raises `ParseError`."""
     start = len(source.text) - len(source.text.lstrip())
     try:
         formula = python_formula(source.text)
@@ -51,7 +54,7 @@ def read_python(source: Source) -> Formula:
 
 
 def _formula(node: ast.expr) -> Nested[Formula]:
-    """Raises `ValueError` for what is not Boolean."""
+    """The formula of a node of Python's syntax tree. Raises `ValueError` for what is not Boolean."""
     if (leaf := _leaf(node)) is not None:
         return leaf
     parts: list[Formula] = []
@@ -67,9 +70,9 @@ def _formula(node: ast.expr) -> Nested[Formula]:
         case ast.Compare(ops=ops) if all(type(op) in _BINARY for op in ops):
             return conjunction(_BINARY[type(op)](*pair) for op, pair in zip(ops, pairwise(parts), strict=True))
         case ast.IfExp():
-            return applied(Source("", ""), "ite(", 0, parts)
+            return apply_function(Source("", ""), "ite(", 0, parts)
         case ast.Call(func=ast.Name(id=name), keywords=[]) if parts and name.lower() in FUNCTIONS:
-            return applied(Source("", ""), f"{name}(", 0, parts)
+            return apply_function(Source("", ""), f"{name}(", 0, parts)
     raise ValueError
 
 
@@ -89,7 +92,7 @@ def _leaf(node: ast.expr) -> Formula | None:
 
 
 def _is_indexed_name(node: ast.expr) -> bool:
-    """Such as PyEDA's `m[1, 2]`, but not Mathematica's `Or[p, q]`."""
+    """Whether this is a name such as PyEDA's `m[1, 2]`, and no call such as Mathematica's `Or[p, q]`."""
     while isinstance(node, ast.Subscript):
         indices = node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]
         if not all(isinstance(index, ast.Name | ast.Constant) for index in indices):
@@ -99,7 +102,10 @@ def _is_indexed_name(node: ast.expr) -> bool:
 
 
 def _operands(node: ast.expr) -> list[ast.expr]:
-    """Those of `a | b | c` are three. A left operand that starts later than the whole stands in brackets."""
+    """The operands of a chain such as `a | b | c`.
+
+    A left operand that starts later than the whole stands in brackets.
+    """
     if isinstance(node, ast.Call):
         return node.args
     if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitAnd | ast.BitOr)):

@@ -23,7 +23,7 @@ from ncdp_translations.formula import (
     substitute,
     xor,
 )
-from ncdp_translations.graph import unnested
+from ncdp_translations.graph import run_nested
 
 _TOKEN = re.compile(r"""\s+|;.*|(?P<token>[()]|\|[^|]*\||"(?:[^"]|"")*+"|“[^“”]*+”|[^\s();|"]+|.)""")
 MAX_EXPANDED = 1_000_000
@@ -126,7 +126,9 @@ class _Script:
             elif asked is not None:
                 raise self.error(command, "this is a second question: give each check-sat a file of its own")
             else:
-                parts = self.shaped(command, "w" if command.head == "check-sat" else "wl", f"({command.head} ...)")
+                parts = self.require_shape(
+                    command, "w" if command.head == "check-sat" else "wl", f"({command.head} ...)"
+                )
                 assumed = [term for part in parts[1:] for term in part.items]
                 asked = conjunction([*self.assertions, *map(self.term, assumed)])
                 labels = [*self.labels, *(term.word for term in assumed)]
@@ -145,11 +147,11 @@ class _Script:
         )
 
     def declared(self) -> tuple[str, ...]:
-        """Those that no `pop` or `reset` has taken back."""
+        """The names that are declared, and that no `pop` or `reset` has taken back."""
         return tuple(name for name, definition in self.definitions.items() if definition.is_declared)
 
-    def shaped(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
-        """Its items, which must each be a word (w), a list (l) or anything (.)."""
+    def require_shape(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
+        """The items of an expression. As the `shape` says, each must be a word (w), a list (l) or anything (.)."""
         found = "".join("l" if item.word is None else "w" for item in expression.items)
         if not re.fullmatch(shape, found) or expression.word is not None:
             raise self.error(expression, f"expected {usage}")
@@ -158,25 +160,27 @@ class _Script:
     def run(self, command: Expression) -> None:
         name = command.head
         if name == "assert":
-            term = self.shaped(command, "w.", "(assert TERM)")[1]
+            term = self.require_shape(command, "w.", "(assert TERM)")[1]
             self.assertions.append(self.term(term))
             pairs = pairwise(term.items[2:] if term.head == "!" else ())
             self.labels.append(next((label.word for keyword, label in pairs if keyword.word == ":named"), None))
         elif name == "declare-const":
-            self.declare(*self.shaped(command, "ww.", "(declare-const NAME Bool)")[1:])
+            self.declare(*self.require_shape(command, "ww.", "(declare-const NAME Bool)")[1:])
         elif name == "declare-fun":
-            _, symbol, parameters, sort = self.shaped(command, "wwl.", "(declare-fun NAME () Bool)")
+            _, symbol, parameters, sort = self.require_shape(command, "wwl.", "(declare-fun NAME () Bool)")
             if parameters.items:
                 raise self.error(symbol, f"the function {describe(symbol.word or '')} is outside propositional logic")
             self.declare(symbol, sort)
         elif name == "define-const":
-            _, symbol, sort, body = self.shaped(command, "ww..", "(define-const NAME Bool TERM)")
+            _, symbol, sort, body = self.require_shape(command, "ww..", "(define-const NAME Bool TERM)")
             self.define_function(symbol, [], sort, body)
         elif name == "define-fun":
-            _, symbol, parameters, sort, body = self.shaped(command, "wwl..", "(define-fun NAME (...) Bool TERM)")
+            _, symbol, parameters, sort, body = self.require_shape(
+                command, "wwl..", "(define-fun NAME (...) Bool TERM)"
+            )
             self.define_function(symbol, parameters.items, sort, body)
         elif name == "define-sort":
-            _, symbol, _, sort = self.shaped(command, "wwl.", "(define-sort NAME () Bool)")
+            _, symbol, _, sort = self.require_shape(command, "wwl.", "(define-sort NAME () Bool)")
             self.require_bool(sort)
             self.sorts.add(symbol.word or "")
         elif name in ("push", "pop", "reset", "reset-assertions"):
@@ -189,7 +193,7 @@ class _Script:
             self.has_global_declarations = command.items[-1].word == "true"
 
     def change_level(self, command: Expression) -> None:
-        words = [item.word or "" for item in self.shaped(command, "ww?", f"({command.head} ...)")]
+        words = [item.word or "" for item in self.require_shape(command, "ww?", f"({command.head} ...)")]
         if not re.fullmatch("[0-9]{1,9}", (*words, "1")[1]):
             raise self.error(command, "expected a number of levels")
         count, kept = int((*words, "1")[1]), (len(self.assertions), len(self.definitions))
@@ -229,11 +233,11 @@ class _Script:
     def define_function(
         self, symbol: Expression, formals: list[Expression], sort: Expression, body: Expression
     ) -> None:
-        """No text holds a zero byte, so a parameter's atom is never the user's."""
+        """Define a function. A parameter's atom has a zero byte in its name, so it is never one of the user's."""
         self.require_bool(sort)
         parameters = tuple(atom(f"\0{index}") for index in range(len(formals)))
         for formal, parameter in zip(formals, parameters, strict=True):
-            name, its_sort = self.shaped(formal, "w.", "(NAME Bool)")
+            name, its_sort = self.require_shape(formal, "w.", "(NAME Bool)")
             self.require_bool(its_sort)
             self.bound[name.word or ""] = [parameter]
         formula = self.term(body, is_closed=not parameters)
@@ -241,15 +245,15 @@ class _Script:
         self.define(symbol, _Definition(formula, parameters, len(subformulas(formula)) if parameters else 0))
 
     def term(self, expression: Expression, is_closed: bool = True) -> Formula:
-        return unnested(self.steps(expression, is_closed))
+        return run_nested(self.steps(expression, is_closed))
 
     def steps(self, term: Expression, is_closed: bool) -> Generator[object, Formula, Formula]:
         head, values = term.head, []
         if term.word is not None:
-            return self.bound[term.word][-1] if self.bound.get(term.word) else self.applied(term, term.word, [])
+            return self.bound[term.word][-1] if self.bound.get(term.word) else self.apply(term, term.word, [])
         if head == "let":
-            _, bindings, body = self.shaped(term, "wl.", "(let ((NAME TERM) ...) TERM)")
-            pairs = [self.shaped(binding, "w.", "(NAME TERM)") for binding in bindings.items]
+            _, bindings, body = self.require_shape(term, "wl.", "(let ((NAME TERM) ...) TERM)")
+            pairs = [self.require_shape(binding, "w.", "(NAME TERM)") for binding in bindings.items]
             for _, bound_term in pairs:
                 values.append((yield self.steps(bound_term, is_closed)))
             for (name, _), value in zip(pairs, values, strict=True):
@@ -259,26 +263,26 @@ class _Script:
                 self.bound[name.word or ""].pop()
             return formula
         if head == "!":
-            formula = yield self.steps(self.shaped(term, "w.+", "(! TERM :named NAME)")[1], is_closed)
+            formula = yield self.steps(self.require_shape(term, "w.+", "(! TERM :named NAME)")[1], is_closed)
             for keyword, label in pairwise(term.items[2:]):
                 if keyword.word == ":named" and is_closed:
                     self.define(label, _Definition(formula))
             return formula
         if head == "as":
-            self.require_bool(self.shaped(term, "ww.", "(as NAME Bool)")[2])
+            self.require_bool(self.require_shape(term, "ww.", "(as NAME Bool)")[2])
             return (yield self.steps(term.items[1], is_closed))
         if head in ("forall", "exists", "lambda", "match", "_") or not term.items or term.items[0].word is None:
             raise self.error(term, f"{describe(head) if head else 'this term'} is outside propositional logic")
         self.require_known(term.items[0], term.items[0].word)
         for operand in term.items[1:]:
             values.append((yield self.steps(operand, is_closed)))
-        return self.applied(term, term.items[0].word, values)
+        return self.apply(term, term.items[0].word, values)
 
     def require_known(self, at: Expression, name: str) -> None:
         if name not in _CORE and name not in self.definitions:
             raise self.error(at, f"{describe(name or '||')} is not declared, or is outside propositional logic")
 
-    def applied(self, at: Expression, name: str, values: list[Formula]) -> Formula:
+    def apply(self, at: Expression, name: str, values: list[Formula]) -> Formula:
         self.require_known(at, name)
         if len(values) not in (_CORE[name][0] if name in _CORE else [len(self.definitions[name].parameters)]):
             raise self.error(at, f"{describe(name)} cannot take {len(values)} arguments")

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ncdp.basics.errors import InputError, ParseError
-from ncdp.formats.unpacking import read_bytes, unpacked
-from ncdp_translations.names import composed, harmless, unescaped
+from ncdp.formats.unpacking import decompress, read_bytes
+from ncdp_translations.names import compose_text, harmless, unescape_name
 from ncdp_translations.spelling import Connective
 
 _EXCERPT_MARGIN = 60
@@ -67,8 +67,11 @@ class Source:
 
     @classmethod
     def of_bytes(cls, data: bytes, name: str, path: Path | None = None) -> "Source":
-        """Bytes that are not UTF-8 are kept, so that they do harm only outside comments."""
-        data = unpacked(data, name)
+        """The source with these bytes.
+
+        Those that are not UTF-8 are kept, so that they do harm only outside comments.
+        """
+        data = decompress(data, name)
         try:
             text = data.decode(json.detect_encoding(data), "surrogateescape")  # UTF-8, UTF-16 or UTF-32
         except UnicodeDecodeError as error:
@@ -80,14 +83,14 @@ class Source:
         return cls.of_bytes(read_bytes(path), str(path), path)
 
     def composed(self) -> "Source":
-        """For a format in which two spellings of `é` are one name."""
-        return replace(self, text=composed(self.text))
+        """The source in Unicode's normal form, for a format in which two spellings of `é` are one name."""
+        return replace(self, text=compose_text(self.text))
 
     def composed_without_merging(self) -> "Source":
-        """For a format that compares names by their code points: a word that has two spellings here keeps both."""
-        if composed(self.text) == self.text:
+        """The source in normal form, except for a word that has two spellings in it. Some formats tell those apart."""
+        if compose_text(self.text) == self.text:
             return self
-        normal = {word: composed(word) for word in set(_WORD.findall(self.text))}
+        normal = {word: compose_text(word) for word in set(_WORD.findall(self.text))}
         spellings = Counter(normal.values())
         changed = {word: new for word, new in normal.items() if spellings[new] == 1 and not new.isascii()}
         return replace(self, text=_WORD.sub(lambda word: changed.get(word[0], word[0]), self.text))
@@ -115,7 +118,7 @@ class Source:
     def unquote(self, offset: int, token: str, numeric_escapes: bool = False) -> str:
         """The name inside a token that matches `QUOTED`."""
         name = token[1:-1]
-        if numeric_escapes and (escaped := unescaped(name)):
+        if numeric_escapes and (escaped := unescape_name(name)):
             return escaped
         if token[0] in "\"'":
             escape = r"\\([\\\"'])|'(')" if token[0] == "'" else r"\\([\\\"'])()"
@@ -155,6 +158,6 @@ def _width(char: str) -> int:
     return 2 if unicodedata.east_asian_width(char) in "WF" else 1
 
 
-def blanked(text: str, start: int, end: int) -> str:
+def blank_out(text: str, start: int, end: int) -> str:
     """The text with spaces in this stretch. Every other character keeps its place, for the sake of errors."""
     return text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]

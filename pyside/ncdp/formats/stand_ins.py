@@ -22,12 +22,15 @@ def comments(renaming: dict[str, str], comment_sign: str) -> list[str]:
     return [f"{comment_sign} ncdp: {new} stands for {json.dumps(old)}" for old, new in renaming.items()]
 
 
-def renamed(formula: Formula, renaming: dict[str, str]) -> Formula:
+def rename_atoms(formula: Formula, renaming: dict[str, str]) -> Formula:
     return substitute(formula, {atom(old): atom(new) for old, new in renaming.items()}) if renaming else formula
 
 
 def with_original_names(problem: Problem, source: Source, comment_sign: str) -> Problem:
-    """Comments that are damaged, or that would merge two atoms, are only comments."""
+    """The problem with the names that its comments give.
+
+    A comment that is damaged, or would merge two atoms, is ignored.
+    """
     lines = re.findall(f"^{comment_sign}{_COMMENT}", source.text, re.MULTILINE)
     try:
         renaming = {new: atom(json.loads(old)).name for new, old in lines}
@@ -36,4 +39,4 @@ def with_original_names(problem: Problem, source: Source, comment_sign: str) -> 
     if not renaming or len({renaming.get(name, name) for name in problem.atoms}) < len(problem.atoms):
         return problem
     declared = tuple(renaming.get(name, name) for name in details(problem).declared)
-    return change_problem(replace(problem, formula=renamed(problem.formula, renaming)), declared=declared)
+    return change_problem(replace(problem, formula=rename_atoms(problem.formula, renaming)), declared=declared)

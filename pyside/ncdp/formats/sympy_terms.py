@@ -43,7 +43,7 @@ def _sympy() -> Any:
 
 
 def from_sympy(expression: Any) -> Formula:
-    """Raises `InputError` for anything but symbols and Boolean connectives."""
+    """The formula of a SymPy expression. Raises `InputError` for anything but symbols and Boolean connectives."""
     sympy = _sympy()
     if not isinstance(expression, bool | sympy.Basic):
         raise TypeError(f"expected a SymPy expression, not {type(expression).__name__}")

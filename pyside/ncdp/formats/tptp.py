@@ -74,7 +74,10 @@ def looks_like_tptp(text: str) -> bool:
 
 
 def read_tptp(source: Source) -> Problem:
-    """With conjectures, `axioms => conjectures`; without, the conjunction of all formulas."""
+    """Read a TPTP file.
+
+    With conjectures it is `axioms => conjectures`, and otherwise the conjunction of all its formulas.
+    """
     shared = _Shared()
     statements, warnings = _Reader(source, (), shared).statements(), shared.warnings
     axioms = [statement.formula for statement in statements if not statement.is_conjecture]
@@ -190,7 +193,7 @@ class _Reader:
             depth += (text in "([") - (text in ")]")
 
     def declaration(self, label: str) -> list[_Statement]:
-        """`p: $o`, in any number of brackets."""
+        """Read the declaration `p: $o`, which may stand in any number of brackets."""
         brackets = 0
         while self.peek() == "(":
             brackets += bool(self.take())
@@ -294,7 +297,7 @@ class _Reader:
             else:
                 selection = frozenset(self.names())
             self.expect(")")
-        included = self.included(file, offset)
+        included = self.read_include(file, offset)
         self.inclusions[included, selection] += 1
         if self.inclusions[included, selection] > _MAX_COPIES:
             return []
@@ -304,7 +307,7 @@ class _Reader:
             raise self.source.error(offset, f"'{file}' has no formula named {describe(min(missing))}")
         return included.named(selection)
 
-    def included(self, file: str, offset: int) -> _Included:
+    def read_include(self, file: str, offset: int) -> _Included:
         path = self.source.find(file, *map(Path, filter(None, [os.environ.get("TPTP")])))
         if path is None:
             raise self.source.error(offset, f"'{file}' is neither beside this file nor under $TPTP")

@@ -30,7 +30,10 @@ _CHUNK = 1 << 20
 
 
 def as_ascii(data: bytes, name: str) -> bytes:
-    """Inputs are numbered in order, and so are gates. Each gate gives its operands as two differences."""
+    """The ASCII twin of a binary AIGER file.
+
+    Inputs and gates are numbered in order, and a gate's operands are two differences.
+    """
     header = HEADER.match(data)
     assert header
     _, inputs, latches, outputs, gates, *properties = map(int, header[1].split())
@@ -65,7 +68,7 @@ def _number(stream: io.BytesIO, name: str) -> int:
     raise InputError(f"{name}: byte {stream.tell()}: this number is too long")
 
 
-def bounded(stream: IO[bytes], name: str) -> bytes:
+def read_within_limit(stream: IO[bytes], name: str) -> bytes:
     data = io.BytesIO()
     while chunk := stream.read(_CHUNK):
         if data.write(chunk) and data.tell() > MAX_BYTES:
@@ -76,7 +79,7 @@ def bounded(stream: IO[bytes], name: str) -> bytes:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
-            return bounded(stream, str(path))
+            return read_within_limit(stream, str(path))
     except FileNotFoundError:
         raise InputError(f"{path}: no such file") from None
     except OSError as error:
@@ -87,10 +90,10 @@ def is_compressed(data: bytes) -> bool:
     return any(re.match(signature, data) for signature in _COMPRESSIONS)
 
 
-def unpacked(data: bytes, name: str) -> bytes:
+def decompress(data: bytes, name: str) -> bytes:
     if opener := next((opener for signature, opener in _COMPRESSIONS.items() if re.match(signature, data)), None):
         try:
-            data = bounded(opener(io.BytesIO(data)), name)
+            data = read_within_limit(opener(io.BytesIO(data)), name)
         except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
             raise InputError(f"{name}: the compressed data is damaged or cut short: {error}") from None
     return as_ascii(data, name) if HEADER.match(data) else data

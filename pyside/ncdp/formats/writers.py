@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ncdp.formats.dimacs import MAX_VARIABLES
-from ncdp.formats.stand_ins import comments, renamed, stand_ins
+from ncdp.formats.stand_ins import comments, rename_atoms, stand_ins
 from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import (
@@ -19,7 +19,7 @@ from ncdp_translations.formula import (
     require_writable,
     subformulas,
 )
-from ncdp_translations.graph import render, separated
+from ncdp_translations.graph import render, separate_items
 from ncdp_translations.names import helper_prefix, needs_escapes
 
 _NUMBER = re.compile(r"[1-9][0-9]{0,7}")
@@ -38,7 +38,7 @@ _SMT_RESERVED = frozenset(
 
 
 def variable_numbers(names: Sequence[str]) -> dict[str, int]:
-    """Atoms that came from DIMACS keep their numbers."""
+    """The number of each atom in DIMACS. Atoms that came from DIMACS keep theirs."""
     are_numbers = all(_NUMBER.fullmatch(name) and int(name) <= MAX_VARIABLES for name in names)
     return {name: int(name) for name in names} if are_numbers else in_order(names)
 
@@ -52,7 +52,7 @@ def dimacs_numbers(clauses: Clauses, declared: int = 0) -> dict[str, int]:
 
 
 def write_dimacs(clauses: Clauses, numbers: dict[str, int], declared: int = 0, remarks: Sequence[str] = ()) -> str:
-    """The name map is in comments: `c atom 1 "p"`, or `c helper 2 "d1"`."""
+    """The clauses as DIMACS. Comments give the names, as in `c atom 1 "p"` or `c helper 2 "d1"`."""
     inputs = len(numbers) - clauses.helpers
     lines = [
         f"c {'atom' if index < inputs else 'helper'} {number} {json.dumps(name)}"
@@ -69,7 +69,7 @@ def _tptp_pieces(node: Formula) -> Sequence[Formula | str]:
     if node.op == "not":
         return ("~ ", node.args[0])
     if node.args:
-        return ("(", *separated(node.args, _TPTP_SIGNS[node.op]), ")")
+        return ("(", *separate_items(node.args, _TPTP_SIGNS[node.op]), ")")
     if node.name and not _TPTP_WORD.fullmatch(node.name):
         return ("'" + node.name.replace("\\", "\\\\").replace("'", "\\'") + "'",)
     return (node.name or f"${node.op}",)
@@ -83,7 +83,7 @@ def write_tptp(formula: Formula, role: str) -> str:
     require_usual_connectives(formula)
     require_writable(formula)
     renaming = stand_ins(formula.atoms, _is_tptp_name)
-    statement = f"fof(formula, {role}, {render(renamed(formula, renaming), _tptp_pieces)})."
+    statement = f"fof(formula, {role}, {render(rename_atoms(formula, renaming), _tptp_pieces)})."
     return "\n".join([*comments(renaming, "%"), statement])
 
 
@@ -101,11 +101,14 @@ def _is_smtlib_name(name: str) -> bool:
 
 
 def write_smtlib(formula: Formula, declared: Sequence[str] = ()) -> str:
-    """Asserts the formula. Shared subformulas are defined once, and a name that SMT-LIB cannot spell is replaced."""
+    """A script that asserts the formula.
+
+    Shared subformulas are defined once, and names that SMT-LIB cannot spell are replaced.
+    """
     require_usual_connectives(formula)
     atoms = tuple(dict.fromkeys((*formula.atoms, *declared)))
     renaming = stand_ins(atoms, _is_smtlib_name)
-    formula = renamed(formula, renaming)
+    formula = rename_atoms(formula, renaming)
     order = [*subformulas(formula), *(atom(renaming.get(name, name)) for name in atoms[len(formula.atoms) :])]
     uses = Counter(operand for node in order for operand in node.args)
     prefix = helper_prefix("s", atoms)
@@ -114,7 +117,7 @@ def write_smtlib(formula: Formula, declared: Sequence[str] = ()) -> str:
     def pieces(node: Formula) -> Sequence[Formula | str]:
         if node in symbols or not node.args:
             return (symbols.get(node, node.op),)
-        return (f"({_SMT_OPS.get(node.op, node.op)} ", *separated(node.args, " "), ")")
+        return (f"({_SMT_OPS.get(node.op, node.op)} ", *separate_items(node.args, " "), ")")
 
     lines = [*comments(renaming, ";"), "(set-logic QF_UF)"]
     for node in order:

@@ -31,7 +31,10 @@ class Derived(NamedTuple):
 
 
 class Refutation(NamedTuple):
-    """`given` has the places of the clauses that are used. The last of the `steps`, if there is any, is empty."""
+    """CaDiCaL's proof.
+
+    `given` has the places of the clauses that it uses. The last of its `steps`, if any, is empty.
+    """
 
     given: dict[Code, int]
     steps: list[Derived]
@@ -46,7 +49,7 @@ def code_of(number: int) -> Code:
 
 
 def refutation_of(clauses: Sequence[Sequence[int]]) -> Refutation | None:
-    """None if they have a model."""
+    """CaDiCaL's refutation of the clauses, or None if they have a model."""
     if (empty := next((place for place, clause in enumerate(clauses) if not clause), None)) is not None:
         return Refutation({b"": empty}, [])
     if (proof := _lrat(clauses)) is None:
@@ -103,7 +106,7 @@ def _assumptions(writer: Writer, goal: Sequence[int]) -> Iterator[_Justified]:
 
 
 def _definitions(writer: Writer, numbers: list[int]) -> Iterator[_Justified]:
-    """Of these gates, and of those below them, which are added to the list."""
+    """The clauses that define these gates and those below them, which are added to the list."""
     seen = set(numbers)
     for number in numbers:
         kind, operands, _ = writer.gates[number]
@@ -117,7 +120,7 @@ def _definitions(writer: Writer, numbers: list[int]) -> Iterator[_Justified]:
                 yield [a * b * number, a * operands[0], b * operands[1]], str(number)
 
 
-def solved(writer: Writer, goal: Sequence[int]) -> int | None:
+def prove_by_solver(writer: Writer, goal: Sequence[int]) -> int | None:
     """A lemma for the clause, or None if it is not valid."""
     assumed = list(_assumptions(writer, goal))
     numbers = list(dict.fromkeys(abs(literal) for clause, _ in assumed for literal in clause))
@@ -147,7 +150,7 @@ def solved(writer: Writer, goal: Sequence[int]) -> int | None:
 
 
 def derive_by_solver(writer: Writer, goal: Sequence[int]) -> int | None:
-    """The same, for one step of another engine."""
-    lemma = solved(writer, goal)
+    """A lemma by CaDiCaL for one step of another engine, or None if that step is not valid."""
+    lemma = prove_by_solver(writer, goal)
     writer.solver_steps += lemma is not None
     return lemma

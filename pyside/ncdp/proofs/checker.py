@@ -35,7 +35,7 @@ Literals = frozenset[int]
 
 
 class NoProofError(Exception):
-    """The text is not in this format."""
+    """The error for a text that is not in this format."""
 
 
 class WrongProofError(Exception):
@@ -52,7 +52,7 @@ class Claim(NamedTuple):
 
 
 class _Invalid(Exception):
-    """The current line is wrong."""
+    """The error for a wrong line."""
 
 
 def propagate(clause: Literals, false: set[int]) -> bool:
@@ -76,7 +76,7 @@ class Atom:
 
 
 class Conjunction:
-    """Its clauses are `~gate | operand` for each operand, and `gate | ~operand | ... | ~operand`."""
+    """The gate `and`. Its clauses are `~gate | operand` for each operand, and `gate | ~operand | ... | ~operand`."""
 
     def __init__(self, gate: int, operands: Literals) -> None:
         self.gate, self.operands = gate, operands
@@ -93,7 +93,7 @@ class Conjunction:
 
 
 class Equivalence:
-    """Its clauses say that an even number of the gate and its two operands are false."""
+    """The gate `iff`. Its clauses say that an even number of the gate and its two operands are false."""
 
     def __init__(self, gate: int, left: int, right: int) -> None:
         self.operands = (left, right)
@@ -104,7 +104,7 @@ class Equivalence:
 
 
 class Implication:
-    """Its clauses are the sequents `gate, premise |- conclusion` and `conclusion |- gate`."""
+    """The gate `implies`. Its clauses are the sequents `gate, premise |- conclusion` and `conclusion |- gate`."""
 
     def __init__(self, gate: int, premise: int, conclusion: int) -> None:
         self.operands = (premise, conclusion)
@@ -115,7 +115,10 @@ class Implication:
 
 
 class Choice:
-    """The second operand where the first is true, and else the third. It has no clauses: only `cases` looks into it."""
+    """The gate `if`: its second operand where the first is true, and else the third.
+
+    It has no clauses; only `cases` looks into it.
+    """
 
     __slots__ = ("operands",)
 
@@ -168,7 +171,10 @@ class Proof:
                 raise _Invalid("this is no step of a proof")
 
     def require_conflict(self, false: set[int], hints: list[Any]) -> None:
-        """`false` only ever holds literals that are false whenever the new lemma is."""
+        """Propagate the hints until one is false.
+
+        `false` only ever holds literals that are false whenever the new lemma is.
+        """
         if any(-literal in false for literal in false):
             return
         lemmas = self.lemmas
@@ -260,7 +266,7 @@ class LongProof(Proof):
                 super().add(line, step)
 
     def require_cases(self, literals: list[int], if_true: Any, if_false: Any) -> None:
-        """The first literal is the condition, and the others are the new lemma.
+        """Check a lemma by cases. The first literal is the condition, and the others are the new lemma.
 
         What is left of that in each case must contain the case's lemma. Where that is 0, it must be a tautology.
         """
@@ -279,7 +285,7 @@ class LongProof(Proof):
 
 
 class IntuitionisticProof(Proof):
-    """Operands have no signs, and `or` and `implies` are gates of their own. There is no `iff` and no `instance`.
+    """A proof in which operands have no signs, and `or` and `implies` are gates. It has no `iff` and no `instance`.
 
     Propagation is sound for sequents, since it is a chain of cuts. The one further rule is `intro`.
     """
@@ -289,7 +295,7 @@ class IntuitionisticProof(Proof):
         self.disjunctions: dict[Literals, int] = {}
         self.implications: dict[tuple[int, int], int] = {}
 
-    def unsigned(self, items: Iterable[Any]) -> list[int]:
+    def require_unsigned(self, items: Iterable[Any]) -> list[int]:
         found = self.literals(items)
         if any(item < 0 for item in found):
             raise _Invalid("in an intuitionistic proof, an operand has no sign")
@@ -298,22 +304,22 @@ class IntuitionisticProof(Proof):
     def add(self, line: int, step: Any) -> None:
         match step:
             case ["and", list(items)]:
-                super().add(line, ["and", self.unsigned(items)])
+                super().add(line, ["and", self.require_unsigned(items)])
             case ["or", list(items)]:  # its clauses are those of a conjunction with every sign reversed
-                self.disjunctions[frozenset(self.unsigned(items))] = line
+                self.disjunctions[frozenset(self.require_unsigned(items))] = line
                 self.gates[line] = Conjunction(-line, frozenset(-item for item in items))
             case ["implies", premise, conclusion]:
-                self.unsigned((premise, conclusion))
+                self.require_unsigned((premise, conclusion))
                 self.gates[line], self.implications[premise, conclusion] = Implication(line, premise, conclusion), line
             case ["intro", gate, earlier]:
-                self.lemmas[line] = self.introduced(self.unsigned([gate])[0], self.lemma(earlier))
+                self.lemmas[line] = self.introduce(self.require_unsigned([gate])[0], self.lemma(earlier))
             case ["atom" | "lemma", *_]:
                 super().add(line, step)
             case _:
                 raise _Invalid("this is no step of an intuitionistic proof")
 
-    def introduced(self, gate: int, lemma: Lemma) -> Lemma:
-        """From `A, a |- b`, with nothing beside b on the right, infer `A |- a => b`."""
+    def introduce(self, gate: int, lemma: Lemma) -> Lemma:
+        """Infer `A |- a => b` from `A, a |- b`, which has nothing beside b on the right."""
         if not isinstance(self.gates[gate], Implication):
             raise _Invalid(f"gate {gate} is no implication")
         premise, conclusion = self.gates[gate].operands
@@ -350,8 +356,8 @@ class IntuitionisticProof(Proof):
         return found[formula]
 
 
-def _parsed(text: bytes) -> Any:
-    """msgspec is five times as fast, but refuses a byte order mark, and half a surrogate pair in a name."""
+def _parse_line(text: bytes) -> Any:
+    """The JSON of a line. msgspec is five times as fast, but refuses a byte order mark, and half a surrogate pair."""
     try:
         return (json.loads if b"\\" in text or text[:1] != b"[" else msgspec.json.decode)(text)
     except (ValueError, RecursionError, msgspec.DecodeError):
@@ -370,9 +376,12 @@ def _claim(header: Any) -> Claim:
 
 
 def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> Claim:
-    """Raises if the proof shows nothing in this logic. What is intuitionistically valid is classically valid too."""
+    """Check a proof, and raise unless it shows its claim in this logic.
+
+    An intuitionistic proof holds classically too.
+    """
     rest = iter(lines)
-    header = _parsed(next(rest, b""))
+    header = _parse_line(next(rest, b""))
     claim, line = _claim(header), 1
     classical = LongProof if header["version"] == LONG_VERSION else Proof
     proof = classical() if claim.logic == "classical" else IntuitionisticProof()
@@ -380,7 +389,7 @@ def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") ->
         if logic not in (claim.logic, "classical"):
             raise _Invalid(f"this proof is {claim.logic}, not {logic}")
         for line, text in enumerate(rest, 2):
-            match step := _parsed(text):
+            match step := _parse_line(text):
                 case ["qed", lemma]:
                     goal = proof.literal_of(formula) * (1 if claim.verdict == "valid" else -1)
                     if not goal or proof.lemma(lemma) != Lemma([goal]):

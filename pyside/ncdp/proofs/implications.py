@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ncdp.proofs.writer import Writer
 from ncdp_translations.formula import Formula, implies, make, subformulas
-from ncdp_translations.gates import ATOM, IFF, TRUE, Images, assuming, marks_of
+from ncdp_translations.gates import ATOM, IFF, TRUE, Images, make_images, marks_of
 
 _MAX_REMEMBERED = 2_000_000
 
@@ -30,7 +30,7 @@ class Rewriter:
             self._tables, self._remembered = {}, 0
         key = frozenset(true)
         if key not in self._tables:
-            self._tables[key] = assuming(key), {}
+            self._tables[key] = make_images(key), {}
         images, links = self._tables[key]
         known = len(images)
         self.writer.simplified(literal, images, marks_of(key))

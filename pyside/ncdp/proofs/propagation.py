@@ -13,7 +13,10 @@ Step = tuple[bool, list[int]]
 
 @dataclass(eq=False, slots=True)
 class Clause:
-    """A gate's clause has its `hint`. A derived one has `premises`, in the order in which they propagate."""
+    """A clause with its reason.
+
+    A gate's has its `hint`, and a derived one its `premises`, in the order in which they propagate.
+    """
 
     literals: list[int]
     hint: Hint = 0
@@ -23,7 +26,7 @@ class Clause:
 
 
 def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
-    """CaDiCaL's, or None if the clauses have a model. Their numbers need not be dense."""
+    """CaDiCaL's refutation, or None if the clauses have a model. Their numbers need not be dense."""
     numbers = [0, *dict.fromkeys(abs(literal) for clause in clauses for literal in clause)]
     variable = {sign * number: sign * index for index, number in enumerate(numbers) for sign in (1, -1)}
     with solver_with(([variable[literal] for literal in clause] for clause in clauses), with_proof=True) as solver:
@@ -35,7 +38,7 @@ def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
 
 
 class Propagation:
-    """With two watched literals."""
+    """Unit propagation with two watched literals."""
 
     def __init__(self, clauses: Iterable[Clause]) -> None:
         self.watches: dict[int, list[Clause]] = defaultdict(list)
@@ -47,7 +50,7 @@ class Propagation:
             self.add(clause)
 
     def follow(self, steps: Iterable[Step]) -> None:
-        """Each step must follow by propagation."""
+        """Add these steps, each of which must follow by propagation."""
         live: dict[frozenset[int], list[Clause]] = defaultdict(list)
         for is_deletion, literals in steps:
             if self.empty:
@@ -77,12 +80,12 @@ class Propagation:
         return conflict is not None
 
     def learn(self, literals: list[int]) -> Clause | None:
-        """None if it does not follow by propagation. One that is true already comes back without premises."""
+        """Derive a clause by propagation, or give None. One that is true already comes back without premises."""
         own = dict.fromkeys(literals)
         if self._holds_already(own):
             return Clause(list(own))
         conflict, trail = self._deny(own)
-        clause = conflict and self._derived(list(own), conflict, trail)
+        clause = conflict and self._derive(list(own), conflict, trail)
         self._undo(trail)
         if clause:
             self.add(clause)
@@ -101,7 +104,7 @@ class Propagation:
         for literal in trail:
             del self.reasons[literal]
 
-    def _derived(self, literals: Iterable[int], last: Clause, trail: Sequence[int] = ()) -> Clause:
+    def _derive(self, literals: Iterable[int], last: Clause, trail: Sequence[int] = ()) -> Clause:
         """The clause whose negation makes `last` false, with the premises that this takes."""
         own = set(literals)
         needed, chain = set(last.literals) - own, [last]
@@ -127,8 +130,8 @@ class Propagation:
             trail, reasons[literals[0]] = literals[:1], clause
             conflict = self._propagate(trail)
             for literal in trail:
-                self.units[literal] = self._derived([literal], reasons[literal] or clause)
-        self.empty = conflict and self._derived([], conflict)
+                self.units[literal] = self._derive([literal], reasons[literal] or clause)
+        self.empty = conflict and self._derive([], conflict)
 
     def _propagate(self, trail: list[int]) -> Clause | None:
         reasons, watches = self.reasons, self.watches

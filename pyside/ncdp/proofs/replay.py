@@ -13,7 +13,10 @@ _MAX_CASES = 12
 
 @dataclass
 class _Call:
-    """`link` is the lemma that joins the matrix to its caller's. `parts` are callees that are no reductions."""
+    """One call of the search.
+
+    `link` is the lemma that joins its matrix to its caller's. `parts` are callees that are no reductions.
+    """
 
     matrix: int
     link: int = 0
@@ -53,11 +56,11 @@ class Replay:
         self._calls.pop()
 
     def close(self) -> None:
-        lemma, call = self.proved(), self._calls.pop()
+        lemma, call = self.prove_matrix(), self._calls.pop()
         self._calls[-1].premises += [lemma, call.link]
         self._calls[-1].cases += [call.case] if call.case else []
 
-    def proved(self) -> int:
+    def prove_matrix(self) -> int:
         """The lemma that the current matrix is valid."""
         call, writer = self._calls[-1], self.writer
         if call.matrix not in self._valid:

@@ -25,7 +25,7 @@ _UNFINISHED = "the proof ends here, and has not refuted the clauses"
 
 
 class SolverStep(NamedTuple):
-    """The `line` of a binary proof is the number of its step.
+    """One step of a solver's proof. In a binary proof, its `line` is its number.
 
     An addition has its clause as `numbers`; in LRAT also a `name` and `hints`. A deletion has a clause, or names.
     """
@@ -43,7 +43,7 @@ def is_binary(data: bytes) -> bool:
 
 
 def is_blank(data: bytes) -> bool:
-    """Clauses that units refute need no step."""
+    """Whether a proof has no step. Clauses that units refute need none."""
     return all(word.lastgroup for word in _WORD.finditer(data))
 
 
@@ -51,8 +51,8 @@ def other_format(data: bytes) -> str | None:
     return next((name for name, start in _OTHER_FORMATS.items() if re.match(start, data)), None)
 
 
-def steps_in(data: bytes, has_hints: bool) -> Iterator[SolverStep]:
-    """Raises `WrongProofError` where it cannot be read."""
+def read_steps(data: bytes, has_hints: bool) -> Iterator[SolverStep]:
+    """The steps of a proof. Raises `WrongProofError` where it cannot be read."""
     return (_binary_steps if is_binary(data) else _text_steps)(data, has_hints)
 
 
@@ -77,7 +77,7 @@ def _text_steps(data: bytes, has_hints: bool) -> Iterator[SolverStep]:
 
 
 def _binary_steps(data: bytes, has_hints: bool) -> Iterator[SolverStep]:
-    """A number n is 2n or -2n + 1, in groups of seven bits."""
+    """The steps of a binary proof. A number n is written as 2n or -2n + 1, in groups of seven bits."""
     rest = iter(data)
 
     def numbers(line: int) -> list[int]:
@@ -111,7 +111,7 @@ def _step(line: int, is_deletion: bool, lists: list[list[int]], has_hints: bool)
 
 
 def check_solver_proof(data: bytes, clauses: Clauses) -> str:
-    """Gives the name of its format. Raises `WrongProofError`, or `NoProofError` if it is in neither format.
+    """Check a proof, and give its format. Raises `WrongProofError`, or `NoProofError` if it is neither DRAT nor LRAT.
 
     The format is settled before the check, so that wrong hints cannot pass for further clauses.
     """
@@ -119,7 +119,7 @@ def check_solver_proof(data: bytes, clauses: Clauses) -> str:
         raise NoProofError(f"this is a proof in {other}, which is not read: have the solver write DRAT or LRAT")
     has_hints = _has_hints(data, len(clauses))
     try:
-        (_check_lrat if has_hints else _check_drat)(steps_in(data, has_hints), clauses)
+        (_check_lrat if has_hints else _check_drat)(read_steps(data, has_hints), clauses)
     except WrongProofError as error:
         if any(map(_has_witness, _readable_steps(data, has_hints, error.line))):
             name = "LPR" if has_hints else "PR"
@@ -130,16 +130,19 @@ def check_solver_proof(data: bytes, clauses: Clauses) -> str:
 
 def _readable_steps(data: bytes, has_hints: bool, last_line: float = math.inf) -> Iterator[SolverStep]:
     with contextlib.suppress(WrongProofError):
-        yield from takewhile(lambda step: step.line <= last_line, steps_in(data, has_hints))
+        yield from takewhile(lambda step: step.line <= last_line, read_steps(data, has_hints))
 
 
 def _has_witness(step: SolverStep) -> bool:
-    """In PR, a witness follows the clause, and begins with the clause's first literal."""
+    """Whether this is a step of PR, in which a witness follows the clause and begins with its first literal."""
     return not step.is_deletion and any(step.numbers[0] == literal for literal in step.numbers[1:])
 
 
 def _has_hints(data: bytes, given: int) -> bool:
-    """No header tells the formats apart. A step of text fills its line, and LRAT numbers it after the `given`."""
+    """Whether the proof is LRAT.
+
+    No header says so, but a step of text fills its line, and LRAT numbers it after the `given` clauses.
+    """
     plain, hinted = (_first_steps(data, has_hints) for has_hints in (False, True))
     if not (plain or hinted or is_blank(data)):
         raise NoProofError("this is no ncdp-proof file, and neither DRAT nor LRAT")
@@ -155,7 +158,7 @@ def _has_hints(data: bytes, given: int) -> bool:
 
 
 def _first_steps(data: bytes, has_hints: bool) -> list[SolverStep]:
-    """In a binary proof, a deletion looks the same in both formats, so only additions count."""
+    """The first few steps. In a binary proof, a deletion looks the same in both formats, so only additions count."""
     steps, additions = [], 0
     for step in _readable_steps(data, has_hints):
         steps.append(step)
@@ -165,7 +168,7 @@ def _first_steps(data: bytes, has_hints: bool) -> list[SolverStep]:
 
 
 def _check_drat(steps: Iterable[SolverStep], clauses: Clauses) -> None:
-    """As in DRAT-trim, a literal that propagation has fixed stays so when its clause is deleted."""
+    """Check DRAT. As in DRAT-trim, a literal that propagation has fixed stays so when its clause is deleted."""
     propagation, line = Propagation([]), 1
     copies: dict[frozenset[int], list[Clause]] = defaultdict(list)
     containing: dict[int, list[Clause]] = defaultdict(list)
@@ -191,14 +194,14 @@ def _check_drat(steps: Iterable[SolverStep], clauses: Clauses) -> None:
         elif propagation.implies(literals) or (literals and has_resolvents_implied(literals)):
             add(literals)
         else:
-            raise WrongProofError(line, f"{_named(literals)} does not follow by unit propagation, nor by RAT")
+            raise WrongProofError(line, f"{_spell_clause(literals)} does not follow by unit propagation, nor by RAT")
         if propagation.empty:
             return
     if not propagation.empty:
         raise WrongProofError(line, _UNFINISHED)
 
 
-def _named(literals: Sequence[int]) -> str:
+def _spell_clause(literals: Sequence[int]) -> str:
     return "the clause" if literals else "the empty clause"
 
 
@@ -214,7 +217,7 @@ def _check_lrat(steps: Iterable[SolverStep], clauses: Clauses) -> None:
         if missing := [abs(hint) for hint in hints if abs(hint) not in known]:
             raise WrongProofError(line, f"the hint {missing[0]} names no clause, or a deleted one")
         if not _follows(numbers, hints, known):
-            raise WrongProofError(line, f"{_named(numbers)} does not follow from its hints")
+            raise WrongProofError(line, f"{_spell_clause(numbers)} does not follow from its hints")
         if not numbers:
             return
         known[name] = frozenset(numbers)
@@ -223,7 +226,10 @@ def _check_lrat(steps: Iterable[SolverStep], clauses: Clauses) -> None:
 
 
 def _follows(literals: list[int], hints: list[int], known: dict[int, frozenset[int]]) -> bool:
-    """For RAT, a negative hint names a clause with the complement of the first literal, and that one's hints follow."""
+    """Whether the hints show the clause.
+
+    For RAT, a negative hint names a clause with the first literal's complement, and that one's hints follow.
+    """
     groups: dict[int, list[frozenset[int]]] = {0: []}
     group = groups[0]
     for hint in hints:

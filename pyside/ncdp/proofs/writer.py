@@ -12,7 +12,10 @@ _FORGOTTEN_AT_ONCE = 10_000
 
 
 class UncertifiedError(Exception):
-    """A step of the engine does not map onto the calculus. It may still be sound, unless `is_unsound`."""
+    """The error for an engine's step that does not map onto the calculus.
+
+    It may still be sound, unless `is_unsound`.
+    """
 
     def __init__(self, reason: str, is_unsound: bool = False) -> None:
         super().__init__(reason)
@@ -20,7 +23,9 @@ class UncertifiedError(Exception):
 
 
 class Writer(Gates):
-    """Gates are numbered by their lines. `solver_steps` counts the engine's steps that CaDiCaL had to justify.
+    """The writer of a proof.
+
+    Gates are numbered by their lines. `solver_steps` counts the steps that CaDiCaL had to justify.
 
     A proof that `is_long` may have the further lines of that version.
     """
@@ -43,7 +48,7 @@ class Writer(Gates):
             self.append(json.dumps(step, separators=(",", ":")))
 
     def append(self, text: str) -> int:
-        """Gives its line. `derive` can use a lemma that comes this way only once it is told to `remember` it."""
+        """Write a line, and give its number. `derive` can use such a lemma only once it is told to `remember` it."""
         self._write(text + "\n")
         self._line += 1
         return self._line
@@ -70,7 +75,7 @@ class Writer(Gates):
             self._step("forget", list(lines[start : start + _FORGOTTEN_AT_ONCE]))
 
     def instance(self, lemma: int, literal: int, renaming: dict[int, int]) -> int:
-        """From the lemma whose one literal is given. The renaming is from literals of atoms."""
+        """Write an instance of the lemma whose one literal is given. The renaming is from literals of atoms."""
         images = {sign * old: sign * new for old, new in renaming.items() for sign in (1, -1)}
         below = self.below(literal)
         for number in below:
@@ -133,6 +138,6 @@ class Writer(Gates):
         return [self.atom(name) if value else -self.atom(name) for name, value in values.items()]
 
     def operands_of(self, literals: Iterable[int]) -> list[int]:
-        """Their operands that are no atoms."""
+        """The operands of these literals that are no atoms."""
         gates = self.gates
         return [part for literal in literals for part in gates[abs(literal)].operands if gates[abs(part)].operands]

@@ -23,8 +23,8 @@ _SHARE_FOR_MINIMIZING = 3 / 4
 """Of the time that is left. The engine needs the rest to confirm the core."""
 
 
-def minimized(together: Formula) -> list[int]:
-    """Its operands are the premises, the negated conclusion, and true. Each premise is left out in turn."""
+def minimize_premises(together: Formula) -> list[int]:
+    """Leave out each premise in turn. The formula's operands are the premises, the negated conclusion, and true."""
     *premises, denial, _ = together.args
     prefix = helper_prefix("s", together.atoms)
     selectors = [atom(f"{prefix}{place}") for place in range(len(premises))]
@@ -60,7 +60,9 @@ def _require_witnesses(together: Formula, kept: list[int], models: list[set[int]
 
 @dataclass(frozen=True)
 class Core:
-    """`core` has the names of the premises that suffice, or their numbers from 1, and `formulas` has the premises.
+    """A set of premises that suffices.
+
+    `core` has their names, or their numbers from 1, and `formulas` has the premises.
 
     It is None unless the `result` is "valid" or "unsat". If it is not `minimal`, `reason` names the limit.
     """
@@ -90,7 +92,7 @@ class Core:
 
 
 class _Parts(NamedTuple):
-    """Without a conclusion, the question is why the premises have no model."""
+    """A problem's premises and conclusion. Without a conclusion, the question is why the premises have no model."""
 
     labels: Sequence[str | int]
     premises: Sequence[Formula]
@@ -105,8 +107,11 @@ class _Parts(NamedTuple):
         return together if self.conclusion is None else implies(together, self.conclusion)
 
 
-def _parts(problem: Problem) -> _Parts:
-    """Unless the file names premises, they are the conjuncts before an outermost implication, or all conjuncts."""
+def _split_problem(problem: Problem) -> _Parts:
+    """Find the premises.
+
+    Unless the file names them, they are the conjuncts before an outermost implication, or all conjuncts.
+    """
     formula, labels = problem.formula, details(problem).premises
     conclusion = None
     if problem.question == "valid" and labels == ():
@@ -120,14 +125,14 @@ def _parts(problem: Problem) -> _Parts:
 
 def core(problem: Problem, engine: Engine, options: Options) -> Core:
     """The engine decides the whole problem first, and then confirms that the core suffices."""
-    parts = _parts(problem)
+    parts = _split_problem(problem)
     whole = decide(problem, parts.question, engine, options)
     if not is_to_be_proved(whole):
         return Core(whole)
     whole = replace(whole, warnings=pass_gate(replace(problem, warnings=whole.warnings), "premises").warnings)
     everything = list(range(len(parts.premises)))
     together = make("and", (*parts.premises, ~(FALSE if parts.conclusion is None else parts.conclusion), TRUE))
-    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimized, together)
+    kept, limit = best_within(options.limits.share(_SHARE_FOR_MINIMIZING), everything, minimize_premises, together)
     result = whole
     if kept != everything:
         smaller = Problem(parts.formula(kept), name=problem.name, warnings=whole.warnings)

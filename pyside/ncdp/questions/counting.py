@@ -13,7 +13,7 @@ from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundanc
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.formula import Formula
 from ncdp_translations.gates import Gates
-from ncdp_translations.graph import Nested, TooLargeError, unnested
+from ncdp_translations.graph import Nested, TooLargeError, run_nested
 from ncdp_translations.ordering import conjuncts, promising_orders
 from ncdp_translations.semantics import evaluate, projected_table
 
@@ -61,7 +61,7 @@ def by_diagram(diagrams: Diagrams, root: int, over: Collection[str]) -> int:
 
 
 def _cross_check(formula: Formula, clauses: Clauses, found: int) -> None:
-    """A count has no short certificate. But whether it is 0 must agree with a solver, if that answers quickly."""
+    """Check that a solver agrees on whether the count is 0, if it answers quickly. A count has no short certificate."""
     with solver_with(clauses.clauses) as solver:
         solver.conf_budget(_CHECKING_CONFLICTS)
         has_model = solver.solve_limited()
@@ -72,7 +72,7 @@ def _cross_check(formula: Formula, clauses: Clauses, found: int) -> None:
 
 
 class Splitting:
-    """Davis-Putnam splitting on Tseitin's clauses. Parts that share no variable are counted apart, and remembered."""
+    """A counter that splits Tseitin's clauses. Parts that share no variable are counted apart, and remembered."""
 
     def __init__(self, clauses: Clauses, over: Collection[str]) -> None:
         inputs = len(clauses.names) - clauses.helpers
@@ -83,11 +83,14 @@ class Splitting:
         self._work_left = 0.0
 
     def count(self, work: float) -> int:
-        """Raises `TooLargeError` after so much work. What is remembered serves the next call."""
-        self._work_left = work
-        return unnested(self._assuming(self._clauses, set(), self._counted))
+        """Count the models.
 
-    def _assuming(self, clauses: Sequence[Clause], true: set[int], variables: set[int]) -> Nested[int]:
+        Raises `TooLargeError` after this much work, but what is remembered serves the next call.
+        """
+        self._work_left = work
+        return run_nested(self._count_assuming(self._clauses, set(), self._counted))
+
+    def _count_assuming(self, clauses: Sequence[Clause], true: set[int], variables: set[int]) -> Nested[int]:
         """The count over these variables, once the literals are true."""
         while True:
             self._work_left -= len(clauses)
@@ -104,7 +107,7 @@ class Splitting:
             if not true:
                 break
         product = 1 << len(variables.difference(abs(literal) for clause in clauses for literal in clause))
-        for part in _connected(clauses):
+        for part in _split_components(clauses):
             product *= yield self._split(part)
             if not product:
                 break
@@ -123,12 +126,12 @@ class Splitting:
                 self._known[key] = 0
             else:
                 chosen = max(variables, key=weights.__getitem__)
-                if_true = yield self._assuming(clauses, {chosen}, variables)
-                self._known[key] = if_true + (yield self._assuming(clauses, {-chosen}, variables))
+                if_true = yield self._count_assuming(clauses, {chosen}, variables)
+                self._known[key] = if_true + (yield self._count_assuming(clauses, {-chosen}, variables))
         return self._known[key]
 
 
-def _connected(clauses: Sequence[Clause]) -> Iterator[list[Clause]]:
+def _split_components(clauses: Sequence[Clause]) -> Iterator[list[Clause]]:
     places: dict[int, list[int]] = defaultdict(list)
     for place, clause in enumerate(clauses):
         for literal in clause:

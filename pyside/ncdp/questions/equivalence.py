@@ -26,7 +26,9 @@ class _Output(NamedTuple):
 
 @dataclass(frozen=True)
 class Equivalence:
-    """If they differ, `assignment` shows it, by the names of the first; `values` are those of the two `outputs`.
+    """Whether two inputs are equivalent.
+
+    If not, `assignment` shows it by the names of the first, and `values` are those of the two `outputs`.
 
     `result` is the engine's answer to whether all pairs of outputs are equivalent.
     """
@@ -56,15 +58,17 @@ class Equivalence:
         return own | rest | {"verdict": self.verdict}
 
 
-def equivalence(first: Problem, second: Problem, engine: Engine, options: Options, by_position: bool) -> Equivalence:
-    """An output's value does not count where either circuit leaves it open."""
+def decide_equivalence(
+    first: Problem, second: Problem, engine: Engine, options: Options, by_position: bool
+) -> Equivalence:
+    """Compare two circuits or formulas. An output's value does not count where either leaves it open."""
     is_circuit = details(first).outputs is not None or details(second).outputs is not None
     doubts = [] if is_circuit or by_position else _about_the_miter(first, second)
     first, second = (_without_doubts(problem, options.strict, is_circuit or by_position) for problem in (first, second))
     ones, others = _outputs(first), _outputs(second)
     if by_position:
         _require_as_many("inputs", first.atoms, second.atoms)
-        others = _renamed(others, dict(zip(map(atom, second.atoms), map(atom, first.atoms), strict=True)))
+        others = _rename_inputs(others, dict(zip(map(atom, second.atoms), map(atom, first.atoms), strict=True)))
     elif is_circuit:
         _require_matching_inputs(first.atoms, second.atoms)
     _require_as_many("outputs", ones, others)
@@ -109,8 +113,8 @@ def _outputs(problem: Problem) -> list[_Output]:
     return [_Output(name, value, is_open) for (name, value), is_open in zip(outputs, dont_cares, strict=True)]
 
 
-def _renamed(outputs: list[_Output], renaming: dict[Formula, Formula]) -> list[_Output]:
-    """All in one pass, since outputs share most of their gates."""
+def _rename_inputs(outputs: list[_Output], renaming: dict[Formula, Formula]) -> list[_Output]:
+    """The outputs on renamed inputs. That takes one pass for all, since outputs share most of their gates."""
     together = conjunction([atom("_"), *(formula for output in outputs for formula in (output.value, output.is_open))])
     renamed = iter(substitute(together, renaming).args[1:])
     return [_Output(output.name, next(renamed), next(renamed)) for output in outputs]
@@ -127,7 +131,7 @@ def _require_as_many(what: str, ones: Sequence[object], others: Sequence[object]
 
 
 def _require_matching_inputs(ones: Sequence[str], others: Sequence[str]) -> None:
-    """One side may lack inputs. If both do, the names probably do not correspond."""
+    """Refuse two circuits that each have an input which the other lacks. Their names probably do not correspond."""
     only_first, only_second = set(ones) - set(others), set(others) - set(ones)
     if only_first and only_second:
         names = f"only the first has the input '{min(only_first)}', and only the second '{min(only_second)}'"

@@ -29,7 +29,7 @@ def send_more(count: int, formula: Formula | None = None, over: Sequence[str] = 
 
 
 def _by_table(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
-    """In the order of a truth table, whose first atom changes most slowly."""
+    """The models in the order of a truth table, whose first atom changes most slowly."""
     column = projected_table(formula, over[::-1])
     for row in range(1 << len(over)):
         if column >> row & 1:
@@ -61,7 +61,10 @@ def _by_solver(formula: Formula, over: Sequence[str]) -> Iterator[Model]:
 
 
 def models(formula: Formula, over: Sequence[str], limit: int | None, limits: Limits) -> Iterator[Model]:
-    """Only the time of the search counts. At a limit, this raises `NoAnswerError` after the models found till then."""
+    """Yield the models.
+
+    Only the time of the search counts. At a limit, `NoAnswerError` follows the models found so far.
+    """
     left, batch, spent = limit, 1, limits.seconds - limits.left() if limits.seconds < math.inf else 0.0
     limits = limits._replace(deadline=None)  # the caller's time between two models does not count
     with worker_with(send_more.__module__, limits) as worker:

@@ -27,7 +27,7 @@ class Summary(NamedTuple):
 
 
 def summarize_proof(path: Path, formula: Formula, supposed: bool) -> Summary:
-    """Of a proof file that has been checked. A landmark is often cited, and short.
+    """Choose the landmarks of a proof file that has been checked. A landmark is a short lemma that is often cited.
 
     The lemmas are as they read when the formula has the `supposed` value, so the formula itself is in none of them.
     """
@@ -73,7 +73,7 @@ def summarize_proof(path: Path, formula: Formula, supposed: bool) -> Summary:
 def _meanings(
     kind: str, operands: Sequence[int], known: dict[int, Formula], own: Formula | None, opposite: Formula | None
 ) -> tuple[Formula, Formula]:
-    """Of a gate and of its negation: as the input has them, if it does."""
+    """The formulas for a gate and for its negation. They are spelled as in the input, if that has them."""
     if own is not None:
         return own, complement(own)
     if opposite is not None:

@@ -22,11 +22,11 @@ from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
 from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
-from ncdp_translations.clausal.optimized import optimized, renamed, simplify
+from ncdp_translations.clausal.optimized import optimized, rename_subformulas, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, atom, complement, conjunction, require_writable, subformulas, tree_size
-from ncdp_translations.graph import TooLargeError, building
+from ncdp_translations.graph import TooLargeError, pause_collector
 from ncdp_translations.latex import math
 from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
 from ncdp_translations.names import helper_prefix
@@ -60,7 +60,7 @@ _CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
 
 @dataclass(frozen=True)
 class Translation:
-    """`helpers` are the atoms of `formula` that the input does not have."""
+    """A formula in another form. `helpers` are the atoms of `formula` that the input does not have."""
 
     input: str
     form: str | None
@@ -101,7 +101,7 @@ class Translation:
         return writers.write_smtlib(self.formula, self._atoms)
 
     def _require_nothing_lost(self, output: str) -> None:
-        """A format has its own question, and only DIMACS says what is to be counted."""
+        """Refuse an output that would ask another question, or lose what is to be counted. Only DIMACS can say that."""
         if (problem := self._problem) is None:
             return
         if output in ("dimacs", "smtlib") and not self._is_negated and self.form != "classical":
@@ -137,7 +137,10 @@ class Translation:
         return clauses.over(self._atoms)
 
     def _numbers(self) -> dict[str, int]:
-        """A gap between numbers would be a further variable, so other atoms than those of DIMACS are numbered anew."""
+        """The atoms' numbers in DIMACS.
+
+        A gap between numbers would be a further variable, so atoms that did not come from DIMACS are numbered anew.
+        """
         clauses = self._as_clauses()
         numbers = writers.dimacs_numbers(clauses, self._counting.variables)
         return (
@@ -147,7 +150,7 @@ class Translation:
         )
 
 
-@building()
+@pause_collector()
 def translate(
     input: Input,
     to: str | None = None,
@@ -183,7 +186,7 @@ def translate(
             checked_options(timeout=timeout, memory=memory, trace=trace),
         )
     try:
-        translation = _translated(plain)
+        translation = _translate_to_form(plain)
     except TooLargeError as error:
         fitting = tseitin(formula).clauses
         raise TooLargeError(f"{error}. The form tseitin would fit, with {len(fitting):,} clauses") from None
@@ -220,18 +223,20 @@ def _classical(formula: Formula) -> Formula:
         raise TooLargeError(f"{error}. 'prove --logic intuitionistic' builds only those that it needs") from None
 
 
-def _translated(plain: Translation) -> Translation:
+def _translate_to_form(plain: Translation) -> Translation:
     formula, to = plain.formula, plain.form
     if to in _CLAUSAL:
         clauses = _CLAUSAL[to](formula)
-        clauses = replace(clauses, names=_apart(clauses.names, clauses.helpers, plain._atoms)).over(plain._atoms)
+        clauses = replace(clauses, names=_keep_helpers_apart(clauses.names, clauses.helpers, plain._atoms)).over(
+            plain._atoms
+        )
         whole = (clauses.mentioning_all() if to in _KEEPING_THE_COUNT else clauses).formula()
         return replace(plain, formula=whole, helpers=clauses.names[len(plain._atoms) :], _clauses=clauses)
     if to == "dnf":
         return replace(plain, formula=cnf(~formula, "the disjunctive normal form").negation())
     if to == "triplets":
         form = triplets(formula)
-        form = replace(form, names=_apart(form.names, len(form.triplets), plain._atoms))
+        form = replace(form, names=_keep_helpers_apart(form.names, len(form.triplets), plain._atoms))
         whole = form.formula()
         used = set(whole.atoms)
         unused = [atom(name) | ~atom(name) for name in plain._atoms if name not in used]
@@ -243,8 +248,11 @@ def _translated(plain: Translation) -> Translation:
     return replace(plain, _matrix=build_matrix(formula) if to == "matrix" else None, formula=nnf(formula))
 
 
-def _apart(names: tuple[str, ...], helpers: int, declared: tuple[str, ...]) -> tuple[str, ...]:
-    """The last names are so many helpers. They must also differ from the atoms that the formula does not use."""
+def _keep_helpers_apart(names: tuple[str, ...], helpers: int, declared: tuple[str, ...]) -> tuple[str, ...]:
+    """The names, of which the last are `helpers`.
+
+    Those must also differ from the atoms that the formula does not use.
+    """
     if not helpers:
         return names
     prefix = helper_prefix(names[-1][0], declared)
@@ -261,7 +269,9 @@ def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
             yield Step(name, result="(too large to show)" if result is None else shorten_subject(result))
     elif to == "optimized":
         yield Step("step 1 simplify", result=shorten_subject(simplify(formula)))
-        yield Step("step 2 rename", result=shorten_subject(renamed(simplify(formula), translation._atoms)[0]))
+        yield Step(
+            "step 2 rename", result=shorten_subject(rename_subformulas(simplify(formula), translation._atoms)[0])
+        )
         yield Step("steps 3 and 4 expand by polarity and distribute", result=shorten_subject(translation.formula))
     elif to in ("tseitin", "polarity"):
         named = (node for node in subformulas(formula) if node.args and not (node.op == "not" and node.args[0].name))
@@ -273,7 +283,10 @@ def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
 
 @dataclass(frozen=True)
 class FormSize:
-    """`size` counts literal occurrences, or nodes where there are no clauses. `exact` is false for an upper bound."""
+    """The size of one form.
+
+    `size` counts literal occurrences, or nodes where there are no clauses. `exact` is false for an upper bound.
+    """
 
     form: str
     atoms: int
@@ -309,7 +322,7 @@ def form_sizes(
     if written := already_clauses(formula):
         sizes += [built(form, written) for form in _CLAUSAL]
     else:
-        whole, helpers = renamed(simplify(formula), formula.atoms)
+        whole, helpers = rename_subformulas(simplify(formula), formula.atoms)
         sizes += [predicted("cnf", formula), predicted("optimized", whole, len(helpers))]
         sizes += [built(form, _CLAUSAL[form](formula)) for form in ("tseitin", "polarity")]
     return sorted(sizes, key=lambda size: FORMS.index(size.form))

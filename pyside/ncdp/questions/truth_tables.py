@@ -42,7 +42,7 @@ def _order(formulas: Sequence[Formula]) -> list[Formula]:
 
 
 def rows(atoms: Sequence[str], columns: Sequence[Formula], seconds: float) -> Iterator[tuple[bool, ...]]:
-    """Raises `NoAnswerError` once the rows have taken so long to compute."""
+    """The rows of a truth table. Raises `NoAnswerError` once they have taken this many seconds to compute."""
     order = _order(columns)
     slow, fast = atoms[:-_ATOMS_OF_A_BLOCK], atoms[-_ATOMS_OF_A_BLOCK:]
     height = 1 << len(fast)
@@ -58,7 +58,7 @@ def rows(atoms: Sequence[str], columns: Sequence[Formula], seconds: float) -> It
 
 
 def table_lines(columns: Sequence[Formula], atoms: int, rows: Rows, output: str) -> Iterator[str]:
-    """The first columns are so many `atoms`."""
+    """The lines of a table in this output form. The first columns are those of the `atoms`."""
     if output == "csv":
         yield csv_text([column.name or infix(column, MAX_HEADING) for column in columns], ()).rstrip("\r\n")
         yield from (",".join(["1" if value else "0" for value in row]) for row in rows)
@@ -99,7 +99,7 @@ def _latex(columns: Sequence[Formula], atoms: int, rows: Rows) -> Iterator[str]:
 
 
 def truth_table_html(columns: Sequence[Formula], rows: Iterable[Sequence[bool]], count: int) -> str:
-    """It has `count` rows in all."""
+    """The first rows of a table for a notebook. It has `count` rows in all."""
     heading = "".join(f"<th>{column._repr_html_()}</th>" for column in columns)
     lines = (
         "".join(f'<td style="text-align: center">{"FT"[value]}</td>' for value in row)

@@ -31,12 +31,14 @@ _Outputs = Iterable[tuple[Term, ...]]
 
 def rules(rules: Rules = None) -> dict[str, StepRule]:
     """The rules and definitions of a set by their names. Each is a relation, with the set's definitions in force."""
-    rule_set = _loaded(rules)
-    demands = {rule.name: partial(_of_result, [rule]) for rule in rule_set.rules if rule.step and _is_sound(rule)}
+    rule_set = _load(rules)
+    demands = {
+        rule.name: partial(_demand_of_result, [rule]) for rule in rule_set.rules if rule.step and _is_sound(rule)
+    }
     return {rule.name: rule.within(rule_set, demands.get(rule.name)) for rule in rule_set.rules}
 
 
-def _loaded(rules: Rules) -> RuleSet:
+def _load(rules: Rules) -> RuleSet:
     value = RULES.value(rules)
     require_rule_set(value)
     return load_rules(value)
@@ -44,14 +46,17 @@ def _loaded(rules: Rules) -> RuleSet:
 
 @lru_cache(maxsize=256)
 def _is_sound(rule: StepRule) -> bool:
-    """Trials are no proof, so a relation of the user's never counts as sound."""
+    """Whether a rule is known to be sound. Trials are no proof, so a relation of the user's never counts as that."""
     if rule.sides:
         return check(TRVLD, rule, thorough=False).status != "unsound"
     return rule in TRVLD.rules or rule.name in CHOICES
 
 
-def _of_result(sound_rules: list[StepRule], *arguments: Term) -> Demand | None:
-    """Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove."""
+def _demand_of_result(sound_rules: list[StepRule], *arguments: Term) -> Demand | None:
+    """What a rule's known result says about its input.
+
+    Steps 2 and 4 keep equivalence. The others give what holds for all values of the atoms that they remove.
+    """
     if arguments[-1] is None or any(list(map(type, variable)) != [str] for variable in arguments[1:-1]):
         return None
     result, leaves = formula_of(arguments[-1]), leaves_of(arguments[-1])
@@ -68,7 +73,7 @@ def _of_result(sound_rules: list[StepRule], *arguments: Term) -> Demand | None:
 
 def _of_step(rule_set: RuleSet, a: Term, name: Term, b: Term) -> Demand | None:
     taken = [rule for rule in rule_set.rules if rule.step and name in (None, rule.name)]
-    return _of_result(taken, b) if all(map(_is_sound, taken)) and not rule_set.definitions.changed else None
+    return _demand_of_result(taken, b) if all(map(_is_sound, taken)) and not rule_set.definitions.changed else None
 
 
 def _of_verdict(rule_set: RuleSet, a: Term, verdict: Term) -> Demand | None:
@@ -77,7 +82,7 @@ def _of_verdict(rule_set: RuleSet, a: Term, verdict: Term) -> Demand | None:
     return Demand(true=formulas.TRUE) if verdict == TRUE else Demand(once_false=formulas.TRUE)
 
 
-def _reported(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
+def _report_errors(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
     try:
         return list(compute(*arguments))
     except (RuleError, NoProgressError) as error:
@@ -85,7 +90,10 @@ def _reported(compute: Callable[..., _Outputs], *arguments: Term) -> _Outputs:
 
 
 def _steps(rule_set: RuleSet, only: str | None, a: Term) -> Iterator[tuple[str, Term]]:
-    """If the rule `only` does not fit, the others are spared. Else they run, since they bear on the operands' order."""
+    """The steps from a term.
+
+    If the rule `only` does not fit, the others are spared. Else they run, since they bear on the order of operands.
+    """
     given = formula_of(a)
     if only and not any(steps_from(rule_set, store := rule_set.store(given.atoms), store.load(given), only)):
         return iter(())
@@ -100,33 +108,33 @@ def _verdict(rule_set: RuleSet, a: Term) -> _Outputs:
 
 
 def _step(rule_set: RuleSet, only: str | None = None) -> Declaration:
-    compute, sorts = partial(_reported, _steps, rule_set, only), (Sort.FORMULA, Sort.LABEL, Sort.FORMULA)
+    compute, sorts = partial(_report_errors, _steps, rule_set, only), (Sort.FORMULA, Sort.LABEL, Sort.FORMULA)
     return Declaration("stepo", None, sorts, 1, compute=compute, demand=partial(_of_step, rule_set))
 
 
 def _has_verdict(a: Term, verdict: Term, rule_set: RuleSet) -> Goal:
-    compute, demand = partial(_reported, _verdict, rule_set), partial(_of_verdict, rule_set)
+    compute, demand = partial(_report_errors, _verdict, rule_set), partial(_of_verdict, rule_set)
     return Call(Declaration("verdict", None, (Sort.FORMULA,) * 2, 1, compute=compute, demand=demand), (a, verdict))
 
 
 def stepo(a: Term, rule: Term, b: Term, rules: Rules = None) -> Goal:
     """The rule of this name, at one place of the formula a, gives the formula b."""
-    return Call(_step(_loaded(rules), rule if type(rule) is str else None), (a, rule, b))
+    return Call(_step(_load(rules), rule if type(rule) is str else None), (a, rule, b))
 
 
 def valido(a: Term, rules: Rules = None) -> Goal:
     """The formula has a derivation of true. Every step keeps validity, so the one that TR-VLD takes decides."""
-    return _has_verdict(a, TRUE, _loaded(rules))
+    return _has_verdict(a, TRUE, _load(rules))
 
 
 def invalido(a: Term, rules: Rules = None) -> Goal:
     """The formula has a derivation of false."""
-    return _has_verdict(a, FALSE, _loaded(rules))
+    return _has_verdict(a, FALSE, _load(rules))
 
 
 def derivationo(a: Term, steps: Term, rules: Rules = None) -> Goal:
     """The steps lead from the formula to true. Each is a pair of a rule's name and the next formula."""
-    rule_set = _loaded(rules)
+    rule_set = _load(rules)
     return lall(_has_verdict(a, TRUE, rule_set), _chaino(a, steps, _step(rule_set)))
 
 
@@ -140,7 +148,7 @@ def _chaino(a: Term, steps: Term, step: Declaration) -> Goal:
 
 
 def _is_true(a: Term) -> _Outputs:
-    """Also if only an inner constant is left, as in `p | true`."""
+    """One answer if the term is true, also where only an inner constant is left, as in `p | true`."""
     return [()] if term(formula(a)) == TRUE else []
 
 

@@ -85,7 +85,7 @@ def formulao(a: Term, atoms: Iterable[str], literals: int) -> Goal:
 
 
 def _leaves_of(term: Term, leaves: list[Term], parent: str | None) -> float:
-    """Infinitely many, if it is not in normal form."""
+    """The number of a term's leaves. It is infinite if the term is not in normal form."""
     if term in leaves:
         return 1
     if type(term) is not tuple or len(term) < 3 or term[0] not in (AND, OR) or term[0] == parent:

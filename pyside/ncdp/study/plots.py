@@ -41,7 +41,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Panel:
-    """The vertical axis is logarithmic. In a `scatter` plot both are, and the diagonal is drawn."""
+    """One plot. Its vertical axis is logarithmic. In a `scatter` plot both are, and the diagonal is drawn."""
 
     title: str
     x: str
@@ -64,7 +64,7 @@ def svg(panels: Sequence[Panel]) -> str:
 
 
 def plot(panels: Sequence[Panel], forms: Sequence[str], width: float = 2.9) -> dict[str, bytes]:
-    """In each of these forms: the panels side by side, with one legend below them."""
+    """Draw the panels side by side, with one legend below them, in each of these forms."""
     import matplotlib
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
@@ -113,7 +113,7 @@ def _tick(value: float) -> str:
 
 @dataclass(frozen=True)
 class Plotted:
-    """`files` has its content by ending."""
+    """A finished figure. `files` has its content by ending."""
 
     name: str
     caption: str
@@ -129,7 +129,7 @@ def result_of(comparison: Comparison, label: str) -> Result | None:
 
 
 def measure_of(result: Result | None, measure: str) -> float | None:
-    """None without a verdict, or if the engine does not count it."""
+    """One figure of a result. None without a verdict, or if the engine does not count it."""
     if result is None or not result.decided:
         return None
     return result.seconds if measure == "seconds" else result.stats.get(measure)

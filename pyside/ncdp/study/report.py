@@ -11,7 +11,7 @@ from ncdp.study.experiment import COLUMNS, Experiment
 from ncdp.study.plots import MEASURES, Plotted, labels_of, measure_of, result_of
 from ncdp.views import text
 from ncdp.views.page import Block, Code, Figure, Folded, Heading, Marked, Table, csv_text
-from ncdp_translations.latex import escaped
+from ncdp_translations.latex import escape_latex
 
 _OUTCOMES = {0: Marked("agree", "good"), 3: Marked("undecided", "unsure"), 4: Marked("DISAGREE", "bad")}
 _LABEL_WIDTH = 40
@@ -22,7 +22,7 @@ _ROWS = 45
 
 
 def measures_of(comparisons: Sequence[Comparison], label: str) -> list[str]:
-    """Those that this engine has a figure for."""
+    """The measures that this engine has a figure for."""
     results = [result_of(comparison, label) for comparison in comparisons]
     return [m for m in MEASURES if m == "seconds" or any(measure_of(result, m) is not None for result in results)]
 
@@ -56,7 +56,7 @@ def blocks(experiment: Experiment, figures: Sequence[Plotted], missing: int) -> 
         yield Heading("Engines")
         yield Table(
             ("label", "procedure", "settings", "files, with their SHA-256"),
-            list(map(_described, experiment.engines)),
+            list(map(_describe_engine, experiment.engines)),
             labels=4,
         )
     if experiment.command:
@@ -108,7 +108,7 @@ def _remarks(experiment: Experiment, labels: Sequence[str]) -> Iterator[Block]:
             yield Folded(f"The disagreement on {text.label(comparison.input)}", "\n".join(lines))
 
 
-def _described(engine: Variant) -> tuple[str, ...]:
+def _describe_engine(engine: Variant) -> tuple[str, ...]:
     settings = (
         "+".join(map(str, value)) if isinstance(value, list) else value for value in engine["settings"].values()
     )
@@ -142,7 +142,10 @@ def results_document(experiment: Experiment) -> str:
 
 
 def _row(cells: Sequence[str]) -> str:
-    """The empty group keeps a first cell that starts with `[` or `*` from being an argument of the line before."""
+    """One row of a LaTeX table.
+
+    An empty group keeps a first cell that starts with `[` or `*` from being an argument.
+    """
     guard = "{}" if cells[0].startswith(("[", "*", "(")) else ""
     return guard + " & ".join(cells) + r" \\"
 
@@ -153,7 +156,7 @@ def _table(comparisons: Sequence[Comparison], labels: Sequence[str], measure: st
     note = f" {_DOUBT} marks a verdict that is contradicted, unchecked or by an unsound rule." if has_doubts else ""
     header = [
         r"\toprule",
-        _row(["problem", "answer", *(escaped(text.label(one, _LABEL_WIDTH)) for one in labels)]),
+        _row(["problem", "answer", *(escape_latex(text.label(one, _LABEL_WIDTH)) for one in labels)]),
         r"\midrule",
     ]
     yield from (r"\begin{table}[ht]", r"\centering", rf"\caption{{{measure.capitalize()}.{note}}}", r"\smallskip")
@@ -162,7 +165,7 @@ def _table(comparisons: Sequence[Comparison], labels: Sequence[str], measure: st
 
 
 def _name(comparison: Comparison) -> str:
-    return escaped(text.label(comparison.input, _LABEL_WIDTH))
+    return escape_latex(text.label(comparison.input, _LABEL_WIDTH))
 
 
 def _answer(comparison: Comparison) -> str:

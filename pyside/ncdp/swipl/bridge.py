@@ -49,8 +49,9 @@ class RaisedError(Exception):
 
 @cache
 def _prolog() -> Any:
-    """pyswip starts Prolog as it is imported, and takes no flags. So Prolog is shown no personal folder meanwhile.
+    """Start Prolog, without the user's own start-up files.
 
+    pyswip starts it on import and takes no flags, so Prolog is shown no personal folder meanwhile.
     That keeps out init.pl, packs and private libraries. Its locale is the one in which it reads files and their names.
     """
     changes = dict.fromkeys(_PERSONAL_FOLDERS, os.devnull) | ({"LC_ALL": _UTF8_LOCALE} if _has_utf8_names() else {})
@@ -103,7 +104,7 @@ def use_program(name: str) -> None:
 
 
 class Log:
-    """For more events than a reply should hold. The file has no name, so it cannot be left behind."""
+    """A file for more events than a reply should hold. It has no name, so it cannot be left behind."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file

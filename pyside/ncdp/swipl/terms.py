@@ -34,7 +34,7 @@ class Goal:
 
     @classmethod
     def of_formula(cls, formula: Formula, in_full: bool = False) -> "Goal":
-        """In Otten's syntax, grouped to the right as Prolog groups it.
+        """The goal for a formula in Otten's syntax, grouped to the right as Prolog groups it.
 
         That has no xor and no constants, so true becomes `t => t`, unless they are wanted `in_full`.
         """
@@ -76,7 +76,7 @@ class Goal:
         return f"input(({self._negation}),[{','.join(self._rows)}])"
 
     def literals(self) -> dict[int, Formula]:
-        """By their signed numbers. The atom that stands in for the constants is called `true`."""
+        """The literals, by their signed numbers. The atom that stands in for the constants is called `true`."""
         if not self._literals:
             for name, number in self._numbers.items():
                 self._literals[number] = atom(name if name != "\n" else self._spare_name())
@@ -90,12 +90,15 @@ class Goal:
         return name
 
     def assignment(self, numbers: list[int]) -> dict[str, bool]:
-        """That makes these literals true."""
+        """The assignment that makes these literals true."""
         names = {number: name if name != "\n" else self._spare_name() for name, number in self._numbers.items()}
         return {names[abs(number)]: number > 0 for number in numbers if abs(number) in names}
 
     def matrix(self, postfix: list[Any]) -> Matrix | None:
-        """None for a term that was too large, or is no matrix over this goal's atoms."""
+        """The matrix that Prolog has sent.
+
+        None for a term that was too large, or is no matrix over this goal's atoms.
+        """
         literals = self.literals()
         rows: list[Row] = []
         stack: list[Item] = []

@@ -16,7 +16,7 @@ from ncdp.testing.batches import Batch, Plan, Span, run_batch
 from ncdp.testing.campaign import Campaign, list_numbers, save_campaign
 from ncdp.testing.cases import profiles
 from ncdp.testing.findings import Finding, is_like, problem_of, size_of
-from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, shrunk
+from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, shrink_failure
 from ncdp.testing.shrinking.search import Budget
 from ncdp.workers.jobs import in_order, runner_for
 
@@ -192,7 +192,7 @@ class _Run:
         known, folder = replace(self.findings[place], shrunk=False), self.schedule.folder
         failure = _describe_failure(start.take_place_of(known), self.plan)
         budget = Budget(self.schedule.shrink_seconds, self.schedule.jobs)
-        for smaller in chain([start], shrunk(start, failure, budget)):
+        for smaller in chain([start], shrink_failure(start, failure, budget)):
             self.findings[place] = finding = self.add_replay(smaller.take_place_of(known))
             self.save()  # first, so that the campaign knows each of its files however the run ends
             if folder:

@@ -45,7 +45,7 @@ def adapt_to_contract(contract: Contract, problem: Problem, rng: Random | None =
     problem = _as_clauses(contract, problem, rng) if contract.dimacs else _as_formula(contract.kind, problem, rng)
     if contract.kind == "incremental" and trial_of(problem).calls is None:
         clauses = numbered_clauses(problem.formula, own_numbers(problem.formula)) or []
-        return problem_of_calls(calls.around(rng, clauses) if rng else (*calls.adding(clauses), ("solve", ())))
+        return problem_of_calls(calls.around(rng, clauses) if rng else (*calls.list_additions(clauses), ("solve", ())))
     if contract.projected and trial_of(problem).over is None:
         names = counted_atoms(contract, problem)
         return with_trial(problem, over=tuple(calls.some_of(rng, names) if rng else names))

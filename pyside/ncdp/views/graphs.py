@@ -32,7 +32,7 @@ def markup(text: str) -> str:
     return html.escape(printable(text)).replace("\\", "\\\\")
 
 
-def wrapped(*paragraphs: str) -> list[str]:
+def wrap_text(*paragraphs: str) -> list[str]:
     texts = map(printable, paragraphs)
     return [line for text in texts for line in textwrap.wrap(text, _WIDTH, max_lines=_LINES, placeholder=" …")]
 
@@ -48,9 +48,9 @@ class Graph:
 
     def node(self, lines: Iterable[str], title: str = "", fill: str = "white", shape: str = "box") -> str:
         rows = [*([f"<B>{markup(title)}</B>"] if title else []), *map(markup, lines)]
-        return self.marked_up("<BR/>".join(rows) or " ", f'fillcolor="{fill}", shape={shape}')
+        return self.add_marked_up_node("<BR/>".join(rows) or " ", f'fillcolor="{fill}", shape={shape}')
 
-    def marked_up(self, label: str, attributes: str) -> str:
+    def add_marked_up_node(self, label: str, attributes: str) -> str:
         self.size += 1
         self._lines.append(f"n{self.size} [label=<{label}>, {attributes}]")
         return f"n{self.size}"
@@ -67,8 +67,8 @@ class Graph:
         return "digraph {\n" + "".join(f"  {line};\n" for line in self._lines) + "}\n"
 
 
-def laid_out(dot: str, format: str) -> bytes:
-    """As SVG or PNG. Graphviz runs in this process if it is pygraphviz's, so call this in a worker."""
+def lay_out(dot: str, format: str) -> bytes:
+    """A graph as SVG or PNG. Graphviz runs in this process if it is pygraphviz's, so call this in a worker."""
     if find_spec("pygraphviz"):
         import pygraphviz
 
@@ -82,21 +82,21 @@ def with_remark(graph: Graph, remark: str) -> Graph:
     """What stands beside the verdict hangs from the last node."""
     if remark:
         last = f"n{graph.size}"
-        graph.edge(last, graph.node(wrapped(remark), "in doubt", RED), dashed=True)
+        graph.edge(last, graph.node(wrap_text(remark), "in doubt", RED), dashed=True)
     return graph
 
 
-def _folded(graph: Graph, count: int, what: str) -> str:
+def _add_fold(graph: Graph, count: int, what: str) -> str:
     return graph.node([f"1 more {what}" if count == 1 else f"{count:,} more {what}s"], fill=GREY)
 
 
 def formula_graph(formula: Formula) -> Graph:
-    """Equal subformulas are one node. A dashed edge leads to a premise."""
+    """The graph of a formula. Equal subformulas are one node, and a dashed edge leads to a premise."""
     graph = Graph()
 
     def added(node: Formula) -> str:
         if is_literal(node) or not node.args:
-            return graph.node(wrapped("¬" * len(node.args) + node.atoms[0] if node.atoms else SYMBOLS[node.op]))
+            return graph.node(wrap_text("¬" * len(node.args) + node.atoms[0] if node.atoms else SYMBOLS[node.op]))
         return graph.node([SYMBOLS[node.op].strip()], fill=BLUE, shape="ellipse")
 
     names, queue = {formula: added(formula)}, [formula]
@@ -111,12 +111,12 @@ def formula_graph(formula: Formula) -> Graph:
             else:
                 hidden += 1
         if hidden:
-            graph.edge(names[node], _folded(graph, hidden, "operand"))
+            graph.edge(names[node], _add_fold(graph, hidden, "operand"))
     return graph
 
 
 def _step_node(graph: Graph, step: Step) -> str:
-    return graph.node(wrapped(*step.lines()), step.rule, _FILLS.get(step.role, "white"))
+    return graph.node(wrap_text(*step.lines()), step.rule, _FILLS.get(step.role, "white"))
 
 
 def _depths(steps: Sequence[Step]) -> list[int]:
@@ -130,7 +130,7 @@ def _depths(steps: Sequence[Step]) -> list[int]:
 
 
 def parents(steps: Sequence[Step]) -> list[int | None]:
-    """Each step hangs from the last one that is less deep."""
+    """The parent of each step, which is the last one before it that is less deep."""
     depths, found = _depths(steps), list[int | None]()
     path: list[int] = []
     for index, depth in enumerate(depths):
@@ -142,7 +142,7 @@ def parents(steps: Sequence[Step]) -> list[int | None]:
 
 
 def search_tree(steps: Sequence[Step]) -> Graph:
-    """The shallowest steps are the ones shown."""
+    """The tree of a search. If it is too large, the shallowest steps are the ones shown."""
     graph = Graph()
     shown = set(sorted(range(len(steps)), key=_depths(steps).__getitem__)[:MAX_NODES])
     nodes: list[str] = []  # for a hidden step, the node that it is folded below
@@ -154,7 +154,7 @@ def search_tree(steps: Sequence[Step]) -> Graph:
         elif parent is not None:
             graph.edge(nodes[parent], nodes[-1])
     for above, count in hidden.items():
-        graph.edge(above, _folded(graph, count, "step"))
+        graph.edge(above, _add_fold(graph, count, "step"))
     return graph
 
 
@@ -174,12 +174,12 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
             graph.edge(source, node, dashed=bool(joined))
         tips[step.depth + 1 if step.role == "fork" else step.depth :] = [node]
     if len(steps) > MAX_NODES:
-        graph.edge(tips[-1], _folded(graph, len(steps) - MAX_NODES, "step"))
+        graph.edge(tips[-1], _add_fold(graph, len(steps) - MAX_NODES, "step"))
     return graph
 
 
 def obdd_graph(diagram: Diagram, root: int) -> Graph:
-    """A dashed edge is taken when the atom is false."""
+    """The graph of a diagram. A dashed edge is taken when the atom is false."""
     graph = Graph()
     nodes = sorted(diagram.reachable(root), key=lambda node: diagram.nodes[node][0])
     shown = [node for index, node in enumerate(nodes) if index < MAX_NODES or node < 2]
@@ -187,12 +187,12 @@ def obdd_graph(diagram: Diagram, root: int) -> Graph:
     names: dict[int, str] = {}
     for node in shown:
         level = diagram.nodes[node][0]
-        label = [str(node)] if node < 2 else wrapped(diagram.order[level])
+        label = [str(node)] if node < 2 else wrap_text(diagram.order[level])
         names[node] = graph.node(
             label, fill=(RED, GREEN, "white")[min(node, 2)], shape="box" if node < 2 else "ellipse"
         )
         levels[level].append(names[node])
-    rest = _folded(graph, len(nodes) - len(shown), "node") if len(shown) < len(nodes) else ""
+    rest = _add_fold(graph, len(nodes) - len(shown), "node") if len(shown) < len(nodes) else ""
     for node in shown:
         for value, target in enumerate(diagram.nodes[node][1:] if node > 1 else ()):
             graph.edge(names[node], names.get(target, rest), dashed=not value)
@@ -207,7 +207,7 @@ def kripke_graph(model: Kripke, formula: Formula) -> Graph:
     for number, world in enumerate(model):
         lines = ["forces " + (", ".join(map(quote_name, world.true)) or "no atom")]
         lines += [] if number else [f"does not force {symbolic(formula, 300)}"]
-        names.append(graph.node(wrapped(*lines), f"world {number}", "white" if number else RED))
+        names.append(graph.node(wrap_text(*lines), f"world {number}", "white" if number else RED))
         if world.parent is not None:
             graph.edge(names[world.parent], names[-1])
     return graph

@@ -8,7 +8,7 @@ from ncdp.basics.steps import Step, Subject
 from ncdp.views import graphs, matrices
 from ncdp_translations.formula import Formula, require_writable
 from ncdp_translations.graph import render
-from ncdp_translations.latex import atom_name, escaped, math
+from ncdp_translations.latex import atom_name, escape_latex, math
 from ncdp_translations.matrix import Matrix, matrix_formula, rows_of
 from ncdp_translations.semantics import Kripke
 
@@ -37,7 +37,7 @@ _SHOWN_CHARACTERS = 120
 
 
 class Node(NamedTuple):
-    """Of a tree. Its `lines` are LaTeX, and its `parent` is the number of an earlier node."""
+    """One node of a tree. Its `lines` are LaTeX, and its `parent` is the number of an earlier node."""
 
     lines: Sequence[str]
     parent: int | None
@@ -53,7 +53,7 @@ def document(paragraphs: Iterable[str]) -> str:
 
 
 def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
-    """Paragraphs. A rule joins each node to its children. A tree that is too large for a page is an indented list.
+    """A tree as paragraphs, with a rule between each node and its children. One that is too large is an indented list.
 
     There a bullet begins each branch.
     """
@@ -88,7 +88,7 @@ def formula_document(formula: Formula) -> str:
 
 
 def _subject(subject: Subject) -> str:
-    """A small matrix is drawn as Otten draws it."""
+    """A step's formula or matrix in LaTeX. A small matrix is drawn as Otten draws it."""
     if isinstance(subject, str):
         return _words(subject)
     if isinstance(subject, Matrix) and sum(map(len, rows_of(subject))) <= _DRAWN_ELEMENTS:
@@ -97,7 +97,7 @@ def _subject(subject: Subject) -> str:
 
 
 def _words(text: str) -> str:
-    return escaped(text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "...")
+    return escape_latex(text if len(text) <= _SHOWN_CHARACTERS else text[:_SHOWN_CHARACTERS] + "...")
 
 
 def _first_few(items: Sequence[str]) -> str:
@@ -105,7 +105,7 @@ def _first_few(items: Sequence[str]) -> str:
 
 
 def _step_lines(step: Step) -> list[str]:
-    heading = rf"\textsf{{{escaped(step.rule)}}}"
+    heading = rf"\textsf{{{escape_latex(step.rule)}}}"
     if step.note is not None:
         return [heading, _words(step.note)]
     values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (step.assignment or {}).items()]
@@ -116,7 +116,7 @@ def _step_lines(step: Step) -> list[str]:
 
 
 def _ending(left_out: int, outcome: str) -> list[str]:
-    return [f"{left_out:,} more steps are not shown. {escaped(outcome)}" if left_out else escaped(outcome)]
+    return [f"{left_out:,} more steps are not shown. {escape_latex(outcome)}" if left_out else escape_latex(outcome)]
 
 
 def search_document(steps: Sequence[Step], outcome: str) -> str:
@@ -127,17 +127,20 @@ def search_document(steps: Sequence[Step], outcome: str) -> str:
 
 
 def derivation_document(steps: Sequence[Step], outcome: str) -> str:
-    """The whole formula is numbered, and the rewritings that lead to the next one stand below it."""
+    """TR-VLD's steps as a document.
+
+    Each whole formula is numbered, with the rewritings that lead to the next below it.
+    """
     rows, count = [], 0
     for step in steps[: graphs.MAX_NODES]:
-        reason = escaped(step.rule) + (f" on ${atom_name(step.variable)}$" if step.variable else "")
+        reason = escape_latex(step.rule) + (f" on ${atom_name(step.variable)}$" if step.variable else "")
         if step.given is not None and step.result is not None:
             rows.append(row(rf"{_subject(step.given)} $\;\Longrightarrow\;$ {_subject(step.result)}", "", reason, 1))
         elif step.result is not None:
             count += 1
             rows.append(row(_subject(step.result), f"{count}.", "" if step.rule == "now" else reason))
         else:
-            rows.append(row(_words(step.text), "", escaped(step.rule), 1))
+            rows.append(row(_words(step.text), "", escape_latex(step.rule), 1))
     return document([*rows, *_ending(max(len(steps) - graphs.MAX_NODES, 0), outcome)])
 
 

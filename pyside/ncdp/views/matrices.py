@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ncdp.formats.source import display_width
 from ncdp.views.graphs import Graph, markup, printable
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import TooLargeError, render, separated
-from ncdp_translations.latex import escaped
+from ncdp_translations.graph import TooLargeError, render, separate_items
+from ncdp_translations.latex import escape_latex
 from ncdp_translations.matrix import Matrix, Tail, rows_of
 
 MAX_NODES = 5_000
@@ -21,7 +21,7 @@ _CHARACTER, _LINE = 9.6, 20
 
 
 class _Box(NamedTuple):
-    """In characters and lines. A box without text is a pair of brackets."""
+    """A rectangle, measured in characters and lines. One without text is a pair of brackets."""
 
     x: float
     y: float
@@ -53,7 +53,7 @@ def _whole(matrix: Matrix) -> _Item:
 
 
 def _boxes(matrix: Matrix, margin: float, snap: bool) -> Iterator[_Box]:
-    """The outermost comes first. With `snap`, each is on the grid of characters."""
+    """The boxes of a matrix, the outermost first. With `snap`, each is on the grid of characters."""
     sizes: dict[_Item, tuple[float, float]] = {}
 
     def size(item: _Item) -> tuple[float, float]:
@@ -111,17 +111,17 @@ def as_svg(matrix: Matrix) -> str:
 
 
 def as_latex(matrix: Matrix) -> str:
-    """For math mode. It needs no package."""
+    """A matrix for LaTeX's math mode. It needs no package."""
 
     def pieces(item: _Item) -> Sequence[_Item | str]:
         row, is_clause = item
         if isinstance(row, Formula):
-            name = escaped(row.atoms[0])
+            name = escape_latex(row.atoms[0])
             font = r"\mathit" if re.fullmatch(r"[A-Za-z]\w*", row.atoms[0], re.ASCII) else r"\mbox"
             return [rf"\neg {font}{{{name}}}" if row.args else f"{font}{{{name}}}"]
         parts = _parts(matrix, item)
         opening = r"\left[\begin{array}{" + "c" * (1 if is_clause else len(parts) or 1) + "} "
-        return [opening, *separated(parts, r" \\ " if is_clause else " & "), r" \end{array}\right]"]
+        return [opening, *separate_items(parts, r" \\ " if is_clause else " & "), r" \end{array}\right]"]
 
     return render(_whole(matrix), pieces) + "\n"
 
@@ -130,9 +130,9 @@ def as_dot(matrix: Matrix) -> str:
     def pieces(item: _Item) -> Sequence[_Item | str]:
         if isinstance(item[0], Formula):
             return [markup(_label(item[0]))]
-        cells = separated(_parts(matrix, item), "</TD></TR><TR><TD>" if item[1] else "</TD><TD>") or [" "]
+        cells = separate_items(_parts(matrix, item), "</TD></TR><TR><TD>" if item[1] else "</TD><TD>") or [" "]
         return ['<TABLE BORDER="1" SIDES="LR" CELLBORDER="0" CELLPADDING="2"><TR><TD>', *cells, "</TD></TR></TABLE>"]
 
     graph = Graph()
-    graph.marked_up(render(_whole(matrix), pieces), "shape=plain")
+    graph.add_marked_up_node(render(_whole(matrix), pieces), "shape=plain")
     return str(graph)

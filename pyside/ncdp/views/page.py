@@ -32,7 +32,10 @@ class Marked:
 
 @dataclass(frozen=True)
 class Table:
-    """`groups` is a row above the header, of titles with their widths. The first `labels` columns are not figures."""
+    """A table on a page.
+
+    `groups` is a row of titles with their widths, above the header. The first `labels` columns are not figures.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[object]]

@@ -19,8 +19,8 @@ from ncdp_translations.formula import (
     rebuild,
     subformulas,
 )
-from ncdp_translations.graph import separated
-from ncdp_translations.latex import escaped
+from ncdp_translations.graph import separate_items
+from ncdp_translations.latex import escape_latex
 from ncdp_translations.names import helper_prefix
 from ncdp_translations.notation import symbolic
 from ncdp_translations.semantics import Kripke
@@ -118,9 +118,9 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
             paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
-            escaped(word) if isinstance(word, str) else f"${latex.math(word, _MAX_ATOMS)}$" for word in line.words
+            escape_latex(word) if isinstance(word, str) else f"${latex.math(word, _MAX_ATOMS)}$" for word in line.words
         )
-        listed = row(text, line.label, escaped(line.reason), line.depth or 0)
+        listed = row(text, line.label, escape_latex(line.reason), line.depth or 0)
         paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else listed)
     return document(paragraphs)
 
@@ -152,7 +152,7 @@ def keep_outermost(parts: Sequence[Formula], room: int) -> tuple[Sequence[Formul
 
 
 def spell_sequent(left: Sequence[Formula], right: Sequence[Formula]) -> Words:
-    return [*separated(left, ", "), " ⊢ " if left else "⊢ ", *separated(right or [FALSE], ", ")]
+    return [*separate_items(left, ", "), " ⊢ " if left else "⊢ ", *separate_items(right or [FALSE], ", ")]
 
 
 def say_too_long(total: int, what: str) -> str:

@@ -23,7 +23,10 @@ T = TypeVar("T")
 
 
 class Cluster:
-    """Its methods raise `NoAnswerError` once it is lost. `remedy` then tells the user how to go on."""
+    """A Dask cluster.
+
+    Its methods raise `NoAnswerError` once it is lost, and `remedy` then tells the user how to go on.
+    """
 
     def __init__(self, client: Any, address: str, remedy: str) -> None:
         self._client, self._address, self._remedy = client, address, remedy
@@ -51,7 +54,7 @@ class Cluster:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
-            return self._client.submit(_applied, _Call(function, arguments), pure=False)
+            return self._client.submit(_make_call, _Call(function, arguments), pure=False)
         except Exception:
             raise self._lost("went away") from None
 
@@ -82,12 +85,12 @@ class _Call:
         self.function, self.arguments = function, arguments
 
 
-def _applied(call: _Call) -> Any:
+def _make_call(call: _Call) -> Any:
     return call.function(*call.arguments)
 
 
 @contextlib.contextmanager
-def connected(address: str, remedy: str = "") -> Iterator[Cluster]:
+def connect_cluster(address: str, remedy: str = "") -> Iterator[Cluster]:
     try:
         from distributed import Client
     except ImportError:
@@ -118,7 +121,7 @@ class Runner(Protocol):
         """How many calls it runs at once."""
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """Gives a future."""
+        """Start a call, and give its future."""
 
     def first_done(self, futures: Collection[Any]) -> Any: ...
 
@@ -126,7 +129,7 @@ class Runner(Protocol):
 
 
 class _Here:
-    """A call is made when its result is wanted."""
+    """A runner in this process. It makes a call when its result is wanted."""
 
     def capacity(self) -> int:
         return 1
@@ -142,7 +145,7 @@ class _Here:
 
 
 class _Processes:
-    """Workers of ncdp's own, since `multiprocessing` would import the user's script again."""
+    """A runner with ncdp's own workers, since `multiprocessing` would import the user's script again."""
 
     def __init__(self, count: int) -> None:
         self._workers = [Worker() for _ in range(count)]
@@ -179,9 +182,9 @@ class _Processes:
 
 
 def runner_for(jobs: int, scheduler: str | None, remedy: str) -> contextlib.AbstractContextManager[Runner]:
-    """`remedy` tells the user what to do if the cluster is lost."""
+    """The runner for so many jobs, or for a cluster. `remedy` tells the user what to do if the cluster is lost."""
     if scheduler:
-        return connected(scheduler, remedy)
+        return connect_cluster(scheduler, remedy)
     return contextlib.nullcontext(_Here()) if jobs == 1 else contextlib.closing(_Processes(jobs))
 
 

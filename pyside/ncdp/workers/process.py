@@ -98,7 +98,7 @@ class Worker:
         self._unsent += frame_message((function, arguments))
 
     def send_posted(self) -> None:
-        """As much as the pipe takes now. `answer` sends the rest."""
+        """Send as much of the queued calls as the pipe takes now. `answer` sends the rest."""
         try:
             del self._unsent[: os.write(self._requests, self._unsent)]
         except BrokenPipeError:  # its last answers may still be on their way
@@ -177,7 +177,7 @@ class Worker:
             yield message
 
     def _failure(self) -> NoAnswerError:
-        """For a process that has ended before its answer."""
+        """The error for a process that has ended before its answer."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(1)
         status = self._process.returncode or 0

@@ -34,7 +34,7 @@ class Clauses:
         return atom(self.names[number - 1]) if number > 0 else ~atom(self.names[-number - 1])
 
     def assignment(self, literals: Iterable[int]) -> dict[str, bool]:
-        """That makes these literals true."""
+        """The assignment that makes these literals true."""
         return {self.names[abs(literal) - 1]: literal > 0 for literal in literals}
 
     def formula(self) -> Formula:
@@ -54,7 +54,7 @@ class Clauses:
         return Clauses(names, [tuple(map(new.__getitem__, clause)) for clause in self.clauses], len(helpers))
 
     def mentioning_all(self) -> "Clauses":
-        """With a tautology for each name that no clause has, so that the formula has as many models."""
+        """The clauses with a tautology for each name that none has, so that their formula has as many models."""
         used = {abs(literal) for clause in self.clauses for literal in clause}
         tautologies = [(number, -number) for number in range(1, len(self.names) + 1) if number not in used]
         return Clauses(self.names, [*self.clauses, *tautologies], self.helpers)

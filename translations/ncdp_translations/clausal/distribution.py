@@ -19,7 +19,7 @@ _MAX_SHOWN_CLAUSES = 10_000
 
 
 class Size(NamedTuple):
-    """Before tautologies and duplicates are deleted. A constant counts as a literal."""
+    """The size of a clause form, before tautologies and duplicates are deleted. A constant counts as a literal."""
 
     clauses: int
     literals: int
@@ -76,7 +76,10 @@ def distribute(formula: Formula, names: Sequence[str], keep_tautologies: bool = 
 
 
 def _clauses(formula: Formula, number: dict[str, int], keep_tautologies: bool) -> Iterator[Clause]:
-    """A clause takes one case of each conjunction that it meets. Depth first, no partial result is copied."""
+    """The clauses of a formula.
+
+    Each takes one case of each conjunction that it meets. Going depth first copies no partial result.
+    """
     clause: dict[int, None] = {}
     choices: list[tuple[Sequence[Signed], _Agenda, int]] = [([(formula, True)], None, 0)]
     while choices:
@@ -108,7 +111,7 @@ def six_steps(formula: Formula, *, conjunctive: bool) -> Iterator[tuple[str, For
     yield "step 3 push negations inward", current
     current = _rewritten(current, lambda node: node.args[0].args[0] if _is_double_negation(node) else node)
     yield "step 4 eliminate multiple negations", current
-    yield f"step 5 push {'dis' if conjunctive else 'con'}junctions inward", _distributed(current, conjunctive)
+    yield f"step 5 push {'dis' if conjunctive else 'con'}junctions inward", _distribute_fully(current, conjunctive)
     yield "step 6 eliminate constants", cnf(formula).formula() if conjunctive else cnf(~formula).negation()
 
 
@@ -131,7 +134,7 @@ def _is_double_negation(node: Formula) -> bool:
 
 
 def _negations_inward(formula: Formula) -> Formula:
-    """Negations pile up on the leaves for step 4, but never more than two."""
+    """The formula with its negations moved to the leaves. They pile up there for step 4, but never more than two."""
 
     def below(item: tuple[Formula, int]) -> list[tuple[Formula, int]]:
         node, count = item
@@ -147,8 +150,8 @@ def _negations_inward(formula: Formula) -> Formula:
     return new[formula, 0]
 
 
-def _distributed(formula: Formula, conjunctive: bool) -> Formula | None:
-    """The constants pass through as if they were atoms."""
+def _distribute_fully(formula: Formula, conjunctive: bool) -> Formula | None:
+    """The formula after distributing. The constants pass through as if they were atoms."""
     prefix = helper_prefix("c", formula.atoms)
     stand_ins = {TRUE: atom(f"{prefix}1"), FALSE: atom(f"{prefix}0")}
     hidden = substitute(formula if conjunctive else ~formula, stand_ins)

@@ -78,12 +78,12 @@ def _junction(op: Op, args: list[Formula]) -> Formula:
 
     if absorbing in parts or any(part.op == "not" and is_present(part.args[0]) for part in parts):
         return absorbing
-    absorbed = _absorbed([part for part in parts if part.op == DUAL[op]], is_present)
+    absorbed = _find_absorbed([part for part in parts if part.op == DUAL[op]], is_present)
     return junction(op, (part for part in parts if part not in absorbed))
 
 
-def _absorbed(duals: list[Formula], is_present: Callable[[Formula], bool]) -> set[Formula]:
-    """Those that hold a sibling as an operand, or all the operands of a shorter sibling."""
+def _find_absorbed(duals: list[Formula], is_present: Callable[[Formula], bool]) -> set[Formula]:
+    """The operands that hold a sibling as an operand, or all the operands of a shorter sibling."""
     by_first: dict[Formula, list[Formula]] = defaultdict(list)
     for dual in duals:
         by_first[dual.args[0]].append(dual)
@@ -98,28 +98,28 @@ def _absorbed(duals: list[Formula], is_present: Callable[[Formula], bool]) -> se
 
 
 def optimized(formula: Formula) -> Clauses:
-    """Steps 3 and 4 are `distribute`, which expands equivalences by polarity as it meets them."""
+    """The optimized CNF. Its steps 3 and 4 are `distribute`, which expands equivalences by polarity."""
     if written := already_clauses(formula):
         return written
     inputs = formula.atoms
-    whole, helpers = renamed(simplify(formula), inputs)
+    whole, helpers = rename_subformulas(simplify(formula), inputs)
     require_fit(whole, "the optimized form")
     return Clauses(inputs + helpers, distribute(whole, inputs + helpers), len(helpers))
 
 
-def renamed(formula: Formula, taken: Sequence[str]) -> tuple[Formula, tuple[str, ...]]:
+def rename_subformulas(formula: Formula, taken: Sequence[str]) -> tuple[Formula, tuple[str, ...]]:
     """Step 2: the formula with names for its beneficial subformulas, and their definitions; and those names."""
     order, prefix = subformulas(formula), helper_prefix("d", taken)
     chosen = _Choice(order).beneficial()
     if len(chosen) * len(order) <= _RECOUNTED_NODES:  # the gain of a shared subformula was an estimate
         for node in [node for node in order if node in chosen]:
-            with_it, without = (predicted_size(_defined(order, c, prefix)) for c in (chosen, chosen - {node}))
+            with_it, without = (predicted_size(_add_definitions(order, c, prefix)) for c in (chosen, chosen - {node}))
             if without.clauses <= with_it.clauses:
                 chosen.remove(node)
-    return _defined(order, chosen, prefix), tuple(f"{prefix}{index + 1}" for index in range(len(chosen)))
+    return _add_definitions(order, chosen, prefix), tuple(f"{prefix}{index + 1}" for index in range(len(chosen)))
 
 
-def _defined(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> Formula:
+def _add_definitions(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> Formula:
     polarity = polarities(order)
     new: dict[Formula, Formula] = {}
     definitions: list[Formula] = []
@@ -133,7 +133,9 @@ def _defined(order: Sequence[Formula], chosen: set[Formula], prefix: str) -> For
 
 
 class _Choice:
-    """The clause count of the whole is linear in a subformula's two counts; `weights` are the coefficients.
+    """The choice of what to rename.
+
+    The whole's clause count is linear in a subformula's two counts, with the `weights` as coefficients.
 
     Subformulas are tried top-down and from left to right, each with the counts as they are by then. A shared one
     waits until all its occurrences have added their weights.
@@ -188,7 +190,10 @@ class _Choice:
                 yield operand, (equal * positive + unequal * negative, equal * negative + unequal * positive)
 
     def members(self, node: Formula, weights: Pair) -> Iterator[tuple[Formula, Pair]]:
-        """In one sign the operands' counts are added, and in the other they are multiplied."""
+        """The operands of a junction, with their weights.
+
+        In one sign the operands' counts are added, and in the other they are multiplied.
+        """
         multiplied = node.op != "and"
         (case,) = cases(node, multiplied)
         later = [1]

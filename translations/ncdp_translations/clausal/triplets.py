@@ -23,7 +23,10 @@ Triplet = tuple[int, int, int]
 
 @dataclass(frozen=True)
 class Triplets:
-    """(c, b, g) says `c <=> (b => g)`, and the last is the main one. Number i > 1 is `names[i - 2]`."""
+    """A formula as triplets. (c, b, g) says `c <=> (b => g)`, and the last is the main one.
+
+    Number i > 1 is `names[i - 2]`.
+    """
 
     names: tuple[str, ...]
     triplets: list[Triplet]
@@ -32,14 +35,17 @@ class Triplets:
         return TRUE if number == T else FALSE if number == F else atom(self.names[number - 2])
 
     def formula(self) -> Formula:
-        """Its models are those of the original formula, each extended in one way."""
+        """The triplets as a formula. Its models are those of the original, each extended in one way."""
         term = self.term
         equations = [iff(term(c), implies(term(b), term(g))) for c, b, g in self.triplets]
         return conjunction([*equations, term(self.triplets[-1][0])])
 
 
 def triplets(formula: Formula) -> Triplets:
-    """`A <=> B` is read as `(A => B) & (B => A)`. A formula with no arrow gets the main triplet (c, T, it)."""
+    """The triplets of a formula.
+
+    `A <=> B` is read as `(A => B) & (B => A)`. With no arrow, the main triplet is (c, T, it).
+    """
     require_usual_connectives(formula)
     order = subformulas(formula)
     names = [node.name for node in order if node.name]
@@ -76,7 +82,10 @@ def triplets(formula: Formula) -> Triplets:
 
 
 def _reachable(names: list[str], arrows: dict[tuple[int, int], int], main: int) -> Triplets:
-    """Removing a double negation leaves its inner arrow unused. Both tables end in a place for `F`, which is -1."""
+    """The triplets that are used.
+
+    Removing a double negation leaves its inner arrow unused. Both tables end in a place for `F`, which is -1.
+    """
     first, prefix = len(names) + 2, helper_prefix("b", names)
     used = bytearray(first + len(arrows) + 1)
     used[main] = True

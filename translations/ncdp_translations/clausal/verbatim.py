@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ncdp_translations.formula import FALSE, TRUE, Formula, atom, conjunction, disjunction
-from ncdp_translations.graph import building
+from ncdp_translations.graph import pause_collector
 
 Numbered = list[list[int]]
 """Clauses as in DIMACS: a literal is its variable's number, negated if the literal is."""
 
 
 def numbered_clauses(formula: Formula, numbers: Mapping[str, int]) -> Numbered | None:
-    """None if it is not a conjunction of disjunctions of literals."""
+    """The formula's clauses as numbers, or None if it is not a conjunction of disjunctions of literals."""
     literals = {atom(name): number for name, number in numbers.items()}
     literals |= {~positive: -number for positive, number in literals.items()}
     clauses = () if formula is TRUE else formula.args if formula.op == "and" else (formula,)
@@ -30,7 +30,7 @@ def in_order(names: Iterable[str]) -> dict[str, int]:
 
 
 def formula_of(clauses: Sequence[Sequence[int]], names: Mapping[int, str] | None = None) -> Formula:
-    """Without `names`, each atom is named by its number."""
+    """The formula of numbered clauses. Without `names`, each atom is named by its number."""
     atoms = {n: atom(str(n) if names is None else names[n]) for n in {abs(x) for clause in clauses for x in clause}}
     literals = atoms | {-number: ~positive for number, positive in atoms.items()}
     return conjunction([disjunction(map(literals.__getitem__, clause)) for clause in clauses])
@@ -42,7 +42,10 @@ def numbered_names(variables: int) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class PackedClauses:
-    """`literals` are the numbers of a DIMACS file, with a 0 after each clause. Variable 7 is the atom named "7"."""
+    """Clauses in one array.
+
+    `literals` are the numbers of a DIMACS file, with a 0 after each clause. Variable 7 is the atom "7".
+    """
 
     variables: int
     literals: "array[int]"
@@ -59,11 +62,11 @@ class PackedClauses:
     def names(self) -> tuple[str, ...]:
         return numbered_names(self.variables)
 
-    @building()
+    @pause_collector()
     def formula(self) -> Formula:
         return formula_of(list(self))
 
     def hold_under(self, model: Mapping[str, bool]) -> bool:
-        """The model must name each variable."""
+        """Whether all clauses are true. The model must name each variable."""
         true = {int(name) if value else -int(name) for name, value in model.items()}
         return not any(map(true.isdisjoint, self))

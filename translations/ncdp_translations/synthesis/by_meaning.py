@@ -20,7 +20,7 @@ _Shape = tuple[int, Any]
 
 
 class _Task(NamedTuple):
-    """Of `size` leaves, each is one of those that are `unused` so far, or one of the `repeats` that may be any.
+    """What is wanted of one part. Each of its `size` leaves is one that is `unused` so far, or one of the `repeats`.
 
     `unused` has a byte for each literal, with a count.
     """
@@ -105,7 +105,7 @@ class Table:
     def _operands(
         self, kind: Op, chosen: tuple[_Shape, ...], so_far: int, task: _Task, literals: Sequence[int]
     ) -> Iterator[tuple[_Shape, int, int, int]]:
-        """The largest operand comes last, since most is known of that one."""
+        """The choices of operands. The largest comes last, since most is known of that one."""
         needed = self.needed(task.true, task.false, literals)
         if len(needed) > task.size or sum([not task.unused >> 8 * n & 255 for n in needed]) > task.repeats:
             return
@@ -129,7 +129,10 @@ class Table:
 
 
 def _term(kind: Op, shape: _Shape, leaves: Sequence[Term], literals: Sequence[int]) -> tuple[list[int], Term]:
-    """Operands are put in the order of the literals, which is that of the demands, and so the likeliest."""
+    """The term of a shape.
+
+    Operands are put in the order of the literals, which is that of the demands, and so the likeliest.
+    """
     size, content = shape
     if size == 1:
         return [literals.index(content)], leaves[content]

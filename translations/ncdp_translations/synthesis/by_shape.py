@@ -13,7 +13,9 @@ Term = Any
 
 @dataclass(frozen=True)
 class Demand:
-    """Its meaning: what it must do wherever each of these is true. And its shape: the `leaves` that it must have.
+    """What is known of an unknown formula.
+
+    That is what it must do wherever each of these formulas is true, and the `leaves` that it must have.
 
     If a step made `result` of it, that step deleted one or more leaves and kept the others in place. One that `moves`
     may have moved some, and deleted none. One that `splits` may have changed nothing, or removed an atom that occurs
@@ -35,7 +37,7 @@ def operands_of(term: Term) -> tuple[Term, ...]:
 
 
 def leaves_of(term: Term) -> list[Term]:
-    """A constant has none."""
+    """The literals of a term. A constant has none."""
     if type(term) is str or term[0] == "not":
         return [term]
     return [leaf for operand in term[1:] for leaf in leaves_of(operand)]
@@ -71,7 +73,7 @@ def with_two_more(term: Term, literals: Sequence[Term]) -> Iterator[Term]:
 
 def _with(term: Term, new: Term) -> Iterator[Term]:
     """The new part joins the whole, or a group of some operands."""
-    yield from (_joined(kind, [term, new]) for kind in DUAL)
+    yield from (_join_parts(kind, [term, new]) for kind in DUAL)
     operands = operands_of(term)
     for place, operand in enumerate(operands):
         for larger in _with(operand, new):
@@ -79,10 +81,10 @@ def _with(term: Term, new: Term) -> Iterator[Term]:
                 yield (term[0], *operands[:place], larger, *operands[place + 1 :])
     for count in range(2, len(operands)):
         for places in combinations(range(len(operands)), count):
-            group = _joined(DUAL[term[0]], [(term[0], *(operands[place] for place in places)), new])
+            group = _join_parts(DUAL[term[0]], [(term[0], *(operands[place] for place in places)), new])
             kept = (place for place in range(len(operands)) if place not in places[1:])
             yield (term[0], *(group if place == places[0] else operands[place] for place in kept))
 
 
-def _joined(kind: str, parts: Sequence[Term]) -> Term:
+def _join_parts(kind: str, parts: Sequence[Term]) -> Term:
     return (kind, *(each for part in parts for each in (part[1:] if operands_of(part) and part[0] == kind else [part])))

@@ -14,7 +14,10 @@ MAX_ATOMS = 14
 
 
 class Synthesis:
-    """`atoms` include those of the demands. New ones are taken from `spare`, in order."""
+    """A maker of formulas that meet some demands.
+
+    `atoms` include those of the demands, and new ones come from `spare`.
+    """
 
     def __init__(self, demands: Sequence[Demand], atoms: Sequence[str], spare: Sequence[str]) -> None:
         parts = (part for demand in demands for part in vars(demand).values() if isinstance(part, Formula))
@@ -34,7 +37,7 @@ class Synthesis:
         return Table(self._demands, [*self._atoms, *self._spare[:new_atoms]])
 
     def of_size(self, size: int) -> Iterator[Term]:
-        """At least one of each class that differs only in the order of operands."""
+        """The formulas of this size: at least one of each class that differs only in the order of operands."""
         if not self._step:
             yield from self._by_meaning(size)
             return
@@ -56,7 +59,7 @@ class Synthesis:
             yield from self._by_meaning(size, self._step)
 
     def _by_meaning(self, size: int, split: Demand | None = None) -> Iterator[Term]:
-        """Those with fewer new atoms come first."""
+        """The formulas that are found by their meaning. Those with fewer new atoms come first."""
         known, room = 2 * len(self._atoms), size - len(self._needed)
         others = [n for n in range(known) if n not in self._needed]
         for count in range(room + 1):
@@ -72,11 +75,11 @@ class Synthesis:
         """The term with its operands in every order. Each comes with its new atoms, renamed by first occurrence."""
         for ordered in by_shape.orders(term):
             names: dict[str, str] = {}
-            yield self._renamed(ordered, names), list(names.values())
+            yield self._rename_atoms(ordered, names), list(names.values())
 
-    def _renamed(self, term: Term, names: dict[str, str]) -> Term:
+    def _rename_atoms(self, term: Term, names: dict[str, str]) -> Term:
         if type(term) is tuple:
-            return (term[0], *[self._renamed(part, names) for part in term[1:]])
+            return (term[0], *[self._rename_atoms(part, names) for part in term[1:]])
         if term not in self._atoms and term not in names:
             names[term] = self._spare[len(names)]
         return names.get(term, term)

@@ -44,7 +44,10 @@ def target(
 
 
 class Tracer:
-    """Counts a function's steps, and records them when a trace is asked for. It is true while it records."""
+    """The counter of a function's steps, which also records them if a trace is asked for.
+
+    It is true while it records.
+    """
 
     def __init__(self, _trace: Trace | None = None) -> None:
         self._trace = Trace() if _trace is None else _trace
@@ -63,7 +66,10 @@ class Tracer:
         assignment: Mapping[str, bool] | None = None,
         depth: int = 0,
     ) -> None:
-        """Under the `assignment`, the `rule` takes `before` to `after`. Without a `text`, one is made from those."""
+        """Count one step: under the `assignment`, the `rule` takes `before` to `after`.
+
+        Without a `text`, one is made from those.
+        """
         self.count("steps")
         if self._trace:
             if not all(side is None or isinstance(side, Formula) for side in (before, after)):

@@ -31,7 +31,7 @@ class Clauses(NamedTuple):
 
 
 class NumberedClauses(list[list[int]]):
-    """As in DIMACS. There are the variables from 1 to `variables`, and a clause need not have them all."""
+    """Clauses as in DIMACS. Their variables are those from 1 to `variables`, whether a clause has them or not."""
 
     variables: int
 
@@ -41,7 +41,7 @@ def loaded_contract() -> Contract:
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    """A predicate takes its `_dimacs` from the subject whose cases it looks at."""
+    """Load a target. A predicate takes its `_dimacs` from the subject whose cases it looks at."""
     global _contract
     name, marked = load_function(settings)
     function = partial(marked, **keywords_of(settings))
@@ -54,7 +54,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         formula = complement(task.formula) if task.negated else task.formula
         try:
             if _contract.kind == "incremental":
-                returned = _replies(function(), task.trial.calls or ())
+                returned = _make_calls(function(), task.trial.calls or ())
             else:
                 returned = function(*_arguments(function, formula, task))
             returned = list(returned) if hasattr(returned, "__next__") else returned
@@ -69,7 +69,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
                 f"The kinds are {', '.join(KINDS)}"
             )
         try:
-            trace.attach(Transcript(returned=_plain(returned, formula)))
+            trace.attach(Transcript(returned=_to_plain_value(returned, formula)))
         except (TypeError, InputError) as error:
             message = f"it returned {repr(returned)[:60]}, but {error}"
             trace.attach(Transcript(returned=message, place="its return"))
@@ -92,8 +92,11 @@ def _arguments(function: Callable[..., Any], formula: Formula, task: Task) -> li
     return arguments if takes_over else arguments[:1]
 
 
-def _replies(solver: Any, calls: Iterable[Call]) -> list[Reply]:
-    """Only assumptions have a core, and python-sat gives None for an empty one."""
+def _make_calls(solver: Any, calls: Iterable[Call]) -> list[Reply]:
+    """Make the calls, and collect the replies.
+
+    Only assumptions have a core, and python-sat gives None for an empty one.
+    """
     replies = []
     for name, literals in calls:
         if name == "add_clause":
@@ -128,7 +131,7 @@ def _is_sympy(value: Any) -> bool:
     return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
 
 
-def _plain(returned: Any, formula: Formula) -> Any:
+def _to_plain_value(returned: Any, formula: Formula) -> Any:
     kind = _contract.kind
     if kind == "incremental":
         return returned

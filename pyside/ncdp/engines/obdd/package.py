@@ -69,7 +69,10 @@ class Diagrams:
         return built[literal] if literal > 0 else ~built[-literal]
 
     def conjunction(self, parts: Sequence[BDDFunction]) -> BDDFunction:
-        """From the bottom up, a new operand leaves the nodes below it alone."""
+        """The conjunction of diagrams.
+
+        It is built from the bottom up, so that a new operand leaves the nodes below it alone.
+        """
         result = self.manager.true()
         for part in sorted(parts, key=self.level, reverse=True):
             result &= part

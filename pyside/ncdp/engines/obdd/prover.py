@@ -32,7 +32,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 
 def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
-    """An order that the user gives is meant for the whole diagram."""
+    """Decide a task. An order that the user gives is meant for the whole diagram."""
     order = variable_order(task.formula.atoms + task.declared, first)
     if task.proof:
         try:
@@ -46,7 +46,7 @@ def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
     except TooLargeError:
         answer = quantifying.decide(task)
     if answer.valid:
-        models = 0 if task.negated else _shortened(2 ** len(order))
+        models = 0 if task.negated else _shorten_count(2 ** len(order))
         return replace(answer, stats=answer.stats | {"nodes": 1, "models": models})
     if task.options.is_racing or task.options.is_judged:
         return answer
@@ -58,7 +58,10 @@ def _decide(first: Sequence[str], task: Task, trace: Trace) -> Answer:
 
 
 def _counts(task: Task, order: Sequence[str]) -> dict[str, Any]:
-    """They need the whole diagram, in the plain version's order. Where that is too large, there are none."""
+    """The numbers of nodes and models.
+
+    They need the whole diagram in the plain version's order, so a large one has none.
+    """
     gates, most = Gates(), most_nodes(task.options.memory_bytes)
     capacity = most if task.options.stats else min(most, _NODES_COUNTED_UNASKED)
     diagrams = Diagrams(gates, list(map(gates.atom, order)), capacity)
@@ -67,10 +70,10 @@ def _counts(task: Task, order: Sequence[str]) -> dict[str, Any]:
         models = root.sat_count(len(order))
     except DDMemoryError:
         return {}
-    return {"nodes": root.node_count(), "models": _shortened(2 ** len(order) - models if task.negated else models)}
+    return {"nodes": root.node_count(), "models": _shorten_count(2 ** len(order) - models if task.negated else models)}
 
 
-def _shortened(count: int) -> int | str:
+def _shorten_count(count: int) -> int | str:
     return count if count.bit_length() <= _MAX_EXACT_BITS else f"about 10^{int(math.log10(count))}"
 
 

@@ -33,7 +33,7 @@ _Cases = Sequence[Sequence[int]]
 
 
 class DiagramProof:
-    """The `diagrams` are of the writer's gates."""
+    """A proof that follows the work on diagrams. The `diagrams` are those of the writer's gates."""
 
     def __init__(self, writer: Writer, diagrams: Diagrams) -> None:
         self._writer, self._diagrams, self._atoms = writer, diagrams, diagrams.order
@@ -43,7 +43,7 @@ class DiagramProof:
         self._numbers = {(level, TRUE, -TRUE): number for level, number in enumerate(self._atoms)}
         self._links: dict[int, int] = {}
 
-    def refuted(self, goal: int, parts: Sequence[int]) -> int:
+    def prove_goal(self, goal: int, parts: Sequence[int]) -> int:
         """The lemma that the goal holds, where its negation is the conjunction of these parts.
 
         As in `quantifying`, a diagram waits in the bucket of its top atom. Beside it is the lemma: the goal or it.
@@ -60,24 +60,27 @@ class DiagramProof:
             if bucket and not buckets[-1]:
                 result, lemma = self._without(level, goal, bucket)
                 buckets[diagrams.level(result)].append((result, lemma))
-        return self._derived([goal], [lemma for _, lemma in buckets[-1]])
+        return self._derive([goal], [lemma for _, lemma in buckets[-1]])
 
     def _without(self, level: int, goal: int, bucket: list[tuple[BDDFunction, int]]) -> tuple[BDDFunction, int]:
-        """The largest diagram comes last, and its conjunction with the others needs no gates."""
-        *others, largest = sorted((diagram for diagram, _ in bucket), key=BDDFunction.node_count)
-        joined, lemmas = self._joined(others)
-        result = (joined & largest).exists(self._diagrams.manager.var(level))
-        lemmas.append(self._implied(joined, largest, result))
-        return result, self._derived([goal, self._literal(result)], [*(lemma for _, lemma in bucket), *lemmas])
+        """Quantify one atom away.
 
-    def _joined(self, parts: Sequence[BDDFunction]) -> tuple[BDDFunction, list[int]]:
-        """Their conjunction, and the lemmas that lead to it."""
+        The largest diagram comes last, and its conjunction with the others needs no gates.
+        """
+        *others, largest = sorted((diagram for diagram, _ in bucket), key=BDDFunction.node_count)
+        joined, lemmas = self._conjoin(others)
+        result = (joined & largest).exists(self._diagrams.manager.var(level))
+        lemmas.append(self._prove_implication(joined, largest, result))
+        return result, self._derive([goal, self._literal(result)], [*(lemma for _, lemma in bucket), *lemmas])
+
+    def _conjoin(self, parts: Sequence[BDDFunction]) -> tuple[BDDFunction, list[int]]:
+        """The conjunction of the parts, and the lemmas that lead to it."""
         joined, lemmas = self._diagrams.manager.true(), []
         for part in parts:
-            lemmas.append(self._implied(joined, part, joined := joined & part))
+            lemmas.append(self._prove_implication(joined, part, joined := joined & part))
         return joined, lemmas
 
-    def _derived(self, clause: list[int], premises: list[int], cases: Sequence[int] = ()) -> int:
+    def _derive(self, clause: list[int], premises: list[int], cases: Sequence[int] = ()) -> int:
         if (lemma := self._writer.derive(clause, premises, cases)) is None:
             raise UncertifiedError("a diagram does not follow from those that it was made of")
         return lemma
@@ -99,18 +102,18 @@ class DiagramProof:
         (kind, operands, _), of, links = self._writer.gates[abs(literal)], self._diagrams.of, self._links
         if kind == AND and literal > 0:
             parts = sorted(map(of, operands), key=self._diagrams.level, reverse=True)
-            premises = [*(links[operand] for operand in operands), *self._joined(parts)[1]]
+            premises = [*(links[operand] for operand in operands), *self._conjoin(parts)[1]]
         elif kind == AND:
-            premises = [self._implied(of(-operand), of(TRUE), of(literal)) for operand in operands]
+            premises = [self._prove_implication(of(-operand), of(TRUE), of(literal)) for operand in operands]
             premises += [links[-operand] for operand in operands]
         else:
             left, right = operands[0], operands[1] * (1 if literal > 0 else -1)
             premises = [links[sign * operand] for operand in operands for sign in (1, -1)]
-            premises += [self._implied(of(sign * left), of(sign * right), of(literal)) for sign in (1, -1)]
-        return self._derived([-literal, self._literal(of(literal))], [literal, *premises], operands[: kind != AND])
+            premises += [self._prove_implication(of(sign * left), of(sign * right), of(literal)) for sign in (1, -1)]
+        return self._derive([-literal, self._literal(of(literal))], [literal, *premises], operands[: kind != AND])
 
     def _literal(self, diagram: BDDFunction) -> int:
-        """It defines the gates that are missing."""
+        """The literal that stands for a diagram. This defines any gates that are missing."""
         literals = self._literals
         stack: list[tuple[BDDFunction, tuple[BDDFunction, BDDFunction] | None]] = [(diagram, None)]
         while stack:
@@ -129,7 +132,7 @@ class DiagramProof:
         self._nodes[sign * number], self._nodes[-sign * number] = (level, high, low), (level, -high, -low)
         return sign * number
 
-    def _implied(self, one: BDDFunction, other: BDDFunction, result: BDDFunction) -> int:
+    def _prove_implication(self, one: BDDFunction, other: BDDFunction, result: BDDFunction) -> int:
         """The lemma that the first two imply the result, or 0 if that is a tautology.
 
         It follows from its two cases by the top atom, and so on down to clauses that are tautologies.
@@ -162,7 +165,10 @@ class DiagramProof:
 
 
 def decide(task: Task, wished: Sequence[int] | None = None) -> Answer:
-    """If the negation is a disjunction, each of its cases is taken by itself. A `wished` order is tried too."""
+    """Decide by quantifying.
+
+    If the negation is a disjunction, each case is taken by itself. A `wished` order is tried too.
+    """
     gates = task.proof or Gates()
     goal = gates.literals(task.formula)[task.formula]
     root, link, _ = Rewriter(task.proof).simplified(goal) if task.proof else Link(gates.simplified(goal, {}))
@@ -181,7 +187,9 @@ def decide(task: Task, wished: Sequence[int] | None = None) -> Answer:
                 best = _cheapest(gates, cases, chain([order], orders, _further_sweeps(gates, parts)), capacity)
                 room = min(capacity * GROWTH, most_nodes(task.options.memory_bytes))
                 proof = DiagramProof(task.proof, Diagrams(gates, best or order, room))
-                lemmas = [proof.refuted(part, case) for part, case in zip(conjuncts(gates, root), cases, strict=True)]
+                lemmas = [
+                    proof.prove_goal(part, case) for part, case in zip(conjuncts(gates, root), cases, strict=True)
+                ]
                 task.proof.conclude(goal, [link, root, *lemmas])
             return Answer(model is None, model, stats)
     raise MemoryError

@@ -24,7 +24,7 @@ from ncdp_translations.semantics import evaluate
 
 
 def certify(program: Program, convention: Convention, prepared: Prepared, task: Task, writer: Writer) -> Answer:
-    """The search of a program that has no matrices cannot be followed. The replay then leaves it all to CaDiCaL."""
+    """Write the proof of a search. A program that has no matrices cannot be followed, so CaDiCaL then does it all."""
     rewriter = Rewriter(writer)
     formula, expanded = rewriter.without_equivalences(task.formula)
     start = rewriter.simplified(expanded.image, writer.true_literals(prepared.pure))
@@ -33,10 +33,10 @@ def certify(program: Program, convention: Convention, prepared: Prepared, task: 
         literals = prepared.goal.literals().items()
         atoms = {number: writer.literals(literal)[literal] for number, literal in literals}
         with bridge.new_log() as log:
-            if not program.recorded(prepared.goal, task.options, log).succeeded:
+            if not program.run_recorded(prepared.goal, task.options, log).succeeded:
                 return Answer(False)
             _follow(log, replay, atoms, writer)
-    writer.conclude(formula, [expanded.lemma, start.lemma, replay.proved()])
+    writer.conclude(formula, [expanded.lemma, start.lemma, replay.prove_matrix()])
     return Answer(True)
 
 
@@ -58,7 +58,7 @@ def _follow(log: Iterable[bridge.Event], replay: Replay, atoms: dict[int, int], 
 
 
 def _matrix(postfix: list[Any], atoms: dict[int, int], writer: Writer) -> int:
-    """A term that is no matrix counts as true, which proves nothing."""
+    """The literal for a watched matrix. A term that is no matrix counts as true, which proves nothing."""
     stack: list[int] = []
     for item in postfix:
         if isinstance(item, list):
@@ -71,8 +71,11 @@ def _matrix(postfix: list[Any], atoms: dict[int, int], writer: Writer) -> int:
     return stack[0] if stack else TRUE
 
 
-def first_unsound(calls: list[Call], goal: Goal) -> Blame | None:
-    """A call is checked after all that it led to, so the first wrong one had only right results to work from."""
+def find_first_unsound(calls: list[Call], goal: Goal) -> Blame | None:
+    """The first wrong call.
+
+    Each is checked after all that it led to, so that one had only right results to work from.
+    """
     oracle = Oracle([literal.name for literal in goal.literals().values() if literal.name])
     stack: list[tuple[Call, bool]] = [(call, False) for call in reversed(calls) if call.depth == 0]
     while stack:

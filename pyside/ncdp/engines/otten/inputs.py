@@ -22,7 +22,10 @@ _NEGATIONS = ("-", "number", "~", "not", "neg", "\\+")
 
 @dataclass(frozen=True)
 class Prepared:
-    """`pure` has the values that the pure rule gave before the call. `matrix` is what a trace shows of the goal."""
+    """What an entry is called with.
+
+    `pure` has the values that the pure rule gave before, and `matrix` is what a trace shows.
+    """
 
     goal: Goal
     matrix: Matrix | None = None
@@ -54,7 +57,7 @@ def for_matrices(program: Program) -> Convention:
 
 def for_formulas(program: Program, entry: str | None, warn: Warn) -> Convention:
     p = atom("p")
-    if entry and [program.probed(Goal.of_formula(formula)) for formula in (implies(p, p), p)] != [True, False]:
+    if entry and [program.probe(Goal.of_formula(formula)) for formula in (implies(p, p), p)] != [True, False]:
         warn(f"{entry}/1 does not tell 'p => p' from 'p'; if it takes a matrix or clauses, say so with --takes")
 
     def prepare(task: Task) -> Prepared:
@@ -65,12 +68,12 @@ def for_formulas(program: Program, entry: str | None, warn: Warn) -> Convention:
     return Convention(prepare, has_ottens_matrices=program.has_dp)
 
 
-def for_clauses(program: Program, entry: str, warn: Warn) -> Convention:
-    """Provers differ in how they write a negation, and in whether success means a model. Tiny problems tell which."""
+def find_clause_convention(program: Program, entry: str, warn: Warn) -> Convention:
+    """Find out by tiny problems how a prover of clauses writes a negation, and whether its success means a model."""
     p, q = atom("p"), atom("q")
     problems: list[list[list[Formula]]] = [[[p, q], [~p]], [[p], [~p]]]  # satisfiable, and not
     for negation in _NEGATIONS:
-        answers = [program.probed(Goal.of_matrix(flat_matrix(clauses), negation)) for clauses in problems]
+        answers = [program.probe(Goal.of_matrix(flat_matrix(clauses), negation)) for clauses in problems]
         if answers in ([True, False], [False, True]):
             refutes = bool(answers[1])
             break

@@ -7,11 +7,11 @@ from pathlib import Path
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import spell_subject
 from ncdp.engines.otten import inputs
-from ncdp.engines.otten.checking import certify, first_unsound
+from ncdp.engines.otten.checking import certify, find_first_unsound
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run, searched
+from ncdp.engines.prolog.program import Program, Run, run_program
 from ncdp.storage import dependencies
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, mended_countermodel
@@ -50,7 +50,7 @@ class _Prover:
         if front_end or takes == "formula":
             self.convention = inputs.for_formulas(self.program, None if front_end else entry, warn)
         elif takes == "clauses":
-            self.convention = inputs.for_clauses(self.program, entry, warn)
+            self.convention = inputs.find_clause_convention(self.program, entry, warn)
         else:
             self.convention = inputs.for_matrices(self.program)
 
@@ -62,12 +62,12 @@ class _Prover:
             return certify(self.program, self.convention, prepared, task, task.proof)
         if trace:
             self.trace_input(prepared, trace)
-        return searched(
+        return run_program(
             self.program,
             prepared.goal,
             task,
             trace,
-            lambda run: self.concluded(run, prepared, task, trace),
+            lambda run: self.conclude(run, prepared, task, trace),
             timing,
             is_users=self.is_users,
             success_is_valid=self.convention.success_is_valid,
@@ -82,18 +82,18 @@ class _Prover:
         elif prepared.matrix:
             trace.add("clauses", after=spell_subject(prepared.matrix), role="setup")
 
-    def concluded(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
+    def conclude(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
         if trace:
             trace.extend(events_of(run.calls) if self.convention.has_ottens_matrices else plain_events_of(run.calls))
         is_checked = task.options.check_steps and self.convention.has_ottens_matrices
-        if is_checked and (blame := first_unsound(run.calls, prepared.goal)):
+        if is_checked and (blame := find_first_unsound(run.calls, prepared.goal)):
             trace.blame(blame)
         if run.succeeded == self.convention.success_is_valid:
             return Answer(True)
 
         def is_valid_under(values: Model) -> bool:
             fixed = replace(task, formula=task.formula.substitute(prepared.pure | values), matrix=None)
-            plain = self.program.plain(self.convention.prepare(fixed).goal, task.options)
+            plain = self.program.run_plain(self.convention.prepare(fixed).goal, task.options)
             return plain.succeeded == self.convention.success_is_valid
 
         model = mended_countermodel(task.formula, run.values | prepared.pure, is_valid_under)

@@ -27,7 +27,7 @@ Edit = tuple[int, int, str]
 
 @dataclass(frozen=True)
 class Listing:
-    """`text` is the program. It `is_verbatim` if it is the whole file, unchanged."""
+    """A program as it will be loaded. It `is_verbatim` if its `text` is the whole file, unchanged."""
 
     text: str
     mends: tuple[str, ...] = ()
@@ -35,13 +35,16 @@ class Listing:
 
 
 def read_listing(path: Path) -> Listing:
-    """A Prolog file that can be loaded is never mended: its faults may be what its author wants to study."""
+    """Read the program in a file.
+
+    A Prolog file that loads is never mended, since its author may want to study its faults.
+    """
     data = read_bytes(path)
     text = Source.of_bytes(data, str(path)).text
     blocks = _prolog_blocks(text, path)
     if blocks is None:
-        has_slip = any(any(find(text, _code(text))) for find in (_negation_signs, _beta_brackets))
-        if not has_slip and len(list(_open_comments(text, text))) < 2:
+        has_slip = any(any(find(text, _code(text))) for find in (_negation_signs, _mend_beta_brackets))
+        if not has_slip and len(list(_close_comments(text, text))) < 2:
             return Listing(text, is_verbatim=not re.search(rb"\r(?!\n)", data))  # Prolog takes no CR for a line end
     elif not blocks:
         raise InputError(f"{path}: none of its code blocks is Prolog")
@@ -60,7 +63,7 @@ def read_listing(path: Path) -> Listing:
 
 
 def _prolog_blocks(text: str, path: Path) -> list[tuple[int, int]] | None:
-    """Their spans, or None if the file is itself Prolog, whose comments may hold fences too."""
+    """The spans of a text's Prolog blocks, or None if the file is itself Prolog, whose comments may hold fences too."""
     fenced = list(_FENCED.finditer(text))
     is_markdown = path.suffix.lower() in (".md", ".markdown")
     if not is_markdown and (not fenced or _CLAUSE_LINE.search(_FENCED.sub("", text))):
@@ -89,8 +92,8 @@ def _code(text: str) -> str:
     return _NOT_CODE.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), text)
 
 
-def _open_comments(text: str, code: str) -> Iterator[Edit]:
-    """Those that no `*/` follows. Each was meant to end with its line."""
+def _close_comments(text: str, code: str) -> Iterator[Edit]:
+    """Mend the comments that no `*/` follows. Each was meant to end with its line."""
     start = next((match.start() for match in _NOT_CODE.finditer(text) if _is_unclosed(match[0])), None)
     for match in re.compile(r"/\*.*").finditer(text, start) if start is not None else ():
         yield match.start(), match.start() + 2, "%"
@@ -106,8 +109,8 @@ def _negation_signs(text: str, code: str) -> Iterator[Edit]:
             yield match.end() - 1, match.end(), " -" if match[1] else "-"
 
 
-def _beta_brackets(text: str, code: str) -> Iterator[Edit]:
-    """A head whose list has two bars, and in its clause the calls that take up its first two elements."""
+def _mend_beta_brackets(text: str, code: str) -> Iterator[Edit]:
+    """Mend a head whose list has two bars, and the calls in its clause that take up its first two elements."""
     head = (
         rf"^\s*dp\(\[(?P<clause>(?P<first>{_PAIR}),\s*(?P<second>{_PAIR})\|{_VARIABLE})\|{_VARIABLE}\]\)(?P<body>[^.]*)"
     )
@@ -118,8 +121,8 @@ def _beta_brackets(text: str, code: str) -> Iterator[Edit]:
             yield start, end, f"[{text[start:end]}]"
 
 
-def _assign_false(text: str, code: str) -> Iterator[Edit]:
-    """The clause of reduce/4 in which the term is the literal that becomes false."""
+def _mend_assign_false(text: str, code: str) -> Iterator[Edit]:
+    """Mend the clause of reduce/4 in which the term is the literal that becomes false."""
     for match in re.finditer(
         r"^\s*reduce\(\s*([A-Z]\w*)\s*,\s*_\w*\s*,\s*\1\s*,\s*(\[\[\]\])\s*\)", code, re.MULTILINE
     ):
@@ -138,10 +141,10 @@ def _full_stop(text: str, code: str) -> Iterator[Edit]:
 
 
 _MENDS: tuple[tuple[Callable[[str, str], Iterator[Edit]], str], ...] = (
-    (_open_comments, "a comment opens with /* and never closes, so it ends with its line"),
+    (_close_comments, "a comment opens with /* and never closes, so it ends with its line"),
     (_negation_signs, "¬ is Prolog's -"),
-    (_beta_brackets, "the beta-splitting clause lost a level of brackets"),
-    (_assign_false, "'assign false' must give [], since [[]] proves every formula"),
+    (_mend_beta_brackets, "the beta-splitting clause lost a level of brackets"),
+    (_mend_assign_false, "'assign false' must give [], since [[]] proves every formula"),
     (_open_bracket, "this clause of reduce/4 lacks a closing bracket"),
     (_full_stop, "the last clause of selLit/3 lacks its full stop"),
 )

@@ -76,7 +76,7 @@ class Call:
 
 
 def calls_of(log: Iterable[bridge.Event], goal: Goal) -> list[Call]:
-    """In the order in which they began."""
+    """The calls in a log, in the order in which they began."""
     calls: dict[int, Call] = {}
     for name, (number, *items) in log:
         if name == "call":
@@ -103,7 +103,7 @@ def events_of(calls: Iterable[Call]) -> Iterator[Step]:
 
 
 def plain_events_of(calls: Iterable[Call]) -> Iterator[Step]:
-    """For a prover that does not work on Otten's matrices, so that neither his rules' names nor his reading apply."""
+    """The steps of a prover that does not work on Otten's matrices, so that the names of his rules do not apply."""
     for call in calls:
         rule = {True: "succeeds", False: "fails", None: "call"}[call.succeeded]
         yield Step(rule, depth=call.depth, given=spell_subject(call.subject))
@@ -122,7 +122,7 @@ def streaming_log(goal: Goal, trace: Trace) -> Iterator[Log]:
 
 
 def _pass_on(descriptor: int, goal: Goal, trace: Trace) -> None:
-    """A step goes from the caller's matrix to that of the call."""
+    """Trace the calls while they come. A step goes from the caller's matrix to that of the call."""
     path: list[Matrix] = []
     with os.fdopen(descriptor, "rb", buffering=0) as pipe:
         unfinished = b""

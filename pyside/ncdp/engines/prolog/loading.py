@@ -18,7 +18,7 @@ _ENCODING = re.compile(r"^:- *encoding\(\w+\) *\.", re.MULTILINE)  # Prolog refu
 
 @dataclass(frozen=True)
 class ProgramFile:
-    """`text` is what to load in the file's place, line for line, if the file is not loaded as it is."""
+    """A Prolog file. If it is not loaded as it is, `text` is what to load in its place, line for line."""
 
     path: Path
     text: str | None = None
@@ -32,14 +32,14 @@ class ProgramFile:
 
 @dataclass(frozen=True)
 class Loaded:
-    """`predicates` are those that the entry may reach, such as `dp/1`."""
+    """What loading a prover has shown. `predicates` are those that the entry may reach, such as `dp/1`."""
 
     predicates: frozenset[str]
     entry_is_recursive: bool
 
 
 def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry: str, warn: Warn) -> Loaded:
-    """Errors elsewhere in the file are warnings. Raises `InputError` if the prover itself is damaged."""
+    """Load a prover. Raises `InputError` if the prover itself is damaged. Errors elsewhere in the file are warnings."""
     reply = bridge.ask(f"ncdp_loader:load_program({file.term()}, {module}, {copy}, ({entry}))")
     predicates: dict[str, list[str]] = {"needs": [], "missing": []}
     for name, items in reply:

@@ -20,7 +20,7 @@ _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"
 
 @dataclass
 class Run:
-    """`values` are those that reduce/4 gave last."""
+    """The outcome of one call of the entry. `values` are those that reduce/4 gave last."""
 
     succeeded: bool
     stats: dict[str, Any] = field(default_factory=dict)
@@ -29,7 +29,10 @@ class Run:
 
 
 class Program:
-    """`entry` names the predicate that is called. With a `front_end`, that of front_end.pl comes before it."""
+    """A loaded prover.
+
+    `entry` names the predicate that is called. With a `front_end`, that of front_end.pl comes first.
+    """
 
     def __init__(self, file: ProgramFile, warn: Warn, entry: str = "dp", front_end: bool = False) -> None:
         self._file, self._entry, self._front_end = file, entry, front_end
@@ -51,17 +54,17 @@ class Program:
     def leaves_tails(self) -> bool:
         return bool(bridge.ask(f"ncdp_observer:leaves_tails({_PLAIN})"))
 
-    def probed(self, goal: Goal) -> bool | None:
+    def probe(self, goal: Goal) -> bool | None:
         """Whether it succeeds on a tiny goal; None if it raises an error or takes long."""
         reply = self._run(_PLAIN, goal, "probe", Options())
         return "succeeded" in reply if reply else None
 
-    def plain(self, goal: Goal, options: Options) -> Run:
+    def run_plain(self, goal: Goal, options: Options) -> Run:
         reply = self._run(_PLAIN, goal, "plain", options)
         stats = {"inferences": reply["inferences"][0], "prolog_seconds": reply["microseconds"][0] / 10**6}
         return Run("succeeded" in reply, stats)
 
-    def watched(self, goal: Goal, options: Options, with_calls: bool) -> Run:
+    def run_watched(self, goal: Goal, options: Options, with_calls: bool) -> Run:
         self.prepare_watching()
         calls: list[Call] = []
         if with_calls:
@@ -73,14 +76,14 @@ class Program:
         stats = {"steps": reply["steps"][0]} if self.counts_steps else {}
         return Run("succeeded" in reply, stats, goal.assignment(reply["true"]), calls)
 
-    def streamed(self, goal: Goal, options: Options, trace: Trace) -> Run:
+    def run_streamed(self, goal: Goal, options: Options, trace: Trace) -> Run:
         if not self.has_dp:
             raise InputError(f"{self._file.path} makes no calls of dp/1, so its search cannot be compared")
         self.prepare_watching()
         with streaming_log(goal, trace) as log:
             return Run("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
 
-    def recorded(self, goal: Goal, options: Options, log: bridge.Log) -> Run:
+    def run_recorded(self, goal: Goal, options: Options, log: bridge.Log) -> Run:
         self.prepare_watching()
         return Run("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
 
@@ -94,7 +97,7 @@ class Program:
             raise crash(f"{self._file.path} raised {error}") from None
 
 
-def searched(
+def run_program(
     program: Program,
     goal: Goal,
     task: Task,
@@ -105,32 +108,32 @@ def searched(
     is_users: bool = False,
     success_is_valid: bool = True,
 ) -> Answer:
-    """`conclude` makes the full answer of a watched run, and `stats` are added to it.
+    """Answer a task with a program. `conclude` makes the full answer of a watched run, and `stats` are added to it.
 
     A user's program gets its verdict from the plain copy, and so does any program whose figures are wanted. It is
     then watched afterwards, off the clock, if there are steps to count or a countermodel to find.
     """
     options = task.options
     if trace.is_endless:
-        return Answer(program.streamed(goal, options, trace).succeeded == success_is_valid)
+        return Answer(program.run_streamed(goal, options, trace).succeeded == success_is_valid)
     with_calls = bool(trace) or options.check_steps
 
-    def concluded(run: Run) -> Answer:
+    def conclude_with_stats(run: Run) -> Answer:
         answer = conclude(run)
         return replace(answer, stats=run.stats | stats)
 
     if not (is_users or options.stats):
-        return concluded(program.watched(goal, options, with_calls))
-    plain = program.plain(goal, options)
+        return conclude_with_stats(program.run_watched(goal, options, with_calls))
+    plain = program.run_plain(goal, options)
     first = Answer(plain.succeeded == success_is_valid, stats=plain.stats | stats)
     if first.valid and not (options.stats or with_calls):
         return first
 
     def follow_up() -> Answer:
-        watched = program.watched(goal, options, with_calls)
+        watched = program.run_watched(goal, options, with_calls)
         if watched.succeeded != plain.succeeded:
             raise crash("the program gave two different answers for the same input")
-        return concluded(replace(watched, stats=watched.stats | plain.stats))
+        return conclude_with_stats(replace(watched, stats=watched.stats | plain.stats))
 
     may_stand = first.valid and not options.check_steps
     return replace(first, follow_up=follow_up, caveat="its steps were not counted" if may_stand else None)

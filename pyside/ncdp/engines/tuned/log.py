@@ -60,7 +60,7 @@ def events_of(log: Iterable[bridge.Event], matrix: Numbered) -> Iterator[Step]:
 
 
 def needed_events(log: Iterable[bridge.Event]) -> Iterator[bridge.Event]:
-    """For a valid matrix: the search that finished, the lemmas that it rests on, and the calls on the way to those.
+    """The events that a proof needs: the search that finished, its lemmas, and the calls on the way to those.
 
     Such a call on the way ends as `open`.
     """
@@ -106,7 +106,7 @@ def certify(log: Iterable[bridge.Event], names: Sequence[str], formula: Formula,
         elif name in ENTERING:
             replay.enter(_gates(items, atoms, writer))
         elif name == "keep":
-            kept[items[0]] = replay.proved(), replay.matrix, items[1:]
+            kept[items[0]] = replay.prove_matrix(), replay.matrix, items[1:]
         elif name == "lemma" and not replay.is_proved():
             lemma, matrix, order = kept[items[0]]
             renaming = {atoms[old]: atoms[new] for old, new in zip(order, items[1:], strict=True)}
@@ -115,7 +115,7 @@ def certify(log: Iterable[bridge.Event], names: Sequence[str], formula: Formula,
             replay.close()
         elif name == "open":
             replay.abandon()
-    writer.conclude(goal, [start.lemma, replay.proved()])
+    writer.conclude(goal, [start.lemma, replay.prove_matrix()])
 
 
 def _gates(items: list[Any], atoms: Sequence[int], writer: Writer) -> int:

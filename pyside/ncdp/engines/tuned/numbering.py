@@ -13,7 +13,7 @@ _FALSE_LITERAL, _TRUE_LITERAL = 0, 1
 
 
 class Numbered:
-    """The atoms of `names` are the variables from 1 on, and the gates follow them."""
+    """A formula as numbered gates. The atoms of `names` are the variables from 1 on, and the gates follow them."""
 
     def __init__(self, formula: Formula, without: tuple[str, ...]) -> None:
         if "sharing" in without:
@@ -34,7 +34,7 @@ class Numbered:
         is_narrow = bool(graph) and widest_front(graph or {}, order) <= len(order) / 2
         self.sweep = [self._literals[number] for number in order] if is_narrow else []
         """The order of that strategy. Where no front is short, it is empty, and the atoms' own stands in."""
-        self._root = self._unshared(root) if "sharing" in without else self._shared(below, root)
+        self._root = self._number_unshared(root) if "sharing" in without else self._number_shared(below, root)
 
     def _next_number(self) -> int:
         return even(len(self.names) + len(self._bodies) + 1)
@@ -49,8 +49,8 @@ class Numbered:
         self._bodies.append(f"gate({number},iff({even(variable_of(left))},{even(variable_of(right))}))")
         return number if is_odd(left) == is_odd(right) else opposite(number)
 
-    def _shared(self, below: list[int], root: int) -> int:
-        """Gates are numbered by height and then by their operands, so that the order of the atoms decides all."""
+    def _number_shared(self, below: list[int], root: int) -> int:
+        """Number the gates by height and then by their operands, so that the order of the atoms decides all."""
         gates, literals = self._gates.gates, self._literals
         heights: dict[int, int] = {}
         levels: dict[int, list[int]] = {}
@@ -65,7 +65,7 @@ class Numbered:
                 literals[-number] = opposite(literals[number])
         return literals[root]
 
-    def _unshared(self, root: int) -> int:
+    def _number_unshared(self, root: int) -> int:
         made: list[int] = []
         stack = [(root, False)]
         while stack:
@@ -85,5 +85,5 @@ class Numbered:
         return f"matrix({self._next_number()},{atoms},[{','.join(self._bodies)}],{self._root})"
 
     def assignment(self, literals: list[int]) -> dict[str, bool]:
-        """That makes these literals of atoms true."""
+        """The assignment that makes these literals of atoms true."""
         return {self.names[variable_of(literal) - 1]: not is_odd(literal) for literal in literals}

@@ -12,27 +12,27 @@ from ncdp_translations.formula import Formula
 Rewrite = Callable[[list[Token]], list[Token]]
 
 
-def _unchanged(tokens: list[Token]) -> list[Token]:
+def _keep_tokens(tokens: list[Token]) -> list[Token]:
     return tokens
 
 
 @dataclass(frozen=True)
 class Convention:
-    """`remark` names the cause and the remedy.
+    """Another way to read a text. Its `remark` names the cause and the remedy.
 
     `respell` rewrites all the tokens of the text. `regroup` adds brackets to the tokens inside one pair of brackets,
     in which each inner pair is one atom; `regroup_outermost` does so outside all brackets.
     """
 
     remark: str
-    respell: Rewrite = _unchanged
-    regroup: Rewrite = _unchanged
-    regroup_outermost: Rewrite = _unchanged
+    respell: Rewrite = _keep_tokens
+    regroup: Rewrite = _keep_tokens
+    regroup_outermost: Rewrite = _keep_tokens
     uses: tuple[Use, ...] = ALL_USES
 
 
 def tokens_of(text: str) -> list[Token]:
-    """Without the end. Raises `ParseError`."""
+    """The tokens of a text, without the last one, which marks the end. Raises `ParseError`."""
     return tokenize(Source(text, ""))[:-1]
 
 
@@ -52,7 +52,7 @@ def split(tokens: list[Token], is_separator: Callable[[Token], bool]) -> tuple[l
     return parts, separators
 
 
-def joined(parts: list[list[Token]], connectives: Iterable[Token]) -> list[Token]:
+def join_in_brackets(parts: list[list[Token]], connectives: Iterable[Token]) -> list[Token]:
     """Each part in brackets, with the connectives between them."""
     if len(parts) == 1:
         return parts[0]
@@ -63,7 +63,7 @@ def joined(parts: list[list[Token]], connectives: Iterable[Token]) -> list[Token
 
 
 def read_by(conventions: list[Convention], source: Source, tokens: list[Token]) -> Formula:
-    """Raises `ParseError` if the text is no formula by these conventions."""
+    """The formula that the text is by these conventions. Raises `ParseError` if it is none."""
 
     def read_part(source: Source, part: list[Token], defined: Defined) -> Formula:
         def closed(group: list[Token]) -> Formula:

@@ -12,7 +12,7 @@ from ncdp.formats.misreading.conventions import Convention, read_by
 from ncdp.formats.problem import ALL_USES, Doubt, Problem, Use, details
 from ncdp.formats.python_expressions import PYTHON_SIGNS, PYTHON_WORDS, python_formula
 from ncdp.formats.source import Source
-from ncdp.formats.stand_ins import renamed
+from ncdp.formats.stand_ins import rename_atoms
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
@@ -24,7 +24,7 @@ from ncdp_translations.formula import (
     substitute,
 )
 from ncdp_translations.matrix import rows_of
-from ncdp_translations.names import composed
+from ncdp_translations.names import compose_text
 from ncdp_translations.spelling import quote_name
 
 _GREEK = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
@@ -35,13 +35,13 @@ _NO_SIGNS = ("atom", "v", "true", "false", "open", "close", "stop", "end")
 
 
 def _appearance(name: str) -> str:
-    """Styled and subscript letters count as plain ones, and invisible characters as absent."""
+    """How a name looks. Styled and subscript letters count as plain ones, and invisible characters as absent."""
     visible = "".join(char for char in name if unicodedata.category(char) != "Cf" and not "\ufe00" <= char <= "\ufe0f")
-    return composed(unicodedata.normalize("NFKD", visible).translate(_AS_LATIN))
+    return compose_text(unicodedata.normalize("NFKD", visible).translate(_AS_LATIN))
 
 
 def lookalikes(atoms: Iterable[str]) -> dict[str, str]:
-    """For each name that looks like another: the first of those."""
+    """The names that look like another, each with the first of those others."""
     first: dict[str, str] = {}
     twins = {}
     for name in sorted(atoms, key=lambda name: not name.isascii()):
@@ -67,7 +67,10 @@ def infix_readings(source: Source, tokens: list[Token], formula: Formula) -> Ite
 def statement_readings(
     source: Source, tokens: list[Token], formula: Formula, bound: Collection[str]
 ) -> Iterator[Doubt]:
-    """For a statement of Lean or Coq. Those say how connectives bind, and a `bound` name is certainly an atom."""
+    """The other readings of a statement of Lean or Coq.
+
+    Those say how connectives bind, and a `bound` name is an atom.
+    """
     atoms = dict.fromkeys(text for kind, text, _ in tokens if kind == "atom" and text not in bound)
     yield from _readings_by(list(naming.conventions(source, tokens, atoms)), source, tokens, formula)
     if bound:
@@ -75,14 +78,14 @@ def statement_readings(
 
 
 def rule_readings(source: Source, tokens: list[Token], formula: Formula) -> Iterator[Doubt]:
-    """For one formula of a rule."""
+    """The other readings of one formula in a rule."""
     names = {text for kind, text, _ in tokens if kind == "atom"}
     conventions = [*naming.conventions_in_rules(source, names), *grouping.conventions(source, tokens)]
     yield from _readings_by(conventions, source, tokens, formula)
 
 
 def _readings_by(conventions: list[Convention], source: Source, tokens: list[Token], ours: Formula) -> Iterator[Doubt]:
-    """By each convention, and then by all together: `(X | X') & T` is valid only by both."""
+    """The reading by each convention, and then that by all together: `(X | X') & T` is valid only by both."""
 
     def reading(chosen: list[Convention], uses: tuple[Use, ...]) -> Doubt:
         remark = ". ".join(convention.remark for convention in chosen)
@@ -99,7 +102,7 @@ def _readings_by(conventions: list[Convention], source: Source, tokens: list[Tok
 
 
 def python_readings(tokens: list[Token]) -> Iterator[Doubt]:
-    """For a text in Python's spellings alone, if it has `<=` or both words and signs. Otherwise the two agree."""
+    """Python's reading of a text in its spellings alone. That differs only if it has `<=`, or both words and signs."""
     signs = {text for kind, text, _ in tokens if kind not in _NO_SIGNS}
     is_mixed = signs & PYTHON_WORDS and signs & PYTHON_SIGNS
     if not ((is_mixed or "<=" in signs) and signs <= {*PYTHON_WORDS, *PYTHON_SIGNS, "~", ","}):
@@ -123,7 +126,7 @@ def _in_python(token: Token) -> str:
 
 
 def matrix_readings(source: Source, problem: Problem) -> Iterator[Doubt]:
-    """For a text that was taken for one of Otten's matrices because of its brackets."""
+    """The other readings of a text that was taken for one of Otten's matrices because of its brackets."""
     formula = problem.formula
     constants = {atom(name): TRUE if name.lower() == "true" else FALSE for name in _constant_names(formula)}
     remark = "It is taken for one of Otten's matrices, in which true and false are atoms: for a formula, use ( and )"
@@ -153,4 +156,4 @@ def lookalike_readings(source: Source, formula: Formula) -> Iterator[Doubt]:
         remark = (
             f"{quote_name(name)}, with {difference(name, other)}, and {quote_name(other)} are two atoms that look alike"
         )
-        yield Doubt(f"{remark}: if they are one, spell them the same", renamed(formula, twins))
+        yield Doubt(f"{remark}: if they are one, spell them the same", rename_atoms(formula, twins))

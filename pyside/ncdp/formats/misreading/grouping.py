@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise, repeat
 
 from ncdp.formats.lexer import SPELLINGS, Token
-from ncdp.formats.misreading.conventions import AND, Convention, joined, split
+from ncdp.formats.misreading.conventions import AND, Convention, join_in_brackets, split
 from ncdp.formats.problem import ALL_USES
 from ncdp.formats.source import Source
 
@@ -21,7 +21,10 @@ _LATEX_NEGATIONS = {spelling for spelling in SPELLINGS["not"].split() if spellin
 
 
 def conventions(source: Source, tokens: list[Token]) -> Iterator[Convention]:
-    """Most texts leave here after one count of their signs."""
+    """The conventions of binding that may apply to a text.
+
+    For most texts, one count of their signs shows that none does.
+    """
     signs = Counter((kind, text) for kind, text, _ in tokens if kind in _CONNECTIVES)
     spellings = {text for _, text in signs}
     if spellings & {",", ";"}:
@@ -42,7 +45,7 @@ def conventions(source: Source, tokens: list[Token]) -> Iterator[Convention]:
 
 
 def _groups(tokens: list[Token], kinds: tuple[str, ...]) -> Iterator[list[Token]]:
-    """For each pair of brackets, and last for the outside: its own tokens of these kinds."""
+    """The tokens of these kinds in each pair of brackets, and last those outside all brackets."""
     stack: list[list[Token]] = [[]]
     for token in tokens:
         if token[0] == "open":
@@ -59,19 +62,19 @@ def _has_mixed_arrows(tokens: list[Token]) -> bool:
 
 
 def _has_chain(tokens: list[Token]) -> bool:
-    """In brackets, `a <-> b <-> c` is an ordinary way to write parity."""
+    """Whether equivalences may be meant as a chain. In brackets, `a <-> b <-> c` is an ordinary way to write parity."""
     *inner, outermost = _groups(tokens, ("iff",))
     return len(outermost) > 1 or any(len(group) > 1 and group[0][1] not in _LIGHT for group in inner)
 
 
 def _heavy_arrows_loosest(group: list[Token]) -> list[Token]:
-    return joined(*split(group, lambda token: token[0] in _ARROWS and token[1] not in _LIGHT))
+    return join_in_brackets(*split(group, lambda token: token[0] in _ARROWS and token[1] not in _LIGHT))
 
 
 def _each_step(group: list[Token]) -> list[Token]:
     sides, signs = split(group, lambda token: token[0] == "iff")
-    steps = [joined(list(pair), [sign]) for pair, sign in zip(pairwise(sides), signs, strict=True)]
-    return joined(steps, repeat(AND)) if steps else group
+    steps = [join_in_brackets(list(pair), [sign]) for pair, sign in zip(pairwise(sides), signs, strict=True)]
+    return join_in_brackets(steps, repeat(AND)) if steps else group
 
 
 def _is_separator(token: Token) -> bool:
@@ -82,26 +85,31 @@ def _as_list(group: list[Token]) -> list[Token]:
     """Beside nothing looser than `&`, a comma makes a list as it is."""
     parts, _ = split(group, _is_separator)
     _, looser = split(group, lambda token: token[0] in ("or", "xor", *_ARROWS))
-    return joined(parts, repeat(AND)) if looser else group
+    return join_in_brackets(parts, repeat(AND)) if looser else group
 
 
 def _as_premises(tokens: list[Token]) -> list[Token]:
-    """Before a turnstile, `;` separates as the comma does."""
+    """The tokens, where `;` before a turnstile separates premises as the comma does."""
     (premises, *rest), turnstiles = split(tokens, lambda token: token[0] == "turnstile")
     parts, _ = split(premises, _is_separator)
     return (
-        [*joined(parts, repeat(AND)), *turnstiles, *rest[0]] if len(rest) == 1 and tokens[1][0] != "define" else tokens
+        [*join_in_brackets(parts, repeat(AND)), *turnstiles, *rest[0]]
+        if len(rest) == 1 and tokens[1][0] != "define"
+        else tokens
     )
 
 
 def _as_sequent(group: list[Token]) -> list[Token]:
-    """`A, B => C`, where the formulas have light arrows of their own."""
+    """The tokens, where `A, B => C` is a sequent whose formulas have light arrows of their own."""
     sides, arrows = split(group, lambda token: token[0] == "implies" and token[1] not in _LIGHT)
-    return joined([_as_list(sides[0]), sides[1]], arrows) if len(arrows) == 1 else group
+    return join_in_brackets([_as_list(sides[0]), sides[1]], arrows) if len(arrows) == 1 else group
 
 
 def _lists(tokens: list[Token], spellings: set[str]) -> Iterator[Convention]:
-    """In Otten's Prolog syntax, `,` and `;` are ordinary. There, only `sat` is likely to be given a list."""
+    """The conventions by which `,` and `;` make a list.
+
+    In Otten's syntax they are connectives, so there only `sat` is in doubt.
+    """
     *_, outermost = _groups(tokens, ("comma", "or", "turnstile", *_ARROWS))
     kinds = Counter(kind for kind, _, _ in outermost)
     is_prolog = spellings <= _PROLOG and kinds["implies"] + kinds["iff"] < 2
@@ -124,7 +132,10 @@ def _loosely_differing(tokens: list[Token]) -> list[Token]:
 
 
 def _ties(source: Source, spellings: set[str]) -> Iterator[Convention]:
-    """LaTeX's `~` is a space. That is likely where it touches a command, or where `\\neg` is the negation."""
+    """The convention that `~` is LaTeX's space.
+
+    That is likely where it touches a command, or where `\\neg` is the negation.
+    """
     pattern = "~" if spellings & _LATEX_NEGATIONS else r"\\[A-Za-z]+~+"
     ties = {offset for match in re.finditer(pattern, source.text) for offset in range(*match.span())}
 

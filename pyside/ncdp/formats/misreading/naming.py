@@ -10,7 +10,7 @@ from ncdp.formats.infix import infix_formula
 from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.misreading.conventions import Convention, tokens_of
 from ncdp.formats.source import QUOTED, Source
-from ncdp_translations.names import composed
+from ncdp_translations.names import compose_text
 from ncdp_translations.spelling import quote_name
 
 _CONSTANTS = {
@@ -39,7 +39,9 @@ def conventions(source: Source, tokens: list[Token], atoms: Collection[str]) -> 
     yield from _renamings(source, _NO_CONSTANT, _constants(names))
     products = _products(names)
     factors = {factor for name in products for factor in _LETTER.findall(name)}
-    yield from _renamings(source, "is one atom: for a negation, write ~ in front", _marked(names, names | factors))
+    yield from _renamings(
+        source, "is one atom: for a negation, write ~ in front", _find_negation_marks(names, names | factors)
+    )
     yield from _renamings(source, _RUN_TOGETHER, products | _with_hidden_operators(names))
     if "_|_" in source.text:
         yield Convention("'_|_' is read as '_ or _': write false", with_falsum)
@@ -52,13 +54,16 @@ def conventions(source: Source, tokens: list[Token], atoms: Collection[str]) -> 
 
 
 def conventions_in_rules(source: Source, names: set[str]) -> Iterator[Convention]:
-    """In a rule, `A'` is a name like any other. `F` often is too, so only the whole rule can show what it means."""
+    """The conventions about names that apply in a rule.
+
+    There `A'` is a name like any other, and only the whole rule shows what `F` means.
+    """
     yield from _renamings(source, _NO_CONSTANT, _constants(names - {"T", "F"}))
     yield from _renamings(source, _RUN_TOGETHER, _products(names) | _with_hidden_operators(names))
 
 
 def _renamings(source: Source, remark: str, meanings: dict[str, str]) -> Iterator[Convention]:
-    """`meanings` has the text that each name may stand for. A name in quotes is meant as a name."""
+    """The convention that names stand for these `meanings`. A name in quotes is meant as a name."""
 
     def respell(tokens: list[Token]) -> list[Token]:
         new: list[Token] = []
@@ -77,16 +82,16 @@ def _constants(names: set[str]) -> dict[str, str]:
     return found | ({"t": "true", "f": "false"} if names >= {"t", "f"} and not names & {"s", "u", "e", "g"} else {})
 
 
-def _marked(names: set[str], plain_names: set[str]) -> dict[str, str]:
-    """Primes and overbars, on a name that also occurs without them."""
+def _find_negation_marks(names: set[str], plain_names: set[str]) -> dict[str, str]:
+    """The meanings of the names that have a prime or an overbar, and that also occur without."""
     found = {}
     for name in names:
         if name.endswith("'") or not name.isascii():
             unprimed = name.rstrip("'")
             plain, bars = _OVERBARS.subn("", unicodedata.normalize("NFD", unprimed))
             negations = len(name) - len(unprimed) + min(bars, 1)
-            if negations and composed(plain) in plain_names:
-                found[name] = "~" * negations + quote_name(composed(plain))
+            if negations and compose_text(plain) in plain_names:
+                found[name] = "~" * negations + quote_name(compose_text(plain))
     return found
 
 
@@ -95,7 +100,7 @@ def _with_hidden_operators(names: set[str]) -> dict[str, str]:
 
 
 def _with_operators(name: str, names: set[str]) -> str | None:
-    """Such as `PvQ` and `notp`."""
+    """The formula that a name such as `PvQ` or `notp` may be meant as."""
     if (negated := _HIDDEN_NEGATION.fullmatch(name)) and negated[1] in names:
         return f"~{quote_name(negated[1])}"
     pieces = _HIDDEN_OPERATOR.split(name)
@@ -110,7 +115,10 @@ def _with_operators(name: str, names: set[str]) -> str | None:
 
 
 def _products(names: set[str]) -> dict[str, str]:
-    """Such as `AB` and `x1x2`, if the formula's other atoms bear it out: by a factor, or by the same factors."""
+    """The meanings of names such as `AB` and `x1x2` as products.
+
+    The other atoms must bear that out, by a factor or by the same factors.
+    """
     unprimed = {name.rstrip("'") for name in names}
     candidates = {name: _LETTER.findall(name) for name in names if _PRODUCT.fullmatch(name)}
     factor_sets = Counter(frozenset(factors) for factors in candidates.values())
@@ -136,7 +144,10 @@ def with_falsum(tokens: list[Token]) -> list[Token]:
 
 
 def _quoted_formulas(source: Source, tokens: list[Token], atoms: Collection[str]) -> Iterator[Convention]:
-    """Words such as "and" are common in a quoted sentence, so they count only if that is the whole input."""
+    """The convention that a quoted name is a formula.
+
+    Words such as "and" count only if that name is the whole input.
+    """
     meanings = {}
     for name in atoms:
         if not name.isidentifier() and (len(tokens) == 2 or _SIGN.search(name)):
@@ -154,7 +165,10 @@ def _quoted_formulas(source: Source, tokens: list[Token], atoms: Collection[str]
 
 
 def _comments(source: Source, tokens: list[Token], atoms: Collection[str]) -> Iterator[Convention]:
-    """A comment sign may be part of a name, as in `C#`; a connective, as in `p # q`; or limboole's quantifier."""
+    """The other meanings of a comment sign.
+
+    It may be part of a name, as in `C#`; a connective, as in `p # q`; or limboole's quantifier.
+    """
     text = source.text
     comments = [match for match in _COMMENT.finditer(text) if match["comment"]]
     for comment in comments if len(comments) <= _MAX_COMMENTS else ():
@@ -186,5 +200,5 @@ def _other_text(text: str, remark: str, even_if_unreadable: bool) -> Iterator[Co
 
 
 def _unreadable(tokens: list[Token]) -> list[Token]:
-    """For a convention whose reading is not known, so that it may change any answer."""
+    """Stand in for a convention whose reading is not known, so that it may change any answer."""
     return tokens[-1:]

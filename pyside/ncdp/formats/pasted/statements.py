@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from ncdp.formats.lexer import ENDS_OPERAND, STARTS_OPERAND, Token, depths
-from ncdp.formats.source import Source, blanked
+from ncdp.formats.source import Source, blank_out
 
 _WRAPPER = re.compile(
     r"(?s)(?:\s|%[^\n]*+)*+(?P<head>(?:\?-\s*)?(?P<name>f|dp|prove|valid|taut|tautology))\((?P<body>.*)\)(?P<stop>\s*\.)?\s*"
@@ -16,14 +16,14 @@ _NO_PROPOSITION = "quantifiers are outside propositional logic, unless they are 
 Assistant = Literal["Lean", "Coq"]
 
 
-def unwrapped(source: Source) -> Source | None:
+def unwrap_call(source: Source) -> Source | None:
     """The argument of `prove(...)` or the like. leanCoP's `f(...)` needs its final stop, since f may be a predicate."""
     match = _WRAPPER.fullmatch(source.text)
     if not match or (match["name"] == "f" and not match["stop"]):
         return None
     if min(accumulate((char == "(") - (char == ")") for char in match["body"]), default=0) < 0:  # `prove(a) & (b)`
         return None
-    text = blanked(source.text[: match.end("body")], 0, match.start("body"))
+    text = blank_out(source.text[: match.end("body")], 0, match.start("body"))
     if match["body"].lstrip().startswith("["):
         return replace(source, text=text)
     return replace(source, text=f"{text[: match.start('body') - 1]}({match['body']})")
@@ -89,7 +89,10 @@ def _hypotheses(source: Source, binders: list[Token], bound: set[str], declared:
 
 
 def as_sequent(source: Source, tokens: list[Token]) -> list[Token]:
-    """Without braces around all of it or around its premises, and with commas between premises on separate lines."""
+    """The tokens of a sequent as books write it, in ncdp's form.
+
+    Braces around it or its premises go, and premises on separate lines get commas.
+    """
     if not any(kind == "turnstile" for kind, _, _ in tokens):
         return tokens
     for _ in ("around all", "around the premises"):
@@ -150,7 +153,7 @@ def statement_of(source: Source) -> tuple[Source, Assistant | None, frozenset[st
         if later := re.compile(rf"(?:\n|\.\s)[^\S\n]*+(?={language.head})").search(text, head.end()):
             raise source.error(later.end(), "this is a second statement: give each an input of its own")
         declared = frozenset(name for line in declarations for name in _propositions(source, line))
-        text = _PROOF.sub("", blanked(text, 0, head.end()), count=1)
+        text = _PROOF.sub("", blank_out(text, 0, head.end()), count=1)
         if head[0].strip() and (stray := _NOT_UNDERSTOOD.search(text)):
             raise source.error(stray.end() - 1, f"this is not understood in a statement of {assistant}")
         return replace(source, text=text), assistant, declared
@@ -158,7 +161,7 @@ def statement_of(source: Source) -> tuple[Source, Assistant | None, frozenset[st
 
 
 def _without_comments(text: str, language: _Language) -> str:
-    """A comment that is never closed stays, so that its sign is refused."""
+    """The text without its comments. One that is never closed stays, so that its sign is refused."""
     pieces, copied, opened, depth = [], 0, 0, 0
     for sign in language.comment_signs.finditer(text):
         if sign.start() < copied:
@@ -174,7 +177,7 @@ def _without_comments(text: str, language: _Language) -> str:
         else:
             continue
         if not depth:
-            pieces += [text[copied:start], blanked(text[start:end], 0, end - start)]
+            pieces += [text[copied:start], blank_out(text[start:end], 0, end - start)]
             copied = end
     return "".join([*pieces, text[copied:]])
 

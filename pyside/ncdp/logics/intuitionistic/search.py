@@ -16,7 +16,7 @@ from ncdp.logics.intuitionistic.kripke import minimize_model
 from ncdp.proofs.propagation import Clause, Propagation, refutation
 from ncdp.proofs.writer import UncertifiedError
 from ncdp_translations.formula import Formula
-from ncdp_translations.graph import Nested, TooLargeError, unnested
+from ncdp_translations.graph import Nested, TooLargeError, run_nested
 from ncdp_translations.semantics import Kripke, World
 
 _MAX_WORLDS = 1_000_000
@@ -54,7 +54,7 @@ class Search:
 
     def countermodel(self) -> FoundWorld | None:
         with Solver(_SOLVER, [clause.literals for clause in flat_clauses(self.names)]) as solver:
-            answer = unnested(self._refute(solver, [], self.names.root))
+            answer = run_nested(self._refute(solver, [], self.names.root))
         return answer if isinstance(answer, FoundWorld) else None
 
     def _refute(self, solver: Solver, assumed: list[int], goal: int) -> Nested[FoundWorld | _Core]:

@@ -83,7 +83,7 @@ def split(function: Function, level: int) -> tuple[Function, Function]:
 
 @cache
 def _level(atoms: int, occurrences: int) -> dict[int, _Recipe]:
-    """By their truth tables, the functions that need exactly so many occurrences. Negation costs none."""
+    """The functions that need exactly this many occurrences, by their truth tables. A negation costs none."""
     ones = (1 << (1 << atoms)) - 1
     found: dict[int, _Recipe] = {}
     if occurrences == 1:
@@ -103,12 +103,14 @@ def _level(atoms: int, occurrences: int) -> dict[int, _Recipe]:
     return found
 
 
-def smallest(table: int, atoms: Sequence[str], most: int) -> Formula | None:
-    """For a function that is no constant. None if it needs more occurrences than `most`, or `MAX_OCCURRENCES`."""
+def find_smallest(table: int, atoms: Sequence[str], most: int) -> Formula | None:
+    """A shortest formula for a function that is no constant. None if it needs more than `most` or `MAX_OCCURRENCES`."""
     for occurrences in range(1, min(most, MAX_OCCURRENCES) + 1):
         if recipe := _level(len(atoms), occurrences).get(table):
             op, left, right = recipe
             if op in ("atom", "not"):
                 return atom(atoms[left]) if op == "atom" else ~atom(atoms[left])
-            return make(op, tuple(part for side in (left, right) if (part := smallest(side, atoms, most)) is not None))
+            return make(
+                op, tuple(part for side in (left, right) if (part := find_smallest(side, atoms, most)) is not None)
+            )
     return None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from operator import and_
 
-from ncdp.questions.simplifying.functions import Cube, Function, Functions, smallest
+from ncdp.questions.simplifying.functions import Cube, Function, Functions, find_smallest
 from ncdp_translations.clausal.optimized import simplify
 from ncdp_translations.formula import (
     FALSE,
@@ -18,7 +18,7 @@ from ncdp_translations.formula import (
     rebuild,
     subformulas,
 )
-from ncdp_translations.graph import SATURATED, Nested, unnested
+from ncdp_translations.graph import SATURATED, Nested, run_nested
 from ncdp_translations.nnf import DUAL
 from ncdp_translations.semantics import truth_table
 
@@ -40,7 +40,7 @@ def sum_of(functions: Functions, cubes: Sequence[Cube]) -> Formula:
     return disjunction(conjunction(map(functions.literal, cube)) for cube in ordered)
 
 
-def factored(functions: Functions, cubes: Sequence[Cube]) -> Formula:
+def factor_cubes(functions: Functions, cubes: Sequence[Cube]) -> Formula:
     """Algebraic division by what stands beside the most frequent literal: `ac | ad | bc | bd` is `(a | b)(c | d)`."""
 
     def divided(terms: list[frozenset[int]]) -> Nested[Formula]:
@@ -58,7 +58,7 @@ def factored(functions: Functions, cubes: Sequence[Cube]) -> Formula:
         rest: Formula = yield divided([term for term in terms if term not in products])
         return disjunction([factors, rest])
 
-    return simplify(unnested(divided(list(map(frozenset, cubes)))))
+    return simplify(run_nested(divided(list(map(frozenset, cubes)))))
 
 
 def without_redundancy(functions: Functions, formula: Formula) -> Formula:
@@ -92,7 +92,7 @@ def without_redundancy(functions: Functions, formula: Formula) -> Formula:
             cares &= leaves_open(parts[-1])
         return make(node.op, tuple(reversed(parts)))
 
-    return simplify(unnested(pruned(formula, functions.true)))
+    return simplify(run_nested(pruned(formula, functions.true)))
 
 
 def with_small_parts_looked_up(formula: Formula) -> Formula:
@@ -105,13 +105,13 @@ def with_small_parts_looked_up(formula: Formula) -> Formula:
         names = tuple(dict.fromkeys(name for own in below for name in own or ())) if node.args else node.atoms
         atoms[node] = names if len(names) <= _ATOMS_LOOKED_UP and None not in below else None
         if atoms[node] and (occurrences := length(new[node])[0]) > len(names):
-            shortest = smallest(truth_table(new[node], names), names, occurrences - 1)
+            shortest = find_smallest(truth_table(new[node], names), names, occurrences - 1)
             new[node] = new[node] if shortest is None else shortest
     return simplify(new[formula])
 
 
 def with_fewest_negations(formula: Formula) -> Formula:
-    """By De Morgan's laws and the like. Where it makes no difference, negations stand at the atoms."""
+    """The formula with as few negations as De Morgan's laws and the like give. In a tie, they stand at the atoms."""
     best: dict[tuple[Formula, bool], tuple[int, Formula]] = {}  # for the subformula or its negation: signs, and how
     for node in subformulas(formula):
         if node.op == "not":

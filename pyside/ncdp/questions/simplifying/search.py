@@ -9,7 +9,7 @@ from ncdp.basics.errors import Cause, NoAnswerError
 from ncdp.basics.oracle import Oracle
 from ncdp.engines.obdd.package import most_nodes
 from ncdp.questions.simplifying import rewriting, two_level
-from ncdp.questions.simplifying.functions import MAX_ATOMS, MAX_OCCURRENCES, Cube, Function, Functions, smallest
+from ncdp.questions.simplifying.functions import MAX_ATOMS, MAX_OCCURRENCES, Cube, Function, Functions, find_smallest
 from ncdp.questions.simplifying.rewriting import length
 from ncdp.workers.child import send_event
 from ncdp_translations.clausal.optimized import simplify
@@ -32,15 +32,15 @@ Found = tuple[Formula, bool]
 """An equivalent, and whether it is known to be minimal."""
 
 
-def _verified(original: Formula, formula: Formula, is_minimal: bool = False) -> Found:
-    """By a truth table or by CaDiCaL, neither of which has had a part in finding it."""
+def _verify(original: Formula, formula: Formula, is_minimal: bool = False) -> Found:
+    """Check that a formula is equivalent to the original, by a truth table or CaDiCaL, which did not find it."""
     if Oracle(original.atoms).separate(original, formula) is not None:
         raise NoAnswerError(Cause.BAD_MODEL, "the simplified formula is not equivalent to the input")
     return formula, is_minimal
 
 
 def normal_form(formula: Formula, form: str, seconds: float, memory_bytes: int) -> Found:
-    """A CNF is the dual of the negation's DNF. `seconds` are for finding the minimal one."""
+    """A short DNF, or a CNF as the dual of the negation's DNF. The `seconds` are for finding the minimal one."""
     functions = Functions(formula.atoms, most_nodes(memory_bytes))
 
     def written(cubes: list[Cube]) -> Formula:
@@ -50,7 +50,7 @@ def normal_form(formula: Formula, form: str, seconds: float, memory_bytes: int) 
     try:
         function = functions.of(formula if form == "dnf" else ~formula)
         cubes = two_level.irredundant(functions, function, _MAX_TERMS)
-        send_event(first := _verified(formula, written(cubes)))
+        send_event(first := _verify(formula, written(cubes)))
         fewest = two_level.fewest_literals(functions, function, seconds)
     except DDMemoryError:
         raise MemoryError from None
@@ -58,18 +58,18 @@ def normal_form(formula: Formula, form: str, seconds: float, memory_bytes: int) 
         return first
     if two_level.literal_count(fewest) == two_level.literal_count(cubes):
         return first[0], True
-    return _verified(formula, written(fewest), is_minimal=True)
+    return _verify(formula, written(fewest), is_minimal=True)
 
 
 def short_form(formula: Formula, memory_bytes: int) -> Found:
     shortest = _Shortest(formula)
     shortest.consider(simplify(formula))
     if shortest.length[0] > _MANY_OCCURRENCES:
-        send_event(_verified(formula, shortest.formula))
+        send_event(_verify(formula, shortest.formula))
     is_minimal = False
     with contextlib.suppress(DDMemoryError):
-        is_minimal = _improved(shortest, Functions(formula.atoms, min(most_nodes(memory_bytes), _MAX_NODES)))
-    return _verified(formula, shortest.formula, is_minimal)
+        is_minimal = _improve(shortest, Functions(formula.atoms, min(most_nodes(memory_bytes), _MAX_NODES)))
+    return _verify(formula, shortest.formula, is_minimal)
 
 
 class _Shortest:
@@ -85,7 +85,7 @@ class _Shortest:
                 self.formula, self.length = candidate, own
 
 
-def _improved(shortest: _Shortest, functions: Functions) -> bool:
+def _improve(shortest: _Shortest, functions: Functions) -> bool:
     """Whether the result is known to be minimal. Each atom on which the function depends must occur."""
     function = functions.of(shortest.formula)
     essential = functions.essential(function)
@@ -99,7 +99,7 @@ def _improved(shortest: _Shortest, functions: Functions) -> bool:
         return False
     others = {name: False for name in shortest.formula.atoms if name not in essential}
     table, fewer = truth_table(shortest.formula.substitute(others), essential), shortest.length[0] - 1
-    if (best := smallest(table, essential, fewer)) is None:
+    if (best := find_smallest(table, essential, fewer)) is None:
         return fewer <= MAX_OCCURRENCES
     shortest.consider(best)
     return shortest.length[0] == length(best)[0]
@@ -116,5 +116,5 @@ def _candidates(shortest: _Shortest, functions: Functions, function: Function) -
             continue
         if two_level.literal_count(cubes) <= 2 * shortest.length[0]:
             cubes = two_level.fewest_literals(functions, own, _SECONDS_FOR_A_NORMAL_FORM) or cubes
-        factors = rewriting.factored(functions, cubes)
+        factors = rewriting.factor_cubes(functions, cubes)
         yield ~factors if is_negated else factors

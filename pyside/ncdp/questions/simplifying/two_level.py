@@ -10,7 +10,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ncdp.questions.simplifying.functions import Cube, Function, Functions, split
-from ncdp_translations.graph import Nested, TooLargeError, unnested
+from ncdp_translations.graph import Nested, TooLargeError, run_nested
 
 _MAX_PRIMES = 50_000
 
@@ -39,7 +39,7 @@ def irredundant(functions: Functions, function: Function, most_cubes: int) -> li
             known[lower, upper] = cubes, functions.of_literal(level + 1).ite(covered1, covered0) | covered
         return known[lower, upper]
 
-    return unnested(between(function, function))[0]
+    return run_nested(between(function, function))[0]
 
 
 def _primes(function: Function, deadline: float) -> frozenset[Cube]:
@@ -59,7 +59,7 @@ def _primes(function: Function, deadline: float) -> frozenset[Cube]:
                 raise TooLargeError("there are too many prime implicants")
         return known[part]
 
-    return unnested(primes(function))
+    return run_nested(primes(function))
 
 
 def fewest_literals(functions: Functions, function: Function, seconds: float) -> list[Cube] | None:

@@ -17,7 +17,7 @@ _CONSTANTS = {id(nodes.TRUE): plain.TRUE, id(nodes.FALSE): plain.FALSE, id(nodes
 _UNDECIDED = Var()
 
 
-def own(variable: Term) -> Term:
+def unwrap_variable(variable: Term) -> Term:
     while type(variable) is ConstrainedVar:
         variable = variable.var() or Var(variable.token)
     return variable
@@ -36,10 +36,15 @@ def _parts(term: Term) -> tuple[Term, ...] | list[Term] | None:
 
 
 class Bindings:
-    """`values` has each bound variable's term, by the variable's `id`. A variable in `holes` stays, where two meet."""
+    """The terms of the bound variables, which `values` has by each variable's `id`.
+
+    Where two variables meet, one in `holes` stays unbound.
+    """
 
     def __init__(self, state: State) -> None:
-        self.values: dict[int, Term] = _CONSTANTS | {id(own(variable)): term for variable, term in state.items()}
+        self.values: dict[int, Term] = _CONSTANTS | {
+            id(unwrap_variable(variable)): term for variable, term in state.items()
+        }
         self.trail: list[Term] = []
         self.holes: dict[int, Term] = {}
         self._known: dict[int, Term] = {}  # tuples without any variable
@@ -47,9 +52,12 @@ class Bindings:
         self.likeness = plain.Likeness()
 
     def see_through(self, term: Term) -> None:
-        """On a state with constraints, kanren puts a stand-in for each unbound variable that it looks up."""
+        """Bind kanren's stand-ins to their variables.
+
+        On a state with constraints, it makes one for each unbound variable that it looks up.
+        """
         while stand_ins := [variable for variable in self.unknowns(term) if type(variable) is ConstrainedVar]:
-            self.values.update({id(variable): own(variable) for variable in stand_ins})
+            self.values.update({id(variable): unwrap_variable(variable) for variable in stand_ins})
             self._kept += stand_ins
 
     def walk(self, term: Term) -> Term:
@@ -150,7 +158,7 @@ class Bindings:
             del self.values[id(variable)]
 
     def pattern(self, term: Term) -> str:
-        """Equal for terms that differ only in the names of their variables."""
+        """A text that is equal for terms that differ only in the names of their variables."""
         numbers: dict[str, int] = {}
         text = repr(self.value(term))
         return re.sub(r"~_v?\d+", lambda match: f"~{numbers.setdefault(match[0], len(numbers))}", text)
@@ -173,8 +181,8 @@ class _WithUndecided(ConstrainedState):  # type: ignore[misc]
     """A state with constraints of ncdp's that nothing has decided yet, such as `differo(x, 1)`."""
 
 
-def extended(state: State, found: dict[Term, Term], undecided: Sequence[Goal] = ()) -> State:
-    """False if a constraint of kanren's forbids it."""
+def extend_state(state: State, found: dict[Term, Term], undecided: Sequence[Goal] = ()) -> State:
+    """The state with these further bindings, or False if a constraint of kanren's forbids them."""
     is_plain = type(state) is dict  # then `|` gives what `unify` does, without a copy for each variable
     state = state | found if is_plain else unify(tuple(found), tuple(found.values()), state)
     if state is False or not undecided:

@@ -21,7 +21,10 @@ NUMBER = Sort.NUMBER
 
 
 def _constraint(decide: _Decider, *sorts: Sort, text: str | None = None) -> Callable[[Relation], Relation]:
-    """With three arguments, `text` computes the last from the others. With fewer, it is a test."""
+    """Declare a constraint.
+
+    With three arguments, `text` computes the last from the others. With fewer, it is a test.
+    """
 
     def declare(function: Relation) -> Relation:
         inputs = min(len(sorts), 2)

@@ -12,7 +12,10 @@ from ncdp_translations.synthesis.by_shape import Demand, leaves_of
 
 
 def demand_on(hole: Term, entry: Waiting, bindings: Bindings) -> Demand | None:
-    """The hole must be the only unknown among the inputs. What demands rest on, a changed definition may break."""
+    """What a waiting goal demands of a hole, which must be its only unknown input.
+
+    A changed definition may break what demands rest on.
+    """
     call = entry.goal
     if not isinstance(call, Call) or not call.declaration.demand or entry.context.definitions.changed:
         return None

@@ -10,7 +10,10 @@ _MAX_NODES = 200_000
 
 
 class _OrderedStore(Store):
-    """As terms do, its nodes keep the order of their children. Children that differ only in order are duplicates."""
+    """A store whose nodes keep the order of their children, as terms do.
+
+    Children that differ only in order are duplicates.
+    """
 
     def __init__(self, atoms: Sequence[str], definitions: Definitions) -> None:
         super().__init__(atoms, definitions.functions(), faithful=True, interpreted=False)
@@ -30,8 +33,10 @@ class Evaluator:
     def outputs(
         self, declaration: Declaration, inputs: Sequence[Term], definitions: Definitions
     ) -> list[tuple[Term, ...]] | None:
-        """None if the definition must do it: the goal is one on any lists, an input is not of its sort, or
-        the compiled code cannot cope, as with a definition that has no answer.
+        """The goal's outputs, computed on nodes.
+
+        None if its definition must run instead: the goal is one on any lists, an input is not of its sort, or the
+        compiled code cannot cope, as with a definition that has no answer.
         """
         expression, runnable, sorts = declaration.expression, declaration.runnable, declaration.sorts
         if declaration.compute:
@@ -39,16 +44,19 @@ class Evaluator:
         if Sort.ANY in sorts or not (expression or (runnable and not runnable.obstacle)):
             return None
         try:
-            store, values = self._encoded(inputs, sorts, definitions)
+            store, values = self._encode(inputs, sorts, definitions)
             found = expression.outputs(store, values) if expression else zip(runnable.answers(store, *values))
             return [tuple(store.codec.term(value, sorts[-1]) for value in each) for each in found if None not in each]
         except (NotATermError, TypeError, KeyError, AttributeError, RecursionError):
             return None
 
-    def _encoded(
+    def _encode(
         self, inputs: Sequence[Term], sorts: Sequence[Sort], definitions: Definitions
     ) -> tuple[_OrderedStore, list[Term]]:
-        """A set's bits must be in the order of the names, so a new atom needs a new store."""
+        """The inputs as nodes, with their store.
+
+        A set's bits must be in the order of the names, so a new atom needs a new store.
+        """
         store = self._stores.get(definitions)
         if store is not None and len(store.codec) < _MAX_NODES:
             try:
@@ -61,5 +69,8 @@ class Evaluator:
 
 
 def _has_empty_junction(term: Term) -> bool:
-    """Filling in the operands of `cons("or", rest)` begins with none, and that is no formula."""
+    """Whether a conjunction or disjunction has no operands.
+
+    Filling in `cons("or", rest)` begins so, and that is no formula.
+    """
     return fold_term(term, lambda part, operands: any(operands) or part in ((AND,), (OR,)))

@@ -8,11 +8,11 @@ from unification import assoc
 
 from ncdp.basics.errors import InputError
 from ncdp.rules.backward import constraints
-from ncdp.rules.backward.bindings import Bindings, extended, own, taken_apart
+from ncdp.rules.backward.bindings import Bindings, extend_state, taken_apart, unwrap_variable
 from ncdp.rules.backward.domains import DOMAINS
 from ncdp.rules.backward.evaluation import Evaluator
 from ncdp.rules.backward.sizes import Floor, sorted_unknowns
-from ncdp.rules.meaning.recording import recorded
+from ncdp.rules.meaning.recording import record_goal
 from ncdp.rules.meaning.tree import (
     DEFINED,
     NO_LEFT_RECURSION,
@@ -49,19 +49,22 @@ class Waiting(NamedTuple):
 
 
 class NewNames(NamedTuple):
-    """As a goal: these names, which the query does not have, are now in use."""
+    """The goal that says that these names, which the query does not have, are now in use."""
 
     names: Sequence[str]
 
 
 class _Adopted(NamedTuple):
-    """As a goal: go on from this state, which a goal of kanren's or of the user's gave."""
+    """The goal to go on from this state, which a goal of kanren's or of the user's gave."""
 
     state: State
 
 
 class Propagation:
-    """`names` are the query's own atoms, and `runner` is what a goal inside a foreign one calls."""
+    """One branch of a search.
+
+    `names` are the query's own atoms, and `runner` is what a goal inside a foreign one calls.
+    """
 
     def __init__(
         self, bindings: Bindings, state: State, definitions: Definitions, names: tuple[str, ...], runner: Any
@@ -82,11 +85,11 @@ class Propagation:
         self.todo, self.waiting, self.unknowns, self.floors, self.forced, self.names, self.state, self.context = branch
 
     def _choose(self, alternatives: Iterable[Any]) -> bool:
-        """Gives False, so that the first alternative is taken as any other is: after a failure."""
+        """Open a choice. This gives False, so that the first alternative is taken as any other is: after a failure."""
         self.choices.append((len(self.bindings.trail), self.branch(), iter(alternatives)))
         return False
 
-    def _propagated(self) -> bool:
+    def _propagate(self) -> bool:
         """Do all that needs no choice. False ends this branch."""
         values = self.bindings.values
         while True:
@@ -141,7 +144,7 @@ class Propagation:
         return outcome
 
     def _enter(self, context: Context) -> None:
-        """Until the goals that are pushed next are done."""
+        """Enter a context, which lasts until the goals that are pushed next are done."""
         if context is not self.context:
             self.todo, self.context = (self.context, self.todo), context
 
@@ -171,7 +174,7 @@ class Propagation:
             inputs, outputs = call.arguments[: declaration.inputs], call.arguments[declaration.inputs :]
             if (unknown := bindings.unknown(inputs)) is not None:
                 variables.append(unknown)
-                domains = self._bounded(call, only_holes=True, sorts=_ALWAYS_BOUNDED) if is_new else []
+                domains = self._bound_unknowns(call, only_holes=True, sorts=_ALWAYS_BOUNDED) if is_new else []
             elif (
                 found := self.evaluator.outputs(declaration, bindings.value(inputs), self.context.definitions)
             ) is not None:
@@ -181,7 +184,7 @@ class Propagation:
         first = bindings.walk(call.arguments[0]) if declaration.demand else None
         for mode in () if type(first) in VARIABLE_TYPES and self._is_unknown(first) else declaration.ready:
             if "<" not in mode:
-                if (missing := self._missing(call, mode)) is None:
+                if (missing := self._find_missing(call, mode)) is None:
                     return self._expand(call) and self._push(domains)
                 variables.append(missing)
         return self._wait(call, variables) and self._push(domains)
@@ -190,19 +193,22 @@ class Propagation:
         return any(self.bindings.walk(term) is self.bindings.walk(unknown) for unknown, _ in self.unknowns)
 
     def _expand(self, call: Call) -> bool:
-        """Only a relation of the user's can call itself without getting anywhere."""
+        """Replace a call by its definition. Only a relation of the user's can call itself without getting anywhere."""
         if call.declaration.is_users:
             definitions, depth, watched = self.context
-            is_watched = depth >= _DEEP and depth % _DEEP < _WATCHED_CALLS and self._missing(call, "?") is None
+            is_watched = depth >= _DEEP and depth % _DEEP < _WATCHED_CALLS and self._find_missing(call, "?") is None
             watched = (*watched, call.declaration.name + self.bindings.pattern(call.arguments)) if is_watched else ()
             if len(set(watched)) < len(watched):
                 raise InputError(f"{call.declaration.name} calls itself for ever: {NO_LEFT_RECURSION}")
             self._enter(Context(definitions, depth + 1, watched))
         runnable = call.declaration.runnable
-        return self._push([runnable.tree(call.arguments) if runnable else call.expanded()])
+        return self._push([runnable.tree(call.arguments) if runnable else call.expand()])
 
     def _with_plain_sets(self, call: Call) -> Call:
-        """A set may be given in any order, as 0 if it is empty, or as a name if it is that atom's alone."""
+        """The call with its sets in their one form.
+
+        A set may be given in any order, as 0 if it is empty, or as its one atom's name.
+        """
         arguments = list(call.arguments)
         for index, sort in enumerate(call.declaration.sorts):
             if sort in _SETS and self.bindings.unknown(arguments[index]) is None:
@@ -212,7 +218,7 @@ class Propagation:
                     arguments[index] = tuple(sorted(set(given), key=literal_order))
         return Call(call.declaration, tuple(arguments))
 
-    def _missing(self, call: Call, mode: str) -> Term | None:
+    def _find_missing(self, call: Call, mode: str) -> Term | None:
         """A variable that keeps the call from fitting the mode."""
         for sign, argument in zip(mode, call.arguments, strict=False):
             if sign == "+" and (unknown := self.bindings.unknown(argument)) is not None:
@@ -221,7 +227,7 @@ class Propagation:
                 return top
         return None
 
-    def _bounded(self, call: Call, only_holes: bool, sorts: Iterable[Sort | None]) -> list[Goal]:
+    def _bound_unknowns(self, call: Call, only_holes: bool, sorts: Iterable[Sort | None]) -> list[Goal]:
         """Bound the unknowns among its inputs that are not bounded yet, and give the goals for their domains."""
         goals, bindings = [], self.bindings
         if only_holes and len(self.unknowns) >= len(bindings.holes):
@@ -239,17 +245,17 @@ class Propagation:
         """A goal of kanren's own, or of the user's."""
         if not callable(goal):
             raise TypeError(f"{goal!r} is no goal")
-        if tree := recorded(goal):
+        if tree := record_goal(goal):
             return self._push([tree])
         bindings = self.bindings
-        state = extended(self.state, {variable: bindings.value(variable) for variable in bindings.trail})
+        state = extend_state(self.state, {variable: bindings.value(variable) for variable in bindings.trail})
         runner = partial(self.runner, self.context.definitions)
         return state is not False and self._choose(map(_Adopted, goal(assoc(state, RUNNER, runner))))
 
     def _adopt(self, adopted: _Adopted) -> bool:
         state, undecided = taken_apart(adopted.state)
         self.state = assoc(state, RUNNER, self.state.get(RUNNER, Tree.usual_runner))
-        pairs = ((own(variable), term) for variable, term in state.items() if variable is not RUNNER)
+        pairs = ((unwrap_variable(variable), term) for variable, term in state.items() if variable is not RUNNER)
         new = [pair for pair in pairs if id(pair[0]) not in self.bindings.values]
         self.bindings.see_through(tuple(new))
         return self._push([*(Eq(*pair) for pair in new), undecided])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ncdp.rules.backward.bindings import Bindings, extended, taken_apart
+from ncdp.rules.backward.bindings import Bindings, extend_state, taken_apart
 from ncdp.rules.backward.scheduler import Scheduler
 from ncdp.rules.backward.sizes import items_of
 from ncdp.rules.meaning.recording import parts_of
@@ -12,7 +12,7 @@ from ncdp.rules.terms.plain import FALSE, KEYWORDS, NOT, TRUE, VARIABLE_TYPES, L
 
 
 def answers(definitions: Definitions, goal: Goal, state: State, most: float = math.inf) -> Iterator[State]:
-    """The unknowns of an answer have `most` leaves in all."""
+    """The answers of a goal, as kanren's states. The unknowns of an answer have at most `most` leaves in all."""
     state, undecided = taken_apart(state)
     goal, bindings = All((goal, undecided)), Bindings(state)
     arguments = list(_arguments(goal))
@@ -35,7 +35,7 @@ def answers(definitions: Definitions, goal: Goal, state: State, most: float = ma
             is_all_shown = scheduler.state is not state  # a foreign goal may have constrained any variable
             shown = (v for v in bindings.trail if is_all_shown or type(v) is not Local or id(v) in bindings.holes)
             calls = [Call(call.declaration, bindings.value(call.arguments)) for call in scheduler.calls()]
-            if (answer := extended(scheduler.state, {v: bindings.value(v) for v in shown}, calls)) is not False:
+            if (answer := extend_state(scheduler.state, {v: bindings.value(v) for v in shown}, calls)) is not False:
                 yield answer
         bound = scheduler.next_bound
 

@@ -32,7 +32,9 @@ _NAME, _NUMBER, _FORMULA = (
 
 class Scheduler(Propagation):
     def solutions(self, goal: Goal, bound: int) -> Iterator[None]:
-        """At each, the answer is in the bindings, and what still waits are its constraints.
+        """Yield once for each solution.
+
+        Its answer is then in the bindings, and the goals that still wait are its constraints.
 
         Afterwards `next_bound` is the least size that was too large.
         """
@@ -47,7 +49,7 @@ class Scheduler(Propagation):
                 self.choices.pop()
                 continue
             self.todo = alternative, self.todo
-            while self._propagated():
+            while self._propagate():
                 weighing = Weighing(self.bindings, self.floors)
                 size = self.forced + sum(weighing.size(*unknown) for unknown in self.unknowns)
                 if size > bound:
@@ -55,10 +57,10 @@ class Scheduler(Propagation):
                     break
                 if not (
                     self._took_clause()
-                    or self._filled(weighing, bound - size)
-                    or self._took_step_back(weighing)
+                    or self._fill_hole(weighing, bound - size)
+                    or self._take_step_back(weighing)
                     or self._grew()
-                    or self._forced()
+                    or self._try_forcing()
                 ):
                     yield
                     break
@@ -80,8 +82,11 @@ class Scheduler(Propagation):
                 return not self._choose(entry.goal.clauses)
         return False
 
-    def _filled(self, weighing: Weighing, room: int) -> bool:
-        """A lone goal's clauses are the shorter way, while its known output is at least half of the unknown."""
+    def _fill_hole(self, weighing: Weighing, room: int) -> bool:
+        """Try to fill a hole by its meaning.
+
+        A lone goal's clauses are the shorter way, while its known output is at least half of the unknown.
+        """
         calls = self.calls()
         for domain in (call for call in calls if call.declaration is _FORMULA):
             hole = self.bindings.walk(domain.arguments[0])
@@ -90,7 +95,7 @@ class Scheduler(Propagation):
             held = [call for call in calls if call.declaration.demand and self._is_ready(call)]
             least, demanding = weighing.size(hole, Sort.FORMULA), sum(entry.goal in held for entry, _ in demands)
             if held and (not demanding or (demanding == 1 and room + least <= 2 * max(least, 1))):
-                return self._expanded(held[0])
+                return self._try_expanding(held[0])
             if demands:
                 self._take(domain)
                 room += least
@@ -100,10 +105,13 @@ class Scheduler(Propagation):
         return False
 
     def _is_ready(self, call: Call) -> bool:
-        return any("<" not in mode and self._missing(call, mode) is None for mode in call.declaration.ready)
+        return any("<" not in mode and self._find_missing(call, mode) is None for mode in call.declaration.ready)
 
     def _fillings(self, hole: Term, synthesis: Synthesis, room: int, entries: Sequence[Waiting]) -> Iterator[Goal]:
-        """The order of operands is chosen last, for the formulas that give the right outputs up to order."""
+        """The ways to fill a hole.
+
+        The order of operands is chosen last, for the formulas that give the right outputs up to order.
+        """
         yield from (Eq(hole, TRUE), Eq(hole, FALSE))
         for size in range(1, room + 1) if synthesis.is_possible else ():
             for term in synthesis.of_size(size):
@@ -119,25 +127,28 @@ class Scheduler(Propagation):
         found = self.evaluator.outputs(declaration, inputs, entry.context.definitions)
         return found is None or any(all(bindings.are_alike(each[n], outputs[n]) for n in known) for each in found)
 
-    def _took_step_back(self, weighing: Weighing) -> bool:
-        """That nearest to the root goes first, so that a wrong choice further on is refuted before the next."""
+    def _take_step_back(self, weighing: Weighing) -> bool:
+        """Try to run a goal backwards.
+
+        The one nearest to the root goes first, so that a wrong choice is refuted before the next.
+        """
         inputs = {
             id(self.bindings.walk(call.arguments[mode.index("<")])): call
             for call in self.calls()
             for mode in call.declaration.ready
-            if "<" in mode and self._missing(call, mode) is None
+            if "<" in mode and self._find_missing(call, mode) is None
         }
         call = next((inputs[variable] for variable in weighing.counted if variable in inputs), None)
-        return call is not None and self._expanded(call)
+        return call is not None and self._try_expanding(call)
 
-    def _expanded(self, call: Call) -> bool:
+    def _try_expanding(self, call: Call) -> bool:
         self._take(call)
         return self._expand(call)
 
     def _grew(self) -> bool:
         calls = self.calls()
         if growing := next((call for call in calls if call.declaration in GROWING), None):
-            return self._expanded(growing)
+            return self._try_expanding(growing)
         for call in calls:
             if call.declaration is _NAME:
                 return not self._choose(self._namings(call.arguments[0]))
@@ -146,7 +157,7 @@ class Scheduler(Propagation):
                 return not self._choose(Eq(call.arguments[0], number) for number in sorted(numbers, key=abs))
         for only_holes in (True, False):
             for call in calls:
-                if domains := self._bounded(call, only_holes, (*DOMAINS, None)):
+                if domains := self._bound_unknowns(call, only_holes, (*DOMAINS, None)):
                     return self._push(domains)
         return False
 
@@ -159,8 +170,8 @@ class Scheduler(Propagation):
         new = self._spare_names(1)
         return [*(Eq(variable, name) for name in self.names), All((Eq(variable, *new), NewNames(new)))]  # type: ignore[arg-type]
 
-    def _forced(self) -> bool:
+    def _try_forcing(self) -> bool:
         call = next((call for call in self.calls() if call.declaration.body), None)
         if call is not None:
             self.forced += 1
-        return call is not None and self._expanded(call)
+        return call is not None and self._try_expanding(call)

@@ -39,14 +39,17 @@ def sorted_unknowns(bindings: Bindings, term: Term, sort: Sort) -> Iterator[tupl
 
 
 class Floor(NamedTuple):
-    """Two terms of one sort. The larger has at least as many leaves."""
+    """A lower bound on a size: of these two terms of one sort, the larger has at least as many leaves."""
 
     larger: Term
     smaller: Term
 
 
 class Weighing:
-    """Afterwards, `counted` has the `id` of each variable that was met, from the root down and from left to right."""
+    """One count of the unknowns' leaves.
+
+    Afterwards, `counted` has the `id` of each variable that was met, from the root down and from left to right.
+    """
 
     def __init__(self, bindings: Bindings, floors: Sequence[Floor]) -> None:
         self._bindings = bindings
@@ -57,7 +60,7 @@ class Weighing:
         self.counted: dict[int, int] = {}
 
     def size(self, unknown: Term, sort: Sort | None) -> int:
-        """A constant that is the whole formula has no literal, and so comes first."""
+        """The fewest leaves of an unknown. A constant that is the whole formula has no literal, and so comes first."""
         top = self._bindings.walk(unknown)
         if sort is Sort.NUMBER:
             return abs(top) if type(top) is int else 0

@@ -11,7 +11,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ncdp.rules.meaning.expressions import NAMESPACE, Expression
-from ncdp.rules.meaning.recording import recorded
+from ncdp.rules.meaning.recording import record_goal
 from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf, Relation
 from ncdp.rules.terms.nodes import SET_NAMES, Function, Node
 from ncdp.rules.terms.plain import VARIABLE_TYPES, Term
@@ -21,7 +21,7 @@ _INDENT = "    "
 
 
 class NotCompilableError(Exception):
-    """The message says why, as the end of a sentence about the relation."""
+    """The error for a relation that cannot be compiled. Its message says why, as the end of a sentence about that."""
 
 
 class Compiled(NamedTuple):
@@ -52,20 +52,23 @@ class _Facts:
     terms: dict[Term, Term] = field(default_factory=dict)
     names: dict[str, _Value] = field(default_factory=dict)
 
-    def walked(self, term: Term) -> Term:
+    def walk(self, term: Term) -> Term:
         while (type(term) in VARIABLE_TYPES or type(term) is _Value) and term in self.terms:
             term = self.terms[term]
         return term
 
     def is_known(self, term: Term) -> bool:
-        term = self.walked(term)
+        term = self.walk(term)
         return all(map(self.is_known, term)) if type(term) is tuple else type(term) not in VARIABLE_TYPES
 
 
-def compiled(
+def compile_goal(
     relation: Relation, goal: Goal, parameters: list[Term], keyword: str, runnable_of: Callable[..., Any]
 ) -> Compiled:
-    """The function takes the store and all arguments but the last. It will `return` one answer, or `yield` each."""
+    """A Python function that takes the store and all arguments but the last.
+
+    It will `return` one answer, or `yield` each.
+    """
     *variables, output = parameters
     inputs = [_Value(f"a{index}") for index in range(len(variables))]
     writer = _Writer(keyword, output, runnable_of)
@@ -73,7 +76,7 @@ def compiled(
         body = writer.block([_Inlined(goal, (relation,))], _Facts(dict(zip(variables, inputs, strict=True))))
         header = f"def function(store, {', '.join(value.code for value in inputs)}):"
         ending = "return None" if keyword == "return" else "yield from ()"
-        source = "\n".join(_nested([header], [*body, ending]))
+        source = "\n".join(_nest_lines([header], [*body, ending]))
         code = compile(source, "<compiled relation>", "exec")
     except (SyntaxError, RecursionError) as error:
         raise NotCompilableError("it nests too deeply for Python") from error
@@ -82,7 +85,7 @@ def compiled(
     return Compiled(names["function"], source, writer.constants)
 
 
-def _nested(lines: Sequence[str], body: list[str]) -> list[str]:
+def _nest_lines(lines: Sequence[str], body: list[str]) -> list[str]:
     """The lines, and then the body inside each of them that opens a block. Without a body they have no use."""
     for line in reversed(lines) if body else ():
         body = [line, *(_INDENT + inner if line.endswith(":") else inner for inner in body)]
@@ -114,21 +117,21 @@ class _Writer:
         if isinstance(goal, OneOf):
             return [line for clause in goal.clauses for line in replaced_by(clause.goals)]
         if isinstance(goal, Eq):
-            return self.unified(goal.left, goal.right, before + after, facts)
+            return self.write_unification(goal.left, goal.right, before + after, facts)
         if not isinstance(goal, Call):
-            if (tree := recorded(goal)) is None:
+            if (tree := record_goal(goal)) is None:
                 raise NotCompilableError("it has a goal that looks into kanren's state")
             return replaced_by([tree])
         if goal.declaration.expression:
-            return self.evaluated(goal.declaration.expression, goal.arguments, before + after, facts)
+            return self.write_expression(goal.declaration.expression, goal.arguments, before + after, facts)
         if goal.declaration.body in within:
             return self.recursion(goal, before + after, facts)
-        return replaced_by([goal.expanded()], goal.declaration.body)
+        return replaced_by([goal.expand()], goal.declaration.body)
 
-    def evaluated(
+    def write_expression(
         self, expression: Expression, terms: Sequence[Term], rest: list[_Inlined], facts: _Facts
     ) -> list[str]:
-        inputs = [facts.walked(term) for term in terms[: expression.inputs]]
+        inputs = [facts.walk(term) for term in terms[: expression.inputs]]
         codes = [self.code(term, facts) for term in inputs]
         if expression.by_set_name and inputs[0] in SET_NAMES:
             text = expression.by_set_name.format(inputs[0], *codes[1:])
@@ -137,14 +140,16 @@ class _Writer:
         if expression.mode == "test":
             if all(type(term) is str for term in inputs):
                 return self.block(rest, facts) if list(expression.outputs(None, inputs)) else []
-            return _nested([f"if {text}:"], self.block(rest, facts))
+            return _nest_lines([f"if {text}:"], self.block(rest, facts))
         if text in facts.names:
-            return self.unified(facts.names[text], terms[-1], rest, facts)
+            return self.write_unification(facts.names[text], terms[-1], rest, facts)
         value = _Value(f"t{next(self.serials)}")
         if expression.mode == "each":
-            return _nested([f"for {value.code} in {text}:"], self.unified(value, terms[-1], rest, facts))
+            return _nest_lines([f"for {value.code} in {text}:"], self.write_unification(value, terms[-1], rest, facts))
         lines = [f"{value.code} = {text}", *([f"if {value.code} is not None:"] if expression.mode == "partial" else [])]
-        return _nested(lines, self.unified(value, terms[-1], rest, replace(facts, names=facts.names | {text: value})))
+        return _nest_lines(
+            lines, self.write_unification(value, terms[-1], rest, replace(facts, names=facts.names | {text: value}))
+        )
 
     def recursion(self, call: Call, rest: list[_Inlined], facts: _Facts) -> list[str]:
         *inputs, output = call.arguments
@@ -153,12 +158,12 @@ class _Writer:
         value, callee = _Value(f"t{next(self.serials)}"), self.code(self.runnable_of(call.declaration.body), facts)
         arguments = "".join(f", {self.code(term, facts)}" for term in inputs)
         loop = f"for {value.code} in {callee}.answers(store{arguments}):"
-        return _nested([loop], self.unified(value, output, rest, facts))
+        return _nest_lines([loop], self.write_unification(value, output, rest, facts))
 
-    def unified(self, left: Term, right: Term, rest: list[_Inlined], facts: _Facts) -> list[str]:
+    def write_unification(self, left: Term, right: Term, rest: list[_Inlined], facts: _Facts) -> list[str]:
         facts, tests, pairs = replace(facts, terms=dict(facts.terms)), [], [(left, right)]
         while pairs:
-            one, other = sorted(map(facts.walked, pairs.pop()), key=_openness)
+            one, other = sorted(map(facts.walk, pairs.pop()), key=_openness)
             if type(one) in VARIABLE_TYPES:
                 if one is not other:
                     facts.terms[one] = other
@@ -173,10 +178,10 @@ class _Writer:
                 pairs += zip(one, other, strict=True)
             elif self.code(one, facts, is_needed=False) != self.code(other, facts, is_needed=False) and one != other:
                 return []
-        return _nested(tests, self.block(rest, facts))
+        return _nest_lines(tests, self.block(rest, facts))
 
     def code(self, term: Term, facts: _Facts, is_needed: bool = True) -> str:
-        term = facts.walked(term)
+        term = facts.walk(term)
         if type(term) is tuple:
             return "(" + "".join(self.code(part, facts, is_needed) + ", " for part in term) + ")"
         if type(term) is _Value:
@@ -201,7 +206,7 @@ def _waits(goal: Goal, facts: _Facts) -> bool:
 
 
 def _openness(term: Term) -> int:
-    """Variables come first, then values, then what is written in the relation."""
+    """The rank of a term in a unification: variables come first, then values, then what is written in the relation."""
     if type(term) in VARIABLE_TYPES:
         return 0
     return 1 if type(term) is _Value else 2

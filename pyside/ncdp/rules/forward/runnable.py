@@ -9,9 +9,9 @@ from typing import Any
 from unification import reify
 
 from ncdp.rules.backward.queries import answers
-from ncdp.rules.forward.compiler import Compiled, NotCompilableError, compiled
+from ncdp.rules.forward.compiler import Compiled, NotCompilableError, compile_goal
 from ncdp.rules.meaning import running
-from ncdp.rules.meaning.recording import filled, is_kanrens, parts_of, recorded
+from ncdp.rules.meaning.recording import fill_tree, is_kanrens, parts_of, record_goal
 from ncdp.rules.meaning.tree import Call, Eq, Goal, Relation
 from ncdp.rules.terms.nodes import AND, OR, Function, Store
 from ncdp.rules.terms.plain import KEYWORDS, NOT, Codec, NotATermError, Sort, Term, admit_names, fresh
@@ -36,7 +36,7 @@ def needs_terms(goal: Goal, parameters: Sequence[Term], sorts: Sequence[Sort]) -
             pairs += _pairs(*part.arguments) if part.declaration.name == "differo" else ()
         elif part.declaration not in seen:
             seen.add(part.declaration)
-            goals.append(part.expanded())
+            goals.append(part.expand())
     opaque = {id(term) for sort, term in typed if sort in _OPAQUE}
     typed += [(Sort.FORMULA if id(one) in opaque or _is_formula(other) else Sort.ANY, other) for one, other in pairs]
     return any(_is_spelled_out(sort, term) for sort, term in typed)
@@ -68,7 +68,7 @@ class Runnable:
 
     @staticmethod
     def of(relation: Relation) -> "Runnable":
-        """The same one each time. That of a function is kept on the function, and goes when that does."""
+        """The one `Runnable` of a relation. That of a function is kept on the function, and goes when that does."""
         if isinstance(known := getattr(relation, "runnable", None), Runnable):
             return known
         made = Runnable(relation)
@@ -83,11 +83,11 @@ class Runnable:
         return self.relation(*arguments)
 
     def tree(self, arguments: Sequence[Term]) -> Goal:
-        """The same goal, for the scheduler."""
+        """The relation's goal on these arguments, as a tree for the scheduler."""
         if not isinstance(self._compiled, Compiled):
             return self.relation(*arguments)
         goal, parameters = self._goal
-        tree: Goal = filled(goal, dict(zip(map(id, parameters), arguments, strict=True)))
+        tree: Goal = fill_tree(goal, dict(zip(map(id, parameters), arguments, strict=True)))
         return tree
 
     def interpreted_answers(self, store: Store, *inputs: Term) -> Iterator[Term]:
@@ -115,7 +115,7 @@ class Runnable:
     def _goal(self) -> tuple[Goal, list[Term]]:
         parameters = fresh(len(signature(self.relation).parameters))
         goal = self.relation(*parameters)
-        return recorded(goal) or goal, parameters
+        return record_goal(goal) or goal, parameters
 
     @cached_property
     def _compiled(self) -> Compiled | str:
@@ -123,7 +123,7 @@ class Runnable:
         try:
             if needs_terms(*self._goal, self.sorts):
                 return _ON_TERMS
-            return compiled(self.relation, *self._goal, "return", Runnable.of)
+            return compile_goal(self.relation, *self._goal, "return", Runnable.of)
         except (AttributeError, TypeError):
             return "it inspects its arguments in Python"
         except NotCompilableError as error:
@@ -141,15 +141,15 @@ class Runnable:
 
     @cached_property
     def first(self) -> Function:
-        """Gives the first answer, or None."""
+        """The function that gives the first answer, or None."""
         return self.interpreted if isinstance(self._compiled, str) else self._compiled.function
 
     @cached_property
     def answers(self) -> Function:
-        """Yields every answer."""
+        """The function that yields every answer."""
         if isinstance(self._compiled, str):
             return self.interpreted_answers
-        return compiled(self.relation, *self._goal, "yield", Runnable.of).function
+        return compile_goal(self.relation, *self._goal, "yield", Runnable.of).function
 
     def is_copy_of(self, other: "Runnable") -> bool:
         """Whether the two compile to the same code, which calls no relation but itself."""

@@ -46,7 +46,9 @@ NAMESPACE |= {helper.__name__.lstrip("_"): helper for helper in _HELPERS}
 
 @dataclass(frozen=True)
 class Expression:
-    """In `text`, {0}, {1}... are the inputs. `by_set_name` is a faster text for when {0} is a set's name, unquoted.
+    """The fast form of a primitive goal.
+
+    In `text`, {0}, {1}... are the inputs. `by_set_name` is a faster text for when {0} is a set's name, unquoted.
 
     A "test" holds if the expression is true. The other modes take one more argument, which is unified with
     the expression's value ("function"), with its value unless that is None ("partial"), or with each of its

@@ -77,8 +77,11 @@ class _Recorder:
         return [self.choices.setdefault(tuple(tuple(map(_key, clause)) for clause in clauses), choice), *shared]
 
 
-def recorded(goal: Goal) -> Tree | None:
-    """None for a goal that depends on what is bound already, such as `neq` or one of the user's own."""
+def record_goal(goal: Goal) -> Tree | None:
+    """The tree of a goal.
+
+    None for one that depends on what is bound already, such as `neq` or one of the user's own.
+    """
     if isinstance(goal, Tree):
         return goal
     try:
@@ -96,24 +99,24 @@ def parts_of(goal: Goal) -> Iterator[Goal]:
     stack = [goal]
     while stack:
         part = stack.pop()
-        part = recorded(part) or part
+        part = record_goal(part) or part
         if isinstance(part, All | OneOf):
             stack += reversed(part.goals if isinstance(part, All) else part.clauses)
         else:
             yield part
 
 
-def filled(part: Any, terms: dict[int, Term]) -> Any:
+def fill_tree(part: Any, terms: dict[int, Term]) -> Any:
     """A copy of a tree, so that it need not be recorded again. Variables whose `id` is not in `terms` are new."""
     if type(part) is tuple:
-        return tuple([terms[id(item)] if id(item) in terms else filled(item, terms) for item in part])
+        return tuple([terms[id(item)] if id(item) in terms else fill_tree(item, terms) for item in part])
     if is_kanrens(part):
-        return filled(recorded(part), terms)
+        return fill_tree(record_goal(part), terms)
     if isinstance(part, Call):
-        return Call(part.declaration, filled(part.arguments, terms), part.definitions)
+        return Call(part.declaration, fill_tree(part.arguments, terms), part.definitions)
     if isinstance(part, Eq | ConsPair):
         make, halves = (Eq, (part.left, part.right)) if isinstance(part, Eq) else (cons, (part.car, part.cdr))
-        return make(*filled(halves, terms))
+        return make(*fill_tree(halves, terms))
     if isinstance(part, All | OneOf):
-        return type(part)(filled(part.goals if isinstance(part, All) else part.clauses, terms))
+        return type(part)(fill_tree(part.goals if isinstance(part, All) else part.clauses, terms))
     return terms.setdefault(id(part), Local()) if type(part) in VARIABLE_TYPES else part

@@ -19,7 +19,7 @@ _WAITING = Var()
 def as_kanrens(tree: Tree) -> Goal:
     """The goal that a tree stands for."""
     if isinstance(tree, Call):
-        return tree.expanded()
+        return tree.expand()
     if isinstance(tree, Eq):
         return kanren.eq(tree.left, tree.right)  # type: ignore[no-any-return]
     assert isinstance(tree, All | OneOf)
@@ -27,8 +27,11 @@ def as_kanrens(tree: Tree) -> Goal:
 
 
 def values(goal: Goal, output: Term, store: Store, in_order: bool) -> Iterator[Term]:
-    """TR-VLD takes a rule's first answer, and kanren's order is not the written one. So that can be asked for."""
-    whole, start = kanren.lall(goal, partial(_resumed, store, ())), {RUNNER: partial(_run, store)}
+    """The values of a goal's output.
+
+    TR-VLD takes a rule's first answer, so it asks for them `in_order` as written, which is not kanren's.
+    """
+    whole, start = kanren.lall(goal, partial(_resume, store, ())), {RUNNER: partial(_run, store)}
     for state in _in_written_order(whole, start) if in_order else whole(start):
         for call in state.get(_WAITING, ()):
             raise ValueError(f"an input of {call.declaration.name} is not known: TR-VLD runs its rules forwards")
@@ -37,10 +40,10 @@ def values(goal: Goal, output: Term, store: Store, in_order: bool) -> Iterator[T
 
 def _run(store: Store, tree: Tree, state: State) -> Iterator[State]:
     is_primitive = isinstance(tree, Call) and tree.declaration.expression
-    return _resumed(store, (tree,), state) if is_primitive else as_kanrens(tree)(state)
+    return _resume(store, (tree,), state) if is_primitive else as_kanrens(tree)(state)
 
 
-def _resumed(store: Store, new: tuple[Tree, ...], state: State) -> Iterator[State]:
+def _resume(store: Store, new: tuple[Tree, ...], state: State) -> Iterator[State]:
     """Run each waiting or new primitive whose inputs are known."""
     calls: tuple[Any, ...] = (*state.get(_WAITING, ()), *new)
     for index, call in enumerate(calls):
@@ -50,7 +53,7 @@ def _resumed(store: Store, new: tuple[Tree, ...], state: State) -> Iterator[Stat
             state = assoc(state, _WAITING, calls[:index] + calls[index + 1 :])
             for found in expression.outputs(store, inputs):
                 if (extended := unify(outputs, found, state)) is not False:
-                    yield from _resumed(store, (), extended) if len(calls) > 1 else [extended]
+                    yield from _resume(store, (), extended) if len(calls) > 1 else [extended]
             return
     yield from kanren.eq((), ())(assoc(state, _WAITING, calls))  # waiting is a step too
 

@@ -55,7 +55,10 @@ class Declaration:
 
 @dataclass(frozen=True, eq=False)
 class Definitions:
-    """Those of a rule set: as relations, and as functions on nodes. `changed` names those that are not bundled."""
+    """The definitions of a rule set: as relations, and as functions on nodes.
+
+    `changed` names those that are not bundled.
+    """
 
     relations: Mapping[str, Relation]
     functions: Callable[[], Mapping[str, Function]]
@@ -89,13 +92,13 @@ class OneOf(Tree):
 
 @dataclass(slots=True, eq=False)
 class Call(Tree):
-    """Without `definitions`, those of its caller are in force."""
+    """The goal that calls a declared relation. Without `definitions`, those of its caller are in force."""
 
     declaration: Declaration
     arguments: tuple[Term, ...]
     definitions: Definitions | None = None
 
-    def expanded(self) -> Goal:
+    def expand(self) -> Goal:
         assert self.declaration.body is not None, "a constraint has no definition"
         return self.declaration.body(*self.arguments)
 

@@ -13,7 +13,7 @@ from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import SATURATED, postorder
 from ncdp_translations.literals import literal_bit, positive_bits, variable_of_bit
-from ncdp_translations.nnf import flattened, push_negations
+from ncdp_translations.nnf import flatten_junctions, push_negations
 
 Kind = Literal["and", "or", "literal", "true", "false"]
 AND: Final = "and"
@@ -229,7 +229,7 @@ class Store:
         bits = {name: literal_bit(number) for number, name in enumerate(self.atoms)}
         nodes = {formulas.TRUE: TRUE, formulas.FALSE: FALSE}
         root = push_negations(formula)
-        for part, children in flattened(root, duplicates=self.faithful).items():
+        for part, children in flatten_junctions(root, duplicates=self.faithful).items():
             if children:
                 nodes[part] = self.junction(self, part.op, tuple(map(nodes.__getitem__, children)))
             elif part not in nodes:

@@ -13,7 +13,10 @@ from ncdp_translations.spelling import quote_name
 
 
 class Audit:
-    """Tells `report` of the first unsound step, and checks nothing after that."""
+    """The checker of a derivation's steps.
+
+    It tells `report` of the first unsound one, and checks nothing after that.
+    """
 
     def __init__(self, atoms: Sequence[str], report: Callable[[Blame], None]) -> None:
         self.oracle = Oracle(atoms)
@@ -30,8 +33,10 @@ class Audit:
             change = "true before and false after" if evaluate(before, model) else "false before and true after"
             self.blame(rule, before, after, model, f"{note}under the assignment it is {change}")
 
-    def applied(self, store: Store, rule: StepRule, before: Node, after: Node, variable: int) -> None:
-        """Steps 2 and 4 work inside any context, so they must keep equivalence. Step 1 must keep validity.
+    def on_rule(self, store: Store, rule: StepRule, before: Node, after: Node, variable: int) -> None:
+        """Check one step.
+
+        Steps 2 and 4 work inside any context, so they must keep equivalence. Step 1 must keep validity.
 
         The other steps replace the only subformula that holds V. That keeps validity in every context exactly if
         the old and the new one agree on being true for both values of V.
@@ -55,7 +60,7 @@ class Audit:
                 reason = f"under the assignment it is true for both values of {quote_name(v.name)} {when}"
                 self.blame(rule.name, old, new, model, reason)
 
-    def checking(self, name: str, function: Function) -> Function:
+    def wrap_definition(self, name: str, function: Function) -> Function:
         """The definition's function, with its results checked."""
         check = getattr(self, f"_{name}", None)
 
@@ -68,7 +73,7 @@ class Audit:
         return checked
 
     def _junction(self, store: Store, kind: Kind, parts: Sequence[Node], result: Node) -> None:
-        self.require_equivalent("junction", _joined(store, kind, parts), store.formula(result))
+        self.require_equivalent("junction", _join_parts(store, kind, parts), store.formula(result))
 
     def _specialization(self, store: Store, node: Node, literals: int, result: Node) -> None:
         if literals & store.complements(literals):
@@ -81,7 +86,7 @@ class Audit:
             self.blame("specialization", old, new, model, f"with {given}, the two differ under the assignment")
 
     def _delta(self, store: Store, kind: Kind, children: Sequence[Node], literals: int, sets: Sequence[int]) -> None:
-        whole = store.literal(literals) if kind == LITERAL else _joined(store, kind, children)
+        whole = store.literal(literals) if kind == LITERAL else _join_parts(store, kind, children)
         for which, found in enumerate(sets):
             for literal in map(store.literal, members(found)):
                 model = self.oracle.falsify(implies(literal, whole) if which else implies(whole, literal))
@@ -90,5 +95,5 @@ class Audit:
                     self.blame("delta", whole, literal, model, reason)
 
 
-def _joined(store: Store, kind: Kind, parts: Sequence[Node]) -> Formula:
+def _join_parts(store: Store, kind: Kind, parts: Sequence[Node]) -> Formula:
     return junction("and" if kind == AND else "or", map(store.formula, parts))

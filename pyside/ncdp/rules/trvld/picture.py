@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ncdp.rules.terms.nodes import Node, members
 from ncdp.rules.trvld.procedure import Derivation, Observer
 from ncdp.rules.vocabulary.ruleset import StepRule
-from ncdp.views.graphs import GREEN, GREY, RED, Graph, markup, printable, wrapped
+from ncdp.views.graphs import GREEN, GREY, RED, Graph, markup, printable, wrap_text
 from ncdp_translations.formula import Formula, substitute
 from ncdp_translations.graph import render
 from ncdp_translations.notation import symbolic
@@ -46,7 +46,7 @@ class _Chain(Observer):
             self.graph.edge(self.last[0], node, self.last[1])
         self.last = node, label
 
-    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
+    def on_rule(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         if self.graph.size >= _MAX_STEPS:
             self.hidden += 1
             return
@@ -54,15 +54,15 @@ class _Chain(Observer):
         sets = (
             ", ".join(symbolic(store.literal(one), 100) for one in members(s)) for s in (before.delta0, before.delta1)
         )
-        deltas = map(markup, wrapped("red part: Δ0 = {{{}}}, Δ1 = {{{}}}".format(*sets)))
+        deltas = map(markup, wrap_text("red part: Δ0 = {{{}}}, Δ1 = {{{}}}".format(*sets)))
         label = "<BR/>".join(
             [*_marked_lines(self.current, old), f'<FONT COLOR="#57606a">{"<BR/>".join(deltas)}</FONT>']
         )
         on = f" on {quote_name(store.name(variable))}" if variable else ""
-        self.link(self.graph.marked_up(label, "shape=box"), f"step {rule.step}, {rule.name}{on}")
+        self.link(self.graph.add_marked_up_node(label, "shape=box"), f"step {rule.step}, {rule.name}{on}")
         self.current = substitute(self.current, {old: store.formula(after)})
 
-    def reached(self, step: int, root: Node) -> None:
+    def on_formula(self, step: int, root: Node) -> None:
         if not self.hidden:
             self.current = self.store.formula(root)
 

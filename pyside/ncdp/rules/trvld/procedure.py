@@ -26,16 +26,16 @@ class NoProgressError(Exception):
 class Observer:
     """Override these to follow a derivation."""
 
-    def applied(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
+    def on_rule(self, rule: StepRule, before: Node, after: Node, variable: int) -> None:
         """A rule replaced a subformula. `variable` is 0 unless that was its minimal tree."""
 
     def rebuilt(self, node: Node, children: Sequence[Node], result: Node) -> None:
         """A subformula got these new children, and so became `result`."""
 
-    def reached(self, step: int, root: Node) -> None:
+    def on_formula(self, step: int, root: Node) -> None:
         """A step changed the whole formula to this."""
 
-    def selected(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
+    def on_selection(self, chosen: Candidate, among: Sequence[Candidate]) -> None:
         """Step 5 chose a variable."""
 
 
@@ -56,7 +56,7 @@ class Derivation:
         interpreted: bool = False,
         audit: Audit | None = None,
     ) -> None:
-        self.store = rules.store(formula.atoms, faithful, interpreted, *([audit.checking] if audit else []))
+        self.store = rules.store(formula.atoms, faithful, interpreted, *([audit.wrap_definition] if audit else []))
         self._audit = audit
         self.root = self.store.load(formula)
         self.observer = Observer()
@@ -88,7 +88,7 @@ class Derivation:
                 if root is not self.root:
                     self.root = root
                     self.peak_size = max(self.peak_size, root.size)
-                    self.observer.reached(step, root)
+                    self.observer.on_formula(step, root)
             self.store.next_round()
             if self.store.faithful or len(self.store) > room:
                 self._settled = {2: set(), 4: set()}
@@ -96,7 +96,7 @@ class Derivation:
                 self.store.keep_only(self.root)
                 room = 2 * len(self.store) + _SPARE_NODES
 
-    def simplified(self) -> Formula:
+    def simplify(self) -> Formula:
         """What steps 2 and 4, which keep equivalence, make of the formula."""
         seen: set[Node] = set()
         while self.root not in seen and len(seen) < _PATIENCE:
@@ -125,7 +125,7 @@ class Derivation:
         return {name: bool(true_literals & literal_bit(index)) for index, name in enumerate(self.store.atoms)}
 
     def _apply(self, step: int, node: Node, variable: int = 0) -> tuple[StepRule, Node] | None:
-        """`variable` is 0 unless the node is its minimal tree."""
+        """Apply the first rule of this step that fits. `variable` is 0 unless the node is its minimal tree."""
         for rule, function in self._rules[step]:
             try:
                 result = function(self.store, node, variable) if variable else function(self.store, node)
@@ -140,8 +140,8 @@ class Derivation:
             if self.store.faithful and step in (3, 4):
                 self.store.inherit(node, result)
             if self._audit:
-                self._audit.applied(self.store, rule, node, result, variable)
-            self.observer.applied(rule, node, result, variable)
+                self._audit.on_rule(self.store, rule, node, result, variable)
+            self.observer.on_rule(rule, node, result, variable)
             return rule, result
         return None
 
@@ -168,7 +168,7 @@ class Derivation:
         return "".join(steps) + (self._text(last) if len(history) <= most else "...")
 
     def _sweep(self, step: int) -> Node:
-        """Steps 2 and 4, in pre-order. A node is settled once nothing at or below it has changed."""
+        """Run step 2 or 4 over the formula, in pre-order. A node is settled once nothing at or below it has changed."""
         settled = self._settled[step]
         done: dict[Node, Node] = {}
         above: dict[Node, tuple[dict[Node, StepRule], Node]] = {}  # the rewritten nodes on the way down
@@ -218,10 +218,10 @@ class Derivation:
         return done[self.root]
 
     def _split(self) -> Node:
-        """Steps 5 to 7."""
+        """Run steps 5 to 7: choose a variable, and split on it."""
         among, parents = self._measures.candidates(self.root)
         chosen = min(among, key=lambda c: self._priority(self.store, c.tree, c.variable, c.footprint, c.weight))
-        self.observer.selected(chosen, among)
+        self.observer.on_selection(chosen, among)
         applied = self._apply(6, chosen.tree, chosen.variable)
         if applied is None or applied[1].variables & chosen.variable:
             name = self.store.name(chosen.variable)

@@ -37,7 +37,7 @@ def _choices(pool: Sequence[tuple[int, Node]], start: int, literals: int) -> Ite
 
 
 def random_node(store: Store, rng: Random, most_literals: int) -> Node:
-    """Parts recur, also negated, since that is what most rules look for."""
+    """A random formula. Its parts recur, also negated, since that is what most rules look for."""
     atoms = rng.randint(2, len(store.atoms))
     made: list[Node] = []
 

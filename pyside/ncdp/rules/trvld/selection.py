@@ -17,8 +17,8 @@ class Candidate(NamedTuple):
     weight: int
 
 
-def rooted_at(node: Node, enclosed: int) -> int:
-    """Of the variables that occur only inside this node, those that no one child holds alone."""
+def find_variables_rooted_at(node: Node, enclosed: int) -> int:
+    """The variables that occur only inside this node, and that no one child holds alone."""
     return enclosed & (shared_variables(node) if node.children else node.variables)
 
 
@@ -29,11 +29,14 @@ class Measures:
             rules[name].guard(store.interpreted) for name in ("minimal-tree", "footprint", "weight")
         )
         stops_last = rules["minimal-tree"].runnable.is_copy_of(trvld.minimal_treeo.runnable)
-        self.rooted_at = rooted_at if stops_last else self._rooted_by_definition
+        self.rooted_at = find_variables_rooted_at if stops_last else self._rooted_by_definition
 
     def _rooted_by_definition(self, node: Node, enclosed: int) -> int:
-        """A definition may stop at a larger tree. Whatever it says, the tree holds all occurrences of its variable."""
-        here = rooted_at(node, enclosed)
+        """The variables that the definition roots here.
+
+        It may stop at a larger tree, which always holds all their occurrences.
+        """
+        here = find_variables_rooted_at(node, enclosed)
         others = members(enclosed & node.variables & ~here)
         return here | sum(variable for variable in others if self._tree(self._store, node, variable) is node)
 
@@ -58,9 +61,9 @@ class Measures:
     def candidates(self, root: Node) -> tuple[list[Candidate], dict[Node, Node]]:
         trees, parents = self.trees(root)
         footprints = (self._footprint(self._store, tree, variable) for variable, tree in trees.items())
-        return list(map(Candidate, trees, trees.values(), footprints, map(self._weighed, repeat(root), trees))), parents
+        return list(map(Candidate, trees, trees.values(), footprints, map(self._weigh, repeat(root), trees))), parents
 
-    def _weighed(self, root: Node, variable: int) -> Any:
+    def _weigh(self, root: Node, variable: int) -> Any:
         try:
             return self._weight(self._store, root, variable)
         except RuleError:  # one that maps itself over the children may have gone too deep: go from the leaves up

@@ -18,7 +18,7 @@ from ncdp.rules.terms.nodes import AND, FALSE, OR, TRUE, Node, Store, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.loading import TRVLD
 from ncdp.rules.trvld.samples import ATOMS, SMALL_ATOMS, Columns, random_node, small_nodes
-from ncdp.rules.trvld.selection import Measures, rooted_at
+from ncdp.rules.trvld.selection import Measures, find_variables_rooted_at
 from ncdp.rules.trvld.stepping import results
 from ncdp.rules.vocabulary.ruleset import CHOICES, RuleSet, StepRule
 from ncdp.storage.records import HasSparseJson
@@ -47,7 +47,10 @@ THOROUGH, QUICK, SLIGHT = Effort(5, 4000), Effort(4, 1000), Effort(3, 150)
 
 @dataclass(frozen=True)
 class RuleCheck(HasSparseJson):
-    """If unsound, the rule turns `counterexample` into `result`, and `context` is a formula whose verdict changes."""
+    """The check of one rule.
+
+    If unsound, it turns `counterexample` into `result`, and changes the verdict on `context`.
+    """
 
     rule: str
     status: Status
@@ -71,7 +74,10 @@ class RuleCheck(HasSparseJson):
 
 
 def check(rules: RuleSet, rule: StepRule, thorough: bool) -> RuleCheck:
-    """The samples are built with the definitions of `rules`. Raises `RuleError` if the relation fails."""
+    """Check one rule, on samples that are built with the definitions of `rules`.
+
+    Raises `RuleError` if the relation fails.
+    """
     if rule.sides:
         return _check_pattern(rule, *with_atoms(*rule.sides))
     effort = _effort(rule, thorough)
@@ -95,7 +101,7 @@ def check(rules: RuleSet, rule: StepRule, thorough: bool) -> RuleCheck:
 
 
 def _effort(rule: StepRule, thorough: bool) -> Effort:
-    """Interpreted relations and definitions cost more, and so get fewer trials."""
+    """How many trials a rule gets. Interpreted relations and definitions cost more, and so get fewer."""
     is_cheap = not rule.runnable.obstacle and bool(rule.step)
     if thorough:
         return THOROUGH if is_cheap else QUICK
@@ -106,11 +112,11 @@ def _check_pattern(rule: StepRule, left: Formula, right: Formula) -> RuleCheck:
     """Substitution keeps equivalence, so the instance with distinct atoms settles all instances."""
     blames: list[Blame] = []
     Audit(left.atoms, blames.append).require_equivalent(rule.name, left, right)
-    return _refuted(blames[0], left, right) if blames else RuleCheck(rule.name, "equivalence", "decided exactly")
+    return _report_unsound(blames[0], left, right) if blames else RuleCheck(rule.name, "equivalence", "decided exactly")
 
 
-def _refuted(blame: Blame, before: Formula | None = None, after: Formula | None = None) -> RuleCheck:
-    """The context is `before | L1 | ... | Ln`, for as few literals as possible that the assignment makes false."""
+def _report_unsound(blame: Blame, before: Formula | None = None, after: Formula | None = None) -> RuleCheck:
+    """The check of an unsound step. Its context is `before | L1 | ... | Ln`, with as few false literals as possible."""
     refutation = RuleCheck(blame.rule, "unsound", blame.reason, blame.before, blame.after, blame.assignment)
     if before is None or after is None:
         return refutation
@@ -135,7 +141,7 @@ def _samples(definitions: RuleSet, effort: Effort) -> list[tuple[Store, Node]]:
 
 
 class Trial:
-    """Uses of one rule, on the nodes of stores over `ATOMS`."""
+    """A series of uses of one rule, on the nodes of stores over `ATOMS`."""
 
     def __init__(self, rule: StepRule) -> None:
         self.rule = rule
@@ -144,12 +150,16 @@ class Trial:
         self.audit = Audit(ATOMS, self.blames.append)
 
     def outcomes(self, store: Store, node: Node) -> Iterator[Kept | RuleCheck]:
-        """For each use on this node: what it kept, or its refutation."""
+        """What each use of the rule on this node has kept, or else its refutation."""
         rule = self.rule
         if not rule.step:
             yield from self._definition_outcomes(store, node)
             return
-        variables = members(rooted_at(node, node.variables & store.positives)) if rule.takes_variable else [NO_VARIABLE]
+        variables = (
+            members(find_variables_rooted_at(node, node.variables & store.positives))
+            if rule.takes_variable
+            else [NO_VARIABLE]
+        )
         for variable in variables:
             for result in results(rule, store, node, variable):
                 if self.columns[node] == self.columns[result]:
@@ -157,11 +167,11 @@ class Trial:
                 elif self._keeps_validity(node, result, variable):
                     yield "validity"
                 else:
-                    self.audit.applied(store, rule, node, result, variable)
-                    yield _refuted(self._blame(), store.formula(node), store.formula(result))
+                    self.audit.on_rule(store, rule, node, result, variable)
+                    yield _report_unsound(self._blame(), store.formula(node), store.formula(result))
 
     def _keeps_validity(self, node: Node, result: Node, variable: int) -> bool:
-        """For a use that does not keep equivalence."""
+        """Whether a use that does not keep equivalence at least keeps validity."""
         columns = self.columns
         if variable != NO_VARIABLE:
             return columns.for_both_values(node, variable) == columns.for_both_values(result, variable)
@@ -173,10 +183,10 @@ class Trial:
         return self.blames.pop()
 
     def _definition_outcomes(self, store: Store, node: Node) -> Iterator[Kept | RuleCheck]:
-        function = self.audit.checking(self.rule.name, self.rule.guard(interpreted=False))
+        function = self.audit.wrap_definition(self.rule.name, self.rule.guard(interpreted=False))
         for inputs in _definition_inputs(self.rule.name, store, node):
             function(store, *inputs)
-            yield _refuted(self._blame()) if self.blames else "equivalence"
+            yield _report_unsound(self._blame()) if self.blames else "equivalence"
 
 
 def _definition_inputs(name: str, store: Store, node: Node) -> Iterable[tuple[Any, ...]]:
@@ -198,13 +208,13 @@ def _definition_inputs(name: str, store: Store, node: Node) -> Iterable[tuple[An
 
 @lru_cache(maxsize=4)
 def with_sound_definitions(rules: RuleSet) -> RuleSet:
-    """So that a rule is not blamed for a definition's fault, the bundled one stands in for an unsound one."""
+    """The set with the bundled definition in the place of each unsound one, so that no rule is blamed for its fault."""
     changed = [rule for rule in rules.at(0) if rule not in TRVLD.rules]
     return rules.with_rules(TRVLD[rule.name] for rule in changed if check(TRVLD, rule, False).status == "unsound")
 
 
-def unsound_in(rules: RuleSet) -> list[RuleCheck]:
-    """A quick check of the rules that are not TR-VLD's own."""
+def find_unsound_rules(rules: RuleSet) -> list[RuleCheck]:
+    """The unsound rules, by a quick check of those that are not TR-VLD's own."""
     changed = [rule for rule in rules.rules if rule not in TRVLD.rules]
     checks = (check(with_sound_definitions(rules), rule, False) for rule in changed)
     return [found for found in checks if found.status == "unsound"]

@@ -17,7 +17,10 @@ MAX_ANSWERS = 1000
 
 @dataclass(frozen=True)
 class Successor:
-    """`rule` replaced `before` by `after`, which gave `formula`. In steps 3, 6 and 7 it acted on `variable`."""
+    """One possible step: `rule` replaces `before` by `after`, which gives `formula`.
+
+    In steps 3, 6 and 7 it acts on `variable`.
+    """
 
     rule: str
     formula: Formula
@@ -51,7 +54,7 @@ def steps_from(rules: RuleSet, store: Store, root: Node, only: str | None = None
         places = [(root, 0)] if rule.step == 1 else trees if rule.takes_variable else [(n, 0) for n in order[::-1]]
         for before, variable in places:
             for after in results(rule, store, before, variable):
-                yield NodeStep(rule, _replaced(store, order, before, after), before, after, variable)
+                yield NodeStep(rule, _replace_node(store, order, before, after), before, after, variable)
 
 
 def results(rule: StepRule, store: Store, node: Node, variable: int) -> list[Node]:
@@ -63,7 +66,7 @@ def results(rule: StepRule, store: Store, node: Node, variable: int) -> list[Nod
     return list(dict.fromkeys([rule.check_result(a) for a in answers if a is not node])) if answers else answers
 
 
-def _replaced(store: Store, order: list[Node], old: Node, new: Node) -> Node:
+def _replace_node(store: Store, order: list[Node], old: Node, new: Node) -> Node:
     made = {old: new}
     for node in order:
         if any(child in made for child in node.children):

@@ -20,7 +20,7 @@ from ncdp.rules.vocabulary.sets_and_numbers import (
 FORMULA, FORMULAS, SET, KIND, WHICH = Sort.FORMULA, Sort.FORMULAS, Sort.SET, Sort.KIND, Sort.WHICH
 
 
-def _defined(name: str, *arguments: Term) -> Goal:
+def _call_definition(name: str, *arguments: Term) -> Goal:
     return Call(DEFINED, (name, *arguments))
 
 
@@ -104,7 +104,7 @@ def nodeo(kind: Term, children: Term, a: Term) -> Goal:
 @primitive("store.junction(store, {0}, {1})", KIND, FORMULAS, FORMULA, ready=("__?",))
 def joino(kind: Term, parts: Term, a: Term) -> Goal:
     """The formula is the conjunction or disjunction of the parts, simplified by the definition "junction"."""
-    return _defined("junction", kind, parts, a)
+    return _call_definition("junction", kind, parts, a)
 
 
 @primitive("store.lift({0}, {1})", KIND, FORMULAS, FORMULAS, ready=("__+",), shrinks=1)
@@ -157,7 +157,7 @@ def negationo(a: Term, b: Term) -> Goal:
 )
 def specializeo(a: Term, literals: Term, b: Term) -> Goal:
     """b is what is left of a once the literals are true, by the definition "specialization"."""
-    return _defined("specialization", a, literals, b)
+    return _call_definition("specialization", a, literals, b)
 
 
 def where_touchedo(specialization: Relation, a: Term, literals: Term, b: Term) -> Goal:
@@ -223,8 +223,8 @@ def seto(which: Term, a: Term, literals: Term) -> Goal:
         conde(
             [eq(which, LITERALS), eq(own, literals)],
             [eq(a, (kind,)), eq(literals, ()), differo(which, LITERALS)],  # a constant
-            [eq(which, DELTA0), *varies, _defined("delta", kind, children, own, (literals, other))],
-            [eq(which, DELTA1), *varies, _defined("delta", kind, children, own, (other, literals))],
+            [eq(which, DELTA0), *varies, _call_definition("delta", kind, children, own, (literals, other))],
+            [eq(which, DELTA1), *varies, _call_definition("delta", kind, children, own, (other, literals))],
         ),
     )
 

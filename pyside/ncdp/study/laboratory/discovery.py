@@ -98,7 +98,7 @@ def _find_missing_rewrites(rules: RuleSet, size: int) -> dict[str, str]:
     names = (name for number in range(1, 10**6) if (name := f"found-{number}") not in taken)
     for left, right in _shrinking_rewrites(rules.store(_NAMES), size):
         try:
-            reached = Derivation(left, rules).simplified()
+            reached = Derivation(left, rules).simplify()
         except NoProgressError as error:
             raise InputError(str(error)) from None
         if _literals(reached) <= _literals(right):

@@ -20,7 +20,7 @@ class Variant:
 
 @dataclass(frozen=True)
 class Experiment:
-    """The claim is that the first variant needs fewer inferences than each other one, on each case."""
+    """A test of the claim that the first variant needs fewer inferences than each other one, on each case."""
 
     name: str
     method: str

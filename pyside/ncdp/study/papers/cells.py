@@ -69,7 +69,7 @@ class Cell(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Reproduction(Struct, kw_only=True, forbid_unknown_fields=True):
-    """`listing` and `loads` are hashes. Version 1 has neither `entry` nor `loads`."""
+    """What `reproduction.json` holds. `listing` and `loads` are hashes. Version 1 has neither `entry` nor `loads`."""
 
     listing: str | None
     entry: str | UnsetType | None = UNSET
@@ -145,7 +145,7 @@ def _jobs(folder: Path, program: Program) -> Iterator[_Job]:
                 yield _Job(name, partial(variant.formula, *case), own if cuts_beta else program.search)
 
 
-def _measured(job: _Job, options: Options) -> Cell:
+def _measure_cell(job: _Job, options: Options) -> Cell:
     problem, label, options = Problem(job.formula(), name=job.problem), job.engine.label, replace(options, stats=True)
     times: list[float] = []
     rankings = _RUNS if job.row and not job.row.source and job.engine.name in PROVERS else ()
@@ -171,7 +171,7 @@ def _measured(job: _Job, options: Options) -> Cell:
     )
 
 
-def _stored(path: Path, wanted: Reproduction) -> list[Cell]:
+def _read_stored_cells(path: Path, wanted: Reproduction) -> list[Cell]:
     record = REPRODUCTION.read(path)
     if record is None:
         return []
@@ -183,7 +183,9 @@ def _stored(path: Path, wanted: Reproduction) -> list[Cell]:
 def measure(
     folder: Path, program: Program, options: Options, is_quick: bool, on_progress: Callable[[int, int], None]
 ) -> Cells:
-    """Stored cells are kept, except for errors, and for those that had no verdict under a lower time limit.
+    """Measure the cells.
+
+    Stored ones are kept, except for errors and those that had no verdict under a lower time limit.
 
     Outdated cells stay in the file, and are measured again beside them.
     """
@@ -193,7 +195,7 @@ def measure(
         loads=[*sorted(filter(None, program.files.values()))],
         cells=[],
     )
-    stored = _stored(folder / FILE, empty)
+    stored = _read_stored_cells(folder / FILE, empty)
     outdated = [cell for cell in stored if cell.outdated]
     cells = {(cell.problem, cell.engine): cell for cell in stored if not cell.outdated}
 
@@ -210,6 +212,6 @@ def measure(
         is_brief = is_quick and job.row and job.row.is_timed_out(job.engine.name)
         limited = replace(options, timeout=min(BRIEF_SECONDS, options.timeout)) if is_brief else options
         if not old or old.verdict == "error" or (not old.decided and old.limit < limited.timeout):
-            cells[job.problem, job.engine.label] = _measured(job, limited)
+            cells[job.problem, job.engine.label] = _measure_cell(job, limited)
             save()
     return cells

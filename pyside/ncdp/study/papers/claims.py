@@ -43,8 +43,8 @@ class Claim(HasJson):
     evidence: str
 
 
-def _judged(claim: str, outcomes: Iterable[bool | None], evidence: str, paper: str = "Otten") -> Claim:
-    """None is an outcome that could not be measured."""
+def _judge(claim: str, outcomes: Iterable[bool | None], evidence: str, paper: str = "Otten") -> Claim:
+    """The claim with its status. None is an outcome that could not be measured."""
     found = set(outcomes)
     if False in found:
         return Claim(paper, claim, "not reproduced", evidence)
@@ -56,24 +56,26 @@ def families() -> dict[str, list[Row]]:
     return {name: [row for row in ROWS if row.family == name] for name in names}
 
 
-def claims(cells: Cells, examples: Sequence[Example], program: str) -> Iterator[Claim]:
-    """The first is that the verdicts are the paper's. `program` names what ran as ncDP."""
+def judge_claims(cells: Cells, examples: Sequence[Example], program: str) -> Iterator[Claim]:
+    """Judge each claim. The first is that the verdicts are the paper's. `program` names what ran as ncDP."""
     yield _verdicts(cells, program)
     for name, rows in families().items():
         yield _growth(name, rows, cells, program)
     for name, rows in families().items():
         yield from (_stand_in(name, rows, cells, prover) for prover in KEEPING)
     for name, rows in families().items():
-        yield _ranking(f"On {name}, the three provers rank as published", rows, cells, {})
-        yield _ranking(f"On {name}, they rank as published when contradictory clauses are kept", rows, cells, KEEPING)
+        yield _judge_ranking(f"On {name}, the three provers rank as published", rows, cells, {})
+        yield _judge_ranking(
+            f"On {name}, they rank as published when contradictory clauses are kept", rows, cells, KEEPING
+        )
     evidence = (
         "The formulas are not the paper's, since the translation from intuitionistic logic is not Korn and Kreitz's."
     )
-    yield _judged("The provers rank as published on the third table", [None], evidence)
+    yield _judge("The provers rank as published on the third table", [None], evidence)
     yield from (_advantage(experiment, cells) for experiment in EXPERIMENTS)
     for example in examples:
         outcome = None if example.found is None else example.found == example.printed
-        yield _judged(example.title, [outcome], _example_evidence(example), example.paper)
+        yield _judge(example.title, [outcome], _example_evidence(example), example.paper)
 
 
 def _example_evidence(example: Example) -> str:
@@ -90,7 +92,7 @@ def agrees(row: Row, cell: Cell) -> bool | None:
     return (cell.verdict == "valid") == row.valid
 
 
-def _listed(items: Iterable[str]) -> str:
+def _list_in_words(items: Iterable[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
 
@@ -102,8 +104,8 @@ def _verdicts(cells: Cells, program: str) -> Claim:
     )
     for outcome, sentence in ((False, "It is wrong or fails on"), (None, "It reaches a limit on")):
         if names := [name for name in outcomes if outcomes[name] is outcome]:
-            evidence += f" {sentence} {_listed(names)}."
-    return _judged("ncDP gives the tables' verdicts", outcomes.values(), evidence)
+            evidence += f" {sentence} {_list_in_words(names)}."
+    return _judge("ncDP gives the tables' verdicts", outcomes.values(), evidence)
 
 
 def _factors(series: Sequence[float]) -> list[float]:
@@ -114,20 +116,20 @@ def _growth(name: str, rows: Sequence[Row], cells: Cells, program: str) -> Claim
     claim = f"On {name}, inferences grow as ncDP's times do, within {TOLERANCE:.0%}"
     own = [cells[row.name, NCDP] for row in rows]
     if missing := [cell.problem for cell in own if not cell.inferences]:
-        return _judged(claim, [None], f"There is no count of inferences for {_listed(missing)}.")
+        return _judge(claim, [None], f"There is no count of inferences for {_list_in_words(missing)}.")
     measured, times = _factors([cell.inferences or 0 for cell in own]), [row.seconds(NCDP) for row in rows]
     spans = (f"{factor:.2f} from {a.name} to {b.name}" for factor, (a, b) in zip(measured, pairwise(rows), strict=True))
     evidence = f"The inferences of {program} grow by a factor of {' and of '.join(spans)}"
     if min(times) < _SHORTEST_TIME:
-        return _judged(claim, [None], f"{evidence}, but the published times are too short to give a ratio.")
+        return _judge(claim, [None], f"{evidence}, but the published times are too short to give a ratio.")
     published = _factors(times)
-    evidence += f"; ncDP's published times grow by {_listed(f'{factor:.2f}' for factor in published)}."
+    evidence += f"; ncDP's published times grow by {_list_in_words(f'{factor:.2f}' for factor in published)}."
     searched, counted = own[-1].search_inferences, own[-1].inferences
     if searched and counted and searched < counted:
         evidence += (
             f" On {rows[-1].name}, {1 - searched / counted:.0%} of the inferences come before the first call of dp/1."
         )
-    return _judged(
+    return _judge(
         claim, [abs(ours / his - 1) <= TOLERANCE for ours, his in zip(measured, published, strict=True)], evidence
     )
 
@@ -139,20 +141,23 @@ def _likeness(rows: Sequence[Row], cells: Cells, prover: str, label: str) -> tup
         return False, f"The paper has only one time for {PROVERS[prover]}, which gives no rate."
     counts = [cells[row.name, label].inferences for row in timed]
     if not all(counts):
-        return False, f"{label} has no count of inferences on each of {_listed(row.name for row in timed)}."
+        return False, f"{label} has no count of inferences on each of {_list_in_words(row.name for row in timed)}."
     ours, his = _factors([count or 0 for count in counts]), _factors([row.seconds(prover) for row in timed])
-    factors = (_listed(f"{factor:.2f}" for factor in series) for series in (ours, his))
+    factors = (_list_in_words(f"{factor:.2f}" for factor in series) for series in (ours, his))
     is_alike = all(abs(one / other - 1) <= TOLERANCE for one, other in zip(ours, his, strict=True))
     return is_alike, "The inferences of {} grow by {}, and the published times by {}.".format(label, *factors)
 
 
 def _stand_in(name: str, rows: Sequence[Row], cells: Cells, prover: str) -> Claim:
-    """One that grows otherwise is another program, which refutes nothing."""
+    """The claim that a stand-in grows as the published times do.
+
+    One that does not is another program, and refutes nothing.
+    """
     (is_alike, evidence), kept = (_likeness(rows, cells, prover, label) for label in (prover, KEEPING[prover]))
     evidence += f" {kept[1]}" if kept[1].replace(KEEPING[prover], prover) != evidence else ""
     evidence += "" if is_alike else f" {_WHY_A_STAND_IN_DIFFERS.get((prover, name), _SELECTION)}"
     claim = f"On {name}, {prover} grows as {PROVERS[prover]}'s times do, within {TOLERANCE:.0%}"
-    return _judged(claim, [is_alike or None], evidence)
+    return _judge(claim, [is_alike or None], evidence)
 
 
 def _order(fast: Cell, slow: Cell) -> bool | None:
@@ -166,7 +171,7 @@ def _order(fast: Cell, slow: Cell) -> bool | None:
 
 
 def _pairs(rows: Sequence[Row], cells: Cells, labels: Mapping[str, str]) -> Iterator[tuple[str, bool | None, str]]:
-    """For each two provers with clearly different published times: is the same one faster?"""
+    """Whether the same prover is faster, for each two whose published times clearly differ."""
     for row, pair in product(rows, combinations(labels, 2)):
         fast, slow = sorted(pair, key=row.seconds)
         both = [cells[row.name, labels[name]] for name in (fast, slow)]
@@ -181,8 +186,8 @@ def _pairs(rows: Sequence[Row], cells: Cells, labels: Mapping[str, str]) -> Iter
             yield row.name, outcome, f"{slow} is faster than {fast}"
 
 
-def _ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[str, str]) -> Claim:
-    """Only a stand-in that grows like its column may speak for it."""
+def _judge_ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[str, str]) -> Claim:
+    """Judge a ranking of provers. Only a stand-in that grows like its column may speak for it."""
     labels = {name: stand_ins.get(name, name) for name in PROVERS}
     unlike = [labels.pop(name) for name in KEEPING if not _likeness(rows, cells, name, labels[name])[0]]
     pairs, exceptions = list(_pairs(rows, cells, labels)), dict[str, list[str]]()
@@ -190,7 +195,7 @@ def _ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[s
         if not outcome:
             exceptions.setdefault(text, []).append(name)
     sentences = (
-        [f"The growth of {_listed(unlike)} is not that of the paper, so nothing follows from those times."]
+        [f"The growth of {_list_in_words(unlike)} is not that of the paper, so nothing follows from those times."]
         if unlike
         else []
     )
@@ -199,8 +204,8 @@ def _ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Mapping[s
         sentences.append(
             f"Of the {len(pairs)} pairs that differ clearly in the paper, {alike} are clearly in the same order here."
         )
-    sentences += [f"On {_listed(names)}, {text}." for text, names in exceptions.items()]
-    return _judged(claim, [*(outcome for _, outcome, _ in pairs), *(None for _ in unlike)], " ".join(sentences))
+    sentences += [f"On {_list_in_words(names)}, {text}." for text, names in exceptions.items()]
+    return _judge(claim, [*(outcome for _, outcome, _ in pairs), *(None for _ in unlike)], " ".join(sentences))
 
 
 def _advantage(experiment: Experiment, cells: Cells) -> Claim:
@@ -215,5 +220,5 @@ def _advantage(experiment: Experiment, cells: Cells) -> Claim:
             factor = f"{other / first:,.2f}" if first and other else "an unknown number of"
             noun = "" if factors else f" the inferences of '{baseline.name}'"
             factors.append(f"{factor} times{noun} on {case[0]}{case[1]}")
-        sentences.append(f"The variant '{variant.name}' takes {_listed(factors)}.")
-    return _judged(f"The advantage '{experiment.name.lower()}' saves inferences", outcomes, " ".join(sentences))
+        sentences.append(f"The variant '{variant.name}' takes {_list_in_words(factors)}.")
+    return _judge(f"The advantage '{experiment.name.lower()}' saves inferences", outcomes, " ".join(sentences))

@@ -47,7 +47,10 @@ SAKHAROV = (
 
 @dataclass(frozen=True)
 class Example:
-    """`found` is None if an engine gave no verdict. Formulas in it and in `printed` have their operands sorted."""
+    """A worked example.
+
+    `found` is None if an engine gave no verdict. Formulas in it and in `printed` have their operands sorted.
+    """
 
     paper: str
     title: str
@@ -56,11 +59,11 @@ class Example:
     trace: tuple[Step, ...]
 
 
-def _sorted(formula: Formula | str) -> str:
+def _sort_operands(formula: Formula | str) -> str:
     formula = written_formula(formula) if isinstance(formula, str) else formula
     if formula.op not in ("and", "or"):
         return str(formula)
-    return "(" + (" & " if formula.op == "and" else " | ").join(sorted(map(_sorted, formula.args))) + ")"
+    return "(" + (" & " if formula.op == "and" else " | ").join(sorted(map(_sort_operands, formula.args))) + ")"
 
 
 def _example(paper: str, title: str, printed: str, result: Result, found: str) -> Example:
@@ -90,8 +93,8 @@ def _sakharov(ask: Ask) -> Iterator[Example]:
         result = ask("valid", text, "trvld:faithful")
         chosen = ", ".join(step.variable for step in result.trace if step.variable and step.before is None)
         reached = [step.after for step in result.trace if step.rule == "now" and step.after is not None]
-        printed = f"splits {splits}: " + " ~> ".join(map(_sorted, stages))
-        found = f"splits {chosen}: " + " ~> ".join(map(_sorted, reached[-len(stages) :]))
+        printed = f"splits {splits}: " + " ~> ".join(map(_sort_operands, stages))
+        found = f"splits {chosen}: " + " ~> ".join(map(_sort_operands, reached[-len(stages) :]))
         yield _example("Sakharov", f"Example {number}", printed, result, found)
 
 
@@ -113,7 +116,9 @@ def _lectures(ask: Ask) -> Iterator[Example]:
         ("Tseitin (2.5.2)", "(P | Q) <=> R", "tseitin", f"{named} & (~d1 | P | Q) & (d1 | ~P) & (d1 | ~Q)"),
     ):
         translation = translate(text, form, trace=True)
-        yield Example("Lectures", title, _sorted(printed), _sorted(translation.formula), translation.trace)
+        yield Example(
+            "Lectures", title, _sort_operands(printed), _sort_operands(translation.formula), translation.trace
+        )
     result = ask("sat", "(~P | R) & (~Q | R) & (~R | P | Q)", "dpll")
     assigned = ((step.rule, *item) for step in result.trace for item in (step.assignment or {}).items())
     found = ", ".join(f"{rule} {name if value else '~' + name}" for rule, name, value in assigned)

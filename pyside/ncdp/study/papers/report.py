@@ -84,7 +84,7 @@ def _prover_of(label: str) -> str:
 
 
 def _table(rows: Sequence[Row], cells: Cells, titles: Mapping[str, str]) -> Table:
-    """`titles` has the heading above each engine's figures. The published time has a heading of its own."""
+    """One of Otten's tables. `titles` has the heading above each engine's figures; the published time has its own."""
     header, groups = ["problem"], [("", 1)]
     for label, title in titles.items():
         prover, columns = _prover_of(label), ["verdict", "s", "steps"]

@@ -80,7 +80,10 @@ def build_member(name: str, n: int) -> Formula:
 
 @dataclass(frozen=True)
 class Row:
-    """`published` has the seconds as printed, in the order of `PROVERS`. `source` is an intuitionistic formula."""
+    """One row of Otten's tables.
+
+    `published` has the seconds as printed, in the order of `PROVERS`. `source` is an intuitionistic formula.
+    """
 
     name: str
     table: int
@@ -118,7 +121,7 @@ def _pigeons(holes: int) -> str:
     return f"({placed}) => ({shared})"
 
 
-def _translated(name: str, times: str, valid: bool, source: str) -> Row:
+def _make_translated_row(name: str, times: str, valid: bool, source: str) -> Row:
     return Row(name, 3, tuple(times.split()), valid, source, is_guess=name[-1] in "ab")
 
 
@@ -136,19 +139,23 @@ ROWS = (
     Row("samp10", 2, ("64.36", "2.34", "<0.01")),
     Row("samp12", 2, ("451.89", "9.85", "0.01")),
     Row("samp14", 2, (">600", "46.52", "0.02")),
-    _translated("ipell1", "0.50 0.42 0.01", False, "(p => q) <=> (~q => ~p)"),
-    _translated("ipell4", "0.60 0.40 0.01", False, "(~p => q) <=> (~q => p)"),
-    _translated("ipell10", "0.28 0.53 0.05", True, "((q => r) & (r => (p & q)) & (p => (q | r))) => (p <=> q)"),
-    _translated("ipell12", ">600 81.18 2.29", False, _ASSOCIATIVITY),
-    _translated("ipell14", "1.88 0.60 <0.01", False, "(p <=> q) <=> ((q | ~p) & (~q | p))"),
-    _translated("ipell17", "10.92 1.51 <0.01", False, "((p & (q => r)) => s) <=> ((~p | q | s) & (~p | ~r | s))"),
-    _translated("ipell71a", "0.21 0.18 <0.01", True, "p <=> p"),
-    _translated("ipell71b", "5.90 0.72 0.05", False, "p <=> (q <=> (p <=> q))"),
-    _translated("ipell72a", "0.28 0.77 0.11", True, _pigeons(2)),
-    _translated("ipell72b", "0.83 2.05 0.56", True, _pigeons(3)),
-    _translated("dan1", ">600 >600 0.86", False, "(((a => b) => c) & ((d => e) => b) & ((g => h) => e)) => c"),
-    _translated("dan2", ">600 >600 0.76", True, "(((a => b) => c) & ((d => e) => b) & ((g => a) => e)) => c"),
-    _translated("dan3", ">600 80.18 2.31", False, _ASSOCIATIVITY),
+    _make_translated_row("ipell1", "0.50 0.42 0.01", False, "(p => q) <=> (~q => ~p)"),
+    _make_translated_row("ipell4", "0.60 0.40 0.01", False, "(~p => q) <=> (~q => p)"),
+    _make_translated_row(
+        "ipell10", "0.28 0.53 0.05", True, "((q => r) & (r => (p & q)) & (p => (q | r))) => (p <=> q)"
+    ),
+    _make_translated_row("ipell12", ">600 81.18 2.29", False, _ASSOCIATIVITY),
+    _make_translated_row("ipell14", "1.88 0.60 <0.01", False, "(p <=> q) <=> ((q | ~p) & (~q | p))"),
+    _make_translated_row(
+        "ipell17", "10.92 1.51 <0.01", False, "((p & (q => r)) => s) <=> ((~p | q | s) & (~p | ~r | s))"
+    ),
+    _make_translated_row("ipell71a", "0.21 0.18 <0.01", True, "p <=> p"),
+    _make_translated_row("ipell71b", "5.90 0.72 0.05", False, "p <=> (q <=> (p <=> q))"),
+    _make_translated_row("ipell72a", "0.28 0.77 0.11", True, _pigeons(2)),
+    _make_translated_row("ipell72b", "0.83 2.05 0.56", True, _pigeons(3)),
+    _make_translated_row("dan1", ">600 >600 0.86", False, "(((a => b) => c) & ((d => e) => b) & ((g => h) => e)) => c"),
+    _make_translated_row("dan2", ">600 >600 0.76", True, "(((a => b) => c) & ((d => e) => b) & ((g => a) => e)) => c"),
+    _make_translated_row("dan3", ">600 80.18 2.31", False, _ASSOCIATIVITY),
 )
 
 TRANSLATED = {re.sub(r"(\d)", r" \1", row.name, count=1): row for row in ROWS if row.source}

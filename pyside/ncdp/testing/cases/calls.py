@@ -10,12 +10,12 @@ from ncdp_translations.clausal.verbatim import Numbered
 T = TypeVar("T")
 
 
-def adding(clauses: Numbered) -> tuple[Call, ...]:
+def list_additions(clauses: Numbered) -> tuple[Call, ...]:
     return tuple(("add_clause", tuple(clause)) for clause in clauses)
 
 
 def some_of(rng: Random, items: Sequence[T]) -> list[T]:
-    """One or more if there are any, in their order."""
+    """A random choice of the items, in their order. It has at least one, if there are any."""
     count = rng.randint(1, len(items)) if items else 0
     return [items[place] for place in sorted(rng.sample(range(len(items)), count))]
 

@@ -20,7 +20,7 @@ _HIDING = {3: 0.55, 4: 0.8}
 _LONG = 20
 
 
-def _signed(rng: Random, variables: list[int]) -> list[int]:
+def _sign_randomly(rng: Random, variables: list[int]) -> list[int]:
     return [variable if rng.random() < 0.5 else -variable for variable in variables]
 
 
@@ -32,12 +32,15 @@ def _random_clauses(rng: Random, variables: int, count: int, shares: dict[int, f
         width = min(width, variables)
         first = [unused.pop() for _ in range(min(len(unused), -(-variables // count), width))]
         others = [variable for variable in rng.sample(everyone, width) if variable not in first]
-        clauses.append(_signed(rng, rng.sample((first + others)[:width], width)))
+        clauses.append(_sign_randomly(rng, rng.sample((first + others)[:width], width)))
     return clauses
 
 
 def threshold(rng: Random, most: int, least: int | None = None, count: int | None = None) -> Numbered:
-    """With `least`, the number of variables is the user's wish, and so may pass what is easy for the mix."""
+    """Random clauses near the threshold.
+
+    With `least`, the user has chosen their size, which may be more than is easy.
+    """
     fitting = [mix for mix in _MIXES if mix[2] >= (least or 0)] or [_MIXES[2]]
     shares, ratio, easy = rng.choice([_MIXES[0], *fitting] if _MIXES[0] in fitting else fitting)
     most = max(min(most, easy), least or 1)
@@ -54,23 +57,23 @@ def planted(rng: Random, most: int) -> Numbered:
     variables = rng.randint(max(min(most, easy) // 2, width), max(min(most, easy), width))
     clauses: Numbered = []
     while len(clauses) < variables * ratio:
-        clause = _signed(rng, rng.sample(range(1, variables + 1), width))
+        clause = _sign_randomly(rng, rng.sample(range(1, variables + 1), width))
         true = sum(literal > 0 for literal in clause)
         if true and rng.random() < _HIDING[width] ** (true - 1):
             clauses.append(clause)
-    return shuffled(rng, clauses)
+    return shuffle_clauses(rng, clauses)
 
 
-def shuffled(rng: Random, clauses: Numbered) -> Numbered:
-    """The variables are permuted and some are negated, and everything is reordered."""
+def shuffle_clauses(rng: Random, clauses: Numbered) -> Numbered:
+    """The clauses with their variables permuted, some negated, and everything reordered."""
     variables = sorted({abs(literal) for clause in clauses for literal in clause})
-    images = dict(zip(variables, _signed(rng, rng.sample(variables, len(variables))), strict=True))
+    images = dict(zip(variables, _sign_randomly(rng, rng.sample(variables, len(variables))), strict=True))
     renamed = [[images[literal] if literal > 0 else -images[-literal] for literal in clause] for clause in clauses]
     return [rng.sample(clause, len(clause)) for clause in rng.sample(renamed, len(renamed))]
 
 
 def oddly_written(rng: Random, clauses: Numbered) -> Numbered:
-    """With repeated literals and clauses, tautologies and units. Only the units can change the verdict."""
+    """The clauses with repeated literals and clauses, tautologies and units. Only the units can change the verdict."""
     literals = [literal for clause in clauses for literal in clause] or [1]
     rate, odd = rng.choice((0.05, 0.3)), []
     kinds = rng.sample(("literal", "clause", "tautology", "unit"), rng.randint(1, 3))
@@ -101,17 +104,17 @@ def few(rng: Random, most: int) -> Numbered:
     """A few clauses, whose literals are drawn without regard to each other."""
     variables, widths = rng.randint(1, min(most, 10)), (1, 1, 2, 2, 2, 3, 3, 3, 3, 4, 6)
     lengths = [0 if rng.random() < 0.003 else rng.choice(widths) for _ in range(rng.randint(1, 2 * variables + 1))]
-    return [_signed(rng, rng.choices(range(1, variables + 1), k=length)) for length in lengths]
+    return [_sign_randomly(rng, rng.choices(range(1, variables + 1), k=length)) for length in lengths]
 
 
 def loose(rng: Random, most: int) -> Numbered:
-    """With many models, and still few enough variables to count them."""
+    """Clauses with many models, and still few enough variables to count them."""
     variables = rng.randint(min(most, 6), min(most, 26))
     return _random_clauses(rng, variables, round(variables * rng.uniform(0.5, 3.5)), {2: 0.15, 3: 0.6, 4: 0.25})
 
 
 def long_clause(rng: Random, most: int) -> Numbered:
-    """All of its literals are refuted, by units, by chains or only by search; or all but any one of them."""
+    """A long clause whose literals are refuted by units, by chains or only by search: all of them, or all but one."""
     length = rng.randint(min(_LONG, most), min(max(most - 4, 1), 140) if most > _LONG + 4 else most)
     members, (x, y) = list(range(1, length + 1)), (length + 1, length + 2)
     spared, style = rng.choice(members) if rng.random() < 0.7 else None, rng.randrange(3)
@@ -125,7 +128,7 @@ def long_clause(rng: Random, most: int) -> Numbered:
         else:
             helper = rng.choice((x, y))
             clauses += [[-member, helper], [-member, -helper]]
-    return shuffled(rng, clauses)
+    return shuffle_clauses(rng, clauses)
 
 
 def _at_most(literals: list[int], bound: int, first_helper: int) -> Iterator[list[int]]:
@@ -143,11 +146,11 @@ def _at_most(literals: list[int], bound: int, first_helper: int) -> Iterator[lis
 
 
 def cardinality(rng: Random, most: int) -> Numbered:
-    """At most k of n are true, and at most n - k or n - k - 1 are false."""
+    """Clauses that say that at most k of n variables are true, and at most n - k or n - k - 1 are false."""
     n = rng.randint(3, max(3, min(12, int(most**0.5) - 1)))
     k, variables = rng.randint(1, n - 2), list(range(1, n + 1))
     others = _at_most([-v for v in rng.sample(variables, n)], n - k - rng.randrange(2), n + 1 + n * k)
-    return shuffled(rng, [*_at_most(variables, k, n + 1), *others])
+    return shuffle_clauses(rng, [*_at_most(variables, k, n + 1), *others])
 
 
 def pigeons(rng: Random, most: int) -> Numbered:
@@ -155,7 +158,7 @@ def pigeons(rng: Random, most: int) -> Numbered:
     holes = rng.randint(1, max(1, min(6, int(most**0.5) - 1)))
     places = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
     clashes = [[-a[hole], -b[hole]] for hole in range(holes) for a, b in combinations(places, 2)]
-    return shuffled(rng, rng.sample(places + clashes, len(places) + len(clashes) - rng.randrange(2)))
+    return shuffle_clauses(rng, rng.sample(places + clashes, len(places) + len(clashes) - rng.randrange(2)))
 
 
 def parity(rng: Random, most: int) -> Numbered:
@@ -165,7 +168,7 @@ def parity(rng: Random, most: int) -> Numbered:
         chosen, is_odd = rng.sample(range(1, variables + 1), 3), rng.random() < 0.5
         signs = (each for each in product((1, -1), repeat=3) if (each.count(-1) % 2 == 0) == is_odd)
         clauses += [[sign * variable for sign, variable in zip(each, chosen, strict=True)] for each in signs]
-    return shuffled(rng, clauses)
+    return shuffle_clauses(rng, clauses)
 
 
 def mutant(rng: Random, clauses: Numbered) -> Numbered:
@@ -177,4 +180,4 @@ def mutant(rng: Random, clauses: Numbered) -> Numbered:
             clause[rng.randrange(len(clause))] *= -1
         elif changed:
             changed.remove(clause)
-    return rng.choice((shuffled, shuffled, oddly_written))(rng, changed)
+    return rng.choice((shuffle_clauses, shuffle_clauses, oddly_written))(rng, changed)

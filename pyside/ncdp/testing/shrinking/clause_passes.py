@@ -14,7 +14,9 @@ from ncdp.testing.judging import find_implied_clauses
 
 
 class Cnf(NamedTuple):
-    """`highest` is the highest variable that is declared, which no clause need use. A count may be `over` some.
+    """Clauses or calls to shrink.
+
+    `highest` is the highest declared variable, which no clause need use. A count may be `over` some.
 
     Unless it `is_incremental`, all `calls` add a clause.
     """
@@ -25,7 +27,7 @@ class Cnf(NamedTuple):
     is_incremental: bool = False
 
 
-def _used(calls: Iterable[Call]) -> list[int]:
+def _list_variables(calls: Iterable[Call]) -> list[int]:
     return sorted({abs(literal) for _, literals in calls for literal in literals})
 
 
@@ -34,7 +36,7 @@ def _measure(cnf: Cnf) -> tuple[int, int, int]:
 
 
 def _slices(length: int) -> Iterator[tuple[int, int]]:
-    """Halves, then quarters, and so on."""
+    """The slices to leave out in turn: halves, then quarters, and so on."""
     size = max(length // 2, 1)
     while size:
         yield from ((start, start + size) for start in range(0, length, size))
@@ -45,7 +47,7 @@ def _with_literals(cnf: Cnf, index: int, literals: Iterable[int]) -> Cnf:
     return cnf._replace(calls=(*cnf.calls[:index], (cnf.calls[index][0], tuple(literals)), *cnf.calls[index + 1 :]))
 
 
-def _renamed(cnf: Cnf, images: Mapping[int, int]) -> Cnf:
+def _rename_variables(cnf: Cnf, images: Mapping[int, int]) -> Cnf:
     signed = {**images, **{-old: -new for old, new in images.items()}}
     calls = tuple((name, tuple(signed.get(x, x) for x in literals)) for name, literals in cnf.calls)
     return cnf._replace(calls=calls, over=tuple(dict.fromkeys(abs(images.get(x, x)) for x in cnf.over)))
@@ -58,16 +60,16 @@ def _without_calls(cnf: Cnf) -> Builders[Cnf]:
     return (dropping(*part) for part in _slices(len(cnf.calls)))
 
 
-def _assuming(cnf: Cnf, true: int) -> Cnf:
-    """The literal's clauses go, and so does its complement."""
+def _assume(cnf: Cnf, true: int) -> Cnf:
+    """The clauses once a literal is true: those that have it go, and so does its complement."""
     left = ((name, literals) for name, literals in cnf.calls if name == "solve" or true not in literals)
     return cnf._replace(calls=tuple((name, tuple(x for x in each if abs(x) != abs(true))) for name, each in left))
 
 
-def _with_values(cnf: Cnf) -> Builders[Cnf]:
-    """The most frequent variable goes first."""
+def _fix_variables(cnf: Cnf) -> Builders[Cnf]:
+    """Give a variable a value. The most frequent one goes first."""
     counts = Counter(abs(literal) for _, literals in cnf.calls for literal in literals)
-    return (partial(_assuming, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
+    return (partial(_assume, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
 
 
 def _without_literals(cnf: Cnf) -> Builders[Cnf]:
@@ -81,13 +83,13 @@ def _with_fewer_counted(cnf: Cnf) -> Builders[Cnf]:
         yield partial(cnf._replace, over=cnf.over[:start] + cnf.over[stop:])
 
 
-def _renumbered(cnf: Cnf) -> Builders[Cnf]:
-    """Unused variables go: all of them, all but one, or else those at the end."""
-    used = sorted({*_used(cnf.calls), *cnf.over})
+def _renumber(cnf: Cnf) -> Builders[Cnf]:
+    """Take out unused variables: all of them, all but one, or else those at the end."""
+    used = sorted({*_list_variables(cnf.calls), *cnf.over})
 
     def numbered_from(first: int) -> Cnf:
         images = {old: new for new, old in enumerate(used, first)}
-        return _renamed(cnf, images)._replace(highest=len(used) + first - 1)
+        return _rename_variables(cnf, images)._replace(highest=len(used) + first - 1)
 
     yield lambda: numbered_from(1)
     yield lambda: numbered_from(2)
@@ -97,25 +99,27 @@ def _renumbered(cnf: Cnf) -> Builders[Cnf]:
 def _fresh(like: Cnf, most: int, rng: Random) -> Cnf:
     """Hard problems with few literals are mostly the structured ones, so every generator has its turn."""
     clauses = rng.choice(list(CLAUSE_GENERATORS.values()))(rng, round(3 * max(most / 6, 1) ** rng.random()))
-    calls = sequences.around(rng, clauses) if like.is_incremental else sequences.adding(clauses)
-    highest = max(_used(calls), default=1)
+    calls = sequences.around(rng, clauses) if like.is_incremental else sequences.list_additions(clauses)
+    highest = max(_list_variables(calls), default=1)
     over = tuple(sequences.some_of(rng, range(1, highest + 1))) if like.over else ()
     return Cnf(calls, highest, over, like.is_incremental)
 
 
-def _tightened(cnf: Cnf, rng: Random) -> Cnf:
-    """With no new models: a variable gets a value or becomes another, or clauses go that the others imply.
+def _tighten(cnf: Cnf, rng: Random) -> Cnf:
+    """A smaller set with no new models.
+
+    A variable gets a value or becomes another, or clauses go that the others imply.
 
     Dropping any other clause makes the search easy, and then a fault of the search shows only by rare luck.
     """
-    if not (used := _used(cnf.calls)):
+    if not (used := _list_variables(cnf.calls)):
         return cnf
     literal = rng.choice(used) * rng.choice((1, -1))
     match rng.choice(("value", "value", "merge", "implied", "implied")):
         case "value":
-            return _assuming(cnf, literal)
+            return _assume(cnf, literal)
         case "merge":
-            merged = _renamed(cnf, {rng.choice(used): literal})
+            merged = _rename_variables(cnf, {rng.choice(used): literal})
             kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
             return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
     clauses = {place: literals for place, (name, literals) in enumerate(cnf.calls) if name == "add_clause"}
@@ -123,9 +127,9 @@ def _tightened(cnf: Cnf, rng: Random) -> Cnf:
     return cnf._replace(calls=tuple(call for place, call in enumerate(cnf.calls) if place not in gone))
 
 
-def _mutated(cnf: Cnf, rng: Random) -> Cnf:
-    """With one change, and perhaps without one part."""
-    if not (used := _used(cnf.calls)):
+def _mutate(cnf: Cnf, rng: Random) -> Cnf:
+    """The clauses with one random change, and perhaps without one part."""
+    if not (used := _list_variables(cnf.calls)):
         return cnf
     index, literal = rng.randrange(len(cnf.calls)), rng.choice(used) * rng.choice((1, -1))
     calls, literals = list(cnf.calls), list(cnf.calls[index][1])
@@ -139,21 +143,21 @@ def _mutated(cnf: Cnf, rng: Random) -> Cnf:
             calls.insert(rng.randrange(len(calls)), calls.pop(index))
             cnf = cnf._replace(calls=tuple(calls))
         case "sign":
-            cnf = _renamed(cnf, {abs(literal): -abs(literal)})
+            cnf = _rename_variables(cnf, {abs(literal): -abs(literal)})
         case "swap":
             other = rng.randint(1, cnf.highest)
-            cnf = _renamed(cnf, {abs(literal): other, other: abs(literal)})
+            cnf = _rename_variables(cnf, {abs(literal): other, other: abs(literal)})
         case _:
-            cnf = _tightened(cnf, rng)
-    smaller = list(rng.choice((_without_calls, _without_literals, _with_values))(cnf))
+            cnf = _tighten(cnf, rng)
+    smaller = list(rng.choice((_without_calls, _without_literals, _fix_variables))(cnf))
     return rng.choice(smaller)() if smaller and rng.random() < 0.6 else cnf
 
 
 CLAUSE_PASSES = Passes(
     _measure,
-    (_renumbered, _without_calls, _with_values, _without_literals, _with_fewer_counted, _renumbered),
+    (_renumber, _without_calls, _fix_variables, _without_literals, _with_fewer_counted, _renumber),
     _fresh,
-    _mutated,
-    tightened=_tightened,
+    _mutate,
+    tightened=_tighten,
 )
 """The coarse ones come first, so that a short budget is well spent."""

@@ -45,7 +45,10 @@ class Failure:
         return next((finding for finding in findings if is_like(finding, self.key)), None)
 
     def run_again(self, finding: Finding) -> Finding:
-        """It says if the failure does not always come back. A hang takes too long to ask more than once."""
+        """The finding, which says so if its failure does not always come back.
+
+        A hang takes too long to ask more than once.
+        """
         problem, usual = problem_of(finding), 1 if finding.kind == "hang" else _RERUNS
         outcomes = [bool(self.shown_by(problem)) for _ in range(usual)]
         if finding.kind != "hang" and (finding.sometimes or not all(outcomes)):
@@ -53,7 +56,7 @@ class Failure:
         return replace(finding, sometimes=None if all(outcomes) else (sum(outcomes), len(outcomes)))
 
 
-def shrunk(finding: Finding, failure: Failure, budget: Budget) -> Iterator[Finding]:
+def shrink_failure(finding: Finding, failure: Failure, budget: Budget) -> Iterator[Finding]:
     """Ever smaller findings of the failure. The last has been run again."""
     best = first = failure.run_again(finding)
     yield best
@@ -158,7 +161,7 @@ def smaller_failures(
         yield first
         failure = Failure([each for each in engines if each.label in first.engines], options, key_of(first), skip)
         if budget.seconds and explores:
-            yield from (finding for finding in shrunk(first, failure, budget) if finding != first)
+            yield from (finding for finding in shrink_failure(first, failure, budget) if finding != first)
         else:
             yield from improvements(problem_of(first), failure.shown_by, budget)
 
@@ -166,7 +169,7 @@ def smaller_failures(
 def smaller_slow_cases(
     problem: Problem, pair: Sequence[Engine], factor: float, options: Options, budget: Budget
 ) -> Iterator[Finding]:
-    """Likewise, where the failure is that the first engine takes `factor` times the steps of the second."""
+    """Ever smaller problems on which the first engine takes `factor` times the steps of the second."""
     if len(pair) != 2:
         raise InputError("comparing steps takes two engines, the slower one first")
     counting = replace(options, stats=any(loads_users_files(engine) for engine in pair), is_judged=True)

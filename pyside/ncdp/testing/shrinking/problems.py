@@ -9,7 +9,7 @@ from ncdp.formats.problem import Problem, change_problem, trial_of, with_trial
 from ncdp.formats.writers import variable_numbers
 from ncdp.samples.formula_passes import FORMULA_PASSES
 from ncdp.samples.shrinking import Passes, reductions_by
-from ncdp.testing.cases.calls import adding
+from ncdp.testing.cases.calls import list_additions
 from ncdp.testing.findings import Finding
 from ncdp.testing.shrinking.clause_passes import CLAUSE_PASSES, Cnf
 from ncdp.testing.shrinking.search import Attempts, Budget, Search, TimeUpError
@@ -28,7 +28,7 @@ class _Form(NamedTuple):
 
 
 def improvements(start: Problem, attempt: Attempt, budget: Budget, explores: bool = False) -> Iterator[Finding]:
-    """Unless it `explores`, each is what is left of the start."""
+    """Ever smaller findings. Unless it `explores`, each is what is left of the start."""
     form = _as_calls(start) or _as_clauses(start) or _as_formula(start)
     attempts = Attempts[Any](lambda item: attempt(problem) if (problem := form.problem(item)) else None, budget)
     search, plain = Search(form.start, form.passes, attempts), reductions_by(*form[:2], attempts.first_kept)
@@ -49,7 +49,7 @@ def _as_calls(start: Problem) -> _Form | None:
 
 
 def _as_clauses(start: Problem) -> _Form | None:
-    """A target that asks for validity gets their negation."""
+    """The problem in the form of clauses, if it has that. A target that asks for validity gets their negation."""
     trial = trial_of(start)
     numbers = variable_numbers([*dict.fromkeys((*start.atoms, *(trial.over or ())))])
     are_numbers = all(name == str(number) for name, number in numbers.items())
@@ -66,7 +66,7 @@ def _as_clauses(start: Problem) -> _Form | None:
                 return change_problem(made, declared=declared, trial=trial._replace(over=over))
 
             over = tuple(numbers[name] for name in trial.over or ())
-            return _Form(Cnf(adding(clauses), max(numbers.values(), default=0), over), CLAUSE_PASSES, problem)
+            return _Form(Cnf(list_additions(clauses), max(numbers.values(), default=0), over), CLAUSE_PASSES, problem)
     return None
 
 
@@ -78,7 +78,7 @@ def _as_formula(start: Problem) -> _Form:
 
 
 def _with_trial_of(start: Problem, problem: Problem, over: Sequence[str]) -> Problem | None:
-    """None if nothing is left to count over."""
+    """The problem with the trial of the start, or None if nothing is left to count over."""
     problem = change_problem(problem, trial=trial_of(start))
     if trial_of(start).over is None:
         return problem

@@ -35,7 +35,10 @@ class TimeUpError(Exception):
 
 
 class Attempts(Generic[T]):
-    """`finding` is that of the last candidate that was kept, and `count` is how many were tried."""
+    """The attempts at candidates.
+
+    `finding` is that of the last one that was kept, and `count` is how many were tried.
+    """
 
     finding: Finding
 
@@ -47,7 +50,7 @@ class Attempts(Generic[T]):
         self.count = 0
 
     def first_kept(self, candidates: Iterable[T]) -> T | None:
-        """Raises `TimeUpError`."""
+        """The first candidate that still fails. Raises `TimeUpError`."""
         rest, started = iter(candidates), deque[tuple[T, Future[Finding | None]]]()
         while True:
             if (now := time.monotonic()) >= self._deadline:
@@ -59,7 +62,7 @@ class Attempts(Generic[T]):
             ):
                 self._threads = ThreadPoolExecutor(self._jobs)
             for candidate in islice(rest, self._jobs - len(started) if self._threads else 1):
-                started.append((candidate, self._started(candidate)))
+                started.append((candidate, self._start(candidate)))
             if not started:
                 return None
             candidate, outcome = started.popleft()
@@ -68,7 +71,7 @@ class Attempts(Generic[T]):
                 self.finding = finding
                 return candidate
 
-    def _started(self, candidate: T) -> Future[Finding | None]:
+    def _start(self, candidate: T) -> Future[Finding | None]:
         if self._threads:
             return self._threads.submit(self._attempt, candidate)
         outcome: Future[Finding | None] = Future()
@@ -89,7 +92,7 @@ class Search(Generic[T]):
         self._turns = count()
 
     def improvements(self) -> Iterator[T]:
-        """When it yields, the attempts have the finding of what is yielded."""
+        """Yield each improvement. The attempts then have its finding."""
         for kept in self._kept():
             if self._passes.measure(kept) < self._passes.measure(self._best):
                 if self._size(kept) < self._size(self._best):
@@ -132,7 +135,7 @@ class Search(Generic[T]):
             yield from reductions_by(place, self._passes, self._attempts.first_kept)
 
     def _has_hope(self) -> bool:
-        """A single atom can hardly be improved on."""
+        """Whether to search on. A single atom can hardly be improved on."""
         (tried, moment), size = self._improved, self._size(self._best) - 1
         is_recent = time.monotonic() - moment < _PATIENCE_SECONDS * size
         return is_recent and self._attempts.count - tried < _PATIENCE_ATTEMPTS * size
