@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 
 from ncdp.workers import pool
@@ -19,6 +21,12 @@ def pytest_collection_modifyitems(config, items):
     if not config.getoption("--sweeps"):
         config.hook.pytest_deselected(items=[item for item in items if is_long(item)])
         items[:] = [item for item in items if not is_long(item)]
+
+
+def pytest_collection_finish(session):
+    """What is imported by now stays, and formulas have no cycles, so the collector need seldom run."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)

@@ -56,7 +56,25 @@ def assignments(atoms):
 
 
 def is_valid(formula):
-    return all(value(formula, model) for model in assignments(formula.atoms))
+    """Whether `value` is always true. For speed, this finds the set of rows in which each subformula is true."""
+    rows = frozenset(range(2 ** len(formula.atoms)))
+    true_in = {atom(name): {row for row in rows if row >> place & 1} for place, name in enumerate(formula.atoms)}
+    for node in subformulas(formula):
+        parts = [true_in[operand] for operand in node.args]
+        match node.op:
+            case "true" | "and":
+                true_in[node] = rows.intersection(*parts)
+            case "false" | "or":
+                true_in[node] = set().union(*parts)
+            case "not":
+                true_in[node] = rows - parts[0]
+            case "implies":
+                true_in[node] = (rows - parts[0]) | parts[1]
+            case "iff":
+                true_in[node] = rows - (parts[0] ^ parts[1])
+            case "xor":
+                true_in[node] = parts[0] ^ parts[1]
+    return true_in[formula] == rows
 
 
 def equivalent(one, other):

@@ -4,7 +4,7 @@ import pytest
 
 import ncdp
 from ncdp.catalog.registry import ENGINES
-from support import all_formulas, is_valid, random_formulas, value
+from support import all_formulas, assignments, is_valid, random_formulas, value
 
 DEPTH = 100_000
 DEEP = {
@@ -14,6 +14,14 @@ DEEP = {
     "alternating": ("(p | (q & (~p | (~q & " * (DEPTH // 4) + "r" + ")" * DEPTH, "not_valid"),
     "distinct atoms": ("".join(f"(p{i} -> " for i in range(DEPTH)) + "p0" + ")" * DEPTH, "valid"),
 }
+
+
+FORMULAS = list(random_formulas(5, 500))
+
+
+def test_the_oracles_two_forms_agree():
+    for formula in FORMULAS:
+        assert is_valid(formula) == all(value(formula, model) for model in assignments(formula.atoms)), formula
 
 
 def assert_right(formula, result):
@@ -35,7 +43,7 @@ def test_every_small_formula(engine):
 )
 def test_random_formulas(engine, options):
     verdicts = []
-    for formula in random_formulas(5, 500):
+    for formula in FORMULAS:
         result = ncdp.prove(formula, engine, **options)
         if (engine, result.cause) != ("dp-normal", "too_large"):
             assert_right(formula, result)
