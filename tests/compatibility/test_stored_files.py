@@ -139,3 +139,23 @@ def test_a_proof_is_good(name, formula, folder):
 @pytest.mark.parametrize("name", ["all_rules.py", "factor.py", "hope.rules", "no-and.rules"])
 def test_a_rules_file_runs(name, folder):
     assert ncdp.prove("p | ~p", rules=folder / name)
+
+
+@pytest.mark.parametrize("version", [3, CAMPAIGN.version])
+def test_only_an_earlier_releases_function_in_memory_is_known_by_its_name(version, tmp_path):
+    """Its hash covers the names of ncdp's own modules, and those change between releases."""
+
+    @ncdp.target("equivalent")
+    def twice(formula):
+        return ~~formula
+
+    ncdp.fuzz(target=twice, seed=1, count=3, jobs=1, out=tmp_path)
+    content = stored(tmp_path / "campaign.json") | {"version": version}
+    content["settings"]["variants"][0]["settings"]["fingerprint"] = "0" * 64
+    (tmp_path / "campaign.json").write_text(json.dumps(content))
+    if version == CAMPAIGN.version:
+        with pytest.raises(ncdp.InputError, match="differs in its engines"):
+            ncdp.fuzz(target=twice, count=6, jobs=1, out=tmp_path)
+    else:
+        with pytest.warns(ncdp.InputWarning, match="known by name alone"):
+            assert ncdp.fuzz(target=twice, count=6, jobs=1, out=tmp_path).cases == 6

@@ -1,1 +1,1 @@
-"""The public functions, which join results to their views. Import them from `ncdp`."""
+"""The functions that users call. Import them from `ncdp`."""

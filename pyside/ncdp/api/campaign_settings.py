@@ -1,6 +1,8 @@
 """The settings of a campaign. What the call does not give comes from the stored one, and the rest must match it."""
 
+import json
 import os
+import re
 import secrets
 import shlex
 from collections.abc import Mapping, Sequence
@@ -30,7 +32,6 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.naming import engine, list_given_engines, loads_users_files, members_of
 from ncdp.catalog.registry import versions_of
-from ncdp.catalog.rules_in_memory import may_stand_for
 from ncdp.formats.problem import Problem, details, goal_of
 from ncdp.formats.source import Source
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
@@ -50,6 +51,8 @@ from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
 
 _OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
 _SEEDS = 10**6
+_CODE_HASH = re.compile(r'(fingerprint\\*": \\*"|in memory, )[0-9a-f]+')
+"""The hash of a function or of rules in memory, in the JSON of an engine's settings."""
 _OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
 _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
 
@@ -279,26 +282,26 @@ def _has_same_files(old: Settings, new: Settings) -> bool:
     return all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
 
 
+def _describe_essence(variants: Sequence[Variant]) -> str:
+    """A text that is equal for the same engines with the same settings, whatever their files hold."""
+    return json.dumps([(each["label"], each["procedure"], each["settings"]) for each in variants], sort_keys=True)
+
+
 def _differences(old: Settings, stored: Request, new: Settings, options: Options) -> list[str]:
+    """The things in which a call differs from the stored campaign that it is to resume."""
     variants, new_variants = old.variants, new.variants or []
     if not variants:  # version 1 has none
         variants = [describe_engine(one, {}) for one in choose_engines(old.engines, stored).engines]
-    for one, other in zip(variants, new_variants, strict=False):
-        if may_stand_for(other["settings"].get("rules"), one["settings"].get("rules")):
-            issue_warnings(
-                [f"the campaign is of an earlier release, so the rules of {one['label']} are known by name alone"]
-            )
-            one["settings"]["rules"] = other["settings"]["rules"]
-
-    def essence(variants: list[Variant]) -> list[Any]:
-        return [(variant["label"], variant["procedure"], variant["settings"]) for variant in variants]
-
+    were, are = _describe_essence(variants), _describe_essence(new_variants)
+    if old.has_earlier_hashes and were != are and _CODE_HASH.sub(r"\1", were) == _CODE_HASH.sub(r"\1", are):
+        issue_warnings(["the campaign is of an earlier release, so its code in memory is known by name alone"])
+        were = are
     same = {
         "seed": old.seed == new.seed,
         "inputs": old.inputs == new.inputs,
         "profile or shape": old.shape == new.shape,
         "sizes": old.sizes == new.sizes,
-        "engines or their settings": old.engines == new.engines and essence(variants) == essence(new_variants),
+        "engines or their settings": old.engines == new.engines and were == are,
         "options": _select_deciding_options(stored.options) == _select_deciding_options(options),
     }
     return [name for name, is_same in same.items() if not is_same]

@@ -59,7 +59,7 @@ def _count_if_variants(request: Request) -> Options:
 
 
 @dataclass(frozen=True)
-class Schedule:
+class ExperimentSchedule:
     """How an experiment is run, which changes no verdict and no count."""
 
     jobs: int = 1
@@ -73,7 +73,7 @@ class Schedule:
                 raise InputError(f"{name} must be a positive whole number, not {value!r}")
 
     def flags(self) -> list[str]:
-        given = {name: value for name, value in vars(self).items() if value != getattr(Schedule, name)}
+        given = {name: value for name, value in vars(self).items() if value != getattr(ExperimentSchedule, name)}
         return [word for name, value in given.items() for word in (f"--{name}", str(value))]
 
 
@@ -96,7 +96,7 @@ def experiment(
     An input that cannot be read gets rows with the verdict "error".
     """
     request = choose_engines(engines, Request.of({"stats": True, **options}))
-    schedule = Schedule(jobs, repeat, scheduler, None if report is None else Path(report))
+    schedule = ExperimentSchedule(jobs, repeat, scheduler, None if report is None else Path(report))
     values = list_inputs(inputs)
     own = reporting.own_files(schedule.report) if schedule.report else []
     given = [item for value in values for item in expand_value(value, request.syntax, own)]
@@ -110,7 +110,7 @@ def experiment(
     return Experiment.of(found, _command(words, request, schedule))
 
 
-def _command(words: list[str] | None, request: Request, schedule: Schedule) -> str | None:
+def _command(words: list[str] | None, request: Request, schedule: ExperimentSchedule) -> str | None:
     engines, options = request.engines, request.options
     specs = [spec for engine in engines if (spec := spec_of(engine))]
     if words is None or len(specs) < len(engines):
@@ -121,7 +121,7 @@ def _command(words: list[str] | None, request: Request, schedule: Schedule) -> s
 def run_comparisons(
     given: Sequence[Given | Problem],
     request: Request,
-    schedule: Schedule,
+    schedule: ExperimentSchedule,
     words: list[str] | None,
 ) -> Generator[Comparison, None, None]:
     """Run the comparisons, and yield each as it is finished. `words` name the inputs in a command.
@@ -141,7 +141,7 @@ def run_comparisons(
     remedy = "; what is finished is saved, and the same command resumes the run" if folder else ""
     if folder is None:
         with runner_for(schedule.jobs, schedule.scheduler, remedy) as runner:
-            yield from running.Run(parcels, options, schedule.repeat, runner, None).comparisons(entries)
+            yield from running.ExperimentRun(parcels, options, schedule.repeat, runner, None).comparisons(entries)
         return
     inputs = [path for item in given for path in (item.files if isinstance(item, Given) else details(item).files)]
     descriptions = {one.label: describe_engine(one, loaded) for one, loaded in zip(engines, hashes, strict=True)}
@@ -157,7 +157,9 @@ def run_comparisons(
         cells = Journal(folder / FILE, descriptions, conditions)
         try:
             with runner_for(schedule.jobs, schedule.scheduler, remedy) as runner:
-                for comparison in running.Run(parcels, options, schedule.repeat, runner, cells).comparisons(entries):
+                for comparison in running.ExperimentRun(parcels, options, schedule.repeat, runner, cells).comparisons(
+                    entries
+                ):
                     finished.append(with_variants(comparison, descriptions.values()))
                     yield finished[-1]
         finally:
@@ -169,9 +171,9 @@ def run_comparisons(
                 cells.remove()
 
 
-def _entry(item: Given | Problem, limits: Limits) -> running.Entry:
+def _entry(item: Given | Problem, limits: Limits) -> running.PendingProblem:
     place = (item.family, item.size) if isinstance(item, Given) else ()
-    return running.Entry(item.name, partial(load_problem, item, limits), *place)
+    return running.PendingProblem(item.name, partial(load_problem, item, limits), *place)
 
 
 def _find_loaded_files(engine: Engine, options: Options) -> Hashes:

@@ -105,7 +105,7 @@ def fuzz(
         files.require_apart([junit] if junit else [], map(str, used))
         count = count or (None if time else stored.count or stored.cases + fuzzing.DEFAULT_COUNT)
         budget = failures.SHRINK_SECONDS if shrink_time is None else shrink_time
-        schedule = fuzzing.Schedule(folder, jobs or _usual_jobs(), scheduler, time, budget)
+        schedule = fuzzing.CampaignSchedule(folder, jobs or _usual_jobs(), scheduler, time, budget)
         campaign = fuzzing.run_campaign(
             replace(stored, count=count), replace(plan, stop_at_first=first), schedule, on_progress
         )

@@ -7,7 +7,7 @@ from functools import cached_property
 from ncdp.calculi.kinds import KINDS
 from ncdp.formats.reading import written_formula
 from ncdp.logics.logic import Logic
-from ncdp.rules.language.clauses import Clause, make_clause
+from ncdp.rules.language.clauses import HornClause, make_clause
 from ncdp.rules.language.rule import LEFT, RIGHT, Rule, Sequent, match_pattern, nest_in_pairs
 from ncdp_translations.formula import (
     ARITIES,
@@ -73,7 +73,7 @@ class Calculus:
         is_filled = any(item not in rule.conclusion.left for rule, premise in premises for item in premise.left)
         return [LEFT, RIGHT] if is_filled else [RIGHT]
 
-    def make_clause(self, rule: Rule) -> Clause:
+    def make_clause(self, rule: Rule) -> HornClause:
         """The Horn clause of one of its rules."""
         return make_clause(rule, "modulo order" if self.is_modulo_order else KINDS[self.kind].strategy, self.simplifies)
 

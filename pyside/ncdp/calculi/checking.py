@@ -1,4 +1,4 @@
-"""What can be said of a calculus: each property is proved, or refuted by a witness, or left open."""
+"""Checking a calculus: each rule and each property is proved, or refuted by a witness, or left open."""
 
 import contextlib
 from collections.abc import Callable

@@ -19,7 +19,7 @@ from ncdp_translations.graph import Nested, postorder, run_nested
 _MOST_NOTES = 50_000
 
 
-class Derivation(NamedTuple):
+class SearchRecord(NamedTuple):
     """The steps of a search.
 
     For sequents they come premises first, and `premises` has their places. For other kinds they come in the search's
@@ -33,7 +33,7 @@ class Derivation(NamedTuple):
     open_end: Sequent | None = None
 
 
-def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options: Options) -> Derivation:
+def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options: Options) -> SearchRecord:
     """Search again, taking notes. The engine has said whether the formula `is_derivable`. This runs in a worker."""
     is_proof = is_derivable and calculus.kind == "sequents"
     kinds = ["proved"] if is_proof else ["tried", "failed", "rewrote", "wholes"]
@@ -43,11 +43,11 @@ def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, op
     if run is None or run.is_cut:
         raise NoAnswerError(Cause.TOO_LARGE, "the search in the calculus is too long to show")
     if calculus.kind == "rewriting":
-        return Derivation(run.notes)
+        return SearchRecord(run.notes)
     if is_derivable and calculus.kind == "tableau":  # a cut may need a formula for its subformulas alone
         added = {item for note in run.notes for premise in note.premises for item in premise.items}
         may_prune = not any(r.chosen for r in calculus.rules) or added <= {*subformulas(calculus.prepare(formula))}
-        return Derivation(_prune_tableau(run.notes) if may_prune else run.notes)
+        return SearchRecord(_prune_tableau(run.notes) if may_prune else run.notes)
     return _share_subproofs(run.notes) if is_proof else _find_open_branch(run.notes)
 
 
@@ -55,7 +55,7 @@ def _key(sequent: Sequent) -> Hashable:
     return tuple(frozenset(Counter(side).items()) for side in sequent)
 
 
-def _share_subproofs(proved: Sequence[Note]) -> Derivation:
+def _share_subproofs(proved: Sequence[Note]) -> SearchRecord:
     """A derivation in which each sequent is proved once.
 
     Its first proof is taken, which rests on earlier ones alone.
@@ -63,17 +63,19 @@ def _share_subproofs(proved: Sequence[Note]) -> Derivation:
     first = {_key(note.sequent): note for note in reversed(proved)}
     order = postorder(_key(proved[-1].sequent), lambda key: map(_key, first[key].premises))
     places = {key: place for place, key in enumerate(order)}
-    return Derivation([first[key] for key in order], [[places[_key(p)] for p in first[key].premises] for key in order])
+    return SearchRecord(
+        [first[key] for key in order], [[places[_key(p)] for p in first[key].premises] for key in order]
+    )
 
 
-def _find_open_branch(notes: Sequence[Note]) -> Derivation:
+def _find_open_branch(notes: Sequence[Note]) -> SearchRecord:
     """The branch that stayed open. It follows the last choices, to a sequent on which the search took no step."""
     branch: list[Note] = []
-    found = Derivation([])
+    found = SearchRecord([])
     for note in notes:
         was_tried = any(_key(tried.sequent) == _key(note.sequent) for tried in branch[note.depth : note.depth + 1])
         if note.kind == "failed" and not was_tried:
-            found = Derivation(branch[: note.depth], open_end=note.sequent)
+            found = SearchRecord(branch[: note.depth], open_end=note.sequent)
         branch[note.depth :] = [note] if note.kind == "tried" else []
     return found
 
@@ -114,7 +116,7 @@ def rewrite_to_normal_form(rules: str, formula: Formula, options: Options) -> Re
     return Rewritten(join_in_chains(run.normal_forms[0]), list(events_of(calculus, run)), warnings)
 
 
-class Entry(NamedTuple):
+class TableauLine(NamedTuple):
     """One line of a tableau.
 
     `level` counts the forks above it. A line without a `formula` is the `ending` of a branch.
@@ -130,12 +132,12 @@ class Entry(NamedTuple):
     ending: str = "closed"
 
 
-def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> list[Entry]:
+def tableau_entries(calculus: Calculus, formula: Formula, found: SearchRecord) -> list[TableauLine]:
     """The lines of a tableau. An open tableau shows only its open branch."""
-    entries: list[Entry] = []
+    entries: list[TableauLine] = []
     steps, numbers = iter(found.steps), count(1)
 
-    def branch(added: Sequent, above: dict[tuple[int, Formula], int], origin: Entry) -> Nested[None]:
+    def branch(added: Sequent, above: dict[tuple[int, Formula], int], origin: TableauLine) -> Nested[None]:
         known = dict(above)
         for item in ((side, each) for side in SIDES for each in added[side]):
             if item not in known:
@@ -143,7 +145,7 @@ def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> 
                 entries.append(origin._replace(number=known[item], side=item[0], formula=item[1]))
                 origin = origin._replace(begins_branch=False)
         if not (step := next(steps, None)):
-            entries.append(Entry(origin.level, False, "", (), ending="open"))
+            entries.append(TableauLine(origin.level, False, "", (), ending="open"))
             return
         premises = step.premises
         if found.open_end:
@@ -152,10 +154,10 @@ def tableau_entries(calculus: Calculus, formula: Formula, found: Derivation) -> 
                 :1
             ]
         sources, forks = sorted({known[side, each] for side in SIDES for each in step.used[side]}), len(premises) > 1
-        entry = Entry(origin.level + forks, forks, step.rule, sources)
+        entry = TableauLine(origin.level + forks, forks, step.rule, sources)
         entries.extend([] if premises else [entry])
         for premise in premises:
             yield branch(premise, known, entry)
 
-    run_nested(branch(Sequent((), (calculus.prepare(formula),)), {}, Entry(0, False, "supposed", ())))
+    run_nested(branch(Sequent((), (calculus.prepare(formula),)), {}, TableauLine(0, False, "supposed", ())))
     return entries

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from ncdp.basics.errors import NoAnswerError
 from ncdp.calculi import latex
 from ncdp.calculi.calculus import Calculus
-from ncdp.calculi.derivations import Derivation, find_derivation, tableau_entries
+from ncdp.calculi.derivations import SearchRecord, find_derivation, tableau_entries
 from ncdp.calculi.writing import PRINTED
 from ncdp.logics.logic import Explained
 from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.options import Options
-from ncdp.views.prose import MAX_ROWS, Figure, Line, Prose, Words
+from ncdp.views.prose import MAX_ROWS, LatexFigure, Line, Prose, Words
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import separate_items
 
@@ -29,7 +29,7 @@ def explain_search(calculus: Calculus, goal: Formula, is_derived: bool, options:
 
 
 def _lay_out_derivation(
-    calculus: Calculus, formula: Formula, found: Derivation, is_derived: bool, as_latex: bool
+    calculus: Calculus, formula: Formula, found: SearchRecord, is_derived: bool, as_latex: bool
 ) -> tuple[Prose, bool]:
     write, openings = _KINDS[calculus.kind]
     rows, what = list(write(calculus, formula, found)), openings[not is_derived]
@@ -39,7 +39,7 @@ def _lay_out_derivation(
         defined += ["; " if defined else " Here ", left, " stands for ", right]
     opening = Line([what.format(calculus.name), *defined, "." if defined else ""])
     if as_latex and is_derived and (figure := latex.derivation_figure(calculus, formula, found)):
-        return [opening, Figure(figure)], False
+        return [opening, LatexFigure(figure)], False
     left_out = [Line([f"({len(rows) - MAX_ROWS:,} more are left out.)"], 0)] if len(rows) > MAX_ROWS else []
     is_read_upwards = is_derived and calculus.kind == "sequents"
     shown = [*left_out, *rows[-MAX_ROWS:]] if is_read_upwards else [*rows[:MAX_ROWS], *left_out]
@@ -55,7 +55,7 @@ def _from(rule: str, numbers: Sequence[int]) -> str:
     return f"{rule}, from {', '.join(map(str, numbers))}" if numbers else rule
 
 
-def _lay_out_sequents(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+def _lay_out_sequents(calculus: Calculus, formula: Formula, found: SearchRecord) -> Iterator[Line]:
     if found.open_end is None:
         for number, (step, places) in enumerate(zip(found.steps, found.premises, strict=True), 1):
             yield Line(_sequent(step.sequent), 0, f"{number}.", _from(step.rule, [place + 1 for place in places]))
@@ -65,7 +65,7 @@ def _lay_out_sequents(calculus: Calculus, formula: Formula, found: Derivation) -
     yield Line(_sequent(found.open_end), 0, f"{len(found.steps) + 1}.", "open")
 
 
-def _lay_out_tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+def _lay_out_tableau(calculus: Calculus, formula: Formula, found: SearchRecord) -> Iterator[Line]:
     """The rows of a tableau. The first formula of each branch has a dash."""
     for entry in tableau_entries(calculus, formula, found):
         words: Words = [entry.ending] if entry.formula is None else [_SIGNS[entry.side], join_in_chains(entry.formula)]
@@ -74,7 +74,7 @@ def _lay_out_tableau(calculus: Calculus, formula: Formula, found: Derivation) ->
         yield Line([dash, *words], max(entry.level - 1, 0), label or " ", _from(entry.rule, entry.sources))
 
 
-def _lay_out_rewrites(calculus: Calculus, formula: Formula, found: Derivation) -> Iterator[Line]:
+def _lay_out_rewrites(calculus: Calculus, formula: Formula, found: SearchRecord) -> Iterator[Line]:
     yield Line([join_in_chains(calculus.prepare(formula))], 0, "1.")
     for number, step in enumerate(found.steps, 2):
         yield Line([join_in_chains(step.premises[0].right[0])], 0, f"{number}.", step.rule)

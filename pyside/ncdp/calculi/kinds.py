@@ -10,6 +10,8 @@ from ncdp.rules.language.parsing import REWRITES, SEQUENTS, SIGNED_FORMULAS, Not
 
 
 class Kind(NamedTuple):
+    """One kind of calculus."""
+
     notation: Notation
     strategy: Strategy
     search_files: tuple[str, ...]

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ncdp.calculi.calculus import Calculus
-from ncdp.calculi.derivations import Derivation, tableau_entries
+from ncdp.calculi.derivations import SearchRecord, tableau_entries
 from ncdp.calculi.writing import PRINTED, Style
 from ncdp.rules.language.rule import Rule
 from ncdp.views import latex_pictures
-from ncdp.views.latex_pictures import Node
+from ncdp.views.latex_pictures import TreeNode
 from ncdp_translations import latex
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import postorder, render
@@ -72,7 +72,7 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
     return rf"\mbox{{\step{{{label}}}{{{above}}}{{{below}}}\room{{{label}}}}}"
 
 
-def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:
+def derivation_figure(calculus: Calculus, formula: Formula, found: SearchRecord) -> Sequence[str]:
     """A derivation as paragraphs of LaTeX. There are none if it is no tree, or is too large for a page."""
     if calculus.kind == "tableau":
         return _tableau(calculus, formula, found)
@@ -102,14 +102,14 @@ def derivation_figure(calculus: Calculus, formula: Formula, found: Derivation) -
     return [_STEP, rf"\fit{{{render(len(widths) - 1, drawn)}{room(len(widths) - 1)}}}"]
 
 
-def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequence[str]:
+def _tableau(calculus: Calculus, formula: Formula, found: SearchRecord) -> Sequence[str]:
     entries = tableau_entries(calculus, formula, found)
     if len(entries) > _MAX_ENTRIES or len(PRINTED.formula(calculus.prepare(formula))) > _MAX_WIDTH:
         return []
-    nodes, path = [Node([], None)], [0]
+    nodes, path = [TreeNode([], None)], [0]
     for entry in entries:
         if entry.begins_branch:
-            nodes.append(Node([], path[entry.level - 1]))
+            nodes.append(TreeNode([], path[entry.level - 1]))
             path[entry.level :] = [len(nodes) - 1]
         reason = rf"{{\scriptsize\sffamily {escape_latex(entry.rule)} {', '.join(map(str, entry.sources))}}}"
         text = (
@@ -117,5 +117,5 @@ def _tableau(calculus: Calculus, formula: Formula, found: Derivation) -> Sequenc
             if entry.formula is None
             else f"{entry.number}.\\enspace${_LATEX.signed[entry.side]}{_LATEX.formula(entry.formula)}$"
         )
-        nodes[path[-1]] = Node([*nodes[path[-1]].lines, rf"{text}\quad{reason}"], nodes[path[-1]].parent)
+        nodes[path[-1]] = TreeNode([*nodes[path[-1]].lines, rf"{text}\quad{reason}"], nodes[path[-1]].parent)
     return latex_pictures.tree(nodes)

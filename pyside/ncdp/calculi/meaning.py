@@ -12,7 +12,7 @@ from kanren import run
 
 from ncdp.calculi.calculus import Calculus
 from ncdp.rules.backward.constraints import nameo
-from ncdp.rules.language.clauses import Argument, Clause, Items
+from ncdp.rules.language.clauses import Argument, HornClause, Items
 from ncdp.rules.language.rule import JUNCTIONS, Sequent
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
 from ncdp.rules.terms.plain import NotATermError, Sort, Term, cons, fresh, is_name
@@ -182,7 +182,7 @@ class RuleRelations:
         term = term_of(self.calculus.simplify(formula_of(term))) if self.calculus.simplifies else term
         return _sort_operands(term) if self.calculus.is_modulo_order else term
 
-    def _apply_clause(self, clause: Clause, before: Term, after: Term) -> Goal:
+    def _apply_clause(self, clause: HornClause, before: Term, after: Term) -> Goal:
         variables: dict[Formula, Term] = {}
 
         def term(argument: Argument) -> Term:

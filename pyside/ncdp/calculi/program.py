@@ -9,7 +9,7 @@ from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of, needs_no_choices
 from ncdp.calculi.writing import TYPED
-from ncdp.rules.language.clauses import Argument, Call, Items, Pair
+from ncdp.rules.language.clauses import Argument, ClauseGoal, Items, Pair
 from ncdp.rules.language.rule import SIDES, Rule, depth_of
 from ncdp_translations.formula import Formula
 from ncdp_translations.names import harmless, in_quotes
@@ -162,6 +162,6 @@ class _Speller:
     def pair(self, pair: Pair) -> str:
         return " ==> ".join(map(self.term, pair))
 
-    def goal(self, goal: Call) -> str:
+    def goal(self, goal: ClauseGoal) -> str:
         arguments: Sequence[str] = list(map(self.term, goal.arguments))
         return f"{_TESTS[goal.predicate] if goal.is_test else goal.predicate}({', '.join(arguments)})"

@@ -11,7 +11,7 @@ from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of
 from ncdp.calculi.reading import load_calculus
-from ncdp.calculi.searching import Manner, Note, Run, load_program, run_search
+from ncdp.calculi.searching import Manner, Note, SearchOutcome, load_program, run_search
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.messages import Answer, Task
@@ -48,7 +48,7 @@ def unsound_rules(calculus: Calculus) -> dict[str, str]:
     return found
 
 
-def events_of(calculus: Calculus, run: Run) -> Iterator[Step]:
+def events_of(calculus: Calculus, run: SearchOutcome) -> Iterator[Step]:
     for note in run.notes:
         if note.kind == "rewrote":
             yield Step(
@@ -104,7 +104,7 @@ class _Prover:
             caveat="its steps were not checked",
         )
 
-    def run(self, formula: Formula, manner: Manner, task: Task, trace: Trace) -> Run:
+    def run(self, formula: Formula, manner: Manner, task: Task, trace: Trace) -> SearchOutcome:
         """Search once, and trace that. A tableau has no choices, so its thorough search is the usual one again."""
         is_limited = manner == "thorough" and self.calculus.kind != "tableau"
         limit = _JUDGED_INFERENCES if task.options.is_judged else THOROUGH_INFERENCES
@@ -122,7 +122,7 @@ class _Prover:
             trace.extend(events_of(self.calculus, run))
         return run
 
-    def refute(self, task: Task, run: Run) -> Answer:
+    def refute(self, task: Task, run: SearchOutcome) -> Answer:
         """Find a countermodel, since a failed search is none.
 
         The open branch may show one; otherwise the logic does.
@@ -167,7 +167,7 @@ class _Prover:
         )
 
 
-def _report_no_derivation(run: Run) -> NoAnswerError:
+def _report_no_derivation(run: SearchOutcome) -> NoAnswerError:
     """The error for a valid formula that even the thorough search does not derive."""
     if gap := "there are too many choices to try all" if run.is_stopped else run.gap:
         return NoAnswerError(

@@ -42,7 +42,7 @@ class Note(NamedTuple):
     premises: Sequence[Sequent] = ()
 
 
-class Run(NamedTuple):
+class SearchOutcome(NamedTuple):
     """The outcome of one search.
 
     If it `is_stopped` by the limit on inferences, `is_derived` is None. If it `is_cut`, later `notes` are lost.
@@ -77,7 +77,7 @@ def run_search(
     kinds: Sequence[str] = (),
     room: int = 0,
     inferences: int | None = None,
-) -> Run:
+) -> SearchOutcome:
     """Search for a derivation, and take up to `room` notes of these `kinds`.
 
     The kind `wholes` adds the whole formula to each rewrite, and `sizes` alone finds the peak size.
@@ -110,7 +110,7 @@ def run_search(
         notes.append(note._replace(used=others[0], premises=others[1:]) if others else note)
     fired = Counter({name: times for name, times in zip(names, counts, strict=True) if times})
     is_derived = {"derived": True, "failed": False}.get(outcome)
-    return Run(
+    return SearchOutcome(
         is_derived,
         outcome == "stopped",
         fired,

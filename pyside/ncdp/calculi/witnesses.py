@@ -12,7 +12,7 @@ from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of, terms_of
 from ncdp.calculi.metatheory.confluence import overlaps
 from ncdp.calculi.metatheory.soundness import Values, instance, small_values
-from ncdp.calculi.searching import Manner, Run, run_search
+from ncdp.calculi.searching import Manner, SearchOutcome, run_search
 from ncdp.rules.language.rule import JUNCTIONS, SIDES, Rule, Sequent, match_pattern, with_atoms
 from ncdp.samples.formula_passes import FORMULA_PASSES
 from ncdp.samples.shrinking import reductions
@@ -28,7 +28,7 @@ MOST_VISITED = 400
 _INSTANCES, _LONGEST = 6, 8
 
 
-class Effort(NamedTuple):
+class WitnessEffort(NamedTuple):
     """All formulas of up to so many nodes, and then so many fuzzed ones."""
 
     nodes: int
@@ -49,7 +49,7 @@ _Test = Callable[[Formula], bool | None]
 """None if a limit was reached."""
 
 
-def _candidates(calculus: Calculus, effort: Effort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
+def _candidates(calculus: Calculus, effort: WitnessEffort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
     """The formulas to try. Each comes with its number of nodes while they are enumerated, and afterwards with 0."""
     for size in range(1, effort.nodes + 1):
         yield from ((size, formula) for (formula,) in formulas_of_size(size, list(ARITIES)))
@@ -58,7 +58,7 @@ def _candidates(calculus: Calculus, effort: Effort, likely: Sequence[Formula]) -
         yield 0, calculus.logic.make_case(Random(f"0/{index}"), index, _MOST_ATOMS)[1]
 
 
-def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Sequence[Formula] = ()) -> Found:
+def _smallest(calculus: Calculus, is_witness: _Test, effort: WitnessEffort, likely: Sequence[Formula] = ()) -> Found:
     unsettled, settled_nodes, further = 0, 0, 0
     for size, formula in _candidates(calculus, effort, likely):
         settled_nodes = settled_nodes if unsettled else (size or effort.nodes + 1) - 1
@@ -74,7 +74,7 @@ def _smallest(calculus: Calculus, is_witness: _Test, effort: Effort, likely: Seq
     return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
 
 
-def _search_within_limits(calculus: Calculus, formula: Formula, manner: Manner) -> Run | None:
+def _search_within_limits(calculus: Calculus, formula: Formula, manner: Manner) -> SearchOutcome | None:
     """A search, or None if the rules loop or a limit is reached.
 
     The limit on memory ends one whose sequents keep growing.
@@ -100,7 +100,7 @@ def find_unprovable_formula(calculus: Calculus) -> Found:
             run = _search_within_limits(calculus, formula, "thorough")
         return None if run is None else not run.is_derived
 
-    return _smallest(calculus, is_witness, Effort(6, 1_000))
+    return _smallest(calculus, is_witness, WitnessEffort(6, 1_000))
 
 
 def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
@@ -122,7 +122,9 @@ def find_diverging_formula(calculus: Calculus) -> Found:
         found = normal_forms(calculus, formula)
         return None if found is None else len(found) > 1
 
-    return _smallest(calculus, is_witness, Effort(5, 100), [with_atoms(overlap)[0] for overlap in overlaps(calculus)])
+    return _smallest(
+        calculus, is_witness, WitnessEffort(5, 100), [with_atoms(overlap)[0] for overlap in overlaps(calculus)]
+    )
 
 
 class Move(NamedTuple):

@@ -1,1 +1,1 @@
-"""The engines as both sides know them: their names, settings and abilities. Nothing here runs one. Private."""
+"""The engines as both sides know them: their names, settings and abilities. Nothing here runs one."""

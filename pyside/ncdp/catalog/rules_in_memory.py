@@ -1,7 +1,6 @@
 """Rules that are given without a file: patterns, and relations that `@rule` has declared."""
 
 import hashlib
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -36,15 +35,6 @@ def in_memory(given: Any) -> RulesValue:
     data, plain = pack_with_functions(list(listed), [item.runnable.relation for item in listed if _is_rule(item)])
     names = "+".join(item.name for item in listed if _is_rule(item))
     return InMemory(f"<{names} in memory, {hashlib.sha256(plain).hexdigest()[:16]}>", data)
-
-
-def may_stand_for(given: Any, stored: Any) -> bool:
-    """Whether these rules may be the stored ones of an earlier release.
-
-    Its hash of 12 digits cannot be computed again, so the names must do.
-    """
-    earlier = re.fullmatch(r"(<.* in memory, )[0-9a-f]{12}>", str(stored))
-    return earlier is not None and str(given).startswith(earlier[1])
 
 
 def _is_file(text: str) -> bool:

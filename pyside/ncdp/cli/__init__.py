@@ -1,4 +1,4 @@
-"""The `ncdp` command: thin commands over the Python API. Private."""
+"""The `ncdp` command: thin commands over the Python API."""
 
 import codecs
 import contextlib

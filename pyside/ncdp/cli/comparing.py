@@ -41,7 +41,7 @@ def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_
     \b
     Example: ncdp compare pigeon:3..6 --engines otten,trvld,plain=tuned:without=cache
     """
-    schedule = comparing.Schedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
+    schedule = comparing.ExperimentSchedule(*(given.pop(name) for name in ("jobs", "repeat", "scheduler", "report")))
     request = choose_engines(engines, Request.of(given))
     inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
     labels = [engine.label for engine in request.engines]

@@ -1,1 +1,1 @@
-"""The worker's side: `serving` takes requests, and each prover is a file or a folder. Private."""
+"""The worker's side: `serving` takes requests, and each prover is a file or a folder."""

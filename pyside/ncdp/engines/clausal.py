@@ -6,7 +6,7 @@ from functools import partial
 
 from ncdp.engines.prolog.calls import events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run, run_program
+from ncdp.engines.prolog.program import CallOutcome, Program, run_program
 from ncdp.swipl.terms import Goal
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
@@ -39,7 +39,7 @@ def _start(translation: Callable[[Formula], Clauses], warn: Warn) -> Decide:
         timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}
         trace.add("clause form", after=matrix, role="setup")
 
-        def conclude(run: Run) -> Answer:
+        def conclude(run: CallOutcome) -> Answer:
             if trace:
                 trace.extend(events_of(run.calls))
             return Answer(run.succeeded, None if run.succeeded else run.values)

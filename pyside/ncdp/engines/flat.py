@@ -5,7 +5,7 @@ from functools import partial
 from ncdp.engines import cdcl as cdcl
 from ncdp.logics.intuitionistic import kripke
 from ncdp.logics.intuitionistic.flat_clauses import UnsignedGates
-from ncdp.logics.intuitionistic.search import Lemma, Search, derivation, proof_lines, unfold_to_tree
+from ncdp.logics.intuitionistic.search import LearnedClause, WorldSearch, derivation, proof_lines, unfold_to_tree
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import conjunction, implies
@@ -20,7 +20,7 @@ def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
     if task.logic.is_boolean:
         return classically(task, trace)
     names = UnsignedGates(task.formula)
-    search = Search(names, partial(_trace_lemma, names, trace))
+    search = WorldSearch(names, partial(_trace_lemma, names, trace))
     world = search.countermodel()
     stats = {
         "steps": search.questions,
@@ -38,7 +38,7 @@ def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
     return Answer(True, stats=stats)
 
 
-def _trace_lemma(names: UnsignedGates, trace: Trace, lemma: Lemma) -> None:
+def _trace_lemma(names: UnsignedGates, trace: Trace, lemma: LearnedClause) -> None:
     if trace:
         implication = names.gates[lemma.implication].formula
         assumptions = [names.gates[gate].formula for gate in lemma.assumptions]

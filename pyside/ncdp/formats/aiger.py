@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ncdp.formats.circuits import Gate, Netlist
+from ncdp.formats.circuits import Netlist, NetlistGate
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source
 from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction
@@ -72,17 +72,17 @@ def _signal(literal: int) -> str:
     return str(even(variable_of(literal)))
 
 
-def _gate(offset: int, literals: list[int]) -> Gate:
+def _gate(offset: int, literals: list[int]) -> NetlistGate:
     def build(parts: list[Formula]) -> Formula:
         return conjunction(
             complement(part) if is_odd(literal) else part for part, literal in zip(parts, literals, strict=True)
         )
 
-    return Gate(offset, [_signal(literal) for literal in literals], build)
+    return NetlistGate(offset, [_signal(literal) for literal in literals], build)
 
 
-def _leaf(offset: int, formula: Formula) -> Gate:
-    return Gate(offset, (), lambda parts: formula)
+def _leaf(offset: int, formula: Formula) -> NetlistGate:
+    return NetlistGate(offset, (), lambda parts: formula)
 
 
 def read_aiger(source: Source) -> Problem:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ncdp.formats import connectives
-from ncdp.formats.circuits import Gate, Netlist, input_gate
+from ncdp.formats.circuits import Netlist, NetlistGate, input_gate
 from ncdp.formats.problem import Problem
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, TRUE, Formula, complement, conjunction, disjunction
@@ -57,15 +57,15 @@ def _choose(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
     return disjunction(test if value is TRUE else test & value for test, value in branches if value is not FALSE)
 
 
-def _lookup_table(source: Source, table: str | None, operands: list[str], offset: int) -> Gate:
+def _lookup_table(source: Source, table: str | None, operands: list[str], offset: int) -> NetlistGate:
     if table is None or len(operands) > _MAX_TABLE_INPUTS or int(table, 16) >> max(1 << len(operands), 4):
         raise source.error(
             offset, f"expected LUT 0xTABLE (...), with a bit for each row of up to {_MAX_TABLE_INPUTS} inputs"
         )
-    return Gate(offset, operands, partial(_expand_table, int(table, 16)))
+    return NetlistGate(offset, operands, partial(_expand_table, int(table, 16)))
 
 
-def _gate(source: Source, kind: str, operands: list[str], offset: int) -> Gate:
+def _gate(source: Source, kind: str, operands: list[str], offset: int) -> NetlistGate:
     if kind in ("DFF", "LATCH"):
         raise source.error(offset, f"{kind} is a latch, which is outside propositional logic")
     if kind not in _MANY and kind not in _FIXED:
@@ -73,7 +73,7 @@ def _gate(source: Source, kind: str, operands: list[str], offset: int) -> Gate:
     count, build = _FIXED.get(kind) or (len(operands) or 2, _MANY[kind])
     if count != len(operands):
         raise source.error(offset, f"{kind} cannot have {len(operands)} inputs")
-    return Gate(offset, operands, build)
+    return NetlistGate(offset, operands, build)
 
 
 def read_bench(source: Source) -> Problem:

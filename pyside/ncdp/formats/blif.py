@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ncdp.basics.errors import ParseError
-from ncdp.formats.circuits import Gate, Netlist, input_gate
+from ncdp.formats.circuits import Netlist, NetlistGate, input_gate
 from ncdp.formats.problem import ALL_BUT_SAT, Doubt, Problem, change_problem, details, several_outputs, with_doubts
 from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import FALSE, Formula, atom, complement, conjunction, disjunction, substitute
@@ -194,7 +194,7 @@ def _as_doubts(problem: Problem, remark: str, readings: list[Formula]) -> list[D
     return [*(Doubt(remark, reading, ("sat",)) for reading in readings), Doubt(remark, None, ALL_BUT_SAT)]
 
 
-def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:
+def _cover(source: Source, line: _Line, rows: list[_Line]) -> NetlistGate:
     """The gate of a `.names` cover.
 
     Its rows list where the output is 1, or else where it is 0. Without rows it is 0.
@@ -214,14 +214,14 @@ def _cover(source: Source, line: _Line, rows: list[_Line]) -> Gate:
         covered = disjunction(map(conjunction, cubes))
         return covered if value == "1" else complement(covered)
 
-    return Gate(line.offset, operands, build)
+    return NetlistGate(line.offset, operands, build)
 
 
-def _instance(offset: int, formula: Formula, actual: dict[str, str]) -> Gate:
+def _instance(offset: int, formula: Formula, actual: dict[str, str]) -> NetlistGate:
     def build(parts: list[Formula]) -> Formula:
         return substitute(formula, dict(zip(map(atom, formula.atoms), parts, strict=True)))
 
-    return Gate(offset, [actual[formal] for formal in formula.atoms], build)
+    return NetlistGate(offset, [actual[formal] for formal in formula.atoms], build)
 
 
 def _refusal(command: str) -> str:

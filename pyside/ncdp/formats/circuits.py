@@ -8,14 +8,14 @@ from ncdp.formats.source import Source, describe
 from ncdp_translations.formula import Formula, atom, disjunction
 
 
-class Gate(NamedTuple):
+class NetlistGate(NamedTuple):
     offset: int
     operands: Sequence[str]
     build: Callable[[list[Formula]], Formula]
 
 
-def input_gate(name: str, offset: int) -> Gate:
-    return Gate(offset, (), lambda parts: atom(name))
+def input_gate(name: str, offset: int) -> NetlistGate:
+    return NetlistGate(offset, (), lambda parts: atom(name))
 
 
 class Netlist:
@@ -23,10 +23,10 @@ class Netlist:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._gates: dict[str, Gate] = {}
+        self._gates: dict[str, NetlistGate] = {}
         self._formulas: dict[str, Formula] = {}
 
-    def define(self, name: str, gate: Gate) -> None:
+    def define(self, name: str, gate: NetlistGate) -> None:
         if self._gates.setdefault(name, gate) is not gate:
             first = self.source.line_of(self._gates[name].offset)
             raise self.source.error(gate.offset, f"{describe(name)} is defined already, on line {first}")

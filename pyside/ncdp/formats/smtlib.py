@@ -47,12 +47,12 @@ _CORE: dict[str, tuple[Sequence[int], Callable[[list[Formula]], Formula]]] = {
 _IGNORED = re.compile(r"set-(logic|info|option)|get-[a-z-]+|echo")
 
 
-class Expression(NamedTuple):
+class SExpression(NamedTuple):
     """A word, without its bars if it `is_quoted`; or else a list of `items`."""
 
     offset: int
     word: str | None
-    items: list["Expression"]
+    items: list["SExpression"]
     is_quoted: bool = False
 
     @property
@@ -61,12 +61,12 @@ class Expression(NamedTuple):
         return self.items[0].word if self.items and not self.items[0].is_quoted else None
 
 
-def expressions(source: Source) -> list[Expression]:
-    stack = [Expression(0, None, [])]
+def expressions(source: Source) -> list[SExpression]:
+    stack = [SExpression(0, None, [])]
     for match in _TOKEN.finditer(source.text):
         text, offset = match["token"], match.start()
         if text == "(":
-            stack.append(Expression(offset, None, []))
+            stack.append(SExpression(offset, None, []))
             stack[-2].items.append(stack[-1])
         elif text == ")":
             if len(stack) == 1:
@@ -75,7 +75,7 @@ def expressions(source: Source) -> list[Expression]:
         elif text in ("|", '"'):
             raise source.error(offset, f"this {text} is never closed")
         elif text:
-            stack[-1].items.append(Expression(offset, text[1:-1] if text[0] == "|" else text, [], text[0] == "|"))
+            stack[-1].items.append(SExpression(offset, text[1:-1] if text[0] == "|" else text, [], text[0] == "|"))
     if len(stack) > 1:
         raise source.error(stack[1].offset, "this '(' is never closed")
     return stack[0].items
@@ -108,7 +108,7 @@ class _Script:
         self.has_global_declarations = False
         self.expanded = 0
 
-    def error(self, at: Expression, cause: str) -> ParseError:
+    def error(self, at: SExpression, cause: str) -> ParseError:
         return self.source.error(at.offset, cause)
 
     def problem(self) -> Problem:
@@ -150,14 +150,14 @@ class _Script:
         """The names that are declared, and that no `pop` or `reset` has taken back."""
         return tuple(name for name, definition in self.definitions.items() if definition.is_declared)
 
-    def require_shape(self, expression: Expression, shape: str, usage: str) -> list[Expression]:
+    def require_shape(self, expression: SExpression, shape: str, usage: str) -> list[SExpression]:
         """The items of an expression. As the `shape` says, each must be a word (w), a list (l) or anything (.)."""
         found = "".join("l" if item.word is None else "w" for item in expression.items)
         if not re.fullmatch(shape, found) or expression.word is not None:
             raise self.error(expression, f"expected {usage}")
         return expression.items
 
-    def run(self, command: Expression) -> None:
+    def run(self, command: SExpression) -> None:
         name = command.head
         if name == "assert":
             term = self.require_shape(command, "w.", "(assert TERM)")[1]
@@ -192,7 +192,7 @@ class _Script:
         elif [item.word for item in command.items[:2]] == ["set-option", ":global-declarations"]:
             self.has_global_declarations = command.items[-1].word == "true"
 
-    def change_level(self, command: Expression) -> None:
+    def change_level(self, command: SExpression) -> None:
         words = [item.word or "" for item in self.require_shape(command, "ww?", f"({command.head} ...)")]
         if not re.fullmatch("[0-9]{1,9}", (*words, "1")[1]):
             raise self.error(command, "expected a number of levels")
@@ -212,17 +212,17 @@ class _Script:
             self.definitions.popitem()
         self.has_global_declarations &= words[0] != "reset"
 
-    def require_bool(self, sort: Expression) -> None:
+    def require_bool(self, sort: SExpression) -> None:
         if sort.word not in self.sorts:
             name = sort.word or " ".join(item.word or "..." for item in sort.items)
             raise self.error(sort, f"the sort {describe(name or '()')} is outside propositional logic")
 
-    def define(self, symbol: Expression, definition: _Definition) -> None:
+    def define(self, symbol: SExpression, definition: _Definition) -> None:
         if symbol.word is None or symbol.word in self.definitions or symbol.word in _CORE:
             raise self.error(symbol, "expected a name that is not defined yet")
         self.definitions[symbol.word] = definition
 
-    def declare(self, symbol: Expression, sort: Expression) -> None:
+    def declare(self, symbol: SExpression, sort: SExpression) -> None:
         self.require_bool(sort)
         name = symbol.word or ""
         self.source.require_decoded(symbol.offset, name)
@@ -231,7 +231,7 @@ class _Script:
         self.define(symbol, _Definition(atom(name), is_declared=True))
 
     def define_function(
-        self, symbol: Expression, formals: list[Expression], sort: Expression, body: Expression
+        self, symbol: SExpression, formals: list[SExpression], sort: SExpression, body: SExpression
     ) -> None:
         """Define a function. A parameter's atom has a zero byte in its name, so it is never one of the user's."""
         self.require_bool(sort)
@@ -244,10 +244,10 @@ class _Script:
         self.bound.clear()
         self.define(symbol, _Definition(formula, parameters, len(subformulas(formula)) if parameters else 0))
 
-    def term(self, expression: Expression, is_closed: bool = True) -> Formula:
+    def term(self, expression: SExpression, is_closed: bool = True) -> Formula:
         return run_nested(self.steps(expression, is_closed))
 
-    def steps(self, term: Expression, is_closed: bool) -> Generator[object, Formula, Formula]:
+    def steps(self, term: SExpression, is_closed: bool) -> Generator[object, Formula, Formula]:
         head, values = term.head, []
         if term.word is not None:
             return self.bound[term.word][-1] if self.bound.get(term.word) else self.apply(term, term.word, [])
@@ -278,11 +278,11 @@ class _Script:
             values.append((yield self.steps(operand, is_closed)))
         return self.apply(term, term.items[0].word, values)
 
-    def require_known(self, at: Expression, name: str) -> None:
+    def require_known(self, at: SExpression, name: str) -> None:
         if name not in _CORE and name not in self.definitions:
             raise self.error(at, f"{describe(name or '||')} is not declared, or is outside propositional logic")
 
-    def apply(self, at: Expression, name: str, values: list[Formula]) -> Formula:
+    def apply(self, at: SExpression, name: str, values: list[Formula]) -> Formula:
         self.require_known(at, name)
         if len(values) not in (_CORE[name][0] if name in _CORE else [len(self.definitions[name].parameters)]):
             raise self.error(at, f"{describe(name)} cannot take {len(values)} arguments")

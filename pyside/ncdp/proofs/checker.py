@@ -44,7 +44,7 @@ class WrongProofError(Exception):
         self.line = line
 
 
-class Claim(NamedTuple):
+class ProvedClaim(NamedTuple):
     """What a proof shows: the `verdict` "valid" or "unsat", in this logic."""
 
     verdict: str
@@ -92,7 +92,7 @@ class Conjunction:
         return propagate(self.long_clause, false)
 
 
-class Equivalence:
+class Biconditional:
     """The gate `iff`. Its clauses say that an even number of the gate and its two operands are false."""
 
     def __init__(self, gate: int, left: int, right: int) -> None:
@@ -129,7 +129,7 @@ class Choice:
         return False
 
 
-Gate = Atom | Conjunction | Equivalence | Implication | Choice
+Gate = Atom | Conjunction | Biconditional | Implication | Choice
 
 
 class Proof:
@@ -163,7 +163,7 @@ class Proof:
             case ["atom", str(name)] if name not in self.atoms:
                 self.gates[line], self.atoms[name] = Atom(), line
             case ["iff", left, right] if min(self.literals((left, right))) > 0:
-                self.gates[line], self.equivalences[frozenset((left, right))] = Equivalence(line, left, right), line
+                self.gates[line], self.equivalences[frozenset((left, right))] = Biconditional(line, left, right), line
             case ["instance", earlier, list(atoms), list(images)] if len(atoms) == len(images):
                 substitution = dict(zip(self.literals(atoms), self.literals(images), strict=True))
                 self.lemmas[line] = self.instance(self.lemma(earlier), substitution)
@@ -364,18 +364,18 @@ def _parse_line(text: bytes) -> Any:
         return None
 
 
-def _claim(header: Any) -> Claim:
+def _claim(header: Any) -> ProvedClaim:
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise NoProofError(f"this is no {FORMAT} file")
     if header.get("version") not in (*VERSIONS.values(), LONG_VERSION):
         raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads 1 to 3")
-    claim = Claim(header.get("claim", ""), header.get("logic", "") if header["version"] == 2 else "classical")
+    claim = ProvedClaim(header.get("claim", ""), header.get("logic", "") if header["version"] == 2 else "classical")
     if claim not in (("valid", "classical"), ("unsat", "classical"), ("valid", "intuitionistic")):
         raise NoProofError('the header must claim "valid" or "unsat", and in version 2 name a logic that has the claim')
     return claim
 
 
-def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> Claim:
+def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> ProvedClaim:
     """Check a proof, and raise unless it shows its claim in this logic.
 
     An intuitionistic proof holds classically too.

@@ -37,7 +37,7 @@ def refutation(clauses: Sequence[Sequence[int]]) -> list[Step] | None:
     return [(is_deleted, [literal_of[index] for index in clause]) for is_deleted, clause in steps]
 
 
-class Propagation:
+class UnitPropagation:
     """Unit propagation with two watched literals."""
 
     def __init__(self, clauses: Iterable[Clause]) -> None:

@@ -13,7 +13,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ncdp.proofs.checker import NoProofError, WrongProofError, propagate
-from ncdp.proofs.propagation import Clause, Propagation
+from ncdp.proofs.propagation import Clause, UnitPropagation
 
 _WORD = re.compile(rb"(?P<comment>(?<!\S)(?:c|o proof DRUP\b)[^\r\n]*)|(?P<end>\r\n?|\n)|\S+")
 _OTHER_FORMATS = {"FRAT": rb"o[^\0]*\0|(?:c[^\r\n]*|\s)*+o\s+[0-9]", "VeriPB": rb"\s*pseudo-Boolean proof"}
@@ -169,7 +169,7 @@ def _first_steps(data: bytes, has_hints: bool) -> list[SolverStep]:
 
 def _check_drat(steps: Iterable[SolverStep], clauses: Clauses) -> None:
     """Check DRAT. As in DRAT-trim, a literal that propagation has fixed stays so when its clause is deleted."""
-    propagation, line = Propagation([]), 1
+    propagation, line = UnitPropagation([]), 1
     copies: dict[frozenset[int], list[Clause]] = defaultdict(list)
     containing: dict[int, list[Clause]] = defaultdict(list)
 

@@ -99,7 +99,7 @@ class Writer(Gates):
             if kind == AND:
                 self._facts[line] = checker.Conjunction(line, frozenset(operands))
             else:
-                self._facts[line] = checker.Atom() if kind == ATOM else checker.Equivalence(line, *operands)
+                self._facts[line] = checker.Atom() if kind == ATOM else checker.Biconditional(line, *operands)
         return self._facts[line]
 
     def derive(self, clause: Sequence[int], premises: Iterable[int], cases: Sequence[int] = ()) -> int | None:

@@ -1,1 +1,1 @@
-"""The work behind the questions other than validity. It needs no engine, and mostly runs in a worker. Private."""
+"""The work behind the questions other than validity: models, equivalence, normal forms and the like."""

@@ -13,7 +13,7 @@ from ncdp_translations.gates import Gates
 from ncdp_translations.graph import SATURATED
 
 
-class Lemma(NamedTuple):
+class Landmark(NamedTuple):
     """The formulas on the `left` imply the disjunction of those on the `right`. It is cited `uses` times."""
 
     left: Sequence[Formula]
@@ -22,7 +22,7 @@ class Lemma(NamedTuple):
 
 
 class Summary(NamedTuple):
-    lemmas: list[Lemma]
+    lemmas: list[Landmark]
     total: int
 
 
@@ -84,9 +84,9 @@ def _meanings(
     return conjunction(known[n] for n in operands), disjunction(known[-n] for n in operands)
 
 
-def _as_lemma(disjuncts: Sequence[Formula], uses: int) -> Lemma:
+def _as_lemma(disjuncts: Sequence[Formula], uses: int) -> Landmark:
     left = [part.args[0] for part in disjuncts if part.op == "not"]
-    return Lemma(left, [part for part in disjuncts if part.op != "not"], uses)
+    return Landmark(left, [part for part in disjuncts if part.op != "not"], uses)
 
 
 def explain_summary(formula: Formula, is_negated: bool, summary: Summary) -> Prose:

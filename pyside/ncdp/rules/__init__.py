@@ -1,4 +1,4 @@
-"""TR-VLD's rules as miniKanren relations. Private, except for the vocabulary in `ncdp.rules.goals`."""
+"""The rule language, its meaning in kanren, and TR-VLD. All is private, except the vocabulary in `ncdp.rules.goals`."""
 
 from functools import partial
 

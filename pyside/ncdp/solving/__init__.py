@@ -1,1 +1,1 @@
-"""The caller's side: asking an engine, racing several, and checking what they say. Private."""
+"""The caller's side: asking an engine, racing several, and checking what they say."""

@@ -15,7 +15,7 @@ from ncdp.engines import serving
 from ncdp.storage.dependencies import Hashes, are_current
 from ncdp.storage.scratch import ScratchFolder
 from ncdp.tasks.options import Options
-from ncdp.workers.pool import Kind, surroundings, worker_for
+from ncdp.workers.pool import WorkerKind, surroundings, worker_for
 from ncdp.workers.process import Leash, Worker
 
 
@@ -25,7 +25,7 @@ def worker_of(engine: Engine, options: Options, leash: Leash | None = None) -> A
     Its `greeting` has the engine's warnings. Raises `InputError` for a faulty file.
     """
     key = identity_of(engine), surroundings() if loads_users_files(engine) else None
-    kind = Kind(key, serving.start, (procedure_of(engine), values_of(engine)), procedure_of(engine).is_users)
+    kind = WorkerKind(key, serving.start, (procedure_of(engine), values_of(engine)), procedure_of(engine).is_users)
     return worker_for(kind, options.limits, leash)
 
 

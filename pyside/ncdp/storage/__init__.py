@@ -1,1 +1,1 @@
-"""Files: written whole, validated when read, and never left behind. Private."""
+"""Files: written whole, validated when read, and never left behind."""

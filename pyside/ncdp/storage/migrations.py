@@ -19,7 +19,9 @@ def migrate_campaign(content: dict[str, Any], version: int) -> None:
         content["settings"] = _escape_placeholders(content["settings"])
     if version < 4:
         _drop_components(content["settings"])
-    if version < 5:  # a rule that never fired was counted with 0
+    if version < 5:
+        content["settings"]["has_earlier_hashes"] = True  # they cover the names of ncdp's modules, which have changed
+        # A rule that never fired was counted with 0.
         content["never_fired"] = [name for name, times in content["fired"].items() if times == 0]
         content["fired"] = {name: times for name, times in content["fired"].items() if times != 0}
 

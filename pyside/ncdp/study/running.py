@@ -127,7 +127,7 @@ def _read_journal(path: Path) -> dict[str, Result]:
 
 
 @dataclass(frozen=True)
-class Entry:
+class PendingProblem:
     """A problem that is read only when its turn comes. Members of a family follow each other, by `size`."""
 
     name: str
@@ -162,7 +162,7 @@ def _run_cell(problem: Problem, parcel: Parcel, options: Options, repeat: int) -
 
 @dataclass
 class _Row:
-    entry: Entry
+    entry: PendingProblem
     smaller: "_Row | None"
     """The member of its family before it."""
     problem: Problem | None = None
@@ -170,7 +170,7 @@ class _Row:
     started: set[str] = field(default_factory=set)
 
 
-class Run:
+class ExperimentRun:
     """One run of many cells.
 
     They start in order, as far as the runner has room. A family's member waits for the one before.
@@ -184,7 +184,7 @@ class Run:
         self.options, self.repeat, self.runner, self.journal = options, repeat, runner, journal
         self.running: dict[Any, tuple[_Row, Engine]] = {}
 
-    def comparisons(self, entries: Sequence[Entry]) -> Iterator[Comparison]:
+    def comparisons(self, entries: Sequence[PendingProblem]) -> Iterator[Comparison]:
         """Yield each comparison, in the order of the entries."""
         waiting, rows = _rows(entries), deque[_Row]()
         while True:
@@ -249,7 +249,7 @@ class Run:
         return replace(comparison, family=row.entry.family, size=row.entry.size)
 
 
-def _rows(entries: Sequence[Entry]) -> Iterator[_Row]:
+def _rows(entries: Sequence[PendingProblem]) -> Iterator[_Row]:
     last: _Row | None = None
     for entry in entries:
         follows = (

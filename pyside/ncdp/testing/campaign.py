@@ -50,6 +50,8 @@ class Settings:
     shape: Shape = field(default_factory=Shape)
     sizes: list[SizeLimit] | None = None
     file_hashes: dict[str, str] | None = None
+    has_earlier_hashes: bool = False
+    """Whether its hashes of code in memory are an earlier release's, and so cannot be computed again."""
 
     def __post_init__(self) -> None:
         for index, flat in enumerate(self.inputs):
@@ -59,7 +61,9 @@ class Settings:
             raise ValueError("It has neither variants nor file_hashes")
 
     def to_json(self) -> dict[str, Any]:
-        return {name: value for name, value in list_fields(self).items() if name != "file_hashes" or value is not None}
+        """The stored fields. Settings are made anew before they are stored, so those of earlier versions go."""
+        earlier = ("file_hashes", "has_earlier_hashes")
+        return {name: value for name, value in list_fields(self).items() if name not in earlier}
 
 
 def _is_node(entry: str | tuple[Op, tuple[int, ...]], place: int) -> bool:

@@ -27,7 +27,7 @@ _FIRST_BATCH = 5
 
 
 @dataclass(frozen=True)
-class Schedule:
+class CampaignSchedule:
     """How a campaign is run this time. `seconds` is for the cases, and `shrink_seconds` for each finding."""
 
     folder: Path | None
@@ -38,7 +38,7 @@ class Schedule:
 
 
 def run_campaign(
-    campaign: Campaign, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]
+    campaign: Campaign, plan: Plan, schedule: CampaignSchedule, on_progress: Callable[[Campaign], None]
 ) -> Campaign:
     """Go on with a campaign until its count is reached, or the time is up.
 
@@ -107,7 +107,7 @@ class _Run:
     """One call's work on a campaign. It saves the `campaign` after each change."""
 
     def __init__(
-        self, campaign: Campaign, plan: Plan, schedule: Schedule, on_progress: Callable[[Campaign], None]
+        self, campaign: Campaign, plan: Plan, schedule: CampaignSchedule, on_progress: Callable[[Campaign], None]
     ) -> None:
         self.campaign, self.plan, self.schedule, self.on_progress = campaign, plan, schedule, on_progress
         self.findings, self.sizes = list(campaign.findings), list(campaign.sizes)

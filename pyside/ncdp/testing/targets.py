@@ -9,7 +9,7 @@ from typing import Any
 from ncdp.basics.errors import InputError
 from ncdp.basics.oracle import TABLE_ATOMS
 from ncdp.basics.trials import Contract, Reply
-from ncdp.engines.function.testing import Clauses
+from ncdp.engines.function.testing import ReturnedClauses
 from ncdp.formats.problem import Problem, goal_of, trial_of
 from ncdp.formats.reading import read_text
 from ncdp.formats.writers import variable_numbers
@@ -114,9 +114,9 @@ class Judge:
         return self._wrong_result(gist, result, after if before.valid else before)
 
 
-def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
+def _formula(returned: Formula | str | ReturnedClauses, given: Formula) -> Formula:
     """Variable i of clauses is the i-th atom of the given formula."""
-    if isinstance(returned, Clauses):
+    if isinstance(returned, ReturnedClauses):
         prefix = "_" * (1 + max(map(len, given.atoms), default=0))
         numbers = {abs(literal) for clause in returned.clauses for literal in clause}
         names = {n: given.atoms[n - 1] if n <= len(given.atoms) else f"{prefix}{n}" for n in numbers}
@@ -125,7 +125,7 @@ def _formula(returned: Formula | str | Clauses, given: Formula) -> Formula:
         return returned
     read = read_text(returned)
     if read.format == "dimacs":
-        return _formula(Clauses(numbered_clauses(read.formula, variable_numbers(read.atoms)) or []), given)
+        return _formula(ReturnedClauses(numbered_clauses(read.formula, variable_numbers(read.atoms)) or []), given)
     return read.formula
 
 

@@ -36,7 +36,7 @@ _DRAWN_ELEMENTS = 24
 _SHOWN_CHARACTERS = 120
 
 
-class Node(NamedTuple):
+class TreeNode(NamedTuple):
     """One node of a tree. Its `lines` are LaTeX, and its `parent` is the number of an earlier node."""
 
     lines: Sequence[str]
@@ -52,7 +52,7 @@ def document(paragraphs: Iterable[str]) -> str:
     return f"{_PREAMBLE}\n{body}\n\n\\end{{document}}\n"
 
 
-def tree(nodes: Sequence[Node], upwards: bool = False) -> list[str]:
+def tree(nodes: Sequence[TreeNode], upwards: bool = False) -> list[str]:
     """A tree as paragraphs, with a rule between each node and its children. One that is too large is an indented list.
 
     There a bullet begins each branch.
@@ -122,7 +122,7 @@ def _ending(left_out: int, outcome: str) -> list[str]:
 def search_document(steps: Sequence[Step], outcome: str) -> str:
     """Each step shows what it leaves."""
     shown = steps[: graphs.MAX_NODES]
-    nodes = [Node(_step_lines(step), parent) for step, parent in zip(shown, graphs.parents(shown), strict=True)]
+    nodes = [TreeNode(_step_lines(step), parent) for step, parent in zip(shown, graphs.parents(shown), strict=True)]
     return document([*tree(nodes), *_ending(len(steps) - len(shown), outcome)])
 
 
@@ -149,7 +149,9 @@ def kripke_tree(model: Kripke) -> list[str]:
         atoms = _first_few([f"${atom_name(name)}$" for name in true])
         return f"world {number}: {atoms or 'no atom'}"
 
-    return tree([Node([label(number, world.true)], world.parent) for number, world in enumerate(model)], upwards=True)
+    return tree(
+        [TreeNode([label(number, world.true)], world.parent) for number, world in enumerate(model)], upwards=True
+    )
 
 
 def kripke_document(model: Kripke, formula: Formula) -> str:

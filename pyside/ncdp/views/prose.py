@@ -48,13 +48,13 @@ class Model(NamedTuple):
     worlds: Kripke
 
 
-class Figure(NamedTuple):
+class LatexFigure(NamedTuple):
     """Paragraphs of LaTeX, which the other forms leave out."""
 
     paragraphs: Sequence[str]
 
 
-Prose = Sequence[Line | Model | Figure]
+Prose = Sequence[Line | Model | LatexFigure]
 
 
 def abbreviations(
@@ -75,7 +75,7 @@ def abbreviations(
     return short, definitions
 
 
-def _abbreviate(prose: Prose, longest: int) -> Iterator[Line | Model | Figure]:
+def _abbreviate(prose: Prose, longest: int) -> Iterator[Line | Model | LatexFigure]:
     lines = [line for line in prose if isinstance(line, Line)]
     short, definitions = abbreviations(
         (word for line in lines for word in line.words if isinstance(word, Formula)), longest

@@ -1,1 +1,1 @@
-"""Processes that run functions under limits of time and memory. Nothing here knows an engine. Private."""
+"""Processes that run functions under limits of time and memory. Nothing here knows an engine."""

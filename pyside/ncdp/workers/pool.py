@@ -24,7 +24,7 @@ _MAX_IDLE = 16
 _OVERDUE_SECONDS, _NEVER = 0.5, 1e9
 
 
-class Kind(NamedTuple):
+class WorkerKind(NamedTuple):
     """A kind of worker.
 
     Those of one `key` can stand in for each other. Each begins with the call `start(*arguments)`.
@@ -96,7 +96,7 @@ def _take_idle(key: Hashable) -> Worker | None:
 
 
 @contextlib.contextmanager
-def worker_for(kind: Kind, limits: Limits, leash: Leash | None = None) -> Iterator[Worker]:
+def worker_for(kind: WorkerKind, limits: Limits, leash: Leash | None = None) -> Iterator[Worker]:
     """A started worker that no other thread is using. Whatever interrupts it, Ctrl-C included, kills it."""
     if limits.left() <= 0:
         raise out_of_time(limits.seconds)
@@ -140,7 +140,7 @@ def _interrupt_when_overdue(limits: Limits) -> Iterator[None]:
 
 def worker_with(module: str, limits: Limits) -> contextlib.AbstractContextManager[Worker]:
     """A worker that has imported this module, for several calls of its functions."""
-    return worker_for(Kind((module, surroundings()), _import, (module,)), limits)
+    return worker_for(WorkerKind((module, surroundings()), _import, (module,)), limits)
 
 
 def call_in_worker(limits: Limits, function: Callable[..., T], *arguments: Any) -> T:

@@ -32,7 +32,7 @@ class _Task(NamedTuple):
     repeats: int
 
 
-class Table:
+class MeaningTable:
     def __init__(self, demands: Sequence[Demand], atoms: Sequence[str]) -> None:
         self.atoms, self.ones = atoms, (1 << (1 << len(atoms))) - 1
         self.columns = [each for column in table_columns(len(atoms)) for each in (column, self.ones ^ column)]

@@ -7,7 +7,7 @@ from itertools import chain, combinations, combinations_with_replacement
 from ncdp_translations.formula import FALSE, Formula
 from ncdp_translations.semantics import truth_table
 from ncdp_translations.synthesis import by_shape
-from ncdp_translations.synthesis.by_meaning import Table
+from ncdp_translations.synthesis.by_meaning import MeaningTable
 from ncdp_translations.synthesis.by_shape import Demand, Term
 
 MAX_ATOMS = 14
@@ -33,8 +33,8 @@ class Synthesis:
             needed |= Counter(map(table.leaves.index, demand.leaves))
         self._needed = sorted(needed.elements())
 
-    def _table(self, new_atoms: int) -> Table:
-        return Table(self._demands, [*self._atoms, *self._spare[:new_atoms]])
+    def _table(self, new_atoms: int) -> MeaningTable:
+        return MeaningTable(self._demands, [*self._atoms, *self._spare[:new_atoms]])
 
     def of_size(self, size: int) -> Iterator[Term]:
         """The formulas of this size: at least one of each class that differs only in the order of operands."""
@@ -85,7 +85,7 @@ class Synthesis:
         return names.get(term, term)
 
 
-def _with_removed_atom(leaves: list[int], table: Table, split: Demand) -> list[list[int]]:
+def _with_removed_atom(leaves: list[int], table: MeaningTable, split: Demand) -> list[list[int]]:
     """The ways for atoms that the result lacks to occur as often as the split needs."""
     removed = [n for n in leaves if table.atoms[n // 2] not in split.true.atoms]
     if len(removed) >= split.splits:

@@ -87,7 +87,7 @@ def _sums(bounds: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
         yield from ((first, *rest) for rest in _sums(bounds[1:], total - first))
 
 
-class Claim(NamedTuple):
+class RuleClaim(NamedTuple):
     """The claim that if the `assumed` sequents of a rule are valid, so is the `goal`. Sequent 0 is the conclusion."""
 
     assumed: Sequence[int]
@@ -104,18 +104,18 @@ class Inspector:
     is_valid: IsValid
 
     @property
-    def soundness(self) -> Claim:
-        return Claim(range(1, len(self.rule.premises) + 1), 0)
+    def soundness(self) -> RuleClaim:
+        return RuleClaim(range(1, len(self.rule.premises) + 1), 0)
 
     @property
-    def inversions(self) -> list[Claim]:
-        return [Claim([0], number) for number in self.soundness.assumed]
+    def inversions(self) -> list[RuleClaim]:
+        return [RuleClaim([0], number) for number in self.soundness.assumed]
 
-    def proves(self, claim: Claim) -> bool:
+    def proves(self, claim: RuleClaim) -> bool:
         """Whether the claim is proved. A rewrite must keep equivalence, which is one claim for both directions."""
         return all(self.is_valid(reading.question(claim, self.is_rewrite)) for reading in self._readings())
 
-    def counterexample(self, claim: Claim) -> list[Sequent] | None:
+    def counterexample(self, claim: RuleClaim) -> list[Sequent] | None:
         """The conclusion and the premises of an instance against the claim. Small ones without constants go first."""
         is_valid = cache(self.is_valid)
         for values in (*islice(small_values(self.rule), _MOST_INSTANCES), *self._built_values(claim)):
@@ -144,7 +144,7 @@ class Inspector:
             if is_possible and all(atoms[image] is image for image in images):
                 yield _Reading(self.rule, atoms)
 
-    def _built_values(self, claim: Claim) -> Iterator[Values]:
+    def _built_values(self, claim: RuleClaim) -> Iterator[Values]:
         """Values that are likely to refute the claim.
 
         They come from a false row of its implication, or have a context that assumes the premises.
@@ -178,7 +178,7 @@ class _Reading:
         self.axioms: list[Formula] = []
         self.unknowns: dict[tuple[Formula, int, _Fixed], Formula] = {}
 
-    def question(self, claim: Claim, is_rewrite: bool) -> Formula:
+    def question(self, claim: RuleClaim, is_rewrite: bool) -> Formula:
         sequents = self.rule.conclusion, *self.rule.premises
         if is_rewrite:
             said = iff(*(self.sequent(sequent, frozenset()) for sequent in sequents))

@@ -26,7 +26,7 @@ _MAX_TRACEBACK = 40
 _contract = Contract("property")
 
 
-class Clauses(NamedTuple):
+class ReturnedClauses(NamedTuple):
     clauses: list[list[int]]
 
 
@@ -160,7 +160,7 @@ def _verdict(returned: Any, formula: Formula) -> bool | dict[str, bool]:
     raise TypeError("a verdict is True, False, or an assignment as a dict or as a list of integers")
 
 
-def _result(returned: Any) -> Formula | str | Clauses:
+def _result(returned: Any) -> Formula | str | ReturnedClauses:
     if isinstance(returned, Formula | str):
         return returned
     if isinstance(returned, bool):
@@ -171,5 +171,5 @@ def _result(returned: Any) -> Formula | str | Clauses:
     if isinstance(listed, Iterable):
         clauses = [list(clause) for clause in listed]
         if all(isinstance(literal, Integral) and literal for clause in clauses for literal in clause):
-            return Clauses([list(map(int, clause)) for clause in clauses])
+            return ReturnedClauses([list(map(int, clause)) for clause in clauses])
     raise TypeError("a result is a Formula, text, a SymPy expression, or clauses of integers other than 0")

@@ -9,8 +9,8 @@ from typing import Any
 
 from ncdp.basics.oracle import Oracle
 from ncdp.basics.steps import Blame, spell_subject
-from ncdp.engines.otten.inputs import Convention, Prepared
-from ncdp.engines.prolog.calls import Call, Reduction
+from ncdp.engines.otten.inputs import CallingConvention, Prepared
+from ncdp.engines.prolog.calls import Reduction, WatchedCall
 from ncdp.engines.prolog.program import Program
 from ncdp.proofs.implications import Rewriter
 from ncdp.proofs.replay import Replay
@@ -23,7 +23,7 @@ from ncdp_translations.matrix import matrix_formula, prolog_atom
 from ncdp_translations.semantics import evaluate
 
 
-def certify(program: Program, convention: Convention, prepared: Prepared, task: Task, writer: Writer) -> Answer:
+def certify(program: Program, convention: CallingConvention, prepared: Prepared, task: Task, writer: Writer) -> Answer:
     """Write the proof of a search. A program that has no matrices cannot be followed, so CaDiCaL then does it all."""
     rewriter = Rewriter(writer)
     formula, expanded = rewriter.without_equivalences(task.formula)
@@ -71,13 +71,13 @@ def _matrix(postfix: list[Any], atoms: dict[int, int], writer: Writer) -> int:
     return stack[0] if stack else TRUE
 
 
-def find_first_unsound(calls: list[Call], goal: Goal) -> Blame | None:
+def find_first_unsound(calls: list[WatchedCall], goal: Goal) -> Blame | None:
     """The first wrong call.
 
     Each is checked after all that it led to, so that one had only right results to work from.
     """
     oracle = Oracle([literal.name for literal in goal.literals().values() if literal.name])
-    stack: list[tuple[Call, bool]] = [(call, False) for call in reversed(calls) if call.depth == 0]
+    stack: list[tuple[WatchedCall, bool]] = [(call, False) for call in reversed(calls) if call.depth == 0]
     while stack:
         call, is_finished = stack.pop()
         if is_finished:
@@ -110,7 +110,7 @@ def _check_reduction(reduction: Reduction, goal: Goal, oracle: Oracle) -> Blame 
     return Blame("reduce", str(before), str(after), model, reason)
 
 
-def _check_call(call: Call, oracle: Oracle) -> Blame | None:
+def _check_call(call: WatchedCall, oracle: Oracle) -> Blame | None:
     if call.matrix is None or call.succeeded is None:
         return None
     model = oracle.falsify(matrix_formula(call.matrix))

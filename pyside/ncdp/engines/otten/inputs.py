@@ -32,7 +32,7 @@ class Prepared:
     pure: Model = field(default_factory=dict)
 
 
-class Convention(NamedTuple):
+class CallingConvention(NamedTuple):
     prepare: Callable[[Task], Prepared]
     success_is_valid: bool = True
     has_ottens_matrices: bool = True
@@ -42,7 +42,7 @@ def _node_limit(task: Task) -> int:
     return task.options.memory_bytes // _BYTES_FOR_A_NODE
 
 
-def for_matrices(program: Program) -> Convention:
+def for_matrices(program: Program) -> CallingConvention:
     """The pure rule leaves tails, such as `[[a,b]|d]`, only for a program whose own reduce/4 does."""
     leaves_tails = program.leaves_tails()
 
@@ -52,10 +52,10 @@ def for_matrices(program: Program) -> Convention:
             matrix = without_pure(matrix, pure) if leaves_tails else set_matrix(task.formula, pure, _node_limit(task))
         return Prepared(Goal.of_matrix(matrix), matrix, pure)
 
-    return Convention(prepare)
+    return CallingConvention(prepare)
 
 
-def for_formulas(program: Program, entry: str | None, warn: Warn) -> Convention:
+def for_formulas(program: Program, entry: str | None, warn: Warn) -> CallingConvention:
     p = atom("p")
     if entry and [program.probe(Goal.of_formula(formula)) for formula in (implies(p, p), p)] != [True, False]:
         warn(f"{entry}/1 does not tell 'p => p' from 'p'; if it takes a matrix or clauses, say so with --takes")
@@ -65,10 +65,10 @@ def for_formulas(program: Program, entry: str | None, warn: Warn) -> Convention:
             require_tree(push_negations(task.formula), _node_limit(task), "the matrix")
         return Prepared(Goal.of_formula(task.formula))
 
-    return Convention(prepare, has_ottens_matrices=program.has_dp)
+    return CallingConvention(prepare, has_ottens_matrices=program.has_dp)
 
 
-def find_clause_convention(program: Program, entry: str, warn: Warn) -> Convention:
+def find_clause_convention(program: Program, entry: str, warn: Warn) -> CallingConvention:
     """Find out by tiny problems how a prover of clauses writes a negation, and whether its success means a model."""
     p, q = atom("p"), atom("q")
     problems: list[list[list[Formula]]] = [[[p, q], [~p]], [[p], [~p]]]  # satisfiable, and not
@@ -90,4 +90,4 @@ def find_clause_convention(program: Program, entry: str, warn: Warn) -> Conventi
         matrix = flat_matrix(map(clauses.literal, clause) for clause in clauses.clauses)
         return Prepared(Goal.of_matrix(matrix, negation), matrix)
 
-    return Convention(prepare, success_is_valid=refutes, has_ottens_matrices=False)
+    return CallingConvention(prepare, success_is_valid=refutes, has_ottens_matrices=False)

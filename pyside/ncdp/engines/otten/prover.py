@@ -11,7 +11,7 @@ from ncdp.engines.otten.checking import certify, find_first_unsound
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
 from ncdp.engines.prolog.loading import ProgramFile
-from ncdp.engines.prolog.program import Program, Run, run_program
+from ncdp.engines.prolog.program import CallOutcome, Program, run_program
 from ncdp.storage import dependencies
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, mended_countermodel
@@ -82,7 +82,7 @@ class _Prover:
         elif prepared.matrix:
             trace.add("clauses", after=spell_subject(prepared.matrix), role="setup")
 
-    def conclude(self, run: Run, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
+    def conclude(self, run: CallOutcome, prepared: inputs.Prepared, task: Task, trace: Trace) -> Answer:
         if trace:
             trace.extend(events_of(run.calls) if self.convention.has_ottens_matrices else plain_events_of(run.calls))
         is_checked = task.options.check_steps and self.convention.has_ottens_matrices

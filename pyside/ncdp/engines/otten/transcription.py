@@ -26,7 +26,7 @@ Edit = tuple[int, int, str]
 
 
 @dataclass(frozen=True)
-class Listing:
+class ProgramText:
     """A program as it will be loaded. It `is_verbatim` if its `text` is the whole file, unchanged."""
 
     text: str
@@ -34,7 +34,7 @@ class Listing:
     is_verbatim: bool = False
 
 
-def read_listing(path: Path) -> Listing:
+def read_listing(path: Path) -> ProgramText:
     """Read the program in a file.
 
     A Prolog file that loads is never mended, since its author may want to study its faults.
@@ -45,7 +45,7 @@ def read_listing(path: Path) -> Listing:
     if blocks is None:
         has_slip = any(any(find(text, _code(text))) for find in (_negation_signs, _mend_beta_brackets))
         if not has_slip and len(list(_close_comments(text, text))) < 2:
-            return Listing(text, is_verbatim=not re.search(rb"\r(?!\n)", data))  # Prolog takes no CR for a line end
+            return ProgramText(text, is_verbatim=not re.search(rb"\r(?!\n)", data))  # Prolog takes no CR for a line end
     elif not blocks:
         raise InputError(f"{path}: none of its code blocks is Prolog")
     else:
@@ -59,7 +59,7 @@ def read_listing(path: Path) -> Listing:
             notices.append((first, f"{path}:{first}: mended: {reason}{also}"))
         for start, end, new in sorted(edits, reverse=True):
             text = text[:start] + new + text[end:]
-    return Listing(text, tuple(notice for _, notice in sorted(notices)))
+    return ProgramText(text, tuple(notice for _, notice in sorted(notices)))
 
 
 def _prolog_blocks(text: str, path: Path) -> list[tuple[int, int]] | None:

@@ -1,1 +1,1 @@
-"""The one bridge to SWI-Prolog."""
+"""Running a prover that is written in Prolog, and watching its calls."""

@@ -42,13 +42,13 @@ class Reduction(NamedTuple):
 
 
 @dataclass(eq=False)
-class Call:
+class WatchedCall:
     goal: Goal = field(repr=False)
     postfix: list[Any]
     depth: int
     assumed: list[int]
     reductions: list[Reduction] = field(default_factory=list, repr=False)
-    children: list["Call"] = field(default_factory=list, repr=False)
+    children: list["WatchedCall"] = field(default_factory=list, repr=False)
     succeeded: bool | None = None
 
     @cached_property
@@ -75,14 +75,14 @@ class Call:
         return "empty matrix" if self.matrix and rows_of(self.matrix) == ((),) else "no rule"
 
 
-def calls_of(log: Iterable[bridge.Event], goal: Goal) -> list[Call]:
+def calls_of(log: Iterable[bridge.Event], goal: Goal) -> list[WatchedCall]:
     """The calls in a log, in the order in which they began."""
-    calls: dict[int, Call] = {}
+    calls: dict[int, WatchedCall] = {}
     for name, (number, *items) in log:
         if name == "call":
             parent_number, assumed, postfix = items
             parent = calls.get(parent_number)
-            calls[number] = Call(goal, postfix, parent.depth + 1 if parent else 0, assumed[::-1])
+            calls[number] = WatchedCall(goal, postfix, parent.depth + 1 if parent else 0, assumed[::-1])
             if parent:
                 parent.children.append(calls[number])
         elif number not in calls:  # a front end's reductions come before the first call
@@ -94,7 +94,7 @@ def calls_of(log: Iterable[bridge.Event], goal: Goal) -> list[Call]:
     return list(calls.values())
 
 
-def events_of(calls: Iterable[Call]) -> Iterator[Step]:
+def events_of(calls: Iterable[WatchedCall]) -> Iterator[Step]:
     for call in calls:
         is_leaf = not (call.children or call.reductions) and call.succeeded is not None
         role: Role = "step" if not is_leaf else "closed" if call.succeeded else "open"
@@ -102,7 +102,7 @@ def events_of(calls: Iterable[Call]) -> Iterator[Step]:
         yield Step(call.rule, depth=call.depth, given=call.subject, assignment=assignment, role=role)
 
 
-def plain_events_of(calls: Iterable[Call]) -> Iterator[Step]:
+def plain_events_of(calls: Iterable[WatchedCall]) -> Iterator[Step]:
     """The steps of a prover that does not work on Otten's matrices, so that the names of his rules do not apply."""
     for call in calls:
         rule = {True: "succeeds", False: "fails", None: "call"}[call.succeeded]

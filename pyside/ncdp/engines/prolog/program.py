@@ -6,7 +6,7 @@ from typing import Any
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import MAX_STEPS
-from ncdp.engines.prolog.calls import Call, calls_of, streaming_log
+from ncdp.engines.prolog.calls import WatchedCall, calls_of, streaming_log
 from ncdp.engines.prolog.loading import ProgramFile, load
 from ncdp.swipl import bridge
 from ncdp.swipl.terms import Goal
@@ -19,13 +19,13 @@ _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"
 
 
 @dataclass
-class Run:
+class CallOutcome:
     """The outcome of one call of the entry. `values` are those that reduce/4 gave last."""
 
     succeeded: bool
     stats: dict[str, Any] = field(default_factory=dict)
     values: Model = field(default_factory=dict)
-    calls: list[Call] = field(default_factory=list)
+    calls: list[WatchedCall] = field(default_factory=list)
 
 
 class Program:
@@ -59,14 +59,14 @@ class Program:
         reply = self._run(_PLAIN, goal, "probe", Options())
         return "succeeded" in reply if reply else None
 
-    def run_plain(self, goal: Goal, options: Options) -> Run:
+    def run_plain(self, goal: Goal, options: Options) -> CallOutcome:
         reply = self._run(_PLAIN, goal, "plain", options)
         stats = {"inferences": reply["inferences"][0], "prolog_seconds": reply["microseconds"][0] / 10**6}
-        return Run("succeeded" in reply, stats)
+        return CallOutcome("succeeded" in reply, stats)
 
-    def run_watched(self, goal: Goal, options: Options, with_calls: bool) -> Run:
+    def run_watched(self, goal: Goal, options: Options, with_calls: bool) -> CallOutcome:
         self.prepare_watching()
-        calls: list[Call] = []
+        calls: list[WatchedCall] = []
         if with_calls:
             with bridge.new_log() as log:
                 reply = self._run(_WATCHED, goal, f"counted({MAX_STEPS})", options, log)
@@ -74,18 +74,18 @@ class Program:
         else:
             reply = self._run(_WATCHED, goal, "counted(0)", options)
         stats = {"steps": reply["steps"][0]} if self.counts_steps else {}
-        return Run("succeeded" in reply, stats, goal.assignment(reply["true"]), calls)
+        return CallOutcome("succeeded" in reply, stats, goal.assignment(reply["true"]), calls)
 
-    def run_streamed(self, goal: Goal, options: Options, trace: Trace) -> Run:
+    def run_streamed(self, goal: Goal, options: Options, trace: Trace) -> CallOutcome:
         if not self.has_dp:
             raise InputError(f"{self._file.path} makes no calls of dp/1, so its search cannot be compared")
         self.prepare_watching()
         with streaming_log(goal, trace) as log:
-            return Run("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
+            return CallOutcome("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
 
-    def run_recorded(self, goal: Goal, options: Options, log: bridge.Log) -> Run:
+    def run_recorded(self, goal: Goal, options: Options, log: bridge.Log) -> CallOutcome:
         self.prepare_watching()
-        return Run("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
+        return CallOutcome("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
 
     def _run(
         self, module: str, goal: Goal, mode: str, options: Options, log: bridge.Log | None = None
@@ -102,7 +102,7 @@ def run_program(
     goal: Goal,
     task: Task,
     trace: Trace,
-    conclude: Callable[[Run], Answer],
+    conclude: Callable[[CallOutcome], Answer],
     stats: dict[str, Any],
     *,
     is_users: bool = False,
@@ -118,7 +118,7 @@ def run_program(
         return Answer(program.run_streamed(goal, options, trace).succeeded == success_is_valid)
     with_calls = bool(trace) or options.check_steps
 
-    def conclude_with_stats(run: Run) -> Answer:
+    def conclude_with_stats(run: CallOutcome) -> Answer:
         answer = conclude(run)
         return replace(answer, stats=run.stats | stats)
 

@@ -6,7 +6,7 @@ Sequent k is the hypothesis `S_k`. Within its proof, `H_g` says that gate g hold
 import re
 from collections.abc import Iterator, Sequence
 
-from ncdp.logics.intuitionistic.explaining import AXIOM, CUT, Derivation, Sequent
+from ncdp.logics.intuitionistic.explaining import AXIOM, CUT, GateSequent, SequentProof
 from ncdp.logics.intuitionistic.flat_clauses import FALSE
 from ncdp.logics.intuitionistic.search import INTRO
 from ncdp.views.prose import abbreviations, as_coq_comment
@@ -34,7 +34,7 @@ _MAX_UNFOLDED = 5_000
 
 
 class _Script:
-    def __init__(self, formula: Formula, derivation: Derivation) -> None:
+    def __init__(self, formula: Formula, derivation: SequentProof) -> None:
         self.formula, self.gates, self.sequents = formula, derivation.names.gates, derivation.sequents
         self.short, self.definitions = abbreviations(gate.formula for gate in self.gates.values())
         self.atoms = {
@@ -54,7 +54,7 @@ class _Script:
         short = self.short[self.gates[gate].formula]
         return f"({self.term(short)})" if len(short.args) > 1 else self.term(short)
 
-    def conclusion(self, sequent: Sequent) -> str:
+    def conclusion(self, sequent: GateSequent) -> str:
         return _SIGNS["or"].join(map(self.gate, sequent.right)) or "False"
 
     def lines(self) -> Iterator[str]:
@@ -79,7 +79,7 @@ class _Script:
         yield f"  exact S_{len(self.sequents)}."
         yield "Qed."
 
-    def tactics(self, sequent: Sequent) -> list[str]:
+    def tactics(self, sequent: GateSequent) -> list[str]:
         """They follow the `intros` of its left side."""
         if sequent.rule == AXIOM:
             return [_closing(FALSE if FALSE in sequent.left else sequent.right[0], sequent.right)]
@@ -105,7 +105,7 @@ class _Script:
                 return [f"exact (H_{gate} H_{operands[0]})"]
         return ["intros _", f"exact H_{operands[1]}"]
 
-    def cuts(self, sequent: Sequent) -> Iterator[str]:
+    def cuts(self, sequent: GateSequent) -> Iterator[str]:
         true, false = set(sequent.left), set(sequent.right)
         for place in sequent.premises:
             premise = self.sequents[place]
@@ -150,12 +150,12 @@ def _cases(term: str, disjuncts: Sequence[int], goal: Sequence[int], staying: in
     return f"destruct {term} as {pattern}; [{' | '.join(branches)}]"
 
 
-def _using(place: int, premise: Sequent, goal: Sequence[int], staying: int = 0) -> str:
+def _using(place: int, premise: GateSequent, goal: Sequence[int], staying: int = 0) -> str:
     term = f"(S_{place + 1} {_hypotheses(premise.left)})" if premise.left else f"(S_{place + 1})"
     if len(goal) == 1 and premise.right == tuple(goal) and not staying:
         return f"exact {term}"
     return _cases(term, premise.right, goal, staying)
 
 
-def write_script(formula: Formula, derivation: Derivation) -> str:
+def write_script(formula: Formula, derivation: SequentProof) -> str:
     return "".join(f"{line}\n" for line in _Script(formula, derivation).lines())

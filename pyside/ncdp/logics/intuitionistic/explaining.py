@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ncdp.basics.errors import Cause, NoAnswerError
 from ncdp.logics.intuitionistic.flat_clauses import FALSE, UnsignedGates
 from ncdp.logics.intuitionistic.kripke import find_forcing_worlds
-from ncdp.logics.intuitionistic.search import INTRO, Search, derivation, proof_lines
+from ncdp.logics.intuitionistic.search import INTRO, WorldSearch, derivation, proof_lines
 from ncdp.logics.logic import Explained
 from ncdp.proofs import checker
 from ncdp.proofs.propagation import Clause
@@ -29,7 +29,7 @@ from ncdp_translations.spelling import SYMBOLS
 AXIOM, CUT = "axiom", "cut"
 
 
-class Sequent(NamedTuple):
+class GateSequent(NamedTuple):
     """The gates on the `left` imply the disjunction of those on the `right`.
 
     The `rule` is `AXIOM`; or that of a flat clause, such as "and-left", for its `gate`; or `INTRO` of the `gate`, from
@@ -44,18 +44,18 @@ class Sequent(NamedTuple):
     gate: int = 0
 
 
-class Derivation(NamedTuple):
+class SequentProof(NamedTuple):
     names: UnsignedGates
-    sequents: list[Sequent]
+    sequents: list[GateSequent]
 
 
-def derive_sequents(formula: Formula) -> Derivation:
+def derive_sequents(formula: Formula) -> SequentProof:
     """A derivation of the theorem, which has passed the checker.
 
     Each gate is one subformula exactly as it is written.
     """
     names = UnsignedGates(formula, ordered=True)
-    search = Search(names)
+    search = WorldSearch(names)
     if search.countermodel() is not None:
         raise NoAnswerError(Cause.BAD_PROOF, "flat finds a Kripke countermodel, so there is no derivation")
     derived, proof = derivation(names, search.lemmas), checker.IntuitionisticProof()
@@ -64,14 +64,14 @@ def derive_sequents(formula: Formula) -> Derivation:
     numbering = _Numbering()
     for clause in derived:
         numbering.add(clause)
-    return Derivation(names, numbering.up_to(derived[-1]))
+    return SequentProof(names, numbering.up_to(derived[-1]))
 
 
 class _Numbering:
     """The sequents in order. It leaves out `false |-`, cuts with a single premise, and what is then not needed."""
 
     def __init__(self) -> None:
-        self._sequents: list[Sequent] = []
+        self._sequents: list[GateSequent] = []
         self._places: dict[Clause, int] = {}
 
     def add(self, clause: Clause) -> int:
@@ -82,20 +82,20 @@ class _Numbering:
         premises = tuple(self.add(premise) for premise in clause.premises if premise.literals != [-FALSE])
         gate = clause.hint if isinstance(clause.hint, int) else clause.hint[0]
         if clause.rule == INTRO:
-            sequent = Sequent(left, right, INTRO, (self.add(clause.premises[0]),), gate)
+            sequent = GateSequent(left, right, INTRO, (self.add(clause.premises[0]),), gate)
         elif FALSE in left or not (clause.rule or premises):
-            sequent = Sequent(left, right, AXIOM)
+            sequent = GateSequent(left, right, AXIOM)
         elif clause.rule:
-            sequent = Sequent(left, right, clause.rule, gate=gate)
+            sequent = GateSequent(left, right, clause.rule, gate=gate)
         else:
-            sequent = Sequent(left, right, CUT, premises)
+            sequent = GateSequent(left, right, CUT, premises)
         if sequent.rule != CUT or len(premises) > 1:
             self._sequents.append(sequent)
             premises = (len(self._sequents) - 1,)
         self._places[clause] = premises[0]
         return premises[0]
 
-    def up_to(self, last: Clause) -> list[Sequent]:
+    def up_to(self, last: Clause) -> list[GateSequent]:
         needed = {self._places[last]}
         for place in reversed(range(len(self._sequents))):
             if place in needed:
@@ -105,7 +105,7 @@ class _Numbering:
         return [sequent._replace(premises=tuple(map(new.__getitem__, sequent.premises))) for sequent in kept]
 
 
-def _rule(derivation: Derivation, sequent: Sequent) -> str:
+def _rule(derivation: SequentProof, sequent: GateSequent) -> str:
     premises = list_numbers([place + 1 for place in sequent.premises])
     if sequent.rule in (AXIOM, CUT):
         return f"{sequent.rule} {premises}".strip()

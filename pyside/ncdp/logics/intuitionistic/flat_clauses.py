@@ -21,7 +21,7 @@ FALSE: Final = 2
 Kind = Literal["atom", "and", "or", "implies"]
 
 
-class Gate(NamedTuple):
+class UnsignedGate(NamedTuple):
     kind: Kind
     operands: tuple[int, ...]
     formula: Formula
@@ -38,7 +38,7 @@ class UnsignedGates:
 
     def __init__(self, formula: Formula, ordered: bool = False) -> None:
         require_usual_connectives(formula)
-        self.gates: dict[int, Gate] = {}
+        self.gates: dict[int, UnsignedGate] = {}
         self._numbers: dict[object, int] = {}
         self._ordered = ordered
         self._add("and", (), formulas.TRUE)
@@ -52,7 +52,7 @@ class UnsignedGates:
         key = formula.name or (kind, operands if self._ordered or kind == "implies" else frozenset(operands))
         if key not in self._numbers:
             self._numbers[key] = len(self.gates) + 1
-            self.gates[self._numbers[key]] = Gate(kind, operands, formula)
+            self.gates[self._numbers[key]] = UnsignedGate(kind, operands, formula)
         return self._numbers[key]
 
     def _gate_of(self, node: Formula, operands: tuple[int, ...]) -> int:

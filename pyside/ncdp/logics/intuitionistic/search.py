@@ -13,7 +13,7 @@ from pysat.solvers import Solver
 
 from ncdp.logics.intuitionistic.flat_clauses import TRUE, UnsignedGates, flat_clauses
 from ncdp.logics.intuitionistic.kripke import minimize_model
-from ncdp.proofs.propagation import Clause, Propagation, refutation
+from ncdp.proofs.propagation import Clause, UnitPropagation, refutation
 from ncdp.proofs.writer import UncertifiedError
 from ncdp_translations.formula import Formula
 from ncdp_translations.graph import Nested, TooLargeError, run_nested
@@ -32,7 +32,7 @@ class FoundWorld(NamedTuple):
     later: tuple["FoundWorld", ...]
 
 
-class Lemma(NamedTuple):
+class LearnedClause(NamedTuple):
     """The `assumptions` and the premise of the `implication` entail its conclusion, so they entail it."""
 
     assumptions: list[int]
@@ -43,10 +43,12 @@ _Core = list[int]
 """Assumptions that suffice for the goal."""
 
 
-class Search:
-    def __init__(self, names: UnsignedGates, on_lemma: Callable[[Lemma], None] = lambda lemma: None) -> None:
+class WorldSearch:
+    """One search for a countermodel. It keeps the clauses that it learns, from which a proof can be made."""
+
+    def __init__(self, names: UnsignedGates, on_lemma: Callable[[LearnedClause], None] = lambda lemma: None) -> None:
         self.names, self._on_lemma = names, on_lemma
-        self.lemmas: list[Lemma] = []
+        self.lemmas: list[LearnedClause] = []
         self.questions = 0
         self.worlds = 0
         self._denied = {gate: [-operand for operand in operands] for gate, (_, operands, _) in names.gates.items()}
@@ -74,7 +76,7 @@ class Search:
                 premise, conclusion = self.names.gates[implication].operands
                 answer = yield self._refute(solver, [premise, *true], conclusion)
                 if not isinstance(answer, FoundWorld):
-                    lemma = Lemma([gate for gate in answer if gate != premise], implication)
+                    lemma = LearnedClause([gate for gate in answer if gate != premise], implication)
                     solver.add_clause([implication, *(-gate for gate in lemma.assumptions)])
                     self.lemmas.append(lemma)
                     self._on_lemma(lemma)
@@ -141,21 +143,21 @@ def unfold_to_tree(root: FoundWorld, names: UnsignedGates) -> Kripke:
 
 
 def has_countermodel(formula: Formula) -> bool:
-    return Search(UnsignedGates(formula)).countermodel() is not None
+    return WorldSearch(UnsignedGates(formula)).countermodel() is not None
 
 
 def find_kripke_countermodel(formula: Formula) -> Kripke | None:
     """A countermodel from which no world can be taken, or None for a theorem."""
     names = UnsignedGates(formula)
-    world = Search(names).countermodel()
+    world = WorldSearch(names).countermodel()
     return None if world is None else minimize_model(unfold_to_tree(world, names), formula)
 
 
-def derivation(names: UnsignedGates, lemmas: Sequence[Lemma]) -> list[Clause]:
+def derivation(names: UnsignedGates, lemmas: Sequence[LearnedClause]) -> list[Clause]:
     """The derived sequents that the root rests on. An `INTRO` has its implication as its hint."""
     clauses = list(flat_clauses(names))
     known = [list(clause.literals) for clause in clauses]
-    propagation = Propagation(clauses)
+    propagation = UnitPropagation(clauses)
     for assumptions, implication in lemmas:
         premise, conclusion = names.gates[implication].operands
         inner = _derive_clause(propagation, known, [*(-gate for gate in assumptions), -premise, conclusion])
@@ -166,7 +168,7 @@ def derivation(names: UnsignedGates, lemmas: Sequence[Lemma]) -> list[Clause]:
     return propagation.needed_for(_derive_clause(propagation, known, [names.root]))
 
 
-def _derive_clause(propagation: Propagation, known: list[list[int]], literals: list[int]) -> Clause:
+def _derive_clause(propagation: UnitPropagation, known: list[list[int]], literals: list[int]) -> Clause:
     """A derived clause of some of these literals. Where propagation is not enough, CaDiCaL finds the steps between."""
     if any(-literal in literals for literal in literals):
         propagation.derived.append(Clause([literal for literal in set(literals) if -literal in literals]))

@@ -46,7 +46,7 @@ class _Place:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadModel:
     """A Kripke model. It refutes the formula if each of the `cuts`, a key at a world's number, is refuted there."""
 
     model: Kripke
@@ -140,7 +140,7 @@ class Classical:
         keys = ((place, condition.key) for place in self.places for condition in place.conditions.values())
         return [(place.world, key) for place, key in keys if key is not None and key not in place.children]
 
-    def read(self, assignment: Mapping[str, bool]) -> Reading:
+    def read(self, assignment: Mapping[str, bool]) -> ReadModel:
         """Follow one cheap reason for the assignment's falsifying the formula, and keep the worlds that it visits."""
         costs: dict[_Place, dict[Claim, float]] = {}
         for place in reversed(self.places):
@@ -158,7 +158,7 @@ class Classical:
                     visits.append((place.children[key], number, inherited))
                 else:
                     cuts.append((number, place.world, key))
-        return Reading(tuple(worlds), cuts)
+        return ReadModel(tuple(worlds), cuts)
 
     def _costs(
         self, place: _Place, assignment: Mapping[str, bool], later: dict[_Place, dict[Claim, float]]

@@ -49,7 +49,7 @@ Argument = Formula | Items | str
 Pair = tuple[Items, Items]
 
 
-class Call(NamedTuple):
+class ClauseGoal(NamedTuple):
     """One goal of a clause. If it `is_test`, its first argument is known already, so that one answer is enough."""
 
     predicate: str
@@ -57,7 +57,7 @@ class Call(NamedTuple):
     is_test: bool = False
 
 
-class Clause(NamedTuple):
+class HornClause(NamedTuple):
     """The Horn clause of a rule.
 
     In a tableau, the `conclusion` is the whole branch, and `used` is what the rule found on it.
@@ -65,11 +65,11 @@ class Clause(NamedTuple):
 
     conclusion: Pair
     premises: list[Pair]
-    goals: list[Call]
+    goals: list[ClauseGoal]
     used: Sequent
 
 
-def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False) -> Clause:
+def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False) -> HornClause:
     """The rule's Horn clause. If it `simplifies`, constants are simplified away in what the rule builds."""
     writer = _Writer(rule, strategy, simplifies)
     if strategy not in ("sequents", "tableau"):
@@ -77,7 +77,7 @@ def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False) -> Cla
     conclusion = writer.on_branch() if strategy == "tableau" else writer.in_sequent()
     writer.after_matching(conclusion)
     premises = [(writer.build_side(premise.left), writer.build_side(premise.right)) for premise in rule.premises]
-    return Clause(conclusion, premises, writer.goals, rule.conclusion)
+    return HornClause(conclusion, premises, writer.goals, rule.conclusion)
 
 
 def operands_of(pattern: Formula) -> list[Formula]:
@@ -93,7 +93,7 @@ class _Writer:
     def __init__(self, rule: Rule, strategy: Strategy, simplifies: bool) -> None:
         self.rule, self.simplifies = rule, simplifies
         self.is_modulo_order, self.is_normal_form = strategy in ("modulo order", "trvld"), strategy == "trvld"
-        self.goals: list[Call] = []
+        self.goals: list[ClauseGoal] = []
         self.known: set[Formula] = set()
         self.counts = Counter[str]()
 
@@ -104,7 +104,7 @@ class _Writer:
         return atom(f"{helper_prefix(prefix, taken)}{self.counts[prefix] - 1}" if self.counts[prefix] > 1 else prefix)
 
     def call(self, predicate: str, *arguments: Argument) -> None:
-        self.goals.append(Call(predicate, arguments))
+        self.goals.append(ClauseGoal(predicate, arguments))
 
     def output(self, stem: str, predicate: str, *inputs: Argument) -> Formula:
         self.call(predicate, *inputs, result := self.new(stem))
@@ -120,7 +120,7 @@ class _Writer:
         return self.known.issuperset(names_in([pattern]))
 
     def find(self, predicate: str, pattern: Formula, *others: Argument) -> None:
-        self.goals.append(Call(predicate, (pattern, *others), self.is_known(pattern)))
+        self.goals.append(ClauseGoal(predicate, (pattern, *others), self.is_known(pattern)))
         self.learn(pattern)
 
     def take_next(self, waiting: list[tuple[int, Formula]]) -> tuple[int, Formula]:
@@ -191,7 +191,7 @@ class _Writer:
             rest = context if rest is None else self.output("Both", "append", context, rest)
         return Items(formulas, rest)
 
-    def rewrite(self) -> Clause:
+    def rewrite(self) -> HornClause:
         """The clause of a rewrite rule.
 
         Modulo order, the outermost conjunction or disjunction may have further operands.
@@ -210,7 +210,7 @@ class _Writer:
         if rest is not None:
             assert isinstance(rest, Formula)
             after = self.output("After", "joined", before.op, Items([after], rest))
-        return Clause(conclusion, [(Items(()), Items([after]))], self.goals, self.rule.conclusion)
+        return HornClause(conclusion, [(Items(()), Items([after]))], self.goals, self.rule.conclusion)
 
     def skeleton(self, pattern: Formula, inner: list[tuple[Formula, Formula]]) -> Formula:
         """The part of a pattern that unification can match. Each other part gets a variable, and goes to `inner`."""

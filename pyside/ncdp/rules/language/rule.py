@@ -102,6 +102,8 @@ def depth_of(pattern: Formula) -> int:
 
 
 class Sequent(NamedTuple):
+    """The formulas on the two sides of a turnstile."""
+
     left: tuple[Formula, ...]
     right: tuple[Formula, ...]
 

@@ -1,4 +1,4 @@
-"""Finding rule sets: the bundled ones, and users' files of patterns or of Python."""
+"""Loading a rule set: a bundled one, or a user's file of patterns or of Python."""
 
 import os
 import pickle

@@ -5,7 +5,7 @@ import re
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
 from ncdp.rules.forward.runnable import Runnable
-from ncdp.rules.language.clauses import Argument, Call, Clause, Items, make_clause
+from ncdp.rules.language.clauses import Argument, ClauseGoal, HornClause, Items, make_clause
 from ncdp.rules.language.parsing import PATTERNS, parse_rule
 from ncdp.rules.language.rule import Rule, is_letter, names_in
 from ncdp.rules.language.statements import Statement
@@ -68,7 +68,7 @@ def _make_relation(rule: Rule) -> Relation:
 class _Speller:
     """One use of a clause on a node. Formulas are nodes here, so even building one takes a goal."""
 
-    def __init__(self, clause: Clause, node: Term) -> None:
+    def __init__(self, clause: HornClause, node: Term) -> None:
         self.clause, self.node = clause, node
         self.goals: list[Goal] = []
         self.variables: dict[Formula, Term] = {clause.conclusion[1].first[0]: node}
@@ -100,7 +100,7 @@ class _Speller:
             return self.add_output(g.negationo, *operands)
         return self.add_output(g.joino, argument.op, operands)
 
-    def spell_goal(self, call: Call) -> Goal:
+    def spell_goal(self, call: ClauseGoal) -> Goal:
         match call.predicate, *map(self.spell_term, call.arguments):
             case "letter", formula:
                 return g.kindo(formula, g.LITERAL)

@@ -35,14 +35,14 @@ _RANDOM_LITERALS = 16
 _FAITHFUL_EVERY = 4
 
 
-class Effort(NamedTuple):
+class TrialEffort(NamedTuple):
     """All formulas of up to so many literals, and then so many random ones."""
 
     literals: int
     random: int
 
 
-THOROUGH, QUICK, SLIGHT = Effort(5, 4000), Effort(4, 1000), Effort(3, 150)
+THOROUGH, QUICK, SLIGHT = TrialEffort(5, 4000), TrialEffort(4, 1000), TrialEffort(3, 150)
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def check(rules: RuleSet, rule: StepRule, thorough: bool) -> RuleCheck:
         f"all formulas of up to {effort.literals} literals over {SMALL_ATOMS} atoms, "
         f"and {effort.random:,} random ones over up to {len(ATOMS)}"
     )
-    trial = Trial(rule)
+    trial = RuleTrial(rule)
     kept: Counter[Kept] = Counter()
     for store, node in _samples(RuleSet(tuple(rules.at(0))), effort):
         for outcome in trial.outcomes(store, node):
@@ -100,7 +100,7 @@ def check(rules: RuleSet, rule: StepRule, thorough: bool) -> RuleCheck:
     return RuleCheck(rule.name, weakest, f"{kept.total():,} uses on {extent}")
 
 
-def _effort(rule: StepRule, thorough: bool) -> Effort:
+def _effort(rule: StepRule, thorough: bool) -> TrialEffort:
     """How many trials a rule gets. Interpreted relations and definitions cost more, and so get fewer."""
     is_cheap = not rule.runnable.obstacle and bool(rule.step)
     if thorough:
@@ -131,7 +131,7 @@ def _report_unsound(blame: Blame, before: Formula | None = None, after: Formula 
 
 
 @lru_cache(maxsize=4)
-def _samples(definitions: RuleSet, effort: Effort) -> list[tuple[Store, Node]]:
+def _samples(definitions: RuleSet, effort: TrialEffort) -> list[tuple[Store, Node]]:
     """A quarter of the random formulas keep their repeated children, as under --faithful."""
     plain, faithful, rng = definitions.store(ATOMS), definitions.store(ATOMS, faithful=True), Random(0)
     small = [*small_nodes(plain, effort.literals), TRUE, FALSE]
@@ -140,7 +140,7 @@ def _samples(definitions: RuleSet, effort: Effort) -> list[tuple[Store, Node]]:
     return [(plain, node) for node in small] + sorted(random, key=lambda sample: sample[1].size)
 
 
-class Trial:
+class RuleTrial:
     """A series of uses of one rule, on the nodes of stores over `ATOMS`."""
 
     def __init__(self, rule: StepRule) -> None:
@@ -223,5 +223,5 @@ def find_unsound_rules(rules: RuleSet) -> list[RuleCheck]:
 def refutation_on(rules: RuleSet, rule: StepRule, formula: Formula, faithful: bool) -> RuleCheck | None:
     """How a relation fails on this formula over `ATOMS`, if it does."""
     store = with_sound_definitions(rules).store(ATOMS, faithful)
-    outcomes = Trial(rule).outcomes(store, store.load(formula))
+    outcomes = RuleTrial(rule).outcomes(store, store.load(formula))
     return next((outcome for outcome in outcomes if isinstance(outcome, RuleCheck)), None)

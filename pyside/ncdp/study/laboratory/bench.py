@@ -15,7 +15,7 @@ from ncdp.rules.trvld.loading import load_rules, with_pattern
 from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet, StepRule
 from ncdp.storage.dependencies import Hashes
 from ncdp.tasks.options import RulesValue, checked_options
-from ncdp.workers.pool import Kind, surroundings, worker_for
+from ncdp.workers.pool import WorkerKind, surroundings, worker_for
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]
@@ -79,7 +79,7 @@ class Bench:
         """Call `function(rule_set, *arguments)`."""
         load, setup = _load_calculus_setup if self.has_calculus else load_setup, Setup(self.rules, pattern, without)
         key = __name__, self.has_calculus or self.rules, surroundings()  # a calculus runs none of the user's code
-        with worker_for(Kind(key, _ready), self._limits) as worker:
+        with worker_for(WorkerKind(key, _ready), self._limits) as worker:
             result: T = worker.call(self._limits, _on_loaded, load, setup, function, arguments)
             self.files = worker.files
         return result

@@ -20,7 +20,9 @@ from ncdp_translations.formula import Formula
 
 
 @dataclass(frozen=True)
-class Run:
+class RunFigures:
+    """What one run of a rule set on one formula took."""
+
     valid: bool
     fired: Counter[str]
     peak_size: int
@@ -28,7 +30,7 @@ class Run:
     seconds: float
 
 
-Runs = Sequence[Run | None]
+Runs = Sequence[RunFigures | None]
 """One for each problem; None where it was not decided."""
 
 
@@ -55,7 +57,7 @@ def problems_of(inputs: Input | Iterable[Input], syntax: Syntax) -> list[Problem
     return [problem_for(None, given, syntax) for given in several]
 
 
-def _measure_derivation(rules: RuleSet, formula: Formula) -> Run | None:
+def _measure_derivation(rules: RuleSet, formula: Formula) -> RunFigures | None:
     for rule in rules.rules:
         rule.function(interpreted=False)
     began = time.process_time()
@@ -64,15 +66,19 @@ def _measure_derivation(rules: RuleSet, formula: Formula) -> Run | None:
         valid = derivation.run()
     except NoProgressError:
         return None
-    return Run(valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began)
+    return RunFigures(
+        valid, derivation.fired, derivation.peak_size, derivation.split_sizes, time.process_time() - began
+    )
 
 
-def _measure_calculus(calculus: Calculus, formula: Formula) -> Run | None:
+def _measure_calculus(calculus: Calculus, formula: Formula) -> RunFigures | None:
     found = measure_search(calculus, formula)
-    return found and Run(found.is_valid, found.fired, found.size, 0, found.seconds)
+    return found and RunFigures(found.is_valid, found.fired, found.size, 0, found.seconds)
 
 
-def measure_run(bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None) -> Run | None:
+def measure_run(
+    bench: Bench, formula: Formula, pattern: str | None = None, without: str | None = None
+) -> RunFigures | None:
     try:
         return bench.run(
             _measure_calculus if bench.has_calculus else _measure_derivation, formula, pattern=pattern, without=without
@@ -116,7 +122,7 @@ def ablate(
     formulas = list(map(goal_of, problems_of(inputs, Syntax(notation=notation, is_lenient=lenient))))
     bench = Bench(rules, timeout, memory, takes_calculi=True)
     names: list[str | None] = [None, *bench.run(_removable)]
-    runs: dict[str | None, list[Run | None]] = {name: [] for name in names}
+    runs: dict[str | None, list[RunFigures | None]] = {name: [] for name in names}
     for index, formula in enumerate(formulas):
         for place, name in enumerate(names):
             on_progress(index * len(names) + place, len(formulas) * len(names))

@@ -12,20 +12,20 @@ from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 
 @dataclass(frozen=True)
-class Variant:
+class Contender:
     name: str
     formula: Callable[[str, int], Formula]
     without_beta: bool = False
 
 
 @dataclass(frozen=True)
-class Experiment:
+class AdvantageTest:
     """A test of the claim that the first variant needs fewer inferences than each other one, on each case."""
 
     name: str
     method: str
     cases: tuple[tuple[str, int], ...]
-    variants: tuple[Variant, ...]
+    variants: tuple[Contender, ...]
 
 
 def _guarded(count: int, distributed: bool) -> Formula:
@@ -35,42 +35,42 @@ def _guarded(count: int, distributed: bool) -> Formula:
 
 
 EXPERIMENTS = (
-    Experiment(
+    AdvantageTest(
         "No clause form",
         "The same program runs on the formula, on its distributive clause form and on its definitional one. Only "
         "the search is counted, not the translation, which does part of it by deleting contradictory clauses.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
         (
-            Variant("as written", build_member),
-            Variant("distributed", lambda name, n: cnf(~build_member(name, n)).negation()),
-            Variant("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n)).negation()),
+            Contender("as written", build_member),
+            Contender("distributed", lambda name, n: cnf(~build_member(name, n)).negation()),
+            Contender("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n)).negation()),
         ),
     ),
-    Experiment(
+    AdvantageTest(
         "No clause form, with contradictory clauses kept",
         "The same, where the translations keep each clause that holds a literal and its complement.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
         (
-            Variant("as written", build_member),
-            Variant("distributed", lambda name, n: cnf(~build_member(name, n), keep_tautologies=True).negation()),
-            Variant("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n), True).negation()),
+            Contender("as written", build_member),
+            Contender("distributed", lambda name, n: cnf(~build_member(name, n), keep_tautologies=True).negation()),
+            Contender("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n), True).negation()),
         ),
     ),
-    Experiment(
+    AdvantageTest(
         "Matrix elimination",
         "The paper's own pair of matrices: (g1 | ... | gn) & M, where one true guard deletes all the others, and "
         "(g1 & M) | ... | (gn & M), where it does not. M is pigeon 3, and a first clause covers the case of no guard.",
         (("guards", 3), ("guards", 5), ("guards", 7)),
         (
-            Variant("nested", lambda name, n: _guarded(n, False)),
-            Variant("multiplied out", lambda name, n: _guarded(n, True)),
+            Contender("nested", lambda name, n: _guarded(n, False)),
+            Contender("multiplied out", lambda name, n: _guarded(n, True)),
         ),
     ),
-    Experiment(
+    AdvantageTest(
         "Beta splitting",
         "The bundled program runs with and without its clause for beta splitting.",
         (("samp", 6), ("samp", 10), ("samp", 14)),
-        (Variant("with", build_member), Variant("without", build_member, without_beta=True)),
+        (Contender("with", build_member), Contender("without", build_member, without_beta=True)),
     ),
 )
 

@@ -20,7 +20,7 @@ from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.files import write_file
 from ncdp.storage.migrations import migrate_reproduction
 from ncdp.storage.records import Count, Format, Name, Positive, Seconds, json_of
-from ncdp.study.papers.advantages import EXPERIMENTS, Experiment, Variant, program_without_beta
+from ncdp.study.papers.advantages import EXPERIMENTS, AdvantageTest, Contender, program_without_beta
 from ncdp.study.papers.tables import NCDP, PROVERS, ROWS, Row
 from ncdp.tasks.options import Options
 from ncdp_prolog import OWN_PROGRAM
@@ -84,7 +84,7 @@ Cells = dict[tuple[str, str], Cell]
 
 
 @dataclass(frozen=True)
-class Program:
+class ProgramUnderStudy:
     """What runs as ncDP. `whole` starts from the formula, if the program allows that, and `search` from the matrix."""
 
     name: str
@@ -101,7 +101,7 @@ class Program:
         return "ncdp's Python, whose work is not counted" if self.whole == self.search else "the bundled front_end.pl"
 
 
-def program_of(listing: str | None, entry: str | None, options: Options) -> Program:
+def program_of(listing: str | None, entry: str | None, options: Options) -> ProgramUnderStudy:
     search = engine(NCDP, label=NCDP, listing=listing)
     trial = decide(Problem(TRUE), "valid", search, options)
     whole = engine(search, entry=entry) if entry else engine(search, builder="prolog")
@@ -112,12 +112,12 @@ def program_of(listing: str | None, entry: str | None, options: Options) -> Prog
             raise
         whole = search  # it has no reduce/4 for the pure rule
     name = Path(listing).name if listing else f"the bundled {OWN_PROGRAM.name}"
-    return Program(
+    return ProgramUnderStudy(
         name, digest(listing or str(OWN_PROGRAM)) or "", whole, search, provenance(trial).loaded, trial.warnings
     )
 
 
-def case_name(experiment: Experiment, case: tuple[str, int], variant: Variant) -> str:
+def case_name(experiment: AdvantageTest, case: tuple[str, int], variant: Contender) -> str:
     return f"{experiment.name}: {case[0]}{case[1]}, {variant.name}"
 
 
@@ -129,7 +129,7 @@ class _Job(NamedTuple):
     row: Row | None = None
 
 
-def _jobs(folder: Path, program: Program) -> Iterator[_Job]:
+def _jobs(folder: Path, program: ProgramUnderStudy) -> Iterator[_Job]:
     for row in ROWS:
         for name in ENGINES:
             whole, search = (program.whole, program.search) if name == NCDP else (engine(name), None)
@@ -181,7 +181,7 @@ def _read_stored_cells(path: Path, wanted: Reproduction) -> list[Cell]:
 
 
 def measure(
-    folder: Path, program: Program, options: Options, is_quick: bool, on_progress: Callable[[int, int], None]
+    folder: Path, program: ProgramUnderStudy, options: Options, is_quick: bool, on_progress: Callable[[int, int], None]
 ) -> Cells:
     """Measure the cells.
 

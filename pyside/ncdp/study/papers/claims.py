@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, product
 from typing import Literal
 
 from ncdp.storage.records import HasJson
-from ncdp.study.papers.advantages import EXPERIMENTS, Experiment
+from ncdp.study.papers.advantages import EXPERIMENTS, AdvantageTest
 from ncdp.study.papers.cells import KEEPING, Cell, Cells, case_name
 from ncdp.study.papers.examples import Example
 from ncdp.study.papers.tables import NCDP, PROVERS, ROWS, Row
@@ -37,6 +37,8 @@ _WHY_A_STAND_IN_DIFFERS = {
 
 @dataclass(frozen=True)
 class Claim(HasJson):
+    """One claim of a paper, with whether ncdp reproduces it and the evidence for that."""
+
     paper: str
     claim: str
     status: Literal["reproduced", "not reproduced", "not comparable"]
@@ -208,7 +210,7 @@ def _judge_ranking(claim: str, rows: Sequence[Row], cells: Cells, stand_ins: Map
     return _judge(claim, [*(outcome for _, outcome, _ in pairs), *(None for _ in unlike)], " ".join(sentences))
 
 
-def _advantage(experiment: Experiment, cells: Cells) -> Claim:
+def _advantage(experiment: AdvantageTest, cells: Cells) -> Claim:
     baseline, *others = experiment.variants
     outcomes: list[bool | None] = []
     sentences = []

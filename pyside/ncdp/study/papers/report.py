@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ncdp.study import plots
 from ncdp.study.papers.advantages import EXPERIMENTS
-from ncdp.study.papers.cells import ENGINES, KEEPING, Cell, Cells, Program, case_name
+from ncdp.study.papers.cells import ENGINES, KEEPING, Cell, Cells, ProgramUnderStudy, case_name
 from ncdp.study.papers.claims import CALLED, CLEAR, Claim, agrees, families
 from ncdp.study.papers.examples import Example
 from ncdp.study.papers.tables import NCDP, PROVERS, ROWS, TITLES, Row
@@ -26,7 +26,7 @@ _STAND_INS = (
 )
 
 
-def growth_plot(cells: Cells, program: Program) -> str:
+def growth_plot(cells: Cells, program: ProgramUnderStudy) -> str:
     """Each family's growth from its first member, where the paper gives all its times."""
     panels: list[plots.Panel] = []
     for name, rows in families().items():
@@ -105,7 +105,7 @@ def _table(rows: Sequence[Row], cells: Cells, titles: Mapping[str, str]) -> Tabl
     return Table(header, lines, groups)
 
 
-def _tables(cells: Cells, program: Program) -> Iterator[Block]:
+def _tables(cells: Cells, program: ProgramUnderStudy) -> Iterator[Block]:
     for number, title in enumerate(TITLES, 1):
         rows = [row for row in ROWS if row.table == number]
         yield Heading(title, 3)
@@ -119,7 +119,7 @@ def _tables(cells: Cells, program: Program) -> Iterator[Block]:
         yield Folded("Why some cells have no verdict", "\n".join(reasons))
 
 
-def _experiments(cells: Cells, program: Program) -> Iterator[Block]:
+def _experiments(cells: Cells, program: ProgramUnderStudy) -> Iterator[Block]:
     for experiment in EXPERIMENTS:
         rows = []
         for case in experiment.cases:
@@ -155,7 +155,7 @@ def _conclusions(claims: Sequence[Claim]) -> Iterator[Block]:
     yield Table(("", "shown on", "not shown on"), rows, labels=3)
 
 
-def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
+def _summary(claims: Sequence[Claim], program: ProgramUnderStudy) -> Iterator[Block]:
     counts = Counter(claim.status for claim in claims)
     yield (
         f"Of {len(claims)} claims, {counts['reproduced']} are reproduced, {counts['not reproduced']} are not, and "
@@ -176,7 +176,9 @@ def _summary(claims: Sequence[Claim], program: Program) -> Iterator[Block]:
     yield from _STAND_INS
 
 
-def blocks(cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], program: Program) -> Iterator[Block]:
+def blocks(
+    cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], program: ProgramUnderStudy
+) -> Iterator[Block]:
     yield from _summary(claims, program)
     if plots.available():
         yield Figure("Growth within Otten's families, on a log scale.", growth_plot(cells, program))
@@ -201,7 +203,7 @@ def blocks(cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], p
         yield Folded(f"{example.paper}: {example.title}", "\n".join(lines))
 
 
-def otten_csv(cells: Cells, program: Program, labels: Sequence[str]) -> str:
+def otten_csv(cells: Cells, program: ProgramUnderStudy, labels: Sequence[str]) -> str:
     measured = ("problem", "engine", "verdict", "seconds", "steps", "inferences")
     header = (*measured, "published_seconds", "expected", "guess", "search_inferences", "program", "program_sha256")
     rows = (

@@ -1,1 +1,1 @@
-"""Making a failing input smaller: one loop, and passes that know nothing of it."""
+"""The ways in which a failing input is made smaller. `samples.shrinking` has the loop that applies them."""
