@@ -31,7 +31,8 @@ def printed_by(command):
     return subprocess.run(shell, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
 
 
-def run_examples(text, tmp_path, monkeypatch):
+def run_examples(text, tmp_path, monkeypatch, as_then=lambda output: output):
+    """`as_then` changes what a command prints, before that is compared."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     for folder in ("prolog", "pyside"):
@@ -47,6 +48,6 @@ def run_examples(text, tmp_path, monkeypatch):
             names = test.globs
         elif language == "console":
             for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
-                output = printed_by(command)
+                output = as_then(printed_by(command))
                 wanted, got = without_timings(expected), without_timings(output)
                 assert doctest.OutputChecker().check_output(wanted, got, flags), f"{command}\n{output}"

@@ -10,9 +10,12 @@ The reply has these events:
     needs [Name, Arity]                         the entry may reach this predicate
     missing [Name, Arity]                       the entry may call it, and it is not defined
     recursive []                                the entry may reach itself
+    bundled []                                  the files are only parts, and were laid over the bundled program
+    idle [Depth]                                the file with so many above it replaces nothing
 */
 
 :- set_module(base(system)).
+:- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
@@ -42,11 +45,29 @@ user:prolog_load_file(Importer:Spec, Options) :-
 % A file that runs a demonstration and halts is still a prover.
 :- at_halt(( loading(_, _, _) -> cancel_halt(loading) ; true )).
 
-%!  load_program(+Source, +Module, +Copy, +Entry, +Log, +Reply) is det.
-%   Load Source into Module, whatever module it declares. It is file(PathCodes), or text(PathCodes, Codes)
-%   for text that stands for that file. Copy is `first` or `second`. Entry is the name of a predicate of arity 1.
+%!  load_program(+Sources, +Module, +Copy, +Entry, +Log, +Reply) is det.
+%   Load the first of the Sources into Module, whatever module it declares, and lay it over the others. A source is
+%   file(PathCodes), or text(PathCodes, Codes) for text that stands for that file. Copy is `first` or `second`. Entry
+%   is the name of a predicate of arity 1.
 
-load_program(Source, Module, Copy, Entry, _, Reply) :-
+load_program(Sources, Module, Copy, Entry, _, Reply) :-
+    foldl(load_layer(Copy, Reply), Sources, Given, Module, Beneath),
+    (   Entry == dp, \+ replaces(Given, dp/1, _), replaces(Given, _, _)
+    ->  module_property(ncdp_loader, file(Own)),
+        absolute_file_name('otten.pl', Path, [relative_to(Own)]),
+        atom_codes(Path, Codes),
+        load_layer(Copy, Reply, file(Codes), Bundled, Beneath, _),
+        append(Given, [Bundled], Layers),
+        emit(Reply, bundled, [])
+    ;   Layers = Given
+    ),
+    forall(idle(Layers, Entry, Depth), emit(Reply, idle, [Depth])),
+    lay_over(Layers),
+    report_predicates(Module, Entry, Reply).
+
+% Each layer has a module of its own, so that each keeps its own helpers.
+load_layer(Copy, Reply, Source, Module, Module, Beneath) :-
+    atom_concat(Module, '_beneath', Beneath),
     set_module(Module:base(system)),
     op(1, fx, Module:($)),                      % as in plain swipl, where it belongs to the module user
     setup_call_cleanup(
@@ -54,9 +75,7 @@ load_program(Source, Module, Copy, Entry, _, Reply) :-
         catch(load_source(Source, Module, Id), Error, print_message(error, Error)),
         retractall(loading(_, _, _))),
     forall(( ( nonvar(Id), File = Id ; source_file(File), is_users(File) ), included(File, Path) ),
-           report_file(Path, Reply)),
-    (   Entry == dp, \+ defined(Module:dp(_), _) -> complete(Module) ; true ),
-    report_predicates(Module, Entry, Reply).
+           report_file(Path, Reply)).
 
 load_source(Source, Module, Id) :-
     arg(1, Source, PathCodes),
@@ -120,26 +139,26 @@ report_error(Term, Lines, Reply) :-
     atom_codes(Path, PathCodes),
     emit(Reply, message, [PathCodes, First, Last, Line, Text]).
 
-% A file without dp/1 may replace parts of the bundled program. The two keep their own helpers, and the file can
-% call the bundled ones.
-complete(Module) :-
-    findall(Name/Arity-Home,
-            (   member(Name/Arity, [selLit/3, reduce/4]),
-                functor(Head, Name, Arity),
-                defined(Module:Head, Home)
-            ),
-            Replaced),
-    (   Replaced == []
-    ->  true
-    ;   atom_concat(Module, '_bundled', Bundled),
-        module_property(ncdp_loader, file(Own)),
-        absolute_file_name('otten.pl', Path, [relative_to(Own)]),
-        atom_codes(Path, Codes),
-        load_source(file(Codes, utf8), Bundled, _),
-        forall(member(Predicate-Home, Replaced),
-               ( abolish(Bundled:Predicate), Home:export(Predicate), Bundled:import(Home:Predicate) )),
-        add_import_module(Module, Bundled, start)
-    ).
+% One of the Layers defines a predicate that a part may replace. Otten's distributed program calls selLit selectLit.
+replaces(Layers, Name/Arity, Home) :-
+    member(Name/Arity, [dp/1, reduce/4, selLit/3, selectLit/3]),
+    functor(Head, Name, Arity),
+    member(Layer, Layers),
+    defined(Layer:Head, Home).
+
+% A layer that has others beneath it, and neither replaces anything in them nor brings the entry.
+idle(Layers, Entry, Depth) :-
+    append(Above, [Layer, Next|Rest], Layers),
+    \+ ( replaces([Layer], Predicate, _), replaces([Next|Rest], Predicate, _) ),
+    \+ ( functor(Head, Entry, 1), defined(Layer:Head, _) ),
+    length(Above, Depth).
+
+% The topmost definition of each replaceable predicate serves all layers, and a layer can call all that is beneath it.
+lay_over(Layers) :-
+    findall(Predicate-Home, replaces(Layers, Predicate, Home), Definitions),
+    forall(( member(Predicate-Home, Definitions), memberchk(Predicate-Top, Definitions), Home \== Top ),
+           ( abolish(Home:Predicate), Top:export(Predicate), Home:import(Top:Predicate) )),
+    forall(append(_, [Layer, Beneath|_], Layers), add_import_module(Layer, Beneath, start)).
 
 defined(Module:Head, Home) :-
     predicate_property(Module:Head, defined),

@@ -16,6 +16,7 @@ from .basics.errors import InputError, InputWarning, NoAnswerError, ParseError
 from .basics.steps import Blame, Step
 from .calculi.checking import Metatheory
 from .catalog.engine import Engine
+from .catalog.listings import prolog
 from .catalog.naming import engine
 from .catalog.registry import EngineInfo, list_engines
 from .engines.function.helpers import Tracer, target
@@ -37,8 +38,10 @@ from .study.laboratory.discovery import Discovery
 from .study.laboratory.effects import Effect
 from .study.laboratory.generation import generate
 from .study.laboratory.inspection import RuleInfo, check_rules, list_rules
+from .study.measures import Standing
 from .study.papers.claims import Claim
 from .study.papers.tables import family
+from .study.plots import Plot
 from .testing.campaign import Campaign, read_campaign
 from .testing.findings import Finding
 
@@ -67,12 +70,14 @@ __all__ = [
     "NoAnswerError",
     "ParseError",
     "Picture",
+    "Plot",
     "Problem",
     "ProofCheck",
     "Result",
     "RuleCheck",
     "RuleInfo",
     "Simplification",
+    "Standing",
     "Step",
     "Successor",
     "TooLargeError",
@@ -110,6 +115,7 @@ __all__ = [
     "listing",
     "models",
     "parse",
+    "prolog",
     "prove",
     "read",
     "read_campaign",

@@ -50,7 +50,7 @@ def test_json_in_input_order_and_one_bad_input_does_not_stop_the_others(tmp_path
     (tmp_path / "README.md").write_text("Some problems.")
     process = run("prove", "--json", "p => q", tmp_path, "-", input="q -> q")
     first, *rest = json_lines(process)
-    assert first.pop("seconds") >= 0
+    assert min(first.pop("seconds"), first.pop("cpu_seconds")) >= 0
     assert first == {
         "input": "p => q",
         "engine": "otten",

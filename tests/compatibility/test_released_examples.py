@@ -1,5 +1,6 @@
 """The examples in the docs of the last release still run, after the upgrade steps that the changelog gives."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,16 @@ UPGRADES = {
     "formats": [('ncdp prove "p → q ⇒ q → p"', 'ncdp prove "p → q ⇒ q → p" --lenient')],
 }
 """For a page: each text that is replaced, and what replaces it."""
+ADDITIONS = (
+    r', "cpu_seconds": [\d.e-]+|, cpu seconds [\d.]+|  cpu seconds',
+    r"(?<=\d\.\d{4}) +(?:\d+\.\d{4}|-)(?=  )",
+    r"^\S+ ran .*\.\n",
+)
+"""What commands print beyond the release's output: CPU times, and the line that names the programs."""
+
+
+def without_additions(output):
+    return re.sub("|".join(ADDITIONS), "", output, flags=re.MULTILINE)
 
 
 @pytest.mark.sweep
@@ -20,4 +31,4 @@ def test_examples(page, tmp_path, monkeypatch):
     for old, new in UPGRADES.get(page.stem, ()):
         assert old in text
         text = text.replace(old, new)
-    run_examples(text, tmp_path, monkeypatch)
+    run_examples(text, tmp_path, monkeypatch, without_additions)

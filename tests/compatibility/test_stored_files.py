@@ -98,16 +98,26 @@ def test_a_generated_test_fails_until_the_fault_is_mended(name, file, mended, fo
     assert subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
 
 
-@pytest.mark.parametrize(
-    "name",
-    [*(pytest.param(name, marks=pytest.mark.sweep) for name in ("reproduction", "reproduction_2")), "reproduction_3"],
-)
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["reproduction", "reproduction_2", "reproduction_3"])
 def test_a_reproduction_keeps_its_cells(name, folder):
     path = folder / name / "reproduction.json"
     before = stored(path)["cells"]
     assert ncdp.reproduce(path.parent, quick=True)[0].status == "reproduced"
     after = stored(path)["cells"]
-    assert all(any(old.items() <= new.items() for new in after) for old in before)
+    unmarked = [{field: figure for field, figure in cell.items() if field != "outdated"} for cell in before]
+    assert all(any(old.items() <= new.items() for new in after) for old in unmarked)
+    assert all(cell["search_inferences"] for cell in after if cell["engine"] == "dp-normal" and is_counted(cell))
+
+
+def is_counted(cell):
+    return cell["inferences"] and not cell["outdated"]
+
+
+def test_only_cells_that_left_the_translation_out_are_outdated(folder):
+    cells = REPRODUCTION.read(folder / "reproduction_3" / "reproduction.json").cells
+    outdated = {(cell.problem, cell.engine): cell.outdated for cell in cells}
+    assert [outdated["ft6", engine] for engine in ("otten", "trvld", "dp-normal")] == [False, False, True]
 
 
 @pytest.mark.parametrize("name", ["results", "interrupted"])

@@ -41,7 +41,7 @@ def test_the_maximal_valuation_graph():
     text = "(p => p) => (((p => q) => p) => q)"
     result = ncdp.prove(text, "valuation", trace=True, faithful=True)
     assert result.countermodel == {"p": True, "q": False}
-    assert [rule for rule, _ in steps(result)[3:-2]] == ["RR1", "RR1", "RR5", "RR7", "dilemma", "RR2"]
+    assert [rule for rule, _ in steps(result)[3:9]] == ["RR1", "RR1", "RR5", "RR7", "dilemma", "RR2"]
     assert ("RR7", "(b1, p, p) gives b1 = T, p ✓") in steps(result)
     assert (result.stats["width"], result.stats["depth"]) == (2, 1)
     assert ncdp.prove(text, "valuation").stats["dilemmas"] == 0
@@ -62,7 +62,7 @@ def test_dilemmas_nest_as_deeply_as_needed():
 
 def test_the_lectures_dpll_example():
     result = ncdp.sat("(~P | R) & (~Q | R) & (~R | P | Q)", "dpll", trace=True)
-    assert steps(result)[3:-1] == [("split", "~R"), ("unit", "~P"), ("unit", "~Q")]
+    assert steps(result)[3:-1] == [("split", "~R"), ("unit", "~P, by ~P | R"), ("unit", "~Q, by ~Q | R")]
     assert ncdp.sat("P & Q", "dpll").stats["units"] == 2
     assert ("pure", "a") in steps(ncdp.sat("(a | b) & (a | ~b)", "dpll", trace=True))
 

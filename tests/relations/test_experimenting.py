@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -129,7 +130,9 @@ def test_a_released_campaign_resumes_with_rules_in_memory_of_the_same_names(tmp_
 
     fuzz(hopeo, 2)
     stored = tmp_path / "campaign.json"
-    stored.write_text(re.sub(r"in memory, \w{16}>", "in memory, 526a9da3a309>", stored.read_text()))
+    content = json.loads(re.sub(r"in memory, \w{16}>", "in memory, 526a9da3a309>", stored.read_text()))
+    content["settings"]["has_earlier_hashes"] = True  # as the migration marks it
+    stored.write_text(json.dumps(content))
     with pytest.raises(ncdp.InputError, match="differs in its engines"):
         fuzz(pairo, 4)
     with pytest.warns(ncdp.InputWarning, match="by name alone"):

@@ -63,7 +63,7 @@ RULE = IMPORT + '@rule("r")\ndef ro(b, result):\n'
         ("a.rules", "\n\nx: A ~> A | C", "3:13: C does not occur on the left"),
         ("a.rules", "A | B => A", "1:1: a rule has one '~>'"),
         ("a.rules", "A ~> A ~> A", "1:8: a rule has one '~>'"),
-        ("a.rules", "A ~>", "1:5: there is no formula"),
+        ("a.rules", "A ~>", "1:5: expected a formula"),
         ("a.rules", "\nremove pure, nothing", "2:14: there is no rule 'nothing'"),
         ("a.rules", "remove delta", "1:8: 'delta' is a definition"),
         ("a.rules", "use mine", "1:5: a file starts from one of the bundled sets"),

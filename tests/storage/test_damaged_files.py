@@ -74,7 +74,7 @@ def test_a_campaign(campaign, stride):
 
 @pytest.mark.parametrize("stride", [13, pytest.param(1, marks=pytest.mark.sweep)])
 def test_results(tmp_path, monkeypatch, stride):
-    monkeypatch.setattr(plots, "available", lambda: False)
+    monkeypatch.setattr(plots, "has_matplotlib", lambda: False)
     ncdp.experiment(["p", "pigeon:1..2"], "otten,table", trace=True, report=tmp_path)
 
     def use():

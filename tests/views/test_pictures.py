@@ -77,7 +77,7 @@ def test_refusals(tmp_path):
     for arguments, status in [
         (["p => p", "--view", "kripke"], 2),
         (["p", "-o", tmp_path / "picture.jpg"], 2),
-        (["p", "--view", "obdd", "-o", tmp_path / "picture.tex"], 2),
+        (["p", "--view", "valuation", "-o", tmp_path / "picture.tex"], 2),
         ([str(ncdp.family("ft", 30))], 3),
     ]:
         process = run("draw", *arguments)

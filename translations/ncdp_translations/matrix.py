@@ -11,7 +11,8 @@ nested connectives of one kind: that is `flattened`.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from ncdp_translations.formula import FALSE, TRUE, Formula, Op, is_literal, junction
 from ncdp_translations.graph import postorder, render
@@ -50,6 +51,23 @@ class Matrix:
 
     def __repr__(self) -> str:
         return f"<Matrix {matrix_text(self, 200)}>"
+
+    def to_lists(self) -> list[Any]:
+        """The matrix as nested Python lists. A literal is text as Prolog writes it, such as "p" or "-p".
+
+        A literal that is a list's tail, as in `[[a,b]|d]`, becomes its last element. Equal parts may be the same list.
+        """
+        lists: list[list[Any]] = []
+        for row in self._rows:
+            elements: list[Any] = []
+            for item in row:
+                part = item.rest if isinstance(item, Tail) else item
+                if not isinstance(part, int):
+                    elements.append(spell_literal(part))
+                else:
+                    elements += lists[part] if isinstance(item, Tail) else [lists[part]]
+            lists.append(elements)
+        return lists[-1]
 
 
 def rows_of(matrix: Matrix) -> tuple[Row, ...]:
@@ -100,6 +118,10 @@ def prolog_atom(name: str) -> str:
     return in_quotes(name, "'")
 
 
+def spell_literal(literal: Formula) -> str:
+    return "-" + prolog_atom(literal.args[0].name) if literal.args else prolog_atom(literal.name)
+
+
 def rows_below(row: Row) -> list[int]:
     parts = (item.rest if isinstance(item, Tail) else item for item in row)
     return [part for part in parts if isinstance(part, int)]
@@ -108,7 +130,7 @@ def rows_below(row: Row) -> list[int]:
 def matrix_text(matrix: Matrix, limit: int | None = None) -> str:
     """Cut after `limit` characters, if there is a limit."""
     rows = rows_of(matrix)
-    names: dict[Formula, str] = {}
+    literal_text = cache(spell_literal)
 
     def pieces(number: int) -> Sequence[int | str]:
         """What stands between a row's brackets."""
@@ -121,11 +143,6 @@ def matrix_text(matrix: Matrix, limit: int | None = None) -> str:
             else:
                 found += (",", literal_text(item))
         return found[1:]
-
-    def literal_text(literal: Formula) -> str:
-        if literal not in names:
-            names[literal] = "-" + prolog_atom(literal.args[0].name) if literal.args else prolog_atom(literal.name)
-        return names[literal]
 
     inside = render(len(rows) - 1, pieces, limit)
     if rows[-1] and isinstance(rows[-1][0], Tail):

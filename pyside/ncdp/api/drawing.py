@@ -33,7 +33,7 @@ from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.obdd import Diagram
 
 VIEWS = ("matrix", "formula", "search", "trvld", "valuation", "obdd", "kripke")
-OUTPUTS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".png": "png", ".txt": "text", ".tex": "latex"}
+OUTPUTS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".png": "png", ".pdf": "pdf", ".txt": "text", ".tex": "latex"}
 _OF_MATRIX = {"svg": matrices.as_svg, "text": matrices.as_text, "latex": matrices.as_latex}
 
 
@@ -50,13 +50,13 @@ class Picture:
     _latex: Callable[[], str] | None = field(default=None, repr=False, compare=False)
 
     def render(self, output: str = "svg") -> bytes:
-        """The picture as svg, dot or png. A matrix also has text, and all but valuation and obdd have latex."""
+        """The picture as svg, dot, png or pdf. A matrix also has text, and all but valuation have latex."""
         if self._matrix and output in _OF_MATRIX:
             return _OF_MATRIX[output](self._matrix).encode()
         if self._latex and output == "latex":
             return self._latex().encode()
-        if output not in ("svg", "dot", "png"):
-            known = "svg, dot, png and latex" if self._latex else "svg, dot and png"
+        if output not in ("svg", "dot", "png", "pdf"):
+            known = "svg, dot, png, pdf and latex" if self._latex else "svg, dot, png and pdf"
             raise InputError(f"the view {self.view} has no output '{output}': it has {known}")
         return self._dot.encode() if output == "dot" else call_in_worker(self._limits, lay_out, self._dot, output)
 
@@ -104,11 +104,13 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
             picture, _dot=matrices.as_dot(details(problem).matrix or matrix), _matrix=details(problem).matrix or matrix
         )
     if view == "formula":
-        latex = partial(latex_pictures.formula_document, problem.formula)
+        latex: Callable[[], str] = partial(latex_pictures.formula_document, problem.formula)
         return replace(picture, _dot=str(graphs.formula_graph(problem.formula)), _latex=latex)
     if view == "obdd":
         order = variable_order(problem.atoms, values_of(engine)["order"])
-        return replace(picture, _dot=str(call_in_worker(options.limits, _obdd, problem.formula, order)))
+        graph, labels = call_in_worker(options.limits, _obdd, problem.formula, order)
+        latex = partial(call_in_worker, options.limits, latex_pictures.diagram_document, str(graph), labels)
+        return replace(picture, _dot=str(graph), _latex=latex)
     graph, result = _OF_A_RUN[view](problem, engine, options)
     warnings = tuple(dict.fromkeys(picture.warnings + result.warnings))
     return replace(
@@ -187,7 +189,7 @@ def _require_verdict(result: Result) -> Result:
     return result
 
 
-def _obdd(formula: Formula, order: tuple[str, ...]) -> Graph:
+def _obdd(formula: Formula, order: tuple[str, ...]) -> tuple[Graph, dict[str, str]]:
     diagram = Diagram(order)
     return graphs.obdd_graph(diagram, diagram.build(formula))
 

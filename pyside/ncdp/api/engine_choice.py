@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ncdp.api.option_gate import refuse_options, require_effect
+from ncdp.api.option_gate import list_programs_beneath, refuse_options, require_effect
 from ncdp.api.request import Request
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import calculus_logic
@@ -22,6 +22,7 @@ from ncdp.catalog.engine import (
     with_settings,
 )
 from ncdp.catalog.functions import TARGET
+from ncdp.catalog.listings import Layered, lay_over
 from ncdp.catalog.naming import engine, label_distinctly, list_given_engines
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
@@ -147,7 +148,22 @@ def _make_variants(named: Engine, request: Request) -> Iterator[Engine]:
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))
         variant = with_settings(named, **chosen) if chosen else named
-        if marks := [Path(str(value)).stem for name, value in chosen.items() if len(choices[name]) > 1]:
+        if marks := [_name_value(value) for name, value in chosen.items() if len(choices[name]) > 1]:
             prefix = [] if named.label == named.name else [named.label]
             variant = with_label(variant, "-".join(prefix + marks), is_own=False)
-        yield variant
+        yield _lay_over_program_of_run(variant, request)
+
+
+def _lay_over_program_of_run(one: Engine, request: Request) -> Engine:
+    """The engine, whose listing is laid over the run's own program if it is only a part."""
+    programs = list_programs_beneath(one, request)
+    if len(programs) > 1:
+        raise InputError(
+            f"{one.label} replaces only a part, and the run has several whole programs: "
+            "say which it is for, as in listing=PROGRAM+PART"
+        )
+    return with_settings(one, listing=lay_over(values_of(one)["listing"], programs[0])) if programs else one
+
+
+def _name_value(value: Any) -> str:
+    return "+".join(Path(str(layer)).stem for layer in (value.layers if isinstance(value, Layered) else [value]))

@@ -38,8 +38,9 @@ from ncdp_translations.formula import Formula
 
 _DOCUMENTATION = re.compile(r"(readme|license|licence|copying)(\..*)?|.*\.md", re.IGNORECASE)
 _SIZES = r":([0-9]{1,9})(?:\.\.([0-9]{1,9})(?:\.\.([0-9]{1,9}))?)?"
-_RANGE = re.compile(rf"([a-z]+|.+\.py::[\w.]+){_SIZES}")
+_RANGE = re.compile(rf"([a-z]+|random[0-9]{{1,9}}|.+\.py::[\w.]+){_SIZES}")
 _LABELLED = re.compile(rf"({'|'.join(TRANSLATED_FAMILIES)}):([0-9]{{1,9}}[a-z]?)")
+_RANDOM_MEMBER = re.compile(r"(random[0-9]{0,9}):([0-9]{1,9}[a-z])")
 _MAX_MEMBERS = 10_000
 _STANDARD_INPUT = Path("/dev/stdin")
 
@@ -149,9 +150,10 @@ def _lines_of(whole: Given) -> list[Given]:
 def _list_members(text: str) -> list[Given]:
     """The members of a family that this text names.
 
-    It may be `pigeon:4..9`, `pigeon:4`, `ft:10..100..10` for every tenth, `ipell:71a`, or `mine.py::chain:2..8`.
+    It may be `pigeon:4..9`, `pigeon:4`, `ft:10..100..10` for every tenth, `ipell:71a`, `random:20..60..10`, or
+    `mine.py::chain:2..8`.
     """
-    if match := _LABELLED.fullmatch(text):
+    if match := _LABELLED.fullmatch(text) or _RANDOM_MEMBER.fullmatch(text):
         return [Given(f"{match[1]} {match[2]}", "member")]
     if not (match := _RANGE.fullmatch(text)):
         return []
@@ -171,7 +173,8 @@ def _list_members(text: str) -> list[Given]:
             known for known in TRANSLATED if known.startswith(name) and int(known.split()[1].rstrip("ab")) in sizes
         )
         return [Given(known, "member") for known in list(found) or [f"{name} {first}"]]
-    return [Given(f"{name} {size}", "member", name, size) for size in sizes]
+    letters = tables.RANDOM_MEMBERS if tables.RANDOM_FAMILY.fullmatch(name) else [""]
+    return [Given(f"{name} {size}{letter}", "member", name, size) for size in sizes for letter in letters]
 
 
 def _own_members(maker: Engine, sizes: range) -> list[Given]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError
 from ncdp.catalog.engine import Engine, values_of
+from ncdp.catalog.listings import BUNDLED
 from ncdp.catalog.naming import engine
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.formats.problem import Problem
@@ -18,6 +19,7 @@ from ncdp.solving.asking import ask_engine
 from ncdp.solving.lockstep import compare_searches
 from ncdp.solving.text import verdict_in_words
 from ncdp.tasks.options import Options, checked_options
+from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.formula import subformulas
 
 SAMPLE = 200
@@ -73,17 +75,17 @@ class Listing:
 
 
 def listing(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | None = None,
     *,
     entry: str | None = None,
     timeout: float | None = TIMEOUT,
     memory: float | None = None,
 ) -> Listing:
-    """Read a Prolog prover without running it. Raises `InputError` if the file holds no program."""
-    found = read_listing(Path(path).absolute())
+    """Read a Prolog prover without running it, by default the bundled one. Raises `InputError` if there is none."""
+    found = read_listing(OWN_PROGRAM if path in (None, BUNDLED) else Path(path or "").absolute())
     text = found.text if found.is_verbatim else re.sub(r"\n{3,}", "\n\n", found.text).strip("\n") + "\n"
     options = checked_options(timeout=timeout, memory=memory)
-    return Listing(text, found.mends, engine("otten", listing=path, entry=entry), options)
+    return Listing(text, found.mends, engine("otten", listing=path or BUNDLED, entry=entry), options)
 
 
 def _compare_with_bundled(theirs: Engine, options: Options, mends: tuple[str, ...]) -> _Trial:

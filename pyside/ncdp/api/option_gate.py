@@ -6,6 +6,7 @@ from ncdp.api.request import Request
 from ncdp.basics.errors import refuse_option
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, open_settings, procedure_of, values_of, with_settings
+from ncdp.catalog.listings import ListingValue, is_part
 from ncdp.catalog.naming import members_of
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
@@ -24,6 +25,8 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
         if name in request.given and not any(_reads(one, name, request) for one in named):
             readers = readers_of(name)
             is_fixed = any(one.name in readers and name not in open_settings(one) for one in named)
+            if any(name in procedure_of(one).traced_settings for one in named):
+                refuse_option(name, "here it is for --trace or a picture of the search")
             refuse_option(
                 name, "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}"
             )
@@ -44,9 +47,24 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
 def _reads(one: Engine, name: str, request: Request) -> bool:
     """A portfolio only passes a setting on to its members."""
     if name not in open_settings(one):
-        return False
+        return name == "listing" and any(each in request.settings[name] for each in list_programs_beneath(one, request))
+    if name in procedure_of(one).traced_settings:
+        return request.options.trace
     if not procedure_of(one).is_portfolio or SHARED_SETTINGS[name].kind == "engines":
         return True
     listed = request.settings.get("members") if "members" in open_settings(one) else None
     members = members_of(with_settings(one, members=listed[-1]) if listed else one, request.options.logic)
     return any(name in open_settings(member) for member in members)
+
+
+def list_programs_beneath(one: Engine, request: Request) -> list[ListingValue]:
+    """The run's whole programs, if this engine's listing is only a part. The option has them, or the environment."""
+    if one.name != "otten":
+        return []
+    offered = [request.settings.get("listing", ()), request.from_environment.get("listing", ())]
+    listing = values_of(one)["listing"]
+    entry = values_of(one)["entry"] or next(iter(request.settings.get("entry", ())), None)
+    if not any(each != listing for values in offered for each in values) or not is_part(listing, entry):
+        return []
+    programs = ([each for each in values if not is_part(each, entry)] for values in offered)
+    return next(filter(None, programs), [])

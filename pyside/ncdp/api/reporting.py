@@ -87,8 +87,8 @@ def write_experiment(experiment: Experiment, folder: Path, inputs: Iterable[Path
     all_results = [result for comparison in experiment.comparisons for result in comparison.results]
     procedures = {engine["procedure"] for engine in experiment.engines} or {result.engine for result in all_results}
     versions = basic_versions() | versions_of(procedures)
-    readable = Experiment.of((each for each in experiment.comparisons if not each.reason), experiment.command)
-    figures = plots.figures(readable)
+    readable = replace(experiment, comparisons=tuple(each for each in experiment.comparisons if not each.reason))
+    figures = list(readable.plots().values()) if plots.has_matplotlib() else []
     pictures = {f"{figure.name}.{ending}": data for figure in figures for ending, data in figure.files.items()}
     blocks = [*report.blocks(experiment, figures, missing), *describe_machine(versions)]
     contents: dict[str, str | bytes] = {

@@ -14,7 +14,7 @@ from ncdp.catalog.procedure import Setting
 from ncdp.catalog.registry import SHARED_SETTINGS
 from ncdp.formats.source import Syntax
 from ncdp.logics.logic import Logic
-from ncdp.tasks.options import RUN_OPTIONS, Options, checked_options
+from ncdp.tasks.options import RUN_OPTIONS, InMemory, Options, checked_options
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 File = str | os.PathLike[str]
@@ -35,6 +35,7 @@ class Request:
     settings: Mapping[str, tuple[Any, ...]]
     external: tuple[str, ...]
     given: frozenset[str]
+    from_environment: Mapping[str, tuple[Any, ...]]
     engines: tuple[Engine, ...] = ()
     named: tuple[Engine, ...] = ()
 
@@ -45,20 +46,16 @@ class Request:
         if unknown := sorted(set(keywords) - set(known)):
             raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(known)}")
         given = frozenset(name for name, value in keywords.items() if value not in (None, False, (), [], ""))
-        settings = {
-            name: values
-            for name, setting in SHARED_SETTINGS.items()
-            if (
-                values := _values(setting, keywords.get(name)) or _values(setting, environment.get(setting.environment))
-            )
-        }
+        preset = _read_settings({name: environment.get(each.environment) for name, each in SHARED_SETTINGS.items()})
+        settings = preset | _read_settings(keywords)
+        settings = {name: settings[name] for name in SHARED_SETTINGS if name in settings}
         commands = keywords.get("external") or ()
         commands = (commands,) if isinstance(commands, str) else tuple(commands)
         for command in commands:
             external.require_runnable(command)
         options = checked_options(**{name: keywords.get(name) for name in RUN_OPTIONS})
         syntax = Syntax(notation=keywords.get("notation"), is_lenient=bool(keywords.get("lenient")))
-        return cls(options, syntax, settings, commands, given).in_logic(options.logic)
+        return cls(options, syntax, settings, commands, given, preset).in_logic(options.logic)
 
     def in_logic(self, logic: Logic) -> "Request":
         """The same request in this logic, whose own signs the reader then takes."""
@@ -79,6 +76,11 @@ class Request:
         settings = {name: values[0] if len(values) == 1 else list(values) for name, values in self.settings.items()}
         plain: dict[str, Any] = json.loads(json.dumps(settings, default=str))
         return plain | ({"external": list(self.external)} if self.external else {})
+
+
+def _read_settings(given: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+    """The values of those shared settings that have any."""
+    return {name: values for name, each in SHARED_SETTINGS.items() if (values := _values(each, given.get(name)))}
 
 
 def _values(setting: Setting, given: Any) -> tuple[Any, ...]:
@@ -114,7 +116,7 @@ class Keywords(QuestionKeywords, total=False):
     unsat_pattern: str | None
     expect: Literal["verdict", "count", "projected-count"] | None
     tolerance: float | None
-    listing: File | Sequence[File] | None
+    listing: File | InMemory | Sequence[File | InMemory] | None
     entry: str | None
     takes: Literal["formula", "matrix", "clauses"] | None
     builder: Literal["python", "prolog"] | None

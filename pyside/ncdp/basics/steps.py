@@ -16,9 +16,14 @@ MAX_STEPS = 10_000
 MAX_TEXT = 2_000
 _MAX_NODES = 1_000
 """A larger formula is kept only as the start of its text. With that, a trace is bounded in size."""
-Role = Literal["step", "setup", "next", "closed", "open", "fork", "merge"]
-"""Where a step stands in the search. `setup` comes before it; `next` goes on from the step before, whatever its depth;
-`closed` ends a branch with a proof, and `open` with a countermodel; `fork` and `merge` begin and end a dilemma."""
+Role = Literal["step", "setup", "next", "closed", "open", "fork", "merge", "implied", "jump", "remark"]
+"""Where a step stands in the search.
+
+- `setup` comes before the search, and `next` goes on from the step before, whatever its depth.
+- `closed` ends a branch with a proof, and `open` with a countermodel. A `remark` is about the first open branch.
+- `fork` and `merge` begin and end a dilemma.
+- An `implied` step is forced by the choice above it, and a `jump` goes back to an earlier choice.
+"""
 Subject = Formula | Matrix | str
 """What a step works on. Text stands for something too large, or for a Prolog term that is no matrix."""
 
@@ -55,6 +60,7 @@ class Step(Struct, frozen=True):
 
     Under the `assignment`, or acting on `variable`, the rule takes what is `given` to the `result`. Any may be absent.
     A `note` is the engine's own wording, which is then shown instead.
+    `case` is the paper's name for this use of the rule.
     """
 
     rule: str
@@ -65,6 +71,7 @@ class Step(Struct, frozen=True):
     assignment: Mapping[str, bool] | None = None
     variable: str | None = None
     role: Role = "step"
+    case: str | None = None
 
     @property
     def text(self) -> str:
@@ -86,7 +93,13 @@ class Step(Struct, frozen=True):
         """The object that `--json` prints."""
         before, after = (None if side is None else spell_subject(side) for side in (self.given, self.result))
         assignment = None if self.assignment is None else dict(self.assignment)
-        data = {"before": before, "after": after, "assignment": assignment, "variable": self.variable}
+        data = {
+            "before": before,
+            "after": after,
+            "assignment": assignment,
+            "variable": self.variable,
+            "case": self.case,
+        }
         present = {name: value for name, value in data.items() if value is not None}
         return {"rule": self.rule, "text": self.text, "depth": self.depth, **present}
 
@@ -106,7 +119,8 @@ class Step(Struct, frozen=True):
         if len(sides) == 2:
             sides.insert(1, "~>")
         if self.variable is not None:
-            sides[:1] = [f"on {quote_name(self.variable)}: {''.join(sides[:1])}"]
+            case = f"case {self.case}, " if self.case else ""
+            sides[:1] = [f"{case}on {quote_name(self.variable)}: {''.join(sides[:1])}"]
         return (values, *sides) if values else tuple(sides)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import CALCULI, calculus_logic
+from ncdp.catalog.listings import read_listing_value
 from ncdp.catalog.procedure import Procedure, Setting
 from ncdp.catalog.rules_in_memory import in_memory
 from ncdp.logics import DEFAULT_LOGIC
@@ -25,7 +26,14 @@ def _find_logic_of_calculus(settings: Settings, options: Options) -> Logic:
 
 
 LISTING = Setting(
-    "listing", "file", "run this Prolog file, or the code in this text.", "FILE", environment="NCDP_LISTING"
+    "listing",
+    "file",
+    "run this Prolog file, or the code in this text. A whole program, which defines dp/1, runs in the place of the "
+    "bundled one. A part, such as selLit/3 alone, replaces just that in the program that the run uses. "
+    "PROGRAM+PART says in which.",
+    "FILE",
+    environment="NCDP_LISTING",
+    read=read_listing_value,
 )
 ENTRY = Setting("entry", "text", "call this predicate, not dp/1.", "NAME", check=_require_predicate_name)
 TAKES = Setting(
@@ -58,7 +66,7 @@ KEEP_CONTRADICTIONS = Setting(
 SOLVERS = ("cadical300", "cadical195", "kissat404", "glucose42", "maplechrono", "minisat22")
 """By their names in python-sat. The first is the default."""
 SOLVER = Setting("solver", "text", f"which solver of python-sat.  [default: {SOLVERS[0]}]", "", SOLVERS, "solver")
-ORDER = Setting("order", "names", "the first atoms of the variable order.", "P,Q,...")
+ORDER = Setting("order", "names", "the first atoms of the variable order, or those to split on first.", "P,Q,...")
 MEMBERS = Setting("members", "engines", "the engines that race; the first gets a core to itself.", "A,B,...")
 
 _CALLS = "calls of dp/1 on matrices"
@@ -105,11 +113,12 @@ PROCEDURES = (
     Procedure(
         "valuation", "Stępień's valuation graphs", (FAITHFUL,), steps="equations between triplets", views=("valuation",)
     ),
-    Procedure("dpll", "DPLL with unit and pure literals", steps="assignments on definitional clauses"),
+    Procedure("dpll", "DPLL with unit and pure literals", (ORDER,), steps="assignments on definitional clauses"),
     Procedure(
         "cdcl",
         "CaDiCaL 3, or another solver of python-sat",
-        (SOLVER,),
+        (SOLVER, ORDER),
+        traced_settings=(ORDER.name,),
         packages=("python-sat",),
         certifies=True,
         writes_long_proofs=True,

@@ -10,11 +10,12 @@ from typing import Any, TypedDict
 
 from ncdp.catalog.bundled import MEMBERS
 from ncdp.catalog.functions import FUNCTION, SEPARATOR, pack_function
+from ncdp.catalog.listings import is_in_memory
 from ncdp.catalog.procedure import Procedure
 from ncdp.logics.logic import Logic
 from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.records import Name
-from ncdp.tasks.options import InMemory, Options
+from ncdp.tasks.options import Options
 
 LABEL = re.compile(r"[^=:,\\]+")
 
@@ -125,7 +126,7 @@ def spec_of(engine: Engine) -> str | None:
     procedure = engine._procedure
     head = procedure.head(engine._values) if procedure.head else procedure.name
     values = [*engine._given.values(), *(engine._values[MEMBERS.name] if procedure.is_portfolio else ())]
-    if head is None or any(isinstance(value, InMemory) for value in values):
+    if head is None or any(map(is_in_memory, values)):
         return None
     declared = {setting.name for setting in procedure.settings}
     parts = [head.replace(",", r"\,")]

@@ -30,6 +30,7 @@ from ncdp.catalog.engine import (
 )
 from ncdp.catalog.external import EXTERNAL
 from ncdp.catalog.functions import FUNCTION, SEPARATOR, name_of
+from ncdp.catalog.listings import files_of, is_users_listing, layers_of
 from ncdp.catalog.procedure import Procedure, Setting
 from ncdp.catalog.registry import procedure_named
 from ncdp.logics import DEFAULT_LOGIC
@@ -208,22 +209,26 @@ def label_distinctly(engines: Sequence[Engine]) -> list[Engine]:
     return labelled
 
 
-def program_file_of(one: Engine) -> str | None:
-    """The listing or the file of rules that it runs in the place of a bundled one."""
-    given = (values_of(one).get(setting.name) for setting in (LISTING, RULES))
-    return next((value for value in given if isinstance(value, str) and Path(value).is_absolute()), None)
+def program_of(one: Engine) -> str | None:
+    """The listing or the file of rules that it runs in the place of a bundled one. Of several layers, the last."""
+    values = values_of(one)
+    if one.name == "otten" and is_users_listing(values[LISTING.name]):
+        return str(layers_of(values[LISTING.name])[-1])
+    rules = values.get(RULES.name)
+    return rules if isinstance(rules, str) and Path(rules).is_absolute() else None
 
 
 def is_brought(one: Engine) -> bool:
     """Whether it runs anything that ncdp does not vouch for. The rules as printed in their paper are unsound."""
     values = values_of(one)
     has_other_rules = values.get(RULES.name) == "printed" or values.get(RULES.name) not in (None, *RULES.choices)
-    is_other_program = bool(values.get(LISTING.name) or values.get(ENTRY.name))
+    is_other_program = is_users_listing(values.get(LISTING.name)) or bool(values.get(ENTRY.name))
     return procedure_of(one).is_users or is_other_program or has_other_rules or any(map(is_brought, members_of(one)))
 
 
 def files_named_by(one: Engine) -> list[str]:
     """The files that an engine's settings name, and its members'. No output may replace one."""
     procedure, values = procedure_of(one), values_of(one)
-    named = [program_file_of(one), values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
+    programs = files_of(values[LISTING.name]) if one.name == "otten" else [program_of(one)]
+    named = [*programs, values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
     return [*filter(None, named), *(file for member in members_of(one) for file in files_named_by(member))]

@@ -44,7 +44,7 @@ class Setting:
 
     Unset, a setting is false: False, None or the empty list. `check` raises `InputError` for a bad value.
     `environment` names a variable that sets it where nothing else does. `in_memory` gives the value for what stands in
-    for a file, and None for anything else.
+    for a file, and None for anything else. A setting with a syntax of its own has a function to `read` its value.
     """
 
     name: str
@@ -56,6 +56,7 @@ class Setting:
     environment: str = ""
     check: Callable[[Any], object] | None = None
     in_memory: Callable[[Any], RulesValue] | None = None
+    read: Callable[[Any], Any] | None = None
 
     @property
     def flag(self) -> str:
@@ -69,6 +70,8 @@ class Setting:
             return self._names(given)
         if given is None or given == "":
             return None
+        if self.read:
+            return self.read(given)
         if self.kind == "number":
             return checked_number(self.name, given)
         if self.in_memory and (value := self.in_memory(given)):
@@ -113,6 +116,8 @@ class Procedure:
     name: str
     summary: str
     settings: tuple[Setting, ...] = ()
+    traced_settings: tuple[str, ...] = ()
+    """The names of those settings that matter only to a trace."""
     packages: tuple[str, ...] = ()
     """The Python distributions that it needs."""
     needs_prolog: bool = False

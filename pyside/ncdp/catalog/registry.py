@@ -21,7 +21,9 @@ SHARED_SETTINGS = {
 
 
 def readers_of(name: str) -> list[str]:
-    return [p.name for p in (*PROCEDURES, EXTERNAL) if any(setting.name == name for setting in p.settings)]
+    """The procedures that have this setting. The first is the one that the option chooses by itself."""
+    readers = [p.name for p in (*PROCEDURES, EXTERNAL) if any(setting.name == name for setting in p.settings)]
+    return sorted(readers, key=lambda reader: reader != "obdd")
 
 
 def find_registered() -> list[Procedure]:

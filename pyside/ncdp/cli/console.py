@@ -98,10 +98,11 @@ class Console:
     def count(self, done: int, total: int) -> None:
         self.progress(done, "", total)
 
-    def name_program(self, program: str | None) -> None:
+    def name_program(self, *layers: str | None) -> None:
         """Say once which program runs, if the environment has chosen it and the command line does not show it."""
         chosen = os.environ.get(LISTING.environment)
-        if chosen and program == str(Path(chosen).absolute()) and program not in _warned:
+        program = chosen and str(Path(chosen).absolute())
+        if program and program in layers and program not in _warned:
             _warned.add(program)
             self.line(f"otten runs {program}, which {LISTING.environment} names", aside=True)
 

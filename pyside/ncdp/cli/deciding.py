@@ -103,7 +103,7 @@ def _decide_each(
             console.progress(done, text.label(item.name))
             result = next(results)
             console.warn(result.warnings)
-            console.name_program(result.program)
+            console.name_program(result.program, *result.laid_over)
             if _is_refused(result):
                 console.line(f"error: {result.reason}", aside=True)
             console.either(as_json, [result], _lines(result, item, output, not out, len(inputs) > 1, given["stats"]))

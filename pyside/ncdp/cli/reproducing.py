@@ -1,14 +1,19 @@
 """The commands reproduce and listing."""
 
+import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ncdp.api import listings, reproducing
+from ncdp.catalog.bundled import LISTING
 from ncdp.cli import arguments as shared
 from ncdp.cli.console import Console
 from ncdp.study import plots
+from ncdp.study.papers.claims import KINDS, Claim, is_wrong_verdict
+from ncdp.study.papers.report import name_source
 from ncdp.views.text import table
 
 
@@ -27,27 +32,38 @@ def reproduce(as_json: bool, **given: Any) -> int:
     """
     with Console(None) as console:
         claims = reproducing.reproduce(on_progress=console.count, **given)
-    console.warn([] if plots.available() else [plots.MISSING])
-    rows = [(claim.status, claim.paper, claim.claim) for claim in claims]
-    console.either(as_json, claims, [table(rows), f"The evidence is in {Path(given['out']) / 'index.html'}"])
-    return 4 if claims[0].status == "not reproduced" else 0
+    console.warn([] if plots.has_matplotlib() else [plots.NO_MATPLOTLIB])
+    console.either(as_json, claims, [*_list_claims(claims), f"The evidence is in {Path(given['out']) / 'index.html'}"])
+    return 4 if any(map(is_wrong_verdict, claims)) else 0
+
+
+def _list_claims(claims: Sequence[Claim]) -> Iterator[str]:
+    for kind, heading in KINDS.items():
+        own = [claim for claim in claims if claim.kind == kind]
+        yield f"{heading}: {sum(claim.status == 'reproduced' for claim in own)} of {len(own)} reproduced"
+        yield table([(f"  {claim.status:14}", claim.claim, name_source(claim)) for claim in own]) + "\n"
 
 
 @click.command(cls=shared.Command)
-@click.argument("file")
+@click.argument("file", required=False)
 @click.option("--compare", is_flag=True, help="Also run it: does it make the bundled program's calls of dp/1?")
 @shared.setting("entry", several=False)
 @shared.limits(listings.TIMEOUT)
 @shared.as_json
-def listing(file: str, compare: bool, as_json: bool, **given: Any) -> None:
-    """Print a listing as --listing will load it. Standard error gets what was mended.
+def listing(file: str | None, compare: bool, as_json: bool, **given: Any) -> None:
+    """Print the Prolog program that otten runs by default, or a FILE as --listing will load it.
+
+    Standard error gets what was mended.
 
     \b
     Example: ncdp listing paper.txt > ncdp.pl
     """
     if not compare:
         shared.require_absent(["entry", "timeout", "memory"], "it is for --compare")
-    console, found = Console(), listings.listing(file, **given)
+    console, chosen = Console(), os.environ.get(LISTING.environment)
+    found = listings.listing(file or chosen or None, **given)
+    if chosen and not file:
+        console.name_program(str(Path(chosen).absolute()))
     console.warn([*found.mends, *(found.warnings if compare else ())])
     if as_json:
         console.json(found.to_json() if compare else {"program": found.program, "mends": found.mends})

@@ -21,6 +21,7 @@ from ncdp_translations.graph import approximately
 @click.option("--to", type=click.Choice(translating.FORMS))
 @click.option("--output", type=click.Choice(translating.OUTPUTS), help="[default: infix]")
 @click.option("--negate", is_flag=True, help="Translate the negation, which is unsatisfiable if the input is valid.")
+@click.option("--faithful", is_flag=True, help="For tseitin: exactly the lecture's clauses, with the names Q1, Q2...")
 @click.option("--rules", metavar="NAME|FILE", help="Instead of --to: the normal form under this rewrite system.")
 @shared.optional_limits
 @shared.input_format(always_limited=False)
@@ -31,6 +32,7 @@ def translate(
     to: str | None,
     output: str | None,
     negate: bool,
+    faithful: bool,
     rules: str | None,
     reading: Reading,
     strict: bool,
@@ -45,6 +47,8 @@ def translate(
     """
     if not (to or rules):
         shared.require_absent(["trace"], "it shows the steps to a form; give --to or --rules")
+    if to != "tseitin":
+        shared.require_absent(["faithful"], "it is for --to tseitin")
     console, problem = Console(), reading.one(argument).load(reading.limits)
     problem = pass_gate(problem, "meaning", strict, by_output=True)
     console.warn(problem.warnings)
@@ -54,13 +58,15 @@ def translate(
             [json.dumps({"input": problem.name, **vars(size)}) for size in sizes] if as_json else [_table(sizes)]
         )
         return
-    translation = translating.translate(problem, to, negate=negate, trace=trace, rules=rules, **limits)
+    translation = translating.translate(
+        problem, to, negate=negate, trace=trace, faithful=faithful, rules=rules, **limits
+    )
     text = translation.text(output or "infix")
     if as_json:
         steps = {"trace": [step.to_json() for step in translation.trace]} if trace else {}
         console.json({"input": problem.name, "form": to, "text": text, "helpers": translation.helpers, **steps})
     else:
-        console.lines(trace_lines(translation.trace), aside=output not in (None, "infix"))
+        console.lines(trace_lines(() if output == "latex" else translation.trace), aside=output not in (None, "infix"))
         console.line(text)
 
 
@@ -80,16 +86,20 @@ def _table(sizes: list[translating.FormSize]) -> str:
 
 
 _OF_THE_TABLE = "\nipell, dan: the problems of Otten's third table, not all of them valid"
+_OF_RANDOM = "\nrandom    formulas over N atoms, as in 20a or 20b, about half of them valid; random7 has the seed 7"
 
 
 @click.command(
-    epilog="\b\n" + "\n".join(f"{name:9} {entry.summary}" for name, entry in FAMILIES.items()) + _OF_THE_TABLE
+    epilog="\b\n"
+    + "\n".join(f"{name:9} {entry.summary}" for name, entry in FAMILIES.items())
+    + _OF_RANDOM
+    + _OF_THE_TABLE
 )
-@click.argument("name", type=click.Choice([*FAMILIES, *tables.TRANSLATED_FAMILIES]), metavar="NAME")
+@click.argument("name")
 @click.argument("n")
 @shared.as_json
 def family(name: str, n: str, as_json: bool) -> None:
-    """Print the N-th formula of a family of valid formulas.
+    """Print the N-th formula of a family.
 
     \b
     Example: ncdp family pigeon 4 | ncdp compare -

@@ -1,25 +1,23 @@
-"""The engine `cdcl`: a solver of python-sat, the trace of what it learns, and its proofs."""
+"""The engine `cdcl`: a solver of python-sat, and its proofs."""
 
 import contextlib
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from pysat.solvers import Solver
 
-from ncdp.basics import oracle
-from ncdp.basics.steps import MAX_STEPS
 from ncdp.catalog.bundled import SOLVERS
+from ncdp.engines.dpll import ClauseLog, number_order
+from ncdp.engines.learning import LearningSearch
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
 from ncdp.proofs.cadical import code_of, codes_in, prove_by_solver, refutation_of
 from ncdp.proofs.writer import Writer
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
-from ncdp_translations.clausal.clauses import Clauses
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import PackedClauses
-from ncdp_translations.formula import Formula, complement, disjunction
+from ncdp_translations.formula import Formula, complement
 from ncdp_translations.graph import TooLargeError
 
 _QUICK_SOLVER, _LARGE, _BRIEFLY = "minisat22", 300_000, 2
@@ -48,13 +46,8 @@ def write_drup(formula: Formula, proof: Path, problem: Path) -> None:
     problem.write_text("".join(f"{line}\n" for line in lines if not line.startswith("c")))
 
 
-class _Run(NamedTuple):
-    answer: Answer
-    learned: list[str]
-
-
 def start(settings: Settings, warn: Warn) -> Decide:
-    return partial(_decide, settings["solver"] or SOLVERS[0])
+    return partial(_decide, settings["solver"] or SOLVERS[0], settings["order"])
 
 
 def refute(settings: Settings, clauses: PackedClauses) -> Answer:
@@ -65,26 +58,22 @@ def refute(settings: Settings, clauses: PackedClauses) -> Answer:
     names = clauses.names()
     if not settings["solver"] and len(clauses.literals) > _LARGE:
         with contextlib.suppress(TooLargeError):
-            return _solve(_QUICK_SOLVER, clauses, names, propagations=len(clauses.literals) * _BRIEFLY).answer
-    return _solve(settings["solver"] or SOLVERS[0], clauses, names).answer
+            return _solve(_QUICK_SOLVER, clauses, names, propagations=len(clauses.literals) * _BRIEFLY)
+    return _solve(settings["solver"] or SOLVERS[0], clauses, names)
 
 
-def _decide(solver: str, task: Task, trace: Trace) -> Answer:
-    """Solve the task's clauses. Proofs always come from CaDiCaL 3, and traces from the oracle's solver."""
+def _decide(solver: str, order: Sequence[str], task: Task, trace: Trace) -> Answer:
+    """Solve the task's clauses. Proofs always come from CaDiCaL 3, and traces from the textbook's procedure."""
     if task.proof:
         return Answer(certify_cdcl(task, task.proof))
     clauses = tseitin(complement(task.formula))
-    if trace:
-        trace.add("clauses", after=clauses.formula(), role="setup")
-    answer, learned = _solve(oracle.SOLVER if trace else solver, clauses.clauses, clauses.names, bool(trace))
-    _trace_lemmas(learned, clauses, trace)
-    return answer
+    if trace and (answer := LearningSearch(ClauseLog(clauses, trace), number_order(clauses, task, order)).run()):
+        return answer
+    return _solve(solver, clauses.clauses, clauses.names)
 
 
-def _solve(
-    name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], with_proof: bool = False, propagations: int = 0
-) -> _Run:
-    with Solver(name=name, with_proof=with_proof) as solver:
+def _solve(name: str, clauses: Iterable[Sequence[int]], names: Sequence[str], propagations: int = 0) -> Answer:
+    with Solver(name=name) as solver:
         add, count = solver.solver.add_clause, 0
         for clause in clauses:
             add(clause)
@@ -98,12 +87,4 @@ def _solve(
             counts = solver.accum_stats()
             stats = {"steps": counts["decisions"], **stats, **counts}
         model = {names[abs(literal) - 1]: literal > 0 for literal in solver.get_model() or ()}
-        learned = (solver.get_proof() or []) if with_proof else []
-    return _Run(Answer(not is_satisfiable, model if is_satisfiable else None, stats), learned)
-
-
-def _trace_lemmas(proof: list[str], clauses: Clauses, trace: Trace) -> None:
-    """Trace the clauses that CaDiCaL learns and forgets. It does not show its decisions."""
-    for line in proof[:MAX_STEPS]:
-        literals = [clauses.literal(int(word)) for word in line.removeprefix("d").split()[:-1]]
-        trace.add("forget" if line.startswith("d") else "learn", after=disjunction(literals))
+    return Answer(not is_satisfiable, model if is_satisfiable else None, stats)

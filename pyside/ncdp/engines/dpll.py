@@ -1,19 +1,23 @@
 """The engine `dpll`: the lecture's procedure, on the Tseitin clauses of the negated formula."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import partial
 
+from ncdp.basics.steps import Role, spell_subject
+from ncdp.catalog.bundled import variable_order
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
-from ncdp_translations.clausal.clauses import Clause, without_redundancy
+from ncdp_translations.clausal.clauses import Clause, Clauses, without_redundancy
 from ncdp_translations.clausal.definitional import tseitin
-from ncdp_translations.formula import complement
+from ncdp_translations.formula import Formula, complement, disjunction
 
 
 class _Valuation:
     """The set M of literals, with counters that say what it makes of each clause in N."""
 
-    def __init__(self, clauses: Iterable[Clause]) -> None:
+    def __init__(self, clauses: Iterable[Clause], order: Sequence[int]) -> None:
+        self.order = order
         self.clauses = [clause for clause in map(without_redundancy, clauses) if clause is not None]
         self.holding: dict[int, list[int]] = defaultdict(list)
         for index, clause in enumerate(self.clauses):
@@ -62,13 +66,18 @@ class _Valuation:
                 self.not_false_in[index] += 1
         self.conflicts, self._maybe_unit, self._maybe_pure = 0, [], []
 
-    def unit_literal(self) -> int:
-        """An undefined one, or 0."""
+    def find_unit(self) -> tuple[int, Clause] | None:
+        """An undefined unit literal, and the clause that makes it one."""
         while self._maybe_unit:
             index = self._maybe_unit.pop()
             if not self.true_in[index]:
-                return next(filter(self.is_undefined, self.clauses[index]))
-        return 0
+                return next(filter(self.is_undefined, self.clauses[index])), self.clauses[index]
+        return None
+
+    def find_false_clause(self) -> Clause:
+        """One that the last literal has made false, or else an empty one."""
+        last = next(reversed(self.literals), 0)
+        return next((self.clauses[index] for index in self.holding[-last] if not self.not_false_in[index]), ())
 
     def pure_literal(self) -> int:
         while self._maybe_pure:
@@ -77,57 +86,89 @@ class _Valuation:
                 return literal
         return 0
 
-    def busiest_variable(self) -> int:
-        """The lecture leaves the choice open. This is the one in most unresolved clauses."""
-        return max(filter(self.is_undefined, self.variables), key=lambda v: self.occurrences[v] + self.occurrences[-v])
+    def choose_variable(self) -> int:
+        """The lecture leaves this open. It is the first of the user's order, or the one in most unresolved clauses."""
+
+        def count(variable: int) -> int:
+            return self.occurrences.get(variable, 0) + self.occurrences.get(-variable, 0)
+
+        wanted = (variable for variable in self.order if self.is_undefined(variable) and count(variable))
+        return next(wanted, 0) or max(filter(self.is_undefined, self.variables), key=count)
 
 
-def _search(m: _Valuation, took: Callable[[str, int, int], None]) -> bool:
-    """Whether there is a model. `took` hears each rule, its literal and the number of open splits."""
-    untried: list[tuple[int, int]] = []
+class ClauseLog:
+    """The steps of a search on numbered clauses. Each is counted by its rule, and traced while the trace has room."""
+
+    def __init__(self, clauses: Clauses, trace: Trace) -> None:
+        self.clauses, self.trace, self.counts = clauses, trace, Counter[str]()
+        if trace:
+            trace.add("clauses", after=clauses.formula(), role="setup")
+
+    def formula_of(self, clause: Iterable[int]) -> Formula:
+        return disjunction(map(self.clauses.literal, clause))
+
+    def assign(self, rule: str, literal: int, depth: int, role: Role = "step", reason: Clause | None = None) -> None:
+        self.counts[rule] += 1
+        if self.trace:
+            clause = None if reason is None else self.formula_of(reason)
+            note = str(self.clauses.literal(literal)) + ("" if clause is None else f", by {spell_subject(clause)}")
+            self.trace.add(rule, note, depth, before=clause, assignment=self.clauses.assignment([literal]), role=role)
+
+    def conflict(self, clause: Clause, depth: int) -> None:
+        self.counts["conflict"] += 1
+        if self.trace:
+            false = self.formula_of(clause)
+            note = f"{spell_subject(false)} is false" if clause else "a clause is empty"
+            self.trace.add("conflict", note, depth, before=false, role="closed")
+
+    def model(self, depth: int) -> None:
+        self.trace.add("model", "all clauses are true", depth, role="open")
+
+
+def _search(m: _Valuation, log: ClauseLog) -> bool:
+    """Whether there is a model. The depth of a step is the number of choices above it."""
+    untried: list[tuple[int, int, int]] = []
+    depth = 0
     while m.unresolved:
         if m.conflicts:
-            took("conflict", 0, len(untried))
+            log.conflict(m.find_false_clause(), depth)
             if not untried:
                 return False
-            size, literal = untried.pop()
+            size, literal, depth = untried.pop()
             m.shrink_to(size)
-            took("other case", literal, len(untried))
-        elif literal := m.unit_literal():
-            took("unit", literal, len(untried))
+            log.assign("other case", literal, depth)
+            depth += 1
+        elif unit := m.find_unit():
+            literal, reason = unit
+            log.assign("unit", literal, depth, "implied", reason)
         elif literal := m.pure_literal():
-            took("pure", literal, len(untried))
+            log.assign("pure", literal, depth, "implied")
         else:
-            literal = -m.busiest_variable()
-            took("split", literal, len(untried))
-            untried.append((len(m.literals), -literal))
+            literal = -m.choose_variable()
+            log.assign("split", literal, depth)
+            untried.append((len(m.literals), -literal, depth))
+            depth += 1
         m.add(literal)
-    took("model", 0, len(untried))
+    log.model(depth)
     return True
 
 
+def number_order(clauses: Clauses, task: Task, order: Sequence[str]) -> list[int]:
+    """The variables that the user's order names. It may name the translation's helper atoms too."""
+    numbers = {name: number for number, name in enumerate(clauses.names, 1)}
+    variable_order((*numbers, *task.declared), order)  # which refuses a name that is no atom
+    return [numbers[name] for name in order if name in numbers]
+
+
 def start(settings: Settings, warn: Warn) -> Decide:
-    return _decide
+    return partial(_decide, settings["order"])
 
 
-def _decide(task: Task, trace: Trace) -> Answer:
+def _decide(order: Sequence[str], task: Task, trace: Trace) -> Answer:
     clauses = tseitin(complement(task.formula))
-    if trace:
-        trace.add("clauses", after=clauses.formula(), role="setup")
-    counts: dict[str, int] = defaultdict(int)
-    endings = {"conflict": "some clause is false", "model": "all clauses are true"}
-
-    def took(rule: str, literal: int, depth: int) -> None:
-        counts[rule] += 1
-        if rule in endings:
-            trace.add(rule, endings[rule], depth, role="closed" if rule == "conflict" else "open")
-        elif trace:
-            assignment = clauses.assignment([literal])
-            trace.add(rule, str(clauses.literal(literal)), depth, assignment=assignment)
-
-    valuation = _Valuation(clauses.clauses)
-    satisfiable = _search(valuation, took)
-    steps = 1 + sum(count for rule, count in counts.items() if rule not in endings)
-    stats = {"steps": steps} | {f"{rule}s": counts[rule] for rule in ("unit", "pure", "split", "conflict")}
+    log, valuation = ClauseLog(clauses, trace), _Valuation(clauses.clauses, number_order(clauses, task, order))
+    satisfiable = _search(valuation, log)
+    stats = {"steps": 1 + log.counts.total() - log.counts["conflict"]}
+    stats |= {f"{rule}s": log.counts[rule] for rule in ("unit", "pure", "split", "conflict")}
     model = clauses.assignment(valuation.literals)
     return Answer(not satisfiable, model if satisfiable else None, stats)

@@ -12,7 +12,7 @@ from ncdp_translations.formula import conjunction, implies
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    return partial(_decide, cdcl.start({"solver": None}, warn))
+    return partial(_decide, cdcl.start({"solver": None, "order": ()}, warn))
 
 
 def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:

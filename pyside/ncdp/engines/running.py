@@ -1,5 +1,6 @@
 """An engine inside its worker: importing its prover, answering tasks, and writing proofs."""
 
+import resource
 import tempfile
 import time
 from collections import Counter
@@ -15,7 +16,7 @@ from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Question, Truth
 from ncdp.proofs import checker
 from ncdp.proofs.writer import UncertifiedError, Writer
-from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task
+from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task, Timed
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, give_up
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.clausal.verbatim import PackedClauses
@@ -68,26 +69,33 @@ def start_prover(procedure: Procedure, settings: Settings, warn: Warn) -> tuple[
     return start(settings, warn), shortcut
 
 
+def _read_cpu_clock() -> float:
+    """The seconds for which the processor has worked for this process, and for the programs that it has run."""
+    programs = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + programs.ru_utime + programs.ru_stime
+
+
 class RunningEngine:
     def __init__(self, procedure: Procedure, settings: Settings, warn: Warn) -> None:
         self._procedure, self._settings = procedure, settings
         self._decide, self._refute = start_prover(procedure, settings, warn)
+        self.laid_over: tuple[str, ...] = getattr(self._decide, "laid_over", ())  # only the prover of `otten` has it
 
-    def answer(self, task: Task | PackedTask) -> tuple[Answer, float]:
-        """The answer and the seconds of the search. If more work follows, the pair is first sent as a milestone."""
+    def answer(self, task: Task | PackedTask) -> Timed:
+        """The answer, and the time of the search. If more work follows, the answer is first sent as a milestone."""
         trace = Trace(send_event, task.options.trace, task.options.is_streaming)
         if isinstance(task, PackedTask) and self._refute and task.negated and not trace:
             search = partial(self._refute, task.clauses)
         else:
             task = task.unpack() if isinstance(task, PackedTask) else task
             search = partial(self._decider(task), task, trace)
-        began = time.perf_counter()
+        began, cpu_began = time.perf_counter(), _read_cpu_clock()
         found = search()
-        seconds = time.perf_counter() - began
+        cpu_seconds, seconds = _read_cpu_clock() - cpu_began, time.perf_counter() - began
         if found.follow_up and not trace.is_endless:
-            send_milestone((replace(found, follow_up=None), seconds))
+            send_milestone(Timed(replace(found, follow_up=None), seconds, cpu_seconds))
             found = found.follow_up()
-        return replace(found, follow_up=None), seconds
+        return Timed(replace(found, follow_up=None), seconds, cpu_seconds)
 
     def _decider(self, task: Task) -> Decide:
         if task.logic.is_boolean:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ncdp.tasks.messages import Greeting
+
 if TYPE_CHECKING:
     from ncdp.catalog.procedure import Procedure
     from ncdp.engines.running import RunningEngine
-    from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task
+    from ncdp.tasks.messages import PackedTask, ProofOutcome, Task, Timed
     from ncdp.tasks.provers import Settings
 
 _engine: RunningEngine
@@ -23,8 +25,8 @@ def prepare(runs_rules: bool) -> None:
     import ncdp.engines.running  # noqa: F401
 
 
-def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
-    """Start the worker's engine, and give its warnings."""
+def start(procedure: Procedure, settings: Settings) -> Greeting:
+    """Start the worker's engine."""
     from ncdp.engines.running import RunningEngine
     from ncdp.workers.child import restore_environment
 
@@ -33,10 +35,10 @@ def start(procedure: Procedure, settings: Settings) -> tuple[str, ...]:
         restore_environment()
     warnings: list[str] = []
     _engine = RunningEngine(procedure, settings, warnings.append)
-    return tuple(warnings)
+    return Greeting(tuple(warnings), _engine.laid_over)
 
 
-def answer(task: Task | PackedTask) -> tuple[Answer, float]:
+def answer(task: Task | PackedTask) -> Timed:
     return _engine.answer(task)
 
 

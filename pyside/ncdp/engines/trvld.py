@@ -13,7 +13,7 @@ from ncdp.rules.terms.nodes import AND, FALSE, TRUE, Node, Store, members
 from ncdp.rules.trvld.audit import Audit
 from ncdp.rules.trvld.loading import TRVLD, load_rules
 from ncdp.rules.trvld.procedure import Derivation, NoProgressError, Observer
-from ncdp.rules.trvld.selection import Candidate
+from ncdp.rules.trvld.selection import Candidate, name_case
 from ncdp.rules.trvld.soundness import find_unsound_rules
 from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet, StepRule
 from ncdp.tasks.messages import Answer, Task
@@ -141,9 +141,8 @@ class _Tracer(Observer):
             store = self.store
             name = store.name(variable) if variable else None
             label = f"step {rule.step} {rule.name}"
-            self.trace.add(
-                label, depth=1, variable=name, before=store.formula(before), after=store.formula(after), role="next"
-            )
+            old, new, case = store.formula(before), store.formula(after), name_case(store, rule.step, before, variable)
+            self.trace.add(label, depth=1, variable=name, before=old, after=new, role="next", case=case)
 
     def on_formula(self, step: int, root: Node) -> None:
         if self.trace:

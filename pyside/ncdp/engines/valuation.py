@@ -1,5 +1,6 @@
 """The engine `valuation`: Lidia Stępień, "Valuation Graphs for Propositional Logic", with Stålmarck's merge."""
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -122,6 +123,7 @@ class _Graph:
                 self.mentioning[abs(term)].append(index)
         self.steps = self.dilemmas = self.depth = 0
         self.width = 1
+        self.untaken: list[tuple[_Mark, int, int]] = []  # the dilemmas on this path whose second branch is yet to come
 
     def name(self, term: int) -> str:
         if term in (T, F):
@@ -141,6 +143,8 @@ class _Graph:
 
     def undo_to(self, mark: _Mark) -> None:
         self.sigma.undo_to(mark.equations)
+        while self.untaken and self.untaken[-1][0] >= mark:
+            self.untaken.pop()
         while len(self.removed) > mark.removed:
             self.removed.popitem()
 
@@ -181,6 +185,8 @@ class _Graph:
     def branch(self, variable: int, constant: int, level: int) -> bool:
         self.dilemmas += constant == T
         self.depth = max(self.depth, level + 1)
+        if constant == T:
+            self.untaken.append((self.mark(), variable, level))
         if self.trace:
             text, name = self.equations_text([(variable, constant)]), self.form.names[variable - _FIRST_NAME]
             self.trace.add("dilemma", text, level, assignment={name: constant == T}, role="fork")
@@ -238,6 +244,17 @@ class _Graph:
         self.depth = depth
         return True
 
+    def trace_other_branches(self) -> None:
+        """The search ends at the first open path. The paper draws the maximal graph, so trace what is left of that."""
+        while self.untaken and self.trace:
+            mark, variable, level = self.untaken[-1]
+            self.undo_to(mark)
+            with contextlib.suppress(_OpenPathError):
+                constant = F
+                while self.branch(variable, constant, level) and self.trace:
+                    variable = next(filter(self.is_undecided, range(_FIRST_NAME, len(self.mentioning))))
+                    constant, level = T, level + 1
+
     def closes(self) -> bool:
         try:
             is_open = self.assume([(self.form.triplets[-1][0], F)], 0, range(len(self.form.triplets)))
@@ -276,8 +293,12 @@ def _decide(faithful: bool, task: Task, trace: Trace) -> Answer:
     if valid:
         return Answer(True, stats=stats)
     model = {name: _truth_of(graph.sigma.value[number]) for number, name in enumerate(form.names, _FIRST_NAME)}
+    if trace and faithful:
+        graph.trace_other_branches()
     if trace:
-        trace.add("don't care", ", ".join(map(_label, _find_flippable_atoms(task.formula, model))) or "no atom")
+        trace.add(
+            "don't care", ", ".join(map(_label, _find_flippable_atoms(task.formula, model))) or "no atom", role="remark"
+        )
     return Answer(False, model, stats)
 
 

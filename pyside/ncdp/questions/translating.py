@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ncdp.basics.errors import Cause, InputError, NoAnswerError, issue_warnings
+from ncdp.basics.errors import Cause, InputError, NoAnswerError, issue_warnings, refuse_option
 from ncdp.basics.oracle import Oracle
 from ncdp.basics.steps import Step, shorten_subject, spell_subject
 from ncdp.catalog.bundled import RULES
@@ -18,9 +18,10 @@ from ncdp.formats.source import Syntax
 from ncdp.logics.intuitionistic.translation import to_classical
 from ncdp.tasks.options import Options, checked_options
 from ncdp.views import matrices
+from ncdp.views.latex_pictures import translation_document
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
-from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin
+from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin, tseitin_as_taught
 from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
 from ncdp_translations.clausal.optimized import optimized, rename_subformulas, simplify
 from ncdp_translations.clausal.triplets import triplets
@@ -80,8 +81,17 @@ class Translation:
             return matrices.as_svg(self._matrix)
         return self.formula._repr_html_()
 
+    def to_lists(self) -> list[Any]:
+        """The form `matrix` as nested Python lists, whose literals are texts such as "p" and "-p"."""
+        if self._matrix is None:
+            raise InputError('only a matrix has lists: translate to "matrix"')
+        return self._matrix.to_lists()
+
     def text(self, output: str = "infix") -> str:
-        """The translation in one of the formats infix, dimacs, tptp, smtlib and latex, which is for math mode."""
+        """The translation in one of the formats infix, dimacs, tptp, smtlib and latex.
+
+        That is for math mode, or a whole document with the steps if the translation has a trace.
+        """
         if output not in OUTPUTS:
             raise InputError(f"there is no output format '{output}'; they are {', '.join(OUTPUTS)}")
         self._require_nothing_lost(output)
@@ -92,6 +102,8 @@ class Translation:
             return str(self._matrix or self.formula)
         if output == "latex":
             require_writable(self.formula)
+            if self.trace:
+                return translation_document(self.trace, self._matrix or self.formula).removesuffix("\n")
             return math(self.formula, None).strip()
         if output == "tptp" and self._clauses:
             clauses = self._clauses.mentioning_all() if self.form in _KEEPING_THE_COUNT else self._clauses
@@ -157,6 +169,7 @@ def translate(
     *,
     negate: bool = False,
     trace: bool = False,
+    faithful: bool = False,
     notation: str | None = None,
     lenient: bool = False,
     rules: str | os.PathLike[str] | None = None,
@@ -166,8 +179,11 @@ def translate(
     """The input, or its negation, in another form; with `to=None`, as it is.
 
     Raises `TooLargeError`, before building anything, if the form would not fit. With `rules`, the form is the normal
-    form under that rewrite system, and `NoAnswerError` says that it loops or has reached a limit.
+    form under that rewrite system, and `NoAnswerError` says that it loops or has reached a limit. With `faithful`,
+    the form tseitin is exactly the lecture's.
     """
+    if faithful and to != "tseitin":
+        refuse_option("faithful", "it is for the form tseitin")
     if rules and to:
         raise InputError("give either a form or a rewrite system")
     if to is not None and to not in FORMS:
@@ -185,6 +201,11 @@ def translate(
             rules,
             checked_options(timeout=timeout, memory=memory, trace=trace),
         )
+    if faithful:
+        clauses, definitions = tseitin_as_taught(formula, plain._atoms)
+        translation = _with_clauses(plain, clauses)
+        named = (_name_step(name, node) for name, node in zip(translation.helpers, definitions, strict=True))
+        return replace(translation, trace=(Step("formula", result=shorten_subject(formula)), *named) if trace else ())
     try:
         translation = _translate_to_form(plain)
     except TooLargeError as error:
@@ -223,15 +244,18 @@ def _classical(formula: Formula) -> Formula:
         raise TooLargeError(f"{error}. 'prove --logic intuitionistic' builds only those that it needs") from None
 
 
+def _with_clauses(plain: Translation, clauses: Clauses) -> Translation:
+    clauses = clauses.over(plain._atoms)
+    whole = (clauses.mentioning_all() if plain.form in _KEEPING_THE_COUNT else clauses).formula()
+    return replace(plain, formula=whole, helpers=clauses.names[len(plain._atoms) :], _clauses=clauses)
+
+
 def _translate_to_form(plain: Translation) -> Translation:
     formula, to = plain.formula, plain.form
     if to in _CLAUSAL:
         clauses = _CLAUSAL[to](formula)
-        clauses = replace(clauses, names=_keep_helpers_apart(clauses.names, clauses.helpers, plain._atoms)).over(
-            plain._atoms
-        )
-        whole = (clauses.mentioning_all() if to in _KEEPING_THE_COUNT else clauses).formula()
-        return replace(plain, formula=whole, helpers=clauses.names[len(plain._atoms) :], _clauses=clauses)
+        names = _keep_helpers_apart(clauses.names, clauses.helpers, plain._atoms)
+        return _with_clauses(plain, replace(clauses, names=names))
     if to == "dnf":
         return replace(plain, formula=cnf(~formula, "the disjunctive normal form").negation())
     if to == "triplets":
@@ -275,10 +299,11 @@ def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
         yield Step("steps 3 and 4 expand by polarity and distribute", result=shorten_subject(translation.formula))
     elif to in ("tseitin", "polarity"):
         named = (node for node in subformulas(formula) if node.args and not (node.op == "not" and node.args[0].name))
-        yield from (
-            Step("name", f"{name} for {spell_subject(node)}", given=shorten_subject(node), result=atom(name))
-            for name, node in zip(translation.helpers, named, strict=True)
-        )
+        yield from (_name_step(name, node) for name, node in zip(translation.helpers, named, strict=True))
+
+
+def _name_step(name: str, named: Formula) -> Step:
+    return Step("name", f"{name} for {spell_subject(named)}", given=shorten_subject(named), result=atom(name))
 
 
 @dataclass(frozen=True)

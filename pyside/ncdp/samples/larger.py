@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import product
 from random import Random
 
 from ncdp.samples.mutations import BINARY, equivalent_variant, near_miss
 from ncdp_translations.formula import Formula, Op, atom, conjunction, iff, make, xor
 from ncdp_translations.nnf import DUAL
+from ncdp_translations.semantics import evaluate
 
 _LETTERS = "pqrstuwx"
+_CONSTRAINTS_FOR_AN_ATOM = 2.2
 
 
 def atoms(count: int) -> list[Formula]:
@@ -60,3 +63,21 @@ def parities(rng: Random, most: int) -> Formula:
     """The claim that the parity of some atoms does not depend on their order. Sometimes one is left out."""
     among = atoms(rng.randint(2, max(2, min(most, 10))))
     return iff(reduce(xor, among), reduce(xor, rng.sample(among, len(among) - (rng.random() < 0.3))))
+
+
+def draw_constraints(rng: Random, count: int) -> Formula:
+    """The claim that some small random formulas over so many atoms cannot all hold. About half such claims are valid.
+
+    Each has four atoms and three connectives, and is true in 11 to 13 of the 16 cases, so none is a clause.
+    """
+    among, constraints = atoms(count), list[Formula]()
+    while len(constraints) < round(_CONSTRAINTS_FOR_AN_ATOM * count):
+        constraint = tree(rng, rng.sample(among, 4), 4, ("and", "or", "implies", "iff"), negations=0.5)
+        if 11 <= _count_models(constraint) <= 13:
+            constraints.append(constraint)
+    return ~conjunction(constraints)
+
+
+def _count_models(formula: Formula) -> int:
+    rows = product((False, True), repeat=len(formula.atoms))
+    return sum(evaluate(formula, dict(zip(formula.atoms, row, strict=True))) for row in rows)

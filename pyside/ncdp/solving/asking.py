@@ -9,7 +9,7 @@ from ncdp.basics.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.basics.steps import Blame, Step, shorten_subject, spell_subject
 from ncdp.basics.trials import Trial
 from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of, writes_proofs
-from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, program_file_of
+from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, program_of
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
 from ncdp.formats.gate import pass_gate
@@ -21,7 +21,7 @@ from ncdp.solving.engine_workers import worker_of
 from ncdp.solving.portfolio import Race
 from ncdp.solving.result import Result, is_to_be_proved, provenance, with_provenance
 from ncdp.storage.dependencies import Hashes
-from ncdp.tasks.messages import Answer, PackedTask, Task, Transcript
+from ncdp.tasks.messages import Answer, PackedTask, Task, Timed, Transcript
 from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash, Worker
 from ncdp_translations.formula import Formula, complement, subformulas
@@ -191,9 +191,9 @@ class _News:
             self.events.append(Step("negation", note, result=shorten_subject(negation), role="setup"))
         self.blame: Blame | None = None
         self.transcript: Transcript | None = None
-        self.first_answer: tuple[Answer, float] | None = None
+        self.first_answer: Timed | None = None
 
-    def hear(self, news: list[Step] | Blame | Transcript | tuple[Answer, float]) -> None:
+    def hear(self, news: list[Step] | Blame | Transcript | Timed) -> None:
         if isinstance(news, list):
             self.events += news
         elif isinstance(news, Blame):
@@ -206,25 +206,27 @@ class _News:
 
 def _receive_result(worker: Worker, problem: Problem, engine: Engine, options: Options) -> Result:
     news, began = _News(problem, options), time.perf_counter()
-    warnings = worker.greeting + _translation_notice(engine, problem, options)
+    warnings = worker.greeting.warnings + _translation_notice(engine, problem, options)
     try:
-        answer, seconds = worker.answer(options.limits, news.hear)
+        timed = worker.answer(options.limits, news.hear)
     except NoAnswerError as error:
-        if news.first_answer and news.first_answer[0].caveat and error.cause in LIMITS:
-            fields = _fields(engine, problem, options, *news.first_answer)
-            fields["caveat"] = f"{news.first_answer[0].caveat}, since {error}"
+        if news.first_answer and news.first_answer.answer.caveat and error.cause in LIMITS:
+            fields = _fields(engine, problem, options, news.first_answer)
+            fields["caveat"] = f"{news.first_answer.answer.caveat}, since {error}"
         else:
             fields = _describe_failure(error, engine, began)
     else:
-        fields = _fields(engine, problem, options, answer, seconds)
+        fields = _fields(engine, problem, options, timed)
     fields |= {"trace": tuple(news.events), "blame": news.blame, "warnings": problem.warnings + warnings}
+    fields |= {"laid_over": worker.greeting.laid_over}
     return _result(problem, engine, options, fields, worker.files, news.transcript)
 
 
-def _fields(engine: Engine, problem: Problem, options: Options, answer: Answer, seconds: float) -> dict[str, Any]:
-    measured = {"seconds": seconds, "stats": answer.stats, "unsound_rules": answer.unsound_rules}
+def _fields(engine: Engine, problem: Problem, options: Options, timed: Timed) -> dict[str, Any]:
+    answer, seconds, cpu_seconds = timed
+    measured = {"seconds": seconds, "cpu_seconds": round(cpu_seconds, 6), "stats": answer.stats}
     verdict = check_verdict(engine.label, problem, answer, logic_of(problem, options))
-    return verdict | measured | {"certified": answer.is_certified or None}
+    return verdict | measured | {"unsound_rules": answer.unsound_rules, "certified": answer.is_certified or None}
 
 
 def _result(
@@ -242,7 +244,7 @@ def _result(
         "logic": options.logic.name,
     }
     inputs = tuple(map(str, details(problem).files))
-    result = Result(program=program_file_of(engine), **usual | fields)
+    result = Result(program=program_of(engine), **usual | fields)
     return with_provenance(result, inputs=inputs, loaded=loaded, transcript=transcript)
 
 

@@ -61,7 +61,7 @@ def certify_result(result: Result, claimant: Engine, rivals: Sequence[Engine], t
         authors, options, partial(_certify_with, result=result, claimant=claimant, task=task), settles, _HEAD_START
     )
     found = race.result(result.engine)
-    return replace(found, answered_by=result.answered_by, seconds=result.seconds)
+    return replace(found, answered_by=result.answered_by, seconds=result.seconds, cpu_seconds=result.cpu_seconds)
 
 
 def _certify_with(engine: Engine, leash: Leash | None, result: Result, claimant: Engine, task: Task) -> Result:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ncdp.basics.errors import Cause
 from ncdp.catalog.engine import Engine, Variant, describe_engine
+from ncdp.catalog.listings import BUNDLED
 from ncdp.catalog.naming import engine
 from ncdp.formats.problem import Problem, Question
 from ncdp.logics.logic import Logic
@@ -16,6 +17,7 @@ from ncdp.solving.lockstep import Divergence, compare_searches
 from ncdp.solving.result import Result, has_evidence, provenance
 from ncdp.storage.records import Count, Name, list_set_fields
 from ncdp.tasks.options import Options
+from ncdp.views.text import shorten_paths
 from ncdp_translations.formula import Formula
 
 _TABLE_ATOMS = 22
@@ -27,7 +29,8 @@ class Comparison:
 
     `referee` is a further result, asked for when engines differ and none of them shows an assignment. It is also
     kept where it contradicts the user's own engines, which all agree.
-    A member of a family has its `family` and `size`. A stored comparison whose input was refused has no `question`.
+    A file has a short `name` for tables, and a member of a family has its `family` and `size`. A stored comparison
+    whose input was refused has no `question`.
 
     If the searches were compared, `same_steps` counts the steps that they share. After those comes their `divergence`,
     or a limit that `search_reason` names, or the end of both.
@@ -37,6 +40,7 @@ class Comparison:
     question: Question | None
     results: tuple[Result, ...]
     referee: Result | None = None
+    name: Name | None = None
     family: Name | None = None
     size: Count | None = None
     divergence: Divergence | None = field(default=None, repr=False)
@@ -45,11 +49,11 @@ class Comparison:
     _variants: tuple[Variant, ...] = field(default=(), repr=False, compare=False)
 
     def _repr_html_(self) -> str:
-        return text.show_comparisons_in_html([self])
+        return text.show_comparisons_in_html([self], name_programs([self]))
 
     def __bool__(self) -> bool:
-        """Whether at least two engines decided, and all is in agreement."""
-        return self.exit_status == 0
+        """Whether all is in agreement, and at least two engines decided, or the only one."""
+        return self.exit_status == 0 and any(result.decided for result in self.results)
 
     @property
     def reason(self) -> str | None:
@@ -95,6 +99,9 @@ class Comparison:
             return 4
         if self.search_reason:
             return 3
+        if len(self.results) == 1:  # a benchmark, in which reaching a limit is a measurement too
+            (only,) = self.results
+            return 3 if only.verdict == "error" or only.confirmed is False else 0
         return 0 if sum(result.decided and result.confirmed is not False for result in self.results) >= 2 else 3
 
     def to_json(self) -> dict[str, Any]:
@@ -112,6 +119,22 @@ def variants_of(comparison: Comparison) -> tuple[Variant, ...]:
 
 def with_variants(comparison: Comparison, variants: Iterable[Variant]) -> Comparison:
     return replace(comparison, _variants=tuple(variants))
+
+
+def name_programs(comparisons: Iterable[Comparison]) -> dict[str, str]:
+    """The Prolog program or the file of rules that each engine ran on, in words. Other engines are left out."""
+    layers: dict[str, tuple[str, ...]] = {}
+    for comparison in comparisons:
+        variants = {variant["label"]: variant for variant in variants_of(comparison)}
+        for result in (each for each in comparison.results if each.cause not in (Cause.SKIPPED, Cause.INPUT)):
+            program, variant = result.program, variants.get(result.engine)
+            if not program and variant and variant["procedure"] == "otten":
+                program = variant["settings"].get("listing") or BUNDLED  # early results have no `program`
+            if program:
+                layers[result.engine] = max(layers.get(result.engine, ()), (program, *result.laid_over[::-1]), key=len)
+    short = shorten_paths({layer for each in layers.values() for layer in each}, keeps_endings=True)
+    short[BUNDLED] = "the bundled otten.pl"
+    return {engine: " over ".join(short[layer] for layer in each) for engine, each in layers.items()}
 
 
 def _differ(results: Sequence[Result]) -> bool:

@@ -6,10 +6,12 @@ import threading
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.catalog.bundled import MEMBERS
 from ncdp.catalog.engine import Engine, given_settings, identity_of, procedure_of, values_of, with_settings
+from ncdp.catalog.listings import Layered
 from ncdp.catalog.naming import check_setting, loads_users_files, members_of
 from ncdp.engines import serving
 from ncdp.storage.dependencies import Hashes, are_current
@@ -22,7 +24,7 @@ from ncdp.workers.process import Leash, Worker
 def worker_of(engine: Engine, options: Options, leash: Leash | None = None) -> AbstractContextManager[Worker]:
     """The worker that serves an engine.
 
-    Its `greeting` has the engine's warnings. Raises `InputError` for a faulty file.
+    Its `greeting` is a `Greeting`. Raises `InputError` for a faulty file.
     """
     key = identity_of(engine), surroundings() if loads_users_files(engine) else None
     kind = WorkerKind(key, serving.start, (procedure_of(engine), values_of(engine)), procedure_of(engine).is_users)
@@ -84,10 +86,13 @@ def _point_to_copies(engine: Engine, copies: dict[str, str]) -> Engine:
         return with_settings(
             engine, members=check_setting(MEMBERS, [_point_to_copies(member, copies) for member in members_of(engine)])
         )
-    given = given_settings(engine).items()
-    return with_settings(
-        engine, **{name: copies[path] for name, path in given if isinstance(path, str) and path in copies}
-    )
+
+    def point(value: Any) -> Any:
+        if isinstance(value, Layered):
+            return Layered(tuple(map(point, value.layers)))
+        return copies.get(value, value) if isinstance(value, str) else value
+
+    return with_settings(engine, **{name: point(value) for name, value in given_settings(engine).items()})
 
 
 def _within(folder: ScratchFolder, path: str) -> Path:

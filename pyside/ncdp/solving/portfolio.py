@@ -80,7 +80,9 @@ class Race:
         if winner and winner.result is not None:
             waited = (winner.leash.began or 0) - (self._began() or 0)
             found = winner.result
-            return replace(found, engine=label, answered_by=found.engine, seconds=waited + found.seconds)
+            lost = sum(racer.leash.cpu_seconds for racer in self._racers if racer is not winner)
+            seconds, cpu_seconds = waited + found.seconds, round((found.cpu_seconds or 0) + lost, 6)
+            return replace(found, engine=label, answered_by=found.engine, seconds=seconds, cpu_seconds=cpu_seconds)
         reason = "; ".join(dict.fromkeys(result.reason or "" for result in results))
         return replace(results[0], engine=label, reason=reason, seconds=seconds)
 

@@ -41,12 +41,16 @@ class Result:
     A `caveat` names work on a verdict that a limit cut off, such as checking its steps.
 
     A verdict without evidence from the user's own `program` is `confirmed` by a bundled engine. If that reached a
-    limit, `confirmed` is False, and the verdict is only the program's word.
+    limit, `confirmed` is False, and the verdict is only the program's word. A program that replaces only some
+    predicates is `laid_over` others.
+
+    `seconds` go by the clock. `cpu_seconds` count the processor's work, and are known only where there is an answer.
     """
 
     input: str
     engine: Name
     program: str | None = None
+    laid_over: tuple[str, ...] = ()
     answered_by: str | None = None
     verdict: Verdict
     unsound_rules: tuple[str, ...] = ()
@@ -62,6 +66,7 @@ class Result:
     cause: Cause | None = None
     caveat: str | None = None
     seconds: Seconds = 0.0
+    cpu_seconds: Seconds | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     blame: Blame | None = None
     warnings: tuple[str, ...] = ()

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from msgspec import structs
@@ -14,6 +15,7 @@ from ncdp.views.text import (
     align_cells,
     assignment,
     blame_lines,
+    count_of,
     kripke_lines,
     label,
     spell_name,
@@ -73,7 +75,22 @@ def outcome_lines(result: Result, *, named: bool, stats: bool) -> Iterator[str]:
         yield f"{indent}answered by {result.answered_by}"
     yield from (indent + line for line in blame_lines(result.blame))
     if stats:
-        yield f"{indent}{result.engine}: {statistics({'seconds': round(result.seconds, 4), **result.stats})}"
+        yield f"{indent}{result.engine}: {statistics(_times_of(result) | result.stats)}"
+
+
+def _times_of(result: Result) -> dict[str, float]:
+    times = {"seconds": result.seconds, "cpu_seconds": result.cpu_seconds}
+    return {name: round(time, 4) for name, time in times.items() if time is not None}
+
+
+def name_of(comparison: Comparison) -> str:
+    """What a table calls the problem. Only a formula's text is ever cut."""
+    return label(comparison.name, len(comparison.name)) if comparison.name else label(comparison.input)
+
+
+def describe_programs(programs: Mapping[str, str]) -> str:
+    """One sentence on which engine ran which program, or nothing if there is none."""
+    return "; ".join(f"{engine} ran {program}" for engine, program in programs.items()) + "." * bool(programs)
 
 
 class ComparisonTable:
@@ -81,21 +98,23 @@ class ComparisonTable:
 
     def __init__(self, names: Sequence[str], engines: Sequence[str]) -> None:
         self._widths = [
-            max(len(label(name)) for name in ("input", *names)),
+            max(map(len, ("input", *names))),
             max(map(len, ("engine", *engines))),
-            *map(len, ("unsatisfiable", " seconds", "steps")),
+            *map(len, ("unsatisfiable", " seconds", "cpu seconds", "steps")),
         ]
         self._single = len(names) == 1
 
     def header(self) -> str:
-        return align_cells(["input", "engine", "verdict", " seconds", "steps"], self._widths)
+        return align_cells(["input", "engine", "verdict", " seconds", "cpu seconds", "steps"], self._widths)
 
     def lines(self, comparison: Comparison, stats: bool) -> Iterator[str]:
-        name = label(comparison.input)
+        name = name_of(comparison)
         for result in comparison.results:
             steps = str(result.stats.get("steps", "-"))
             seconds = "-" if result.cause == Cause.SKIPPED else f"{result.seconds:.4f}"
-            row = align_cells([name, result.engine, verdict_in_words(result), f"{seconds:>8}", steps], self._widths)
+            cpu_seconds = "-" if result.cpu_seconds is None else f"{result.cpu_seconds:.4f}"
+            figures = f"{seconds:>8}", f"{cpu_seconds:>11}", steps
+            row = align_cells([name, result.engine, verdict_in_words(result), *figures], self._widths)
             notes = [
                 f"by {result.answered_by}" if result.answered_by else "",
                 "certified" if result.certified else "",
@@ -127,7 +146,7 @@ def _search_lines(comparison: Comparison) -> Iterator[str]:
         yield f"DIFFERENT SEARCH: they part at step {divergence.step:,}"
         yield from divergence_lines(divergence, [result.engine for result in comparison.results])
     elif (count := comparison.same_steps) is not None:
-        steps, reason = f"{count:,} step{'s' * (count != 1)}", comparison.search_reason
+        steps, reason = count_of(count, "step"), comparison.search_reason
         yield f"the same search for {steps}, and then {reason}" if reason else f"the same search, of {steps}"
 
 
@@ -142,35 +161,25 @@ def divergence_lines(divergence: Divergence, engines: Sequence[str]) -> Iterator
         yield f"  {engine}: {step.rule}: {(structs.replace(step, given=None) if repeats else step).text}"
 
 
-class ComparisonTotals:
-    def __init__(self, engines: Sequence[str]) -> None:
-        self.decided = dict.fromkeys(engines, 0)
-        self.statuses: list[int] = []
-        self._last: Comparison | None = None
-
-    def add(self, comparison: Comparison) -> None:
-        self.statuses.append(comparison.exit_status)
-        self._last = comparison
-        for result in comparison.results:
-            self.decided[result.engine] += result.decided
-
-    def summary(self) -> str:
-        only = self._last if len(self.statuses) == 1 else None
-        if only is not None and only.agree and only.same_steps is not None and only.exit_status:
-            return "The searches differ." if only.divergence else "The searches were not compared to the end."
-        if len(self.statuses) == 1:
-            sentences = {
-                0: "The engines agree.",
-                3: "Fewer than two engines decided.",
-                4: "The engines disagree.",
-            }
-            return sentences[self.statuses[0]]
-        count = self.statuses.count
-        decided = ", ".join(f"{engine} {number}" for engine, number in self.decided.items())
+def sum_up(comparisons: Sequence[Comparison]) -> str:
+    """The sentence that ends a table."""
+    first, decided = comparisons[0], Counter[str]()
+    for result in (result for comparison in comparisons for result in comparison.results):
+        decided[result.engine] += result.decided
+    statuses = Counter(comparison.exit_status for comparison in comparisons)
+    if len(decided) == 1:
+        wrong = f", and is wrong on {statuses[4]}" if statuses[4] else ""
+        return f"{first.results[0].engine} decided {decided.total()} of {count_of(len(comparisons), 'problem')}{wrong}."
+    if len(comparisons) > 1:
+        each = ", ".join(f"{engine} {number}" for engine, number in decided.items())
         return (
-            f"{len(self.statuses)} problems: {count(0)} agreed, {count(4)} disagreed, "
-            f"{count(3)} decided by fewer than two engines. Decided: {decided}."
+            f"{len(comparisons)} problems: {statuses[0]} agreed, {statuses[4]} disagreed, "
+            f"{statuses[3]} decided by fewer than two engines. Decided: {each}."
         )
+    if first.agree and first.same_steps is not None and first.exit_status:
+        return "The searches differ." if first.divergence else "The searches were not compared to the end."
+    sentences = {0: "The engines agree.", 3: "Fewer than two engines decided.", 4: "The engines disagree."}
+    return sentences[first.exit_status]
 
 
 def _preformat(lines: Iterable[str]) -> str:
@@ -186,8 +195,8 @@ def show_result_in_html(result: Result) -> str:
     return f"<b>{html.escape(first)}</b> ({html.escape(result.engine)}){_preformat(rest) if rest else ''}{folded}"
 
 
-def show_comparisons_in_html(comparisons: Sequence[Comparison]) -> str:
+def show_comparisons_in_html(comparisons: Sequence[Comparison], programs: Mapping[str, str]) -> str:
     labels = [result.engine for comparison in comparisons[:1] for result in comparison.results]
-    table = ComparisonTable([comparison.input for comparison in comparisons], labels)
+    table = ComparisonTable(list(map(name_of, comparisons)), labels)
     rows = (line for comparison in comparisons for line in table.lines(comparison, stats=False))
-    return _preformat([table.header(), *rows])
+    return _preformat([table.header(), *rows, describe_programs(programs)])

@@ -55,7 +55,11 @@ def migrate_results(content: dict[str, Any], version: int) -> None:
 
 
 def migrate_reproduction(content: dict[str, Any], version: int) -> None:
-    """Version 1 measured ncDP on another matrix, so those cells are outdated."""
-    for cell in content["cells"] if "loads" not in content else ():
-        if cell["engine"] == "otten":
+    """Mark the cells that were counted in another way.
+
+    Version 1 measured ncDP on another matrix. Until version 4, no translation into clause form was counted.
+    """
+    for cell in content["cells"]:
+        has_clause_form = cell["engine"].startswith("dp-") or cell["problem"].startswith("No clause form")
+        if ("loads" not in content and cell["engine"] == "otten") or (version < 4 and has_clause_form):
             cell["outdated"] = True

@@ -7,7 +7,7 @@ import statistics
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +45,7 @@ class _FinishedCell:
     result: Result
 
 
-PROGRESS = Format("ncdp-progress", 2, _FinishedCell)
+PROGRESS = Format("ncdp-progress", 3, _FinishedCell)
 
 
 class Journal:
@@ -134,6 +134,7 @@ class PendingProblem:
     load: Callable[[], Problem]
     family: str | None = None
     size: int | None = None
+    short_name: str | None = None
 
 
 def _measure_cell(problem: Problem, engine: Engine, options: Options, repeat: int) -> Result:
@@ -150,8 +151,9 @@ def _measure_cell(problem: Problem, engine: Engine, options: Options, repeat: in
         return replace(
             first, verdict="error", cause=Cause.CRASH, reason=reason, countermodel=None, model=None, kripke=None
         )
-    times = [round(result.seconds, 6) for result in results]
-    return replace(first, seconds=statistics.median(times), stats=first.stats | {"seconds_of_runs": times})
+    times, cpu_times = [round(each.seconds, 6) for each in results], [each.cpu_seconds or 0 for each in results]
+    stats = first.stats | {"seconds_of_runs": times, "cpu_seconds_of_runs": cpu_times}
+    return replace(first, seconds=statistics.median(times), cpu_seconds=statistics.median(cpu_times), stats=stats)
 
 
 def _run_cell(problem: Problem, parcel: Parcel, options: Options, repeat: int) -> Result:
@@ -246,14 +248,17 @@ class ExperimentRun:
         comparison = Comparison(row.entry.name, "valid", tuple(results))
         if problem is not None and not comparison.reason:
             comparison = settle_comparison(problem, self.engines, results, self.options)
-        return replace(comparison, family=row.entry.family, size=row.entry.size)
+        return replace(comparison, name=row.entry.short_name, family=row.entry.family, size=row.entry.size)
 
 
 def _rows(entries: Sequence[PendingProblem]) -> Iterator[_Row]:
-    last: _Row | None = None
-    for entry in entries:
-        follows = (
-            last and entry.family and last.entry.family == entry.family and (last.entry.size or 0) < (entry.size or 0)
-        )
-        last = _Row(entry, last if follows else None)
-        yield last
+    """The rows. Where a family has several members of each size, the n-th follows the n-th of the size before."""
+    for family, members in groupby(entries, lambda entry: entry.family):
+        smaller: list[_Row] = []
+        for size, alike in groupby(members, lambda entry: entry.size or 0):
+            follows = family and smaller and (smaller[0].entry.size or 0) < size
+            before, smaller = iter(smaller if follows else ()), []
+            for entry in alike:
+                row = _Row(entry, next(before, None))
+                smaller += [row] if family else []
+                yield row

@@ -73,6 +73,21 @@ class Answer:
     is_certified: bool = False
 
 
+class Timed(NamedTuple):
+    """An answer, with what its search took by the clock and on the processor."""
+
+    answer: Answer
+    seconds: float
+    cpu_seconds: float
+
+
+class Greeting(NamedTuple):
+    """What an engine says once it has started. If its listing is only a part, `laid_over` names what is beneath."""
+
+    warnings: tuple[str, ...]
+    laid_over: tuple[str, ...]
+
+
 class Transcript(NamedTuple):
     """What passed between ncdp and a subject under test.
 

@@ -98,7 +98,10 @@ def flags_for(options: Options) -> list[str]:
 
 @dataclass(frozen=True)
 class InMemory:
-    """The `name` tells it from any other, and is what results store. `data` is its pickle."""
+    """Rules, an engine or Prolog text that is in no file.
+
+    The `name` tells it from any other, and is what results store. `data` is its pickle, or its text.
+    """
 
     name: str
     data: bytes = field(repr=False, compare=False)

@@ -12,6 +12,7 @@ from itertools import takewhile
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import Step
 from ncdp_translations.formula import Formula, is_literal
+from ncdp_translations.latex import atom_name
 from ncdp_translations.notation import symbolic
 from ncdp_translations.obdd import Diagram
 from ncdp_translations.semantics import Kripke
@@ -20,6 +21,8 @@ from ncdp_translations.spelling import SYMBOLS, quote_name
 GREEN, RED, GREY, BLUE = "#dcf3e1", "#fbe0de", "#f0f3f6", "#dfeafc"
 _WIDTH, _LINES = 56, 8
 MAX_NODES = 300
+MAX_IMPLIED = 12
+"""The most implied steps that are shown in one node."""
 _FILLS = {"closed": GREEN, "open": RED, "fork": BLUE}
 
 
@@ -60,6 +63,10 @@ class Graph:
         attributes += ["style=dashed"] if dashed else []
         self._lines.append(f"{source} -> {target} [{', '.join(attributes)}]")
 
+    def add_jump(self, source: str, target: str) -> None:
+        """An edge back to an earlier place, which does not shape the tree."""
+        self._lines.append(f'{source} -> {target} [style=dashed, color="#c4241b", constraint=false]')
+
     def same_rank(self, nodes: Iterable[str]) -> None:
         self._lines.append(f"{{ rank=same; {'; '.join(nodes)} }}")
 
@@ -68,7 +75,7 @@ class Graph:
 
 
 def lay_out(dot: str, format: str) -> bytes:
-    """A graph as SVG or PNG. Graphviz runs in this process if it is pygraphviz's, so call this in a worker."""
+    """A graph in one of Graphviz's formats. With pygraphviz it runs in this process, so call this in a worker."""
     if find_spec("pygraphviz"):
         import pygraphviz
 
@@ -141,18 +148,39 @@ def parents(steps: Sequence[Step]) -> list[int | None]:
     return found
 
 
-def search_tree(steps: Sequence[Step]) -> Graph:
+def gather_implied(steps: Sequence[Step]) -> list[list[Step]]:
+    """The steps in groups. Each has one step, and then those that are implied by it."""
+    groups: list[list[Step]] = []
+    for step in steps:
+        if step.role == "implied" and groups:
+            groups[-1].append(step)
+        else:
+            groups.append([step])
+    return groups
+
+
+def _group_node(graph: Graph, group: Sequence[Step]) -> str:
+    step, *implied = group
+    lines = [f"{each.rule}: {each.text}" for each in implied[:MAX_IMPLIED]]
+    lines += [f"and {len(implied) - MAX_IMPLIED:,} more"] if len(implied) > MAX_IMPLIED else []
+    return graph.node(wrap_text(*step.lines(), *lines), step.rule, _FILLS.get(step.role, "white"))
+
+
+def search_tree(all_steps: Sequence[Step]) -> Graph:
     """The tree of a search. If it is too large, the shallowest steps are the ones shown."""
-    graph = Graph()
+    graph, groups = Graph(), gather_implied(all_steps)
+    steps = [group[0] for group in groups]
     shown = set(sorted(range(len(steps)), key=_depths(steps).__getitem__)[:MAX_NODES])
     nodes: list[str] = []  # for a hidden step, the node that it is folded below
     hidden: dict[str, int] = defaultdict(int)
-    for index, (step, parent) in enumerate(zip(steps, parents(steps), strict=True)):
-        nodes.append(_step_node(graph, step) if index in shown else nodes[parent or 0])
+    for index, (group, parent) in enumerate(zip(groups, parents(steps), strict=True)):
+        nodes.append(_group_node(graph, group) if index in shown else nodes[parent or 0])
         if index not in shown:
-            hidden[nodes[-1]] += 1
+            hidden[nodes[-1]] += len(group)
         elif parent is not None:
             graph.edge(nodes[parent], nodes[-1])
+        if group[0].role == "jump" and {index - 1, index} <= shown:
+            graph.add_jump(nodes[-2], nodes[-1])
     for above, count in hidden.items():
         graph.edge(above, _add_fold(graph, count, "step"))
     return graph
@@ -163,8 +191,13 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
     graph = Graph()
     tips: list[str] = []  # the last node at each depth
     ends: dict[int, list[str]] = defaultdict(list)
+    first_open: list[str] = []
     for step in steps[:MAX_NODES]:
         node = _step_node(graph, step)
+        first_open = first_open or [node] * (step.role == "open")
+        if step.role == "remark" and first_open:
+            graph.edge(first_open[0], node, dashed=True)
+            continue
         if len(tips) > step.depth + 1:
             ends[step.depth].append(tips[-1])
             del tips[step.depth + 1 :]
@@ -178,19 +211,21 @@ def valuation_graph(steps: Sequence[Step]) -> Graph:
     return graph
 
 
-def obdd_graph(diagram: Diagram, root: int) -> Graph:
-    """The graph of a diagram. A dashed edge is taken when the atom is false."""
+def obdd_graph(diagram: Diagram, root: int) -> tuple[Graph, dict[str, str]]:
+    """The graph of a diagram, and what each node says in LaTeX. A dashed edge is taken when the atom is false."""
     graph = Graph()
     nodes = sorted(diagram.reachable(root), key=lambda node: diagram.nodes[node][0])
     shown = [node for index, node in enumerate(nodes) if index < MAX_NODES or node < 2]
     levels: dict[int, list[str]] = defaultdict(list)
     names: dict[int, str] = {}
+    in_latex: dict[str, str] = {}
     for node in shown:
         level = diagram.nodes[node][0]
-        label = [str(node)] if node < 2 else wrap_text(diagram.order[level])
-        names[node] = graph.node(
-            label, fill=(RED, GREEN, "white")[min(node, 2)], shape="box" if node < 2 else "ellipse"
-        )
+        if node < 2:
+            names[node] = graph.node([str(node)], fill=(RED, GREEN)[node])
+        else:
+            names[node] = graph.node(wrap_text(diagram.order[level]), shape="ellipse")
+        in_latex[names[node]] = str(node) if node < 2 else f"${atom_name(diagram.order[level])}$"
         levels[level].append(names[node])
     rest = _add_fold(graph, len(nodes) - len(shown), "node") if len(shown) < len(nodes) else ""
     for node in shown:
@@ -198,7 +233,7 @@ def obdd_graph(diagram: Diagram, root: int) -> Graph:
             graph.edge(names[node], names.get(target, rest), dashed=not value)
     for level_nodes in levels.values():
         graph.same_rank(level_nodes)
-    return graph
+    return graph, in_latex | {rest: f"{len(nodes) - len(shown):,} more"}
 
 
 def kripke_graph(model: Kripke, formula: Formula) -> Graph:

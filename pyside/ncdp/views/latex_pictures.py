@@ -1,7 +1,7 @@
-"""LaTeX documents that need only the base packages: rows, trees, formulas, searches and Kripke models."""
+"""LaTeX documents of rows, trees, searches and models. Only a decision diagram needs more than the base packages."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ncdp.basics.steps import Step, Subject
@@ -28,7 +28,6 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\fit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
   \ifdim\dimexpr\ht0+\dp0>0.85\textheight\sbox0{\resizebox*{!}{0.85\textheight}{\usebox0}}\fi
   \begin{center}\usebox0\end{center}}
-\begin{document}
 """
 _SHOWN_ATOMS = 40
 _DRAWN_ELEMENTS = 24
@@ -47,9 +46,9 @@ def row(statement: str, label: str = "", reason: str = "", depth: int = 0) -> st
     return rf"\row{{{min(depth, _MAX_INDENT)}}}{{{label}}}{{{statement}}}{{{reason}}}"
 
 
-def document(paragraphs: Iterable[str]) -> str:
+def document(paragraphs: Iterable[str], packages: str = "") -> str:
     body = re.sub(rf"(.{{{_MAX_LINE},}}?) ", "\\1\n", "\n\n".join(paragraphs))
-    return f"{_PREAMBLE}\n{body}\n\n\\end{{document}}\n"
+    return f"{_PREAMBLE}{packages}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
 def tree(nodes: Sequence[TreeNode], upwards: bool = False) -> list[str]:
@@ -105,14 +104,23 @@ def _first_few(items: Sequence[str]) -> str:
 
 
 def _step_lines(step: Step) -> list[str]:
+    """The lines of a step. Its note is shown only if it has no formula or assignment to typeset."""
     heading = rf"\textsf{{{escape_latex(step.rule)}}}"
-    if step.note is not None:
+    if step.note is not None and step.given is None and step.assignment is None:
         return [heading, _words(step.note)]
     values = [f"${atom_name(name)}$ {str(value).lower()}" for name, value in (step.assignment or {}).items()]
     values += [f"on ${atom_name(step.variable)}$"] if step.variable else []
-    shown = _first_few(values)
+    values += [f"case {step.case}"] if step.case else []
+    heading += f": {_first_few(values)}" if values else ""
     subject = step.given if step.result is None else step.result
-    return [f"{heading}: {shown}" if values else heading, *([] if subject is None else [_subject(subject)])]
+    if subject is None:
+        return [heading]
+    return [f"{heading}, by {_subject(subject)}"] if step.role == "implied" else [heading, _subject(subject)]
+
+
+def _group_lines(group: Sequence[Step]) -> list[str]:
+    lines = [line for step in group[: graphs.MAX_IMPLIED + 1] for line in _step_lines(step)]
+    return lines + [f"and {len(group) - graphs.MAX_IMPLIED - 1:,} more"] * (len(group) > graphs.MAX_IMPLIED + 1)
 
 
 def _ending(left_out: int, outcome: str) -> list[str]:
@@ -121,9 +129,45 @@ def _ending(left_out: int, outcome: str) -> list[str]:
 
 def search_document(steps: Sequence[Step], outcome: str) -> str:
     """Each step shows what it leaves."""
-    shown = steps[: graphs.MAX_NODES]
-    nodes = [TreeNode(_step_lines(step), parent) for step, parent in zip(shown, graphs.parents(shown), strict=True)]
-    return document([*tree(nodes), *_ending(len(steps) - len(shown), outcome)])
+    groups = graphs.gather_implied(steps)[: graphs.MAX_NODES]
+    parents = graphs.parents([group[0] for group in groups])
+    nodes = [TreeNode(_group_lines(group), parent) for group, parent in zip(groups, parents, strict=True)]
+    return document([*tree(nodes), *_ending(len(steps) - sum(map(len, groups)), outcome)])
+
+
+def translation_document(steps: Sequence[Step], result: Formula | Matrix) -> str:
+    """The steps of a translation, each with its reason, and then what they lead to."""
+
+    def in_full(subject: Subject) -> str:
+        return f"${math(subject, None)}$" if isinstance(subject, Formula) else _subject(subject)
+
+    rows = []
+    for step in steps:
+        sides = [in_full(side) for side in (step.given, step.result) if side is not None]
+        statement = r" $\;\Longrightarrow\;$ ".join(sides) or _words(step.text)
+        statement = f"{sides[1]} for {sides[0]}" if step.rule == "name" else statement
+        rows.append(row(statement, "", escape_latex(step.rule)))
+    return document([*rows, row(in_full(result), "", "result")])
+
+
+def diagram_document(dot: str, labels: Mapping[str, str]) -> str:
+    """A decision diagram as a TikZ picture, in Graphviz's layout. Call this in a worker."""
+    compact = dot.replace("arrowsize=0.6", "arrowhead=none").replace("height=0.3]", "height=0.3, width=0.3]")
+    lines = []
+    for kind, *words in map(str.split, graphs.lay_out(compact, "plain").decode().splitlines()):
+        if kind == "node":
+            x, y, width, height = words[1:5]
+            shape = "ellipse" if words[-3] == "ellipse" else "rectangle"
+            size = f"minimum width={width}in, minimum height={height}in"
+            lines.append(rf"\node[draw, {shape}, {size}] at ({x},{y}) {{{labels[words[0]]}}};")
+        elif kind == "edge":
+            numbers = words[3 : 3 + 2 * int(words[2])]
+            start, *rest = (f"({x},{y})" for x, y in zip(numbers[::2], numbers[1::2], strict=True))
+            curves = (f".. controls {a} and {b} .. {c}" for a, b, c in zip(*[iter(rest)] * 3, strict=True))
+            lines.append(rf"\draw[{words[-2]}] {start} {' '.join(curves)};")
+    picture = "\n".join([r"\begin{tikzpicture}[x=1in, y=1in, inner sep=0pt]", *lines, r"\end{tikzpicture}"])
+    packages = "\\usepackage{tikz}\n\\usetikzlibrary{shapes.geometric}\n"
+    return document([f"\\fit{{%\n{picture}}}"], packages)
 
 
 def derivation_document(steps: Sequence[Step], outcome: str) -> str:
@@ -134,6 +178,7 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
     rows, count = [], 0
     for step in steps[: graphs.MAX_NODES]:
         reason = escape_latex(step.rule) + (f" on ${atom_name(step.variable)}$" if step.variable else "")
+        reason += f", case {step.case}" if step.case else ""
         if step.given is not None and step.result is not None:
             rows.append(row(rf"{_subject(step.given)} $\;\Longrightarrow\;$ {_subject(step.result)}", "", reason, 1))
         elif step.result is not None:

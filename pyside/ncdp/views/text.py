@@ -1,6 +1,8 @@
 """Pieces of plain text that several kinds of result share: tables, assignments, worlds and steps."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import PurePath
 from typing import Any
 
 from ncdp.basics.steps import Blame, Step
@@ -67,3 +69,21 @@ def statistics(stats: Mapping[str, Any]) -> str:
 
 def spell_truth(value: object) -> str:
     return "true" if value else "false"
+
+
+def shorten_paths(paths: Iterable[str], keeps_endings: bool = False) -> dict[str, str]:
+    """A short name for each path: the file's own name, with as many folders as tell it from the others."""
+    parts = {path: PurePath(path).parts for path in paths}
+    names: dict[str, str] = {}
+    for depth in range(1, max(map(len, parts.values()), default=0) + 1):
+        tails = {path: PurePath(*parts[path][-depth:]) for path in parts}
+        with_endings = {path: str(tail) for path, tail in tails.items()}
+        without_endings = {path: str(tail.parent / tail.stem) for path, tail in tails.items()}
+        for candidates in (with_endings,) if keeps_endings else (without_endings, with_endings):
+            uses = Counter([*candidates.values(), *names.values()])
+            names = {path: name for path, name in candidates.items() if uses[name] == 1} | names
+    return {path: names.get(path, path) for path in parts}
+
+
+def count_of(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -40,6 +40,17 @@ class Leash(threading.Event):
     began: float | None = None
     """When the worker got its task, by `time.monotonic`."""
     megabytes = 0.0
+    cpu_clock: tuple[float, float] | None = None
+    """The processor time of the worker, at the first look during its task and at the last."""
+
+    def note_cpu_clock(self, seconds: float) -> None:
+        first, last = self.cpu_clock or (seconds, seconds)
+        self.cpu_clock = first, max(last, seconds)
+
+    @property
+    def cpu_seconds(self) -> float:
+        first, last = self.cpu_clock or (0, 0)
+        return last - first
 
 
 def _pipe() -> list[int]:
@@ -149,6 +160,7 @@ class Worker:
             if now - checked >= _POLL_SECONDS:
                 checked = now
                 leash.megabytes = self.megabytes = megabytes_of(self._process.pid, with_children=bool(self._scratch))
+                leash.note_cpu_clock(_read_cpu_clock(self._process.pid, with_children=bool(self._scratch)))
                 if self.megabytes + self.megabytes_beside() > limits.megabytes:
                     raise out_of_memory(limits.megabytes)
                 self._is_bloated |= self.megabytes > limits.megabytes * _BLOATED_SHARE
@@ -222,11 +234,19 @@ class Worker:
 
 
 def megabytes_of(pid: int, with_children: bool = False) -> float:
+    return _add_up(lambda process: process.memory_info().rss, pid, with_children) / 2**20
+
+
+def _read_cpu_clock(pid: int, with_children: bool) -> float:
+    return _add_up(lambda process: process.cpu_times().user + process.cpu_times().system, pid, with_children)
+
+
+def _add_up(measure: Callable[[Any], float], pid: int, with_children: bool) -> float:
+    """The sum of a measure over a process and its children. A process that has ended counts as 0."""
     import psutil
 
     try:
         process = psutil.Process(pid)
-        children = process.children(recursive=True) if with_children else []
-        return sum(member.memory_info().rss for member in (process, *children)) / 2**20
+        return sum(map(measure, (process, *(process.children(recursive=True) if with_children else ()))))
     except psutil.Error:
         return 0

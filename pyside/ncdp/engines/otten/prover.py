@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import spell_subject
+from ncdp.catalog.listings import BUNDLED, Layer, is_users_listing, layers_of
 from ncdp.engines.otten import inputs
 from ncdp.engines.otten.checking import certify, find_first_unsound
 from ncdp.engines.otten.transcription import read_listing
@@ -14,6 +15,7 @@ from ncdp.engines.prolog.loading import ProgramFile
 from ncdp.engines.prolog.program import CallOutcome, Program, run_program
 from ncdp.storage import dependencies
 from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.options import InMemory
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, mended_countermodel
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.matrix import prolog_atom
@@ -21,17 +23,19 @@ from ncdp_translations.semantics import Model
 
 
 def start(settings: Settings, warn: Warn) -> Decide:
-    return _Prover(settings, warn).decide
+    return _Prover(settings, warn)
 
 
-def _program_file(listing: str | None, warn: Warn) -> ProgramFile:
-    if listing is None:
+def _program_file(layer: Layer, warn: Warn) -> ProgramFile:
+    if isinstance(layer, InMemory):  # it stands for a file in the working directory, and can include others from there
+        return ProgramFile(Path(layer.name).absolute(), layer.data.decode() + "\n")
+    if layer == BUNDLED:
         return ProgramFile(OWN_PROGRAM)
-    dependencies.note(listing)
-    found = read_listing(Path(listing))
+    dependencies.note(layer)
+    found = read_listing(Path(layer))
     for notice in found.mends:
         warn(notice)
-    return ProgramFile(Path(listing), None if found.is_verbatim else found.text)
+    return ProgramFile(Path(layer), None if found.is_verbatim else found.text)
 
 
 class _Prover:
@@ -39,12 +43,14 @@ class _Prover:
         listing, entry, takes = settings["listing"], settings["entry"] or "dp", settings["takes"]
         takes = takes or ("matrix" if entry == "dp" else "formula")
         front_end = settings["builder"] == "prolog"
-        if listing is None and (entry, takes) == ("prove", "formula"):  # the bundled prove/1 is the front end's
+        self.is_users = is_users_listing(listing)
+        if not self.is_users and (entry, takes) == ("prove", "formula"):  # the bundled prove/1 is the front end's
             entry, takes, front_end = "dp", "matrix", True
         if front_end and (entry, takes) != ("dp", "matrix"):
             raise InputError("the Prolog front end calls dp/1 on a matrix: give either a builder or an entry")
-        self.is_users = listing is not None
-        self.program = Program(_program_file(listing, warn), warn, entry, front_end)
+        layers = layers_of(listing or BUNDLED)
+        self.program = Program([_program_file(layer, warn) for layer in layers], warn, entry, front_end)
+        self.laid_over = (BUNDLED,) * self.program.is_over_bundled + tuple(map(str, layers[:-1]))
         if not self.is_users:
             self.program.prepare_watching()
         if front_end or takes == "formula":
@@ -54,7 +60,7 @@ class _Prover:
         else:
             self.convention = inputs.for_matrices(self.program)
 
-    def decide(self, task: Task, trace: Trace) -> Answer:
+    def __call__(self, task: Task, trace: Trace) -> Answer:
         began = time.process_time()
         prepared = self.convention.prepare(task)
         timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}

@@ -1,6 +1,7 @@
 """Loading a prover's file with loader.pl, and deciding whether its errors matter."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -32,15 +33,24 @@ class ProgramFile:
 
 @dataclass(frozen=True)
 class Loaded:
-    """What loading a prover has shown. `predicates` are those that the entry may reach, such as `dp/1`."""
+    """What loading a prover has shown. `predicates` are those that the entry may reach, such as `dp/1`.
+
+    It `is_over_bundled` if the files were only parts, so that the bundled program was put beneath them.
+    """
 
     predicates: frozenset[str]
     entry_is_recursive: bool
+    is_over_bundled: bool
 
 
-def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry: str, warn: Warn) -> Loaded:
-    """Load a prover. Raises `InputError` if the prover itself is damaged. Errors elsewhere in the file are warnings."""
-    reply = bridge.ask(f"ncdp_loader:load_program({file.term()}, {module}, {copy}, ({entry}))")
+def load(files: Sequence[ProgramFile], module: str, copy: Literal["first", "second"], entry: str, warn: Warn) -> Loaded:
+    """Load a prover, of which each file is laid over those before it.
+
+    Raises `InputError` if the prover itself is damaged. Errors elsewhere in a file are warnings.
+    """
+    sources = ", ".join(file.term() for file in reversed(files))
+    reply = bridge.ask(f"ncdp_loader:load_program([{sources}], {module}, {copy}, ({entry}))")
+    file, texts = files[-1], {file.path: file.text for file in files}
     predicates: dict[str, list[str]] = {"needs": [], "missing": []}
     for name, items in reply:
         if name == "file":
@@ -51,7 +61,7 @@ def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry
     messages, is_damaged = [], False
     for path_codes, first, last, line, text in (items for name, items in reply if name == "message"):
         path = bridge.path_of(path_codes) if path_codes else file.path
-        whole = file.text if path == file.path and file.text is not None else Source.of_file(path).text
+        whole = texts.get(path) or Source.of_file(path).text
         skipped = "\n".join(whole.split("\n")[max(first - 1, 0) : last])
         damaged = sorted(needed.intersection(_HEAD.findall(skipped)))
         is_damaged = is_damaged or bool(damaged)
@@ -60,6 +70,10 @@ def load(file: ProgramFile, module: str, copy: Literal["first", "second"], entry
     if is_damaged or predicates["missing"]:
         missing = [f"{file.path}: the prover needs {name}, which is missing" for name in predicates["missing"]]
         raise InputError("\n".join(messages + missing))
+    for (depth,) in (items for name, items in reply if name == "idle"):
+        problem = "it replaces none of dp/1, reduce/4, selLit/3 and selectLit/3 in the program beneath it"
+        raise InputError("\n".join([*messages, f"{files[-1 - depth].path}: {problem}"]))
     for message in messages:
         warn(message)
-    return Loaded(frozenset(predicates["needs"]), any(name == "recursive" for name, _ in reply))
+    events = {name for name, _ in reply}
+    return Loaded(frozenset(predicates["needs"]), "recursive" in events, "bundled" in events)

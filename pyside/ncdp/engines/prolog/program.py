@@ -1,6 +1,6 @@
 """A loaded Prolog prover: running it plain, watching its calls, and choosing between the two."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -29,25 +29,26 @@ class CallOutcome:
 
 
 class Program:
-    """A loaded prover.
+    """A loaded prover. Each of its files is laid over those before it.
 
     `entry` names the predicate that is called. With a `front_end`, that of front_end.pl comes first.
     """
 
-    def __init__(self, file: ProgramFile, warn: Warn, entry: str = "dp", front_end: bool = False) -> None:
-        self._file, self._entry, self._front_end = file, entry, front_end
+    def __init__(self, files: Sequence[ProgramFile], warn: Warn, entry: str = "dp", front_end: bool = False) -> None:
+        self._files, self._entry, self._front_end = files, entry, front_end
         self._is_watched = False
         for name in ("loader.pl", "observer.pl", *(["front_end.pl"] if front_end else [])):
             bridge.use_program(name)  # before the prover, which must not take part in how they are read
-        loaded = load(file, _PLAIN, "first", entry, warn)
+        loaded = load(files, _PLAIN, "first", entry, warn)
+        self.is_over_bundled = loaded.is_over_bundled
         self.has_dp = "dp/1" in loaded.predicates
         self.counts_steps = self.has_dp or loaded.entry_is_recursive
         if front_end and "reduce/4" not in loaded.predicates:
-            raise InputError(f"{file.path}: the Prolog front end needs reduce/4, which dp/1 does not call")
+            raise InputError(f"{files[-1].path}: the Prolog front end needs reduce/4, which dp/1 does not call")
 
     def prepare_watching(self) -> None:
         if not self._is_watched:
-            load(self._file, _WATCHED, "second", self._entry, lambda message: None)
+            load(self._files, _WATCHED, "second", self._entry, lambda message: None)
             bridge.ask(f"ncdp_observer:watch({_WATCHED}, {_PLAIN}, ({'dp' if self.has_dp else self._entry}))")
             self._is_watched = True
 
@@ -78,7 +79,7 @@ class Program:
 
     def run_streamed(self, goal: Goal, options: Options, trace: Trace) -> CallOutcome:
         if not self.has_dp:
-            raise InputError(f"{self._file.path} makes no calls of dp/1, so its search cannot be compared")
+            raise InputError(f"{self._files[-1].path} makes no calls of dp/1, so its search cannot be compared")
         self.prepare_watching()
         with streaming_log(goal, trace) as log:
             return CallOutcome("succeeded" in self._run(_WATCHED, goal, "streamed", options, log))
@@ -94,7 +95,7 @@ class Program:
         try:
             return dict(bridge.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
         except bridge.RaisedError as error:
-            raise crash(f"{self._file.path} raised {error}") from None
+            raise crash(f"{self._files[-1].path} raised {error}") from None
 
 
 def run_program(

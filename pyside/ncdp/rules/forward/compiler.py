@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ncdp.rules.meaning.expressions import NAMESPACE, Expression
 from ncdp.rules.meaning.recording import record_goal
-from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf, Relation
+from ncdp.rules.meaning.tree import All, Call, Eq, Goal, OneOf, Relation, name_unknown_inputs
 from ncdp.rules.terms.nodes import SET_NAMES, Function, Node
 from ncdp.rules.terms.plain import VARIABLE_TYPES, Term
 
@@ -106,7 +106,9 @@ class _Writer:
             return [f"{self.keyword} {self.code(self.output, facts)}"]
         index = next((index for index, each in enumerate(goals) if not _waits(each.goal, facts)), None)
         if index is None:
-            raise NotCompilableError("an input of a goal is never known")
+            calls = (each.goal for each in goals if isinstance(each.goal, Call) and each.goal.declaration.expression)
+            unknown = next((name_unknown_inputs(call, facts.is_known) for call in calls), "an input of a goal")
+            raise NotCompilableError(f"nothing gives a value to {unknown}")
         goal, within, before, after = goals[index].goal, goals[index].within, goals[:index], goals[index + 1 :]
 
         def replaced_by(parts: Sequence[Goal], *inside: Relation | None) -> list[str]:

@@ -8,7 +8,7 @@ import kanren
 from unification import Var, assoc, reify, unify
 
 from ncdp.rules.meaning.recording import Path
-from ncdp.rules.meaning.tree import RUNNER, All, Call, Eq, Goal, OneOf, State, Tree
+from ncdp.rules.meaning.tree import RUNNER, All, Call, Eq, Goal, OneOf, State, Tree, name_unknown_inputs
 from ncdp.rules.terms.nodes import Store
 from ncdp.rules.terms.plain import VARIABLE_TYPES, Term
 
@@ -34,7 +34,8 @@ def values(goal: Goal, output: Term, store: Store, in_order: bool) -> Iterator[T
     whole, start = kanren.lall(goal, partial(_resume, store, ())), {RUNNER: partial(_run, store)}
     for state in _in_written_order(whole, start) if in_order else whole(start):
         for call in state.get(_WAITING, ()):
-            raise ValueError(f"an input of {call.declaration.name} is not known: TR-VLD runs its rules forwards")
+            unknown = name_unknown_inputs(call, partial(_is_known, state))
+            raise ValueError(f"{unknown} must be known, since TR-VLD runs its rules forwards")
         yield reify(output, state)
 
 
@@ -56,6 +57,10 @@ def _resume(store: Store, new: tuple[Tree, ...], state: State) -> Iterator[State
                     yield from _resume(store, (), extended) if len(calls) > 1 else [extended]
             return
     yield from kanren.eq((), ())(assoc(state, _WAITING, calls))  # waiting is a step too
+
+
+def _is_known(state: State, term: Term) -> bool:
+    return not _has_variable([reify(term, state)])
 
 
 def _has_variable(terms: Iterable[Term]) -> bool:

@@ -125,16 +125,27 @@ def conde(*clauses: Any) -> Goal:
 
 def declared(function: Relation, declaration: Declaration) -> Relation:
     """The function that makes the calls, with the name, signature and help of this one."""
-    arity = len(signature(function).parameters)
+    names = list(signature(function).parameters)
+    arity = len(names)
 
     @wraps(function)
     def call(*arguments: Term) -> Goal:
         if len(arguments) != arity:
-            raise TypeError(f"{declaration.name} takes {arity} arguments, not {len(arguments)}")
+            wanted = f"{arity} arguments ({', '.join(names)})"
+            raise TypeError(f"{declaration.name} takes {wanted}, not {len(arguments)}")
         return Call(declaration, arguments)
 
     vars(call)["declaration"] = declaration
     return call
+
+
+def name_unknown_inputs(call: Call, is_known: Callable[[Term], bool]) -> str:
+    """The inputs of a call that are not known, in words: "the argument 2 (n) of divideo"."""
+    declaration = call.declaration
+    names = list(signature(declaration.body).parameters) if declaration.body else []
+    places = [index for index, term in enumerate(call.arguments[: declaration.inputs]) if not is_known(term)]
+    spelled = [f"{index + 1} ({names[index]})" if names else str(index + 1) for index in places]
+    return f"the argument{'s' * (len(places) > 1)} {' and '.join(spelled)} of {declaration.name}"
 
 
 def waiting(*ready: str, **hints: Any) -> Callable[[Relation], Relation]:

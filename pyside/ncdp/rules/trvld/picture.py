@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ncdp.rules.terms.nodes import Node, members
 from ncdp.rules.trvld.procedure import Derivation, Observer
+from ncdp.rules.trvld.selection import name_case
 from ncdp.rules.vocabulary.ruleset import StepRule
 from ncdp.views.graphs import GREEN, GREY, RED, Graph, markup, printable, wrap_text
 from ncdp_translations.formula import Formula, substitute
@@ -59,7 +60,8 @@ class _Chain(Observer):
             [*_marked_lines(self.current, old), f'<FONT COLOR="#57606a">{"<BR/>".join(deltas)}</FONT>']
         )
         on = f" on {quote_name(store.name(variable))}" if variable else ""
-        self.link(self.graph.add_marked_up_node(label, "shape=box"), f"step {rule.step}, {rule.name}{on}")
+        step = name_case(store, rule.step, before, variable) or rule.step
+        self.link(self.graph.add_marked_up_node(label, "shape=box"), f"step {step}, {rule.name}{on}")
         self.current = substitute(self.current, {old: store.formula(after)})
 
     def on_formula(self, step: int, root: Node) -> None:

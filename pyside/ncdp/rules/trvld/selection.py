@@ -5,7 +5,7 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from ncdp.rules.sets import trvld
-from ncdp.rules.terms.nodes import Node, Store, children_of, members, shared_variables
+from ncdp.rules.terms.nodes import AND, FALSE, TRUE, Node, Store, children_of, members, shared_variables
 from ncdp.rules.vocabulary.ruleset import RuleError, RuleSet
 from ncdp_translations.graph import postorder
 
@@ -70,3 +70,21 @@ class Measures:
             with contextlib.suppress(Exception):
                 self._rules["weight"].runnable.map(self._store, postorder(root, children_of), (variable,))
             return self._weight(self._store, root, variable)
+
+
+def name_case(store: Store, step: int, tree: Node, variable: int) -> str | None:
+    """The paper's case, from 6a to 7f, for splitting this minimal tree. It follows from the shapes of T and F."""
+    if step not in (6, 7):
+        return None
+    literals = variable, store.complements(variable)
+    when_true, when_false = (store.specialize(tree, literal) for literal in literals)
+    if {when_true, when_false} & {TRUE, FALSE}:
+        return f"{step}a"
+    shapes = when_true.kind == AND, when_false.kind == AND
+    if shapes[0] != shapes[1]:
+        return f"{step}{'c' if shapes[0] else 'd'}"
+    if shapes[0] != (step == 6):
+        return f"{step}b"
+    has_variable = all if step == 6 else any  # each child of a complete conjunction has both its literals
+    is_complete = all(has_variable(child.literals & literal for literal in literals) for child in tree.children)
+    return f"{step}{'e' if is_complete else 'f'}"

@@ -4,28 +4,38 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ncdp.engines.clausal import ClauseForm
 from ncdp.study.papers.tables import build_member
 from ncdp_prolog import OWN_PROGRAM
-from ncdp_translations.clausal.definitional import plaisted_greenbaum
-from ncdp_translations.clausal.distribution import cnf
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction
 
 
 @dataclass(frozen=True)
 class Contender:
+    """One way to run a case. With a `clause_form`, the program gets the formula's clauses."""
+
     name: str
-    formula: Callable[[str, int], Formula]
+    formula: Callable[[str, int], Formula] = build_member
     without_beta: bool = False
+    clause_form: ClauseForm | None = None
 
 
 @dataclass(frozen=True)
 class AdvantageTest:
-    """A test of the claim that the first variant needs fewer inferences than each other one, on each case."""
+    """A test of the claim that the first variant needs fewer inferences than each other one, on each case.
+
+    `place` is where the paper makes the claim. A test without one is our own variation.
+    """
 
     name: str
+    place: str
     method: str
     cases: tuple[tuple[str, int], ...]
     variants: tuple[Contender, ...]
+
+    @property
+    def counts_translation(self) -> bool:
+        return any(variant.clause_form for variant in self.variants)
 
 
 def _guarded(count: int, distributed: bool) -> Formula:
@@ -34,30 +44,30 @@ def _guarded(count: int, distributed: bool) -> Formula:
     return disjunction([conjunction(~guard for guard in reversed(guards)), *clauses])
 
 
+def _list_translations(keeps_contradictions: bool) -> tuple[Contender, ...]:
+    forms = (ClauseForm("distributed", keeps_contradictions), ClauseForm("definitional", keeps_contradictions))
+    return Contender("as written"), *(Contender(form.name, clause_form=form) for form in forms)
+
+
 EXPERIMENTS = (
     AdvantageTest(
         "No clause form",
-        "The same program runs on the formula, on its distributive clause form and on its definitional one. Only "
-        "the search is counted, not the translation, which does part of it by deleting contradictory clauses.",
+        "section 5, advantage 1",
+        "The same program runs on the formula's matrix, on its distributive clause form and on its definitional one. "
+        "Each count includes the translation, which does part of the search by deleting contradictory clauses.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
-        (
-            Contender("as written", build_member),
-            Contender("distributed", lambda name, n: cnf(~build_member(name, n)).negation()),
-            Contender("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n)).negation()),
-        ),
+        _list_translations(keeps_contradictions=False),
     ),
     AdvantageTest(
         "No clause form, with contradictory clauses kept",
+        "",
         "The same, where the translations keep each clause that holds a literal and its complement.",
         (("ft", 6), ("ft", 8), ("samp", 6), ("samp", 8)),
-        (
-            Contender("as written", build_member),
-            Contender("distributed", lambda name, n: cnf(~build_member(name, n), keep_tautologies=True).negation()),
-            Contender("definitional", lambda name, n: plaisted_greenbaum(~build_member(name, n), True).negation()),
-        ),
+        _list_translations(keeps_contradictions=True),
     ),
     AdvantageTest(
         "Matrix elimination",
+        "section 5, advantage 2",
         "The paper's own pair of matrices: (g1 | ... | gn) & M, where one true guard deletes all the others, and "
         "(g1 & M) | ... | (gn & M), where it does not. M is pigeon 3, and a first clause covers the case of no guard.",
         (("guards", 3), ("guards", 5), ("guards", 7)),
@@ -68,11 +78,14 @@ EXPERIMENTS = (
     ),
     AdvantageTest(
         "Beta splitting",
+        "section 5, advantage 3",
         "The bundled program runs with and without its clause for beta splitting.",
         (("samp", 6), ("samp", 10), ("samp", 14)),
-        (Contender("with", build_member), Contender("without", build_member, without_beta=True)),
+        (Contender("with"), Contender("without", without_beta=True)),
     ),
 )
+
+BETA_SPLITTING = EXPERIMENTS[-1]
 
 
 def program_without_beta() -> str:

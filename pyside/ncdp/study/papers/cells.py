@@ -1,19 +1,24 @@
 """Measuring the cells of the tables and experiments, and storing them so that a run can resume."""
 
-import math
+import hashlib
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from msgspec import UNSET, Struct, UnsetType, structs
 
-from ncdp.basics.errors import InputError
+from ncdp.basics.errors import InputError, NoAnswerError
 from ncdp.catalog.engine import Engine
+from ncdp.catalog.listings import BUNDLED, ListingValue, layers_of
 from ncdp.catalog.naming import engine
+from ncdp.engines.clausal import ClauseForm, count_translation
 from ncdp.formats.problem import Problem
 from ncdp.solving.asking import ask_engine
+from ncdp.solving.comparison import Comparison, name_programs
 from ncdp.solving.confirming import decide
 from ncdp.solving.result import Verdict, provenance
 from ncdp.storage.dependencies import Hashes, digest
@@ -22,7 +27,8 @@ from ncdp.storage.migrations import migrate_reproduction
 from ncdp.storage.records import Count, Format, Name, Positive, Seconds, json_of
 from ncdp.study.papers.advantages import EXPERIMENTS, AdvantageTest, Contender, program_without_beta
 from ncdp.study.papers.tables import NCDP, PROVERS, ROWS, Row
-from ncdp.tasks.options import Options
+from ncdp.tasks.options import InMemory, Options
+from ncdp.workers.pool import call_in_worker
 from ncdp_prolog import OWN_PROGRAM
 from ncdp_translations.formula import TRUE, Formula
 
@@ -34,15 +40,19 @@ KEEPING = {name: f"{name}-kept" for name in PROVERS if name != NCDP}
 BRIEF_SECONDS = 1.0
 """In a quick run, the limit for a cell in which the paper's prover reached its own."""
 _RUNS = ((0.05, 5), (2.0, 3))
-"""A time of the first two tables that is below so many seconds is taken so often."""
+"""A time in the tables that is below so many seconds is taken so often."""
+_CLAUSE_FORMS: dict[str, Literal["distributed", "definitional"]] = {
+    "dp-normal": "distributed",
+    "dp-defini": "definitional",
+}
 
 
 class Cell(Struct, frozen=True, forbid_unknown_fields=True):
-    """One engine on one problem, under a time `limit`. For a Prolog engine, `seconds` is translation plus search.
+    """One engine on one problem, under a time `limit`. `seconds` is the CPU time of translation and search.
 
-    In ncDP's column, `inferences` count from the formula on, and `search_inferences` are those of dp/1 alone.
-    A cell is `outdated` if version 1 of the format stored it for ncDP, which then searched another matrix.
-    From version 3 on, it has the `times` of all its runs, of which `seconds` is the best.
+    `inferences` count from the formula on, and `search_inferences` are those of dp/1 alone. A cell is `outdated` if an
+    earlier version of the format counted it in another way. From version 3 on, it has the `times` of all its runs, of
+    which `seconds` is the best.
     """
 
     problem: Name
@@ -63,9 +73,9 @@ class Cell(Struct, frozen=True, forbid_unknown_fields=True):
 
     @property
     def spread(self) -> tuple[float, float]:
-        """The best and the worst time. Without a verdict, the limit is all that is known."""
+        """The best and the worst time."""
         times = self.times or [self.seconds or 0.0]
-        return (min(times), max(times)) if self.decided else (self.limit, math.inf)
+        return min(times), max(times)
 
 
 class Reproduction(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -77,7 +87,7 @@ class Reproduction(Struct, kw_only=True, forbid_unknown_fields=True):
     cells: list[Cell]
 
 
-REPRODUCTION = Format("ncdp-reproduction", 3, Reproduction, migrate_reproduction)
+REPRODUCTION = Format("ncdp-reproduction", 4, Reproduction, migrate_reproduction)
 
 
 Cells = dict[tuple[str, str], Cell]
@@ -101,7 +111,7 @@ class ProgramUnderStudy:
         return "ncdp's Python, whose work is not counted" if self.whole == self.search else "the bundled front_end.pl"
 
 
-def program_of(listing: str | None, entry: str | None, options: Options) -> ProgramUnderStudy:
+def program_of(listing: ListingValue, entry: str | None, options: Options) -> ProgramUnderStudy:
     search = engine(NCDP, label=NCDP, listing=listing)
     trial = decide(Problem(TRUE), "valid", search, options)
     whole = engine(search, entry=entry) if entry else engine(search, builder="prolog")
@@ -111,10 +121,13 @@ def program_of(listing: str | None, entry: str | None, options: Options) -> Prog
         if entry:
             raise
         whole = search  # it has no reduce/4 for the pure rule
-    name = Path(listing).name if listing else f"the bundled {OWN_PROGRAM.name}"
-    return ProgramUnderStudy(
-        name, digest(listing or str(OWN_PROGRAM)) or "", whole, search, provenance(trial).loaded, trial.warnings
-    )
+    name = name_programs([Comparison("", "valid", (trial,))]).get(NCDP, f"the bundled {OWN_PROGRAM.name}")
+    top = layers_of(listing or BUNDLED)[-1]
+    if isinstance(top, InMemory):
+        sha256 = hashlib.sha256(top.data).hexdigest()
+    else:
+        sha256 = digest(str(OWN_PROGRAM) if top == BUNDLED else top) or ""
+    return ProgramUnderStudy(name, sha256, whole, search, provenance(trial).loaded, trial.warnings)
 
 
 def case_name(experiment: AdvantageTest, case: tuple[str, int], variant: Contender) -> str:
@@ -122,53 +135,62 @@ def case_name(experiment: AdvantageTest, case: tuple[str, int], variant: Contend
 
 
 class _Job(NamedTuple):
+    """One cell to measure. The `engine` starts from the formula, and `search` is the same program without a front end.
+
+    A `clause_form` is made in Python, by the engine or else before it runs, and Prolog's count for it is added.
+    """
+
     problem: str
     formula: Callable[[], Formula]
     engine: Engine
     search: Engine | None = None
     row: Row | None = None
+    clause_form: ClauseForm | None = None
 
 
 def _jobs(folder: Path, program: ProgramUnderStudy) -> Iterator[_Job]:
     for row in ROWS:
-        for name in ENGINES:
-            whole, search = (program.whole, program.search) if name == NCDP else (engine(name), None)
-            yield _Job(row.name, row.formula, whole, search, row)
-        for name, label in KEEPING.items() if not row.source else ():
-            yield _Job(row.name, row.formula, engine(name, label=label, keep_contradictions=True), None, row)
+        yield _Job(row.name, row.formula, program.whole, program.search, row)
+        yield _Job(row.name, row.formula, engine("trvld"), None, row)
+        for name, form in _CLAUSE_FORMS.items():
+            yield _Job(row.name, row.formula, engine(name), None, row, ClauseForm(form))
+            if not row.source:
+                keeping = engine(name, label=KEEPING[name], keep_contradictions=True)
+                yield _Job(row.name, row.formula, keeping, None, row, ClauseForm(form, keeps_contradictions=True))
     for experiment in EXPERIMENTS:
         cuts_beta = any(variant.without_beta for variant in experiment.variants)
-        for case in experiment.cases:
-            for variant in experiment.variants:
-                own = engine(NCDP, label=NCDP, listing=folder / WITHOUT_BETA if variant.without_beta else None)
-                name = case_name(experiment, case, variant)
-                yield _Job(name, partial(variant.formula, *case), own if cuts_beta else program.search)
+        for case, variant in product(experiment.cases, experiment.variants):
+            name, formula = case_name(experiment, case, variant), partial(variant.formula, *case)
+            if cuts_beta:
+                listing = folder / WITHOUT_BETA if variant.without_beta else None
+                yield _Job(name, formula, engine(NCDP, label=NCDP, listing=listing))
+            elif experiment.counts_translation and not variant.clause_form:
+                yield _Job(name, formula, program.whole, program.search)
+            else:
+                yield _Job(name, formula, program.search, clause_form=variant.clause_form)
 
 
 def _measure_cell(job: _Job, options: Options) -> Cell:
-    problem, label, options = Problem(job.formula(), name=job.problem), job.engine.label, replace(options, stats=True)
+    formula, label, options = job.formula(), job.engine.label, replace(options, stats=True)
+    began = time.process_time()
+    given = job.clause_form.translate(formula).negation() if job.clause_form and not job.row else formula
+    problem, before = Problem(given, name=job.problem), time.process_time() - began
     times: list[float] = []
-    rankings = _RUNS if job.row and not job.row.source and job.engine.name in PROVERS else ()
-    while not times or any(min(times) < below and len(times) < runs for below, runs in rankings):
+    while not times or (job.row and any(min(times) < below and len(times) < runs for below, runs in _RUNS)):
         result = decide(problem, "valid", job.engine, options)
         if not result.decided:
             return Cell(job.problem, label, result.verdict, None, None, None, options.timeout, result.reason)
-        stats = result.stats
-        times.append(
-            stats["prolog_seconds"] + stats["translation_seconds"] if "inferences" in stats else result.seconds
-        )
-    figures = round(min(times), 6), stats.get("steps"), stats.get("inferences")
+        times.append(round(before + (result.cpu_seconds or 0), 6))
+    inferences, reason = result.stats.get("inferences"), result.caveat
     searched = ask_engine(problem, job.search, options).stats.get("inferences") if job.search else None
-    return Cell(
-        job.problem,
-        label,
-        result.verdict,
-        *figures,
-        options.timeout,
-        result.caveat,
-        searched,
-        times=[round(time, 6) for time in times],
-    )
+    if job.clause_form and inferences:
+        searched = inferences
+        try:
+            inferences += call_in_worker(options.limits, count_translation, formula, job.clause_form, options)
+        except NoAnswerError as error:
+            inferences, reason = None, f"its translation was not counted, since {error}"
+    figures = min(times), result.stats.get("steps"), inferences
+    return Cell(job.problem, label, result.verdict, *figures, options.timeout, reason, searched, times=times)
 
 
 def _read_stored_cells(path: Path, wanted: Reproduction) -> list[Cell]:

@@ -53,6 +53,7 @@ class Example:
     """
 
     paper: str
+    place: str
     title: str
     printed: str
     found: str | None
@@ -66,8 +67,8 @@ def _sort_operands(formula: Formula | str) -> str:
     return "(" + (" & " if formula.op == "and" else " | ").join(sorted(map(_sort_operands, formula.args))) + ")"
 
 
-def _example(paper: str, title: str, printed: str, result: Result, found: str) -> Example:
-    return Example(paper, title, printed, found if result.decided else None, result.trace)
+def _example(paper: str, place: str, title: str, printed: str, result: Result, found: str) -> Example:
+    return Example(paper, place, title, printed, found if result.decided else None, result.trace)
 
 
 Ask = Callable[[Question, str, str], Result]
@@ -82,7 +83,9 @@ def worked_examples(memory: float | None) -> Iterator[Example]:
 
     result = ask("valid", F_A, "otten")
     printed = "[[[[-a],[a,[[-b],[b]]]],[[-c],[-d]]],[c,d]]"
-    yield Example("Otten", "The matrix of F_a", printed, translate(F_A, "matrix").text(), result.trace)
+    yield Example(
+        "Otten", "section 3, Figure 4", "The matrix of F_a", printed, translate(F_A, "matrix").text(), result.trace
+    )
     yield from _sakharov(ask)
     yield from _stepien(ask)
     yield from _lectures(ask)
@@ -95,7 +98,7 @@ def _sakharov(ask: Ask) -> Iterator[Example]:
         reached = [step.after for step in result.trace if step.rule == "now" and step.after is not None]
         printed = f"splits {splits}: " + " ~> ".join(map(_sort_operands, stages))
         found = f"splits {chosen}: " + " ~> ".join(map(_sort_operands, reached[-len(stages) :]))
-        yield _example("Sakharov", f"Example {number}", printed, result, found)
+        yield _example("Sakharov", "section Examples", f"Example {number}", printed, result, found)
 
 
 def _stepien(ask: Ask) -> Iterator[Example]:
@@ -103,27 +106,46 @@ def _stepien(ask: Ask) -> Iterator[Example]:
     for number, (text, printed) in enumerate(cases, 1):
         result = ask("valid", text, "valuation:faithful")
         found = f"{result.verdict}, width {result.stats.get('width')}"
-        yield _example("Stępień", f"Example {number}", printed.replace("_", " "), result, found.replace("_", " "))
+        yield _example(
+            "Stępień",
+            f"section 3, Figure {number}",
+            f"Example {number}",
+            printed.replace("_", " "),
+            result,
+            found.replace("_", " "),
+        )
 
 
 def _lectures(ask: Ask) -> Iterator[Example]:
     odd = [signs for signs in product(("", "~"), repeat=4) if signs.count("~") % 2]
     eight = " & ".join("(" + " | ".join(map(str.__add__, signs, "PQRS")) + ")" for signs in odd)
-    named = "d2 & (~d2 | ~d1 | R) & (~d2 | d1 | ~R) & (d2 | d1 | R) & (d2 | ~d1 | ~R)"
-    for title, text, form, printed in (
-        ("CNF by six steps (2.4.2)", "(P | Q) <=> R", "cnf", "(~P | R) & (~Q | R) & (~R | P | Q)"),
-        ("A CNF of eight clauses, with one misprint mended", "(P <=> Q) <=> (R <=> S)", "cnf", eight),
-        ("Tseitin (2.5.2)", "(P | Q) <=> R", "tseitin", f"{named} & (~d1 | P | Q) & (d1 | ~P) & (d1 | ~Q)"),
+    named = "Q2 & (~Q2 | ~Q1 | R) & (~Q2 | Q1 | ~R) & (Q2 | Q1 | R) & (Q2 | ~Q1 | ~R)"
+    for place, title, text, form, printed in (
+        ("Example 2.4.2", "CNF by six steps", "(P | Q) <=> R", "cnf", "(~P | R) & (~Q | R) & (~R | P | Q)"),
+        (
+            "section 2.4, Complexity",
+            "A CNF of eight clauses, with one misprint mended",
+            "(P <=> Q) <=> (R <=> S)",
+            "cnf",
+            eight,
+        ),
+        (
+            "Example 2.5.2",
+            "Tseitin's clauses",
+            "(P | Q) <=> R",
+            "tseitin",
+            f"{named} & (~Q1 | P | Q) & (Q1 | ~P) & (Q1 | ~Q)",
+        ),
     ):
-        translation = translate(text, form, trace=True)
+        translation = translate(text, form, trace=True, faithful=form == "tseitin")
         yield Example(
-            "Lectures", title, _sort_operands(printed), _sort_operands(translation.formula), translation.trace
+            "Lectures", place, title, _sort_operands(printed), _sort_operands(translation.formula), translation.trace
         )
     result = ask("sat", "(~P | R) & (~Q | R) & (~R | P | Q)", "dpll")
     assigned = ((step.rule, *item) for step in result.trace for item in (step.assignment or {}).items())
     found = ", ".join(f"{rule} {name if value else '~' + name}" for rule, name, value in assigned)
-    yield _example("Lectures", "DPLL (2.6.1)", "split ~R, unit ~P, unit ~Q", result, found)
+    yield _example("Lectures", "Example 2.6.1", "DPLL", "split ~R, unit ~P, unit ~Q", result, found)
     for order, nodes in (("P1,P2,P3,P4,P5,P6", 2 * 3 + 2), ("P1,P3,P5,P2,P4,P6", 2 ** (3 + 1))):
         result = ask("valid", "(P1 & P2) | (P3 & P4) | (P5 & P6)", f"obdd:order={order.replace(',', '+')}")
         title = f"An OBDD under the order {order}"
-        yield _example("Lectures", title, f"{nodes} nodes", result, f"{result.stats.get('nodes')} nodes")
+        yield _example("Lectures", "section 2.8", title, f"{nodes} nodes", result, f"{result.stats.get('nodes')} nodes")

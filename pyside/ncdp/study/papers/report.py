@@ -4,25 +4,33 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ncdp.study import plots
-from ncdp.study.papers.advantages import EXPERIMENTS
+from ncdp.study.latex import typeset_document, typeset_table
+from ncdp.study.papers.advantages import EXPERIMENTS, AdvantageTest
 from ncdp.study.papers.cells import ENGINES, KEEPING, Cell, Cells, ProgramUnderStudy, case_name
-from ncdp.study.papers.claims import CALLED, CLEAR, Claim, agrees, families
+from ncdp.study.papers.claims import CALLED, CLEAR, KINDS, Claim, agrees, families
 from ncdp.study.papers.examples import Example
 from ncdp.study.papers.tables import NCDP, PROVERS, ROWS, TITLES, Row
 from ncdp.views.page import Block, Figure, Folded, Heading, Marked, Table, csv_text
 from ncdp.views.text import trace_lines
+from ncdp_translations.latex import escape_latex
 
 _STYLES = {"reproduced": "good", "not reproduced": "bad", "not comparable": "unsure"}
 _STAND_INS = (
     "KoMeT is not available. The engines dp-normal and dp-defini stand in for DPnormal and DPdefini: they are the "
     "paper's clausal procedure, and their translation deletes contradictory clauses. The paper does not say "
     "whether KoMeT's does, so they also run with those clauses kept, and both results are given.",
-    "The translation from intuitionistic logic is not Korn and Kreitz's. Verdicts are comparable with the third "
-    "table; sizes and times are not.",
-    "The paper does not give ipell71a, 71b, 72a and 72b. These four formulas are guesses that fit its labels.",
-    "The published times are from a SPARC 10 with ECLiPSe Prolog. So the claims compare growth within a family, and "
-    f"the order of the provers wherever their published times differ by a factor of {CLEAR} or more. "
-    f"Our own are too close to call unless they differ by a factor of {CALLED}, and their spreads are apart.",
+    "The translation from intuitionistic logic is not Korn and Kreitz's. So the third table's formulas are stand-ins: "
+    "they have the paper's verdicts, but other sizes.",
+    "The paper does not give ipell71a, 71b, 72a and 72b. These four formulas are guesses that fit its labels, so that "
+    "their verdicts agree shows little.",
+    "The published times are from a SPARC 10 with ECLiPSe Prolog. So the claims rest on inferences, which no load on "
+    "the machine changes, and which include every translation. They compare growth within a family, and the order of "
+    f"the provers wherever their published times differ by a factor of {CLEAR} or more. The inferences of two "
+    f"programs are too close to call unless they differ by a factor of {CALLED}.",
+)
+_METHOD = (
+    "Seconds are the CPU time of translation and search. Each is the best of its runs, and the percentage says how "
+    "much longer the worst took. Steps are calls of dp/1, or rules."
 )
 
 
@@ -52,7 +60,7 @@ def _times_plot(cells: Cells) -> str:
             if engine in PROVERS:
                 printed = [(row.size, row.seconds(engine)) for row in rows if row.printed(engine)[0].isdigit()]
                 series.append(plots.Series(f"{PROVERS[engine]}, published", printed, colour, "s--"))
-        panels.append(plots.Panel(name, "n", "" if panels else "seconds", series))
+        panels.append(plots.Panel(name, "n", "" if panels else "CPU seconds", series))
     return plots.svg(panels)
 
 
@@ -71,8 +79,7 @@ def _engine_cells(row: Row, cell: Cell) -> list[object]:
     prover = _prover_of(cell.engine)
     if prover not in PROVERS:
         return figures
-    counts = [cell.inferences, cell.search_inferences] if prover == NCDP else [cell.inferences]
-    return [*figures, *map(_count, counts), Marked(row.printed(prover), "faint")]
+    return [*figures, _count(cell.inferences), _count(cell.search_inferences), Marked(row.printed(prover), "faint")]
 
 
 def _name(row: Row) -> str:
@@ -87,9 +94,8 @@ def _table(rows: Sequence[Row], cells: Cells, titles: Mapping[str, str]) -> Tabl
     """One of Otten's tables. `titles` has the heading above each engine's figures; the published time has its own."""
     header, groups = ["problem"], [("", 1)]
     for label, title in titles.items():
-        prover, columns = _prover_of(label), ["verdict", "s", "steps"]
-        if prover in PROVERS:
-            columns += ["inferences", "of them in dp/1"] if prover == NCDP else ["inferences"]
+        prover, columns = _prover_of(label), ["verdict", "CPU s", "steps"]
+        columns += ["inferences", "of them in dp/1"] if prover in PROVERS else []
         header += columns
         groups.append((title, len(columns)))
         if prover in PROVERS:
@@ -119,51 +125,42 @@ def _tables(cells: Cells, program: ProgramUnderStudy) -> Iterator[Block]:
         yield Folded("Why some cells have no verdict", "\n".join(reasons))
 
 
-def _experiments(cells: Cells, program: ProgramUnderStudy) -> Iterator[Block]:
-    for experiment in EXPERIMENTS:
-        rows = []
-        for case in experiment.cases:
-            found = [cells[case_name(experiment, case, variant), NCDP] for variant in experiment.variants]
-            figures = (f for cell in found for f in (_count(cell.steps) or cell.verdict, _count(cell.inferences)))
-            rows.append([f"{case[0]}{case[1]}", *figures])
-        groups = [("", 1), *((variant.name, 2) for variant in experiment.variants)]
-        is_bundled = any(variant.without_beta for variant in experiment.variants)
-        whose = "" if is_bundled else f" The counts are those of dp/1 in {program.name}."
-        yield from (Heading(experiment.name, 3), experiment.method + whose)
-        yield Table(["problem", *("steps", "inferences") * len(experiment.variants)], rows, groups)
+def _tabulate_experiment(experiment: AdvantageTest, cells: Cells) -> Table:
+    rows = []
+    for case in experiment.cases:
+        found = [cells[case_name(experiment, case, variant), NCDP] for variant in experiment.variants]
+        figures = (f for cell in found for f in (_count(cell.steps) or cell.verdict, _count(cell.inferences)))
+        rows.append([f"{case[0]}{case[1]}", *figures])
+    groups = [("", 1), *((variant.name, 2) for variant in experiment.variants)]
+    return Table(["problem", *("steps", "inferences") * len(experiment.variants)], rows, groups)
 
 
-def _conclusions(claims: Sequence[Claim]) -> Iterator[Block]:
-    def where(words: str, is_reproduced: bool) -> str:
-        found = (c.claim for c in claims if words in c.claim and (c.status == "reproduced") == is_reproduced)
-        return ", ".join(claim.partition(",")[0].removeprefix("On ") for claim in found) or "none"
-
-    topics = {
-        "ncDP's work grows as its published times do": "inferences grow",
-        "The stand-in for DPnormal grows like it": "as DPnormal",
-        "The stand-in for DPdefini grows like it": "as DPdefini",
-        "The three provers rank as published": "the three provers rank",
-    }
-    untimed = sum(bool(row.source) for row in ROWS)
-    yield Heading("What can be concluded, and what cannot")
-    yield (
-        f"Verdicts can be compared on all {len(ROWS)} rows. Times cannot be compared at all on the {untimed} rows "
-        f"of the third table, whose formulas are not the paper's. On the other {len(ROWS) - untimed}, only growth and "
-        "order can, and for KoMeT only where its stand-in grows as the published column does."
-    )
-    rows = [(topic, where(words, True), where(words, False)) for topic, words in topics.items()]
-    yield Table(("", "shown on", "not shown on"), rows, labels=3)
+def _describe_experiment(experiment: AdvantageTest, program: ProgramUnderStudy) -> str:
+    is_bundled = any(variant.without_beta for variant in experiment.variants)
+    return experiment.method + ("" if is_bundled else f" The program is {program.name}.")
 
 
-def _summary(claims: Sequence[Claim], program: ProgramUnderStudy) -> Iterator[Block]:
-    counts = Counter(claim.status for claim in claims)
-    yield (
-        f"Of {len(claims)} claims, {counts['reproduced']} are reproduced, {counts['not reproduced']} are not, and "
-        f"{counts['not comparable']} cannot be compared. {claims[0].evidence}"
-    )
-    if failed := [claim.claim for claim in claims if claim.status == "not reproduced"]:
-        yield Table(["These claims are not reproduced"], [[claim] for claim in failed])
-    yield from _conclusions(claims)
+def _count_claims(claims: Sequence[Claim]) -> Table:
+    counts = Counter[tuple[str, str]]((claim.kind, claim.status) for claim in claims)
+    rows = [(heading, *(counts[kind, status] for status in _STYLES)) for kind, heading in KINDS.items()]
+    return Table(("", *_STYLES), rows)
+
+
+def _list_claims(claims: Sequence[Claim]) -> Iterator[Block]:
+    for kind, heading in KINDS.items():
+        rows = [
+            (name_source(claim), claim.claim, Marked(claim.status, _STYLES[claim.status]), claim.evidence)
+            for claim in claims
+            if claim.kind == kind
+        ]
+        yield from (Heading(heading), Table(("where", "claim", "in this run", "evidence"), rows, labels=4))
+
+
+def name_source(claim: Claim) -> str:
+    return f"{claim.paper}, {claim.place}" if claim.place else ""
+
+
+def _list_caveats(program: ProgramUnderStudy) -> Iterator[Block]:
     yield Heading("Caveats")
     whose = (
         "Its counts are not those of Otten's listing, which makes the same calls of dp/1 with fewer inferences; "
@@ -179,28 +176,59 @@ def _summary(claims: Sequence[Claim], program: ProgramUnderStudy) -> Iterator[Bl
 def blocks(
     cells: Cells, claims: Sequence[Claim], examples: Sequence[Example], program: ProgramUnderStudy
 ) -> Iterator[Block]:
-    yield from _summary(claims, program)
-    if plots.available():
-        yield Figure("Growth within Otten's families, on a log scale.", growth_plot(cells, program))
-    else:
-        yield plots.MISSING
-    yield Heading("Claims")
-    rows = [(claim.paper, claim.claim, Marked(claim.status, _STYLES[claim.status]), claim.evidence) for claim in claims]
-    yield Table(("paper", "claim", "in this run", "evidence"), rows, labels=4)
-    yield Heading("Otten's tables")
     yield (
-        "Seconds are translation plus search, with nothing watching the search. Each is the best of its runs, and the "
-        "percentage says how much longer the worst took. Steps are calls of dp/1, or rules."
+        f"ncDP ran as {program.name}. Where a test needs a stand-in or a guess, it is counted apart: then neither a "
+        "match nor a miss settles what the paper says."
     )
-    if plots.available():
+    yield _count_claims(claims)
+    yield from _list_claims(claims)
+    yield from _list_caveats(program)
+    yield from (Heading("Otten's tables"), _METHOD)
+    if plots.has_matplotlib():
+        yield Figure("Growth within Otten's families, on a log scale.", growth_plot(cells, program))
         yield Figure("Measured and published times. Those that the paper only bounds are left out.", _times_plot(cells))
+    else:
+        yield plots.NO_MATPLOTLIB
     yield from _tables(cells, program)
     yield Heading("Otten's three advantages")
-    yield from _experiments(cells, program)
+    for experiment in EXPERIMENTS:
+        yield from (Heading(experiment.name, 3), _describe_experiment(experiment, program))
+        yield _tabulate_experiment(experiment, cells)
     yield Heading("Worked examples")
     for example in examples:
         lines = [f"in the paper: {example.printed}", f"in this run:  {example.found}", "", *trace_lines(example.trace)]
         yield Folded(f"{example.paper}: {example.title}", "\n".join(lines))
+
+
+def _tabulate_for_paper(rows: Sequence[Row], cells: Cells) -> Table:
+    """One of Otten's tables in his own layout, with this run's figures beside each published time."""
+
+    def list_figures(row: Row, prover: str) -> list[object]:
+        cell = cells[row.name, prover]
+        if not cell.decided or agrees(row, cell) is False:
+            return [row.printed(prover), Marked("wrong" if cell.decided else cell.verdict, "unsure"), ""]
+        return [row.printed(prover), _seconds(cell), _count(cell.inferences)]
+
+    lines = [[_name(row), *(figure for prover in PROVERS for figure in list_figures(row, prover))] for row in rows]
+    titles = [(title if prover == NCDP else f"{title}, and {prover}", 3) for prover, title in PROVERS.items()]
+    return Table(["problem", *("paper, s", "CPU s", "inferences") * len(PROVERS)], lines, [("", 1), *titles])
+
+
+def otten_document(cells: Cells, program: ProgramUnderStudy) -> str:
+    """Otten's three tables and those of the experiments, in LaTeX."""
+    tables = []
+    for number, title in enumerate(TITLES, 1):
+        rows = [row for row in ROWS if row.table == number]
+        caption = (
+            f"{title}. ncDP ran as {program.name}; dp-normal and dp-defini stand in for KoMeT. The percentage says how "
+            "much longer the worst run took than the best."
+        )
+        caption += " The translation is not the paper's, and * marks a guessed formula." if rows[0].source else ""
+        tables.append(typeset_table(_tabulate_for_paper(rows, cells), escape_latex(caption)))
+    for experiment in EXPERIMENTS:
+        caption = f"{experiment.name}. {_describe_experiment(experiment, program)}"
+        tables.append(typeset_table(_tabulate_experiment(experiment, cells), escape_latex(caption)))
+    return typeset_document(tables)
 
 
 def otten_csv(cells: Cells, program: ProgramUnderStudy, labels: Sequence[str]) -> str:
@@ -210,7 +238,8 @@ def otten_csv(cells: Cells, program: ProgramUnderStudy, labels: Sequence[str]) -
         (
             *(getattr(cell, column) for column in measured),
             *(row.printed(_prover_of(label)), "valid" if row.valid else "not_valid", str(row.is_guess).lower()),
-            *((cell.search_inferences, program.name, program.sha256) if label == NCDP else ("", "", "")),
+            cell.search_inferences,
+            *((program.name, program.sha256) if label == NCDP else ("", "")),
         )
         for row in ROWS
         for label in labels

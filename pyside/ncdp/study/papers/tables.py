@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations, product
+from random import Random
 
 from ncdp.basics.errors import InputError
 from ncdp.formats.reading import written_formula
 from ncdp.logics.intuitionistic.translation import to_classical
+from ncdp.samples.larger import draw_constraints
 from ncdp_translations.formula import Formula, atom, conjunction, disjunction, iff, implies
 
 NCDP = "otten"
@@ -65,11 +67,19 @@ FAMILIES = {
 }
 
 
+RANDOM_FAMILY = re.compile(r"random([0-9]{0,9})")
+"""The name of the family of random formulas. The digits are its seed."""
+RANDOM_MEMBERS = "abcde"
+"""The letters of the members that a range has of each size."""
+_RANDOM_SIZES = (4, 100_000)
+
+
 def require_member(name: str, n: int) -> None:
-    if name not in FAMILIES:
-        raise InputError(f"there is no family '{name}'; the families are {', '.join(FAMILIES)}")
-    if not 1 <= n <= FAMILIES[name].largest:
-        raise InputError(f"the size of {name} is between 1 and {FAMILIES[name].largest:,}, not {n}")
+    if name not in FAMILIES and not RANDOM_FAMILY.fullmatch(name):
+        raise InputError(f"there is no family '{name}'; the families are {', '.join(FAMILIES)}, random")
+    smallest, largest = (1, FAMILIES[name].largest) if name in FAMILIES else _RANDOM_SIZES
+    if not smallest <= n <= largest:
+        raise InputError(f"the size of {name} is between {smallest} and {largest:,}, not {n}")
 
 
 def build_member(name: str, n: int) -> Formula:
@@ -164,7 +174,15 @@ TRANSLATED_FAMILIES = tuple(dict.fromkeys(name.split()[0] for name in TRANSLATED
 
 
 def family(name: str, n: int | str) -> Formula:
-    """The n-th formula of a family, which is valid; or a problem of Otten's third table, as in ("ipell", "71a")."""
+    """The n-th formula of a family, which is valid; or a problem of Otten's third table, as in ("ipell", "71a").
+
+    ("random", "20b") is the second random formula over 20 atoms, and "random7" is that family with the seed 7.
+    """
+    if seeded := RANDOM_FAMILY.fullmatch(name):
+        if not (member := re.fullmatch(r"([0-9]{1,18})([a-z]?)", str(n))):
+            raise InputError(f"a member of {name} is its number of atoms and a letter, such as 20a, not '{n}'")
+        require_member(name, int(member[1]))
+        return draw_constraints(Random(f"{int(seeded[1] or 0)} {int(member[1])} {member[2] or 'a'}"), int(member[1]))
     if name not in TRANSLATED_FAMILIES:
         if isinstance(n, str) and not re.fullmatch(r"-?[0-9]{1,18}", n):
             raise InputError(f"the size of {name} is a number, not '{n}'")
