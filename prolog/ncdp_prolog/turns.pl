@@ -7,10 +7,13 @@ Each runs in a Prolog engine, and so goes on where it paused. Work is counted, n
 repeated exactly. Whenever a search proves a larger part than before, it says how many splits are still open around
 that part. The fewer they are, the further it has got. A search must wait if it is behind: another has got further, and
 with less work. So none leads just because it had more turns.
+
+A lead can mislead, since the second case of a split may be far harder than the first. So a search that is stuck gives
+way to one that is steady, which has closed its last splits at about the same cost each.
 */
 
 :- set_module(base(system)).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [member/2, min_list/2, min_member/2, selectchk/4]).
 :- use_module(notes, [log/2]).
 
@@ -19,6 +22,8 @@ with less work. So none leads just because it had more turns.
 work_of_a_turn(4_000).                          % gates visited: some milliseconds
 head_start(3).                                  % turns of the first search, which is all that most problems need
 wait_of_one_behind(4).                          % turns of the leader for each of its own, at the least
+patience(2, 100_000).                           % stuck is after so many times its last split's work, and so much work
+steady_growth(1.6).                             % of the work from one split to the next, at most
 spare_stack_cells(20_000, 2_000_000).           % more with each turn, and at most
 
 %!  first_to_finish(:Search, +Strategies, -Result) is semidet.
@@ -55,12 +60,46 @@ take_turns(Runners, Records0, Previous, Result) :-
     ->  Spent is Spent0 + Work,
         Record = got(Strategy, Open, Spent),
         (   memberchk(got(Strategy, Open, _), Records0) -> Records = Records0 ; Records = [Record|Records0] ),
-        turns_to_wait(Record, Pace, Records, Wait),
-        Due is Due0 + Wait * Work,
         selectchk(Runner, Runners, runner(Due, Strategy-Pace, Spent, Engine), Updated),
+        giving_way(Updated, Records, Stuck),
+        (   memberchk(Strategy, Stuck)
+        ->  Pace = pace(_, Slowest),
+            wait_of_one_behind(Least),
+            Wait is min(Slowest, Least)
+        ;   exclude(is_of(Stuck), Records, Counting),
+            turns_to_wait(Record, Pace, Counting, Wait)
+        ),
+        Due is Due0 + Wait * Work,
         take_turns(Updated, Records, Strategy, Result)
     ;   Answer = finished(Result)
     ).
+
+is_of(Strategies, got(Strategy, _, _)) :-
+    memberchk(Strategy, Strategies).
+
+% The strategies that are stuck, if another one is steady.
+giving_way(Runners, Records, Stuck) :-
+    findall(Strategy-State,
+            ( member(runner(_, Strategy-_, Spent, _), Runners), state(Strategy, Spent, Records, State) ),
+            States),
+    findall(Strategy, ( memberchk(_-steady, States), member(Strategy-stuck, States) ), Stuck).
+
+state(Strategy, Spent, Records, State) :-
+    findall(Open-Work, ( member(got(Strategy, Open, Work), Records), Open \== inf ), [Last, Second, Third|_]),
+    work_for_a_split(Second, Last, Latest),
+    work_for_a_split(Third, Second, Earlier),
+    Last = _-Then,
+    patience(Times, Least),
+    steady_growth(Growth),
+    (   Spent - Then > Times * Latest
+    ->  Spent - Then > Least,
+        State = stuck
+    ;   Latest < Growth * Earlier,
+        State = steady
+    ).
+
+work_for_a_split(OpenBefore-Before, OpenAfter-After, Work) :-
+    Work is (After - Before) / (OpenBefore - OpenAfter).
 
 % The less work another search needed to get further, the longer this one waits.
 turns_to_wait(got(Strategy, Open, Spent), pace(Level, Slowest), Records, Wait) :-

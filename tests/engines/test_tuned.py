@@ -1,6 +1,7 @@
 import json
 import random
 import subprocess
+from itertools import combinations
 
 import pytest
 
@@ -142,3 +143,15 @@ def test_limits_and_advice():
     assert "auto" in ncdp.prove(hard, timeout=0.3).reason
     with pytest.raises(ncdp.InputError, match="no technique 'luck'"):
         ncdp.prove("p", "tuned", without="luck")
+
+
+@pytest.mark.sweep
+def test_a_search_that_is_stuck_in_its_last_split_gives_way():
+    """Here splitting in order gets to its last split early, whose second case is then most of its work."""
+    holes, pigeons = range(13), range(14)
+    sits = [[ncdp.atom(f"x{bird * 13 + hole:03}") for hole in holes] for bird in pigeons]
+    columns = list(zip(*sits, strict=True))
+    clashes = [~one | ~other for column in columns for one, other in combinations(column, 2)]
+    onto = conjunction([*map(disjunction, sits), *map(disjunction, columns), *clashes])
+    steps = [ncdp.sat(onto, "tuned", without=off).stats["steps"] for off in ((), "heuristic")]
+    assert steps[0] < 0.6 * steps[1]
