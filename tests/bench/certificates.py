@@ -18,9 +18,8 @@ from ncdp.workers.pool import call_in_worker
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)
 KINDS = {
-    "further": generated.FURTHER,
-    "held out": {name: sizes for name, sizes in generated.HELD_OUT.items() if name not in generated.TURNS_TUNED_ON},
-    "tuned on": generated.TUNED_ON | generated.TURNS_TUNED_ON,
+    "held out": generated.HELD_OUT,
+    "tuned on": generated.TUNED_ON,
 }
 COLUMNS = ("problems", "decided", "refuted", "certified")
 SERIES = """
@@ -49,7 +48,7 @@ def by_cadical(file):
 def main(folder):
     counts, ratios = defaultdict(Counter), []
     for kind, families in KINDS.items():
-        for _, files in generated.series(families, generated.FURTHER_SEED, folder):
+        for _, files in generated.series(families, generated.REPORTED_SEED, folder):
             now, alone = verdicts(ROOT, files), 0
             found = Counter(dict(zip(COLUMNS, (len(files), len(now), now.count("unsat")), strict=False)))
             for file in (file for file, verdict in zip(files, now, strict=False) if verdict == "unsat"):

@@ -1,4 +1,7 @@
-"""The engines beside their peers, and tuned without each of its techniques. Arguments: peers, techniques."""
+"""The engines beside their peers, tuned without each of its techniques, and the bundled program beside Otten's.
+
+Arguments: any of `peers`, `techniques` and `listing`.
+"""
 
 import sys
 import tempfile
@@ -7,7 +10,7 @@ from collections import Counter, defaultdict
 from generated import REPORTED_SEED, written
 from measuring import LIMIT, decided, report, require_agreement
 from peers import PEERS
-from problems import adders, random_problem, series, shuffled
+from problems import SHARED, adders, random_problem, series, shuffled
 
 import ncdp
 from ncdp.catalog.bundled import TECHNIQUES
@@ -51,7 +54,21 @@ def techniques(folder):
     report(("without", *problems), [(name, *(cell(f, off) for f in problems.values())) for name, off in cases.items()])
 
 
+def listing(folder):
+    """Each figure is the bundled program's divided by the listing's. A time is the median of five runs."""
+    engines = [ncdp.engine("otten", label="listing", listing=SHARED / "papers" / "otten-listing.pl"), "otten"]
+    rows = []
+    for family in ("com:8..12", "pigeon:4..7", "ft:6..12..2", "samp:100..400..100", "random21:30..40..10"):
+        study = ncdp.experiment(family, engines, repeat=5, baseline="listing", same_search=True, timeout=60)
+        assert study.exit_status == 0, family
+        own = {standing.measure: standing for standing in study.summary if standing.engine == "otten"}
+        time = own["cpu_seconds"]
+        ratios = (f"{standing.ratio:.2f}" for standing in own.values())
+        rows.append((family, *ratios, f"{time.low:.2f} to {time.high:.2f}"))
+    report(("problems", "calls of dp/1", "inferences", "CPU time", "its 95% interval"), rows)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for part in sys.argv[1:] or ("peers", "techniques"):
-            {"peers": peers, "techniques": techniques}[part](scratch)
+        for part in sys.argv[1:] or ("peers", "techniques", "listing"):
+            {"peers": peers, "techniques": techniques, "listing": listing}[part](scratch)

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-TUNING_SEED, REPORTED_SEED = 1, 11
+TUNING_SEED, REPORTED_SEED = 1, 21
 TUNED_ON = {
     "tseitin {} 4": (20, 50, 120),
     "op {}": (10, 20, 30),
@@ -18,27 +18,22 @@ TUNED_ON = {
     "count {} 3": (10, 13, 16),
     "subsetcard {}": (15, 30, 45),
     "randkcnf 3 {}": ("80 344", "170 731", "260 1118"),
+    "php {} --onto": ("9 8", "13 12", "17 16"),
+    "rphp {}": ("6 8 5", "9 12 8", "12 16 11"),
 }
 HELD_OUT = {
-    "php {} --onto": ("9 8", "13 12", "17 16"),
     "bphp {}": ("9 8", "13 12", "17 16"),
-    "rphp {}": ("6 8 5", "9 12 8", "12 16 11"),
     "ec gnd {} 4": (21, 41, 61),
     "matching gnd {} 4": (31, 61, 91),
     "randkxor 3 {}": ("50 55", "120 132", "250 275"),
     "kcolor 3 gnd {} 5": (60, 160, 300),
     "vdw {}": ("35 4 4", "55 4 5", "97 3 10"),
-}
-"""Nothing was tuned on these, except the turns of `tuned` on the two below."""
-TURNS_TUNED_ON = {pattern: HELD_OUT[pattern] for pattern in ("php {} --onto", "rphp {}")}
-FURTHER_SEED, SETTINGS_SEED = 16, 15
-FURTHER = {
     "ram {}": ("3 4 9", "3 5 14", "4 4 18"),
     "stone {}": ("4 pyramid 4", "6 pyramid 6", "8 pyramid 8"),
     "cpls {}": ("2 4 4", "4 4 8", "4 8 8"),
     "kclique {} .5": ("9 gnp 30", "11 gnp 50", "13 gnp 70"),
 }
-"""Nothing was tuned on these, which only the benchmarks of certificates and of `tuned`'s settings have."""
+"""Nothing was tuned on these."""
 
 
 def series(families, seed, folder):

@@ -29,19 +29,16 @@ from ncdp_translations.formula import atom, conjunction, iff, substitute
 
 IS_TUNING = "tuning" in sys.argv
 SEED = generated.TUNING_SEED if IS_TUNING else generated.REPORTED_SEED
-FAMILIES = generated.TUNED_ON if IS_TUNING else generated.TUNED_ON | generated.HELD_OUT
+FAMILIES = generated.TUNED_ON if IS_TUNING else generated.HELD_OUT
 ENGINES = ("tuned", "trvld", "obdd", "auto")
 ABC_REWRITING = "strash; dc2; dc2; balance; write_aiger -s"
 
 
 def cnfgen(folder):
-    kinds = {"tuned on": generated.TUNED_ON} | ({} if IS_TUNING else {"held out": generated.HELD_OUT})
     groups, all_series, winners = defaultdict(list), [], Counter()
-    for kind, families in kinds.items():
-        for name, files in generated.series(families, SEED, folder):
-            all_series.append(files)
-            groups[name] += files
-        groups[f"All {kind}"] = [file for pattern in families for file in groups[pattern.format("N")]]
+    for name, files in generated.series(FAMILIES, SEED, folder):
+        all_series.append(files)
+        groups[name] += files
     groups["All"] = list(chain.from_iterable(all_series))
     provers = {name: name for name in ENGINES} | peers.ON_CLAUSES
     found = {name: decided(prover, all_series, winners) for name, prover in provers.items()}
@@ -96,14 +93,12 @@ def settings(folder):
 
     A series ends where neither setting decides. `tuned` has four times the limit, so that a slow answer gives a ratio.
     """
-    families, seed = (FAMILIES, SEED) if IS_TUNING else (FAMILIES | generated.FURTHER, generated.SETTINGS_SEED)
-    print(f"with seed {seed}")
 
     def measured(files):
         return list(takewhile(bool, map(beside_its_settings, files)))
 
     with ThreadPoolExecutor(count_cores()) as threads:
-        all_series = [files for _, files in generated.series(families, seed, folder)]
+        all_series = [files for _, files in generated.series(FAMILIES, SEED, folder)]
         rows = sorted(chain.from_iterable(threads.map(measured, all_series)), reverse=True)
     print(f"the settings decide {len(rows)}; time over the better one's: median {median(row[0] for row in rows):.2f}")
     slowest = [(name, f"{ratio * best:.3f}", f"{best:.3f}", f"{ratio:.1f}") for ratio, best, name in rows[:12]]

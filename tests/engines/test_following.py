@@ -201,3 +201,12 @@ def test_a_refused_relation_names_the_argument_that_must_be_known(tmp_path):
     )
     process = run("prove", "pigeon:2", "--rules", tmp_path / "mine.py")
     assert "the argument 2 (n) of divideo must be known" in process.stderr + process.stdout
+
+
+@pytest.mark.parametrize("name", ["trvld", "lecture", "least-width"])
+@pytest.mark.sweep_but_first
+def test_exported_rules_take_the_steps_of_the_bundled_ones(name, tmp_path):
+    (tmp_path / "mine").write_text(run("rules", "export", "--rules", name).stdout)
+    bundled, copy = (ncdp.prove("pigeon:3", rules=rules) for rules in (name, tmp_path / "mine"))
+    assert (copy.verdict, copy.stats) == ("valid", bundled.stats)
+    assert run("rules", "export", "--rules", name, "--to", "prolog").returncode == 2

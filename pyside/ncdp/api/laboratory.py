@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ncdp.api.inputs import with_all_inputs
-from ncdp.basics.errors import issue_warnings, require_choice
+from ncdp.basics.errors import InputError, issue_warnings, require_choice
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.checking import Metatheory, establish_metatheory
 from ncdp.calculi.heading import DEFAULT_CALCULUS
@@ -11,16 +11,27 @@ from ncdp.calculi.latex import rules_document
 from ncdp.calculi.program import generate_program
 from ncdp.calculi.prover import unsound_rules, warnings_about
 from ncdp.calculi.reading import load_calculus, source_of
-from ncdp.rules.trvld.loading import Rules
+from ncdp.rules.trvld.loading import Rules, read_bundled_source
 from ncdp.study.laboratory import discovery, effects, inspection
 from ncdp.study.laboratory.bench import Bench
+from ncdp.tasks.options import RULE_SETS
 
 EXPORTS = ("prolog", "latex", "rules")
 
 
-def export_rules(rules: Rules, to: str = "prolog", *, timeout: float | None = None, memory: float | None = None) -> str:
-    """A calculus as a prover in one Prolog file, as a figure in LaTeX, or as its own file of `rules`, to copy."""
-    require_choice("form", to, EXPORTS)
+def export_rules(
+    rules: Rules, to: str | None = None, *, timeout: float | None = None, memory: float | None = None
+) -> str:
+    """A calculus as a prover in one Prolog file, as a figure in LaTeX, or as its own file of `rules`, to copy.
+
+    The first is the default. A bundled set of rules for TR-VLD has only the last form.
+    """
+    require_choice("form", to or "prolog", EXPORTS)
+    if isinstance(rules, str) and rules in RULE_SETS:
+        if to not in (None, "rules"):
+            raise InputError(f"only a calculus can be exported to {to}; {rules} is exported as its file of rules")
+        return read_bundled_source(rules).text
+    to = to or "prolog"
     bench = Bench(rules or DEFAULT_CALCULUS, timeout, memory, takes_calculi=True)
     text, warnings = bench.run(_export, to)
     issue_warnings(warnings)

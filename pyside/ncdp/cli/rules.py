@@ -24,8 +24,11 @@ from ncdp.storage.files import require_own, require_same, write_file, write_file
 from ncdp.study.laboratory import discovery, effects, generation, inspection
 from ncdp.study.laboratory import text as views
 from ncdp.study.laboratory.bench import TIMEOUT
+from ncdp.tasks.options import RULE_SETS
 
 _rule = click.option("--rule", metavar="PATTERN|NAME", help="A pattern, or the name of one of the set's rules.")
+
+_BUNDLED = ", ".join([*CALCULI, *RULE_SETS])
 
 
 def _read_inputs(
@@ -94,19 +97,17 @@ def check(rule: str | None, as_json: bool, **given: Any) -> int:
 
 
 @rules.command(cls=shared.Command)
-@click.option("--rules", required=True, metavar="NAME|FILE", help=f"Your calculus, or one of {', '.join(CALCULI)}.")
-@click.option("--to", type=click.Choice(EXPORTS), help="[default: by the extension of -o, else prolog]")
+@click.option("--rules", required=True, metavar="NAME|FILE", help=f"Your calculus, or one of {_BUNDLED}.")
+@click.option("--to", type=click.Choice(EXPORTS), help="[default: by the extension of -o, else prolog for a calculus]")
 @click.option("-o", "--out", metavar="FILE", help="Write it here.")
 @shared.limits()
 def export(rules: str, to: str | None, out: str | None, **limits: Any) -> int:
-    """Write a calculus as a Prolog prover, as a figure, or as a file to copy.
+    """Write a calculus as a Prolog prover, as a figure, or as a file to copy; or TR-VLD's rules, to edit.
 
     \b
     Example: ncdp rules export --rules g4ip --to prolog
     """
-    text = export_rules(
-        rules, to or {".tex": "latex", ".rules": "rules"}.get(Path(out or "").suffix, "prolog"), **limits
-    )
+    text = export_rules(rules, to or {".tex": "latex", ".rules": "rules"}.get(Path(out or "").suffix), **limits)
     if out:
         write_file(out, text, [rules])
     else:

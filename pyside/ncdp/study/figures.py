@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from ncdp.solving.comparison import Comparison
-from ncdp.study.measures import SHORTEST_TIME, USUAL, is_time, labels_of, measure_of, result_of, spell_measure
+from ncdp.study.measures import SHORTEST_TIME, is_time, labels_of, measure_of, result_of, spell_measure
 from ncdp.study.plots import Panel, Plot, Series, plot
 
 _FORMS = ("svg", "pdf")
@@ -23,12 +23,12 @@ def draw_figures(comparisons: Sequence[Comparison], measures: Sequence[str], bas
     With a baseline, the scatter plot sets each engine against that, on all problems.
     """
     labels = labels_of(comparisons)
+    has_cpu_time = any(result.cpu_seconds is not None for each in comparisons for result in each.results)
+    time = "cpu_seconds" if has_cpu_time else "seconds"  # results of earlier releases have no CPU time
     for family in dict.fromkeys(comparison.family for comparison in comparisons if comparison.family):
         members = [comparison for comparison in comparisons if comparison.family == family]
-        yield _draw_growth(family, members, labels, measures or USUAL)
-    others = [comparison for comparison in comparisons if not comparison.family]
-    has_cpu_time = any(result.cpu_seconds is not None for each in comparisons for result in each.results)
-    measures = measures or ["cpu_seconds" if has_cpu_time else "seconds"]  # early results have no CPU time
+        yield _draw_growth(family, members, labels, measures or ["steps", "inferences", time])
+    others, measures = [comparison for comparison in comparisons if not comparison.family], measures or [time]
     if others:
         yield _draw_cactus(others, labels, measures)
     pairs = [(baseline, label) for label in labels if label != baseline] if baseline else combinations(labels, 2)

@@ -62,7 +62,11 @@ def _in_memory(text: str) -> Source:
 
 @cache
 def _load_bundled(name: str) -> RuleSet:
-    return TRVLD if name == "trvld" else _load(Source.of_file(Path(trvld.__file__).with_name(RULE_SETS[name])))
+    return TRVLD if name == "trvld" else _load(read_bundled_source(name))
+
+
+def read_bundled_source(name: str) -> Source:
+    return Source.of_file(Path(trvld.__file__).with_name(RULE_SETS[name]))
 
 
 def _read_one_pattern(source: Source) -> StepRule:
