@@ -26,7 +26,7 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
             readers = readers_of(name)
             is_fixed = any(one.name in readers and name not in open_settings(one) for one in named)
             if any(name in procedure_of(one).traced_settings for one in named):
-                refuse_option(name, "here it is for --trace or a picture of the search")
+                refuse_option(name, "this engine takes it only for --trace or a picture of the search")
             refuse_option(
                 name, "each engine that reads it has its own" if is_fixed else f"it is for {' or '.join(readers)}"
             )

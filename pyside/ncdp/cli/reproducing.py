@@ -51,9 +51,9 @@ def _list_claims(claims: Sequence[Claim]) -> Iterator[str]:
 @shared.limits(listings.TIMEOUT)
 @shared.as_json
 def listing(file: str | None, compare: bool, as_json: bool, **given: Any) -> None:
-    """Print the Prolog program that otten runs by default, or a FILE as --listing will load it.
+    """Print the default Prolog program, or a listing.
 
-    Standard error gets what was mended.
+    A FILE is printed as --listing will load it, and standard error gets what was mended.
 
     \b
     Example: ncdp listing paper.txt > ncdp.pl

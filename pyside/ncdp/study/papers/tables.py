@@ -76,7 +76,8 @@ _RANDOM_SIZES = (4, 100_000)
 
 def require_member(name: str, n: int) -> None:
     if name not in FAMILIES and not RANDOM_FAMILY.fullmatch(name):
-        raise InputError(f"there is no family '{name}'; the families are {', '.join(FAMILIES)}, random")
+        known = ", ".join([*FAMILIES, "random", *TRANSLATED_FAMILIES])
+        raise InputError(f"there is no family '{name}'; the families are {known}")
     smallest, largest = (1, FAMILIES[name].largest) if name in FAMILIES else _RANDOM_SIZES
     if not smallest <= n <= largest:
         raise InputError(f"the size of {name} is between {smallest} and {largest:,}, not {n}")
