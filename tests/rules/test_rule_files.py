@@ -77,7 +77,7 @@ RULE = IMPORT + '@rule("r")\ndef ro(b, result):\n'
         ("a.py", RULE + "    return kindo(b)\n", "4: in rule 'r': TypeError: kindo takes 2 arguments"),
         ("a.py", RULE + "    return kindo(b, result)\n", "2: the result of rule 'r' is of type str"),
         ("a.py", RULE + "    return kindo(b, OR)\n", "2: the result of rule 'r' is an unbound variable"),
-        ("a.py", RULE + "    return kindo(result, OR)\n", "2: in rule 'r': ValueError: an input of kindo is not known"),
+        ("a.py", RULE + "    return kindo(result, OR)\n", "2: in rule 'r': ValueError: the argument 1 (a) of kindo"),
     ],
 )
 @pytest.mark.sweep_but_first
