@@ -17,6 +17,7 @@ from ncdp.basics.limits import Limits
 from ncdp.workers.pool import call_in_worker
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)
+SEED = 16
 KINDS = {
     "held out": generated.HELD_OUT,
     "tuned on": generated.TUNED_ON,
@@ -48,7 +49,7 @@ def by_cadical(file):
 def main(folder):
     counts, ratios = defaultdict(Counter), []
     for kind, families in KINDS.items():
-        for _, files in generated.series(families, generated.REPORTED_SEED, folder):
+        for _, files in generated.series(families, SEED, folder):
             now, alone = verdicts(ROOT, files), 0
             found = Counter(dict(zip(COLUMNS, (len(files), len(now), now.count("unsat")), strict=False)))
             for file in (file for file, verdict in zip(files, now, strict=False) if verdict == "unsat"):

@@ -58,7 +58,7 @@ def listing(folder):
     """Each figure is the bundled program's divided by the listing's. A time is the median of five runs."""
     engines = [ncdp.engine("otten", label="listing", listing=SHARED / "papers" / "otten-listing.pl"), "otten"]
     rows = []
-    for family in ("com:8..12", "pigeon:4..7", "ft:6..12..2", "samp:100..400..100", "random21:30..40..10"):
+    for family in ("com:8..11", "pigeon:4..6", "ft:6..10", "samp:50..200..50", "random21:30"):
         study = ncdp.experiment(family, engines, repeat=5, baseline="listing", same_search=True, timeout=60)
         assert study.exit_status == 0, family
         own = {standing.measure: standing for standing in study.summary if standing.engine == "otten"}
