@@ -49,7 +49,7 @@ def is_document(path: Path) -> bool:
 def typeset_table(table: Table, caption: str) -> str:
     """One floating table. Its cells are plain text, and its caption is LaTeX."""
     lines = [r"\begin{table}[htp]", r"\centering\small", rf"\caption{{{caption}}}", r"\smallskip"]
-    lines += [r"\setlength{\tabcolsep}{4pt}"] if table.groups else []  # such tables are wide
+    lines += [r"\setlength{\tabcolsep}{3.5pt}"] if table.groups else []  # such tables are wide
     lines += [rf"\begin{{tabular}}{{{'l' * table.labels}{'r' * (len(table.header) - table.labels)}}}", r"\toprule"]
     if table.groups:
         lines.append(_typeset_groups(table.groups))
