@@ -9,6 +9,7 @@ from ncdp.solving.text import describe_programs, name_of, short_verdict, verdict
 from ncdp.study.measures import (
     Standing,
     explain_standings,
+    has_column,
     labels_of,
     measure_of,
     result_of,
@@ -93,11 +94,7 @@ def typeset_summary(standings: Sequence[Standing], comparisons: Sequence[Compari
 
 def typeset_measure(comparisons: Sequence[Comparison], measure: str) -> Iterator[str]:
     """The table of one measure, with a column for each engine that has it. A large one comes in pieces."""
-    counting = [
-        label
-        for label in labels_of(comparisons)
-        if measure == "seconds" or any(measure_of(result_of(each, label), measure) is not None for each in comparisons)
-    ]
+    counting = [label for label in labels_of(comparisons) if has_column(comparisons, label, measure)]
     for left, top in product(range(0, len(counting), _COLUMNS), range(0, len(comparisons), _ROWS)):
         labels = counting[left : left + _COLUMNS]
         rows = [

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ncdp.basics.errors import InputError
+from ncdp.catalog.listings import BUNDLED
 from ncdp.solving.comparison import Comparison, variants_of
 from ncdp.solving.result import Result
 from ncdp.storage.records import Count, HasJson, Name
@@ -58,6 +59,11 @@ def measure_of(result: Result | None, measure: str) -> float | None:
     group, dot, _ = measure.partition(".")
     value = list_statistics(result.stats).get(measure, 0 if dot and group in result.stats else None)
     return value if value is not None and 0 <= value < _LARGEST_FIGURE else None  # a count of models may be larger
+
+
+def has_column(comparisons: Sequence[Comparison], label: str, measure: str) -> bool:
+    """Whether a table shows this measure for this engine. Every engine has seconds, even if it decided nothing."""
+    return measure == "seconds" or any(measure_of(result_of(each, label), measure) is not None for each in comparisons)
 
 
 def list_measures(comparisons: Iterable[Comparison]) -> list[str]:
@@ -211,7 +217,7 @@ def warn_of_unlike_programs(comparisons: Sequence[Comparison], baseline: str | N
     """A warning if the inferences of different Prolog programs stand side by side."""
     results = [result for comparison in comparisons for result in comparison.results if "inferences" in result.stats]
     parts = [result for result in results if result.laid_over]
-    wholes = {result.engine: result.program or "bundled" for result in results if not result.laid_over}
+    wholes = {result.engine: result.program or BUNDLED for result in results if not result.laid_over}
     if baseline in wholes:
         wholes = {baseline: wholes[baseline]}
     unlike = {part.engine: part.laid_over[0] for part in parts if wholes and part.laid_over[0] not in wholes.values()}

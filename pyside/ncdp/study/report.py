@@ -11,6 +11,7 @@ from ncdp.study.latex import typeset_document, typeset_measure, typeset_summary
 from ncdp.study.measures import (
     USUAL,
     explain_standings,
+    has_column,
     labels_of,
     measure_of,
     result_of,
@@ -72,10 +73,7 @@ def _add_up(comparisons: Sequence[Comparison], label: str) -> tuple[object, ...]
 
 
 def _tabulate_problems(comparisons: Sequence[Comparison], labels: Sequence[str], shown: Sequence[str]) -> Table:
-    def is_counted(measure: str, label: str) -> bool:
-        return measure == "seconds" or any(measure_of(result_of(c, label), measure) is not None for c in comparisons)
-
-    measures = {label: [measure for measure in shown if is_counted(measure, label)] for label in labels}
+    measures = {label: [measure for measure in shown if has_column(comparisons, label, measure)] for label in labels}
     rows = []
     for comparison in comparisons:
         outcome = _OUTCOMES[comparison.exit_status]

@@ -238,7 +238,11 @@ def megabytes_of(pid: int, with_children: bool = False) -> float:
 
 
 def _read_cpu_clock(pid: int, with_children: bool) -> float:
-    return _add_up(lambda process: process.cpu_times().user + process.cpu_times().system, pid, with_children)
+    def read_clock(process: Any) -> float:
+        times = process.cpu_times()
+        return float(times.user + times.system)
+
+    return _add_up(read_clock, pid, with_children)
 
 
 def _add_up(measure: Callable[[Any], float], pid: int, with_children: bool) -> float:
