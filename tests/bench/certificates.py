@@ -17,7 +17,7 @@ from ncdp.basics.limits import Limits
 from ncdp.workers.pool import call_in_worker
 
 PROOF_LIMIT, SOLVER_SECONDS = 60, (0.1, 3)
-SEED = 16
+SEED = generated.REPORTED_SEED
 KINDS = {
     "held out": generated.HELD_OUT,
     "tuned on": generated.TUNED_ON,
