@@ -5,7 +5,7 @@
 
 The prover is the text that `ncdp rules export` writes, except that its note/1 is the one here. So its steps are
 counted, and those of one kind may be written as events. A formula is a list of numbers in postfix order: atoms are
-positive, and connectives are negative.
+positive, and connectives are negative. The atoms that a rule makes come after 1,000,000,000.
 */
 
 :- set_module(base(system)).
@@ -137,6 +137,8 @@ within(Module, among(Connective, Done, Later), Formula, Whole) :-
     append(Earlier, [Formula|Later], Operands),
     Module:put_together(Connective, Operands, Whole).
 
+sequent_items(jump(Sequent), Items, Room0, Room) :-
+    sequent_items(Sequent, Items, Room0, Room).
 sequent_items(Left ==> Right, [OnLeft, OnRight], Room0, Room) :-
     all_postfix(Left, Room0, Room1, OnLeft, []),
     all_postfix(Right, Room1, Room, OnRight, []).
@@ -149,14 +151,13 @@ all_postfix([Formula|Formulas], Room0, Room, Items, Rest) :-
 postfix(Formula, Room0, Room, Items, Rest) :-
     succ(Room1, Room0),
     Formula =.. [Name|Operands],
-    (   connective(Name, Number) -> true ; literal_number(Name, Number) ),
+    number_of(Name, Operands, Number),
     all_postfix(Operands, Room1, Room, Items, [Number|Rest]).
 
-connective(true, -1).
-connective(false, -2).
-connective(~, -3).
-connective(',', -4).
-connective(;, -5).
-connective(=>, -6).
-connective(<=>, -7).
-connective(<~>, -8).
+number_of(Name, Operands, Number) :-
+    b_getval(ncdp_calculus, notes(_, _, _, _, Module, _)),
+    length(Operands, Arity),
+    (   Module:connective(Name, Arity, Place) -> Number is -Place
+    ;   atom_concat('new ', Digits, Name) -> atom_number(Digits, New), Number is 1_000_000_000 + New
+    ;   literal_number(Name, Number)
+    ).

@@ -7,6 +7,7 @@ from .api.explaining import Explanation, explain
 from .api.formulas import Formula, TooLargeError, World, atom, cases, evaluate, form_sizes, formulas, translate
 from .api.laboratory import ablate, check_calculus, discover_rules, export_rules, successors
 from .api.listings import Listing, listing
+from .api.parsing import parse, read
 from .api.proofs import ProofCheck, check
 from .api.questions import Simplification, TruthTable, core, count, models, simplify, table
 from .api.reporting import write_report
@@ -22,7 +23,6 @@ from .catalog.registry import EngineInfo, list_engines
 from .engines.function.helpers import Tracer, target
 from .formats.problem import Problem
 from .formats.prover_files import to_clauses
-from .formats.reading import parse, read
 from .formats.sympy_terms import from_sympy, to_sympy
 from .logics.intuitionistic.kripke import forces
 from .questions.cores import Core

@@ -10,7 +10,7 @@ from measuring import report
 from problems import SHARED
 
 import ncdp
-from ncdp.rules.language.rule import nest_in_pairs
+from ncdp_translations.language import nest_in_pairs
 
 SECONDS = 1
 BY_HAND = Path(__file__).parent / "targets" / "g4ip_by_hand.pl"

@@ -25,9 +25,9 @@ from ncdp_translations.spelling import SYMBOLS, mathml_pieces, pieces
 Op = Literal["atom", "true", "false", "not", "and", "or", "implies", "iff", "xor"]
 MAX_WRITTEN_NODES = 20_000_000
 Value = TypeVar("Value")
-Flat = list[str | tuple[Op, tuple[int, ...]]]
+Flat = list[str | tuple[str, tuple[int, ...]]]
 """A formula without nesting: atom names and (connective, earlier positions), the root last."""
-ARITIES: dict[Op, int] = {"true": 0, "false": 0, "not": 1, "and": 2, "or": 2, "implies": 2, "iff": 2, "xor": 2}
+ARITIES: dict[str, int] = {"true": 0, "false": 0, "not": 1, "and": 2, "or": 2, "implies": 2, "iff": 2, "xor": 2}
 
 _MAX_MATHML_NODES = 120
 """A larger formula is shown as text in a notebook, since a browser breaks no line of mathematics."""
@@ -211,6 +211,11 @@ def apply_sign(sign: str, args: tuple[Formula, ...]) -> Formula:
     return make(op, args)
 
 
+def is_own_connective(sign: str) -> bool:
+    """Whether some logic has declared this sign in this process."""
+    return sign in _shared and sign not in _USUAL_OPS
+
+
 def require_usual_connectives(formula: Formula) -> None:
     """Raise if the formula has a connective that only some logic knows."""
     if len(_shared) > len(_USUAL_OPS):  # otherwise this process has never made such a formula
@@ -333,7 +338,7 @@ def from_flat(flat: Flat) -> Formula:
         if isinstance(entry, str):
             nodes.append(make("atom", (), entry))
         else:
-            build = make if entry[0] in _shared else apply_sign
+            build: Callable[..., Formula] = make if entry[0] in _shared else apply_sign
             nodes.append(build(entry[0], tuple(map(nodes.__getitem__, entry[1]))))
     return _remember_order(nodes)[-1]
 

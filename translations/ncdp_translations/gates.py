@@ -10,7 +10,7 @@ from itertools import repeat
 from operator import or_
 from typing import Final, NamedTuple
 
-from ncdp_translations.formula import Formula, require_usual_connectives, subformulas
+from ncdp_translations.formula import Formula, UnknownConnectiveError, subformulas
 from ncdp_translations.graph import postorder
 
 TRUE: Final = 1
@@ -58,7 +58,6 @@ class Gates:
 
     def literals(self, formula: Formula) -> dict[Formula, int]:
         """Each subformula's literal. Nothing is simplified."""
-        require_usual_connectives(formula)
         found: dict[Formula, int] = {}
         for node in subformulas(formula):
             op, args = node.op, [found[operand] for operand in node.args]
@@ -70,9 +69,15 @@ class Gates:
                 found[node] = self.equivalence(args[0], args[1] if op == "iff" else -args[1])
             elif op in ("and", "true"):
                 found[node] = self.conjunction(args)
-            else:
+            elif op in ("or", "false", "implies"):
                 found[node] = -self.conjunction([args[0], -args[1]] if op == "implies" else [-arg for arg in args])
+            else:
+                found[node] = self.add_own_connective(op, args)
         return found
+
+    def add_own_connective(self, sign: str, operands: list[int]) -> int:
+        """The literal for a connective that only some logic has. That logic's gates override this."""
+        raise UnknownConnectiveError(sign)
 
     def root_of(self, formula: Formula) -> int:
         """The formula's literal, simplified."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from ncdp_translations.graph import render
-from ncdp_translations.spelling import INDEXED_LETTER, Node, pieces
+from ncdp_translations.spelling import INDEXED_LETTER, TURNSTILE, Node, pieces
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
@@ -31,13 +31,22 @@ GREEK_COMMANDS |= {letter: f"var{name}" for name, letter in GREEK_VARIANTS.items
 
 SIGNS = {
     **{"and": r" \land ", "or": r" \lor ", "xor": r" \oplus ", "implies": r" \to ", "iff": r" \leftrightarrow "},
-    **{"not": r"\neg ", "true": r"\top ", "false": r"\bot "},
+    **{"not": r"\neg ", "true": r"\top ", "false": r"\bot ", TURNSTILE: r"\vdash"},
 }
+OWN_SIGNS = {
+    **{"□": r"\Box", "◇": r"\Diamond", "⊗": r"\otimes", "⊕": r"\oplus", "⊙": r"\odot", "⊖": r"\ominus"},
+    **{"⊸": r"\multimap", "⊓": r"\sqcap", "⊔": r"\sqcup", "↑": r"\uparrow", "↓": r"\downarrow", "∘": r"\circ"},
+    **{"•": r"\bullet", "·": r"\cdot", "×": r"\times", "⋆": r"\star", "∗": r"\ast", "∼": r"\sim", "∇": r"\nabla"},
+    **{"△": r"\triangle", "≺": r"\prec", "↠": r"\twoheadrightarrow", "⊞": r"\boxplus", "⊠": r"\boxtimes"},
+}
+"""The commands for signs that logics often have. Some need the package amssymb."""
+_DRAWN_SIGNS = {"⅋": r"\rotatebox[origin=c]{180}{\&}", "⥽": r"\mathord{-}\mkern-7mu\mathord{\ni}", "->": r"\to"}
 _COMMANDS_IN_TEXT = {
     **{"\\": r"\backslash", "~": r"\sim", "^": r"\hat{\ }", "{": r"\{", "}": r"\}"},
     **{"¬": r"\neg", "∧": r"\land", "∨": r"\lor", "⊕": r"\oplus", "⊤": r"\top", "⊥": r"\bot", "≡": r"\equiv"},
     **{"→": r"\to", "←": r"\gets", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow"},
     **{"⊃": r"\supset", "⊢": r"\vdash", "⊨": r"\models"},
+    **OWN_SIGNS,
     **{letter: f"\\{command}" for letter, command in GREEK_COMMANDS.items()},
 }
 _SPELLINGS = {
@@ -94,6 +103,16 @@ def atom_name(name: str) -> str:
     return rf"\mbox{{\itshape {escape_latex(name)}\/}}"
 
 
+def own_sign(sign: str, arity: int) -> str:
+    """A logic's own sign in math mode. One without a known command stays text."""
+    name = sign.removesuffix("(")
+    known = name if name in OWN_SIGNS.values() else OWN_SIGNS.get(name) or _DRAWN_SIGNS.get(name)
+    text = known or rf"\mbox{{{escape_latex(name)}}}"
+    if name != sign:
+        return f"{text}("
+    return rf" \mathbin{{{text}}} " if arity == 2 else f"{{{text}}}" + r"\," * (arity == 1 and len(name) > 1)
+
+
 def math(formula: Node, limit: int | None) -> str:
     """The formula in LaTeX's math mode. It ends in dots after about `limit` atoms, unless that is None."""
     atoms = 0
@@ -105,7 +124,7 @@ def math(formula: Node, limit: int | None) -> str:
             return [r"\ldots "]
         if node.name:
             return [atom_name(node.name)]
-        parts = pieces(node, SIGNS)
+        parts = pieces(node, SIGNS, own_sign)
         return (
             parts if limit is None or len(node.args) <= limit else [*parts[: parts.index(node.args[limit])], r"\ldots "]
         )

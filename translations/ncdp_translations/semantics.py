@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from ncdp_translations.formula import Formula, UnknownConnectiveError, subformulas
 
@@ -85,16 +86,48 @@ def row_model(row: int, atoms: Sequence[str]) -> Model:
     return {name: bool(row >> index & 1) for index, name in enumerate(atoms)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class World:
-    """One world of a Kripke model.
+    """One world of a Kripke model. `true` has the atoms that hold here.
 
-    `parent` is the number of an earlier world, or None for world 0. `true` has the atoms that hold here.
+    In a tree, `parent` is the number of an earlier world, or None for world 0. Where branches meet again, the world
+    stands on each of them, and the later copies are the `same_as` the first.
+    On the frame of a modal logic there are no parents, and `sees` has all the worlds that this one sees.
     """
 
-    parent: int | None
-    true: tuple[str, ...]
+    parent: int | None = None
+    true: tuple[str, ...] = ()
+    sees: tuple[int, ...] | None = None
+    same_as: int | None = None
+
+    def __repr__(self) -> str:
+        return f"World({', '.join(f'{name}={value!r}' for name, value in self._list_fields().items())})"
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {name: list(value) if type(value) is tuple else value for name, value in self._list_fields().items()}
+
+    def _list_fields(self) -> dict[str, Any]:
+        parent = {"parent": self.parent} if self.sees is None else {}
+        return parent | {name: value for name, value in vars(self).items() if value is not None}
 
 
 Kripke = tuple[World, ...]
-"""A finite tree of worlds, numbered from 0."""
+"""A finite Kripke model, whose worlds are numbered from 0."""
+
+Valuation = dict[str, Any]
+"""A value for each atom: True or False, or in a many-valued logic the name of one of its values."""
+
+
+def require_valuation(values: Valuation | None) -> None:
+    """Refuse a stored valuation that is damaged."""
+    if values and not {*map(type, values.values())} <= {bool, str}:
+        raise ValueError("Its assignment has something that is no truth value")
+
+
+def name_falsum(formula: Formula) -> str:
+    """The atom that stands for false, in a logic in which a world may force that. The formula does not have it."""
+    name = "⊥"
+    while name in formula.atoms:
+        name += "'"
+    return name

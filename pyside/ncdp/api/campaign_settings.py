@@ -32,8 +32,9 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.functions import FUNCTION, TARGET
 from ncdp.catalog.naming import engine, list_given_engines, loads_users_files, members_of
 from ncdp.catalog.registry import versions_of
-from ncdp.formats.problem import Problem, details, goal_of
+from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import Source
+from ncdp.solving.asking import goal_in_logic
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
@@ -48,6 +49,7 @@ from ncdp.testing.fuzzing import rewind_campaign
 from ncdp.testing.shrinking.failures import FUZZ_TIMEOUT
 from ncdp.testing.subjects import contract_of
 from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
+from ncdp_translations.language import USUAL
 
 _OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
 _SEEDS = 10**6
@@ -143,6 +145,8 @@ def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, 
             raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
         if not own and not may_sit_out:
             raise InputError(f"{one.label} would not run, since ncdp itself judges such a subject: leave it out")
+    if shared.kind in ("sat", "count", "equisatisfiable") and request.options.logic.language is not USUAL:
+        raise InputError(f"a target of the kind {shared.kind} needs all the usual connectives, and no others")
     if shared.dimacs:
         request.options.logic.require_boolean("a subject that takes clauses", "leave out --logic")
     engines = tuple(one for one in request.engines if contracts[one.label])
@@ -152,8 +156,10 @@ def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, 
 
 def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
     take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
+    if options.logic.language is not USUAL:
+        return profiles.OF_ANY_LOGIC
     if not options.logic.is_boolean:
-        return options.logic.profile or "small"
+        return options.logic.profile
     if contract and contract.dimacs:
         return {"count": "counting", "incremental": "incremental"}.get(contract.kind, "solver")
     if any(take_clauses):
@@ -177,14 +183,21 @@ def plan_campaign(
     to_skip = subject.skip or (old.skip if old else None)
     skip = make_skip_engine(to_skip, contract) if to_skip else None
     needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
-    trials = examine(Problem(TRUE), running, options).results if needs_trial else []
+    trials = (
+        examine(Problem(TRUE if options.logic.language is USUAL else atom("p")), running, options).results
+        if needs_trial
+        else []
+    )
     usual = vars(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
-    shape = Shape.of(**usual | {name: value for name, value in subject.shape.items() if value is not None})
+    shape = Shape.of(
+        **usual | {name: value for name, value in subject.shape.items() if value is not None}, logic=options.logic
+    )
     hashes = [files_loaded_by(one, options) for one in running]
     if contract and contract.kind == "property" and not contract.dimacs and not old:
-        examine(Problem(atom("p") | ~atom("p")), running, options)  # so that one of unknown kind is refused now
+        sample = atom("p") | ~atom("p") if options.logic.language is USUAL else atom("p")
+        examine(Problem(sample), running, options)  # so that one of unknown kind is refused now
     keeps_sign = kind not in (None, "valid", "sat") and not (contract and contract.dimacs)
-    flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_of(p)) for p in problems]
+    flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_in_logic(p, options)) for p in problems]
     settings = Settings(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
         engines=[one.label for one in running],
@@ -197,6 +210,8 @@ def plan_campaign(
         kind=kind,
         skip=spec_of(skip) if skip else None,
         shape=shape,
+        signs=options.logic.language.own,
+        logic_hash=digest(options.logic.file) if options.logic.file else None,
         sizes=profiles.parse_sizes(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
     if old and stored and (differing := _differences(old, stored, settings, options)):
@@ -299,6 +314,7 @@ def _differences(old: Settings, stored: Request, new: Settings, options: Options
     same = {
         "seed": old.seed == new.seed,
         "inputs": old.inputs == new.inputs,
+        "logic's file": old.logic_hash == new.logic_hash,
         "profile or shape": old.shape == new.shape,
         "sizes": old.sizes == new.sizes,
         "engines or their settings": old.engines == new.engines and were == are,

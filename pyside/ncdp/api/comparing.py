@@ -23,7 +23,7 @@ from ncdp.solving.comparison import Comparison, settle_comparison, with_variants
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.solving.result import make_unread_result
 from ncdp.storage import files
-from ncdp.storage.dependencies import Hashes
+from ncdp.storage.dependencies import Hashes, digest
 from ncdp.storage.records import basic_versions
 from ncdp.study import running
 from ncdp.study.experiment import Experiment
@@ -190,6 +190,7 @@ def run_comparisons(
             {name: value for name, value in options.as_keywords().items() if name not in _BESIDE_THE_CELLS},
             schedule.repeat,
             basic_versions(),
+            *([digest(options.logic.file)] if options.logic.file else []),
         ]
         cells = Journal(folder / FILE, descriptions, conditions)
         try:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 from ncdp.api.engine_choice import EngineLike, choose_engine
-from ncdp.api.inputs import AnyInput, Given, load_problem, one_value
+from ncdp.api.inputs import AnyInput, Given, in_language, load_problem, one_value
 from ncdp.api.option_gate import refuse_options
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import InputError, NoAnswerError
@@ -47,6 +47,8 @@ def answer(given: Given | Problem, question: Question, request: Request, is_for_
     if is_for_szs and problem.format == "tptp":
         question = problem.question
     problem = put_question(problem, question)
+    if question == "sat" and not options.logic.has_semantics:
+        raise InputError("a calculus without a logic has no models: ask whether a sequent is derivable, with prove")
     if problem.question != question:
         options.logic.require_boolean(f"{place_of(problem)}: a negated conjecture", "state the conjecture itself")
     result = decide(problem, problem.question, request.engine, options)
@@ -66,7 +68,7 @@ def answer_each(
     request = choose_engine(engine, Request.of(options))
     for given in inputs:
         try:
-            yield answer(given, question, request, is_for_szs)
+            yield answer(in_language(given, request.syntax), question, request, is_for_szs)
         except (InputError, NoAnswerError) as error:
             yield make_unread_result(given.name, request.engine.label, error)
 
@@ -84,12 +86,11 @@ def equiv(
 
     A formula has one output, and its atoms are its inputs.
 
-    The usual engine is `auto`.
+    The usual engine is `auto`. In a many-valued logic, the two must always have the same value.
     """
     request = Request.of(options)
     refuse_options(request, ["proof", "drup"], "prove 'A <=> B' writes a proof")
     request = choose_engine(engine, request, usual="auto").from_now()
-    request.options.logic.require_boolean("equiv", "prove 'A <=> B' instead")
     given = one_value(a, request.syntax), one_value(b, request.syntax)
     try:
         first, second = (load_problem(side, request.options.limits) for side in given)

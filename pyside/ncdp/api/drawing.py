@@ -20,19 +20,22 @@ from ncdp.catalog.engine import Engine, values_of
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Use, details, goal_of
 from ncdp.logics import LOGICS
+from ncdp.logics.logic import Logic
 from ncdp.solving.confirming import decide
-from ncdp.solving.result import Result, provenance
+from ncdp.solving.result import Result, evidence_of, provenance
 from ncdp.solving.text import remark, verdict_in_words
 from ncdp.storage.files import write_file
 from ncdp.tasks.options import Options
 from ncdp.views import graphs, latex_pictures, matrices
 from ncdp.views.graphs import Graph, lay_out
+from ncdp.views.text import spell_value
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.formula import Formula
+from ncdp_translations.language import USUAL
 from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.obdd import Diagram
 
-VIEWS = ("matrix", "formula", "search", "trvld", "valuation", "obdd", "kripke")
+VIEWS = ("matrix", "formula", "search", "trvld", "valuation", "obdd", "kripke", "values")
 OUTPUTS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".png": "png", ".pdf": "pdf", ".txt": "text", ".tex": "latex"}
 _OF_MATRIX = {"svg": matrices.as_svg, "text": matrices.as_text, "latex": matrices.as_latex}
 
@@ -50,7 +53,7 @@ class Picture:
     _latex: Callable[[], str] | None = field(default=None, repr=False, compare=False)
 
     def render(self, output: str = "svg") -> bytes:
-        """The picture as svg, dot, png or pdf. A matrix also has text, and all but valuation have latex."""
+        """The picture as svg, dot, png or pdf. A matrix also has text, and all but valuation and values have latex."""
         if self._matrix and output in _OF_MATRIX:
             return _OF_MATRIX[output](self._matrix).encode()
         if self._latex and output == "latex":
@@ -76,28 +79,42 @@ def output_for(path: str | os.PathLike[str]) -> str:
 
 @with_options
 def draw(
-    input: AnyInput, view: str = "matrix", engine: EngineLike | None = None, **options: Unpack[Keywords]
+    input: AnyInput, view: str | None = None, engine: EngineLike | None = None, **options: Unpack[Keywords]
 ) -> Picture:
-    """Draw the input. The view search shows any `engine`. It, trvld and valuation follow the input's own question."""
+    """Draw the input. The view search shows any `engine`. It, trvld and valuation follow the input's own question.
+
+    The usual view is the matrix. In another logic it is a countermodel: kripke, or the values of the subformulas.
+    """
     return picture_of(input, view, engine, Request.of(options))
 
 
-def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Request) -> Picture:
+def _choose_logic_for_view(view: str, request: Request) -> Logic:
+    """The request's logic. Without one, a Kripke model is of the first logic that has worlds."""
+    logic = request.options.logic
+    if view == "kripke" and "logic" not in request.given:
+        return next(each for each in LOGICS.values() if each.has_worlds)
+    fits = {"kripke": logic.has_worlds, "values": not logic.has_worlds, "formula": logic.language is not USUAL}
+    if not (fits.get(view, view == "search" or logic.is_boolean) or "logic" not in request.given):
+        refuse_option("logic", f"the view {view} shows nothing of the logic {logic}")
+    return logic
+
+
+def picture_of(input: AnyInput, view: str | None, named: EngineLike | None, request: Request) -> Picture:
+    logic = request.options.logic
+    view = view or ("matrix" if logic.is_boolean else "kripke" if logic.has_worlds else "values")
     if view not in VIEWS:
         raise InputError(f"there is no view '{view}'; the views are {', '.join(VIEWS)}")
     refuse_options(request, ["proof", "drup", "certify", "stats", "trace"], "a picture does not show that")
-    candidates = (request.options.logic, *LOGICS.values())
-    logic = next(each for each in candidates if (each.has_worlds if view == "kripke" else each.is_boolean))
-    if request.options.logic != logic:
-        refuse_options(request, ["logic"], f"the view {view} is {logic}")
-    options = replace(request.options, trace=view in ("search", "valuation", "trvld"), logic=logic)
+    options = replace(request.options, trace=view in ("search", "valuation", "trvld"))
+    request = replace(request, options=options).in_logic(_choose_logic_for_view(view, request))
+    request = _choose_engine_for_view(view, named, request)
+    options, logic = request.options, request.options.logic
     problem = load_problem(one_value(input, request.syntax), options.limits)
-    use: Use = "valid" if view == "kripke" else problem.question if view in _OF_A_RUN else "meaning"
+    use: Use = "valid" if view in ("kripke", "values") else problem.question if view in _OF_A_RUN else "meaning"
     by_output = view in ("formula", "matrix", "obdd")
-    problem = pass_gate(problem, use, options.strict, by_output=by_output, decide=logic.decide_quickly)
-    request = _choose_engine_for_view(view, named, replace(request, options=options))
-    engine, options = request.engine, request.options
-    picture = Picture(view, "", options.limits, None, tuple(map(str, details(problem).files)), problem.warnings)
+    problem = pass_gate(problem, use, options.strict, by_output=by_output, decide=logic.decide_quickly, deny=logic.deny)
+    engine, read = request.engine, (*map(str, details(problem).files), *filter(None, [logic.file]))
+    picture = Picture(view, "", options.limits, None, read, problem.warnings)
     if view == "matrix":
         matrix = build_matrix(problem.formula, limit=matrices.MAX_NODES)
         return replace(
@@ -118,13 +135,13 @@ def picture_of(input: AnyInput, view: str, named: EngineLike | None, request: Re
         _dot=str(graph),
         _files=provenance(result).files,
         warnings=warnings,
-        _latex=_latex(view, problem, result),
+        _latex=_latex(view, problem, result, options.limits),
     )
 
 
-def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | None:
-    if result.kripke:
-        return partial(latex_pictures.kripke_document, result.kripke, problem.formula)
+def _latex(view: str, problem: Problem, result: Result, limits: Limits) -> Callable[[], str] | None:
+    if view == "kripke":
+        return partial(call_in_worker, limits, latex_pictures.kripke_document, result.kripke, problem.formula)
     make = {"search": latex_pictures.search_document, "trvld": latex_pictures.derivation_document}.get(view)
     outcome = "; ".join(filter(None, (f"Verdict: {verdict_in_words(result)}", remark(result))))
     return make and partial(make, result.trace, f"{outcome}.")
@@ -133,7 +150,7 @@ def _latex(view: str, problem: Problem, result: Result) -> Callable[[], str] | N
 def _choose_engine_for_view(view: str, named: EngineLike | None, request: Request) -> Request:
     """The request with the engine that this view needs. A view that is some procedure's own takes that procedure."""
     owners = [procedure.name for procedure in PROCEDURES if view in procedure.views]
-    if view in ("search", "kripke"):
+    if view in ("search", "kripke", "values"):
         return choose_engine(named, request)
     asked = naming.engine(named) if named else None
     if asked and asked.name in owners:
@@ -155,9 +172,11 @@ def _draw_valuation(problem: Problem, engine: Engine, options: Options) -> tuple
 
 def _draw_countermodel(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
     result = _require_verdict(decide(problem, "valid", engine, options))
-    if not result.kripke:
+    if (model := evidence_of(result)) is None:
         raise InputError(f"the input is {options.logic.valid_in_words}, so there is no countermodel to draw")
-    return graphs.kripke_graph(result.kripke, problem.formula), result
+    if not isinstance(model, dict):
+        return graphs.kripke_graph(model, problem.formula), result
+    return graphs.formula_graph(problem.formula, lambda node: spell_value(options.logic.evaluate(node, model))), result
 
 
 def _draw_derivation(problem: Problem, engine: Engine, options: Options) -> tuple[Graph, Result]:
@@ -177,6 +196,7 @@ _OF_A_RUN: dict[str, Callable[[Problem, Engine, Options], tuple[Graph, Result]]]
     "search": _draw_search,
     "valuation": _draw_valuation,
     "kripke": _draw_countermodel,
+    "values": _draw_countermodel,
     "trvld": _draw_derivation,
 }
 

@@ -28,6 +28,7 @@ from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
 from ncdp.solving.lockstep import require_comparable
+from ncdp_translations.language import USUAL
 
 EngineLike = str | Engine | Callable[..., Any]
 Engines = EngineLike | Iterable[EngineLike]
@@ -73,6 +74,8 @@ def choose_engines(engines: Engines | None, request: Request) -> Request:
         [variant for one in asked for variant in _make_variants(one, _share_out_rules(one, request))]
     )
     request = _adopt_engines(request, running, asked)
+    if not request.options.logic.has_semantics:
+        raise InputError("a calculus without a logic has nothing to be held against: use prove, explain or rules check")
     _require_stated_logics(request)
     if request.options.same_search:
         require_comparable(request.engines, request.options)
@@ -95,15 +98,37 @@ def choose_engine(named: EngineLike | None, request: Request, usual: str | None 
 def _adopt_engines(request: Request, running: list[Engine], named: list[Engine]) -> Request:
     """The request with these engines, in the logic of any calculus among them, once it has passed the options gate."""
     engines = tuple(map(with_packed_function, running))
-    for one in engines:
-        logic = calculus_logic(values_of(one)["rules"]) if one.name == "calculus" else None
-        if logic and not logic.is_boolean and logic != request.options.logic:
-            if "logic" in request.given or not request.options.logic.is_boolean:
-                raise InputError(f"{one.label} decides {logic} logic: leave out --logic {request.options.logic}")
-            request = request.in_logic(logic)
-    request = replace(request, engines=engines, named=tuple(named))
+    request = replace(_adopt_logic(request, engines), engines=engines, named=tuple(named))
     require_effect(request, named)
     return request
+
+
+def _adopt_logic(request: Request, engines: Iterable[Engine]) -> Request:
+    """The request in the logic of its calculi, and in the connectives that they have.
+
+    A classical calculus also serves in another logic, for the questions of its reduction.
+    """
+    for one in engines:
+        logic = calculus_logic(values_of(one)["rules"]) if one.name == "calculus" else None
+        if not logic or (logic.is_boolean and logic.language is USUAL):
+            continue
+        if logic == request.options.logic:
+            shared = logic.language.arities.keys() & request.options.logic.language.arities
+            is_same = logic.language == request.options.logic.language
+            logic = logic if is_same else logic.with_language(logic.language.keep_only(shared))
+        elif "logic" in request.given or not request.options.logic.is_boolean:
+            raise InputError(f"{one.label} decides {logic} logic: leave out --logic {request.options.logic}")
+        request = request.in_logic(logic)
+    return request
+
+
+def read_in_logic_of(engines: Engines | None, request: Request) -> Request:
+    """The request in the logic that it will have with these engines, for a job that reads its inputs first."""
+    named = [*_list_named_engines(engines or (), request), *([engine("calculus")] if has_calculus(request) else [])]
+    calculi = (one for one in named if one.name == "calculus")
+    return _adopt_logic(
+        request, [each for one in calculi for each in _make_variants(one, _share_out_rules(one, request))]
+    )
 
 
 def _require_stated_logics(request: Request) -> None:
@@ -114,7 +139,7 @@ def _require_stated_logics(request: Request) -> None:
     for one in request.engines:
         if procedure_of(one).takes_any_setting and one.name != TARGET.name and not values_of(one).get("logic"):
             raise InputError(
-                f"say which logic {one.label} decides: add ':logic={logic}' to its name, "
+                f"say which logic {one.label} decides: add ':logic={logic.name}' to its name, "
                 f"or ':logic={DEFAULT_LOGIC}' to give it translations"
             )
 

@@ -73,9 +73,9 @@ def explain(
 ) -> Explanation:
     """The input's own question, answered with its reasons. `output` is text or latex, or in some logics coq."""
     request = Request.of(options)
-    given = one_value(input, request.syntax)
     require_choice("output", output, OUTPUTS)
     request = choose_engine(engine, request, usual="auto").from_now()
+    given = one_value(input, request.syntax)
     request.options.logic.require_output(output)
     try:
         problem = load_problem(given, request.options.limits)
@@ -125,10 +125,11 @@ def _has_own_derivation(engine: Engine, problem: Problem, options: Options) -> b
 
 def _whose_proof(engine: Engine, result: Result, logic: Logic, is_summary: bool) -> str | None:
     """The notice that a proof is not the engine's own. A portfolio needs none, since it has no search to follow."""
-    is_own = engine.name == logic.own_engine if logic.own_engine else is_summary
+    prover = logic.own_engine if logic.has_worlds else None
+    is_own = engine.name == prover if prover else is_summary
     if is_own or has_evidence(result) or procedure_of(engine).is_portfolio:
         return None
-    author = f"{logic.own_engine}'s" if logic.own_engine else "ncdp's own"
+    author = f"{prover}'s" if prover else "ncdp's own"
     return f"The verdict is {result.engine}'s. This proof is {author}, and does not follow that engine's search."
 
 
@@ -137,7 +138,9 @@ def _state_verdict(problem: Problem, result: Result, logic: Logic, goal: Formula
     if (evidence := evidence_of(result)) is not None:
         return logic.explain_model(problem.formula, evidence).words
     status = logic.valid_in_words if problem.question == "valid" else "unsatisfiable"
-    if result.decided:
+    if result.verdict == "not_valid":
+        claim = f"is not {status}"
+    elif result.decided:
         claim = ", ".join(filter(None, [f"is {status}", remark(result)]))
     else:
         claim = f"is {status}, but {calculus} is incomplete and cannot show that"
@@ -153,7 +156,7 @@ def _explain_in_calculus(
     from ncdp.calculi.reading import load_calculus
 
     calculus, is_derived = load_calculus(rules), result.verdict in ("valid", "unsat")
-    goal = ~problem.formula if problem.question == "sat" and not calculus.logic.is_boolean else goal_of(problem)
+    goal = goal_of(problem, calculus.logic.deny)
     opening = _state_verdict(problem, result, logic_of(problem, options), goal, calculus.name)
     words, is_summary = explain_search(calculus, goal, is_derived, options, as_latex=output == "latex")
     return _typeset([*opening, *words], is_summary, output, _LONGEST_IN_A_CALCULUS)

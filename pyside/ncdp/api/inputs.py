@@ -225,6 +225,11 @@ def expand(
     return [replace(given, syntax=syntax) for given in found]
 
 
+def in_language(given: Given, syntax: Syntax) -> Given:
+    """A command's input, once its logic is known. A calculus may bring that."""
+    return replace(given, syntax=given.syntax._replace(language=syntax.language))
+
+
 def expand_value(given: AnyInput, syntax: Syntax, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:
     """An input of a Python function. Text is never a file's name."""
     if isinstance(given, str):
@@ -234,7 +239,7 @@ def expand_value(given: AnyInput, syntax: Syntax, leave_out: Iterable[Path] = ()
     elif _is_own_family(given):
         found = _own_members(with_packed_function(engine(given[0])), given[1])
     else:
-        return [given if isinstance(given, Given) else as_problem(cast(Input, given), syntax)]
+        return [in_language(given, syntax) if isinstance(given, Given) else as_problem(cast(Input, given), syntax)]
     return [replace(each, syntax=syntax) for each in found]
 
 

@@ -1,32 +1,34 @@
 """Checking a proof file against an input."""
 
 import codecs
-import os
+import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from io import BufferedReader, TextIOWrapper
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import BinaryIO
 
 from ncdp.api.inputs import AnyInput, load_problem, one_value
 from ncdp.api.reading import call_within, given_limits
+from ncdp.api.request import File
 from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.limits import Limits
-from ncdp.formats.gate import pass_gate
+from ncdp.formats.gate import pass_gate, place_of
 from ncdp.formats.problem import Use
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.source import Syntax
 from ncdp.formats.unpacking import decompress, read_within_limit
-from ncdp.logics import DEFAULT_LOGIC, find_logic
+from ncdp.logics import DEFAULT_LOGIC, find_logic, find_name
 from ncdp.logics.logic import Logic
 from ncdp.proofs import checker
 from ncdp.proofs.solver_proofs import check_solver_proof
 from ncdp.storage.files import is_special
 from ncdp.storage.records import HasSparseJson
 from ncdp_translations.clausal.verbatim import numbered_clauses
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import TRUE, Formula
 from ncdp_translations.graph import pause_collector
+from ncdp_translations.names import harmless
 
 _SPARE_BYTES = 2**23
 _BYTES_FOR_A_LINE = 100
@@ -53,10 +55,10 @@ class ProofCheck(HasSparseJson):
 
 
 def check(
-    proof: str | os.PathLike[str],
+    proof: File,
     input: AnyInput,
     *,
-    logic: str | None = None,
+    logic: File | None = None,
     timeout: float | None = None,
     memory: float | None = None,
     notation: str | None = None,
@@ -67,26 +69,65 @@ def check(
 
     Raises `InputError` for a file that is no proof, and `NoAnswerError` if a given limit is reached.
     """
-    limits, wanted = given_limits(timeout, memory), find_logic(logic)
-    problem = load_problem(one_value(input, Syntax(notation=notation, is_lenient=lenient)), limits)
-    is_shared_with_worker = not is_special(Path(proof))
-    limits = limits if is_shared_with_worker else Limits()
-    found = call_within(limits, "checking the proof", _check_file, proof, problem.formula, wanted)
+    is_pipe = is_special(Path(proof))
+    wanted = _choose_logic(
+        None if is_pipe else _peek_claim(proof), find_logic(logic), proof, is_given=logic is not None
+    )
+    limits, syntax = (
+        given_limits(timeout, memory),
+        Syntax(notation=notation, is_lenient=lenient, language=wanted.language),
+    )
+    problem = load_problem(one_value(input, syntax), limits)
+    wanted.require_formula(problem.formula, place_of(problem))
+    arguments = proof, problem.formula, wanted, logic is not None
+    found, used = call_within(Limits() if is_pipe else limits, "checking the proof", _check_file, *arguments)
     use: Use = "sat" if found.verdict == "unsat" else "valid"
-    issue_warnings(pass_gate(problem, use, strict, decide=find_logic(found.logic).decide_quickly).warnings)
+    issue_warnings(pass_gate(problem, use, strict, decide=used.decide_quickly, deny=used.deny).warnings)
     return found
 
 
+def _peek_claim(proof: File) -> checker.ProvedClaim | None:
+    """What the file's header claims. It says in which logic's signs the input is."""
+    with contextlib.suppress(OSError, checker.NoProofError), Path(proof).open("rb") as stream:
+        return checker.read_claim(next(_bounded_lines(stream, TRUE), b""))
+    return None
+
+
+def _choose_logic(claim: checker.ProvedClaim | None, wanted: Logic, proof: File, is_given: bool) -> Logic:
+    """The logic by whose rules a proof is checked: the wanted one, or else the proof's own if that is enough."""
+    if claim is None or not wanted.is_boolean:
+        return wanted
+    if (name := find_name(claim.logic)) and ((own := find_logic(name)).is_superintuitionistic or not is_given):
+        return own
+    if not is_given:
+        raise InputError(f"{proof}: this is a proof in {harmless(claim.logic)}: give that file as --logic")
+    return wanted
+
+
+def _start_checking(claim: checker.ProvedClaim, logic: Logic) -> checker.Proof | None:
+    """An empty proof with the logic's rules. The header is trusted with nothing, but says if they cannot fit."""
+    name = find_name(claim.logic)
+    if not (logic.accepts_proofs_of(find_logic(name)) if name else logic.language.own or logic.values):
+        raise checker.WrongProofError(1, f"this proof is {harmless(claim.logic)}, not {logic}")
+    return logic.start_checking()
+
+
 @pause_collector()
-def _check_file(proof: str | os.PathLike[str], formula: Formula, logic: Logic) -> ProofCheck:
+def _check_file(proof: File, formula: Formula, wanted: Logic, is_given: bool) -> tuple[ProofCheck, Logic]:
+    """The outcome, and the logic by whose rules it was found."""
     try:
         with Path(proof).open("rb") as stream:
             if _is_solver_proof(stream, formula):
-                return _check_refutation(decompress(read_within_limit(stream, str(proof)), str(proof)), formula, logic)
-            claim = checker.check(_bounded_lines(stream, formula), formula, logic.name)
-        return ProofCheck(True, claim.verdict, logic=claim.logic)
+                data = decompress(read_within_limit(stream, str(proof)), str(proof))
+                return _check_refutation(data, formula, wanted), wanted
+            lines = _bounded_lines(stream, formula)
+            claim = checker.read_claim(header := next(lines, b""))
+            logic = _choose_logic(claim, wanted, proof, is_given)
+            logic.require_formula(formula, "the input")
+            checker.check(chain([header], lines), formula, _start_checking(claim, logic))
+        return ProofCheck(True, claim.verdict, logic=logic.name), logic
     except checker.WrongProofError as error:
-        return ProofCheck(False, line=error.line, reason=str(error))
+        return ProofCheck(False, line=error.line, reason=str(error)), wanted
     except checker.NoProofError as error:
         raise InputError(f"{proof}:1: {error}") from None
     except OSError as error:

@@ -7,11 +7,13 @@ from typing import Any, Unpack
 from ncdp.api.engine_choice import EngineLike, choose_engine
 from ncdp.api.inputs import AnyInput, Given, load_problem, one_value
 from ncdp.api.option_gate import refuse_options
-from ncdp.api.request import Keywords, QuestionKeywords, Request, with_options
+from ncdp.api.request import File, Keywords, QuestionKeywords, Request, with_options
 from ncdp.basics.errors import InputError, issue_warnings, require_choice
 from ncdp.catalog.procedure import Setting
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, Use, details, several_outputs
+from ncdp.logics import DEFAULT_LOGIC, find_logic
+from ncdp.logics.logic import Logic
 from ncdp.questions import cores, counting, truth_tables
 from ncdp.questions import models as enumeration
 from ncdp.questions.simplifying.search import normal_form, short_form
@@ -19,6 +21,7 @@ from ncdp.questions.truth_tables import MAX_HEADING, OUTPUTS, table_lines
 from ncdp.tasks.options import Options
 from ncdp.workers.pool import best_within, call_in_worker
 from ncdp_translations.formula import Formula, atom
+from ncdp_translations.language import sides_of
 from ncdp_translations.notation import infix, with_sharing
 from ncdp_translations.semantics import Model
 from ncdp_translations.spelling import quote_name
@@ -30,15 +33,16 @@ _OVER = Setting("over", "names", "")
 
 
 def _read_question(
-    input: AnyInput, limits: QuestionKeywords, use: Use, by_output: bool = False
+    input: AnyInput, limits: QuestionKeywords, use: Use, by_output: bool = False, logic: File | None = None
 ) -> tuple[Problem, Options]:
     if unknown := sorted(limits.keys() - QuestionKeywords.__annotations__.keys()):
         raise TypeError(
             f"there is no option '{unknown[0]}'; the options are {', '.join(QuestionKeywords.__annotations__)}"
         )
-    request = Request.of(limits).from_now()
+    request = Request.of({**limits, "logic": logic}).from_now()
     options = request.options
     problem = load_problem(one_value(input, request.syntax), options.limits)
+    options.logic.require_formula(problem.formula, problem.name)
     problem = pass_gate(problem, use, options.strict, by_output=by_output)
     issue_warnings(problem.warnings)
     return problem, options
@@ -85,7 +89,7 @@ def count(input: AnyInput, *, over: str | Sequence[str] | None = None, **limits:
     return found
 
 
-class _PlainRow(tuple[bool, ...]):
+class _PlainRow(tuple[Any, ...]):
     """A row of a truth table. pandas takes the names of its columns from the `_fields` of a tuple."""
 
     __slots__ = ()
@@ -106,16 +110,19 @@ class TruthTable:
     columns: tuple[Formula, ...]
     _seconds: float = field(repr=False)
     outputs: tuple[str, ...] = ()
+    _logic: Logic = field(default=DEFAULT_LOGIC, repr=False)
 
-    def __iter__(self) -> Iterator[tuple[bool, ...]]:
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
         class Row(_PlainRow):
             __slots__ = ()
             _fields = tuple(column.name or infix(column, MAX_HEADING) for column in _headings(self))
 
+        if self._logic.values:
+            return map(Row, truth_tables.list_rows_in(self._logic, self.atoms, self.columns, self._seconds))
         return map(Row, truth_tables.rows(self.atoms, self.columns, self._seconds))
 
     def _repr_html_(self) -> str:
-        return truth_tables.truth_table_html(_headings(self), self, 2 ** len(self.atoms))
+        return truth_tables.truth_table_html(_headings(self), self, (len(self._logic.values) or 2) ** len(self.atoms))
 
     def __str__(self) -> str:
         return self.text()
@@ -134,12 +141,20 @@ def lines_of(table: TruthTable, output: str) -> Iterator[str]:
     return table_lines(_headings(table), len(table.atoms), table, output)
 
 
-def table(input: AnyInput, *, subformulas: bool = False, **limits: Unpack[QuestionKeywords]) -> TruthTable:
-    """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`."""
-    problem, options = _read_question(input, limits, "models", by_output=True)
+def table(
+    input: AnyInput, *, subformulas: bool = False, logic: File | None = None, **limits: Unpack[QuestionKeywords]
+) -> TruthTable:
+    """The truth table, with a column for each of the `subformulas` on request. Raises `TooLargeError`.
+
+    In a many-valued `logic`, the entries are the names of its values, and each formula of a sequent has a column.
+    """
+    if find_logic(logic).has_worlds:
+        raise InputError(f"the logic {find_logic(logic)} has no truth tables: 'prove' gives a Kripke countermodel")
+    problem, options = _read_question(input, limits, "models", by_output=True, logic=logic)
     outputs = several_outputs(problem)
-    columns = truth_tables.columns_of([*outputs.values()] or [problem.formula], problem.atoms, subformulas)
-    return TruthTable(problem.atoms, columns, options.timeout, tuple(outputs))
+    formulas = [*outputs.values()] or [each for side in sides_of(problem.formula) for each in side]
+    columns = truth_tables.columns_of(formulas, problem.atoms, subformulas, len(options.logic.values) or 2)
+    return TruthTable(problem.atoms, columns, options.timeout, tuple(outputs), options.logic)
 
 
 @dataclass(frozen=True)

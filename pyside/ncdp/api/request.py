@@ -59,7 +59,7 @@ class Request:
 
     def in_logic(self, logic: Logic) -> "Request":
         """The same request in this logic, whose own signs the reader then takes."""
-        syntax = self.syntax._replace(connectives=logic.connectives)
+        syntax = self.syntax._replace(language=logic.language)
         return replace(self, options=replace(self.options, logic=logic), syntax=syntax)
 
     @property
@@ -103,7 +103,7 @@ class QuestionKeywords(TypedDict, total=False):
 class Keywords(QuestionKeywords, total=False):
     """The options of a run, named like the commands' options in docs/commands.md. None leaves the default."""
 
-    logic: str | None
+    logic: File | None
     stats: bool | None
     trace: bool | None
     check_steps: bool | None

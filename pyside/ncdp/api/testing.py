@@ -15,7 +15,7 @@ from ncdp.api.campaign_settings import (
     make_target,
     plan_campaign,
 )
-from ncdp.api.engine_choice import EngineLike, Engines, choose_engines
+from ncdp.api.engine_choice import EngineLike, Engines, choose_engines, read_in_logic_of
 from ncdp.api.formulas import Span
 from ncdp.api.inputs import AnyInput, Given, expand_value, list_inputs, load_problem, one_value
 from ncdp.api.option_gate import refuse_options
@@ -75,7 +75,7 @@ def fuzz(
     for name, value in {"count": count, "time": time, "jobs": jobs}.items():
         if value is not None and not value > 0:
             raise InputError(f"{name} must be a positive number, not {value!r}")
-    request = Request.of(options)
+    request = read_in_logic_of(engines, Request.of(options)) if inputs else Request.of(options)
     given = request.options
     refuse_options(request, ["trace", "stats"], "a campaign shows only its findings")
     if not inputs:
@@ -100,6 +100,7 @@ def fuzz(
         )
         used = [
             *(path for p in problems for path in details(p).files),
+            *filter(None, [plan.options.logic.file]),
             *(path for p in filter(None, (*plan.parcels, plan.skip)) for path in p.hashes),
         ]
         files.require_apart([junit] if junit else [], map(str, used))
@@ -167,11 +168,11 @@ def shrink(
     if jobs is not None and not jobs > 0:
         raise InputError(f"jobs must be a positive number, not {jobs!r}")
     refuse_options(request, ["trace", "stats"], "shrinking shows only its finding")
-    given = one_value(input, request.syntax)
     if time == 0:  # a finding is replayed with all options of its campaign, of which some were for other engines
         request = replace(request, given=request.given - {"check_steps", "certify", "logic"})
         target = None if target is None else as_known_property(make_target(target))
     request, contract = find_shared_contract(_with_subjects(engines, target, test, request), engines is None)
+    given = one_value(input, request.syntax)
     if contract and contract.kind == "incremental" and isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(takes_calls=True))
     problem = pass_gate_as_asked(load_problem(given, Request.of(options).options.limits), request.options)
@@ -181,7 +182,8 @@ def shrink(
             describe_engine(one, files_loaded_by(one, request.options))["files"]
             for one in filter(None, (*running, skipping))
         ]
-        files.require_apart([out], [*details(problem).files, *(path for hashes in used for path in hashes)])
+        read = [*map(str, details(problem).files), *filter(None, [request.options.logic.file])]
+        files.require_apart([out], [*read, *(path for hashes in used for path in hashes)])
     question = "sat" if contract and contract.dimacs else problem.question
     problem = problem if over is None else _project_count(problem, over, contract)
     problem = adapt_to_contract(contract, problem) if contract else problem

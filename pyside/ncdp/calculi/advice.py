@@ -69,6 +69,8 @@ def _obstacle(calculus: Calculus, rule: Rule) -> str | None:
 
 
 def _has_one_succedent(calculus: Calculus) -> bool:
+    if calculus.logic.language.has_sequents:  # the goal may have several
+        return False
     for rule in calculus.rules:
         own, has_formula = rule.contexts_in(rule.conclusion.right), bool(rule.formulas(rule.conclusion.right))
         for right in (premise.right for premise in rule.premises):
@@ -91,6 +93,7 @@ def _is_within(some: Sequent, others: Sequent) -> bool:
 def applies_to(calculus: Calculus, rule: Rule, sequent: Sequent, open_sides: Collection[int]) -> Iterator[Bindings]:
     """The ways in which the rule fits every instance of these patterns, with any more formulas on the open sides."""
     full = calculus.in_full(rule)
+    open_sides = [side for side in open_sides if side in calculus.inhabited or calculus.signs == "TF"]
     if rule.absences or any(map(is_letter, rule.chosen)) or not all(map(full.admits_more, open_sides)):
         return
     left, right = (rule.formulas(side) for side in rule.conclusion)

@@ -1,25 +1,25 @@
 """A calculus: its rules, its definitions, and how it prepares a formula for them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 from ncdp.calculi.kinds import KINDS
 from ncdp.formats.reading import written_formula
 from ncdp.logics.logic import Logic
 from ncdp.rules.language.clauses import HornClause, make_clause
-from ncdp.rules.language.rule import LEFT, RIGHT, Rule, Sequent, match_pattern, nest_in_pairs
+from ncdp.rules.language.rule import LEFT, RIGHT, SIDES, Rule, Sequent, match_pattern, names_in
 from ncdp_translations.formula import (
-    ARITIES,
     FALSE,
     TRUE,
     Formula,
-    Op,
     atom,
     rebuild,
     subformulas,
     substitute,
 )
+from ncdp_translations.language import USUAL, Language, apply_set_sign, expand, nest_in_pairs, sides_of, values_in_sign
 
 GAMMA, DELTA = atom("Γ"), atom("Δ")
 _SIMPLIFICATIONS = """
@@ -34,31 +34,47 @@ _SIMPLIFICATIONS = """
 """The first that fits is taken. The last two keep their negations, since not every logic may drop those."""
 
 
-def equations(text: str) -> list[tuple[Formula, Formula]]:
+CLOSURE = "closure"
+"""The name of the rule that closes a branch on which a formula's signs have nothing in common."""
+
+
+def equations(text: str, language: Language = USUAL) -> list[tuple[Formula, Formula]]:
     sides = (part.split(" = ") for line in text.strip().splitlines() for part in line.split(";"))
-    return [(written_formula(left), written_formula(right)) for left, right in sides]
+    return [(written_formula(left, language), written_formula(right, language)) for left, right in sides]
 
 
 @dataclass(frozen=True, eq=False)
 class Calculus:
     """A calculus as it runs. No defined connective is left in its `rules`, or on the right of its `definitions`.
 
-    The usual definitions have no `place`. If it `simplifies`, constants are simplified away everywhere.
+    A tableau's `signs` are "TF"; or "none", and then all its formulas stand on the left; or "sets", likewise.
+    What the file does not state has no `place`. If it `simplifies`, constants are simplified away everywhere.
     """
 
     name: str
     kind: str
     logic: Logic
     rules: tuple[Rule, ...]
-    definitions: Mapping[Op, Rule] = field(default_factory=dict)
+    definitions: Mapping[str, Rule] = field(default_factory=dict)
     is_modulo_order: bool = False
     simplifies: bool = False
     warnings: tuple[str, ...] = ()
+    signs: Literal["TF", "none", "sets"] = "TF"
 
     @property
-    def connectives(self) -> list[Op]:
-        """The connectives that its rules can meet."""
-        return [op for op in ARITIES if op not in self.definitions]
+    def connectives(self) -> dict[str, int]:
+        """The connectives that its rules can meet, with their arities."""
+        return {op: arity for op, arity in self.logic.language.arities.items() if op not in self.definitions}
+
+    @property
+    def layout(self) -> str:
+        """How its sequents are written: as its kind has them, or "unsigned" if they need no T or F."""
+        return self.kind if self.signs == "TF" else "unsigned"
+
+    @property
+    def rule_names(self) -> list[str]:
+        """The names of its rules, and of the closure of set signs, which no one rule could state."""
+        return [*(rule.name for rule in self.rules), *([CLOSURE] if self.signs == "sets" else [])]
 
     @cached_property
     def simplifications(self) -> list[tuple[Formula, Formula]]:
@@ -69,13 +85,29 @@ class Calculus:
     @cached_property
     def inhabited(self) -> list[int]:
         """The sides on which a formula can ever stand."""
+        if self.signs != "TF":
+            return [LEFT]
         premises = [(rule, premise) for rule in self.rules for premise in rule.premises]
         is_filled = any(item not in rule.conclusion.left for rule, premise in premises for item in premise.left)
-        return [LEFT, RIGHT] if is_filled else [RIGHT]
+        return [LEFT, RIGHT] if is_filled or self.logic.language.has_sequents else [RIGHT]
 
-    def make_clause(self, rule: Rule) -> HornClause:
-        """The Horn clause of one of its rules."""
-        return make_clause(rule, "modulo order" if self.is_modulo_order else KINDS[self.kind].strategy, self.simplifies)
+    def make_clause(self, rule: Rule, is_for_search: bool = False) -> HornClause:
+        """The Horn clause of one of its rules.
+
+        A search needs only the largest instance of a marked context, if that only adds to premises which admit more.
+        """
+        strategy = "modulo order" if self.is_modulo_order else KINDS[self.kind].strategy
+        plain = {context for context in rule.contexts_in(rule.conclusion.items) if context.name}
+        is_greedy = is_for_search and self.admits_weakening and not rule.absences
+        is_greedy = is_greedy and all(plain.isdisjoint(names_in(premise.items)) for premise in rule.premises)
+        is_greedy = is_greedy and all(len(rule.contexts_in(side)) <= 2 for side in rule.conclusion)
+        return make_clause(rule, strategy, self.simplifies, is_greedy)
+
+    @cached_property
+    def admits_weakening(self) -> bool:
+        """Whether each rule has a plain context on each side on which some rule has any."""
+        sides = [side for side in SIDES if any(rule.contexts_in(rule.conclusion[side]) for rule in self.rules)]
+        return all(rule.admits_more(side) for rule in self.rules for side in sides)
 
     def without(self, name: str) -> "Calculus":
         return replace(self, rules=tuple(rule for rule in self.rules if rule.name != name))
@@ -84,9 +116,28 @@ class Calculus:
         """A tableau's rule as one on sequents."""
         if self.kind != "tableau":
             return rule
-        left, right = (GAMMA, *rule.conclusion.left), (*rule.conclusion.right, DELTA)
-        premises = tuple(Sequent(left + added.left, added.right + right) for added in rule.premises)
-        return replace(rule, conclusion=Sequent(left, right), premises=premises, contexts=frozenset((GAMMA, DELTA)))
+        contexts = Sequent((GAMMA,), (DELTA,) if self.signs == "TF" else ())
+        conclusion = Sequent(contexts.left + rule.conclusion.left, rule.conclusion.right + contexts.right)
+        premises = tuple(
+            Sequent(conclusion.left + added.left, added.right + (() if number in rule.jumps else conclusion.right))
+            for number, added in enumerate(rule.premises)
+        )
+        return replace(rule, conclusion=conclusion, premises=premises, contexts=frozenset(contexts.items))
+
+    def read(self, sequent: Sequent) -> Formula:
+        """The formula that is valid in its logic if the sequent is, or if the branch has no model."""
+        return self.logic.ask_consequence(*sequent)
+
+    def start(self, goal: Formula) -> Sequent:
+        """The sequent or the branch from which a formula or a sequent is proved."""
+        if self.signs == "none":
+            return Sequent((self.prepare(~goal),), ())
+        left, right = (tuple(map(self.prepare, side)) for side in sides_of(goal))
+        if self.signs == "TF":
+            return Sequent(left, right)
+        true, false = self.logic.designated, [each for each in self.logic.values if each not in self.logic.designated]
+        signed = [*(apply_set_sign(true, each) for each in left), *(apply_set_sign(false, each) for each in right)]
+        return Sequent(tuple(signed), ())
 
     def prepare(self, formula: Formula) -> Formula:
         """The formula as the rules get it: in pairs, without defined connectives, and perhaps simplified."""
@@ -94,13 +145,7 @@ class Calculus:
 
     def expand(self, formula: Formula) -> Formula:
         """The formula with each defined connective replaced by its definition."""
-        made: dict[Formula, Formula] = {}
-        for node in subformulas(formula):
-            made[node] = rebuild(node, made)
-            if node.op in self.definitions:
-                left, right = self.definitions[node.op].sides
-                made[node] = substitute(right, dict(zip(left.args, made[node].args, strict=True)))
-        return made[formula]
+        return expand(formula, {op: rule.sides for op, rule in self.definitions.items()})
 
     def simplify(self, formula: Formula) -> Formula:
         """The formula with its constants simplified away, if the calculus does that."""
@@ -116,3 +161,20 @@ class Calculus:
             if (bindings := match_pattern(left, node, {})) is not None:
                 return substitute(right, bindings)
         return node
+
+
+def find_clash(branch: Iterable[Formula]) -> list[Formula] | None:
+    """Some signed formulas of a branch whose set signs have nothing in common, although they are on one formula."""
+    signed: dict[Formula, list[Formula]] = {}
+    for item in branch:
+        signed.setdefault(item.args[0], []).append(item)
+
+    def have_nothing_in_common(items: list[Formula]) -> bool:
+        return bool(items) and not set.intersection(*(set(values_in_sign(item.op)) for item in items))
+
+    for items in filter(have_nothing_in_common, signed.values()):
+        for item in items:
+            others = [other for other in items if other is not item]
+            items = others if have_nothing_in_common(others) else items
+        return items
+    return None

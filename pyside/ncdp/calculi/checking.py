@@ -6,20 +6,19 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError, NoAnswerError, issue_warnings
-from ncdp.basics.oracle import find_countermodel
 from ncdp.calculi import witnesses
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory import confluence
 from ncdp.calculi.metatheory.analysis import analysis_of, is_proved_confluent, why_complete
-from ncdp.calculi.metatheory.soundness import make_inspectors
+from ncdp.calculi.metatheory.soundness import make_inspectors, refute_simply
 from ncdp.calculi.prover import warnings_about
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import join_in_chains
 from ncdp.rules.trvld.soundness import RuleCheck
 from ncdp.storage.records import list_fields
 from ncdp.views import text
-from ncdp_translations.formula import iff
+from ncdp_translations.semantics import Kripke
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,13 @@ class CalculusRuleCheck(RuleCheck):
     `premises` says of each premise whether it follows from the conclusion, and the rule is `invertible` if all do.
 
     If it is unsound, `instance` shows that. `counterexample` is then what its conclusion says, which is not valid.
+    That fails under the `assignment`, or else at world 0 of the `kripke` model.
     """
 
     invertible: bool | None = None
     premises: tuple[bool | None, ...] = ()
     instance: str | None = None
+    kripke: Kripke | None = None
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -43,7 +44,14 @@ class CalculusRuleCheck(RuleCheck):
     def __str__(self) -> str:
         if self.status == "unsound":
             shown = [] if self.assignment is None else [f"assignment: {text.assignment(self.assignment)}"]
+            shown += (
+                ["Kripke countermodel:", *(f"  {line}" for line in text.kripke_lines(self.kripke))]
+                if self.kripke
+                else []
+            )
             return "\n  ".join([f"{self.rule}: UNSOUND", f"counterexample: {self.instance}", *shown, self.reason])
+        if self.status == "unjudged":
+            return f"{self.rule}: {self.reason}"
         if self.status != "sound":
             return super().__str__()
         inversion = {True: "invertible", False: "not invertible", None: "not known to be invertible"}[self.invertible]
@@ -133,6 +141,8 @@ def check_each_rule(calculus: Calculus, run: Run, only: str | None = None) -> li
 
 
 def _check_rule(calculus: Calculus, name: str) -> CalculusRuleCheck:
+    if not calculus.logic.has_semantics:
+        return CalculusRuleCheck(name, "unjudged", "there is no logic to judge it by")
     inspector = make_inspectors(calculus, calculus.logic.is_valid)[name]
     premises = tuple(
         inspector.proves(claim) or (False if inspector.counterexample(claim) else None)
@@ -147,12 +157,15 @@ def _check_rule(calculus: Calculus, name: str) -> CalculusRuleCheck:
     if not (sequents := inspector.counterexample(inspector.soundness)):
         reason = "the premises do not imply the conclusion, but no small instance has valid premises and fails"
         return CalculusRuleCheck(name, "undecided", reason, **inverts)
-    kind = "rewriting" if inspector.is_rewrite else calculus.kind
-    first, *others = (join_in_chains(sequent.formula()) for sequent in sequents)
-    shown = str(first), str(others[0]) if inspector.is_rewrite else None
-    assignment = find_countermodel(iff(first, others[0]) if inspector.is_rewrite else first)
+    layout, kind = ("rewriting", "rewriting") if inspector.is_rewrite else (calculus.layout, calculus.kind)
+    first, *others = (join_in_chains(calculus.read(sequent)) for sequent in sequents)
+    result = str(others[0]) if inspector.is_rewrite else None
+    truth = refute_simply(
+        calculus.logic, calculus.logic.ask_equivalence(first, others[0]) if inspector.is_rewrite else first
+    )
+    evidence: dict[str, Any] = {"instance": TYPED.step(layout, sequents), "kripke": truth.kripke}
     return CalculusRuleCheck(
-        name, "unsound", KINDS[kind].fault, *shown, assignment, instance=TYPED.step(kind, sequents), **inverts
+        name, "unsound", KINDS[kind].fault, str(first), result, truth.assignment, **evidence, **inverts
     )
 
 
@@ -164,12 +177,14 @@ def _judge_termination(calculus: Calculus) -> _Outcome:
     if not (found := witnesses.find_loop(calculus)):
         return _Outcome(None, "no measure was found, and no loop from small instances of the rules")
     start, moves = found
-    loop = TYPED.sequent(calculus.kind, start)
-    path = "".join(f"  ~>  {TYPED.sequent(calculus.kind, move.sequent)} ({move.rule.name})" for move in moves)
+    loop = TYPED.sequent(calculus.layout, start)
+    path = "".join(f"  ~>  {TYPED.sequent(calculus.layout, move.sequent)} ({move.rule.name})" for move in moves)
     return _Outcome(False, f"{loop}{path}, and so on", {"loop": loop})
 
 
 def _judge_completeness(calculus: Calculus) -> _Outcome:
+    if not calculus.logic.has_semantics:
+        return _Outcome(None, "there is no logic for it to be complete for")
     if proof := why_complete(calculus):
         return _Outcome(True, proof)
     witness, extent = witnesses.find_unprovable_formula(calculus)

@@ -45,9 +45,11 @@ def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, op
     if calculus.kind == "rewriting":
         return SearchRecord(run.notes)
     if is_derivable and calculus.kind == "tableau":  # a cut may need a formula for its subformulas alone
-        added = {item for note in run.notes for premise in note.premises for item in premise.items}
-        may_prune = not any(r.chosen for r in calculus.rules) or added <= {*subformulas(calculus.prepare(formula))}
-        return SearchRecord(_prune_tableau(run.notes) if may_prune else run.notes)
+        steps = _drop_failed_jumps(run.notes)
+        added = {item for note in steps for premise in note.premises for item in premise.items}
+        parts = {part for item in calculus.start(formula).items for part in subformulas(item)}
+        may_prune = not any(rule.chosen for rule in calculus.rules) or added <= parts
+        return SearchRecord(_prune_tableau(steps) if may_prune else steps)
     return _share_subproofs(run.notes) if is_proof else _find_open_branch(run.notes)
 
 
@@ -78,6 +80,20 @@ def _find_open_branch(notes: Sequence[Note]) -> SearchRecord:
             found = SearchRecord(branch[: note.depth], open_end=note.sequent)
         branch[note.depth :] = [note] if note.kind == "tried" else []
     return found
+
+
+def _drop_failed_jumps(notes: Sequence[Note]) -> list[Note]:
+    """The steps of a closed tableau. After a failure, the search has gone back to try another jump."""
+    steps: list[Note] = []
+    starts: dict[int, int] = {}
+    has_failed = False
+    for note in notes:
+        if note.kind == "tried":
+            del steps[starts[note.depth] if has_failed else len(steps) :]
+            starts[note.depth] = len(steps)
+            steps.append(note)
+        has_failed = note.kind == "failed"
+    return steps
 
 
 def _prune_tableau(steps: Sequence[Note]) -> Sequence[Note]:
@@ -135,7 +151,7 @@ class TableauLine(NamedTuple):
 def tableau_entries(calculus: Calculus, formula: Formula, found: SearchRecord) -> list[TableauLine]:
     """The lines of a tableau. An open tableau shows only its open branch."""
     entries: list[TableauLine] = []
-    steps, numbers = iter(found.steps), count(1)
+    steps, numbers, jumping = iter(found.steps), count(1), {rule.name: rule.jumps for rule in calculus.rules}
 
     def branch(added: Sequent, above: dict[tuple[int, Formula], int], origin: TableauLine) -> Nested[None]:
         known = dict(above)
@@ -147,17 +163,19 @@ def tableau_entries(calculus: Calculus, formula: Formula, found: SearchRecord) -
         if not (step := next(steps, None)):
             entries.append(TableauLine(origin.level, False, "", (), ending="open"))
             return
-        premises = step.premises
+        premises, jumps = list(enumerate(step.premises)), jumping.get(step.rule, ())
         if found.open_end:
             later = [*(each.sequent for each in found.steps), found.open_end][step.depth + 1]
-            premises = [each for each in premises if all({*later[s]} == {*step.sequent[s], *each[s]} for s in SIDES)][
+            kept = [Sequent(step.sequent.left, () if number in jumps else step.sequent.right) for number, _ in premises]
+            premises = [(n, new) for n, new in premises if all({*later[s]} == {*kept[n][s], *new[s]} for s in SIDES)][
                 :1
             ]
         sources, forks = sorted({known[side, each] for side in SIDES for each in step.used[side]}), len(premises) > 1
         entry = TableauLine(origin.level + forks, forks, step.rule, sources)
         entries.extend([] if premises else [entry])
-        for premise in premises:
-            yield branch(premise, known, entry)
+        for number, premise in premises:
+            true = {item: line for item, line in known.items() if item[0] != RIGHT}
+            yield branch(premise, true if number in jumps else known, entry)
 
-    run_nested(branch(Sequent((), (calculus.prepare(formula),)), {}, TableauLine(0, False, "supposed", ())))
+    run_nested(branch(calculus.start(formula), {}, TableauLine(0, False, "supposed", ())))
     return entries

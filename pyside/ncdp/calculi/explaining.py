@@ -68,10 +68,16 @@ def _lay_out_sequents(calculus: Calculus, formula: Formula, found: SearchRecord)
 def _lay_out_tableau(calculus: Calculus, formula: Formula, found: SearchRecord) -> Iterator[Line]:
     """The rows of a tableau. The first formula of each branch has a dash."""
     for entry in tableau_entries(calculus, formula, found):
-        words: Words = [entry.ending] if entry.formula is None else [_SIGNS[entry.side], join_in_chains(entry.formula)]
+        words: Words = [entry.ending] if entry.formula is None else _sign_formula(calculus, entry.side, entry.formula)
         dash = ("- " if entry.begins_branch else "  ") if entry.level else ""
         label = "" if entry.formula is None else f"{entry.number}."
         yield Line([dash, *words], max(entry.level - 1, 0), label or " ", _from(entry.rule, entry.sources))
+
+
+def _sign_formula(calculus: Calculus, side: int, formula: Formula) -> Words:
+    if calculus.signs == "sets":
+        return [f"{formula.op} ", join_in_chains(formula.args[0])]
+    return [_SIGNS[side] if calculus.signs == "TF" else "", join_in_chains(formula)]
 
 
 def _lay_out_rewrites(calculus: Calculus, formula: Formula, found: SearchRecord) -> Iterator[Line]:

@@ -20,6 +20,7 @@ _LATEX = Style(
     latex.atom_name,
     (r"\mathsf{T}\;", r"\mathsf{F}\;"),
     r"\mbox{{{}}}",
+    latex.own_sign,
 )
 _STEP = r"""% \step{name}{what stands above the line}{what stands below it}. \room{name} leaves room for a name.
 \newcommand{\stepname}[1]{\,\raisebox{2ex}{\scriptsize\sffamily#1}}
@@ -59,11 +60,11 @@ def _rewrite(rule: Rule) -> str:
 
 
 def _condition(rule: Rule) -> str:
-    return f"(${_LATEX.condition(rule)}$)" if rule.absences else ""
+    return f"(${_LATEX.condition(rule)}$)" if rule.absences or rule.fresh else ""
 
 
 def _rule(calculus: Calculus, rule: Rule) -> str:
-    first, *others = (f"${_LATEX.sequent(calculus.kind, each, rule)}$" for each in (rule.conclusion, *rule.premises))
+    first, *others = (f"${text}$" for text in _LATEX.parts(calculus.layout, (rule.conclusion, *rule.premises), rule))
     if calculus.kind == "tableau":
         above, below = first.replace("$$", ""), r"\quad$\big|$\quad ".join(others) or r"$\times$"
     else:
@@ -104,9 +105,10 @@ def derivation_figure(calculus: Calculus, formula: Formula, found: SearchRecord)
 
 def _tableau(calculus: Calculus, formula: Formula, found: SearchRecord) -> Sequence[str]:
     entries = tableau_entries(calculus, formula, found)
-    if len(entries) > _MAX_ENTRIES or len(PRINTED.formula(calculus.prepare(formula))) > _MAX_WIDTH:
+    if len(entries) > _MAX_ENTRIES or len(PRINTED.sequent(calculus.layout, calculus.start(formula))) > _MAX_WIDTH:
         return []
     nodes, path = [TreeNode([], None)], [0]
+    signs = _LATEX.signed if calculus.signs == "TF" else ("", "")
     for entry in entries:
         if entry.begins_branch:
             nodes.append(TreeNode([], path[entry.level - 1]))
@@ -115,7 +117,7 @@ def _tableau(calculus: Calculus, formula: Formula, found: SearchRecord) -> Seque
         text = (
             r"$\times$"
             if entry.formula is None
-            else f"{entry.number}.\\enspace${_LATEX.signed[entry.side]}{_LATEX.formula(entry.formula)}$"
+            else f"{entry.number}.\\enspace${signs[entry.side]}{_LATEX.formula(entry.formula)}$"
         )
         nodes[path[-1]] = TreeNode([*nodes[path[-1]].lines, rf"{text}\quad{reason}"], nodes[path[-1]].parent)
     return latex_pictures.tree(nodes)

@@ -3,20 +3,30 @@
 The terms of TR-VLD are among them.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache, partial, reduce
-from itertools import combinations
+from itertools import combinations, count, product
 from typing import cast
 
 from kanren import run
 
-from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.calculus import CLOSURE, Calculus, find_clash
 from ncdp.rules.backward.constraints import nameo
-from ncdp.rules.language.clauses import Argument, HornClause, Items
-from ncdp.rules.language.rule import JUNCTIONS, Sequent
+from ncdp.rules.language.clauses import Argument, ClauseGoal, HornClause, Items, Mark
+from ncdp.rules.language.rule import JUNCTIONS, Sequent, mark_formula, strip_mark
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
-from ncdp.rules.terms.plain import NotATermError, Sort, Term, cons, fresh, is_name
-from ncdp_translations.formula import ARITIES, Formula, Op, atom, junction, make, subformulas, substitute
+from ncdp.rules.terms.plain import NotATermError, Sort, Term, admit_names, cons, fresh, is_name
+from ncdp_translations.formula import (
+    ARITIES,
+    Formula,
+    Op,
+    atom,
+    is_own_connective,
+    junction,
+    make,
+    subformulas,
+    substitute,
+)
 from ncdp_translations.graph import Nested, run_nested
 
 _MAX_GROUPED = 8
@@ -40,7 +50,7 @@ def formula_of(root: Term) -> Formula:
         if type(term) is not tuple or not term or type(term[0]) is not str:
             raise NotATermError(term)
         op, parts = cast(Op, term[0]), term[1:]
-        if len(parts) != ARITIES.get(op) and not (op in JUNCTIONS and parts):
+        if len(parts) != ARITIES.get(op) and not (op in JUNCTIONS and parts) and not is_own_connective(op):
             raise NotATermError(term)
         if id(term) not in made:
             operands = []
@@ -122,16 +132,48 @@ def _remove_items(some: tuple[Term, ...], items: tuple[Term, ...]) -> list[tuple
     return [(tuple(rest),)]
 
 
-def _extend_branch(branch: Term, additions: Term) -> list[tuple[Term]]:
+def _mark_all(context: Formula, terms: tuple[Term, ...]) -> list[tuple[Term]]:
+    return [(tuple(term_of(mark_formula(context, formula_of(term))) for term in terms),)]
+
+
+def _split_marked(context: Formula, terms: tuple[Term, ...]) -> Iterator[tuple[Term, Term]]:
+    """Some of the terms without their mark, and the others."""
+    stripped = [strip_mark(context, formula_of(term)) for term in terms]
+    for taken in product(*([None] if each is None else [term_of(each), None] for each in stripped)):
+        others = tuple(term for term, each in zip(terms, taken, strict=True) if each is None)
+        yield tuple(each for each in taken if each is not None), others
+
+
+def _relate_marked(predicate: str, mark: Mark, is_matching: bool) -> Relation:
+    """The relation for a goal about a marked context. `marked` strips the marks if it `is_matching`."""
+    if predicate == "marked" and not is_matching:
+        return _make_computed_relation(1, partial(_mark_all, mark.context))
+    split = _make_computed_relation(1, partial(_split_marked, mark.context))
+    return split if predicate == "some_marked" else lambda stripped, marked: split(marked, stripped, ())
+
+
+def _make_new_letter(left: tuple[Term, ...], right: tuple[Term, ...]) -> list[tuple[Term]]:
+    taken = [name for term in left + right for name in formula_of(term).atoms]
+    name = next(name for number in count(1) if (name := f"n{number}") not in taken)
+    admit_names([name])
+    return [(name,)]
+
+
+def _close_by_signs(branch: Term) -> list[tuple[Term]]:
+    return [((),)] if find_clash(sequent_of(branch).left) else []
+
+
+def _extend_branch(jumps: Collection[int], branch: Term, additions: Term) -> list[tuple[Term]]:
     """The branches that a tableau rule makes. There is no answer unless each of them gets something new."""
     branches = tuple(
         tuple(
             (*(new for new in dict.fromkeys(added) if new not in old), *old)
-            for added, old in zip(each, branch, strict=True)
+            for added, old in zip(each, (branch[0], ()) if number in jumps else branch, strict=True)
         )
-        for each in additions
+        for number, each in enumerate(additions)
     )
-    return [] if branch in branches else [(branches,)]
+    is_idle = any(all({*new} <= {*old} for new, old in zip(each, branch, strict=True)) for each in branches)
+    return [] if is_idle else [(branches,)]
 
 
 class RuleRelations:
@@ -151,6 +193,7 @@ class RuleRelations:
             "split": _splito,
             "append": _appendo,
             "letter": nameo,
+            "new_letter": _make_computed_relation(2, _make_new_letter),
             "subformula": _make_computed_relation(
                 2, lambda left, right: {(s,): 0 for each in left + right for s in _subterms(each)}
             ),
@@ -170,8 +213,10 @@ class RuleRelations:
             "joined": _make_computed_relation(2, lambda op, parts: [(_join_operands(op, parts),)] if parts else []),
         }
         self.rules: dict[str, Relation] = {
-            rule.name: partial(self._apply_clause, calculus.make_clause(rule)) for rule in calculus.rules
+            rule.name: partial(self._apply_clause, calculus.make_clause(rule), rule.jumps) for rule in calculus.rules
         }
+        if calculus.signs == "sets":
+            self.rules = {CLOSURE: _make_computed_relation(1, _close_by_signs), **self.rules}
         self.at_root = cache(self._at_root)
 
     def _substitute(self, old: Term, new: Term, term: Term) -> Term:
@@ -182,10 +227,11 @@ class RuleRelations:
         term = term_of(self.calculus.simplify(formula_of(term))) if self.calculus.simplifies else term
         return _sort_operands(term) if self.calculus.is_modulo_order else term
 
-    def _apply_clause(self, clause: HornClause, before: Term, after: Term) -> Goal:
+    def _apply_clause(self, clause: HornClause, jumps: Collection[int], before: Term, after: Term) -> Goal:
         variables: dict[Formula, Term] = {}
 
         def term(argument: Argument) -> Term:
+            assert not isinstance(argument, Mark)
             if isinstance(argument, str):
                 return argument
             if isinstance(argument, Items):
@@ -195,13 +241,19 @@ class RuleRelations:
                 (variables[argument],) = fresh(1)
             return variables[argument] if argument.name else (argument.op, *map(term, argument.args))
 
-        goals = [self._goals[call.predicate](*map(term, call.arguments)) for call in clause.goals]
+        def make_goal(call: ClauseGoal) -> Goal:
+            first, *others = call.arguments
+            if isinstance(first, Mark):
+                return _relate_marked(call.predicate, first, is_matching=others[0] not in variables)(*map(term, others))
+            return self._goals[call.predicate](*map(term, call.arguments))
+
+        goals = list(map(make_goal, clause.goals))
         conclusion, *premises = (tuple(map(term, pair)) for pair in (clause.conclusion, *clause.premises))
         if self.calculus.kind == "tableau":
             return lall(
                 eq(before, conclusion),
                 *goals,
-                _make_computed_relation(2, _extend_branch)(before, tuple(premises), after),
+                _make_computed_relation(2, partial(_extend_branch, jumps))(before, tuple(premises), after),
             )
         if self.calculus.kind == "sequents":
             return lall(eq(before, conclusion), eq(after, tuple(premises)), *goals)

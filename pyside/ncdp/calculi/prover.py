@@ -4,20 +4,22 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ncdp.basics.errors import Cause, NoAnswerError
-from ncdp.basics.oracle import find_countermodel
 from ncdp.basics.steps import MAX_STEPS, Blame, Role, Step
 from ncdp.calculi.advice import warn_of_shadowed_rules
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of
+from ncdp.calculi.metatheory.soundness import refute_simply
 from ncdp.calculi.reading import load_calculus
 from ncdp.calculi.searching import Manner, Note, SearchOutcome, load_program, run_search
+from ncdp.calculi.underivable import is_surely_underivable
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
-from ncdp_translations.formula import Formula, atom, complement, iff
+from ncdp_translations.formula import Formula, atom, complement
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.language import sides_of
 
 THOROUGH_INFERENCES, _JUDGED_INFERENCES = 20_000_000, 300_000
 """For the search with every choice open: some seconds, or much less for each of many fuzzed cases."""
@@ -43,7 +45,7 @@ def unsound_rules(calculus: Calculus) -> dict[str, str]:
     for name in analysis.doubtful:
         inspector = analysis.inspectors[name]
         if sequents := inspector.counterexample(inspector.soundness):
-            kind = "rewriting" if inspector.is_rewrite else calculus.kind
+            kind = "rewriting" if inspector.is_rewrite else calculus.layout
             found[name] = f"the rule '{name}' is unsound, as in: {TYPED.step(kind, sequents)}"
     return found
 
@@ -59,19 +61,19 @@ def events_of(calculus: Calculus, run: SearchOutcome) -> Iterator[Step]:
                 role="next",
             )
         elif note.kind == "failed":
-            yield Step("open", TYPED.sequent(calculus.kind, note.sequent), note.depth, role="open")
+            yield Step("open", TYPED.sequent(calculus.layout, note.sequent), note.depth, role="open")
         else:
             shown = [note.used, *note.premises] if calculus.kind == "tableau" else [note.sequent]
             role: Role = "step" if note.premises else "closed"
             yield Step(
-                note.rule, TYPED.step(calculus.kind, shown), note.depth, _read_as_formula(note.sequent), role=role
+                note.rule,
+                TYPED.step(calculus.layout, shown),
+                note.depth,
+                join_in_chains(calculus.read(note.sequent)),
+                role=role,
             )
     if run.is_cut:
         yield Step("cut", "the trace ends here, since it is too long")
-
-
-def _read_as_formula(sequent: Sequent) -> Formula:
-    return join_in_chains(sequent.formula())
 
 
 class _Prover:
@@ -86,17 +88,22 @@ class _Prover:
         formula = task.formula_for(self.calculus.logic)
         manner: Manner = "quick"
         run = self.run(formula, manner, task, trace)
-        answer = Answer(True) if run.is_derived else self.refute(task, run)
+        has_semantics = self.calculus.logic.has_semantics
+        answer = Answer(True) if run.is_derived or not has_semantics else self.refute(task, run)
         if answer.valid and not run.is_derived:
-            manner, earlier = "thorough", run.fired
-            run = self.run(formula, manner, task, trace)
-            run.fired.update(earlier)
-            if not run.is_derived:
-                raise _report_no_derivation(run)
+            if not is_surely_underivable(self.calculus, formula):
+                manner, earlier = "thorough", run.fired
+                run = self.run(formula, manner, task, trace)
+                run.fired.update(earlier)
+                _require_exhaustive(run, has_semantics)
+            if has_semantics and not run.is_derived:
+                reason = "this has no countermodel, and no derivation, so the calculus is incomplete"
+                raise NoAnswerError(Cause.INCOMPLETE, reason)
+            answer = Answer(bool(run.is_derived))
         answer = replace(
             answer, stats={"steps": run.fired.total(), "rules": dict(run.fired)}, unsound_rules=(*self.unsound,)
         )
-        if not answer.valid or not task.options.check_steps:
+        if not (answer.valid and task.options.check_steps and has_semantics):
             return answer
         return replace(
             answer,
@@ -152,25 +159,26 @@ class _Prover:
 
     def blame_definition(self, formula: Formula) -> Blame | None:
         names = (rule.name for rule in self.calculus.definitions.values() if rule.name in self.unsound)
-        before, after = (Sequent((), (each,)) for each in (formula, self.calculus.prepare(formula)))
-        return next(filter(None, (self.blame_step(Note("rewrote", name, 0, before, after)) for name in names)), None)
+        parts = [part for side in sides_of(formula) for part in side]
+        pairs = [[Sequent((), (each,)) for each in (part, self.calculus.prepare(part))] for part in parts]
+        notes = (Note("rewrote", name, 0, before, after) for name in names for before, after in pairs)
+        return next(filter(None, map(self.blame_step, notes)), None)
 
     def blame_step(self, note: Note) -> Blame | None:
         is_rewrite = note.kind == "rewrote"
-        claim = iff(note.sequent.formula(), note.used.formula()) if is_rewrite else note.sequent.formula()
+        calculus, claim = self.calculus, self.calculus.read(note.sequent)
+        claim = calculus.logic.ask_equivalence(claim, calculus.read(note.used)) if is_rewrite else claim
         if self.is_valid(claim):
             return None
-        kind = "rewriting" if is_rewrite else self.calculus.kind
-        after = " ;  ".join(TYPED.sequent(kind, each) for each in ([note.used] if is_rewrite else note.premises))
-        return Blame(
-            note.rule, TYPED.sequent(kind, note.sequent), after or "closed", find_countermodel(claim), KINDS[kind].fault
-        )
+        layout, kind = ("rewriting", "rewriting") if is_rewrite else (calculus.layout, calculus.kind)
+        after = " ;  ".join(TYPED.sequent(layout, each) for each in ([note.used] if is_rewrite else note.premises))
+        assignment = refute_simply(calculus.logic, claim).assignment
+        return Blame(note.rule, TYPED.sequent(layout, note.sequent), after or "closed", assignment, KINDS[kind].fault)
 
 
-def _report_no_derivation(run: SearchOutcome) -> NoAnswerError:
-    """The error for a valid formula that even the thorough search does not derive."""
-    if gap := "there are too many choices to try all" if run.is_stopped else run.gap:
-        return NoAnswerError(
-            Cause.TOO_LARGE, f"this has no countermodel, but it is not known whether it has a derivation: {gap}"
-        )
-    return NoAnswerError(Cause.INCOMPLETE, "this has no countermodel, and no derivation, so the calculus is incomplete")
+def _require_exhaustive(run: SearchOutcome, has_semantics: bool) -> None:
+    """Raise if the thorough search has failed, but may have missed a derivation."""
+    gap = "there are too many choices to try all" if run.is_stopped else run.gap
+    if gap and not run.is_derived:
+        opening = "this has no countermodel, but it" if has_semantics else "it"
+        raise NoAnswerError(Cause.TOO_LARGE, f"{opening} is not known whether it has a derivation: {gap}")

@@ -1,7 +1,6 @@
 """From a file to a calculus."""
 
 import os
-import re
 from dataclasses import replace
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
@@ -9,13 +8,16 @@ from pathlib import Path
 
 from ncdp.basics.errors import InputError
 from ncdp.calculi.advice import doubts_about, find_context_like_capitals
-from ncdp.calculi.calculus import Calculus, equations
-from ncdp.calculi.heading import CALCULI, DEFAULT_CALCULUS, KIND_WORDS, heading_of
-from ncdp.calculi.kinds import KINDS
-from ncdp.formats.source import Source
-from ncdp.logics import LOGICS
+from ncdp.calculi.calculus import CLOSURE, Calculus, equations
+from ncdp.calculi.heading import CALCULI, DEFAULT_CALCULUS, KIND_WORDS, heading_of, list_words, read_logic
+from ncdp.calculi.signs import choose_notation, with_built_in_rules
+from ncdp.formats.signs import EQUALS
+from ncdp.formats.source import Source, Syntax
+from ncdp.logics.logic import Logic
+from ncdp.logics.modal import MODAL
 from ncdp.rules.language.parsing import (
     NO_HEADING,
+    Notation,
     RuleReader,
     parse_rule,
     spell_contexts_in_greek,
@@ -25,12 +27,13 @@ from ncdp.rules.language.rule import Rule, is_capital, rewrite_rule, stands_for_
 from ncdp.rules.language.statements import ARROW, Span, Statement, split_statements, without_comments
 from ncdp.storage import dependencies
 from ncdp.tasks.options import RulesValue
-from ncdp_translations.formula import Formula, Op, subformulas, tree_size
-from ncdp_translations.spelling import SYMBOLS
+from ncdp_translations.formula import Formula, subformulas, tree_size
+from ncdp_translations.language import USUAL
+from ncdp_translations.spelling import symbol_of
 
 MAX_RULES, MAX_NAMES, MAX_NODES = 200, 12, 100
-_USUAL = "true = false -> false; ~A = A -> false; A <-> B = (A -> B) & (B -> A); A xor B = ~(A <-> B)"
-_EQUALS = re.compile(r":=|(?<![<=|!>])=(?![=>])")
+MAX_SIGNED_RULES = 5_000
+"""A tableau with sets as signs has a rule for each sign and connective."""
 _MODULO_ORDER = ["modulo", "order"]
 
 
@@ -47,29 +50,34 @@ def source_of(rules: str) -> Source:
 
 
 def load_calculus(rules: RulesValue) -> Calculus:
-    return _read(source_of(str(rules or DEFAULT_CALCULUS)))
+    source = source_of(str(rules or DEFAULT_CALCULUS))
+    if not heading_of(source.text):
+        raise source.error(0, NO_HEADING)
+    logic = read_logic(source)
+    return _read(replace(source, syntax=Syntax(language=logic.language)), logic)
 
 
 @lru_cache(maxsize=32)
-def _read(source: Source) -> Calculus:
-    return _Reader(source).calculus()
+def _read(source: Source, logic: Logic) -> Calculus:
+    return _Reader(source, logic).calculus()
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source, self.text = source, without_comments(source)
+    def __init__(self, source: Source, logic: Logic) -> None:
+        self.source, self.text, self.logic = source, without_comments(source), logic
         heading = heading_of(source.text)
-        if not heading:
-            raise source.error(0, NO_HEADING)
-        logic, *options = heading["words"].lower().split() or [""]
-        if logic not in LOGICS or options not in ([], _MODULO_ORDER):
-            raise source.error(heading.end("kind"), f"'{heading['kind']}' is followed by {' or '.join(LOGICS)}")
-        self.kind, self.logic, self.start = KIND_WORDS[heading["kind"].lower()], LOGICS[logic], heading.start("kind")
+        assert heading
+        options = [word.lower() for word in list_words(heading)[1:]]
+        if options not in ([], _MODULO_ORDER):
+            raise source.error(heading.end("kind"), f"'{heading['kind']}' is followed by one logic, and nothing else")
+        self.kind, self.start = KIND_WORDS[heading["kind"].lower()], heading.start("kind")
+        if self.kind == "rewriting" and not (logic.is_superintuitionistic and logic.language is USUAL):
+            raise source.error(self.start, "a rewrite system has all the usual connectives, with their usual constants")
         self.statements = list(split_statements(source, heading.end()))
         self.order_offset = self.start if options else None
         self.contexts: set[str] = set()
         self.formulas: set[str] = set()
-        self.definitions: dict[Op, Rule] = {}
+        self.definitions: dict[str, Rule] = {}
         self.offsets: dict[str, int] = {}
 
     def calculus(self) -> Calculus:
@@ -79,18 +87,21 @@ class _Reader:
         written = [statement for statement in self.statements if not statement.directive]
         if not written:
             raise self.source.error(self.start, "the calculus has no rule yet")
-        if len(written) > MAX_RULES:
-            raise self.source.error(written[MAX_RULES].start, f"a calculus may have {MAX_RULES} rules")
+        signs, notation = choose_notation(self.source, self.kind, self.logic, written)
+        if len(written) > (most := MAX_SIGNED_RULES if signs == "sets" else MAX_RULES):
+            raise self.source.error(written[most].start, f"a calculus may have {most:,} rules")
         if self.order_offset is not None and self.kind != "rewriting":
             raise self.source.error(self.order_offset, "'modulo order' is for a rewrite system")
-        rules = tuple(map(self.rule, written))
+        rules = tuple(self.rule(statement, notation) for statement in written)
         simplifies = any(rule.substitutions for rule in rules)
-        plain = Calculus(Path(self.source.name).stem, self.kind, self.logic, rules)
+        plain = Calculus(Path(self.source.name).stem, self.kind, self.logic, rules, signs=signs)
+        if signs == "sets" and CLOSURE in self.offsets:
+            raise self.source.error(self.offsets[CLOSURE], f"'{CLOSURE}' is built in: give this rule another name")
         self.require_declared_contexts(plain)
         calculus = self.with_definitions(
             replace(plain, is_modulo_order=self.order_offset is not None, simplifies=simplifies)
         )
-        return replace(calculus, warnings=tuple(doubts_about(calculus)))
+        return with_built_in_rules(replace(calculus, warnings=tuple(doubts_about(calculus))))
 
     def require_declared_contexts(self, calculus: Calculus) -> None:
         for rule in calculus.rules if self.kind == "sequents" else ():
@@ -106,6 +117,8 @@ class _Reader:
         word = statement.directive
         if word == "define":
             self.define(statement.text)
+        elif word.startswith("connective"):
+            return  # it is part of the logic
         elif word == "modulo":
             if self.text[statement.start : statement.text[1]].split() != _MODULO_ORDER:
                 raise self.source.error(statement.start, "expected 'modulo order'")
@@ -121,7 +134,7 @@ class _Reader:
 
     def define(self, span: Span) -> None:
         start, end = span
-        if not (equals := _EQUALS.search(self.text, start, end)):
+        if not (equals := EQUALS.search(self.text, start, end)):
             raise self.source.error(start, "a definition has the form 'define A <-> B = (A -> B) & (B -> A)'")
         reader = RuleReader(self.source)
         parts = tokenize_part(self.source, (start, equals.start())), tokenize_part(self.source, (equals.end(), end))
@@ -139,8 +152,13 @@ class _Reader:
         self.definitions[left.op] = rewrite_rule(_definition_name(left.op), left, right, self.place(offset))
         self.offsets[_definition_name(left.op)] = offset
 
-    def rule(self, statement: Statement) -> Rule:
-        rule = parse_rule(self.source, statement, KINDS[self.kind].notation, self.contexts)
+    def rule(self, statement: Statement, notation: Notation) -> Rule:
+        rule = parse_rule(self.source, statement, notation, self.contexts)
+        if rule.substitutions and not (self.logic.is_superintuitionistic and self.logic.language is USUAL):
+            cause = "substitution simplifies constants away, so it needs all the usual connectives and their laws"
+            raise self.source.error(statement.start, cause)
+        if rule.fresh and self.kind != "sequents":
+            raise self.source.error(statement.start, "only a rule for sequents can take a new atom")
         if rule.name in self.offsets:
             earlier = self.place(self.offsets[rule.name])
             raise self.source.error(statement.start, f"there is a rule '{rule.name}' already, at {earlier}")
@@ -161,7 +179,8 @@ class _Reader:
             raise self.source.error(
                 self.offsets[_definition_name(error.args[1][0])], "this definition rests on itself"
             ) from None
-        for left, right in equations(_USUAL) if self.kind != "rewriting" else ():
+        mentioned |= {"not"} if calculus.signs == "none" and "false" not in mentioned else set()
+        for left, right in _list_usual_definitions(self.logic) if self.kind != "rewriting" else ():
             if left.op not in mentioned and left.op not in definitions:
                 usual = definitions | {left.op: rewrite_rule(_definition_name(left.op), left, right)}
                 try:
@@ -174,15 +193,21 @@ class _Reader:
         return replace(calculus, rules=tuple(rule.map_patterns(calculus.expand) for rule in calculus.rules))
 
 
-def _definition_name(op: Op) -> str:
-    return f"define {SYMBOLS[op].strip()}"
+def _list_usual_definitions(logic: Logic) -> list[tuple[Formula, Formula]]:
+    """The logic's definitions that keep to the calculus's connectives."""
+    listed = [*logic.definitions.values(), *equations(logic.usual_definitions, MODAL)]
+    return [pair for pair in listed if not any(map(logic.language.find_fault, pair))]
 
 
-def _connectives_in(patterns: list[Formula]) -> set[Op]:
+def _definition_name(op: str) -> str:
+    return f"define {symbol_of(op)}"
+
+
+def _connectives_in(patterns: list[Formula]) -> set[str]:
     return {node.op for pattern in patterns for node in subformulas(pattern)}
 
 
-def _in_order(definitions: dict[Op, Rule]) -> list[Op]:
+def _in_order(definitions: dict[str, Rule]) -> list[str]:
     """Each after those that it uses."""
     uses = {op: _connectives_in([rule.sides[1]]) & definitions.keys() for op, rule in definitions.items()}
     return list(TopologicalSorter(uses).static_order())

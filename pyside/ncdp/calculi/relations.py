@@ -9,10 +9,11 @@ from itertools import count
 from unification import reify, unify
 
 from ncdp.basics.oracle import is_tautology
-from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of
+from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of, terms_of
 from ncdp.calculi.metatheory import weights
 from ncdp.calculi.metatheory.soundness import make_inspectors
 from ncdp.formats.reading import Input, problem_for
+from ncdp.formats.source import Syntax
 from ncdp.rules.backward.bindings import Bindings
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, State
 from ncdp.rules.terms.plain import TRUE, Sort, Term, admit_names, cons, fresh
@@ -40,7 +41,7 @@ class CalculusRelations(Mapping[str, Relation]):
 
     def term(self, input: Input) -> Term:
         """The term of a formula or its text, as the rules get it: in pairs, and with the definitions applied."""
-        formula = problem_for("meaning", input).formula
+        formula = problem_for("meaning", input, Syntax(language=self._calculus.logic.language)).formula
         admit_names(formula.atoms)
         return self._relations.tidy(term_of(self._calculus.prepare(formula)))
 
@@ -82,8 +83,9 @@ class CalculusRelations(Mapping[str, Relation]):
         return goal
 
     def _start(self, term: Term) -> Term:
-        prepared = self.term(formula_of(Bindings({}).value(term)))
-        return prepared if self._is_rewriting else ((), (prepared,))
+        formula = formula_of(Bindings({}).value(term))
+        prepared = self.term(formula)
+        return prepared if self._is_rewriting else terms_of(self._calculus.start(formula))
 
     def _fill_holes(self, term: Term, state: State) -> Iterator[State]:
         known = reify(term, state)
@@ -139,6 +141,8 @@ class _Derivable:
 
     @cached_property
     def _is_sound(self) -> bool:
+        if not self._calculus.logic.is_superintuitionistic:
+            return False
         return all(each.proves(each.soundness) for each in make_inspectors(self._calculus, is_tautology).values())
 
     @cached_property
@@ -168,7 +172,9 @@ class _Derivable:
         if key in branch or key in self._failed or (self._is_sound and not is_tautology(sequent_of(sequent).formula())):
             return False
         branch[key], steps = False, self._relations.steps(sequent)
-        for _, premises in steps[:1] if self._calculus.kind == "tableau" else steps:  # a branch loses nothing
+        jumping = {rule.name for rule in self._calculus.rules if rule.jumps}
+        safe = [step for step in steps if self._calculus.kind == "tableau" and step[0] not in jumping]
+        for _, premises in safe[:1] or steps:  # a branch loses nothing, unless it jumps
             for premise in premises:
                 if not (yield self._derive(premise, branch)):
                     break

@@ -7,23 +7,24 @@ from functools import cache
 from itertools import count
 from typing import Literal, NamedTuple
 
-from ncdp.calculi.calculus import Calculus
-from ncdp.calculi.program import generate_program
+from ncdp.calculi.calculus import CLOSURE, Calculus, find_clash
+from ncdp.calculi.program import generate_program, list_connectives, spell_functor
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import Sequent, is_capital, join_in_chains
 from ncdp.swipl import bridge
 from ncdp.swipl.terms import Goal
 from ncdp.tasks.options import Options
 from ncdp.tasks.provers import give_up
-from ncdp_translations.formula import ARITIES, TRUE, Formula, make, tree_size
+from ncdp_translations.formula import TRUE, Formula, apply_sign, atom, tree_size
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.names import helper_prefix
 
 Manner = Literal["quick", "literal", "thorough", "normal", "diverging"]
 """`quick` is the usual search. `literal` keeps repeated formulas, so that its steps are a derivation as they stand.
 `thorough` keeps every choice open. `normal` asks a rewrite system for the normal form, and `diverging` for that of
 each result of one step."""
 MAX_NODES, _NOTED_NODES = 5_000_000, 500_000
-_OPS = list(ARITIES)
+_FIRST_NEW_ATOM = 1_000_000_000
 _modules = count()
 
 
@@ -82,7 +83,8 @@ def run_search(
 
     The kind `wholes` adds the whole formula to each rewrite, and `sizes` alone finds the peak size.
     """
-    goal, names = Goal.of_formula(calculus.prepare(formula), in_full=True), [rule.name for rule in calculus.rules]
+    start, names, (ops, functors) = calculus.start(formula), calculus.rule_names, _list_functors(calculus)
+    goal = Goal.of_sides([start.right] if calculus.kind == "rewriting" else start, functors)
     wanted = f"wanted([{','.join(kinds)}], {room}, {MAX_NODES if manner == 'normal' else _NOTED_NODES})"
     arguments = (
         f"{load_program(calculus)}, {manner}, {goal}, {_spell_rule_names(calculus)}, {wanted}, {inferences or 'none'}"
@@ -94,8 +96,13 @@ def run_search(
     def formulas(postfix: list[int]) -> tuple[Formula, ...]:
         stack: list[Formula] = []
         for number in postfix:
-            start = len(stack) - (ARITIES[_OPS[~number]] if number < 0 else 0)
-            stack[start:] = [make(_OPS[~number], tuple(stack[start:])) if number < 0 else goal.literals()[number]]
+            if number > _FIRST_NEW_ATOM:
+                stack.append(atom(f"{helper_prefix('n', formula.atoms)}{number - _FIRST_NEW_ATOM}"))
+            elif number > 0:
+                stack.append(goal.literals()[number])
+            else:
+                op, arity = ops[~number]
+                stack[len(stack) - arity :] = [apply_sign(op, tuple(stack[len(stack) - arity :]))]
         return tuple(stack)
 
     if outcome == "loop":
@@ -107,6 +114,8 @@ def run_search(
     for kind, ((number, depth), *sides) in events:
         sequent, *others = (Sequent(formulas(left), formulas(right)) for left, right in sides)
         note = Note(kind, names[number - 1] if number else "", depth, sequent)
+        if note.rule == CLOSURE and calculus.signs == "sets":
+            others = [Sequent(tuple(find_clash(others[0].left) or ()), ())]
         notes.append(note._replace(used=others[0], premises=others[1:]) if others else note)
     fired = Counter({name: times for name, times in zip(names, counts, strict=True) if times})
     is_derived = {"derived": True, "failed": False}.get(outcome)
@@ -131,8 +140,15 @@ def _describe_gap(calculus: Calculus, has_dropped_a_copy: bool) -> str | None:
 
 
 @cache
+def _list_functors(calculus: Calculus) -> tuple[list[tuple[str, int]], dict[str, str]]:
+    """The program's connectives with their arities, in its order; and how each is spelled."""
+    connectives = list_connectives(calculus)
+    return list(connectives.items()), {op: spell_functor(op) for op in connectives}
+
+
+@cache
 def _spell_rule_names(calculus: Calculus) -> str:
-    return f"[{','.join(bridge.codes(rule.name) for rule in calculus.rules)}]"
+    return f"[{','.join(map(bridge.codes, calculus.rule_names))}]"
 
 
 class Measurement(NamedTuple):
@@ -150,6 +166,6 @@ def measure_search(calculus: Calculus, formula: Formula) -> Measurement | None:
     is_rewriting, began = calculus.kind == "rewriting", time.process_time()
     run = run_search(calculus, formula, "normal" if is_rewriting else "quick", kinds=["sizes"])
     seconds, is_derived = time.process_time() - began, bool(run.is_derived or TRUE in run.normal_forms)
-    is_valid = is_derived or calculus.logic.is_valid(formula)
+    is_valid = is_derived or (calculus.logic.has_semantics and calculus.logic.is_valid(formula))
     size = tree_size(join_in_chains(run.normal_forms[0])) if is_rewriting else run.peak_size
     return Measurement(is_valid, run.fired, size, seconds) if is_derived or is_rewriting or not is_valid else None

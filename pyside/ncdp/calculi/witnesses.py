@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from random import Random
 from typing import NamedTuple
 
@@ -11,17 +11,19 @@ from ncdp.basics.oracle import is_tautology
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.meaning import RuleRelations, formula_of, sequent_of, term_of, terms_of
 from ncdp.calculi.metatheory.confluence import overlaps
-from ncdp.calculi.metatheory.soundness import Values, instance, small_values
+from ncdp.calculi.metatheory.instances import Values, instance, small_values
 from ncdp.calculi.searching import Manner, SearchOutcome, run_search
+from ncdp.calculi.underivable import is_surely_underivable
 from ncdp.rules.language.rule import JUNCTIONS, SIDES, Rule, Sequent, match_pattern, with_atoms
-from ncdp.samples.formula_passes import FORMULA_PASSES
+from ncdp.samples.formula_passes import passes_for
 from ncdp.samples.shrinking import reductions
 from ncdp.samples.small import formulas_of_size
 from ncdp.tasks.options import Options
-from ncdp_translations.formula import ARITIES, Formula, atom, subformulas, substitute
+from ncdp_translations.formula import Formula, atom, subformulas, substitute
+from ncdp_translations.language import USUAL, make_sequent
 
 _INFERENCES, _MEGABYTES = 500_000, 8
-_MOST_ATOMS = 8
+_MOST_ATOMS, _MOST_OF_A_SIZE, _FUZZED = 8, 12_000, 1_000
 _PATIENCE = 6
 """The search ends once so many formulas have reached those limits."""
 MOST_VISITED = 400
@@ -52,20 +54,39 @@ _Test = Callable[[Formula], bool | None]
 def _candidates(calculus: Calculus, effort: WitnessEffort, likely: Sequence[Formula]) -> Iterator[tuple[int, Formula]]:
     """The formulas to try. Each comes with its number of nodes while they are enumerated, and afterwards with 0."""
     for size in range(1, effort.nodes + 1):
-        yield from ((size, formula) for (formula,) in formulas_of_size(size, list(ARITIES)))
+        yield from ((size, goal) for goal in _list_goals(calculus, size))
     yield from ((0, formula) for formula in likely)
     for index in range(effort.fuzzed):
         yield 0, calculus.logic.make_case(Random(f"0/{index}"), index, _MOST_ATOMS)[1]
 
 
+def _list_goals(calculus: Calculus, size: int) -> Iterator[Formula]:
+    """All formulas with so many nodes, and the sequents with up to two premises if the language has those."""
+    language = calculus.logic.language
+    left_out = () if language is USUAL else [op for op in ("iff", "xor", "true") if op in calculus.definitions]
+    arities = {op: arity for op, arity in language.arities.items() if op not in left_out}
+    for count in (1, 2, 3) if language.has_sequents else (1,):
+        yield from (make_sequent(each[:-1], each[-1:]) for each in formulas_of_size(size, arities, count))
+
+
+def _choose_effort(calculus: Calculus) -> WitnessEffort:
+    """A language with more connectives has more formulas of each size, and so gets fewer nodes."""
+    if calculus.logic.language is USUAL:
+        return WitnessEffort(6, _FUZZED)
+    sizes = takewhile(
+        lambda size: not list(islice(_list_goals(calculus, size), _MOST_OF_A_SIZE, _MOST_OF_A_SIZE + 1)), range(1, 12)
+    )
+    return WitnessEffort(max(sizes, default=1), _FUZZED)
+
+
 def _smallest(calculus: Calculus, is_witness: _Test, effort: WitnessEffort, likely: Sequence[Formula] = ()) -> Found:
-    unsettled, settled_nodes, further = 0, 0, 0
+    unsettled, settled_nodes, further, passes = 0, 0, 0, passes_for(calculus.logic.language)
     for size, formula in _candidates(calculus, effort, likely):
         settled_nodes = settled_nodes if unsettled else (size or effort.nodes + 1) - 1
         if (outcome := is_witness(formula)) and size and not unsettled:
             return Found(formula, "the smallest")
         if outcome:
-            *_, best = formula, *reductions(formula, FORMULA_PASSES, lambda other: bool(is_witness(other)))
+            *_, best = formula, *reductions(formula, passes, lambda other: bool(is_witness(other)))
             return Found(best, f"shrunk; none has {settled_nodes} nodes or fewer")
         unsettled, further = unsettled + (outcome is None), further + (not size and outcome is not None)
         if unsettled == _PATIENCE:
@@ -91,20 +112,24 @@ def find_unprovable_formula(calculus: Calculus) -> Found:
     is_valid = calculus.logic.is_valid
 
     def is_witness(formula: Formula) -> bool | None:
-        if not is_tautology(formula):
+        if not (is_tautology if calculus.logic.is_superintuitionistic else is_valid)(formula):
             return False
         run = _search_within_limits(calculus, formula, "quick")
         if (run and run.is_derived) or not is_valid(formula):
             return False
-        if calculus.kind != "tableau":  # a tableau has no choices
+        if is_surely_underivable(calculus, formula):
+            return True
+        if calculus.kind != "tableau":  # the usual search of a tableau tries all its choices
             run = _search_within_limits(calculus, formula, "thorough")
         return None if run is None else not run.is_derived
 
-    return _smallest(calculus, is_witness, WitnessEffort(6, 1_000))
+    return _smallest(calculus, is_witness, _choose_effort(calculus))
 
 
 def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
     """Why that search may have missed one."""
+    if is_surely_underivable(calculus, formula):
+        return None
     run = _search_within_limits(calculus, formula, "thorough")
     return run.gap if run else "the search has reached a limit"
 
@@ -159,7 +184,7 @@ def _starts(relations: RuleRelations) -> Iterator[Sequent]:
     calculus = relations.calculus
     for rule in calculus.rules:
         all_alike: Values = {name: [] if name in rule.contexts else [atom("p")] for name in rule.names}
-        usual, *others = islice(small_values(rule), 200)
+        usual, *others = islice(small_values(rule, calculus.logic.language), 200)
         instances = (instance(calculus, rule, values) for values in (usual, all_alike, *others))
         for sequents in islice(filter(None, instances), _INSTANCES):
             tidy = (tuple(relations.tidy(term_of(calculus.prepare(each))) for each in side) for side in sequents[0])
@@ -196,5 +221,5 @@ def _passes_on(move: Move, side: int) -> bool:
     """Whether further formulas on this side would come through unchanged."""
     rule = move.rule
     return not rule.absences and any(
-        each in rule.premises[move.number][side] for each in rule.contexts_in(rule.conclusion[side])
+        each.name and each in rule.premises[move.number][side] for each in rule.contexts_in(rule.conclusion[side])
     )

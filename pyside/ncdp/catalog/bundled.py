@@ -132,10 +132,10 @@ PROCEDURES = (
         writes_long_proofs=True,
         views=("obdd",),
     ),
-    Procedure("table", "Bit-parallel truth tables"),
+    Procedure("table", "Bit-parallel truth tables, also of a many-valued logic"),
     Procedure(
         "flat",
-        "Intuitionistic proofs and Kripke models, by learning flat clauses",
+        "Intuitionistic and modal proofs and Kripke models, by learning clauses",
         packages=("python-sat",),
         certifies=True,
     ),

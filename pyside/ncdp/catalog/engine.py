@@ -99,7 +99,7 @@ def identity_of(engine: Engine) -> Hashable:
 
 
 def writes_proofs(engine: Engine, logic: Logic) -> bool:
-    return engine._procedure.certifies if logic.is_boolean else logic.own_engine == engine.name
+    return engine._procedure.certifies if logic.is_boolean else logic.proof_engine == engine.name
 
 
 def decides_itself(engine: Engine, options: Options) -> bool:

@@ -127,6 +127,7 @@ def _takes_clauses(settings: Settings) -> bool:
 def _find_own_logic(settings: Settings, options: Options) -> Logic:
     """A prover under test that reads TPTP is taken to decide the run's logic, unless the user says otherwise."""
     is_implied = not settings[LOGIC.name] and options.is_judged and "{tptp}" in settings["command"]
+    is_implied = is_implied and not (options.logic.language.own or options.logic.language.has_sequents)
     return options.logic if is_implied else find_stated_logic(settings)
 
 

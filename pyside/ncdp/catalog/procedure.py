@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ncdp.basics.errors import InputError
-from ncdp.logics import LOGICS, find_logic
+from ncdp.logics import find_logic, find_name
 from ncdp.logics.logic import Logic
 from ncdp.tasks.options import Options, RulesValue
 from ncdp.tasks.provers import Settings
@@ -106,7 +106,7 @@ class Setting:
             raise InputError(f"{self.name}: there is no {self.what} '{unknown[0]}'; they are {', '.join(self.choices)}")
 
 
-LOGIC = Setting("logic", "text", "the logic that it decides.", "", tuple(LOGICS), "logic")
+LOGIC = Setting("logic", "text", "the logic that it decides.", "NAME|FILE", read=lambda given: find_logic(given).name)
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,11 @@ class Procedure:
         return self.find_own_logic is not None and self.find_own_logic(settings, options) == logic
 
 
+def states_logic(settings: Settings) -> bool:
+    """Whether the user says which logic a prover decides. A function's setting `logic` may mean something else."""
+    given = settings.get(LOGIC.name)
+    return bool(find_name(given)) or (isinstance(given, str | os.PathLike) and Path(given).suffix == ".logic")
+
+
 def find_stated_logic(settings: Settings) -> Logic:
-    """The logic that the user says a prover decides. A function may have a setting `logic` with another meaning."""
-    name = settings.get(LOGIC.name)
-    return find_logic(name if name in LOGIC.choices else None)
+    return find_logic(settings[LOGIC.name] if states_logic(settings) else None)

@@ -17,7 +17,7 @@ from ncdp.basics.limits import Limits
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
-from ncdp.logics import DEFAULT_LOGIC, LOGICS
+from ncdp.logics import DEFAULT_LOGIC, LOGIC_NAMES
 from ncdp.tasks.options import DEFAULT_MEMORY, DEFAULT_TIMEOUT
 
 _USUAL = "Options"
@@ -63,6 +63,12 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         words = [arg.partition("=")[0] for arg in (args[: args.index("--")] if "--" in args else args)]
+        if "--logic" in words and not any(option.name == "logic" for option in self.get_params(ctx)):
+            is_of_rules = any(option.name == "rules" for option in self.get_params(ctx))
+            reason = (
+                "a calculus names its logic in its first line" if is_of_rules else f"it is for {DEFAULT_LOGIC} logic"
+            )
+            raise InputError(f"{ctx.info_name} takes no --logic, since {reason}")
         for option in self.get_params(ctx):
             takes_one = isinstance(option, click.Option) and not (option.is_flag or option.multiple)
             if takes_one and sum(map(words.count, option.opts)) > 1:
@@ -239,7 +245,9 @@ inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 rules = setting("rules", several=False)
-logic = click.option("--logic", type=click.Choice(LOGICS), help=f"[default: {DEFAULT_LOGIC}]")
+logic = click.option(
+    "--logic", metavar="NAME|FILE", help=f"One of {', '.join(LOGIC_NAMES)}, or your own.  [default: {DEFAULT_LOGIC}]"
+)
 same_search = click.option("--same-search", is_flag=True, help="Also ask that two engines take the same steps.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 external = click.option(

@@ -11,6 +11,7 @@ import click
 
 from ncdp.api import comparing, deciding, reporting
 from ncdp.api.engine_choice import choose_engines
+from ncdp.api.inputs import in_language
 from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
@@ -58,6 +59,7 @@ def compare(arguments: Sequence[str], engines: str | None, reading: Reading, as_
         shared.require_absent(["measure"], "it is for --baseline or --report")
     request = choose_engines(engines, Request.of(given))
     inputs = reading.each(arguments, reporting.own_files(schedule.report) if schedule.report else ())
+    inputs = [in_language(item, request.syntax) for item in inputs]
     short_names = comparing.name_files(inputs)
     names = [short_names.get(item.name) or text.label(item.name) for item in inputs]
     table, shown = ComparisonTable(names, [engine.label for engine in request.engines]), list[Comparison]()

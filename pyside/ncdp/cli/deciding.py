@@ -13,6 +13,7 @@ from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.problem import Question
+from ncdp.logics import find_logic
 from ncdp.solving import conventions
 from ncdp.solving.result import Result
 from ncdp.solving.text import outcome_lines
@@ -95,6 +96,8 @@ def _decide_each(
 ) -> int:
     inputs, status = reading.each(arguments), 0
     _require_consistent(inputs, given, out, output)
+    if output == "dimacs":
+        find_logic(given["logic"]).logic_of_satisfiability.require_boolean("--output dimacs")
     if output and as_json:
         raise InputError("give either --json or --output")
     results = answer_each(inputs, question, engine, output == "szs", **given | ({"trace": True} if out else {}))

@@ -11,7 +11,6 @@ from ncdp.api.request import Request
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
-from ncdp.logics import LOGICS
 from ncdp.solving.result import provenance
 from ncdp.solving.text import verdict_in_words
 from ncdp.storage.files import write_file
@@ -66,7 +65,7 @@ def explain(
 @click.command(cls=shared.FormulaCommand)
 @click.argument("proof")
 @click.argument("argument", metavar="INPUT")
-@click.option("--logic", type=click.Choice(LOGICS), help="Reject a proof that holds only in another logic.")
+@click.option("--logic", metavar="NAME|FILE", help="Reject a proof that holds only in another logic.")
 @shared.optional_limits
 @shared.input_format(always_limited=False)
 @shared.as_json
@@ -90,27 +89,35 @@ def check(proof: str, argument: str, reading: Reading, as_json: bool, **given: A
 
 @click.command(cls=shared.FormulaCommand)
 @click.argument("argument", metavar="INPUT")
-@click.option("--view", type=click.Choice(drawing.VIEWS), default="matrix", show_default=True)
+@click.option("--view", type=click.Choice(drawing.VIEWS), help="[default: matrix; in another logic, a countermodel]")
 @click.option("-o", "--out", metavar="FILE", help=f"Its extension gives the form: {' '.join(drawing.OUTPUTS)}.")
 @click.option(
     "--output",
     type=click.Choice(list(dict.fromkeys(drawing.OUTPUTS.values()))),
     help="[default without -o: text for a matrix, else dot]",
 )
+@shared.logic
 @shared.engine("the view's own, or otten")
 @shared.limits()
 @shared.input_format()
 @shared.settings
 def draw(
-    argument: str, view: str, out: str | None, output: str | None, engine: str | None, reading: Reading, **given: Any
+    argument: str,
+    view: str | None,
+    out: str | None,
+    output: str | None,
+    engine: str | None,
+    reading: Reading,
+    **given: Any,
 ) -> None:
     """Draw a formula, a search or a model.
 
     \b
     Example: ncdp draw "(p => q) | (q => p)" --view kripke -o model.svg
     """
-    output = output or (drawing.output_for(out) if out else "text" if view == "matrix" else "dot")
+    output = output or (drawing.output_for(out) if out else None)
     picture = drawing.picture_of(reading.one(argument), view, engine, Request.of(given))
+    output = output or ("text" if picture.view == "matrix" else "dot")
     Console().warn(picture.warnings)
     if out:
         picture.save(out, output)

@@ -106,6 +106,7 @@ def count(arguments: Sequence[str], over: str | None, reading: Reading, as_json:
 @_single
 @click.option("--subformulas", is_flag=True, help="Add a column for each subformula.")
 @click.option("--output", type=click.Choice(OUTPUTS), help="[default: text]")
+@shared.logic
 @_common
 def table(argument: str, subformulas: bool, output: str | None, reading: Reading, as_json: bool, **given: Any) -> int:
     """Print the truth table.

@@ -1,6 +1,7 @@
 """The commands of the rule laboratory."""
 
 import json
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from ncdp.api.laboratory import EXPORTS, check_calculus, export_rules
 from ncdp.basics.errors import InputError
 from ncdp.basics.limits import Limits
 from ncdp.calculi.heading import CALCULI, calculus_logic
+from ncdp.calculi.signs import with_logic_named
 from ncdp.catalog.bundled import RULES
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
@@ -19,6 +21,7 @@ from ncdp.cli.console import Console
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import Syntax
+from ncdp.logics import find_logic, find_name
 from ncdp.rules.trvld.soundness import RuleCheck
 from ncdp.storage.files import require_own, require_same, write_file, write_files
 from ncdp.study.laboratory import discovery, effects, generation, inspection
@@ -97,19 +100,26 @@ def check(rule: str | None, as_json: bool, **given: Any) -> int:
 
 
 @rules.command(cls=shared.Command)
-@click.option("--rules", required=True, metavar="NAME|FILE", help=f"Your calculus, or one of {_BUNDLED}.")
+@click.option("--rules", metavar="NAME|FILE", help=f"Your calculus, or one of {_BUNDLED}.")
+@click.option("--logic", metavar="NAME|FILE", help="Instead: the tableau of this matrix, or with --to logic its file.")
 @click.option("--to", type=click.Choice(EXPORTS), help="[default: by the extension of -o, else prolog for a calculus]")
 @click.option("-o", "--out", metavar="FILE", help="Write it here.")
 @shared.limits()
-def export(rules: str, to: str | None, out: str | None, **limits: Any) -> int:
+def export(rules: str | None, logic: str | None, to: str | None, out: str | None, **limits: Any) -> int:
     """Write a calculus as a Prolog prover, as a figure, or as a file to copy; or TR-VLD's rules, to edit.
 
     \b
     Example: ncdp rules export --rules g4ip --to prolog
     """
-    text = export_rules(rules, to or {".tex": "latex", ".rules": "rules"}.get(Path(out or "").suffix), **limits)
+    if not (rules or logic):
+        raise InputError("give --rules or --logic")
+    to = to or {".tex": "latex", ".rules": "rules", ".logic": "logic", ".pl": "prolog"}.get(Path(out or "").suffix)
+    text = export_rules(rules, to, logic=logic, **limits)
+    if logic and not find_name(logic) and to in (None, "rules"):
+        text = with_logic_named(text, os.path.relpath(logic, Path(out).parent) if out else logic)
     if out:
-        write_file(out, text, [rules])
+        used = calculus_logic(RULES.value(rules)) if rules else find_logic(logic)
+        write_file(out, text, list(filter(None, [rules, used.file if used else None])))
     else:
         Console().line(text.removesuffix("\n"))
     return 0

@@ -5,10 +5,12 @@ from typing import Any
 
 import click
 
+from ncdp.api.inputs import in_language
 from ncdp.cli import arguments as shared
 from ncdp.cli.arguments import Reading
 from ncdp.cli.console import Console
 from ncdp.formats.gate import pass_gate
+from ncdp.formats.source import Syntax
 from ncdp.questions import translating
 from ncdp.study.papers import tables
 from ncdp.study.papers.tables import FAMILIES
@@ -23,6 +25,7 @@ from ncdp_translations.graph import approximately
 @click.option("--negate", is_flag=True, help="Translate the negation, which is unsatisfiable if the input is valid.")
 @click.option("--faithful", is_flag=True, help="For tseitin: exactly the lecture's clauses, with the names Q1, Q2...")
 @click.option("--rules", metavar="NAME|FILE", help="Instead of --to: the normal form under this rewrite system.")
+@click.option("--logic", metavar="NAME|FILE", help="For --to classical: the input's logic.")
 @shared.optional_limits
 @shared.input_format(always_limited=False)
 @shared.as_json
@@ -34,6 +37,7 @@ def translate(
     negate: bool,
     faithful: bool,
     rules: str | None,
+    logic: str | None,
     reading: Reading,
     strict: bool,
     as_json: bool,
@@ -49,7 +53,8 @@ def translate(
         shared.require_absent(["trace"], "it shows the steps to a form; give --to or --rules")
     if to != "tseitin":
         shared.require_absent(["faithful"], "it is for --to tseitin")
-    console, problem = Console(), reading.one(argument).load(reading.limits)
+    syntax = Syntax(language=translating.choose_source_logic(to, logic).language)
+    console, problem = Console(), in_language(reading.one(argument), syntax).load(reading.limits)
     problem = pass_gate(problem, "meaning", strict, by_output=True)
     console.warn(problem.warnings)
     if not (to or output or rules):
@@ -59,7 +64,7 @@ def translate(
         )
         return
     translation = translating.translate(
-        problem, to, negate=negate, trace=trace, faithful=faithful, rules=rules, **limits
+        problem, to, negate=negate, trace=trace, faithful=faithful, rules=rules, logic=logic, **limits
     )
     text = translation.text(output or "infix")
     if as_json:

@@ -11,8 +11,7 @@ from ncdp.catalog.bundled import SOLVERS
 from ncdp.engines.dpll import ClauseLog, number_order
 from ncdp.engines.learning import LearningSearch
 from ncdp.formats.writers import dimacs_numbers, write_dimacs
-from ncdp.proofs.cadical import code_of, codes_in, prove_by_solver, refutation_of
-from ncdp.proofs.writer import Writer
+from ncdp.proofs.cadical import code_of, codes_in, prove_formula, refutation_of
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.definitional import tseitin
@@ -22,15 +21,6 @@ from ncdp_translations.graph import TooLargeError
 
 _QUICK_SOLVER, _LARGE, _BRIEFLY = "minisat22", 300_000, 2
 """For more than so many literals, it gets so many propagations for each."""
-
-
-def certify_cdcl(task: Task, writer: Writer) -> bool:
-    """Whether the formula is valid."""
-    goal = writer.literals(task.formula)[task.formula]
-    if (lemma := prove_by_solver(writer, [goal])) is None:
-        return False
-    writer.conclude(goal, [lemma])
-    return True
 
 
 def write_drup(formula: Formula, proof: Path, problem: Path) -> None:
@@ -65,7 +55,7 @@ def refute(settings: Settings, clauses: PackedClauses) -> Answer:
 def _decide(solver: str, order: Sequence[str], task: Task, trace: Trace) -> Answer:
     """Solve the task's clauses. Proofs always come from CaDiCaL 3, and traces from the textbook's procedure."""
     if task.proof:
-        return Answer(certify_cdcl(task, task.proof))
+        return Answer(prove_formula(task.proof, task.formula))
     clauses = tseitin(complement(task.formula))
     if trace and (answer := LearningSearch(ClauseLog(clauses, trace), number_order(clauses, task, order)).run()):
         return answer

@@ -20,7 +20,7 @@ from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task, Timed
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, give_up
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.clausal.verbatim import PackedClauses
-from ncdp_translations.formula import complement, require_usual_connectives
+from ncdp_translations.formula import require_usual_connectives
 
 Refute = Callable[[PackedClauses], Answer]
 """A shortcut for a file of clauses: the answer for their negation."""
@@ -135,15 +135,9 @@ class RunningEngine:
             with (
                 path.open("w+", encoding="ascii") if path else tempfile.TemporaryFile("w+", encoding="ascii") as stream
             ):
-                is_long = self._procedure.writes_long_proofs
-                writer = Writer(
-                    stream,
-                    "unsat" if task.negated else "valid",
-                    author,
-                    task.logic.name,
-                    is_long and task.logic.is_boolean,
-                )
-                if not self._decide(replace(task, proof=writer), Trace()).valid:
+                logic, is_long = task.logic, self._procedure.writes_long_proofs
+                writer = Writer(stream, "unsat" if task.negated else "valid", author, str(logic), is_long)
+                if not self._write_steps(replace(task, proof=writer), writer):
                     return ProofOutcome(
                         Cause.BAD_PROOF, f"{author} gave another answer when it was asked for the proof"
                     )
@@ -151,8 +145,7 @@ class RunningEngine:
                 del writer  # its memory is now the checker's
                 if task.options.certify:
                     stream.seek(0)
-                    formula = complement(task.formula) if task.negated else task.formula
-                    checker.check(map(str.encode, stream), formula, task.logic.name)
+                    checker.check(map(str.encode, stream), task.given, logic.start_checking())
         except UncertifiedError as error:
             return ProofOutcome(Cause.BAD_PROOF if error.is_unsound else Cause.UNCERTIFIED, str(error))
         except checker.WrongProofError as error:
@@ -160,3 +153,9 @@ class RunningEngine:
         except OSError as error:
             return ProofOutcome(Cause.OUTPUT, error.strerror or str(error))
         return ProofOutcome(solver_steps=solver_steps)
+
+    def _write_steps(self, task: Task, writer: Writer) -> bool:
+        """Write the lines after the header, and say whether the formula is valid."""
+        if task.logic.is_boolean:
+            return self._decide(task, Trace()).valid
+        return task.logic.write_proof(task.formula, writer)

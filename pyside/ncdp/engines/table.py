@@ -19,6 +19,10 @@ def start(settings: Settings, warn: Warn) -> Decide:
 
 def _decide(task: Task, trace: Trace) -> Answer:
     """Go through the table in blocks. In one block the first atoms take all values, and the others are fixed."""
+    if not task.logic.is_boolean:  # a matrix has tables of its own
+        truth, stats = task.logic.search(task.formula, None)
+        trace.add("rows", f"{stats['steps']:,} in the logic's own tables", role="closed" if truth.valid else "open")
+        return Answer(bool(truth.valid), truth.assignment, stats)
     order, atoms = subformulas(task.formula), task.formula.atoms
     if len(atoms) > MAX_ATOMS:
         raise TooLargeError(f"the truth table would have 2^{len(atoms)} rows; the limit is 2^{MAX_ATOMS}")

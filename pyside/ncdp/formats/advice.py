@@ -10,6 +10,7 @@ SECOND_FORMULA = (
 COMMA_IN_LIST = "a comma in these brackets suggests a list: write (A) & (B) if all hold, or (A) | (B) if one does"
 COMMA_IN_CONCLUSION = "a comma after the turnstile may mean and or or: write (A) & (B), or (A) | (B)"
 
+COMMA_WITHOUT_TURNSTILE = "in this logic a comma only separates the formulas of a sequent, such as A, B |- C"
 QUANTIFIER = "quantifiers are outside propositional logic"
 CARET = "'^' means and in some books and xor in code: give --notation textbook or --notation python, or write & or xor"
 
@@ -23,10 +24,27 @@ _OPERATOR_NAMES = re.compile(
     r"n?and|x?nor|neg|ite|if|mux|imp(l|ly)?|eq(uiv(alent)?|ual|v)?|conj|disj|all|any|forall|exists|some", re.IGNORECASE
 )
 _LOOK_AHEAD = 2_000
+_MODAL = "a modal logic has it: give --logic K or --logic S4, say"
+FOREIGN_SIGNS = {
+    **dict.fromkeys(("[]", "□", "◻", r"\Box", r"\square"), _MODAL),
+    **dict.fromkeys(("<>", "◇", "◊", "♢", "⋄", r"\Diamond", r"\diamond", r"\lozenge"), _MODAL),
+    **dict.fromkeys(("⊗", r"\otimes"), "L3 has it: give --logic L3"),
+}
+"""The own signs of the bundled logics, each with a logic that has it."""
+
+
+def on_foreign_sign(text: str, offset: int) -> str | None:
+    """The advice if another logic's sign stands at this place, or if `[]` ends there."""
+    start = offset - (text[max(offset - 1, 0) : offset + 1] == "[]")
+    sign = next((sign for sign in FOREIGN_SIGNS if text.startswith(sign, start)), None)
+    return sign and f"'{sign}' is no connective of this logic, but {FOREIGN_SIGNS[sign]}"
 
 
 def on_sign(text: str, offset: int, sign: str) -> str:
     """The advice for a sign that the notation lacks."""
+    is_between_operands = text.startswith("<>", offset) and re.search(r"[\w)]\s*$", text[max(offset - 20, 0) : offset])
+    if not is_between_operands and (foreign := on_foreign_sign(text, offset)):
+        return foreign
     nearby = _INEQUALITY.finditer(text, max(offset - 2, 0), offset + 3)
     if inequality := next((found[0] for found in nearby if found.start() <= offset < found.end()), None):
         return f"'{inequality}' is no connective: for 'differs from', write (A) xor (B)"

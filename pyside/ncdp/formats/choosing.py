@@ -65,7 +65,7 @@ def _read_infix(source: Source) -> Problem:
 
 def _parse_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | None = None) -> Problem:
     """The problem that these tokens spell. A statement of Lean or Coq comes with the names that it has `bound`."""
-    if source.syntax.is_list and is_list(tokens):
+    if source.syntax.is_list and is_list(tokens) and not source.syntax.language.has_sequents:
         return _parse_list(source, tokens)
     formula, count = parse_input(source, tokens), count_premises(tokens)
     problem = change_problem(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
@@ -125,12 +125,19 @@ def _require_few_tokens(source: Source) -> None:
         raise source.error(past.start(), f"the input has more names and signs than the limit of {MAX_TOKENS:,}")
 
 
+def _has_box(source: Source) -> bool:
+    """Whether `[]` is a connective in the text, and not an empty list: its logic says so, or an operand follows."""
+    is_modal = any("[]" in connective.spellings for connective in source.syntax.language.own)
+    return "[]" in source.text and (is_modal or bool(re.match(r"\s*(?:\[\]\s*)+[\w(~]", source.text)))
+
+
 def _name_format(source: Source) -> str | None:
     """The format that the user gave, or else the one that the content shows."""
     name = source.syntax.format
     if name is None:
         text = compose_text(source.text)
         name = next((name for name, entry in FORMATS.items() if entry.recognizes(text)), None)
+        name = None if name == "matrix" and _has_box(source) else name
     return "dimacs-sat" if name == "dimacs" and looks_like_dimacs_sat(source.text) else name
 
 

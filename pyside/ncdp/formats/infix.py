@@ -8,8 +8,19 @@ from ncdp.formats import advice
 from ncdp.formats.connectives import apply_function
 from ncdp.formats.lexer import STARTS_OPERAND, Token, depths, tokenize
 from ncdp.formats.source import Source, describe
-from ncdp_translations.formula import FALSE, TRUE, Formula, Op, apply_sign, atom, conjunction, implies, make
-from ncdp_translations.spelling import CONSEQUENCE
+from ncdp_translations.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    Op,
+    apply_sign,
+    atom,
+    conjunction,
+    disjunction,
+    implies,
+    make,
+)
+from ncdp_translations.language import USUAL, make_sequent
 
 _BINDING = {
     **{"open": 0, "iff": 1, "differs": 1, "implies": 2, "implied": 2, "tight iff": 3},
@@ -35,6 +46,9 @@ _DERIVED: dict[str, Callable[[Formula, Formula], Formula]] = {
     "nand": lambda left, right: ~(left & right),
     "nor": lambda left, right: ~(left | right),
 }
+_MADE_OF = {"implied": ("implies",), "nand": ("not", "and"), "nor": ("not", "or"), "true": ("true",)}
+_MADE_OF |= {"false": ("false",), **{kind: (op,) for kind, op in _OPS.items()}}
+"""The usual connectives that a language must have, for each kind of token."""
 _CONSTANTS = {"true": TRUE, "false": FALSE}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 Defined = dict[str, Formula]
@@ -134,27 +148,43 @@ def is_list(tokens: list[Token]) -> bool:
 
 
 def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], Formula]) -> Formula:
-    """Read `A, B |- C` as `(A & B) => C`, unless the logic has a consequence of its own."""
+    """Read `A, B |- C` as `(A & B) => C`, unless the language has sequents. Those may have several conclusions."""
+    has_sequents = source.syntax.language.has_sequents
     premises: list[Formula] = []
-    start = 0
-    concluding = False
+    conclusions: list[Formula] = []
+    side, start = premises, 0
     for index, ((kind, _, offset), depth) in enumerate(zip(tokens, depths(tokens), strict=True)):
-        if kind == "turnstile" and (depth > 0 or concluding):
+        if kind == "turnstile" and (depth > 0 or side is conclusions):
             raise source.error(offset, "a sequent has one turnstile, outside all brackets")
         if depth > 0 or kind not in ("comma", "turnstile"):
             continue
-        if concluding:
+        if side is conclusions and not has_sequents:
             raise source.error(offset, advice.COMMA_IN_CONCLUSION)
-        concluding = kind == "turnstile"
-        if index or not concluding:
-            premises.append(read([*tokens[start:index], ("end", tokens[index][1], offset)]))
-        start = index + 1
-    conclusion = FALSE if premises and start == len(tokens) - 1 else read(tokens[start:])
-    if not premises:
-        return conclusion
-    if CONSEQUENCE in source.syntax.connectives:
-        return apply_sign(CONSEQUENCE.sign, (conjunction(premises), conclusion))
-    return implies(conjunction(premises), conclusion)
+        if index or kind == "comma":
+            side.append(read([*tokens[start:index], ("end", tokens[index][1], offset)]))
+        side, start = conclusions if kind == "turnstile" else side, index + 1
+    if conclusions or not premises or start < len(tokens) - 1:
+        conclusions.append(read(tokens[start:]))
+    if has_sequents:
+        return make_sequent(premises, conclusions)
+    return implies(conjunction(premises), disjunction(conclusions)) if premises else conclusions[0]
+
+
+def _require_in_language(source: Source, kind: str, token: Token) -> None:
+    language = source.syntax.language
+    if language is not USUAL and not language.usual.issuperset(_MADE_OF.get(kind, ())):
+        raise source.error(token[2], language.describe_lack(token[1]))
+
+
+def _apply_call(source: Source, opening: Token, operands: list[Formula]) -> Formula:
+    """The formula of a call, which is one of the logic's own connectives or a function of another tool."""
+    _, text, offset = opening
+    arity = source.syntax.language.arities.get(text)
+    if arity is None:
+        return apply_function(source, text, offset, operands)
+    if arity != len(operands):
+        raise source.error(offset, f"{text[:-1]} takes {arity} argument{'s' * (arity > 1)}, not {len(operands)}")
+    return apply_sign(text, tuple(operands))
 
 
 def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Formula:
@@ -174,7 +204,9 @@ def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Form
         kind, text, offset = token
         if wants_operand:
             if kind not in STARTS_OPERAND:
-                raise source.error(offset, f"expected a formula, found {describe(text)}")
+                cause = advice.on_foreign_sign(source.text, offset) or f"expected a formula, found {describe(text)}"
+                raise source.error(offset, cause)
+            _require_in_language(source, kind, token)
             if kind in ("not", "open", "own prefix"):
                 pending.append(_Pending(kind, token, 1))
                 if kind == "open":
@@ -190,7 +222,7 @@ def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Form
             finish_tighter_than(0)
             _close(source, brackets, token)
             if pending and len((opening := pending.pop()).token[1]) > 1:
-                operands[-opening.arity :] = [apply_function(source, *opening.token[1:], operands[-opening.arity :])]
+                operands[-opening.arity :] = [_apply_call(source, opening.token, operands[-opening.arity :])]
         elif kind == "next argument":
             finish_tighter_than(0)
             if not pending:
@@ -200,9 +232,12 @@ def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Form
         else:
             if kind == "comma" and brackets and brackets[-1][1] != "(":
                 raise source.error(offset, advice.COMMA_IN_LIST)
+            if kind == "comma" and source.syntax.language.has_sequents:
+                raise source.error(offset, advice.COMMA_WITHOUT_TURNSTILE)
             kind = {"v": "or", "comma": "and"}.get(kind, kind)
             if kind not in _BINDING or kind in STARTS_OPERAND:
                 raise source.error(offset, _missing_connective(source, tokens[index - 1], token))
+            _require_in_language(source, kind, token)
             finish_tighter_than(_BINDING["own infix"])
             if pending and pending[-1].kind != "open" and "own infix" in (kind, pending[-1].kind):
                 raise source.error(offset, f"'{text}' needs brackets beside '{pending[-1].token[1]}'")
@@ -210,6 +245,8 @@ def parse_formula(source: Source, tokens: list[Token], defined: Defined) -> Form
             previous = pending[-1].kind if pending else ""
             if "implied" in (kind, previous) and _BINDING.get(previous) == _BINDING[kind]:
                 raise source.error(offset, "a chain of arrows with a reversed one needs brackets")
+            if kind == previous and kind in source.syntax.language.unchained:
+                raise source.error(offset, source.syntax.language.describe_chain(text))
             if kind == previous and kind in ("and", "or"):
                 pending[-1].arity += 1
             else:

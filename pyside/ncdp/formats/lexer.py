@@ -14,7 +14,7 @@ from ncdp.formats import advice, latex_spellings
 from ncdp.formats.connectives import FUNCTIONS
 from ncdp.formats.source import MINUS_SIGNS, PLAIN_MINUS, QUOTED, Source
 from ncdp_translations.names import combining_marks
-from ncdp_translations.spelling import CONSEQUENCE, Connective
+from ncdp_translations.spelling import Connective
 
 Token = tuple[str, str, int]
 """A token's kind, its text and its offset. An atom's text is its name."""
@@ -106,10 +106,12 @@ def _build_vocabulary(marks: str, is_pasted: bool, is_textbook: bool, own: tuple
     """Many scripts write vowels as combining `marks`, which `\\w` leaves out."""
     kinds, signs = dict(_PASTED_KINDS if is_pasted else KINDS), dict(latex_spellings.BRACKETS)
     for connective in own:
-        for spelling in () if connective == CONSEQUENCE else (connective.sign, *connective.spellings):
+        for spelling in () if connective.sign[-1] == "(" else (connective.sign, *connective.spellings):
             kinds[spelling], signs[spelling] = _OWN_KINDS[connective.arity], connective.sign
+    calls = "|".join(re.escape(connective.sign[:-1]) for connective in own if connective.sign[-1] == "(")
     word = rf"\w[\w{marks}]*"
     words = _match_pasted_words(word, is_textbook) if is_pasted else rf"(?P<word>{word}['′’]*)"
+    words = rf"(?P<own_call>(?:{calls})[^\S\n]*\()|{words}" if calls else words
     longest_first = sorted((sign for sign in kinds if not sign[0].isalnum()), key=len, reverse=True)
     command = r"\\[A-Za-z]+" if is_pasted else r"[\\$][A-Za-z]+"
     pattern = re.compile(
@@ -126,7 +128,7 @@ def tokenize(source: Source, is_pasted: bool = False) -> list[Token]:
     """
     text, syntax = source.text, source.syntax
     is_textbook = is_pasted and syntax.notation == "textbook"
-    pattern, kinds, signs = _build_vocabulary(combining_marks(text), is_pasted, is_textbook, syntax.connectives)
+    pattern, kinds, signs = _build_vocabulary(combining_marks(text), is_pasted, is_textbook, syntax.language.own)
     doubled = latex_spellings.doubled_letters(text) if is_pasted else frozenset()
     tokens: list[Token] = []
     end = 0
@@ -137,7 +139,7 @@ def tokenize(source: Source, is_pasted: bool = False) -> list[Token]:
             raise source.error(offset, advice.on_leading_digit(word))
         if kind == "atom" and is_pasted and _ends_with_operand(tokens):
             kind = _WORDS_BETWEEN_OPERANDS.get(word.lower(), kind)
-        elif word in ("v", "V") and not is_pasted:
+        elif kind == "atom" and word in ("v", "V") and not is_pasted:
             kind = "v"
         tokens.append((_TEXTBOOK_WORDS.get(word, kind) if is_textbook else kind, signs.get(word, word), offset))
 
@@ -159,13 +161,32 @@ def tokenize(source: Source, is_pasted: bool = False) -> list[Token]:
             tokens.append(("atom", source.unquote(offset, match[group], numeric_escapes=True), offset))
         elif group == "written":
             tokens.append(("atom", latex_spellings.written_name(source, offset, token), offset))
+        elif group == "own_call":
+            tokens.append(("open", token[:-1].rstrip() + "(", offset))
         elif _ends_with_operand(tokens):  # what looks like a call is a connective here, as in `p and(q)`
             add_word(token[:-1], offset)
             tokens.append(("open", token[-1], end - 1))
         else:  # a call opens a bracket, whose text has the function's name
             tokens.append(("open", token, offset))
-    return [*tokens, ("end", "", end)]
+    return [*_mark_arguments(tokens, syntax.language.own), ("end", "", end)]
+
+
+def _mark_arguments(tokens: list[Token], own: tuple[Connective, ...]) -> list[Token]:
+    """The tokens, in which the commas in the call of a logic's own connective separate its arguments."""
+    calls = {connective.sign for connective in own if connective.sign[-1] == "("}
+    opened: list[str] = []
+    for index, (kind, text, offset) in enumerate(tokens) if calls else ():
+        if kind in _DEPTH_CHANGES:
+            opened[len(opened) - (kind == "close") :] = [text] if kind == "open" else []
+        elif kind == "comma" and opened and opened[-1] in calls:
+            tokens[index] = "next argument", text, offset
+    return tokens
 
 
 def _ends_with_operand(tokens: list[Token]) -> bool:
     return bool(tokens) and tokens[-1][0] in ENDS_OPERAND
+
+
+def kind_of_spelling(spelling: str) -> str | None:
+    """What this sign or word usually is, in plain or in pasted text."""
+    return _PASTED_KINDS.get(spelling) or KINDS.get(spelling.lower())

@@ -119,9 +119,9 @@ def with_trial(problem: Problem, **changes: Any) -> Problem:
     return change_problem(problem, trial=trial_of(problem)._replace(**changes))
 
 
-def goal_of(problem: Problem) -> Formula:
-    """The formula whose validity answers the problem's question."""
-    return problem.formula if problem.question == "valid" else complement(problem.formula)
+def goal_of(problem: Problem, deny: Callable[[Formula], Formula] = complement) -> Formula:
+    """The formula whose validity answers the problem's question. A logic may have its own way to `deny` a formula."""
+    return problem.formula if problem.question == "valid" else deny(problem.formula)
 
 
 def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:

@@ -9,6 +9,7 @@ from ncdp.formats.problem import Problem, details, trial_of
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clauses
 from ncdp_translations.formula import Formula
+from ncdp_translations.language import USUAL
 from ncdp_translations.notation import with_sharing
 
 
@@ -63,9 +64,9 @@ def problem_text(problem: Problem) -> str:
     """
     if (calls := trial_of(problem).calls) is not None:
         return write_icnf(calls)
-    if problem.format == "tptp":
+    if problem.format == "tptp" and not USUAL.find_fault(problem.formula):
         return writers.write_tptp(problem.formula, "conjecture" if problem.question == "valid" else "axiom")
-    if problem.question == "valid":
+    if problem.question == "valid" or USUAL.find_fault(problem.formula):
         return with_sharing(problem.formula)
     if problem.format == "dimacs" and is_cnf(problem):
         return dimacs(problem.formula, details(problem).declared, trial_of(problem).over).text

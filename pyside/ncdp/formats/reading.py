@@ -15,6 +15,7 @@ from ncdp.formats.matrix import looks_like_matrix
 from ncdp.formats.problem import Problem, Use, change_problem
 from ncdp.formats.source import PLAIN, Source, Syntax
 from ncdp_translations.formula import Formula
+from ncdp_translations.language import USUAL, Language
 from ncdp_translations.notation import infix
 
 Input = str | Formula | Problem | os.PathLike[str]
@@ -54,35 +55,9 @@ def read_text(text: str, syntax: Syntax = PLAIN) -> Problem:
     return replace(read_source(Source.of_text(text, TEXT), syntax), name=text)
 
 
-def parse(
-    text: str, format: str | None = None, *, strict: bool = False, lenient: bool = False, notation: str | None = None
-) -> Formula:
-    """The formula that a text spells. Raises `ParseError`, or `InputError` if the text may mean something else."""
-    problem = pass_gate(read_text(text, Syntax(format, notation, lenient)), "meaning", strict)
-    issue_warnings(problem.warnings)
-    return problem.formula
-
-
-def written_formula(text: str) -> Formula:
+def written_formula(text: str, language: Language = USUAL) -> Formula:
     """The formula of an infix text that ncdp wrote itself, which can mean nothing else."""
-    return infix_formula(Source.of_text(text, TEXT).composed())
-
-
-def read(
-    path: str | os.PathLike[str],
-    format: str | None = None,
-    *,
-    lenient: bool = False,
-    strict: bool = False,
-    notation: str | None = None,
-) -> Problem:
-    """The problem in a file. Raises `InputError`.
-
-    With `lenient`, it takes ncdp's reading where there are two, and DIMACS may have fewer clauses than it declares.
-    With `strict`, each warning is an error.
-    """
-    problem = read_source(Source.of_file(Path(path)), Syntax(format, notation, lenient))
-    return pass_gate(problem, problem.question, strict)
+    return infix_formula(replace(Source.of_text(text, TEXT).composed(), syntax=Syntax(language=language)))
 
 
 def as_problem(given: Input, syntax: Syntax = PLAIN) -> Problem:

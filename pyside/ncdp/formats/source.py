@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from ncdp.basics.errors import InputError, ParseError
 from ncdp.formats.unpacking import decompress, read_bytes
+from ncdp_translations.language import USUAL, Language
 from ncdp_translations.names import compose_text, harmless, unescape_name
-from ncdp_translations.spelling import Connective
 
 _EXCERPT_MARGIN = 60
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -29,7 +29,7 @@ class Syntax(NamedTuple):
     """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas.
 
     A sequence of calls asks no one question, so it is read only where the subject `takes_calls`.
-    The `connectives` are those that the chosen logic adds.
+    The `language` is that of the chosen logic.
     """
 
     format: str | None = None
@@ -37,7 +37,7 @@ class Syntax(NamedTuple):
     is_lenient: bool = False
     is_list: bool = False
     takes_calls: bool = False
-    connectives: tuple[Connective, ...] = ()
+    language: Language = USUAL
 
     def flags(self) -> list[str]:
         """The words that ask for it on the command line."""

@@ -39,10 +39,8 @@ _SIGNATURES = {
     ),
     r"\A(?:%PDF-|\{\\rtf)": "a PDF or rich text document: save the formula as plain text",
     r"^\* #variable=": "pseudo-Boolean (OPB), which is not read: encode it as CNF, for example with pysat.pb",
-    r"[□◻◇◊♢⋄]|\\(?:Box|square|Diamond|diamond|lozenge)\b|[\[{#]\$?(?:box|dia|necessary|possible)\b|\$modal"
-    r"|(?:^|[-=>&|~(])[ ]{0,3}(?:\[\]|<>)[ ]{0,3}[\w(~¬\[<]": (
-        "a modal formula, which is not read. If only its propositional form matters, give each modal subformula "
-        'a name in quotes, as in "□p"'
+    r"[\[{#]\$?(?:box|dia|necessary|possible)\b|\$modal": (
+        "a modal problem in TPTP, which is not read: write it with [] and <>, and give --logic K or another"
     ),
 }
 

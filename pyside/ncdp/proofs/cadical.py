@@ -11,6 +11,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ncdp.proofs.writer import UncertifiedError, Writer
+from ncdp_translations.formula import Formula
 from ncdp_translations.gates import AND, IFF, TRUE
 
 Code = bytes
@@ -154,3 +155,12 @@ def derive_by_solver(writer: Writer, goal: Sequence[int]) -> int | None:
     lemma = prove_by_solver(writer, goal)
     writer.solver_steps += lemma is not None
     return lemma
+
+
+def prove_formula(writer: Writer, formula: Formula) -> bool:
+    """Write the whole proof of a formula, and say whether it is valid."""
+    goal = writer.literals(formula)[formula]
+    if (lemma := prove_by_solver(writer, [goal])) is None:
+        return False
+    writer.conclude(goal, [lemma])
+    return True

@@ -10,15 +10,13 @@ There are two ways to get one. `lemma` assumes its literals false and propagates
 once, until one of them is false. `instance` puts literals for the atoms of an earlier lemma. The last line, `qed`,
 points to the lemma whose one literal is the input.
 
-An intuitionistic proof reads a lemma as a sequent: its negative literals imply the disjunction of its positive ones.
-The invariant is that each such sequent is intuitionistically valid. `IntuitionisticProof` says what else differs.
-
 `LongProof` adds what long proofs need: the nodes of decision diagrams, and forgetting. Lines are read one at a time.
+`other_logics.py` has what differs in the other logics.
 """
 
 import json
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple, Protocol
 
 import msgspec
 
@@ -28,8 +26,11 @@ FORMAT = "ncdp-proof"
 DEFAULT_LOGIC = "classical"
 """That of a proof whose header names none."""
 VERSIONS = {"classical": 1, "intuitionistic": 2}
-LONG_VERSION = 3
-"""Version 2 adds `logic` to the header, and 3 the lines of `LongProof`. An engine writes the first that suits it."""
+LONG_VERSION, LAST_VERSION = 3, 4
+"""Version 2 adds `logic` to the header, 3 the lines of `LongProof`, and 4 all further logics.
+
+An engine writes the first that suits it.
+"""
 TRUE = 1
 Literals = frozenset[int]
 
@@ -45,13 +46,14 @@ class WrongProofError(Exception):
 
 
 class ProvedClaim(NamedTuple):
-    """What a proof shows: the `verdict` "valid" or "unsat", in this logic."""
+    """What the header of a proof says: the `verdict` "valid" or "unsat", in this logic."""
 
     verdict: str
     logic: str
+    version: int
 
 
-class _Invalid(Exception):
+class WrongLineError(Exception):
     """The error for a wrong line."""
 
 
@@ -103,17 +105,6 @@ class Biconditional:
         return any(propagate(clause, false) for clause in self.clauses)
 
 
-class Implication:
-    """The gate `implies`. Its clauses are the sequents `gate, premise |- conclusion` and `conclusion |- gate`."""
-
-    def __init__(self, gate: int, premise: int, conclusion: int) -> None:
-        self.operands = (premise, conclusion)
-        self.clauses = [frozenset((-gate, -premise, conclusion)), frozenset((-conclusion, gate))]
-
-    def propagate(self, false: set[int]) -> bool:
-        return any(propagate(clause, false) for clause in self.clauses)
-
-
 class Choice:
     """The gate `if`: its second operand where the first is true, and else the third.
 
@@ -129,7 +120,13 @@ class Choice:
         return False
 
 
-Gate = Atom | Conjunction | Biconditional | Implication | Choice
+class Gate(Protocol):
+    """A named formula. It propagates through the clauses that define it."""
+
+    @property
+    def operands(self) -> Collection[int]: ...
+
+    def propagate(self, false: set[int]) -> bool: ...
 
 
 class Proof:
@@ -144,12 +141,12 @@ class Proof:
         found = list(items)
         for item in found:
             if type(item) is not int or abs(item) not in self.gates:
-                raise _Invalid(f"{str(item)[:20]} is no literal of an earlier gate")
+                raise WrongLineError(f"{str(item)[:20]} is no literal of an earlier gate")
         return found
 
     def lemma(self, line: Any) -> Lemma:
         if type(line) is not int or line not in self.lemmas:
-            raise _Invalid(f"line {str(line)[:20]} is no earlier lemma")
+            raise WrongLineError(f"line {str(line)[:20]} is no earlier lemma")
         return self.lemmas[line]
 
     def add(self, line: int, step: Any) -> None:
@@ -168,7 +165,7 @@ class Proof:
                 substitution = dict(zip(self.literals(atoms), self.literals(images), strict=True))
                 self.lemmas[line] = self.instance(self.lemma(earlier), substitution)
             case _:
-                raise _Invalid("this is no step of a proof")
+                raise WrongLineError("this is no step of a proof")
 
     def require_conflict(self, false: set[int], hints: list[Any]) -> None:
         """Propagate the hints until one is false.
@@ -188,12 +185,12 @@ class Proof:
             elif type(hint) is list and len(hint) == 2:  # one short clause of a long conjunction
                 number, operand = self.literals(hint)
                 if not isinstance(gate := self.gates.get(number), Conjunction) or operand not in gate.operands:
-                    raise _Invalid(f"{operand} is no operand of a conjunction {number}")
+                    raise WrongLineError(f"{operand} is no operand of a conjunction {number}")
                 if propagate(frozenset((-gate.gate, operand)), false):
                     return
             elif (self.gates[hint] if type(hint) is int and hint in self.gates else self.lemma(hint)).propagate(false):
                 return
-        raise _Invalid("the lemma does not follow from its hints")
+        raise WrongLineError("the lemma does not follow from its hints")
 
     def conjunction(self, operands: Iterable[int]) -> int:
         """The literal, or 0 if the proof defines no such gate. Likewise below."""
@@ -205,7 +202,7 @@ class Proof:
 
     def instance(self, lemma: Lemma, substitution: dict[int, int]) -> Lemma:
         if not all(isinstance(self.gates.get(atom), Atom) for atom in substitution):
-            raise _Invalid("only atoms can be replaced")
+            raise WrongLineError("only atoms can be replaced")
         needed, stack = set(), list(map(abs, lemma))
         while stack:
             if (number := stack.pop()) not in needed:
@@ -217,12 +214,12 @@ class Proof:
             if isinstance(gate, Atom):
                 image = substitution.get(number, number)
             elif isinstance(gate, Choice):
-                raise _Invalid("there is no instance of a choice")
+                raise WrongLineError("there is no instance of a choice")
             else:
                 operands = [images[operand] for operand in gate.operands]
                 image = self.conjunction(operands) if isinstance(gate, Conjunction) else self.equivalence(*operands)
             if not image:
-                raise _Invalid(f"no gate is defined for the instance of gate {number}")
+                raise WrongLineError(f"no gate is defined for the instance of gate {number}")
             images[number], images[-number] = image, -image
         return Lemma(images[literal] for literal in lemma)
 
@@ -245,9 +242,17 @@ class Proof:
                     found[node] = self.equivalence(args[0], args[1])
                 case "xor":
                     found[node] = -self.equivalence(args[0], args[1])
-                case _:  # a connective of another logic, of which no line speaks
-                    found[node] = 0
+                case _:
+                    found[node] = self.literal_of_own(node.op, args)
         return found[formula]
+
+    def literal_of_own(self, sign: str, operands: list[int]) -> int:
+        """The literal for a connective of another logic. No line of this proof speaks of one."""
+        return 0
+
+    def shows(self, lemma: Lemma, formula: Formula, verdict: str) -> bool:
+        """Whether this lemma says that the formula is "valid", or else that it is "unsat"."""
+        return lemma == Lemma([self.literal_of(formula) * (1 if verdict == "valid" else -1)])
 
 
 class LongProof(Proof):
@@ -281,79 +286,7 @@ class LongProof(Proof):
             where_false.add(low if literal > 0 else -low)
         for left, line in ((where_true, if_true), (where_false, if_false)):
             if not (self.lemma(line) <= left if line else TRUE in left or any(-each in left for each in left)):
-                raise _Invalid("the lemma does not follow from its two cases")
-
-
-class IntuitionisticProof(Proof):
-    """A proof in which operands have no signs, and `or` and `implies` are gates. It has no `iff` and no `instance`.
-
-    Propagation is sound for sequents, since it is a chain of cuts. The one further rule is `intro`.
-    """
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.disjunctions: dict[Literals, int] = {}
-        self.implications: dict[tuple[int, int], int] = {}
-
-    def require_unsigned(self, items: Iterable[Any]) -> list[int]:
-        found = self.literals(items)
-        if any(item < 0 for item in found):
-            raise _Invalid("in an intuitionistic proof, an operand has no sign")
-        return found
-
-    def add(self, line: int, step: Any) -> None:
-        match step:
-            case ["and", list(items)]:
-                super().add(line, ["and", self.require_unsigned(items)])
-            case ["or", list(items)]:  # its clauses are those of a conjunction with every sign reversed
-                self.disjunctions[frozenset(self.require_unsigned(items))] = line
-                self.gates[line] = Conjunction(-line, frozenset(-item for item in items))
-            case ["implies", premise, conclusion]:
-                self.require_unsigned((premise, conclusion))
-                self.gates[line], self.implications[premise, conclusion] = Implication(line, premise, conclusion), line
-            case ["intro", gate, earlier]:
-                self.lemmas[line] = self.introduce(self.require_unsigned([gate])[0], self.lemma(earlier))
-            case ["atom" | "lemma", *_]:
-                super().add(line, step)
-            case _:
-                raise _Invalid("this is no step of an intuitionistic proof")
-
-    def introduce(self, gate: int, lemma: Lemma) -> Lemma:
-        """Infer `A |- a => b` from `A, a |- b`, which has nothing beside b on the right."""
-        if not isinstance(self.gates[gate], Implication):
-            raise _Invalid(f"gate {gate} is no implication")
-        premise, conclusion = self.gates[gate].operands
-        rest = lemma - {-premise, conclusion}
-        if any(literal > 0 for literal in rest):
-            raise _Invalid("an implication needs a lemma with no positive literal but its conclusion")
-        return Lemma([*rest, gate])
-
-    def literal_of(self, formula: Formula) -> int:
-        false = self.disjunctions.get(frozenset(), 0)
-
-        def implication(premise: int, conclusion: int) -> int:
-            return self.implications.get((premise, conclusion), 0)
-
-        found: dict[Formula, int] = {}
-        for node in subformulas(formula):
-            args = [found[operand] for operand in node.args]
-            match node.op:
-                case "atom":
-                    found[node] = self.atoms.get(node.name, 0)
-                case "not":
-                    found[node] = implication(args[0], false)
-                case "and" | "true":
-                    found[node] = self.conjunction(args)
-                case "or" | "false":
-                    found[node] = self.disjunctions.get(frozenset(args), 0)
-                case "implies":
-                    found[node] = implication(args[0], args[1])
-                case "iff" | "xor":
-                    both = self.conjunction([implication(args[0], args[1]), implication(args[1], args[0])])
-                    found[node] = both if node.op == "iff" else implication(both, false)
-                case _:
-                    found[node] = 0
-        return found[formula]
+                raise WrongLineError("the lemma does not follow from its two cases")
 
 
 def _parse_line(text: bytes) -> Any:
@@ -364,41 +297,38 @@ def _parse_line(text: bytes) -> Any:
         return None
 
 
-def _claim(header: Any) -> ProvedClaim:
+def read_claim(first_line: bytes) -> ProvedClaim:
+    """What the header of a proof claims."""
+    header = _parse_line(first_line)
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise NoProofError(f"this is no {FORMAT} file")
-    if header.get("version") not in (*VERSIONS.values(), LONG_VERSION):
-        raise NoProofError(f"this is version {header.get('version')} of the format, and this ncdp reads 1 to 3")
-    claim = ProvedClaim(header.get("claim", ""), header.get("logic", "") if header["version"] == 2 else "classical")
-    if claim not in (("valid", "classical"), ("unsat", "classical"), ("valid", "intuitionistic")):
-        raise NoProofError('the header must claim "valid" or "unsat", and in version 2 name a logic that has the claim')
-    return claim
+    if (version := header.get("version", 0)) not in range(1, LAST_VERSION + 1):
+        raise NoProofError(f"this is version {version} of the format, and this ncdp reads 1 to {LAST_VERSION}")
+    verdict, logic = header.get("claim"), header.get("logic") if version in (2, LAST_VERSION) else DEFAULT_LOGIC
+    if verdict not in ("valid", "unsat") or not isinstance(logic, str) or (version == 2 and logic not in VERSIONS):
+        raise NoProofError('the header must claim "valid" or "unsat", and in versions 2 and 4 name its logic')
+    return ProvedClaim(verdict, logic, version)
 
 
-def check(lines: Iterable[bytes], formula: Formula, logic: str = "classical") -> ProvedClaim:
-    """Check a proof, and raise unless it shows its claim in this logic.
+def check(lines: Iterable[bytes], formula: Formula, proof: Proof | None = None) -> ProvedClaim:
+    """Check the lines of a proof, and raise unless they show its claim.
 
-    An intuitionistic proof holds classically too.
+    The `proof` is an empty one of the logic in which they are to hold. Without one, they must be classical.
     """
     rest = iter(lines)
-    header = _parse_line(next(rest, b""))
-    claim, line = _claim(header), 1
-    classical = LongProof if header["version"] == LONG_VERSION else Proof
-    proof = classical() if claim.logic == "classical" else IntuitionisticProof()
+    claim, line = read_claim(next(rest, b"")), 1
+    proof = proof or (LongProof() if claim.version == LONG_VERSION else Proof())
     try:
-        if logic not in (claim.logic, "classical"):
-            raise _Invalid(f"this proof is {claim.logic}, not {logic}")
         for line, text in enumerate(rest, 2):
             match step := _parse_line(text):
                 case ["qed", lemma]:
-                    goal = proof.literal_of(formula) * (1 if claim.verdict == "valid" else -1)
-                    if not goal or proof.lemma(lemma) != Lemma([goal]):
-                        raise _Invalid("what is proved is not this input")
+                    if not proof.shows(proof.lemma(lemma), formula, claim.verdict):
+                        raise WrongLineError("what is proved is not this input")
                     if any(text.strip() for text in rest):
-                        raise _Invalid("text follows the last step")
+                        raise WrongLineError("text follows the last step")
                     return claim
                 case _:
                     proof.add(line, step)
-        raise _Invalid("the proof ends here, before its conclusion")
-    except _Invalid as error:
+        raise WrongLineError("the proof ends here, before its conclusion")
+    except WrongLineError as error:
         raise WrongProofError(line, str(error)) from None

@@ -1,4 +1,4 @@
-"""Unit propagation that remembers its reasons, for intuitionistic lemmas and for checking DRAT."""
+"""Unit propagation that remembers its reasons, for the lemmas of a search and for checking DRAT."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -160,3 +160,39 @@ class UnitPropagation:
                     kept.append(clause)
             watches[-true] = kept
         return None
+
+
+class LemmaDeriver:
+    """Derives the lemmas of a search that learned clauses, from the clauses of its gates and the earlier lemmas."""
+
+    def __init__(self, clauses: Sequence[Clause]) -> None:
+        self._known = [list(clause.literals) for clause in clauses]
+        self._propagation = UnitPropagation(clauses)
+
+    def add(self, clause: Clause) -> None:
+        """Add a clause that a rule of the logic gives."""
+        self._known.append(list(clause.literals))
+        self._propagation.derived.append(clause)
+        self._propagation.add(clause)
+
+    def derive(self, literals: list[int]) -> Clause:
+        """A derived clause of some of these literals. Where propagation is not enough, CaDiCaL finds the steps."""
+        propagation = self._propagation
+        if any(-literal in literals for literal in literals):
+            propagation.derived.append(Clause([literal for literal in set(literals) if -literal in literals]))
+            return propagation.derived[-1]
+        clause = propagation.learn(literals)
+        if clause is None:
+            steps = refutation([*self._known, *([-literal] for literal in literals)])
+            if steps is None:
+                raise UncertifiedError("a learned clause does not follow from the earlier ones", is_unsound=True)
+            propagation.follow((is_deleted, [*step, *literals]) for is_deleted, step in steps if step)
+            clause = propagation.learn(literals)
+        unit = next((propagation.units[literal] for literal in literals if literal in propagation.units), None)
+        if not (found := clause if clause and clause.premises else unit):
+            raise UncertifiedError("a learned clause does not follow by unit propagation")
+        return found
+
+    def conclude(self, literals: list[int]) -> list[Clause]:
+        """Derive the last clause. It gives those that this rests on, and then itself."""
+        return self._propagation.needed_for(self.derive(literals))

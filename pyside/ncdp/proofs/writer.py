@@ -38,7 +38,8 @@ class Writer(Gates):
         self._line = 0
         self._facts: dict[int, checker.Gate | checker.Lemma] = {}
         self.solver_steps, self.is_long = 0, is_long
-        version = checker.LONG_VERSION if self.is_long else checker.VERSIONS[logic]
+        version = checker.VERSIONS.get(logic, checker.LAST_VERSION)
+        version = max(version, checker.LONG_VERSION) if is_long else version
         header = {"format": checker.FORMAT, "version": version, "claim": claim, "by": engine}
         self.append(json.dumps(header if logic == checker.DEFAULT_LOGIC else header | {"logic": logic}))
 

@@ -9,13 +9,14 @@ from ncdp.catalog.engine import Engine
 from ncdp.formats.blif import DONT_CARES
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.problem import Doubt, Problem, change_problem, details, with_doubts
+from ncdp.logics.logic import Logic
 from ncdp.solving.confirming import decide
-from ncdp.solving.result import Result
-from ncdp.solving.text import CERTIFIED, format_remark
+from ncdp.solving.result import Result, evidence_of
+from ncdp.solving.text import CERTIFIED, evidence, format_remark
 from ncdp.tasks.options import Options
-from ncdp.views.text import assignment, blame_lines
-from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction, iff, subformulas, substitute
-from ncdp_translations.semantics import Model, extend_rows
+from ncdp.views.text import assignment, blame_lines, spell_value
+from ncdp_translations.formula import FALSE, Formula, atom, conjunction, disjunction, subformulas, substitute
+from ncdp_translations.semantics import Valuation, extend_rows
 
 
 class _Output(NamedTuple):
@@ -29,15 +30,16 @@ class Equivalence:
     """Whether two inputs are equivalent.
 
     If not, `assignment` shows it by the names of the first, and `values` are those of the two `outputs`.
+    In a logic with worlds, they are those at world 0 of the result's Kripke model.
 
     `result` is the engine's answer to whether all pairs of outputs are equivalent.
     """
 
     inputs: tuple[str, str]
     result: Result
-    assignment: Model | None = None
+    assignment: Valuation | None = None
     outputs: tuple[str, str] | None = None
-    values: tuple[bool, bool] | None = None
+    values: tuple[bool | str, bool | str] | None = None
 
     @property
     def verdict(self) -> str:
@@ -63,7 +65,9 @@ def decide_equivalence(
 ) -> Equivalence:
     """Compare two circuits or formulas. An output's value does not count where either leaves it open."""
     is_circuit = details(first).outputs is not None or details(second).outputs is not None
-    doubts = [] if is_circuit or by_position else _about_the_miter(first, second)
+    if is_circuit or by_position:
+        options.logic.require_boolean("comparing circuits, or matching by position,")
+    doubts = [] if is_circuit or by_position else _about_the_miter(first, second, options.logic)
     first, second = (_without_doubts(problem, options.strict, is_circuit or by_position) for problem in (first, second))
     ones, others = _outputs(first), _outputs(second)
     if by_position:
@@ -73,7 +77,7 @@ def decide_equivalence(
         _require_matching_inputs(first.atoms, second.atoms)
     _require_as_many("outputs", ones, others)
     pairs = list(zip(ones, others if by_position or len(ones) < 2 else _in_order_of(ones, others), strict=True))
-    agreements = [_agreement(one, other) for one, other in pairs]
+    agreements = [_agreement(one, other, options.logic) for one, other in pairs]
     miter = conjunction(agreements)
     problem = change_problem(
         Problem(miter, name=f"{first.name} and {second.name}", warnings=first.warnings + second.warnings),
@@ -81,6 +85,9 @@ def decide_equivalence(
         is_lenient=details(first).is_lenient,
     )
     result, names = decide(with_doubts(problem, doubts), "valid", engine, options), (first.name, second.name)
+    if (model := evidence_of(result)) is not None and not options.logic.is_boolean:
+        values = options.logic.evaluate(first.formula, model), options.logic.evaluate(second.formula, model)
+        return Equivalence(names, result, result.countermodel, None, values)
     if result.countermodel is None:
         return Equivalence(names, result)
     value: dict[Formula, int] = {}
@@ -90,7 +97,7 @@ def decide_equivalence(
     return Equivalence(names, result, result.countermodel, outputs, (bool(value[one.value]), not value[one.value]))
 
 
-def _about_the_miter(first: Problem, second: Problem) -> list[Doubt]:
+def _about_the_miter(first: Problem, second: Problem, logic: Logic) -> list[Doubt]:
     """A convention that both formulas suggest applies to both."""
     ones, others = (
         {d.remark: d.other for d in details(side).doubts if "meaning" in d.uses} for side in (first, second)
@@ -98,7 +105,7 @@ def _about_the_miter(first: Problem, second: Problem) -> list[Doubt]:
     doubts = []
     for remark in ones | others:
         one, other = ones.get(remark, first.formula), others.get(remark, second.formula)
-        doubts.append(Doubt(remark, None if one is None or other is None else iff(one, other)))
+        doubts.append(Doubt(remark, None if one is None or other is None else logic.ask_equivalence(one, other)))
     return doubts
 
 
@@ -120,9 +127,9 @@ def _rename_inputs(outputs: list[_Output], renaming: dict[Formula, Formula]) -> 
     return [_Output(output.name, next(renamed), next(renamed)) for output in outputs]
 
 
-def _agreement(one: _Output, other: _Output) -> Formula:
+def _agreement(one: _Output, other: _Output, logic: Logic) -> Formula:
     open_where = [output.is_open for output in (one, other) if output.is_open is not FALSE]
-    return disjunction([iff(one.value, other.value), *open_where])
+    return disjunction([logic.ask_equivalence(one.value, other.value), *open_where])
 
 
 def _require_as_many(what: str, ones: Sequence[object], others: Sequence[object]) -> None:
@@ -147,11 +154,11 @@ def _in_order_of(ones: list[_Output], others: list[_Output]) -> list[_Output]:
 
 def equivalence_lines(found: Equivalence) -> Iterator[str]:
     yield found.verdict.replace("_", " ") + format_remark(found.result)
-    if found.assignment is not None and found.values:
+    if found.values:
         names = [f"'s output {name}" if name else "" for name in found.outputs or ("", "")]
-        first, second = (f"{name} is {str(value).lower()}" for name, value in zip(names, found.values, strict=True))
-        yield f"input: {assignment(found.assignment)}"
-        yield f"the first{first}, and the second{second}"
+        first, second = (f"{name} is {spell_value(value)}" for name, value in zip(names, found.values, strict=True))
+        yield f"input: {assignment(found.assignment)}" if found.assignment is not None else evidence(found.result) or ""
+        yield f"{'at world 0, ' * bool(found.result.kripke)}the first{first}, and the second{second}"
     if found.result.certified:
         yield CERTIFIED
     yield from blame_lines(found.result.blame)

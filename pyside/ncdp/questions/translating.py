@@ -15,7 +15,8 @@ from ncdp.formats.gate import pass_gate, put_question
 from ncdp.formats.problem import Problem, details
 from ncdp.formats.reading import Input, problem_for
 from ncdp.formats.source import Syntax
-from ncdp.logics.intuitionistic.translation import to_classical
+from ncdp.logics import LOGICS, find_logic
+from ncdp.logics.logic import Logic
 from ncdp.tasks.options import Options, checked_options
 from ncdp.views import matrices
 from ncdp.views.latex_pictures import translation_document
@@ -175,13 +176,15 @@ def translate(
     rules: str | os.PathLike[str] | None = None,
     timeout: float | None = None,
     memory: float | None = None,
+    logic: str | os.PathLike[str] | None = None,
 ) -> Translation:
     """The input, or its negation, in another form; with `to=None`, as it is.
 
     Raises `TooLargeError`, before building anything, if the form would not fit. With `rules`, the form is the normal
     form under that rewrite system, and `NoAnswerError` says that it loops or has reached a limit. With `faithful`,
-    the form tseitin is exactly the lecture's.
+    the form tseitin is exactly the lecture's. The form classical is that of a formula of the `logic`.
     """
+    source = choose_source_logic(to, logic)
     if faithful and to != "tseitin":
         refuse_option("faithful", "it is for the form tseitin")
     if rules and to:
@@ -189,8 +192,9 @@ def translate(
     if to is not None and to not in FORMS:
         raise InputError(f"there is no form '{to}'; the forms are {', '.join(FORMS)}")
     is_for_a_solver = to in (None, *_KEEPING_SATISFIABILITY) and not (negate or rules)
-    problem = problem_for("meaning", input, Syntax(notation=notation, is_lenient=lenient), by_output=is_for_a_solver)
-    formula = _classical(problem.formula) if to == "classical" else problem.formula
+    syntax = Syntax(notation=notation, is_lenient=lenient, language=source.language)
+    problem = problem_for("meaning", input, syntax, by_output=is_for_a_solver)
+    formula = _classical(problem, source) if to == "classical" else problem.formula
     formula = complement(formula) if negate else formula
     is_conjecture = problem.question == "valid" and not negate and to != "triplets"
     plain = Translation(problem.name, to, formula, _atoms=problem.atoms, _is_conjecture=is_conjecture)
@@ -237,11 +241,19 @@ def _require_equivalent(given: Formula, normal_form: Formula) -> None:
         raise NoAnswerError(Cause.REFUTED, reason)
 
 
-def _classical(formula: Formula) -> Formula:
+def choose_source_logic(to: str | None, logic: str | os.PathLike[str] | None) -> Logic:
+    """The logic of the input. Only the form classical takes one."""
+    if logic is not None and to != "classical":
+        refuse_option("logic", "the normal forms are classical; give --to classical, and translate that again")
+    return LOGICS["intuitionistic"] if logic is None and to == "classical" else find_logic(logic)
+
+
+def _classical(problem: Problem, logic: Logic) -> Formula:
+    logic.require_formula(problem.formula, problem.name)
     try:
-        return to_classical(formula)
+        return logic.translate(problem.formula)
     except TooLargeError as error:
-        raise TooLargeError(f"{error}. 'prove --logic intuitionistic' builds only those that it needs") from None
+        raise TooLargeError(f"{error}. 'prove --logic {logic}' builds only those that it needs") from None
 
 
 def _with_clauses(plain: Translation, clauses: Clauses) -> Translation:

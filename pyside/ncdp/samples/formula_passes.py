@@ -1,16 +1,19 @@
 """How large a formula is, and the ways in which it may become smaller."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import permutations
 from random import Random
 
 from ncdp.samples import small
+from ncdp.samples.languages import Drawer
 from ncdp.samples.mutations import equivalent_variant, near_miss, renamed_variant
 from ncdp.samples.shrinking import Builders, Passes
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
     Formula,
+    apply_sign,
     atom,
     complement,
     is_literal,
@@ -21,6 +24,7 @@ from ncdp_translations.formula import (
     tree_size,
 )
 from ncdp_translations.graph import SATURATED
+from ncdp_translations.language import USUAL, Language, is_sequent, make_sequent, sides_of
 from ncdp_translations.nnf import DUAL, nnf, push_negations
 
 _FEW_ATOMS = 8
@@ -116,3 +120,38 @@ FORMULA_PASSES = Passes(
     _mutate,
     (_make_two_moves,),
 )
+
+
+def passes_for(language: Language) -> Passes[Formula]:
+    """The passes whose candidates keep to this language."""
+    if language is USUAL:
+        return FORMULA_PASSES
+
+    def draw_fresh(like: Formula, most: int, rng: Random) -> Formula:
+        return Drawer(language, rng, rng.randint(1, 3)).draw_law()
+
+    def mutate(formula: Formula, rng: Random) -> Formula:
+        return Drawer(language, rng, 3).change_part(formula)
+
+    return Passes(measure, (_drop_operands, partial(_simplify_parts, language)), draw_fresh, mutate)
+
+
+def _simplify_parts(language: Language, formula: Formula) -> Builders[Formula]:
+    """Drop a formula of a sequent. Or put an operand, an atom or a constant for a part, everywhere or in one place."""
+    left, _ = sides_of(formula)
+    for place in range(len(formula.args)) if is_sequent(formula) and len(formula.args) > 1 else ():
+        kept = [*formula.args[:place], *formula.args[place + 1 :]]
+        count = len(left) - (place < len(left))
+        yield partial(make_sequent, kept[:count], kept[count:])
+    order = subformulas(formula)
+    leaves = [
+        *map(atom, formula.atoms[:_FEW_ATOMS]),
+        *(apply_sign(op, ()) for op, n in language.arities.items() if not n),
+    ]
+    for node in reversed(order[: len(order) - is_sequent(formula)]):
+        yield from (_plan_replacement(formula, node, other) for other in (*node.args, *leaves))
+    for node in reversed(order):
+        for place, operand in enumerate(node.args):
+            for other in (*operand.args, *leaves):
+                changed = apply_sign(node.op, (*node.args[:place], other, *node.args[place + 1 :]))
+                yield _plan_replacement(formula, node, changed)

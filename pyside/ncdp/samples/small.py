@@ -1,7 +1,7 @@
 """Small formulas, of at most eight atoms."""
 
 from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import accumulate, count, islice, pairwise
 from random import Random
@@ -9,11 +9,11 @@ from random import Random
 from ncdp.basics.oracle import Oracle
 from ncdp.samples.mutations import BINARY, equivalent_variant, near_miss, renamed_variant
 from ncdp_translations.formula import (
-    ARITIES,
     FALSE,
     TRUE,
     Formula,
     Op,
+    apply_sign,
     atom,
     complement,
     conjunction,
@@ -184,13 +184,13 @@ def small_case(seed: int, index: int) -> Formula:
 
 
 def formulas_of_size(
-    size: int, ops: Sequence[Op], count: int = 1, atoms: Sequence[Formula] = ()
+    size: int, arities: Mapping[str, int], count: int = 1, atoms: Sequence[Formula] = ()
 ) -> Iterator[tuple[Formula, ...]]:
     """All tuples of `count` formulas with `size` nodes in all.
 
     New atoms come in a fixed order, so none is another renamed.
     """
-    names = [*atoms, *islice(spare_atoms(atom.name for atom in atoms), size)]
+    names = [*atoms, *islice(spare_atoms([*arities, *(atom.name for atom in atoms)]), size)]
 
     def several(count: int, size: int, used: int) -> Iterator[tuple[tuple[Formula, ...], int]]:
         if not count:
@@ -203,8 +203,8 @@ def formulas_of_size(
     def one(size: int, used: int) -> Iterator[tuple[Formula, int]]:
         if size == 1:
             yield from ((name, max(used, number)) for number, name in enumerate(names[: used + 1], 1))
-        for op in ops:
-            yield from ((make(op, operands), after) for operands, after in several(ARITIES[op], size - 1, used))
+        for op, arity in arities.items():
+            yield from ((apply_sign(op, operands), after) for operands, after in several(arity, size - 1, used))
 
     return (formulas for formulas, _ in several(count, size, len(atoms)))
 

@@ -12,7 +12,7 @@ from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of,
 from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, program_of
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
-from ncdp.formats.gate import pass_gate
+from ncdp.formats.gate import pass_gate, place_of
 from ncdp.formats.problem import Problem, details, goal_of, packed_clauses, several_outputs
 from ncdp.logics import DEFAULT_LOGIC, find_logic
 from ncdp.logics.logic import Logic
@@ -24,7 +24,8 @@ from ncdp.storage.dependencies import Hashes
 from ncdp.tasks.messages import Answer, PackedTask, Task, Timed, Transcript
 from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash, Worker
-from ncdp_translations.formula import Formula, complement, subformulas
+from ncdp_translations.formula import Formula, subformulas
+from ncdp_translations.language import USUAL
 from ncdp_translations.semantics import Model, extend_rows
 
 _PROVABLE = ("valid", "unsat")
@@ -37,22 +38,22 @@ def check_verdict(engine: str, problem: Problem, answer: Answer, logic: Logic) -
         return {"verdict": "valid" if is_about_validity else "unsat"}
     verdict, evidence = ("not_valid", "countermodel") if is_about_validity else ("sat", "model")
     if answer.kripke is not None:
-        if logic.refutes(answer.kripke, goal_of(problem)):
+        if logic.refutes(answer.kripke, goal_of(problem, logic.deny)):
             return {"verdict": verdict, "kripke": answer.kripke}
         reason = f"{engine} says not valid, but its Kripke model does not refute the input"
         return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
     if answer.countermodel is None:
         return {"verdict": verdict}
-    model = {name: answer.countermodel.get(name, False) for name in problem.atoms}
+    model = {name: answer.countermodel.get(name, next(iter(logic.values), False)) for name in problem.atoms}
     if logic.is_boolean and (clauses := packed_clauses(problem)):  # building their formula would take long
         is_right = clauses.hold_under(model) != is_about_validity
     else:
-        is_right = logic.refutes(model, goal_of(problem))
+        is_right = logic.refutes(model, goal_of(problem, logic.deny))
     if not is_right:
         claim, effect = ("not valid", "falsify") if is_about_validity else ("satisfiable", "satisfy")
         reason = f"{engine} says {claim}, but its assignment does not {effect} the input"
         return {"verdict": "error", "reason": reason, "cause": Cause.BAD_MODEL}
-    return {"verdict": verdict, evidence: model, "true_outputs": _true_outputs(problem, model)}
+    return {"verdict": verdict, evidence: model, "true_outputs": () if logic.values else _true_outputs(problem, model)}
 
 
 def _true_outputs(problem: Problem, model: Model) -> tuple[str, ...]:
@@ -86,7 +87,7 @@ def ask_engine_each(
 
 def member_that_answered(result: Result, engine: Engine) -> Engine:
     """The member of a portfolio that gave this result. For any other engine, it is the engine itself."""
-    members = label_distinctly(members_of(engine, find_logic(result.logic)))
+    members = label_distinctly(members_of(engine, find_logic(result.logic))) if result.answered_by else ()
     return next((member for member in members if member.label == result.answered_by), engine)
 
 
@@ -123,7 +124,7 @@ def _race_members(problem: Problem, label: str, members: list[Engine], options: 
 def _require_logic(engine: Engine, options: Options) -> None:
     stated = find_stated_logic(values_of(engine))
     if not stated.is_boolean and stated != options.logic:
-        raise InputError(f"{engine.label} decides {stated} logic: give --logic {stated}")
+        raise InputError(f"{engine.label} decides {stated} logic: give --logic {stated.name}")
 
 
 def _translation_notice(engine: Engine, problem: Problem, options: Options) -> tuple[str, ...]:
@@ -133,7 +134,7 @@ def _translation_notice(engine: Engine, problem: Problem, options: Options) -> t
         return ()
     if values_of(engine).get("logic") == DEFAULT_LOGIC.name:
         return ()
-    remedy = f"; if it decides {logic} logic, add ':logic={logic}' to its name"
+    remedy = f"; if it decides {logic} logic, add ':logic={logic.name}' to its name"
     notice = f"{engine.label} is taken for a {DEFAULT_LOGIC} prover, and gets a translation of the formula"
     return (notice + remedy if procedure_of(engine).is_users else notice,)
 
@@ -145,18 +146,30 @@ def logic_of(problem: Problem, options: Options) -> Logic:
 
 def pass_gate_as_asked(problem: Problem, options: Options) -> Problem:
     """The problem, once it has passed the reading gate for its own question."""
-    return pass_gate(problem, problem.question, options.strict, decide=logic_of(problem, options).decide_quickly)
+    logic = logic_of(problem, options)
+    if options.logic.language is not USUAL:  # a file's clauses are not made a formula just to look at that
+        options.logic.require_formula(problem.formula, place_of(problem))
+    return pass_gate(problem, problem.question, options.strict, decide=logic.decide_quickly, deny=logic.deny)
+
+
+def goal_in_logic(problem: Problem, options: Options) -> Formula:
+    """The formula that is to be valid in the problem's logic."""
+    return goal_of(problem, logic_of(problem, options).deny)
 
 
 def task_of(problem: Problem, options: Options) -> Task:
     said = details(problem)
     if problem.question == "valid":
         return Task(problem.formula, options, said.matrix, declared=said.declared, trial=said.trial)
-    return Task(complement(problem.formula), options, negated=True, declared=said.declared, trial=said.trial)
+    return Task(goal_in_logic(problem, options), options, negated=True, declared=said.declared, trial=said.trial)
 
 
 def _packed_task(problem: Problem, options: Options) -> Task | PackedTask:
-    if (clauses := packed_clauses(problem)) and details(problem).trial == Trial():
+    if (
+        (clauses := packed_clauses(problem))
+        and details(problem).trial == Trial()
+        and logic_of(problem, options).is_boolean
+    ):
         return PackedTask(clauses, options, negated=problem.question == "sat")
     return task_of(problem, options)
 
@@ -186,7 +199,7 @@ class _News:
     def __init__(self, problem: Problem, options: Options) -> None:
         self.events = [Step("formula", result=shorten_subject(problem.formula), role="setup")] if options.trace else []
         if options.trace and problem.question == "sat":
-            negation = complement(problem.formula)
+            negation = goal_in_logic(problem, options)
             note = f"satisfiable unless this is valid: {spell_subject(negation)}"
             self.events.append(Step("negation", note, result=shorten_subject(negation), role="setup"))
         self.blame: Blame | None = None
@@ -243,7 +256,7 @@ def _result(
         "warnings": problem.warnings,
         "logic": options.logic.name,
     }
-    inputs = tuple(map(str, details(problem).files))
+    inputs = (*map(str, details(problem).files), *filter(None, [options.logic.file]))
     result = Result(program=program_of(engine), **usual | fields)
     return with_provenance(result, inputs=inputs, loaded=loaded, transcript=transcript)
 

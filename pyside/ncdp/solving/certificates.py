@@ -39,7 +39,7 @@ def _list_authors(claimant: Engine, logic: Logic, rivals: Sequence[Engine]) -> l
     able = [rival for rival in rivals if writes_proofs(rival, logic) and rival != claimant]
     if writes_proofs(claimant, logic):
         return [claimant, *able]
-    return [engine_named(logic.own_engine)] if logic.own_engine and not able else []
+    return [engine_named(logic.proof_engine)] if logic.proof_engine and not able else []
 
 
 def certify_result(result: Result, claimant: Engine, rivals: Sequence[Engine], task: Task) -> Result:

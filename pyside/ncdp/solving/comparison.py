@@ -187,7 +187,8 @@ def _confirm_results(
 
 def referee_for(formula: Formula, logic: Logic) -> str:
     """The engine that settles a dispute: the truth table while that is quick."""
-    return "table" if len(formula.atoms) <= _TABLE_ATOMS and logic.is_boolean else "cdcl"
+    rows = (len(logic.values) or 2) ** len(formula.atoms)
+    return "table" if rows <= 2**_TABLE_ATOMS and not logic.has_worlds else "cdcl"
 
 
 def ask_referee(problem: Problem, options: Options) -> Result:

@@ -11,6 +11,7 @@ from ncdp.catalog.engine import Engine, procedure_of
 from ncdp.catalog.naming import engine as engine_named
 from ncdp.catalog.naming import is_brought
 from ncdp.formats.problem import Problem, Question, change_problem, goal_of, packed_clauses
+from ncdp.logics.logic import NO_LOGIC
 from ncdp.solving.asking import ask_engine, check_verdict, logic_of, member_that_answered, with_proof
 from ncdp.solving.certificates import require_replaceable_proofs, with_drup
 from ncdp.solving.result import Result, has_evidence
@@ -24,8 +25,11 @@ _MOST_NODES_AT_ONCE = 5_000
 
 
 def rests_on_trust(result: Result, engine: Engine) -> bool:
-    """Whether it has a verdict that is only the word of the user's own program."""
-    if not result.decided or has_evidence(result) or result.certified:
+    """Whether it has a verdict that is only the word of the user's own program.
+
+    Without a logic, the user's calculus defines what is valid.
+    """
+    if not result.decided or has_evidence(result) or result.certified or result.logic == NO_LOGIC:
         return False
     return is_brought(member_that_answered(result, engine))
 

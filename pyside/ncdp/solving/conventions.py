@@ -37,7 +37,7 @@ def szs_lines(result: Result, is_file: bool, asides: list[str]) -> Iterator[str]
     yield from _comments("%", result, asides)
     status = _VERDICTS.get(result.verdict) or _CAUSES.get(result.cause, "Error")
     yield f"% SZS status {'Unknown' if result.confirmed is False else status} for {name}"
-    if result.decided and (model := assignment_of(result)):
+    if result.decided and (model := assignment_of(result)) and str not in map(type, model.values()):
         yield f"% SZS output start Model for {name}"
         yield write_tptp(conjunction(atom(a) if value else ~atom(a) for a, value in model.items()), "interpretation")
         yield f"% SZS output end Model for {name}"

@@ -11,7 +11,7 @@ from ncdp.solving import text
 from ncdp.storage.dependencies import Hashes
 from ncdp.storage.records import Name, Seconds, list_set_fields
 from ncdp.tasks.messages import Transcript
-from ncdp_translations.semantics import Kripke, Model
+from ncdp_translations.semantics import Kripke, Valuation, require_valuation
 
 Verdict = Literal["valid", "not_valid", "sat", "unsat", "unknown", "error"]
 _EXIT_STATUSES: dict[Cause | None, int] = {
@@ -54,8 +54,8 @@ class Result:
     answered_by: str | None = None
     verdict: Verdict
     unsound_rules: tuple[str, ...] = ()
-    countermodel: Model | None = None
-    model: Model | None = None
+    countermodel: Valuation | None = None
+    model: Valuation | None = None
     true_outputs: tuple[str, ...] = ()
     logic: Name = DEFAULT_LOGIC.name
     kripke: Kripke | None = None
@@ -74,6 +74,7 @@ class Result:
     _provenance: Provenance = field(default=Provenance(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        require_valuation(self.countermodel or self.model)
         for name in ("steps", "inferences"):  # reports calculate with these two, also after reading a stored result
             if (count := self.stats.get(name)) is not None and not (type(count) is int and abs(count) < 10**300):
                 raise ValueError(f"Its {name} are no count")
@@ -120,7 +121,7 @@ def is_to_be_proved(result: Result) -> bool:
     return result.verdict in ("valid", "unsat") and result.confirmed is not False
 
 
-def assignment_of(result: Result) -> Model | None:
+def assignment_of(result: Result) -> Valuation | None:
     return result.model if result.countermodel is None else result.countermodel
 
 

@@ -11,6 +11,7 @@ from msgspec import structs
 
 from ncdp.basics.errors import Cause
 from ncdp.basics.steps import spell_subject
+from ncdp.logics.logic import NO_LOGIC
 from ncdp.views.text import (
     align_cells,
     assignment,
@@ -33,6 +34,8 @@ CERTIFIED = "certified: its proof was checked"
 
 
 def verdict_in_words(result: Result) -> str:
+    if result.logic == NO_LOGIC and result.decided:
+        return "derivable" if result.verdict == "valid" else "not derivable"
     return {"sat": "satisfiable", "unsat": "unsatisfiable"}.get(result.verdict, result.verdict.replace("_", " "))
 
 
@@ -55,7 +58,8 @@ def format_remark(result: Result) -> str:
 
 def evidence(result: Result) -> str | None:
     if result.kripke is not None:
-        return "\n  ".join(["Kripke countermodel:", *kripke_lines(result.kripke)])
+        heading = "Kripke model:" if result.verdict == "sat" else "Kripke countermodel:"
+        return "\n  ".join([heading, *kripke_lines(result.kripke)])
     if result.countermodel is not None:
         return f"countermodel: {assignment(result.countermodel)}"
     return None if result.model is None else f"model: {assignment(result.model)}"

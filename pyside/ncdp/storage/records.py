@@ -9,6 +9,7 @@ import json
 import platform
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Generic, TypeVar
 
@@ -71,14 +72,14 @@ class HasSparseJson:
 class Format(Generic[Record]):
     """A kind of stored file. ncdp writes `version`, and reads that and every earlier one.
 
-    `migrate` brings the JSON of any version into today's `shape`. `read_formula` gives the formula for a stored text.
+    `migrate` brings the JSON of any version into today's `shape`. `read_formula` gets a formula's text, and that JSON.
     """
 
     name: str
     version: int
     shape: type[Record]
     migrate: Callable[[dict[str, Any], int], None] = lambda content, version: None
-    read_formula: Callable[[str], Formula] | None = None
+    read_formula: Callable[[str, Any], Formula] | None = None
 
     def header(self) -> dict[str, Any]:
         return {"format": self.name, "version": self.version}
@@ -118,7 +119,7 @@ class Format(Generic[Record]):
     def convert(self, content: Any, place: object) -> Record:
         """The record with this content. An error names the `place` and the field that is damaged."""
         try:
-            record = msgspec.convert(content, self.shape, dec_hook=self._decode)
+            record = msgspec.convert(content, self.shape, dec_hook=partial(self._decode, content))
         except msgspec.ValidationError as error:
             cause, _, field = str(error).rpartition(" - at ") if " - at " in str(error) else (str(error), "", "")
             raise report_damage(place, field.replace("`", "").replace("$.", ""), cause[0].lower() + cause[1:]) from None
@@ -127,10 +128,10 @@ class Format(Generic[Record]):
         _require_known_fields(content, record, place, "")
         return record
 
-    def _decode(self, kind: type, value: Any) -> Formula:
+    def _decode(self, content: Any, kind: type, value: Any) -> Formula:
         if kind is not Formula or self.read_formula is None or not isinstance(value, str):
             raise TypeError("Expected the text of a formula")
-        return self.read_formula(value)
+        return self.read_formula(value, content)
 
 
 def report_damage(place: object, field: str, cause: str) -> InputError:

@@ -1,13 +1,18 @@
 """Matrices and formulas as terms.pl takes them, and matrices as it gives them back."""
 
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
 from ncdp_translations.formula import Formula, atom, subformulas
 from ncdp_translations.matrix import Item, Matrix, Row, Tail, rows_of
 
-_FUNCTORS = {"not": "(~)", "and": "(',')", "or": "(;)", "implies": "(=>)", "iff": "(<=>)"}
-_FUNCTORS |= {"xor": "(<~>)", "true": "true", "false": "false"}
+FUNCTORS = {"not": "(~)", "and": "(',')", "or": "(;)", "implies": "(=>)", "iff": "(<=>)"}
+FUNCTORS |= {"xor": "(<~>)", "true": "true", "false": "false"}
+
+
+def _in_ascii(quoted: str) -> str:
+    return "".join(char if char.isascii() else f"\\U{ord(char):08x}" for char in quoted)
 
 
 class Goal:
@@ -15,7 +20,7 @@ class Goal:
 
     def __init__(self, negation: str = "-") -> None:
         """`negation` is the functor of a negative literal, or "number" for literals that are numbers."""
-        self._negation = negation
+        self._negation, self._functors = negation, FUNCTORS
         self._numbers: dict[str, int] = {}
         self._rows: list[str] = []
         self._literals: dict[int, Formula] = {}
@@ -33,18 +38,16 @@ class Goal:
         return goal
 
     @classmethod
-    def of_formula(cls, formula: Formula, in_full: bool = False) -> "Goal":
+    def of_formula(cls, formula: Formula) -> "Goal":
         """The goal for a formula in Otten's syntax, grouped to the right as Prolog groups it.
 
-        That has no xor and no constants, so true becomes `t => t`, unless they are wanted `in_full`.
+        That has no xor and no constants, so true becomes `t => t`.
         """
         goal = cls()
         items: dict[Formula, str] = {}
         for node in subformulas(formula):
             if node.name:
                 items[node] = goal._item(node)
-            elif in_full and node.op in ("xor", "true", "false"):
-                items[node] = goal._term(node.op, *map(items.__getitem__, node.args))
             elif not node.args:
                 spare = str(goal._number("\n"))  # no atom has this name
                 true = goal._term("implies", spare, spare)
@@ -60,6 +63,22 @@ class Goal:
         goal._rows.append(f"list([],{items[formula]})")
         return goal
 
+    @classmethod
+    def of_sides(cls, sides: Sequence[Sequence[Formula]], functors: Mapping[str, str]) -> "Goal":
+        """The goal `Left ==> Right` for two lists of formulas, or just the formula if one list has only that."""
+        goal = cls()
+        goal._functors = {op: _in_ascii(functor) for op, functor in functors.items()} | {"sequent": "(==>)"}
+        items: dict[Formula, str] = {}
+        for node in (node for side in sides for formula in side for node in subformulas(formula)):
+            if node not in items:
+                items[node] = goal._item(node) if node.name else goal._term(node.op, *map(items.__getitem__, node.args))
+        if len(sides) == 1:
+            goal._rows.append(f"list([],{items[sides[0][0]]})")
+            return goal
+        goal._rows += [f"list([{','.join(map(items.__getitem__, side))}],[])" for side in sides]
+        goal._term("sequent", f"row({len(goal._rows) - 1})", f"row({len(goal._rows)})")
+        return goal
+
     def _number(self, name: str) -> int:
         return self._numbers.setdefault(name, len(self._numbers) + 1)
 
@@ -69,7 +88,7 @@ class Goal:
         return str(-self._number(item.args[0].name) if item.args else self._number(item.name))
 
     def _term(self, op: str, *items: str) -> str:
-        self._rows.append(f"term({_FUNCTORS[op]},[{','.join(items)}])")
+        self._rows.append(f"term({self._functors[op]},[{','.join(items)}])")
         return f"row({len(self._rows)})"
 
     def __str__(self) -> str:

@@ -11,7 +11,7 @@ from ncdp.tasks.options import Options
 from ncdp_translations.clausal.verbatim import PackedClauses
 from ncdp_translations.formula import Formula, complement
 from ncdp_translations.matrix import Matrix
-from ncdp_translations.semantics import Kripke, Model
+from ncdp_translations.semantics import Kripke, Valuation
 
 if TYPE_CHECKING:
     from ncdp.proofs.writer import Writer
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Task:
     """The question whether a formula is valid. `matrix` is the formula's matrix as the user wrote it, if they did.
 
-    `negated` says that the user's formula is the negation, and `declared` has the atoms that their file declares.
+    `negated` says that the formula denies the user's own, and `declared` has the atoms that their file declares.
     If there is a `proof` to write, the formula has been found valid.
     """
 
@@ -37,6 +37,13 @@ class Task:
     def logic(self) -> Logic:
         """The logic in which the formula is to be valid."""
         return self.options.logic.logic_of_satisfiability if self.negated else self.options.logic
+
+    @property
+    def given(self) -> Formula:
+        """The user's own formula."""
+        if not self.negated:
+            return self.formula
+        return complement(self.formula) if self.logic.is_boolean else self.formula.args[0]
 
     def formula_for(self, logic: Logic) -> Formula:
         """The formula that a prover for this logic gets. Such a prover can also answer a Boolean question."""
@@ -64,7 +71,7 @@ class Answer:
     """
 
     valid: bool
-    countermodel: Model | None = None
+    countermodel: Valuation | None = None
     stats: dict[str, Any] = field(default_factory=dict)
     unsound_rules: tuple[str, ...] = ()
     kripke: Kripke | None = None

@@ -47,6 +47,9 @@ class Trace:
         if self._room:
             self.extend([Step(rule, note, depth, before, after, **data)])
 
+    def add_formula(self, rule: str, formula: Formula) -> None:
+        self.add(rule, after=formula)
+
     def extend(self, events: Iterable[Step]) -> None:
         rest = iter(events)
         while self.is_endless and (some := list(islice(rest, _SENT_AT_ONCE))):

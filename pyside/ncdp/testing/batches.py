@@ -59,7 +59,7 @@ class Plan:
             return ()
         from ncdp.calculi.reading import load_calculus  # kanren is slow to import
 
-        return tuple(dict.fromkeys(rule.name for rules in given for rule in load_calculus(rules).rules))
+        return tuple(dict.fromkeys(rule.name for rules in given for rule in load_calculus(rules).rules if rule.place))
 
 
 class Span(NamedTuple):
@@ -152,7 +152,15 @@ def _is_large(plan: Plan, made: Case) -> bool:
 
 
 def _case(plan: Plan, index: int, span: Span) -> Case:
-    made = make_case(plan.seed, index, plan.shape, profiles.limit_at(span.sizes, index), plan.given, plan.generation)
+    made = make_case(
+        plan.seed,
+        index,
+        plan.shape,
+        profiles.limit_at(span.sizes, index),
+        plan.given,
+        plan.generation,
+        plan.options.logic,
+    )
     rng = Random(f"{plan.seed}/{index}/trial")
     problem = adapt_to_contract(plan.contract, made.problem, rng) if plan.contract else made.problem
     return made._replace(problem=with_trial(problem, seed=rng.randrange(FIRST_SEED, SEEDS)))

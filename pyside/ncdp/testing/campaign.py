@@ -2,10 +2,12 @@
 
 import os
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+import msgspec
 from msgspec import Meta
 
 from ncdp.basics.errors import InputError
@@ -16,7 +18,9 @@ from ncdp.storage.migrations import migrate_campaign
 from ncdp.storage.records import Count, Format, Name, Seconds, Text, json_of, list_fields, report_damage
 from ncdp.testing.cases.profiles import Shape
 from ncdp.testing.findings import Finding
-from ncdp_translations.formula import ARITIES, Op
+from ncdp_translations.formula import Formula
+from ncdp_translations.language import Language
+from ncdp_translations.spelling import TURNSTILE, Connective
 
 FILE = "campaign.json"
 _IN_THE_SUMMARY = (
@@ -42,36 +46,41 @@ class Settings:
     specs: list[Name | None]
     options: dict[str, bool | Count | float | Text | list[Text] | None]
     variants: list[Variant] | None = None
-    inputs: list[Annotated[list[Name | tuple[Op, tuple[Count, ...]]], Meta(min_length=1)]]
+    inputs: list[Annotated[list[Name | tuple[Name, tuple[Count, ...]]], Meta(min_length=1)]]
     generation: Literal[1, 2, 3]
     target: bool = False
     kind: Name | None = None
     skip: Name | None = None
     shape: Shape = field(default_factory=Shape)
     sizes: list[SizeLimit] | None = None
+    signs: tuple[Connective, ...] = ()
+    """The logic's own connectives, so that the findings can be read without its file."""
+    logic_hash: str | None = None
     file_hashes: dict[str, str] | None = None
     has_earlier_hashes: bool = False
     """Whether its hashes of code in memory are an earlier release's, and so cannot be computed again."""
 
     def __post_init__(self) -> None:
         for index, flat in enumerate(self.inputs):
-            if not all(_is_node(entry, place) for place, entry in enumerate(flat)):
+            if not all(_is_node(entry, place, Language(own=self.signs).arities) for place, entry in enumerate(flat)):
                 raise ValueError(f"Its input {index} is no formula")
         if not self.variants and self.file_hashes is None:
             raise ValueError("It has neither variants nor file_hashes")
 
     def to_json(self) -> dict[str, Any]:
         """The stored fields. Settings are made anew before they are stored, so those of earlier versions go."""
-        earlier = ("file_hashes", "has_earlier_hashes")
-        return {name: value for name, value in list_fields(self).items() if name not in earlier}
+        unset = [name for name in ("signs", "logic_hash") if not getattr(self, name)]
+        left_out = ("file_hashes", "has_earlier_hashes", *unset)
+        return {name: value for name, value in list_fields(self).items() if name not in left_out}
 
 
-def _is_node(entry: str | tuple[Op, tuple[int, ...]], place: int) -> bool:
+def _is_node(entry: str | tuple[str, tuple[int, ...]], place: int, arities: Mapping[str, int]) -> bool:
     """Whether this can stand at that place of a flat formula: an atom's name, or a connective on earlier places."""
     if isinstance(entry, str):
         return "\n" not in entry and "\r" not in entry
     op, operands = entry
-    has_arity = len(operands) >= 2 if op in ("and", "or") else len(operands) == ARITIES.get(op)
+    has_arity = len(operands) >= 2 if op in ("and", "or") else len(operands) == arities.get(op)
+    has_arity = has_arity or op in (f"{TURNSTILE}{count}" for count in range(len(operands) + 1))
     return has_arity and all(operand < place for operand in operands)
 
 
@@ -130,7 +139,12 @@ class Campaign:
         return [*json_of(self.findings), {"summary": True, **summary}]
 
 
-CAMPAIGN = Format("ncdp-campaign", 5, Campaign, migrate_campaign, read_formula=written_formula)
+def _read_formula(text: str, content: Any) -> Formula:
+    signs = msgspec.convert(content["settings"].get("signs", ()), tuple[Connective, ...])
+    return written_formula(text, Language(own=signs, has_sequents=True))
+
+
+CAMPAIGN = Format("ncdp-campaign", 5, Campaign, migrate_campaign, read_formula=_read_formula)
 
 
 def list_numbers(campaign: Campaign) -> list[int]:

@@ -13,7 +13,7 @@ from ncdp.catalog.naming import is_brought
 from ncdp.formats.problem import Problem, goal_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.logics.logic import Truth
-from ncdp.solving.asking import ask_engine_each, logic_of
+from ncdp.solving.asking import ask_engine_each, goal_in_logic, logic_of
 from ncdp.solving.confirming import with_blame
 from ncdp.solving.lockstep import compare_searches
 from ncdp.solving.result import Result, assignment_of, has_evidence, provenance
@@ -124,7 +124,7 @@ def _establish_truth(problem: Problem, engines: Sequence[Engine], results: list[
     """
     if witness := next((result for result in results if has_evidence(result)), None):
         return Truth(False, assignment_of(witness), witness.kripke)
-    goal, logic = goal_of(problem), logic_of(problem, options)
+    goal, logic = goal_in_logic(problem, options), logic_of(problem, options)
     is_unanimous = sum(result.verdict in ("valid", "unsat") for result in results) == len(results) > 1
     if is_unanimous and len(goal.atoms) > TABLE_ATOMS and not all(map(is_brought, engines)):
         return Truth(True)

@@ -17,7 +17,7 @@ from ncdp.catalog.functions import SEPARATOR, TARGET
 from ncdp.catalog.naming import split_specs
 from ncdp.formats.problem import details, trial_of
 from ncdp.formats.reading import is_lone_word, read_text
-from ncdp.formats.source import PLAIN
+from ncdp.formats.source import Syntax
 from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
 from ncdp.tasks.options import Options, changed_options, flags_for
@@ -169,8 +169,9 @@ def _text(finding: Finding, engine: Engine) -> str:
 
 def _needs_leniency(text: str, options: Options) -> bool:
     """Whether the reading gate could take the text for something else than ncdp wrote."""
+    syntax = Syntax(language=options.logic.language)
     try:
-        return not options.strict and (bool(details(read_text(text)).doubts) or is_lone_word(text, PLAIN))
+        return not options.strict and (bool(details(read_text(text, syntax)).doubts) or is_lone_word(text, syntax))
     except InputError:  # a sequence of calls
         return False
 
@@ -199,6 +200,7 @@ def replay_command(finding: Finding, engines: Sequence[Engine], options: Options
     is_lenient = _needs_leniency(text, options)
     if spec is None:
         lenient = ", lenient=True" if is_lenient else ""
+        lenient += "" if options.logic.is_boolean else f", logic={options.logic.name!r}"
         name = getattr(given_settings(engine).get("_code"), "name", "engine")
         if options.same_search:
             names = (repr(known) if (known := spec_of(one)) else one.label for one in engines)

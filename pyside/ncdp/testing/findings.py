@@ -16,7 +16,7 @@ from ncdp.solving.lockstep import Divergence
 from ncdp.storage.records import Count, Name, list_set_fields
 from ncdp.tasks.messages import Transcript
 from ncdp_translations.formula import Formula
-from ncdp_translations.semantics import Kripke, Model
+from ncdp_translations.semantics import Kripke, Valuation, require_valuation
 
 _HOW = " | "
 _OF_A_CAMPAIGN = ("number", "key", "case", "generator", "occurrences", "shrunk", "replay")
@@ -41,7 +41,7 @@ class Finding:
     formula: Formula
     detail: str
     question: Question = "valid"
-    evidence: Model | None = None
+    evidence: Valuation | None = None
     blame: Blame | None = None
     kripke: Kripke | None = None
 
@@ -65,6 +65,9 @@ class Finding:
     other: Name | None = field(default=None, repr=False, compare=False)
     replay: str = field(default="", repr=False, compare=False)
     _gist: str = field(default="", repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        require_valuation(self.evidence)
 
     @property
     def text(self) -> str:

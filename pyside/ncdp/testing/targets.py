@@ -10,12 +10,13 @@ from ncdp.basics.errors import InputError
 from ncdp.basics.oracle import TABLE_ATOMS
 from ncdp.basics.trials import Contract, Reply
 from ncdp.engines.function.testing import ReturnedClauses
-from ncdp.formats.problem import Problem, goal_of, trial_of
+from ncdp.formats.problem import Problem, trial_of
 from ncdp.formats.reading import read_text
+from ncdp.formats.source import Syntax
 from ncdp.formats.writers import variable_numbers
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic, Truth
-from ncdp.solving.asking import logic_of
+from ncdp.solving.asking import goal_in_logic, logic_of
 from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
 from ncdp.testing.findings import Finding, new_finding, with_how
@@ -23,7 +24,8 @@ from ncdp.testing.judging import find_first_flaw, require_truth
 from ncdp.testing.subjects import counted_atoms
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
-from ncdp_translations.formula import Formula, complement, iff
+from ncdp_translations.formula import Formula, complement
+from ncdp_translations.language import USUAL, Language
 from ncdp_translations.notation import infix
 
 _SHOWN = 200
@@ -51,7 +53,7 @@ class Judge:
         if kind == "incremental":
             return self._judge_replies(returned)
         try:
-            result = _formula(returned, self.problem.formula)
+            result = _formula(returned, self.problem.formula, self.options.logic.language)
         except InputError as error:
             return self._make_finding("wrong_result", "its text cannot be read", str(error).partition("\n")[0])
         return self._judge_translation(result) if kind == "equisatisfiable" else self._judge_rewriting(result)
@@ -87,21 +89,32 @@ class Judge:
 
     def _judge_verdict(self, returned: Any) -> Finding | None:
         """Judge a verdict, or an assignment. Atoms that an assignment leaves out may have any value."""
-        goal, is_sat = goal_of(self.problem), self.problem.question == "sat"
-        if isinstance(returned, dict):
+        goal, is_sat = goal_in_logic(self.problem, self.options), self.problem.question == "sat"
+        logic = logic_of(self.problem, self.options)
+        if isinstance(returned, tuple) or (isinstance(returned, dict) and not logic.is_superintuitionistic):
+            left_out = dict.fromkeys(goal.atoms, next(iter(logic.values), False))
+            if logic.refutes(left_out | returned if isinstance(returned, dict) else returned, goal):
+                return None
+        elif isinstance(returned, dict):
             rest = goal.substitute({name: value for name, value in returned.items() if name in goal.atoms})
             if not self._require_truth(rest, is_denied=True).valid:
                 return None
         says_valid = returned is (not is_sat)
-        truth = self._require_truth(goal, logic_of(self.problem, self.options), is_denied=not says_valid)
+        truth = self._require_truth(goal, logic, is_denied=not says_valid)
         if truth.valid != says_valid:
             words = ("satisfiable", "unsatisfiable") if is_sat else ("not valid", "valid")
             gist = f"it says {words[says_valid]}, and it is {words[not says_valid]}"
             return self._make_finding("wrong_verdict", gist, truth=truth)
-        return self._make_finding("bad_model", "its assignment fails the check") if isinstance(returned, dict) else None
+        return (
+            self._make_finding("bad_model", "its assignment fails the check")
+            if not isinstance(returned, bool)
+            else None
+        )
 
     def _judge_rewriting(self, result: Formula) -> Finding | None:
-        truth = self._require_truth(iff(self.problem.formula, result), self.options.logic)
+        truth = self._require_truth(
+            self.options.logic.ask_equivalence(self.problem.formula, result), self.options.logic
+        )
         return None if truth.valid else self._wrong_result("its result is not equivalent", result, truth)
 
     def _judge_translation(self, result: Formula) -> Finding | None:
@@ -114,7 +127,7 @@ class Judge:
         return self._wrong_result(gist, result, after if before.valid else before)
 
 
-def _formula(returned: Formula | str | ReturnedClauses, given: Formula) -> Formula:
+def _formula(returned: Formula | str | ReturnedClauses, given: Formula, language: Language = USUAL) -> Formula:
     """Variable i of clauses is the i-th atom of the given formula."""
     if isinstance(returned, ReturnedClauses):
         prefix = "_" * (1 + max(map(len, given.atoms), default=0))
@@ -123,7 +136,7 @@ def _formula(returned: Formula | str | ReturnedClauses, given: Formula) -> Formu
         return formula_of(returned.clauses, names)
     if not isinstance(returned, str):
         return returned
-    read = read_text(returned)
+    read = read_text(returned, Syntax(language=language))
     if read.format == "dimacs":
         return _formula(ReturnedClauses(numbered_clauses(read.formula, variable_numbers(read.atoms)) or []), given)
     return read.formula

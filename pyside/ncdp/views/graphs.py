@@ -5,18 +5,20 @@ import shutil
 import subprocess
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.util import find_spec
 from itertools import takewhile
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import Step
+from ncdp.views.text import spell_name
 from ncdp_translations.formula import Formula, is_literal
+from ncdp_translations.language import is_sequent, sides_of
 from ncdp_translations.latex import atom_name
 from ncdp_translations.notation import symbolic
 from ncdp_translations.obdd import Diagram
 from ncdp_translations.semantics import Kripke
-from ncdp_translations.spelling import SYMBOLS, quote_name
+from ncdp_translations.spelling import symbol_of
 
 GREEN, RED, GREY, BLUE = "#dcf3e1", "#fbe0de", "#f0f3f6", "#dfeafc"
 _WIDTH, _LINES = 56, 8
@@ -97,24 +99,30 @@ def _add_fold(graph: Graph, count: int, what: str) -> str:
     return graph.node([f"1 more {what}" if count == 1 else f"{count:,} more {what}s"], fill=GREY)
 
 
-def formula_graph(formula: Formula) -> Graph:
-    """The graph of a formula. Equal subformulas are one node, and a dashed edge leads to a premise."""
+def formula_graph(formula: Formula, value_of: Callable[[Formula], str] | None = None) -> Graph:
+    """The graph of a formula, perhaps with values. Equal subformulas are one node, and premises have dashed edges."""
     graph = Graph()
 
+    def is_leaf(node: Formula) -> bool:
+        return not node.args or (is_literal(node) and not value_of)
+
     def added(node: Formula) -> str:
-        if is_literal(node) or not node.args:
-            return graph.node(wrap_text("¬" * len(node.args) + node.atoms[0] if node.atoms else SYMBOLS[node.op]))
-        return graph.node([SYMBOLS[node.op].strip()], fill=BLUE, shape="ellipse")
+        value = [f"= {value_of(node)}"] if value_of and not is_sequent(node) else []
+        if is_leaf(node):
+            return graph.node(
+                wrap_text("¬" * len(node.args) + node.atoms[0] if node.atoms else symbol_of(node.op), *value)
+            )
+        return graph.node([symbol_of(node.op), *value], fill=BLUE, shape="ellipse")
 
     names, queue = {formula: added(formula)}, [formula]
     for node in queue:
         hidden = 0
-        for index, operand in enumerate(() if is_literal(node) else node.args):
+        for index, operand in enumerate(() if is_leaf(node) else node.args):
             if operand not in names and graph.size < MAX_NODES:
                 names[operand] = added(operand)
                 queue.append(operand)
             if operand in names:
-                graph.edge(names[node], names[operand], dashed=node.op == "implies" and not index)
+                graph.edge(names[node], names[operand], dashed=index < (node.op == "implies") + len(sides_of(node)[0]))
             else:
                 hidden += 1
         if hidden:
@@ -237,12 +245,19 @@ def obdd_graph(diagram: Diagram, root: int) -> tuple[Graph, dict[str, str]]:
 
 
 def kripke_graph(model: Kripke, formula: Formula) -> Graph:
-    graph = Graph(upwards=True)
-    names: list[str] = []
-    for number, world in enumerate(model):
-        lines = ["forces " + (", ".join(map(quote_name, world.true)) or "no atom")]
-        lines += [] if number else [f"does not force {symbolic(formula, 300)}"]
-        names.append(graph.node(wrap_text(*lines), f"world {number}", "white" if number else RED))
-        if world.parent is not None:
-            graph.edge(names[world.parent], names[-1])
+    """The worlds, with an arrow to each world above or in sight. World 0 refutes the formula."""
+    is_tree = model[0].sees is None
+    graph, names = Graph(upwards=is_tree), list[str]()
+    for number, world in enumerate(model[:MAX_NODES]):
+        atoms = ", ".join(map(spell_name, world.true)) or "no atom"
+        lines = [f"forces {atoms}" if is_tree else f"{atoms} true"]
+        lines += [] if number else [f"{'does not force' if is_tree else 'false:'} {symbolic(formula, 300)}"]
+        fill = "white" if number else RED
+        names.append(names[world.same_as] if world.same_as else graph.node(wrap_text(*lines), f"world {number}", fill))
+    for number, world in enumerate(model[:MAX_NODES]):
+        steps = [(number, seen) for seen in world.sees or ()] if world.parent is None else [(world.parent, number)]
+        for source, target in (step for step in steps if max(step) < MAX_NODES):
+            graph.edge(names[source], names[target])
+    if len(model) > MAX_NODES:
+        _add_fold(graph, len(model) - MAX_NODES, "world")
     return graph

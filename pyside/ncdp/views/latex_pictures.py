@@ -18,7 +18,7 @@ _MAX_DRAWN_LEAVES, _MAX_DRAWN_DEPTH = 8, 10
 _MAX_INDENT = 15
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{graphicx}
+\usepackage{amssymb,graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6ex}
 % \row{depth}{label}{statement}{reason}
@@ -150,8 +150,8 @@ def translation_document(steps: Sequence[Step], result: Formula | Matrix) -> str
     return document([*rows, row(in_full(result), "", "result")])
 
 
-def diagram_document(dot: str, labels: Mapping[str, str]) -> str:
-    """A decision diagram as a TikZ picture, in Graphviz's layout. Call this in a worker."""
+def diagram_document(dot: str, labels: Mapping[str, str], has_arrows: bool = False, caption: str = "") -> str:
+    """A graph as a TikZ picture, in Graphviz's layout. Call this in a worker."""
     compact = dot.replace("arrowsize=0.6", "arrowhead=none").replace("height=0.3]", "height=0.3, width=0.3]")
     lines = []
     for kind, *words in map(str.split, graphs.lay_out(compact, "plain").decode().splitlines()):
@@ -164,10 +164,10 @@ def diagram_document(dot: str, labels: Mapping[str, str]) -> str:
             numbers = words[3 : 3 + 2 * int(words[2])]
             start, *rest = (f"({x},{y})" for x, y in zip(numbers[::2], numbers[1::2], strict=True))
             curves = (f".. controls {a} and {b} .. {c}" for a, b, c in zip(*[iter(rest)] * 3, strict=True))
-            lines.append(rf"\draw[{words[-2]}] {start} {' '.join(curves)};")
+            lines.append(rf"\draw[{words[-2]}{', -latex' * has_arrows}] {start} {' '.join(curves)};")
     picture = "\n".join([r"\begin{tikzpicture}[x=1in, y=1in, inner sep=0pt]", *lines, r"\end{tikzpicture}"])
     packages = "\\usepackage{tikz}\n\\usetikzlibrary{shapes.geometric}\n"
-    return document([f"\\fit{{%\n{picture}}}"], packages)
+    return document([f"\\fit{{%\n{picture}}}", *filter(None, [caption])], packages)
 
 
 def derivation_document(steps: Sequence[Step], outcome: str) -> str:
@@ -189,15 +189,31 @@ def derivation_document(steps: Sequence[Step], outcome: str) -> str:
     return document([*rows, *_ending(max(len(steps) - graphs.MAX_NODES, 0), outcome)])
 
 
-def kripke_tree(model: Kripke) -> list[str]:
-    def label(number: int, true: Sequence[str]) -> str:
-        atoms = _first_few([f"${atom_name(name)}$" for name in true])
-        return f"world {number}: {atoms or 'no atom'}"
+def _label_world(model: Kripke, number: int) -> str:
+    atoms = _first_few([r"$\bot$" if name == "⊥" else f"${atom_name(name)}$" for name in model[number].true])
+    same_as = model[number].same_as
+    return f"world {number}: " + (atoms or "no atom" if same_as is None else f"the same as world {same_as}")
 
-    return tree(
-        [TreeNode([label(number, world.true)], world.parent) for number, world in enumerate(model)], upwards=True
-    )
+
+def kripke_figure(model: Kripke) -> list[str]:
+    """A tree of worlds; or a row for each world, with those that it sees."""
+    if model[0].sees is None:
+        return tree([TreeNode([_label_world(model, n)], world.parent) for n, world in enumerate(model)], upwards=True)
+    seen = (", ".join(map(str, world.sees or ())) or "no world" for world in model[: graphs.MAX_NODES])
+    return [row(f"{_label_world(model, number)}; sees {others}") for number, others in enumerate(seen)]
 
 
 def kripke_document(model: Kripke, formula: Formula) -> str:
-    return document([*kripke_tree(model), row(f"World 0 does not force ${math(formula, 10 * _SHOWN_ATOMS)}$.")])
+    """A model as a document. The frame of a modal logic is laid out by Graphviz, so call this in a worker."""
+    shown = f"${math(formula, 10 * _SHOWN_ATOMS)}$"
+    if model[0].sees is None:
+        return document([*kripke_figure(model), row(f"World 0 does not force {shown}.")])
+    graph, labels = graphs.Graph(), dict[str, str]()
+    for number, world in enumerate(model[: graphs.MAX_NODES]):
+        labels[graph.node([f"world {number}: {' '.join(world.true[:12]) or 'no atom'}"])] = _label_world(model, number)
+    names = list(labels)
+    for name, world in zip(names, model, strict=False):
+        for seen in (each for each in world.sees or () if each < len(names)):
+            graph.edge(name, names[seen])
+    caption = row(f"{shown} is false at world 0.")
+    return diagram_document(str(graph), labels, has_arrows=True, caption=caption)

@@ -115,7 +115,7 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
     paragraphs: list[str] = []
     for line in _abbreviate(prose, longest):
         if not isinstance(line, Line):
-            paragraphs += latex_pictures.kripke_tree(line.worlds) if isinstance(line, Model) else line.paragraphs
+            paragraphs += latex_pictures.kripke_figure(line.worlds) if isinstance(line, Model) else line.paragraphs
             continue
         text = "".join(
             escape_latex(word) if isinstance(word, str) else f"${latex.math(word, _MAX_ATOMS)}$" for word in line.words

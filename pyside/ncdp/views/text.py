@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
 
@@ -30,12 +31,18 @@ def align_cells(cells: Sequence[str], widths: Sequence[int]) -> str:
     return "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
 
 
-def assignment(model: Mapping[str, bool]) -> str:
-    return ", ".join(f"{spell_name(name)} = {str(value).lower()}" for name, value in model.items()) or "(no atoms)"
+def assignment(model: Mapping[str, bool | str]) -> str:
+    return ", ".join(f"{spell_name(name)} = {spell_value(value)}" for name, value in model.items()) or "(no atoms)"
 
 
+def spell_value(value: bool | str) -> str:
+    """True or false, or the name of a many-valued logic's value."""
+    return value if isinstance(value, str) else spell_truth(value)
+
+
+@lru_cache(maxsize=4_096)  # a Kripke model has the same names in each of thousands of worlds
 def spell_name(name: str) -> str:
-    return name if name.isdecimal() else quote_name(name)
+    return name if name.isdecimal() or name == "⊥" else quote_name(name)
 
 
 def trace_lines(steps: Iterable[Step]) -> Iterator[str]:
@@ -47,7 +54,11 @@ def trace_lines(steps: Iterable[Step]) -> Iterator[str]:
 def kripke_lines(model: Kripke) -> Iterator[str]:
     for number, world in enumerate(model):
         above = "" if world.parent is None else f", above {world.parent}"
-        yield f"world {number}{above}: {', '.join(map(spell_name, world.true)) or 'no atom'} true"
+        true = f"{', '.join(map(spell_name, world.true)) or 'no atom'} true"
+        sees = "" if world.sees is None else f"; sees {', '.join(map(str, world.sees)) or 'no world'}"
+        yield f"world {number}{above}: " + (
+            true + sees if world.same_as is None else f"the same as world {world.same_as}"
+        )
 
 
 def blame_lines(blame: Blame | None) -> Iterator[str]:

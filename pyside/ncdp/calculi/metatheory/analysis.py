@@ -26,12 +26,15 @@ class Analysis(NamedTuple):
 
 @cache
 def analysis_of(calculus: Calculus) -> Analysis:
+    measure = (orders if calculus.kind == "rewriting" else weights).find_measure(calculus)
+    if not calculus.logic.has_semantics:
+        return Analysis({}, [], {rule.name: [False] * len(rule.premises) for rule in calculus.rules}, measure)
     each = make_inspectors(calculus, calculus.logic.is_valid)
     return Analysis(
         each,
         [name for name, inspector in each.items() if not inspector.proves(inspector.soundness)],
         {name: list(map(inspector.proves, inspector.inversions)) for name, inspector in each.items()},
-        (orders if calculus.kind == "rewriting" else weights).find_measure(calculus),
+        measure,
     )
 
 

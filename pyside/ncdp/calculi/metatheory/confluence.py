@@ -5,9 +5,10 @@ from itertools import product
 
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.meaning import RuleRelations
-from ncdp.rules.language.rule import JUNCTIONS, is_capital, is_letter, join_in_chains, names_in, nest_in_pairs
+from ncdp.rules.language.rule import JUNCTIONS, is_capital, is_letter, join_in_chains, names_in
 from ncdp.rules.terms.plain import Term
 from ncdp_translations.formula import Formula, atom, make, subformulas, substitute
+from ncdp_translations.language import nest_in_pairs
 
 
 def overlaps(calculus: Calculus) -> list[Formula]:

@@ -4,6 +4,9 @@ A sequent is read as an implication, with a new atom for each capital and contex
 whether the premises imply the conclusion. What is valid stays so when an atom becomes true or false, so the premises
 are also assumed with each small letter fixed in that way. Classically, this is exact. Intuitionistically, a rule may
 keep validity although the implication fails. So a failure counts only with an instance that shows it.
+
+In a matrix the same question is a truth table, in which a context only says whether it settles the sequent. On frames
+the premises are assumed at every world, or else necessitation would be rejected. No letter is fixed in either.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,12 +17,14 @@ from typing import NamedTuple
 
 from ncdp.basics.oracle import find_countermodel
 from ncdp.calculi.calculus import Calculus
-from ncdp.rules.language.rule import LEFT, SIDES, Rule, Sequent, is_letter, names_in
-from ncdp.samples.small import spare_atoms
+from ncdp.calculi.metatheory.instances import Values, instance, small_values, values_by_a_false_row, values_that_close
+from ncdp.logics.logic import Logic, Truth
+from ncdp.rules.language.rule import LEFT, RIGHT, SIDES, Rule, Sequent, depth_of, is_letter, names_in
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
     Formula,
+    apply_sign,
     atom,
     conjunction,
     constant,
@@ -30,61 +35,21 @@ from ncdp_translations.formula import (
     subformulas,
     substitute,
 )
+from ncdp_translations.language import is_set_sign
 from ncdp_translations.semantics import Model
 
-Values = dict[Formula, Sequence[Formula]]
-"""The formulas of each context, and the one of each other name."""
 IsValid = Callable[[Formula], bool]
 _Fixed = frozenset[tuple[Formula, Formula]]
 """Small letters, each with the constant that is put for it."""
 _MOST_LETTERS = 3
 """Of a rule with more, none is fixed. That loses no soundness, only exactness."""
-_MOST_INSTANCES = 1_500
+_MOST_INSTANCES, _MOST_FILLINGS = 1_500, 200
 
 
-def instance(calculus: Calculus, rule: Rule, values: Values) -> list[Sequent] | None:
-    """The conclusion and the premises. None if the rule does not allow these values."""
-    known = dict(values)
-
-    def built(*patterns: Formula) -> tuple[Formula, ...]:
-        single = {name: formulas[0] for name, formulas in known.items() if name not in rule.contexts}
-        each = (known[pattern] if pattern in known else [substitute(pattern, single)] for pattern in patterns)
-        return tuple(chain.from_iterable(each))
-
-    def occurs(part: Formula, formulas: Iterable[Formula]) -> bool:
-        return any(part in subformulas(formula) for formula in formulas)
-
-    for name, (base, old, new) in rule.substitutions.items():
-        known[name] = [calculus.simplify(substitute(each, {built(old)[0]: built(new)[0]})) for each in built(base)]
-    sequents = [Sequent(*(built(*side) for side in rule.conclusion))]
-    sequents += [Sequent(*(tuple(map(calculus.simplify, built(*side))) for side in each)) for each in rule.premises]
-    is_chosen = all(occurs(known[name][0], sequents[0].items) for name in rule.chosen)
-    is_absent = not any(occurs(known[letter][0], built(place)) for letter, place in rule.absences)
-    return sequents if is_chosen and is_absent else None
-
-
-def small_values(rule: Rule) -> Iterator[Values]:
-    """Values for a rule's names, the simplest first. A name starts as an atom of its own, and a context as empty."""
-    spare = spare_atoms(name.name for name in rule.names)
-    own = {name: name if is_letter(name) else next(spare) for name in rule.formulas(rule.names)}
-    p, q = [*own.values(), next(spare), next(spare)][:2]
-    others = [p, q, ~p, implies(p, p), ~q, p | ~p, implies(p, q), ~implies(p, p)]
-    options: list[list[Sequence[Formula]]] = []
-    for name in rule.names:
-        usual = [own[name]] if name in own else []
-        options.append([usual, *([other] for other in others[: 2 if is_letter(name) else None] if [other] != usual)])
-    for cost in range(sum(map(len, options)) + 1):
-        for picks in _sums([len(each) for each in options], cost):
-            yield {name: each[pick] for name, each, pick in zip(rule.names, options, picks, strict=True)}
-
-
-def _sums(bounds: Sequence[int], total: int) -> Iterator[tuple[int, ...]]:
-    """The numbers below these bounds that add up to the total."""
-    if not bounds:
-        yield from [] if total else [()]
-        return
-    for first in range(min(bounds[0], total + 1)):
-        yield from ((first, *rest) for rest in _sums(bounds[1:], total - first))
+def refute_simply(logic: Logic, formula: Formula) -> Truth:
+    """A countermodel of a formula that is not valid. It is an assignment if the logic has one."""
+    truth = logic.decide_by_table(formula)
+    return logic.decide(formula) if truth.valid is None else truth
 
 
 class RuleClaim(NamedTuple):
@@ -117,24 +82,30 @@ class Inspector:
 
     def counterexample(self, claim: RuleClaim) -> list[Sequent] | None:
         """The conclusion and the premises of an instance against the claim. Small ones without constants go first."""
-        is_valid = cache(self.is_valid)
-        for values in (*islice(small_values(self.rule), _MOST_INSTANCES), *self._built_values(claim)):
-            if sequents := instance(self.calculus, self.rule, values):
-                said = [sequent.formula() for sequent in sequents]
-                if self.is_rewrite and not is_valid(iff(*said)):
-                    return sequents
-                if (
-                    not self.is_rewrite
-                    and all(is_valid(said[n]) for n in claim.assumed)
-                    and not is_valid(said[claim.goal])
+        is_valid, calculus = cache(self.is_valid), self.calculus
+        small = (
+            () if calculus.signs == "sets" and not self.is_rewrite else small_values(self.rule, calculus.logic.language)
+        )
+        for values in chain(islice(small, _MOST_INSTANCES), self._built_values(claim)):
+            if sequents := instance(calculus, self.rule, values):
+                said = list(map(calculus.read, sequents))
+                if self.is_rewrite:
+                    is_against = not is_valid(calculus.logic.ask_equivalence(*said))
+                else:
+                    is_against = all(is_valid(said[n]) for n in claim.assumed) and not is_valid(said[claim.goal])
+                if is_against and not any(
+                    calculus.logic.language.find_fault(each) for each in self._list_parts(sequents)
                 ):
                     return sequents
         return None
 
+    def _list_parts(self, sequents: Iterable[Sequent]) -> Iterator[Formula]:
+        return (item.args[0] if is_set_sign(item.op) else item for each in sequents for item in each.items)
+
     def _readings(self) -> Iterator["_Reading"]:
         """The rule's readings, one for each way in which its small letters may stand for the same atoms."""
-        letters = list(filter(is_letter, self.rule.names))
-        letters = letters if len(letters) <= _MOST_LETTERS else []
+        letters = [name for name in self.rule.names if is_letter(name) and name not in self.rule.fresh]
+        letters = letters if len(letters) <= _MOST_LETTERS and self.calculus.logic.is_superintuitionistic else []
         for images in product(*(letters[: place + 1] for place in range(len(letters)))):
             atoms = dict(zip(letters, images, strict=True))
             is_possible = not any(
@@ -142,27 +113,30 @@ class Inspector:
                 for letter, place in self.rule.absences
             )
             if is_possible and all(atoms[image] is image for image in images):
-                yield _Reading(self.rule, atoms)
+                yield _Reading(self.calculus.logic, self.rule, atoms)
 
     def _built_values(self, claim: RuleClaim) -> Iterator[Values]:
         """Values that are likely to refute the claim.
 
         They come from a false row of its implication, or have a context that assumes the premises.
         """
-        for reading in self._readings():
+        logic, plain = self.calculus.logic, next(small_values(self.rule, self.calculus.logic.language))
+        for reading in self._readings() if logic.is_superintuitionistic else ():
             if (model := find_countermodel(reading.question(claim, self.is_rewrite))) is not None:
                 yield reading.values_under(model)
                 yield from self._with_chosen_mentioned(reading.values_under(model))
-        plain = next(small_values(self.rule))
         if sequents := instance(self.calculus, self.rule, plain):
-            for context in self.rule.contexts_in(self.rule.conclusion.left):
-                yield plain | {context: [sequents[number].formula() for number in claim.assumed]}
+            assumed = [sequents[number] for number in claim.assumed]
+            for context in names_in(self.rule.contexts_in(self.rule.conclusion.left)):
+                yield plain | {context: list(map(self.calculus.read, assumed))}
+            yield from values_by_a_false_row(self.calculus, self.rule, plain, assumed, sequents[claim.goal])
+        yield from values_that_close(self.calculus, self.rule, plain, claim.assumed)
 
     def _with_chosen_mentioned(self, values: Values) -> Iterator[Values]:
         """The values, with a context that mentions what only the premises have. Such a name must be a subformula."""
         idle = [implies(formula, formula) for name in self.rule.chosen for formula in values[name]]
         for side in SIDES if idle else ():
-            for context in self.rule.contexts_in(self.rule.conclusion[side]):
+            for context in filter(values.__contains__, self.rule.contexts_in(self.rule.conclusion[side])):
                 yield values | {context: [*values[context], *(each if side == LEFT else ~each for each in idle)]}
 
 
@@ -172,8 +146,8 @@ class _Reading:
     A capital gets a new atom for each way in which letters are fixed in it. The `axioms` tie those together.
     """
 
-    def __init__(self, rule: Rule, atoms: Mapping[Formula, Formula]) -> None:
-        self.rule, self.atoms = rule, atoms
+    def __init__(self, logic: Logic, rule: Rule, atoms: Mapping[Formula, Formula]) -> None:
+        self.logic, self.rule, self.atoms = logic, rule, atoms
         self.letters = list(dict.fromkeys(atoms.values()))
         self.axioms: list[Formula] = []
         self.unknowns: dict[tuple[Formula, int, _Fixed], Formula] = {}
@@ -181,12 +155,41 @@ class _Reading:
     def question(self, claim: RuleClaim, is_rewrite: bool) -> Formula:
         sequents = self.rule.conclusion, *self.rule.premises
         if is_rewrite:
-            said = iff(*(self.sequent(sequent, frozenset()) for sequent in sequents))
-            return implies(conjunction(self.axioms), said)
+            said = self.logic.ask_equivalence(*(self.sequent(sequent, frozenset()) for sequent in sequents))
+            return self.logic.ask_consequence(self.axioms, [said])
         cases = list(map(self.fix_letters, product((None, TRUE, FALSE), repeat=len(self.letters))))
         assumed = [self.sequent(sequents[number], fixed) for number in claim.assumed for fixed in cases]
-        goal = self.sequent(sequents[claim.goal], frozenset())
-        return implies(conjunction([*self.axioms, *assumed]), goal)
+        assumed += self.fill_new_letters(assumed) if not claim.goal else []
+        goal, facts = self.sequent(sequents[claim.goal], frozenset()), list(self.list_facts_about_marks())
+        depth = max(map(depth_of, self.rule.patterns()), default=0) + 1
+        everywhere = (self.logic.assume_everywhere(each, depth) for each in (*facts, *assumed))
+        return self.logic.ask_consequence([*self.axioms, *everywhere], [goal])
+
+    def fill_new_letters(self, premises: Sequence[Formula]) -> list[Formula]:
+        """Instances of the premises. They stay valid if a new atom becomes a part of the conclusion."""
+        patterns = self.rule.formulas(self.rule.conclusion.items)
+        parts = [self.read_pattern(part, LEFT, frozenset()) for each in patterns for part in subformulas(each)]
+        fillings = islice(product(parts, repeat=len(self.rule.fresh)), _MOST_FILLINGS) if self.rule.fresh else ()
+        return [substitute(each, dict(zip(self.rule.fresh, row, strict=True))) for row in fillings for each in premises]
+
+    def list_facts_about_marks(self) -> Iterator[Formula]:
+        """What ties together the places in which a context stands under different marks.
+
+        A sequent about one formula of the context, in two of these places, also holds of the whole context if it asks
+        for each formula in one of them: for a conjunction on the right, or a disjunction on the left.
+        """
+        sequents, logic = (self.rule.conclusion, *self.rule.premises), self.logic
+        places = {
+            (item, side): None for each in sequents for side in SIDES for item in self.rule.contexts_in(each[side])
+        }
+        box, diamond = logic.modalities or ("", "")
+        for (given, its_side), (asked, side) in product(places, repeat=2):
+            if given.atoms != asked.atoms or not (given.args or asked.args):
+                continue
+            wholes = self.read_pattern(given, its_side, frozenset()), self.read_pattern(asked, side, frozenset())
+            for signs in product({"", box, diamond}, {"", diamond if side == RIGHT else box}):
+                if logic.is_valid(_relate(logic, (given, asked), signs, (its_side, 1 - side))):
+                    yield _relate(logic, wholes, signs, (its_side, 1 - side))
 
     def fix_letters(self, constants: Sequence[Formula | None]) -> _Fixed:
         return frozenset(
@@ -194,13 +197,12 @@ class _Reading:
         )
 
     def sequent(self, sequent: Sequent, fixed: _Fixed) -> Formula:
-        return Sequent(
-            *(tuple(self.read_pattern(item, side, fixed) for item in sequent[side]) for side in SIDES)
-        ).formula()
+        sides = ([self.read_pattern(item, side, fixed) for item in sequent[side]] for side in SIDES)
+        return self.logic.ask_consequence(*sides)
 
     def read_pattern(self, pattern: Formula, side: int, fixed: _Fixed) -> Formula:
         """What a pattern says. A context says its conjunction on the left, and its disjunction on the right."""
-        if pattern.op != "atom":
+        if pattern.op != "atom" and pattern not in self.rule.contexts:
             return (
                 make(pattern.op, tuple(self.read_pattern(part, side, fixed) for part in pattern.args))
                 if pattern.args
@@ -224,7 +226,9 @@ class _Reading:
 
     def key(self, name: Formula, side: int, fixed: _Fixed) -> tuple[Formula, int, _Fixed]:
         """What tells one unknown from another. Fixing a letter does nothing where that letter does not occur."""
-        absent = {self.atoms.get(letter) for letter, place in self.rule.absences if name in names_in([place])}
+        absent = {
+            self.atoms.get(letter) for letter, place in self.rule.absences if names_in([name])[0] in names_in([place])
+        }
         kept = frozenset(pair for pair in fixed if pair[0] not in absent)
         return name, side if name in self.rule.contexts else LEFT, kept
 
@@ -244,6 +248,14 @@ class _Reading:
             is_neutral = name in self.rule.contexts and function is constant(side == LEFT)
             values[name] = [] if is_neutral else [self.atoms.get(name, name) if is_letter(name) else function]
         return values
+
+
+def _relate(logic: Logic, pair: Sequence[Formula], signs: Sequence[str], sides: Sequence[int]) -> Formula:
+    """The sequent in which each of two formulas stands on its side, under its sign if it has one."""
+    sequent: tuple[list[Formula], list[Formula]] = [], []
+    for formula, sign, side in zip(pair, signs, sides, strict=True):
+        sequent[side].append(apply_sign(sign, (formula,)) if sign else formula)
+    return logic.ask_consequence(*sequent)
 
 
 def make_inspectors(calculus: Calculus, is_valid: IsValid) -> dict[str, Inspector]:

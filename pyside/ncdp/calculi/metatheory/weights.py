@@ -1,6 +1,7 @@
 """Termination of sequent calculi and tableaux, by weights for the connectives.
 
 An atom or a constant weighs 1, and any other formula as much as its connective and its operands together.
+A set as a sign weighs less than any connective, and more if it has more values.
 """
 
 from collections import Counter
@@ -9,33 +10,41 @@ from itertools import product
 
 from ncdp.calculi.calculus import Calculus
 from ncdp.rules.language.rule import Rule, Sequent, is_capital, is_letter
-from ncdp_translations.formula import ARITIES, FALSE, TRUE, Formula, Op, subformulas
-from ncdp_translations.spelling import SYMBOLS
+from ncdp_translations.formula import FALSE, TRUE, Formula, subformulas
+from ncdp_translations.language import is_set_sign, values_in_sign
+from ncdp_translations.spelling import symbol_of
 
-Weights = Mapping[Op, int]
+Weights = Mapping[str, float]
 _SMALL, _LARGE = (1, 2, 3), (1, 4, 8)
 """The weights that are tried. A connective whose rules copy no operand needs no more."""
+
+
+_MOST_WEIGHED = 7
+"""If the rules have more connectives, each weighs 1."""
 
 
 def all_weights(calculus: Calculus) -> Iterator[Weights]:
     """The lightest first."""
     used = {node.op for rule in calculus.rules for pattern in rule.patterns() for node in subformulas(pattern)}
-    ops = [op for op, arity in ARITIES.items() if arity and op in used]
-    rows = dict.fromkeys(row for each in (_SMALL, _LARGE) for row in sorted(product(each, repeat=len(ops)), key=sum))
-    every = (dict(zip(ops, row, strict=True)) for row in rows)
+    ops = [op for op, arity in calculus.logic.language.arities.items() if arity and op in used]
+    signs: dict[str, float] = {op: len(values_in_sign(op)) / 128 for op in used if is_set_sign(op)}
+    scales = (_SMALL, _LARGE) if len(ops) <= _MOST_WEIGHED else ((1,),)
+    rows = dict.fromkeys(row for each in scales for row in sorted(product(each, repeat=len(ops)), key=sum))
+    every = (signs | dict(zip(ops, row, strict=True)) for row in rows)
     return (weights for weights in every if all(lead(*pair, weights) >= 0 for pair in calculus.simplifications))
 
 
-def _weight(pattern: Formula, weights: Weights) -> Counter[Formula | None]:
-    """How often it has each capital, and under None what it weighs at least."""
-    own = Counter({None: weights.get(pattern.op, 1), pattern: int(is_capital(pattern))})
-    return sum((_weight(operand, weights) for operand in pattern.args), own)
+def _weigh(pattern: Formula, weights: Weights) -> tuple[float, Counter[Formula]]:
+    """What it weighs at least, and how often it has each capital."""
+    parts = [_weigh(operand, weights) for operand in pattern.args]
+    capitals = sum((counts for _, counts in parts), Counter([pattern] if is_capital(pattern) else []))
+    return weights.get(pattern.op, 1) + sum(weight for weight, _ in parts), capitals
 
 
-def lead(heavier: Formula, lighter: Formula, weights: Weights) -> int:
+def lead(heavier: Formula, lighter: Formula, weights: Weights) -> float:
     """The least by which the first outweighs the second in any instance. It is negative if it may not."""
-    one, other = _weight(heavier, weights), _weight(lighter, weights)
-    return -1 if any(name is not None and other[name] > one[name] for name in other) else one[None] - other[None]
+    (one, its_capitals), (other, capitals) = _weigh(heavier, weights), _weigh(lighter, weights)
+    return one - other if capitals <= its_capitals else -1
 
 
 def _find_upper_bound(rule: Rule, name: Formula) -> Formula:
@@ -48,7 +57,7 @@ def _find_upper_bound(rule: Rule, name: Formula) -> Formula:
 def _loses_an_atom(rule: Rule, premise: Sequent) -> bool:
     """Whether the rule removes one of its conclusion's small letters from all of the premise.
 
-    No rule brings a new atom.
+    That counts only if no rule brings a new atom.
     """
 
     def lacks(pattern: Formula, letter: Formula) -> bool:
@@ -65,7 +74,7 @@ def _loses_an_atom(rule: Rule, premise: Sequent) -> bool:
 def _is_lighter(rule: Rule, premise: Sequent, weights: Weights) -> bool:
     """Whether the premise is lighter in the multiset order.
 
-    Some formulas go, and each that comes is lighter than one of those.
+    Some formulas go, and each that comes is lighter than one of those. A context may lose a mark.
     """
     gone, come = list(rule.conclusion.items), []
     for item in (_find_upper_bound(rule, item) for item in premise.items):
@@ -74,8 +83,10 @@ def _is_lighter(rule: Rule, premise: Sequent, weights: Weights) -> bool:
             gone.remove(item if item in equals else equals[0])
         else:
             come.append(item)
-    gone = rule.formulas(gone)
-    return bool(gone) and all(new not in rule.contexts and _has_lead(gone, new, weights, 1) for new in come)
+    formulas, contexts = rule.formulas(gone), rule.contexts_in(gone)
+    return bool(formulas) and all(
+        _has_lead(contexts if new in rule.contexts else formulas, new, weights, 1) for new in come
+    )
 
 
 def _are_equal(rule: Rule, one: Formula, other: Formula, weights: Weights) -> bool:
@@ -91,7 +102,10 @@ def decreases(calculus: Calculus, rule: Rule, weights: Weights) -> bool:
     if calculus.kind == "tableau":
         added = (_find_upper_bound(rule, item) for premise in rule.premises for item in premise.items)
         return all(_has_lead([*rule.conclusion.items, *rule.chosen], item, weights, 0) for item in added)
-    return all(_loses_an_atom(rule, premise) or _is_lighter(rule, premise, weights) for premise in rule.premises)
+    counts_atoms = not any(other.fresh for other in calculus.rules)
+    return all(
+        (counts_atoms and _loses_an_atom(rule, each)) or _is_lighter(rule, each, weights) for each in rule.premises
+    )
 
 
 def find_measure(calculus: Calculus) -> str | None:
@@ -100,10 +114,11 @@ def find_measure(calculus: Calculus) -> str | None:
     weights = next((each for each in all_weights(calculus) if all(decreases(calculus, r, each) for r in rules)), None)
     if weights is None:
         return None
-    heavy = [f"{SYMBOLS[op].strip()} weighs {weight}" for op, weight in weights.items() if weight > 1]
+    heavy = [f"{symbol_of(op)} weighs {weight}" for op, weight in weights.items() if weight > 1]
     scale = f"{', '.join(heavy)} and every other sign 1" if heavy else "every sign weighs 1"
     if calculus.kind == "tableau":
-        return f"the number of formulas that the branch lacks, of those no heavier than its first, where {scale}"
+        jumps = "; no jump leads back into an earlier branch" if any(rule.jumps for rule in rules) else ""
+        return f"the number of formulas that the branch lacks, of those no heavier than its first, where {scale}{jumps}"
     needs_atoms = not all(_is_lighter(rule, premise, weights) for rule in rules for premise in rule.premises)
     return (
         f"{'the number of atoms, and then ' if needs_atoms else ''}the multiset of the formulas' weights, where {scale}"

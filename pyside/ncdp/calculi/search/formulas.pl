@@ -6,20 +6,20 @@
 prepared(Formula, Prepared) :-
     must_be(ground, Formula),
     Formula =.. [Connective|Operands],
-    (   ( atom(Formula) ; is_compound(Formula) ) -> true ; type_error(formula, Formula) ),
+    length(Operands, Arity),
+    (   ( letter(Formula) ; connective(Connective, Arity, _) ) -> true ; type_error(formula, Formula) ),
     maplist(prepared, Operands, Parts),
     Built =.. [Connective|Parts],
     (   definition(Built, Defined) -> simplified(Defined, Prepared) ; simple(Built, Prepared) ).
 
-is_compound(~_).
-is_compound((_, _)).
-is_compound((_ ; _)).
-is_compound((_ => _)).
-is_compound((_ <=> _)).
-is_compound((_ <~> _)).
-
 letter(P) :-
-    atom(P), P \== true, P \== false.
+    atom(P), \+ connective(P, 0, _).
+
+new_letter(Left, Right, P) :-
+    between(1, inf, Number),
+    atom_concat('new ', Number, P),
+    absent(P, Left-Right),
+    !.
 
 subformula(Left, Right, A) :-
     (   member(Formula, Left) ; member(Formula, Right) ),

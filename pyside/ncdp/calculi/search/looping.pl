@@ -4,6 +4,23 @@
 %   A failure may rest on giving up at a sequent that is proved after all. Then those since that was opened no longer
 %   count. So the memory has a stack of the states that are failed.
 
+%   Some rules only add to their conclusion, as that for a box on the left does. Unless the search is thorough, it adds
+%   the same formulas only once, until a rule comes that is not invertible. The search's last argument lists them.
+
+not_repeated(Name, Marks, Sequent, Premises, search(Manner, Memory, Earlier), search(Manner, Memory, Added)) :-
+    (   Manner \== thorough, only_adds(Name)
+    ->  maplist(added_to(Sequent), Premises, New),
+        \+ memberchk(New, Earlier),
+        Added = [New|Earlier]
+    ;   memberchk(no, Marks) -> Added = []
+    ;   Added = Earlier
+    ),
+    \+ leads_back(Premises, search(Manner, Memory, Added)).
+
+added_to(Left ==> Right, MoreLeft ==> MoreRight, NewLeft ==> NewRight) :-
+    subtract(MoreLeft, Left, NewLeft),
+    subtract(MoreRight, Right, NewRight).
+
 leads_back(Premises, Search) :-
     member(Premise, Premises),
     state(Premise, Search, State),
@@ -15,7 +32,7 @@ is_met(State) :-
     nb_setarg(1, State, met).
 
 remembered(Sequent, Search, Depth) :-
-    Search = search(Manner, Memory),
+    Search = search(Manner, Memory, _),
     sorted(Manner, Sequent, Sorted),
     as_short(Sequent, Sorted, Kept),
     state(Kept, Search, State),
@@ -44,7 +61,7 @@ forget_failures(Memory, Earlier) :-
         forget_failures(Memory, Earlier)
     ).
 
-state(Left ==> Right, search(Manner, Memory), State) :-
+state(Left ==> Right, search(Manner, Memory, _), State) :-
     maplist(up_to_repeats(Manner), [Left, Right], Key),
     term_hash(Key, Hash),
     (   stored(Memory, Hash, Key, entry(_, _, State))

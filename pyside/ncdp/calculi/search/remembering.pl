@@ -1,10 +1,10 @@
 %   The rules terminate, so no branch comes back to a sequent. The outcome for a sequent is remembered if it took some
 %   work. The memory's value counts its cells, and it is emptied when they are too many.
 
-leads_back(_, _) :- fail.
+not_repeated(_, _, _, _, Search, Search).
 
 remembered(Sequent, Search, Depth) :-
-    Search = search(Manner, Memory),
+    Search = search(Manner, Memory, _),
     sorted(Manner, Sequent, Key),
     term_hash(Key, Hash),
     (   stored(Memory, Hash, Key, entry(_, _, Outcome))

@@ -1,19 +1,19 @@
 % ---- The search ----
 
-%!  search(+Manner, +Formula) is semidet.
+%!  search(+Manner, +Sequent) is semidet.
 %   Rules are tried in the order written. In the manner `thorough`, every choice stays open. In the others, the search
 %   does not return once only invertible premises are left, and `quick` also drops repeated formulas where that is a
 %   weakening which the calculus admits. If the rules are sound, `thorough` spares the sequents that are not valid.
 
-search(Manner, Formula) :-
+search(Manner, Sequent) :-
     new_memory(Memory),
-    remembered([] ==> [Formula], search(Manner, Memory), 0).
+    remembered(Sequent, search(Manner, Memory, []), 0).
 
-derived(Sequent, Search, Depth) :-
-    \+ ( Search = search(thorough, _), is_sound, Sequent = (Left ==> Right), falsifiable(Left, Right) ),
+derived(Sequent, Earlier, Depth) :-
+    \+ ( Earlier = search(thorough, _, _), is_sound, is_falsifiable(Sequent) ),
     invertible(Name, Marks),
     (   is_mixed(Name) -> instance(Name, Marks, Sequent, Premises) ; rule(Name, Sequent, Premises) ),
-    \+ leads_back(Premises, Search),
+    not_repeated(Name, Marks, Sequent, Premises, Earlier, Search),
     note(tried(Name, Sequent, [] ==> [], Premises, Depth)),
     Deeper is Depth + 1,
     doubtful_and_final(Search, Marks, Premises, Doubtful, Final),
@@ -33,7 +33,7 @@ all_remembered([Sequent|Sequents], Search, Depth) :-
     remembered(Sequent, Search, Depth),
     all_remembered(Sequents, Search, Depth).
 
-doubtful_and_final(search(thorough, _), _, Premises, Premises, []) :- !.
+doubtful_and_final(search(thorough, _, _), _, Premises, Premises, []) :- !.
 doubtful_and_final(_, Marks, Premises, Doubtful, Final) :-
     by_marks(Marks, Premises, Doubtful, Final).
 

@@ -1,5 +1,8 @@
 % ---- Classical truth ----
 
+is_falsifiable(Start) :-
+    (   Start = (Left ==> Right) -> falsifiable(Left, Right) ; falsifiable([], [Start]) ).
+
 %!  falsifiable(+Left, +Right) is semidet.
 %   Some assignment makes all of Left true, and all of Right false.
 

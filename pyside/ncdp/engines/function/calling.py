@@ -12,11 +12,12 @@ from types import ModuleType
 from typing import Any
 
 from ncdp.basics.errors import InputError
-from ncdp.catalog.procedure import LOGIC, find_stated_logic
+from ncdp.catalog.procedure import LOGIC, find_stated_logic, states_logic
 from ncdp.engines.function.helpers import Tracer, counts_of
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import as_problem
 from ncdp.formats.unpacking import read_bytes
+from ncdp.logics.logic import Countermodel, Logic
 from ncdp.storage import dependencies
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash
@@ -28,7 +29,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
     name, function = load_function(settings)
     keywords = keywords_of(settings)
     logic = find_stated_logic(keywords)
-    if keywords.get(LOGIC.name) in LOGIC.choices and not _has_parameter(function, LOGIC.name):
+    if states_logic(keywords) and not _has_parameter(function, LOGIC.name):
         keywords = {key: value for key, value in keywords.items() if key != LOGIC.name}
     traces = _takes_trace(name, function, keywords)
     if "unification" in sys.modules:
@@ -46,7 +47,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
             raise
         except (Exception, SystemExit) as error:
             raise crash(f"{name} raised {describe_error(error)}{_advice(error)}") from None
-        answer = replace(_answer(name, returned), stats=counts_of(tracer))
+        answer = replace(_answer(name, returned, logic), stats=counts_of(tracer))
         if answer.kripke and not task.logic.has_worlds:  # such worlds show no assignment
             answer = replace(answer, kripke=None)
         return answer
@@ -141,13 +142,22 @@ def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings) ->
     return traces
 
 
-def _answer(name: str, returned: object) -> Answer:
+def read_countermodel(returned: object, logic: Logic) -> Countermodel | None:
+    """The Kripke model that a function has returned, or its valuation in a many-valued logic; or else None."""
+    if isinstance(returned, list | tuple) and returned and all(isinstance(world, World) for world in returned):
+        return tuple(returned)
+    if isinstance(returned, Mapping) and logic.values:
+        return {str(getattr(key, "name", key)): str(value) for key, value in returned.items()}
+    return None
+
+
+def _answer(name: str, returned: object, logic: Logic) -> Answer:
+    if (model := read_countermodel(returned, logic)) is not None:
+        return Answer(False, model) if isinstance(model, dict) else Answer(False, kripke=model)
     if isinstance(returned, Mapping):
         names = [key.name if isinstance(key, Formula) else key for key in returned]
         if all(isinstance(key, str) for key in names) and all(map(_is_truth_value, returned.values())):
             return Answer(False, dict(zip(names, map(bool, returned.values()), strict=True)))
-    elif isinstance(returned, list | tuple) and returned and all(isinstance(world, World) for world in returned):
-        return Answer(False, kripke=tuple(returned))
     elif _is_truth_value(returned):
         return Answer(bool(returned))
     raise crash(f"{name} returned {repr(returned)[:60]}: it must return True, False, or a countermodel as a dict")

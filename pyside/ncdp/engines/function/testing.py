@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.trials import Call, Contract, Reply
-from ncdp.engines.function.calling import keywords_of, load_function
+from ncdp.engines.function.calling import keywords_of, load_function, read_countermodel
 from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.sympy_terms import from_sympy
 from ncdp.tasks.messages import Answer, Task, Transcript
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.verbatim import numbered_clauses
-from ncdp_translations.formula import Formula, complement, constant
+from ncdp_translations.formula import Formula, constant
 
 _MAX_TRACEBACK = 40
 _contract = Contract("property")
@@ -51,7 +51,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
         _contract = Contract(settings["_kind"], dimacs=bool(settings.get("_dimacs")))
 
     def decide(task: Task, trace: Trace) -> Answer:
-        formula = complement(task.formula) if task.negated else task.formula
+        formula = task.given
         try:
             if _contract.kind == "incremental":
                 returned = _make_calls(function(), task.trial.calls or ())
@@ -69,7 +69,7 @@ def start(settings: Settings, warn: Warn) -> Decide:
                 f"The kinds are {', '.join(KINDS)}"
             )
         try:
-            trace.attach(Transcript(returned=_to_plain_value(returned, formula)))
+            trace.attach(Transcript(returned=_to_plain_value(returned, task)))
         except (TypeError, InputError) as error:
             message = f"it returned {repr(returned)[:60]}, but {error}"
             trace.attach(Transcript(returned=message, place="its return"))
@@ -131,7 +131,7 @@ def _is_sympy(value: Any) -> bool:
     return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
 
 
-def _to_plain_value(returned: Any, formula: Formula) -> Any:
+def _to_plain_value(returned: Any, task: Task) -> Any:
     kind = _contract.kind
     if kind == "incremental":
         return returned
@@ -143,7 +143,9 @@ def _to_plain_value(returned: Any, formula: Formula) -> Any:
         if isinstance(returned, bool) or not (isinstance(returned, Integral) or getattr(returned, "is_Integer", False)):
             raise TypeError("a count is a whole number")
         return int(returned)
-    return _verdict(returned, formula) if kind in ("valid", "sat") else _result(returned)
+    if kind not in ("valid", "sat"):
+        return _result(returned)
+    return read_countermodel(returned, task.logic) or _verdict(returned, task.given)
 
 
 def _verdict(returned: Any, formula: Formula) -> bool | dict[str, bool]:

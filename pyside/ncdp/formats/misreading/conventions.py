@@ -36,7 +36,7 @@ def tokens_of(text: str) -> list[Token]:
     return tokenize(Source(text, ""))[:-1]
 
 
-OPEN, CLOSE, AND = tokens_of("( ) &")
+OPEN, CLOSE, AND, COMMA = tokens_of("( ) & ,")
 
 
 def split(tokens: list[Token], is_separator: Callable[[Token], bool]) -> tuple[list[list[Token]], list[Token]]:
@@ -74,10 +74,11 @@ def read_by(conventions: list[Convention], source: Source, tokens: list[Token]) 
         groups: list[list[Token]] = [[]]
         for token in part[:-1]:
             if token[0] == "open":
-                groups.append([])
+                groups.append([token] if token[1] in source.syntax.language.arities else [])
             elif token[0] == "close" and len(groups) > 1:
                 name = f"\n{len(defined)}"  # no atom has such a name
-                defined[name] = closed(groups.pop())
+                group = groups.pop()
+                defined[name] = closed([*group, token] if group and group[0][0] == "open" else group)  # a call stays
                 groups[-1].append(("atom", name, token[2]))
             else:
                 groups[-1].append(token)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise, repeat
 
 from ncdp.formats.lexer import SPELLINGS, Token
-from ncdp.formats.misreading.conventions import AND, Convention, join_in_brackets, split
+from ncdp.formats.misreading.conventions import AND, COMMA, Convention, join_in_brackets, split
 from ncdp.formats.problem import ALL_USES
 from ncdp.formats.source import Source
 
@@ -93,7 +93,7 @@ def _as_premises(tokens: list[Token]) -> list[Token]:
     (premises, *rest), turnstiles = split(tokens, lambda token: token[0] == "turnstile")
     parts, _ = split(premises, _is_separator)
     return (
-        [*join_in_brackets(parts, repeat(AND)), *turnstiles, *rest[0]]
+        [*join_in_brackets(parts, repeat(COMMA)), *turnstiles, *rest[0]]
         if len(rest) == 1 and tokens[1][0] != "define"
         else tokens
     )

@@ -1,21 +1,33 @@
 """Classical logic, which every engine decides."""
 
+from random import Random
+
 from ncdp.basics.oracle import is_tautology_quickly
 from ncdp.logics.logic import Ask, Countermodel, Explained, Logic, Question, Truth
-from ncdp_translations.formula import Formula
+from ncdp_translations.formula import Formula, complement
+from ncdp_translations.language import USUAL
 from ncdp_translations.semantics import evaluate
 
 
 class ClassicalLogic(Logic):
     name = "classical"
     is_boolean = True
+    is_superintuitionistic = True
     usual_engine = "otten"
+    profile = "small"
+
+    def deny(self, formula: Formula) -> Formula:
+        """The negation. A `~` is taken away rather than added."""
+        return complement(formula)
 
     def refutes(self, model: Countermodel, formula: Formula) -> bool:
         return isinstance(model, dict) and not evaluate(formula, model)
 
     def reduce(self, formula: Formula, ask: Ask) -> Truth:
         return ask(Question(formula))
+
+    def translate(self, formula: Formula) -> Formula:
+        return formula
 
     def decide_quickly(self, formula: Formula) -> bool | None:
         return is_tautology_quickly(formula)
@@ -41,3 +53,8 @@ class ClassicalLogic(Logic):
 
         analysis = find_case_analysis(formula, is_negated)
         return Explained(explain_cases(analysis)) if analysis else None
+
+    def make_case(self, rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
+        from ncdp.samples import small
+
+        return small.case(rng, index) if self.language is USUAL else super().make_case(rng, index, most_atoms)

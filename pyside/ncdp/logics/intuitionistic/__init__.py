@@ -2,34 +2,60 @@
 
 `worlds`, `translation` and `reduction` give any classical engine a translation. `flat_clauses` and `search`
 decide a formula directly, and `explaining` and `coq` show that proof to a person. `kripke` checks each countermodel.
+`relatives` has the logics that these procedures also decide.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from ncdp.basics.oracle import is_tautology, is_tautology_quickly
 from ncdp.logics.classical import ClassicalLogic
-from ncdp.logics.logic import Ask, Countermodel, Explained, Logic, Truth
-from ncdp_translations.formula import Formula, complement, subformulas
+from ncdp.logics.logic import MOST_NODES_QUICKLY, Ask, Countermodel, Explained, Logic, Searched, Truth
+from ncdp_translations.formula import Formula, complement, conjunction, implies, subformulas
 from ncdp_translations.graph import TooLargeError
+from ncdp_translations.language import USUAL
+from ncdp_translations.semantics import Kripke
 
 if TYPE_CHECKING:
     from random import Random
 
+    from ncdp.proofs.checker import Proof
+    from ncdp.proofs.writer import Writer
+
 _CLASSICAL = ClassicalLogic()
-_MOST_NODES_QUICKLY = 60
-"""The whole translation of a larger formula can take long to build."""
+
+
+class Goal(NamedTuple):
+    """An intuitionistic question: does the formula follow from these instances of a further axiom?"""
+
+    formula: Formula
+    axioms: Sequence[Formula] = ()
+
+    @property
+    def whole(self) -> Formula:
+        return implies(conjunction(self.axioms), self.formula) if self.axioms else self.formula
 
 
 class IntuitionisticLogic(Logic):
     name = "intuitionistic"
+    is_superintuitionistic = True
     has_worlds = True
     outputs: tuple[str, ...] = ("text", "latex", "coq")
     racing_engines: tuple[str, ...] = ("flat", "tuned")
     own_engine: str | None = "flat"
-    profile: str | None = "intuitionistic"
+    proof_engine: str | None = "flat"
+    profile = "intuitionistic"
     random_connectives = ("implies", "implies", "and", "or")
+
+    def settle(self, formula: Formula, decide: Callable[[Goal], Truth]) -> tuple[Goal, Truth]:
+        """Decide the formula by intuitionistic questions. It gives the last of them too. Each relative has its own."""
+        return Goal(formula), decide(Goal(formula))
+
+    def has_frame(self, model: Kripke) -> bool:
+        """Whether a well-formed tree of worlds is one of this logic."""
+        return True
 
     def refutes(self, model: Countermodel, formula: Formula) -> bool:
         """Check a Kripke model. An assignment is one with a single world."""
@@ -37,36 +63,41 @@ class IntuitionisticLogic(Logic):
 
         if isinstance(model, dict):
             return _CLASSICAL.refutes(model, formula)
-        return is_well_formed(model) and not forces(model, formula)
+        return is_well_formed(model) and self.has_frame(model) and not forces(model, formula)
 
     def reduce(self, formula: Formula, ask: Ask) -> Truth:
         from ncdp.logics.intuitionistic.reduction import decide_by_translations
 
-        return decide_by_translations(formula, ask)
+        return self.settle(formula, lambda goal: decide_by_translations(goal.whole, ask))[1]
+
+    def search(self, formula: Formula, note: Callable[[str, Formula], None] | None) -> Searched:
+        from ncdp.logics.intuitionistic.search import Searches
+
+        searches = Searches(note)
+        return Searched(self.settle(formula, searches.decide)[1], dict(searches.stats))
 
     def decide(self, formula: Formula) -> Truth:
-        from ncdp.logics.intuitionistic.search import find_kripke_countermodel
-
-        model = find_kripke_countermodel(formula)
-        return Truth(model is None, kripke=model)
+        return self.search(formula, None).truth
 
     def is_valid(self, formula: Formula) -> bool:
-        from ncdp.logics.intuitionistic.search import has_countermodel
-
-        return is_tautology(formula) and not has_countermodel(formula)
+        return is_tautology(formula) and super().is_valid(formula)
 
     def decide_quickly(self, formula: Formula) -> bool | None:
-        from ncdp.logics.intuitionistic.translation import to_classical
-
         is_classically_valid = is_tautology_quickly(formula)
         if not is_classically_valid:
             return is_classically_valid
-        if len(subformulas(formula)) > _MOST_NODES_QUICKLY:
+        if len(subformulas(formula)) > MOST_NODES_QUICKLY:
             return None
         try:
-            return is_tautology_quickly(to_classical(formula))
+            return is_tautology_quickly(self.translate(formula))
         except TooLargeError:
             return None
+
+    def translate(self, formula: Formula) -> Formula:
+        from ncdp.logics.intuitionistic.translation import to_classical
+
+        goal, _ = self.settle(formula, lambda goal: Truth(None))
+        return to_classical(goal.whole)
 
     def decide_by_table(self, formula: Formula) -> Truth:
         """A false row refutes the formula. A table without one shows nothing."""
@@ -82,6 +113,22 @@ class IntuitionisticLogic(Logic):
         """The double negation, by Glivenko's theorem."""
         return ~complement(formula)
 
+    def write_proof(self, formula: Formula, writer: Writer) -> bool:
+        from ncdp.logics.intuitionistic.search import Searches, derivation, proof_lines
+
+        searches = Searches(None)
+        if is_valid := bool(self.settle(formula, searches.decide)[1].valid):
+            writer.copy(proof_lines(searches.last.names, derivation(searches.last.names, searches.last.lemmas)))
+        return is_valid
+
+    def start_checking(self) -> Proof:
+        from ncdp.proofs.other_logics import IntuitionisticProof
+
+        return IntuitionisticProof()
+
+    def accepts_proofs_of(self, other: Logic) -> bool:
+        return isinstance(other, IntuitionisticLogic) and isinstance(self, type(other))
+
     @property
     def valid_in_words(self) -> str:
         return "intuitionistically valid"
@@ -91,12 +138,12 @@ class IntuitionisticLogic(Logic):
 
         if isinstance(model, dict):
             return _CLASSICAL.explain_model(formula, model)
-        return Explained(explain_worlds(formula, model))
+        return Explained(explain_worlds(formula, model, self.valid_in_words))
 
     def explain_theorem(self, formula: Formula, is_negated: bool) -> Explained:
         from ncdp.logics.intuitionistic.explaining import explain_sequents
 
-        return explain_sequents(formula)
+        return explain_sequents(Goal(formula), formula, self.valid_in_words)
 
     def write_coq_script(self, theorem: Formula) -> str:
         from ncdp.logics.intuitionistic.coq import write_script
@@ -107,4 +154,4 @@ class IntuitionisticLogic(Logic):
     def make_case(self, rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
         from ncdp.logics.intuitionistic.cases import make_case
 
-        return make_case(rng, index, most_atoms)
+        return (make_case if self.language is USUAL else super().make_case)(rng, index, most_atoms)

@@ -1,15 +1,16 @@
 """Explaining an intuitionistic verdict: by what each world forces, or by a derivation in numbered sequents."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ncdp.basics.errors import Cause, NoAnswerError
+from ncdp.logics.intuitionistic import Goal
 from ncdp.logics.intuitionistic.flat_clauses import FALSE, UnsignedGates
 from ncdp.logics.intuitionistic.kripke import find_forcing_worlds
 from ncdp.logics.intuitionistic.search import INTRO, WorldSearch, derivation, proof_lines
 from ncdp.logics.logic import Explained
-from ncdp.proofs import checker
+from ncdp.proofs.other_logics import IntuitionisticProof
 from ncdp.proofs.propagation import Clause
 from ncdp.views.prose import (
     MAX_ROWS,
@@ -22,8 +23,9 @@ from ncdp.views.prose import (
     say_too_long,
     spell_sequent,
 )
-from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.semantics import Kripke
+from ncdp_translations import formula as formulas
+from ncdp_translations.formula import Formula, atom, subformulas, substitute
+from ncdp_translations.semantics import Kripke, name_falsum
 from ncdp_translations.spelling import SYMBOLS
 
 AXIOM, CUT = "axiom", "cut"
@@ -49,16 +51,16 @@ class SequentProof(NamedTuple):
     sequents: list[GateSequent]
 
 
-def derive_sequents(formula: Formula) -> SequentProof:
+def derive_sequents(formula: Formula, axioms: Sequence[Formula] = ()) -> SequentProof:
     """A derivation of the theorem, which has passed the checker.
 
     Each gate is one subformula exactly as it is written.
     """
-    names = UnsignedGates(formula, ordered=True)
+    names = UnsignedGates(formula, axioms, ordered=True)
     search = WorldSearch(names)
     if search.countermodel() is not None:
         raise NoAnswerError(Cause.BAD_PROOF, "flat finds a Kripke countermodel, so there is no derivation")
-    derived, proof = derivation(names, search.lemmas), checker.IntuitionisticProof()
+    derived, proof = derivation(names, search.lemmas), IntuitionisticProof()
     for line, step in enumerate(list(proof_lines(names, derived))[:-1], 2):
         proof.add(line, step)
     numbering = _Numbering()
@@ -113,11 +115,23 @@ def _rule(derivation: SequentProof, sequent: GateSequent) -> str:
     return f"{sign} right, from {premises}" if sequent.rule == INTRO else f"{sign} {sequent.rule.partition('-')[2]}"
 
 
-def explain_sequents(formula: Formula) -> Explained:
-    """The derivation of a theorem, or a few of its sequents if it is too long to read."""
-    derivation = derive_sequents(formula)
+def _find_needed_axioms(goal: Goal) -> list[Formula]:
+    """Those of the axioms that the goal cannot do without."""
+    needed = list(goal.axioms)
+    for axiom in goal.axioms:
+        others = [other for other in needed if other is not axiom]
+        needed = needed if WorldSearch(UnsignedGates(goal.formula, others)).countermodel() else others
+    return needed
+
+
+def explain_sequents(goal: Goal, formula: Formula, valid_in_words: str) -> Explained:
+    """The derivation of a theorem, or a few of its sequents if it is too long to read. The goal stands for it."""
+    derivation = derive_sequents(goal.formula, _find_needed_axioms(goal))
     names, sequents = derivation
-    opening = " is intuitionistically valid. In each sequent, the left side implies the disjunction of the right."
+    opening = f" is {valid_in_words}. In each sequent, the left side implies the disjunction of the right."
+    opening += " The last one assumes only instances of the logic's axiom." if sequents[-1].left else ""
+    falsum = {atom(name_falsum(formula)): formulas.FALSE}
+    opening += " No rule speaks of ⊥." if goal.formula is not formula else ""
     places: Sequence[int] = range(len(sequents))
     if len(sequents) > MAX_ROWS:
         uses = Counter(place for sequent in sequents for place in sequent.premises)
@@ -129,17 +143,25 @@ def explain_sequents(formula: Formula) -> Explained:
     prose = [Line([formula, opening])]
     for place in places:
         sequent = sequents[place]
-        left, right = ([names.gates[gate].formula for gate in side] for side in (sequent.left, sequent.right))
+        left, right = (
+            [substitute(names.gates[gate].formula, falsum) for gate in side] for side in (sequent.left, sequent.right)
+        )
         reason = _rule(derivation, sequent) if len(places) == len(sequents) else ""
         prose.append(Line(spell_sequent(left, right), 0, f"{place + 1}.", reason))
     return Explained(prose, is_summary=len(sequents) > MAX_ROWS)
 
 
-def explain_worlds(formula: Formula, model: Kripke) -> Prose:
+def explain_worlds(
+    formula: Formula, model: Kripke, valid_in_words: str, readings: Mapping[Formula, Formula] | None = None
+) -> Prose:
+    """What each world forces. The `readings` say what each subformula means, if that is not itself."""
     order = subformulas(formula)
-    forced = find_forcing_worlds(order, model)
+    forced = find_forcing_worlds(subformulas(readings[formula]) if readings else order, model)
+    forced = {node: forced[readings[node]] for node in order} if readings else forced
+    refutes = f" is not {valid_in_words}: world 0 of this Kripke model does not force it."
+    satisfies = " is satisfiable: world 0 of this Kripke model forces it, and does not force ⊥."
     prose: list[Line | Model] = [
-        Line([formula, " is not intuitionistically valid: world 0 of this Kripke model does not force it."]),
+        Line([formula, satisfies if forced[formula] & 1 else refutes]),
         Model(model),
     ]
     shown, remark = keep_outermost([part for part in order if part.args], max(MAX_ROWS // len(model), 5))

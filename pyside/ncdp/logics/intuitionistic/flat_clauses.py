@@ -9,12 +9,12 @@ On such clauses, classical and intuitionistic consequence agree. Only those that
 What is missing is that a => b follows if b follows from a. The search supplies that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final, Literal, NamedTuple
 
 from ncdp.proofs.propagation import Clause
 from ncdp_translations import formula as formulas
-from ncdp_translations.formula import Formula, implies, require_usual_connectives, subformulas
+from ncdp_translations.formula import Formula, implies, make, require_usual_connectives, subformulas
 
 TRUE: Final = 1
 FALSE: Final = 2
@@ -34,9 +34,10 @@ class UnsignedGates:
     True is the empty conjunction, and false the empty disjunction.
 
     Unless they are `ordered`, conjunctions or disjunctions that differ only in the order of operands are one gate.
+    The formula is the `root`, and is to follow from the `axioms`.
     """
 
-    def __init__(self, formula: Formula, ordered: bool = False) -> None:
+    def __init__(self, formula: Formula, axioms: Sequence[Formula] = (), ordered: bool = False) -> None:
         require_usual_connectives(formula)
         self.gates: dict[int, UnsignedGate] = {}
         self._numbers: dict[object, int] = {}
@@ -44,9 +45,9 @@ class UnsignedGates:
         self._add("and", (), formulas.TRUE)
         self._add("or", (), formulas.FALSE)
         found: dict[Formula, int] = {}
-        for node in subformulas(formula):
+        for node in subformulas(make("and", (formula, *axioms)))[:-1] if axioms else subformulas(formula):
             found[node] = self._gate_of(node, tuple(found[operand] for operand in node.args))
-        self.root = found[formula]
+        self.root, self.axioms = found[formula], list(dict.fromkeys(found[axiom] for axiom in axioms))
 
     def _add(self, kind: Kind, operands: tuple[int, ...], formula: Formula) -> int:
         key = formula.name or (kind, operands if self._ordered or kind == "implies" else frozenset(operands))
@@ -73,7 +74,7 @@ class UnsignedGates:
 
 def flat_clauses(names: UnsignedGates) -> Iterator[Clause]:
     """The flat clauses of the gates. Each has its hint for the checker, and a `rule` such as "and-left"."""
-    assumed, to_prove = {FALSE}, {TRUE, names.root}
+    assumed, to_prove = {FALSE, *names.axioms}, {TRUE, names.root}
     for gate, (kind, operands, _) in reversed(names.gates.items()):
         for side, own, other in (("left", assumed, to_prove), ("right", to_prove, assumed)):
             if gate in own and kind != "atom":

@@ -10,6 +10,7 @@ def is_well_formed(model: Sequence[World]) -> bool:
     """Whether the model is a tree with root 0, in which what is true stays true."""
     return (
         bool(model)
+        and all(world.sees is None for world in model)
         and model[0].parent is None
         and all(
             world.parent is not None and 0 <= world.parent < number and set(model[world.parent].true) <= set(world.true)

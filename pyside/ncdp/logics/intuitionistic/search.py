@@ -5,17 +5,18 @@ needs a *witness*: a later world with the premise and without the conclusion. Wh
 says which assumptions make the implication true, and that is learned as one more flat clause.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from pysat.solvers import Solver
 
+from ncdp.logics.intuitionistic import Goal
 from ncdp.logics.intuitionistic.flat_clauses import TRUE, UnsignedGates, flat_clauses
 from ncdp.logics.intuitionistic.kripke import minimize_model
-from ncdp.proofs.propagation import Clause, UnitPropagation, refutation
-from ncdp.proofs.writer import UncertifiedError
-from ncdp_translations.formula import Formula
+from ncdp.logics.logic import Truth
+from ncdp.proofs.propagation import Clause, LemmaDeriver
+from ncdp_translations.formula import Formula, conjunction, implies
 from ncdp_translations.graph import Nested, TooLargeError, run_nested
 from ncdp_translations.semantics import Kripke, World
 
@@ -56,7 +57,7 @@ class WorldSearch:
 
     def countermodel(self) -> FoundWorld | None:
         with Solver(_SOLVER, [clause.literals for clause in flat_clauses(self.names)]) as solver:
-            answer = run_nested(self._refute(solver, [], self.names.root))
+            answer = run_nested(self._refute(solver, list(self.names.axioms), self.names.root))
         return answer if isinstance(answer, FoundWorld) else None
 
     def _refute(self, solver: Solver, assumed: list[int], goal: int) -> Nested[FoundWorld | _Core]:
@@ -142,48 +143,39 @@ def unfold_to_tree(root: FoundWorld, names: UnsignedGates) -> Kripke:
     )
 
 
-def has_countermodel(formula: Formula) -> bool:
-    return WorldSearch(UnsignedGates(formula)).countermodel() is not None
+class Searches:
+    """The searches for one formula, with their counts. A relative of the logic may need several."""
 
+    def __init__(self, note: Callable[[str, Formula], None] | None) -> None:
+        self._note = note
+        self.stats = Counter[str]()
+        self.last: WorldSearch
 
-def find_kripke_countermodel(formula: Formula) -> Kripke | None:
-    """A countermodel from which no world can be taken, or None for a theorem."""
-    names = UnsignedGates(formula)
-    world = WorldSearch(names).countermodel()
-    return None if world is None else minimize_model(unfold_to_tree(world, names), formula)
+    def decide(self, goal: Goal) -> Truth:
+        """A countermodel from which no world can be taken, unless the goal is valid."""
+        names = UnsignedGates(goal.formula, goal.axioms)
+        search = self.last = WorldSearch(names, self._note_lemma)
+        world = search.countermodel()
+        self.stats.update(steps=search.questions, rounds=search.questions)
+        self.stats.update(lemmas=len(search.lemmas), worlds=search.worlds)
+        return Truth(world is None, kripke=minimize_model(unfold_to_tree(world, names), goal.whole) if world else None)
+
+    def _note_lemma(self, lemma: LearnedClause) -> None:
+        if self._note:
+            gates = self.last.names.gates
+            assumptions, learned = [gates[gate].formula for gate in lemma.assumptions], gates[lemma.implication].formula
+            self._note("learn", implies(conjunction(assumptions), learned) if assumptions else learned)
 
 
 def derivation(names: UnsignedGates, lemmas: Sequence[LearnedClause]) -> list[Clause]:
-    """The derived sequents that the root rests on. An `INTRO` has its implication as its hint."""
-    clauses = list(flat_clauses(names))
-    known = [list(clause.literals) for clause in clauses]
-    propagation = UnitPropagation(clauses)
+    """The derived sequents that the root rests on, given the axioms. An `INTRO` has its implication as its hint."""
+    deriver = LemmaDeriver(list(flat_clauses(names)))
     for assumptions, implication in lemmas:
         premise, conclusion = names.gates[implication].operands
-        inner = _derive_clause(propagation, known, [*(-gate for gate in assumptions), -premise, conclusion])
+        inner = deriver.derive([*(-gate for gate in assumptions), -premise, conclusion])
         literals = [*(literal for literal in inner.literals if literal not in (-premise, conclusion)), implication]
-        known.append(list(literals))
-        propagation.derived.append(Clause(literals, implication, [inner], rule=INTRO))
-        propagation.add(propagation.derived[-1])
-    return propagation.needed_for(_derive_clause(propagation, known, [names.root]))
-
-
-def _derive_clause(propagation: UnitPropagation, known: list[list[int]], literals: list[int]) -> Clause:
-    """A derived clause of some of these literals. Where propagation is not enough, CaDiCaL finds the steps between."""
-    if any(-literal in literals for literal in literals):
-        propagation.derived.append(Clause([literal for literal in set(literals) if -literal in literals]))
-        return propagation.derived[-1]
-    clause = propagation.learn(literals)
-    if clause is None:
-        steps = refutation([*known, *([-literal] for literal in literals)])
-        if steps is None:
-            raise UncertifiedError("a learned clause does not follow from the earlier ones", is_unsound=True)
-        propagation.follow((is_deleted, [*step, *literals]) for is_deleted, step in steps if step)
-        clause = propagation.learn(literals)
-    unit = next((propagation.units[literal] for literal in literals if literal in propagation.units), None)
-    if not (found := clause if clause and clause.premises else unit):
-        raise UncertifiedError("a learned clause does not follow by unit propagation")
-    return found
+        deriver.add(Clause(literals, implication, [inner], rule=INTRO))
+    return deriver.conclude([names.root, *(-axiom for axiom in names.axioms)])
 
 
 def proof_lines(names: UnsignedGates, derived: Sequence[Clause]) -> Iterator[list[Any]]:

@@ -8,7 +8,11 @@ A clause's variables are a pattern's names. Its goals come in an order in which 
     member(X, Xs)
     split(Xs, Some, Others)      in every way
     append(Xs, Ys, Zs)
+    marked(Mark, Xs, Ys)         Ys are the Xs, each under the mark of a context such as []Γ
+    some_marked(Mark, Ys, Xs, Rest)
+                                 Xs are some of Ys without the mark, in every way; all_marked takes all that have it
     letter(P)                    P is an atom
+    new_letter(Xs, Ys, P)        P is an atom that none of them has
     subformula(Xs, Ys, A)        A is a subformula of one of Xs or Ys
     absent(P, X)                 and absent_from_all, on a list: P does not occur in X
     substituted(Old, New, X, Y)  and substituted_all, on a list; constants are simplified away
@@ -44,7 +48,13 @@ class Items(NamedTuple):
     rest: Formula | None = None
 
 
-Argument = Formula | Items | str
+class Mark(NamedTuple):
+    """A marked context, as a pattern for each of its formulas."""
+
+    context: Formula
+
+
+Argument = Formula | Items | Mark | str
 """Text is a connective."""
 Pair = tuple[Items, Items]
 
@@ -69,12 +79,15 @@ class HornClause(NamedTuple):
     used: Sequent
 
 
-def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False) -> HornClause:
-    """The rule's Horn clause. If it `simplifies`, constants are simplified away in what the rule builds."""
+def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False, is_greedy: bool = False) -> HornClause:
+    """The rule's Horn clause. If it `simplifies`, constants are simplified away in what the rule builds.
+
+    If it `is_greedy`, a marked context takes all that fits it, and the clause has only those instances of the rule.
+    """
     writer = _Writer(rule, strategy, simplifies)
     if strategy not in ("sequents", "tableau"):
         return writer.rewrite()
-    conclusion = writer.on_branch() if strategy == "tableau" else writer.in_sequent()
+    conclusion = writer.on_branch() if strategy == "tableau" else writer.in_sequent(is_greedy)
     writer.after_matching(conclusion)
     premises = [(writer.build_side(premise.left), writer.build_side(premise.right)) for premise in rule.premises]
     return HornClause(conclusion, premises, writer.goals, rule.conclusion)
@@ -140,7 +153,7 @@ class _Writer:
             self.find("member", pattern, lists[side])
         return Items((), lists[LEFT]), Items((), lists[RIGHT])
 
-    def in_sequent(self) -> Pair:
+    def in_sequent(self, is_greedy: bool) -> Pair:
         """A side without a context, and with at most one formula, is matched in the clause's head."""
         heads, rests, waiting = [], {}, []
         for side, stem in ((LEFT, "Left"), (RIGHT, "Right")):
@@ -149,7 +162,7 @@ class _Writer:
                 heads.append(Items(formulas))
                 self.learn(*formulas)
             else:
-                rests[side] = contexts[0] if len(contexts) == 1 and not formulas else self.new(stem)
+                rests[side] = self.new(stem) if formulas else self.name_rest(contexts, stem)
                 heads.append(Items((), rests[side]))
                 waiting += [(side, pattern) for pattern in formulas]
         while waiting:
@@ -158,24 +171,41 @@ class _Writer:
             if is_last and not contexts:
                 self.find("pick", pattern, rests[side], Items(()))
             else:
-                rest = contexts[0] if is_last and len(contexts) == 1 else self.new("Rest")
+                rest = self.name_rest(contexts) if is_last else self.new("Rest")
                 self.find("pick", pattern, rests[side], rest)
                 rests[side] = rest
         for side, rest in rests.items():
-            contexts = self.contexts(side)
-            for place, context in enumerate(contexts[:-1], 2):
-                others = contexts[-1] if place == len(contexts) else self.new("Rest")
-                self.call("split", rest, context, others)
-                rest = others
+            self.share_out(rest, self.contexts(side), is_greedy)
         return heads[LEFT], heads[RIGHT]
 
     def contexts(self, side: int) -> list[Formula]:
-        return self.rule.contexts_in(self.rule.conclusion[side])
+        """Those on one side of the conclusion, the marked ones first."""
+        return sorted(self.rule.contexts_in(self.rule.conclusion[side]), key=lambda context: bool(context.name))
+
+    def name_rest(self, contexts: Sequence[Formula], stem: str = "Rest") -> Formula:
+        """The variable for the formulas that these contexts are to share."""
+        return contexts[0] if len(contexts) == 1 and contexts[0].name else self.new(stem)
+
+    def share_out(self, rest: Formula, contexts: Sequence[Formula], is_greedy: bool) -> None:
+        for place, context in enumerate(contexts, 1):
+            (name,) = names_in([context])
+            others = self.name_rest(contexts[place:]) if contexts[place:] else None
+            if others is None and not context.name:
+                self.call("marked", Mark(context), name, rest)
+            elif others is not None and context.name:
+                self.call("split", rest, context, others)
+            elif others is not None:
+                self.call("all_marked" if is_greedy else "some_marked", Mark(context), rest, name, others)
+            rest = rest if others is None else others
 
     def after_matching(self, conclusion: Pair) -> None:
         for name in self.rule.chosen:
             self.call("subformula", *conclusion, name)
             self.learn(name)
+        for count, name in enumerate(self.rule.fresh):
+            left, right = conclusion
+            self.call("new_letter", Items([*self.rule.fresh[:count], *left.first], left.rest), right, name)
+            self.known.add(name)
         for name, (base, old, new) in self.rule.substitutions.items():
             self.call("substituted_all" if name in self.rule.contexts else "substituted", old, new, base, name)
         for letter, place in self.rule.absences:
@@ -188,7 +218,8 @@ class _Writer:
         ]
         rest = None
         for context in reversed(self.rule.contexts_in(side)):
-            rest = context if rest is None else self.output("Both", "append", context, rest)
+            listed = context if context.name else self.output("Marked", "marked", Mark(context), *names_in([context]))
+            rest = listed if rest is None else self.output("Both", "append", listed, rest)
         return Items(formulas, rest)
 
     def rewrite(self) -> HornClause:

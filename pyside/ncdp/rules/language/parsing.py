@@ -17,15 +17,22 @@ from ncdp.formats.misreading.naming import with_falsum
 from ncdp.formats.pasted import operators
 from ncdp.formats.problem import Problem, with_doubts
 from ncdp.formats.source import Source, describe
-from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, is_letter, names_in, nest_in_pairs
+from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, is_letter, names_in
 from ncdp.rules.language.statements import ARROW, Span, Statement, without_comments
 from ncdp_translations import latex
 from ncdp_translations.formula import Formula, atom, conjunction, implies
+from ncdp_translations.language import USUAL, apply_set_sign, nest_in_pairs
 
 Tokens = list[Token]
 """The last one is of the kind "end", and stands where the part ends."""
-MAX_TOKENS = 400
-NO_HEADING = "a calculus begins with, say, 'sequents intuitionistic', 'tableau classical' or 'rewriting classical'"
+MAX_TOKENS, MAX_SIGNED_TOKENS = 400, 100_000
+"""A tableau with sets as signs may have a branch for each entry of a table."""
+NO_HEADING = (
+    "a calculus begins with its kind and its logic, such as 'sequents S4', 'tableau K3' or 'rewriting classical'"
+)
+_RESTS = ("S", "S_T")
+_SET_SIGN = re.compile(r"(?:^|(?<=[,;]))\s*(\\?\{[^{}]*\})")
+_NEW = re.compile(r"\b(?:is|are)\s+(?:new|fresh)\s*\.?\s*$")
 _WHERE = re.compile(r"\bwhere\b")
 _CONTEXT_LETTERS = {name: latex.GREEK_LETTERS[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
 _INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
@@ -37,18 +44,28 @@ _CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
 _SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
 
 
-def tokenize_part(source: Source, span: Span) -> Tokens:
-    """The tokens of one part of a rule, which may use the signs of every notation that ncdp reads."""
+def tokenize_part(source: Source, span: Span, has_set_signs: bool = False) -> Tokens:
+    """The tokens of one part of a rule, which may use the signs of every notation that ncdp reads.
+
+    If it `has_set_signs`, a set such as `{0,h}` at the start of a formula is one token, of the kind "set".
+    """
     start, end = span
     text = without_comments(Source(source.text[start:end], "")).translate(_LOOKALIKES)
     if text.strip().removesuffix(".") in _CLOSED:
         return [("atom", "closed", start), ("end", "", end)]
+    sets = [("set", sign[1], sign.start(1)) for sign in _SET_SIGN.finditer(text)] if has_set_signs else []
+    text = _SET_SIGN.sub(lambda sign: " " * len(sign[0]), text) if sets else text
     try:
-        tokens = with_falsum(tokenize(Source(text, source.name), is_pasted=True))
+        tokens = with_falsum(tokenize(Source(text, source.name, syntax=source.syntax), is_pasted=True))
     except ParseError as error:
         raise source.error(start + error.column - 1, advice.without_options(error.cause)) from None
-    if len(tokens) > MAX_TOKENS:
-        raise source.error(start, f"a part of a rule may have {MAX_TOKENS} signs and names")
+    tokens = (
+        [*sorted([*sets, *tokens[:-1]], key=lambda token: token[2]), ("end", "", len(text.rstrip()))]
+        if sets
+        else tokens
+    )
+    if len(tokens) > (most := MAX_SIGNED_TOKENS if sets else MAX_TOKENS):
+        raise source.error(start, f"a part of a rule may have {most:,} signs and names")
     if len(tokens) > 1 and tokens[-2][0] == "stop":
         del tokens[-2]
     return [(kind, text, start + offset) for kind, text, offset in tokens]
@@ -80,7 +97,8 @@ def require_clear_constants(source: Source, offset: int, conclusion: Formula, pr
     """Refuse a rule that is sound or invertible only if `T` and `F` are constants. They stand for any formula."""
     names = {*conclusion.atoms, *premises.atoms}
     constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
-    for claim in (implies(premises, conclusion), implies(conclusion, premises)) if constants else ():
+    is_in_doubt = constants and source.syntax.language is USUAL
+    for claim in (implies(premises, conclusion), implies(conclusion, premises)) if is_in_doubt else ():
         if is_satisfiable_quickly(~claim) != is_satisfiable_quickly(~claim.substitute(constants)):
             name = min(constants)
             remedy = f"write {'true' if constants[name] else 'false'}, or another capital"
@@ -113,11 +131,15 @@ class RuleReader:
     """The reader of one rule's parts.
 
     It collects the rule's `contexts` and `substitutions`, and the `offsets` at which its names first stand.
-    `Notation` explains `is_input`.
+    For each part of a tableau's rule, `kept` has the name for the rest of the branch, if it has one.
     """
 
-    def __init__(self, source: Source, declared_contexts: Collection[str] = (), is_input: bool = False) -> None:
-        self._source, self._declared, self._is_input = source, declared_contexts, is_input
+    def __init__(
+        self, source: Source, declared_contexts: Collection[str] = (), notation: "Notation | None" = None
+    ) -> None:
+        self._source, self._declared = source, declared_contexts
+        self._is_input, self._signs = (notation.is_input, notation.set_signs) if notation else (False, None)
+        self.kept: list[Token | None] = []
         self.contexts: set[Formula] = set()
         self.substitutions: dict[Formula, Substitution] = {}
         self.offsets: dict[Formula, int] = {}
@@ -139,37 +161,63 @@ class RuleReader:
         return Sequent(*(tuple(map(self._item, _split_at_commas(side))) for side in sides))
 
     def signed(self, tokens: Tokens) -> Sequent:
-        """Read a list of signed formulas, such as `T A, F B`."""
-        sides: dict[str, list[Formula]] = {"T": [], "F": []}
-        for (_, sign, offset), *rest in _split_at_commas(tokens):
-            if sign not in sides:
+        """Read a list of signed formulas, such as `T A, F B`. One with a set as its sign stands on the left."""
+        left, right = list[Formula](), list[Formula]()
+        for (kind, sign, offset), *rest in self._list_branch(tokens):
+            if kind != "set" and sign not in ("T", "F"):
                 raise self._source.error(offset, f"expected the sign T or F before a formula, found {describe(sign)}")
-            sides[sign].append(self.formula(rest[rest[0][0] == "colon" :]))
-        return Sequent(tuple(sides["T"]), tuple(sides["F"]))
+            formula = self.formula(rest[rest[0][0] == "colon" :])
+            if self._signs:
+                left.append(apply_set_sign(self._read_set(sign, offset, self._signs), formula))
+            else:
+                (left if sign == "T" else right).append(formula)
+        return Sequent(tuple(left), tuple(right))
+
+    def unsigned(self, tokens: Tokens) -> Sequent:
+        """Read a list of formulas on a branch."""
+        return Sequent(tuple(map(self.formula, _split_at_commas(tokens))), ())
+
+    def _list_branch(self, tokens: Tokens) -> list[Tokens]:
+        """The items of a branch, without Fitting's `S` or `S_T` for the rest of it."""
+        items = _split_at_commas(tokens)
+        rests = [item for item in items if len(item) == 2 and item[0][1] in _RESTS]
+        self.kept.append(rests[0][0] if rests else None)
+        return [item for item in items if item not in rests[:1]]
+
+    def _read_set(self, sign: str, offset: int, signs: "SetSigns") -> list[str]:
+        if sign in ("T", "F"):
+            return [value for value in signs.values if (value in signs.designated) == (sign == "T")]
+        listed = re.findall(r"[^\s,{}\\]+", sign)
+        for word in (word for word in listed if word not in signs.values):
+            raise self._source.error(offset, f"{describe(word)} is no value; the values are {' '.join(signs.values)}")
+        return [value for value in signs.values if value in listed]
 
     def alone(self, tokens: Tokens) -> Sequent:
         """Read one side of a rewrite rule."""
         return Sequent((), (self.formula(tokens),))
 
-    def absences(self, span: Span) -> list[Absence]:
-        """Read side conditions such as `p not in Γ, Δ`, which `and` or `;` separates."""
+    def conditions(self, span: Span) -> tuple[list[Absence], list[Formula]]:
+        """Read side conditions such as `p not in Γ, Δ` and `q is new`, which `and` or `;` separates."""
         text, (start, end) = without_comments(self._source), span
-        found = []
+        found, fresh = list[Absence](), list[Formula]()
         for clause in re.compile(r"(?:(?!\band\b)[^;])+").finditer(text, start, end):
-            middle = re.compile(r"\bnot\s+in\b|∉|\\notin\b|\\not\\in\b").search(text, *clause.span())
+            new = _NEW.search(text, *clause.span())
+            middle = new or re.compile(r"\bnot\s+in\b|∉|\\notin\b|\\not\\in\b").search(text, *clause.span())
             if not middle:
-                raise self._source.error(clause.start(), "a side condition has the form 'where p not in Γ, A'")
+                raise self._source.error(
+                    clause.start(), "a side condition has the form 'where p not in Γ, A' or 'where p is new'"
+                )
             spans = (clause.start(), middle.start()), (middle.end(), clause.end())
             letters, places = (
                 split_tokens(tokenize_part(self._source, span), lambda token: token[0] == "comma") for span in spans
             )
             for tokens in letters:
                 if not is_letter(letter := self._item(tokens)):
-                    raise self._source.error(
-                        tokens[0][2], "'not in' says that an atom does not occur: write a small letter"
-                    )
-                found += [Absence(letter, self._item(place)) for place in places]
-        return found
+                    what = "only an atom can be new" if new else "'not in' says that an atom does not occur"
+                    raise self._source.error(tokens[0][2], f"{what}: write a small letter")
+                fresh += [letter] if new else []
+                found += [] if new else [Absence(letter, self._item(place)) for place in places]
+        return found, fresh
 
     def formula(self, tokens: Tokens) -> Formula:
         return self._item(tokens, may_be_context=False)
@@ -184,12 +232,16 @@ class RuleReader:
         tokens = self._name_substitutions(tokens)
         if self._is_input:
             return parse_pattern(self._source, tokens, is_whole_input=True)
+        is_marked = all(kind in ("not", "own prefix") for kind, _, _ in tokens[:-2])
         for kind, text, offset in tokens:
-            if kind == "atom" and atom(text) in self.contexts and (len(tokens) > 2 or not may_be_context):
-                raise self._source.error(offset, f"{text} is a context, so it must stand alone on a side of a sequent")
+            if kind == "atom" and atom(text) in self.contexts and not (is_marked and may_be_context):
+                cause = "is a context, so it must stand alone on a side of a sequent, perhaps after a sign such as []"
+                raise self._source.error(offset, f"{text} {cause}")
             if kind in ("turnstile", "define", "stop"):
                 raise self._source.error(offset, f"{describe(text)} cannot stand inside a formula")
-        return nest_in_pairs(parse_pattern(self._source, tokens))
+        pattern = nest_in_pairs(parse_pattern(self._source, tokens))
+        self.contexts.update([pattern] if self.contexts.intersection(names_in([pattern])) else [])
+        return pattern
 
     def _name_substitutions(self, tokens: Tokens) -> Tokens:
         """The tokens, in which each `B[A := true]` has become one name.
@@ -237,7 +289,7 @@ class RuleReader:
                 raise self._source.error(offset, "a substitution cannot be matched, so it belongs in a premise")
             if name in self.contexts and name not in own and name not in self.substitutions:
                 raise self._source.error(offset, f"the context {name.name} does not occur in the conclusion")
-            if name in self.contexts and conclusion.items.count(name) > 1:
+            if name in self.contexts and sum(name in names_in([item]) for item in conclusion.items) > 1:
                 raise self._source.error(offset, f"the context {name.name} occurs twice in the conclusion")
             if name not in known and name not in self.substitutions:
                 raise self._source.error(offset, f"{name.name} occurs only in the side condition")
@@ -245,6 +297,13 @@ class RuleReader:
 
 def _is_assignment(token: Token) -> bool:
     return token[0] == "define"
+
+
+class SetSigns(NamedTuple):
+    """What the signs of a many-valued tableau are made of."""
+
+    values: tuple[str, ...]
+    designated: tuple[str, ...]
 
 
 class Notation(NamedTuple):
@@ -259,28 +318,33 @@ class Notation(NamedTuple):
     """Whether a premise lists only what it adds, as in a tableau."""
     is_input: bool = False
     """Whether a part may be anything that `prove` takes. Then `;` means "or", and no name is a context."""
+    set_signs: SetSigns | None = None
 
 
 SEQUENTS = Notation(RuleReader.sequent, "Γ, A & B |- C ~> Γ, A, B |- C", is_read_upwards=True)
 SIGNED_FORMULAS = Notation(RuleReader.signed, "T A, F A ~> closed", adds_to_conclusion=True)
+UNSIGNED_FORMULAS = Notation(RuleReader.unsigned, "A, ~A ~> closed", adds_to_conclusion=True)
 REWRITES = Notation(RuleReader.alone, "~~A ~> A", has_branches=False)
 PATTERNS = REWRITES._replace(example="A & (A | B) ~> A", is_input=True)
 
 
 def parse_rule(source: Source, statement: Statement, notation: Notation, contexts: Collection[str] = ()) -> Rule:
     """The rule that a statement spells. One without a name is named by its text. `contexts` are the declared ones."""
-    reader, text = RuleReader(source, contexts, notation.is_input), without_comments(source)
+    reader, text = RuleReader(source, contexts, notation), without_comments(source)
     start, end = statement.text
     where = _WHERE.search(text, start, end)
     matched, reduced = _find_parts(source, statement, (start, where.start() if where else end), notation)
-    first, *others = reader.branches(tokenize_part(source, matched))
+    has_sets = notation.set_signs is not None
+    first, *others = reader.branches(tokenize_part(source, matched, has_sets))
     if others:
         raise source.error(first[-1][2], "';' separates branches, and what a rule matches has none")
     conclusion = notation.read_part(reader, first)
-    premises = _read_premises(source, reader, tokenize_part(source, reduced), notation) if reduced else ()
+    premises = _read_premises(source, reader, tokenize_part(source, reduced, has_sets), notation) if reduced else ()
     name = statement.name or " ".join(text[statement.start : end].split())
     rule = Rule(name, conclusion, premises, substitutions=dict(reader.substitutions))
-    absences = reader.absences((where.end(), end)) if where else []
+    absences, fresh = reader.conditions((where.end(), end)) if where else ([], [])
+    for letter in (letter for letter in fresh if letter in names_in(conclusion.items)):
+        raise source.error(reader.offsets[letter], f"{letter.name} is to be new, so the rule cannot match it")
     reader.require_known_names(conclusion, rule.names)
     said = conclusion.formula()
     reduced_to = (each.formula() | said if notation.adds_to_conclusion else each.formula() for each in premises)
@@ -290,9 +354,21 @@ def parse_rule(source: Source, statement: Statement, notation: Notation, context
         contexts=frozenset(reader.contexts),
         substitutions=reader.substitutions,
         absences=tuple(absences),
+        fresh=tuple(fresh),
+        jumps=_find_jumps(source, reader.kept, statement, has_sets),
         place=f"{source.name}:{source.line_of(statement.start)}",
         remark=statement.remark,
     )
+
+
+def _find_jumps(source: Source, kept: list[Token | None], statement: Statement, has_sets: bool) -> frozenset[int]:
+    """The numbers of the premises with `S_T`. `kept` says what each part calls the rest of the branch."""
+    for number, (_, name, offset) in ((number, token) for number, token in enumerate(kept) if token):
+        if name == "S_T" and (has_sets or not number):
+            raise source.error(offset, "S_T is what a branch keeps after a rule, in a tableau with the signs T and F")
+    if kept and kept[0] and None in kept:
+        raise source.error(statement.start, "the rule matches S, so each branch must say whether it keeps S or S_T")
+    return frozenset(number for number, token in enumerate(kept[1:]) if token and token[1] == "S_T")
 
 
 def _find_parts(source: Source, statement: Statement, span: Span, notation: Notation) -> tuple[Span, Span | None]:

@@ -19,7 +19,6 @@ from ncdp_translations.formula import (
     disjunction,
     implies,
     make,
-    rebuild,
     subformulas,
     substitute,
 )
@@ -50,6 +49,17 @@ def names_in(patterns: Iterable[Formula]) -> list[Formula]:
     return list(dict.fromkeys(atom(name) for pattern in patterns for name in pattern.atoms))
 
 
+def mark_formula(context: Formula, formula: Formula) -> Formula:
+    """One formula of a context, under the marks that the context has: `[]Γ` makes `[]A` of A."""
+    return substitute(context, {atom(context.atoms[0]): formula})
+
+
+def strip_mark(context: Formula, formula: Formula) -> Formula | None:
+    """The inverse: what is left of a formula without the context's marks, or None if it does not have them."""
+    bindings = match_pattern(context, formula, {})
+    return None if bindings is None else bindings[atom(context.atoms[0])]
+
+
 def with_atoms(*patterns: Formula) -> list[Formula]:
     """The instance in which each capital is an atom of its own."""
     names = names_in(patterns)
@@ -57,18 +67,8 @@ def with_atoms(*patterns: Formula) -> list[Formula]:
     return [substitute(pattern, atoms) for pattern in patterns]
 
 
-def nest_in_pairs(formula: Formula) -> Formula:
-    """The formula with two operands for each connective: `a & b & c` becomes `a & (b & c)`."""
-    made: dict[Formula, Formula] = {}
-    for node in subformulas(formula):
-        made[node] = made[node.args[-1]] if len(node.args) > 1 else rebuild(node, made)
-        for operand in reversed(node.args[:-1]):
-            made[node] = make(node.op, (made[operand], made[node]))
-    return made[formula]
-
-
 def join_in_chains(formula: Formula) -> Formula:
-    """The inverse of `nest_in_pairs`: `a & (b & c)` becomes `a & b & c`."""
+    """The formula in which `a & (b & c)` has become `a & b & c`. That undoes `nest_in_pairs`."""
     order = subformulas(formula)
     heads = {formula} | {
         operand
@@ -137,6 +137,8 @@ class Rule:
     """One rule. A name in its sequents may be one of the `contexts`, and one in a premise one of the `substitutions`.
 
     Those come after the ones that they mention. `remark` is the comment on the rule's line.
+    A marked context such as `[]Γ` is among the contexts too: it has each formula of Γ under that sign.
+    The `fresh` letters are new atoms. In a tableau, the premises with the numbers `jumps` keep only the T formulas.
     """
 
     name: str
@@ -145,6 +147,8 @@ class Rule:
     contexts: frozenset[Formula] = frozenset()
     substitutions: Mapping[Formula, Substitution] = field(default_factory=dict)
     absences: tuple[Absence, ...] = ()
+    fresh: tuple[Formula, ...] = ()
+    jumps: frozenset[int] = frozenset()
     place: str = ""
     remark: str = ""
 
@@ -165,7 +169,7 @@ class Rule:
     @cached_property
     def chosen(self) -> list[Formula]:
         """The names that the conclusion lacks. They range over its subformulas."""
-        known = names_in(self.conclusion.items)
+        known = [*names_in(self.conclusion.items), *self.fresh]
         return [name for name in self.names if name not in known]
 
     @cached_property
@@ -173,10 +177,16 @@ class Rule:
         """Whether any formulas may be put for the atoms of an instance, and it stays one."""
         return not (self.substitutions or any(map(is_letter, self.names)))
 
+    @property
+    def only_adds(self) -> bool:
+        """Whether it has premises, and each has all that the conclusion has."""
+        pairs = ((self.conclusion[side], premise[side]) for premise in self.premises for side in SIDES)
+        return bool(self.premises) and all({*old} <= {*new} for old, new in pairs)
+
     def admits_more(self, side: int) -> bool:
         """Whether it still applies, with no less in its premises, if any formula is added on this side."""
         restricted = names_in(absence.place for absence in self.absences)
-        return any(context not in restricted for context in self.contexts_in(self.conclusion[side]))
+        return any(context.name and context not in restricted for context in self.contexts_in(self.conclusion[side]))
 
     @property
     def sides(self) -> tuple[Formula, Formula]:
@@ -192,6 +202,7 @@ class Rule:
         return replace(
             self,
             conclusion=change_sequent(self.conclusion),
+            contexts=frozenset(map(change, self.contexts)),
             premises=tuple(map(change_sequent, self.premises)),
             substitutions={name: Substitution(*map(change, parts)) for name, parts in self.substitutions.items()},
             absences=tuple(Absence(letter, change(place)) for letter, place in self.absences),

@@ -13,10 +13,13 @@ _COMMENT = re.compile(r"[#%].*")
 _REMARK = re.compile(r"[^\S\n]*[#%](.*)")
 _LINE = re.compile(r"^([^\S\n]*)(\S(?:.*\S)?)", re.MULTILINE)
 _NAME = re.compile(
-    r"([^\s:]+|\w[\w.'-]*(?: [\w.'-]+){1,3}|(?![TF]\b)[^\s:,;|⊢]+(?: (?!~>)[^\s:,;|⊢]+){1,3})[^\S\n]*:(?!=)"
+    r"(?!\{[^}]*\}\s*:)([^\s:]+|\w[\w.'-]*(?: [\w.'-]+){1,3}"
+    r"|(?![TF]\b)(?!\{)[^\s:,;|⊢]+(?: (?!~>)[^\s:,;|⊢]+){1,3})[^\S\n]*:(?!=)"
 )
 """A name may have up to four words. It must not swallow the start of a rule, such as `T A, F: A`."""
-_DIRECTIVE = re.compile(r"(contexts?|formulas?|define|modulo|use|remove|order)\b(?![^\S\n]*(?:[,|&]|->))")
+_DIRECTIVE = re.compile(
+    r"(connectives?(?= )|contexts?|formulas?|define|modulo|use|remove|order)\b(?![^\S\n]*(?:[,|&]|->))"
+)
 _SEQUENT = re.compile(r"\|-|⊢|\\vdash|=>|⇒")
 _BAR = re.compile(r"\s*[-−–—─━=_]{3,}(?![->])[^\S\n]*(?:\((\S.*)\)|(\S.*))?$", re.MULTILINE)
 _GOES_ON = re.compile(rf"(?:{ARROW.pattern}|;|where\b)")

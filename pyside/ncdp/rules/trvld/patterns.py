@@ -5,7 +5,7 @@ import re
 from ncdp.formats.source import Source
 from ncdp.rules import goals as g
 from ncdp.rules.forward.runnable import Runnable
-from ncdp.rules.language.clauses import Argument, ClauseGoal, HornClause, Items, make_clause
+from ncdp.rules.language.clauses import Argument, ClauseGoal, HornClause, Items, Mark, make_clause
 from ncdp.rules.language.parsing import PATTERNS, parse_rule
 from ncdp.rules.language.rule import Rule, is_letter, names_in
 from ncdp.rules.language.statements import Statement
@@ -86,6 +86,7 @@ class _Speller:
         return output
 
     def spell_term(self, argument: Argument) -> Term:
+        assert not isinstance(argument, Mark), "only a sequent has contexts"
         if isinstance(argument, str):
             return argument
         if isinstance(argument, Items):

@@ -24,9 +24,9 @@ from ncdp.rules.vocabulary.ruleset import CHOICES, RuleSet, StepRule
 from ncdp.storage.records import HasSparseJson
 from ncdp.views import text
 from ncdp_translations.formula import Formula, atom, disjunction
-from ncdp_translations.semantics import Model
+from ncdp_translations.semantics import Valuation
 
-Status = Literal["equivalence", "validity", "sound", "unsound", "undecided"]
+Status = Literal["equivalence", "validity", "sound", "unsound", "undecided", "unjudged"]
 Kept = Literal["equivalence", "validity"]
 """What one sound use of a rule keeps."""
 NO_VARIABLE = 0
@@ -57,7 +57,7 @@ class RuleCheck(HasSparseJson):
     reason: str
     counterexample: str | None = None
     result: str | None = None
-    assignment: Model | None = None
+    assignment: Valuation | None = None
     context: str | None = None
 
     def __str__(self) -> str:

@@ -47,7 +47,7 @@ def list_rules(rules: Rules = None, *, timeout: float | None = None, memory: flo
         return bench.run(_describe_rules)
     calculus = load_calculus(bench.rules)
     issue_warnings(calculus.warnings)
-    return [RuleInfo(r.name, 0, r.remark, TYPED.rule(calculus.kind, r), True, r.place) for r in calculus.rules]
+    return [RuleInfo(r.name, 0, r.remark, TYPED.rule(calculus.layout, r), True, r.place) for r in calculus.rules]
 
 
 def _describe_rules(rules: RuleSet) -> list[RuleInfo]:

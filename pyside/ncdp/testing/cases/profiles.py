@@ -11,11 +11,15 @@ from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.prover_files import is_cnf, to_clauses
 from ncdp.formats.writers import variable_numbers
 from ncdp.logics import DEFAULT_LOGIC, LOGICS
+from ncdp.logics.cases import make_case as make_case_in
+from ncdp.logics.logic import Logic
 from ncdp.samples import larger, small
+from ncdp.samples.languages import Drawer
 from ncdp.samples.mutations import BINARY
 from ncdp.testing.cases import GENERATION, cnf
 from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, Op, complement
+from ncdp_translations.language import USUAL
 
 MAX_ATOMS = 300
 _FIRST_ATOMS, _ATOMS_FOR_A_CASE = 30, 3
@@ -49,7 +53,9 @@ _CNF = (
     *("long clause", "parity", "threshold", "odd", "planted", "pigeons", "miter clauses"),
 )
 _RICHER = ("small", "nests", "small", "wide", "small", "nests", "small", "miter", "small", "counting")
-_LOGICS_BY_PROFILE = {logic.profile: logic for logic in LOGICS.values() if logic.profile}
+OF_ANY_LOGIC = Logic.profile
+"""The profile whose cases keep to the connectives of the run's logic."""
+_LOGICS_BY_PROFILE = {logic.profile: logic for logic in reversed(LOGICS.values()) if not logic.is_boolean}
 PROFILES: dict[str, tuple[str, ...]] = {
     "small": ("small",),
     "formulas": _RICHER,
@@ -71,7 +77,7 @@ PROFILES: dict[str, tuple[str, ...]] = {
         "parity",
     ),
     "counting": ("few", "loose", "small", "few", "loose", "parity"),
-    **dict.fromkeys(_LOGICS_BY_PROFILE, ("of the logic",)),
+    **dict.fromkeys((*_LOGICS_BY_PROFILE, OF_ANY_LOGIC), ("of the logic",)),
 }
 """The generators that take turns."""
 Sizes = list[tuple[int, int]]
@@ -99,7 +105,7 @@ class Shape:
     profile: str = "small"
     atoms: Span | None = None
     size: Span | None = None
-    connectives: tuple[Op, ...] = ()
+    connectives: tuple[str, ...] = ()
 
     @property
     def is_fixed(self) -> bool:
@@ -107,17 +113,24 @@ class Shape:
         return bool(self.atoms or self.size)
 
     @classmethod
-    def of(cls, profile: str, atoms: Any = None, size: Any = None, connectives: Any = None) -> "Shape":
+    def of(
+        cls, profile: str, atoms: Any = None, size: Any = None, connectives: Any = None, logic: Logic = DEFAULT_LOGIC
+    ) -> "Shape":
         if profile not in PROFILES:
             raise InputError(f"there is no profile '{profile}'; the profiles are {', '.join(PROFILES)}")
         names = re.split(r"\s*[,+]\s*", connectives.strip()) if isinstance(connectives, str) else connectives or ()
-        if unknown := [name for name in names if name not in (*BINARY, "not")]:
-            raise InputError(f"there is no connective '{unknown[0]}'; they are {', '.join(BINARY)} and not")
+        if logic.language is not USUAL and profile != OF_ANY_LOGIC:
+            raise InputError(f"the profile {profile} does not keep to the connectives at hand: leave it out")
+        signs = {spelling: each.sign for each in logic.language.own for spelling in each.spellings}
+        known = [*BINARY, "not"] if profile != OF_ANY_LOGIC else list(logic.language.arities)
+        names = [signs.get(name, name) for name in names]
+        if unknown := [name for name in names if name not in known]:
+            raise InputError(f"there is no connective '{unknown[0]}'; they are {', '.join(known[:-1])} and {known[-1]}")
         if names and set(names) == {"not"}:
             raise InputError("name a connective besides not")
         if names and profile == "cnf":
             raise InputError("the profile cnf makes clauses, so it takes no connectives")
-        shape = cls(profile, _parse_span("atoms", atoms), _parse_span("size", size), cast(tuple[Op, ...], tuple(names)))
+        shape = cls(profile, _parse_span("atoms", atoms), _parse_span("size", size), tuple(names))
         if shape.atoms and shape.size and shape.size[1] < shape.atoms[0] and profile != "cnf":
             raise InputError(f"a formula of size {shape.size[1]} cannot have {shape.atoms[0]} atoms")
         return shape
@@ -146,14 +159,19 @@ def make_case(
     most: int = MAX_ATOMS,
     given: Sequence[Formula] = (),
     generation: int = GENERATION,
+    logic: Logic = DEFAULT_LOGIC,
 ) -> Case:
     """The case with this number. With `given` formulas, every third is one of them or a rewrite of one."""
     rng = Random(f"{seed}/{index}")
     if given:
         turn, place = divmod(index, 3)
+        if not place and shape.profile == OF_ANY_LOGIC and turn >= len(given):
+            return Case("instance", Problem(Drawer(logic.language, rng, 3).draw_instance(given[turn % len(given)])))
         if not place:
             return _of_given(rng, given[turn % len(given)], turn < len(given), generation)
         index -= turn + 1
+    if shape.profile == OF_ANY_LOGIC:
+        return _make_case_of_logic(rng, index, shape, logic)
     names = PROFILES[shape.profile]
     turn, place = divmod(index, len(names))
     name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
@@ -168,6 +186,16 @@ def make_case(
     logic = _LOGICS_BY_PROFILE.get(shape.profile, DEFAULT_LOGIC)
     generator, formula = logic.make_case(rng, turn * names.count(name) + names[:place].count(name), most)
     return Case(generator, Problem(formula))
+
+
+def _make_case_of_logic(rng: Random, index: int, shape: Shape, logic: Logic) -> Case:
+    language = logic.language.keep_only(shape.connectives) if shape.connectives else logic.language
+    if not shape.is_fixed:
+        generator, formula = make_case_in(logic.with_language(language), rng, index)
+        return Case(generator, Problem(formula))
+    atoms = rng.randint(*shape.atoms or (2, 4))
+    size = rng.randint(*shape.size or (2 * atoms, 4 * atoms))
+    return Case("tree", Problem(Drawer(language, rng, atoms).draw_question(size)))
 
 
 def _clauses(rng: Random, clauses: Numbered, with_unused: int = 0) -> Problem:
@@ -201,7 +229,7 @@ def _make_shaped_case(rng: Random, name: str, shape: Shape, most: int) -> Case:
     size = size and max(size, least)
     count = rng.randint(least, min(most, size or most))
     usual = _LOGICS_BY_PROFILE.get(shape.profile, DEFAULT_LOGIC).random_connectives
-    ops = [op for op in shape.connectives if op != "not"] or cast(list[Op], usual)
+    ops = cast(list[Op], [op for op in shape.connectives if op != "not"] or usual)
     negations = 0.3 if "not" in shape.connectives or not shape.connectives else 0
     return Case(
         "tree",

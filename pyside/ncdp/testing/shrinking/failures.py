@@ -10,7 +10,6 @@ from ncdp.catalog.engine import Engine, given_settings, procedure_of
 from ncdp.catalog.external import FIRST_SEED, choices_in, varies
 from ncdp.catalog.naming import loads_users_files
 from ncdp.formats.problem import Problem, with_trial
-from ncdp.formats.reading import parse
 from ncdp.solving.asking import ask_engine
 from ncdp.solving.result import provenance
 from ncdp.tasks.messages import Transcript
@@ -21,6 +20,8 @@ from ncdp.testing.judging import is_quickly_satisfied
 from ncdp.testing.shrinking.problems import improvements
 from ncdp.testing.shrinking.search import Budget
 from ncdp.testing.subjects import are_skipped
+from ncdp_translations.formula import atom
+from ncdp_translations.language import USUAL
 
 FUZZ_TIMEOUT = 5.0
 SHRINK_SECONDS = 60.0
@@ -85,7 +86,8 @@ def _smaller(finding: Finding, failure: Failure, budget: Budget, tries: int) -> 
     for best in _with_usual_words(finding, failure, tries):
         yield best
     plain = best
-    for best in improvements(problem_of(plain), attempt, budget._replace(seconds=end - monotonic()), explores=True):
+    left = budget._replace(seconds=end - monotonic())
+    for best in improvements(problem_of(plain), attempt, left, failure.options.logic.language, explores=True):
         yield best
     yield from _with_usual_words(best, failure, tries) if best is not plain else ()
 
@@ -108,7 +110,9 @@ def _smaller_hangs(finding: Finding, failure: Failure, budget: Budget) -> Iterat
     hasty = replace(
         failure, options=replace(failure.options, timeout=min(failure.options.timeout, _HANG_PROBE_SECONDS))
     )
-    suspects = list(improvements(problem_of(finding), hasty.shown_by, budget._replace(jobs=1)))
+    suspects = list(
+        improvements(problem_of(finding), hasty.shown_by, budget._replace(jobs=1), failure.options.logic.language)
+    )
     if confirmed := next(filter(None, (failure.shown_by(problem_of(each)) for each in reversed(suspects))), None):
         yield confirmed
 
@@ -127,7 +131,7 @@ def smaller_matches(
 
     if first := attempt(problem):
         yield first
-        yield from improvements(problem, attempt, budget)
+        yield from improvements(problem, attempt, budget, options.logic.language)
 
 
 def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: Options) -> Finding | None:
@@ -163,7 +167,7 @@ def smaller_failures(
         if budget.seconds and explores:
             yield from (finding for finding in shrink_failure(first, failure, budget) if finding != first)
         else:
-            yield from improvements(problem_of(first), failure.shown_by, budget)
+            yield from improvements(problem_of(first), failure.shown_by, budget, options.logic.language)
 
 
 def smaller_slow_cases(
@@ -174,7 +178,9 @@ def smaller_slow_cases(
         raise InputError("comparing steps takes two engines, the slower one first")
     counting = replace(options, stats=any(loads_users_files(engine) for engine in pair), is_judged=True)
     for engine in pair:
-        result = ask_engine(Problem(parse("p | ~p")), engine, counting)
+        result = ask_engine(
+            Problem(atom("p") | ~atom("p") if options.logic.language is USUAL else atom("p")), engine, counting
+        )
         if result.decided and "steps" not in result.stats:
             raise InputError(f"{engine.label} counts no steps, so they cannot be compared")
 
@@ -183,4 +189,4 @@ def smaller_slow_cases(
 
     if first := attempt(problem):
         yield first
-        yield from improvements(problem, attempt, budget)
+        yield from improvements(problem, attempt, budget, options.logic.language)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ncdp.formats.icnf import problem_of_calls
 from ncdp.formats.problem import Problem, change_problem, trial_of, with_trial
 from ncdp.formats.writers import variable_numbers
-from ncdp.samples.formula_passes import FORMULA_PASSES
+from ncdp.samples.formula_passes import passes_for
 from ncdp.samples.shrinking import Passes, reductions_by
 from ncdp.testing.cases.calls import list_additions
 from ncdp.testing.findings import Finding
@@ -15,6 +15,7 @@ from ncdp.testing.shrinking.clause_passes import CLAUSE_PASSES, Cnf
 from ncdp.testing.shrinking.search import Attempts, Budget, Search, TimeUpError
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
 from ncdp_translations.formula import Formula, complement
+from ncdp_translations.language import USUAL, Language
 
 Attempt = Callable[[Problem], Finding | None]
 
@@ -27,9 +28,11 @@ class _Form(NamedTuple):
     problem: Callable[[Any], Problem | None]
 
 
-def improvements(start: Problem, attempt: Attempt, budget: Budget, explores: bool = False) -> Iterator[Finding]:
+def improvements(
+    start: Problem, attempt: Attempt, budget: Budget, language: Language, explores: bool = False
+) -> Iterator[Finding]:
     """Ever smaller findings. Unless it `explores`, each is what is left of the start."""
-    form = _as_calls(start) or _as_clauses(start) or _as_formula(start)
+    form = (_as_calls(start) or _as_clauses(start) if language is USUAL else None) or _as_formula(start, language)
     attempts = Attempts[Any](lambda item: attempt(problem) if (problem := form.problem(item)) else None, budget)
     search, plain = Search(form.start, form.passes, attempts), reductions_by(*form[:2], attempts.first_kept)
     with contextlib.closing(attempts), contextlib.suppress(TimeUpError):
@@ -70,11 +73,11 @@ def _as_clauses(start: Problem) -> _Form | None:
     return None
 
 
-def _as_formula(start: Problem) -> _Form:
+def _as_formula(start: Problem, language: Language) -> _Form:
     def problem(formula: Formula) -> Problem | None:
         return _with_trial_of(start, Problem(formula, start.question, format=start.format), trial_of(start).over or ())
 
-    return _Form(start.formula, FORMULA_PASSES, problem)
+    return _Form(start.formula, passes_for(language), problem)
 
 
 def _with_trial_of(start: Problem, problem: Problem, over: Sequence[str]) -> Problem | None:
