@@ -134,7 +134,7 @@ def _evaluate(formula, worlds, sees, holds, ones, is_order):
 
 @cache
 def _all_models(conditions, count, atoms):
-    """All frames with so many worlds, each with all valuations: the bits of each step, and of each atom at each world."""
+    """All frames of this size, each with all valuations: the bits of each step, and of each atom at each world."""
     worlds, tests = range(count), [CONDITIONS[name] for name in conditions.split()]
     pairs = [(w, v) for w in worlds for v in worlds if w <= v or "upward" not in conditions]
     relations = (

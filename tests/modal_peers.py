@@ -45,7 +45,8 @@ def write_for_konclude(formula, logic, folder):
             case "implies":
                 return f"ObjectUnionOf({negated[0]} {parts[1]})"
             case "iff":
-                return f"ObjectIntersectionOf(ObjectUnionOf({negated[0]} {parts[1]}) ObjectUnionOf({negated[1]} {parts[0]}))"
+                arrows = (f"ObjectUnionOf({negated[n]} {parts[1 - n]})" for n in (0, 1))
+                return f"ObjectIntersectionOf({' '.join(arrows)})"
         return f"Object{'All' if node.op == '□' else 'Some'}ValuesFrom(:r {parts[0]})"
 
     assert all(node.op != "xor" for node in subformulas(formula))

@@ -76,6 +76,7 @@ VALUES = {
     **{"prove output": "szs", "sat output": "szs", "explain output": "latex", "table output": "csv"},
     **{"translate output": "tptp", "draw output": "dot", "draw out": "out.txt", "translate to": "nnf"},
     **{"simplify to": "cnf", "rules export to": "latex", "rules export rules": "cnf", "translate rules": "nnf"},
+    **{"table logic": "K3", "translate logic": "K3", "rules export logic": "K3"},
     **{"rules discover size": "4", "shrink time": "0", "rules discover rules": "lecture"},
 }
 INPUTS = {

@@ -39,7 +39,7 @@ def all_lemmas_are_valid(steps):
         for line, step in enumerate(steps[1:], 2):
             proof.add(line, step)
             lemmas += [proof.lemmas[line]] if line in proof.lemmas else []
-    except checker._Invalid:
+    except checker.WrongLineError:
         steps = steps[: line - 1]
     for model in assignments([step[1] for step in steps[1:] if step[0] == "atom"]):
         true = {1}
@@ -124,7 +124,7 @@ def test_no_step_by_cases_gives_a_lemma_that_is_not_valid():
             proof.add(line, step)
         for _ in range(150):
             step = ["cases", rng.choice((2, 3, -2, 1, 5)), rng.choices(literals, k=3), *rng.choices(lemmas, k=2)]
-            with contextlib.suppress(checker._Invalid):
+            with contextlib.suppress(checker.WrongLineError):
                 proof.add(len(steps) + 1, step)
                 steps.append(step)
                 lemmas.append(len(steps))

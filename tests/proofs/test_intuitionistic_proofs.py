@@ -6,6 +6,7 @@ import pytest
 import ncdp
 from g4ip import is_theorem
 from ncdp.proofs import checker
+from ncdp.proofs.other_logics import IntuitionisticProof
 from ncdp_translations.formula import FALSE, TRUE, atom, conjunction, disjunction, implies, make
 from support import SHARED, STORED_FILES, altered, needs_shared, random_formulas, run, theorems
 
@@ -14,12 +15,12 @@ LOGIC = {"logic": "intuitionistic"}
 
 
 def checked(steps, formula):
-    return checker.check([json.dumps(step).encode() for step in steps], formula, "intuitionistic")
+    return checker.check([json.dumps(step).encode() for step in steps], formula, IntuitionisticProof())
 
 
 def accepts(steps, formula):
     try:
-        return checked(steps, formula) == ("valid", "intuitionistic")
+        return checked(steps, formula)[:2] == ("valid", "intuitionistic")
     except (checker.WrongProofError, checker.NoProofError):
         return False
 
@@ -40,11 +41,11 @@ def test_a_lemma_that_needs_more_than_propagation_is_certified():
 
 def sequents_accepted(steps):
     """As formulas, for as many lines as the checker takes."""
-    proof, formulas = checker.IntuitionisticProof(), {1: TRUE}
+    proof, formulas = IntuitionisticProof(), {1: TRUE}
     for line, step in enumerate(steps[1:], 2):
         try:
             proof.add(line, step)
-        except checker._Invalid:
+        except checker.WrongLineError:
             return
         match step:
             case ["atom", name]:

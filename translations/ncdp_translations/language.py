@@ -117,3 +117,11 @@ def is_set_sign(op: str) -> bool:
 
 def values_in_sign(op: str) -> list[str]:
     return list(filter(None, op[1:-1].split(",")))
+
+
+def name_falsum(formula: Formula) -> str:
+    """The atom that stands for false, in a logic in which a world may force that. The formula does not have it."""
+    name = "⊥"
+    while name in formula.atoms:
+        name += "'"
+    return name

@@ -123,11 +123,3 @@ def require_valuation(values: Valuation | None) -> None:
     """Refuse a stored valuation that is damaged."""
     if values and not {*map(type, values.values())} <= {bool, str}:
         raise ValueError("Its assignment has something that is no truth value")
-
-
-def name_falsum(formula: Formula) -> str:
-    """The atom that stands for false, in a logic in which a world may force that. The formula does not have it."""
-    name = "⊥"
-    while name in formula.atoms:
-        name += "'"
-    return name

@@ -97,7 +97,7 @@ def _choose_logic(claim: checker.ProvedClaim | None, wanted: Logic, proof: File,
     """The logic by whose rules a proof is checked: the wanted one, or else the proof's own if that is enough."""
     if claim is None or not wanted.is_boolean:
         return wanted
-    if (name := find_name(claim.logic)) and ((own := find_logic(name)).is_superintuitionistic or not is_given):
+    if (name := find_name(claim.logic)) and ((own := find_logic(name)).has_usual_laws or not is_given):
         return own
     if not is_given:
         raise InputError(f"{proof}: this is a proof in {harmless(claim.logic)}: give that file as --logic")

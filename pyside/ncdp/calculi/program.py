@@ -169,7 +169,7 @@ def _facts(calculus: Calculus) -> Iterator[str]:
         sides = (("left", "right")[side] for side in SIDES if all(rule.admits_more(side) for rule in rules))
         yield from section("Every rule has a context here.", (f"admits_weakening({side})" for side in sides))
     if calculus.kind != "tableau":
-        is_sound = calculus.logic.is_superintuitionistic and not analysis.doubtful
+        is_sound = calculus.logic.has_usual_laws and not analysis.doubtful
         yield from section("Every rule is proved sound, so a truth table can refute.", ["is_sound"] * is_sound)
     if calculus.kind == "rewriting":
         depth = max((depth_of(rule.sides[0]) for rule in rules), default=0)

@@ -141,7 +141,7 @@ class _Derivable:
 
     @cached_property
     def _is_sound(self) -> bool:
-        if not self._calculus.logic.is_superintuitionistic:
+        if not self._calculus.logic.has_usual_laws:
             return False
         return all(each.proves(each.soundness) for each in make_inspectors(self._calculus, is_tautology).values())
 

@@ -112,7 +112,7 @@ def find_unprovable_formula(calculus: Calculus) -> Found:
     is_valid = calculus.logic.is_valid
 
     def is_witness(formula: Formula) -> bool | None:
-        if not (is_tautology if calculus.logic.is_superintuitionistic else is_valid)(formula):
+        if not (is_tautology if calculus.logic.has_usual_laws else is_valid)(formula):
             return False
         run = _search_within_limits(calculus, formula, "quick")
         if (run and run.is_derived) or not is_valid(formula):

@@ -64,7 +64,7 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         words = [arg.partition("=")[0] for arg in (args[: args.index("--")] if "--" in args else args)]
         if "--logic" in words and not any(option.name == "logic" for option in self.get_params(ctx)):
-            is_of_rules = any(option.name == "rules" for option in self.get_params(ctx))
+            is_of_rules = ctx.parent is not None and ctx.parent.info_name == "rules"
             reason = (
                 "a calculus names its logic in its first line" if is_of_rules else f"it is for {DEFAULT_LOGIC} logic"
             )

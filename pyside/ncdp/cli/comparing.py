@@ -102,6 +102,7 @@ def _print_summary(console: Console, experiment: Experiment, as_json: bool) -> N
 @click.argument("a")
 @click.argument("b")
 @click.option("--by-position", is_flag=True, help="Match inputs and outputs by their order, not by their names.")
+@shared.logic
 @shared.engine("auto")
 @shared.limits()
 @shared.input_format()

@@ -11,10 +11,10 @@ def start(settings: Settings, warn: Warn) -> Decide:
     return partial(_decide, cdcl.start({"solver": None, "order": ()}, warn))
 
 
-def _decide(classically: Decide, task: Task, trace: Trace) -> Answer:
+def _decide(by_solver: Decide, task: Task, trace: Trace) -> Answer:
     """Search for a countermodel. A Boolean question needs no second world, so a solver answers that."""
     if task.logic.is_boolean:
-        return classically(task, trace)
+        return by_solver(task, trace)
     truth, stats = task.logic.search(task.formula, trace.add_formula if trace else None)
     if truth.kripke:
         trace.add("countermodel", f"{len(truth.kripke)} worlds", role="open")

@@ -92,8 +92,8 @@ class Logic(ABC):
     """A calculus takes these for the connectives of which it has no rules."""
 
     has_semantics = True
-    is_superintuitionistic = False
-    """Whether it lies between intuitionistic and classical logic. Then truth tables refute, and constants simplify."""
+    has_usual_laws = False
+    """Whether truth tables refute and constants simplify, as in all logics from intuitionistic to classical."""
     is_boolean = False
     """Whether its formulas are Boolean functions, so that truth tables, clauses and every engine apply unchanged."""
     has_worlds = False
@@ -261,9 +261,9 @@ class Logic(ABC):
 
     def make_case(self, rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
         """A small formula to test a prover on, with the name of its generator."""
-        from ncdp.logics.cases import make_case
+        from ncdp.samples.languages import make_case
 
-        return make_case(self, rng, index)
+        return make_case(self.language, self.is_valid, rng, index)
 
 
 def _ask_oracle(question: Question) -> Truth:

@@ -13,10 +13,10 @@ from ncdp_translations.language import (
     Definitions,
     expand,
     is_sequent,
+    name_falsum,
     nest_in_pairs,
     sides_of,
 )
-from ncdp_translations.semantics import name_falsum
 
 
 class Implication:

@@ -1,11 +1,15 @@
 """Random formulas in any language."""
 
+from collections.abc import Callable
 from itertools import islice
 from random import Random
 
 from ncdp.samples.small import spare_atoms
 from ncdp_translations.formula import Formula, apply_sign, atom, implies, subformulas, substitute
 from ncdp_translations.language import Language, make_sequent
+
+_DRAWS = 8
+_ROUND = ("law", "theorem", "random", "near miss", "law", "theorem", "instance", "near miss")
 
 
 class Drawer:
@@ -89,3 +93,22 @@ class Drawer:
         choices += [apply_sign(old.op, old.args[::-1])] if len(old.args) > 1 else []
         operands = (*node.args[:place], rng.choice(choices), *node.args[place + 1 :])
         return substitute(formula, {node: apply_sign(node.op, operands)})
+
+
+def make_case(language: Language, is_valid: Callable[[Formula], bool], rng: Random, index: int) -> tuple[str, Formula]:
+    """A small case for testing a prover, with the name of its generator.
+
+    Most random formulas are plainly not valid. So several are drawn, and a valid one is preferred or nearly taken.
+    """
+    name, drawer = _ROUND[index % len(_ROUND)], Drawer(language, rng, rng.choice((1, 2, 2, 3, 3, 4)))
+    if name == "law":
+        return name, drawer.draw_law()
+    if name == "random":
+        return name, drawer.draw_question(rng.randint(3, 14))
+    for _ in range(_DRAWS):
+        formula = drawer.draw_law() if name == "instance" or rng.random() < 0.5 else drawer.draw_variation()
+        if is_valid(formula):
+            break
+    if name == "instance":
+        return name, drawer.draw_instance(formula)
+    return name, drawer.change_part(formula) if name == "near miss" else formula

@@ -91,7 +91,7 @@ class Judge:
         """Judge a verdict, or an assignment. Atoms that an assignment leaves out may have any value."""
         goal, is_sat = goal_in_logic(self.problem, self.options), self.problem.question == "sat"
         logic = logic_of(self.problem, self.options)
-        if isinstance(returned, tuple) or (isinstance(returned, dict) and not logic.is_superintuitionistic):
+        if isinstance(returned, tuple) or (isinstance(returned, dict) and not logic.has_usual_laws):
             left_out = dict.fromkeys(goal.atoms, next(iter(logic.values), False))
             if logic.refutes(left_out | returned if isinstance(returned, dict) else returned, goal):
                 return None

@@ -105,7 +105,7 @@ class Inspector:
     def _readings(self) -> Iterator["_Reading"]:
         """The rule's readings, one for each way in which its small letters may stand for the same atoms."""
         letters = [name for name in self.rule.names if is_letter(name) and name not in self.rule.fresh]
-        letters = letters if len(letters) <= _MOST_LETTERS and self.calculus.logic.is_superintuitionistic else []
+        letters = letters if len(letters) <= _MOST_LETTERS and self.calculus.logic.has_usual_laws else []
         for images in product(*(letters[: place + 1] for place in range(len(letters)))):
             atoms = dict(zip(letters, images, strict=True))
             is_possible = not any(
@@ -121,7 +121,7 @@ class Inspector:
         They come from a false row of its implication, or have a context that assumes the premises.
         """
         logic, plain = self.calculus.logic, next(small_values(self.rule, self.calculus.logic.language))
-        for reading in self._readings() if logic.is_superintuitionistic else ():
+        for reading in self._readings() if logic.has_usual_laws else ():
             if (model := find_countermodel(reading.question(claim, self.is_rewrite))) is not None:
                 yield reading.values_under(model)
                 yield from self._with_chosen_mentioned(reading.values_under(model))

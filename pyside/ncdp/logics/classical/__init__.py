@@ -12,7 +12,7 @@ from ncdp_translations.semantics import evaluate
 class ClassicalLogic(Logic):
     name = "classical"
     is_boolean = True
-    is_superintuitionistic = True
+    has_usual_laws = True
     usual_engine = "otten"
     profile = "small"
 

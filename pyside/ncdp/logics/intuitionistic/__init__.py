@@ -40,7 +40,7 @@ class Goal(NamedTuple):
 
 class IntuitionisticLogic(Logic):
     name = "intuitionistic"
-    is_superintuitionistic = True
+    has_usual_laws = True
     has_worlds = True
     outputs: tuple[str, ...] = ("text", "latex", "coq")
     racing_engines: tuple[str, ...] = ("flat", "tuned")

@@ -25,7 +25,8 @@ from ncdp.views.prose import (
 )
 from ncdp_translations import formula as formulas
 from ncdp_translations.formula import Formula, atom, subformulas, substitute
-from ncdp_translations.semantics import Kripke, name_falsum
+from ncdp_translations.language import name_falsum
+from ncdp_translations.semantics import Kripke
 from ncdp_translations.spelling import SYMBOLS
 
 AXIOM, CUT = "axiom", "cut"

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from ncdp.logics.intuitionistic import Goal, IntuitionisticLogic
 from ncdp.logics.logic import MOST_NODES_QUICKLY, Countermodel, Explained, Logic, Truth
 from ncdp_translations.formula import Formula, atom, iff, implies, rebuild, subformulas
-from ncdp_translations.semantics import Kripke, name_falsum
+from ncdp_translations.language import name_falsum
+from ncdp_translations.semantics import Kripke
 
 if TYPE_CHECKING:
     from ncdp.proofs.checker import Proof
@@ -33,7 +34,7 @@ class MinimalLogic(_Relative):
     """Johansson's logic, in which nothing follows from false. So false is read as an atom, which a world may force."""
 
     name = "minimal"
-    is_superintuitionistic = False
+    has_usual_laws = False
 
     def settle(self, formula: Formula, decide: Callable[[Goal], Truth]) -> tuple[Goal, Truth]:
         goal = Goal(_with_falsum_as_atom(formula)[formula])

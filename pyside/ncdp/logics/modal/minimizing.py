@@ -46,8 +46,9 @@ def _measure(model: Kripke) -> tuple[int, int]:
     return len(model), sum(len(world.sees or ()) + len(world.true) for world in model)
 
 
-def _rebuild(model: Kripke, sees: Relation, conditions: Conditions) -> Kripke:
-    return make_model([world.true for world in model], close_relation(sees, conditions))
+def _rebuild_without(gone: int, model: Kripke, sees: Relation, conditions: Conditions) -> Kripke:
+    others = [set() if world == gone else seen - {gone} for world, seen in enumerate(sees)]
+    return make_model([world.true for world in model], close_relation(others, conditions))
 
 
 def _move_root(model: Kripke, conditions: Conditions, start: int) -> Iterator[Kripke]:
@@ -58,14 +59,14 @@ def _move_root(model: Kripke, conditions: Conditions, start: int) -> Iterator[Kr
 
 def _drop_worlds(model: Kripke, conditions: Conditions, start: int) -> Iterator[Kripke]:
     for gone in range(1 + start, len(model)):
-        yield _rebuild(model, [seen - {gone} for seen in list_successors(model)], conditions)
+        yield _rebuild_without(gone, model, list_successors(model), conditions)
 
 
 def _merge_worlds(model: Kripke, conditions: Conditions, start: int) -> Iterator[Kripke]:
     """Whoever saw one world sees another instead."""
     for gone, kept in islice(product(range(1, len(model)), range(len(model))), start, None):
-        sees = [seen - {gone} | {kept} if gone in seen else seen for seen in list_successors(model)]
-        yield _rebuild(model, sees, conditions)
+        sees = [seen | {kept} if gone in seen else seen for seen in list_successors(model)]
+        yield _rebuild_without(gone, model, sees, conditions)
 
 
 def _drop_steps(model: Kripke, conditions: Conditions, start: int) -> Iterator[Kripke]:

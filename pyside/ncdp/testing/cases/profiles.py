@@ -11,9 +11,8 @@ from ncdp.formats.problem import Problem, change_problem
 from ncdp.formats.prover_files import is_cnf, to_clauses
 from ncdp.formats.writers import variable_numbers
 from ncdp.logics import DEFAULT_LOGIC, LOGICS
-from ncdp.logics.cases import make_case as make_case_in
 from ncdp.logics.logic import Logic
-from ncdp.samples import larger, small
+from ncdp.samples import languages, larger, small
 from ncdp.samples.languages import Drawer
 from ncdp.samples.mutations import BINARY
 from ncdp.testing.cases import GENERATION, cnf
@@ -191,7 +190,7 @@ def make_case(
 def _make_case_of_logic(rng: Random, index: int, shape: Shape, logic: Logic) -> Case:
     language = logic.language.keep_only(shape.connectives) if shape.connectives else logic.language
     if not shape.is_fixed:
-        generator, formula = make_case_in(logic.with_language(language), rng, index)
+        generator, formula = languages.make_case(language, logic.is_valid, rng, index)
         return Case(generator, Problem(formula))
     atoms = rng.randint(*shape.atoms or (2, 4))
     size = rng.randint(*shape.size or (2 * atoms, 4 * atoms))
