@@ -71,8 +71,8 @@ def test_a_bundled_calculus_reads_back_and_however_it_is_saved(name, tmp_path):
 @pytest.mark.parametrize(
     ("text", "line", "column", "cause"),
     [
-        ("sequents\nid: p |- p", 1, 9, "classical or intuitionistic"),
-        ("sequents modal\nid: p |- p", 1, 9, "classical or intuitionistic"),
+        ("tableau\nid: T p, F p ~> closed", 1, 8, "the name or the file of a logic"),
+        ("sequents modal\nid: p |- p", 1, 10, "there is no logic 'modal'"),
         (SEQUENTS, 1, 1, "no rule yet"),
         (f"{SEQUENTS}id: Γ, p", 2, 5, "expected a sequent"),
         (f"{SEQUENTS}id: Γ, (p |- p", 2, 8, "never closed"),

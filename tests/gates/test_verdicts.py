@@ -169,7 +169,7 @@ def test_an_exported_prover_goes_on_where_the_usual_search_may_miss(folder):
     (folder / "prover.pl").write_text(ncdp.export_rules(rules))
     goal = "term_to_atom(F, '(((p , q) => r) => (((p , q) => s) => (p => (q => r))))'), prove(F)"
     assert subprocess.run([shutil.which("swipl"), "-g", goal, "-t", "halt", "prover.pl"]).returncode == 0
-    assert ["( is_sound, falsifiable" in ncdp.export_rules(each) for each in ("g3cp", "g4ip", rules)] == [
+    assert ["( is_sound, is_falsifiable(Start)" in ncdp.export_rules(each) for each in ("g3cp", "g4ip", rules)] == [
         False,
         False,
         True,

@@ -47,6 +47,7 @@ _COMMANDS_IN_TEXT = {
     **{"→": r"\to", "←": r"\gets", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow", "⇔": r"\Leftrightarrow"},
     **{"⊃": r"\supset", "⊢": r"\vdash", "⊨": r"\models"},
     **OWN_SIGNS,
+    "∼": r"\sim{}",  # so that it is not read back as ~
     **{letter: f"\\{command}" for letter, command in GREEK_COMMANDS.items()},
 }
 _SPELLINGS = {

@@ -106,7 +106,11 @@ class Setting:
             raise InputError(f"{self.name}: there is no {self.what} '{unknown[0]}'; they are {', '.join(self.choices)}")
 
 
-LOGIC = Setting("logic", "text", "the logic that it decides.", "NAME|FILE", read=lambda given: find_logic(given).name)
+def _name_logic(given: str) -> str:
+    return find_logic(given).name
+
+
+LOGIC = Setting("logic", "text", "the logic that it decides.", "NAME|FILE", read=_name_logic)
 
 
 @dataclass(frozen=True)
