@@ -33,6 +33,7 @@ load(Module, Codes, _, _) :-
 run(Module, Manner, Input, Rules, wanted(Kinds, Events, Nodes), Inferences, Log, Reply) :-
     input_term(Input, Formula),
     nb_setval(ncdp_has_dropped, 0),
+    nb_setval(ncdp_deepened, 0),
     foldl(numbered, Rules, Pairs, 1, Next),
     dict_pairs(Numbers, rules, Pairs),
     Count is Next - 1,
@@ -46,7 +47,8 @@ run(Module, Manner, Input, Rules, wanted(Kinds, Events, Nodes), Inferences, Log,
     emit(Reply, fired, Counts),
     b_getval(ncdp_calculus, notes(_, _, room(Left, _, Peak), _, _, _)),
     nb_getval(ncdp_has_dropped, HasDropped),
-    emit(Reply, room, [Left, Peak, HasDropped]).
+    nb_getval(ncdp_deepened, Steps),
+    emit(Reply, room, [Left, Peak, HasDropped, Steps]).
 
 numbered(Codes, Name-Number, Number, Next) :-
     atom_codes(Name, Codes),
@@ -85,6 +87,13 @@ looped(Formula, loop-Items) :-
 note(dropped_copy) :-
     !,
     nb_setval(ncdp_has_dropped, 1).
+note(deepened(Steps)) :-
+    !,
+    nb_setval(ncdp_deepened, Steps),
+    in_time.
+note(still_searching) :-
+    !,
+    in_time.
 note(Note) :-
     b_getval(ncdp_calculus, Notes),
     counted(Note, Notes),
@@ -100,7 +109,10 @@ count(Name, notes(Numbers, Fired, _, _, _, _)) :-
     arg(Number, Fired, Count),
     More is Count + 1,
     nb_setarg(Number, Fired, More),
-    (   More /\ 7 =:= 0, b_getval(ncdp_deadline, Deadline), Deadline \== none, cputime > Deadline -> throw(late) ; true ).
+    (   More /\ 7 =:= 0 -> in_time ; true ).
+
+in_time :-
+    (   b_getval(ncdp_deadline, Deadline), Deadline \== none, cputime > Deadline -> throw(late) ; true ).
 
 %   When there is no room for an event, none is left for later ones.
 

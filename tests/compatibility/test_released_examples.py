@@ -16,8 +16,9 @@ ADDITIONS = (
     r', "cpu_seconds": [\d.e-]+|, cpu seconds [\d.]+|  cpu seconds',
     r"(?<=\d\.\d{4}) +(?:\d+\.\d{4}|-)(?=  )",
     r"^\S+ ran .*\.\n",
+    r"^(identity|weakening|contraction|cut): .*\n",
 )
-"""What commands print beyond the release's output: CPU times, and the line that names the programs."""
+"""What commands print beyond the release's output: CPU times, the programs that ran, and the admissible rules."""
 
 
 def without_additions(output):

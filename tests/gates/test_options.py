@@ -68,7 +68,7 @@ VALUES = {
     **{"timeout": "1e-6", "memory": "0.001", "format": "matrix", "notation": "textbook", "logic": "intuitionistic"},
     **{"listing": "mine.pl", "entry": "prove", "takes": "matrix", "builder": "prolog", "rules": "hope.rules"},
     **{"without": "cache", "solver": "minisat22", "order": "r", "members": "table", "expect": "count"},
-    **{"baseline": "otten", "measure": "steps"},
+    **{"baseline": "otten", "measure": "steps", "latex": "ebproof"},
     **{"tolerance": "1", "out": "out.html", "over": "p", "limit": "1", "view": "formula", "repeat": "2"},
     **{"seed": "2", "count": "3", "time": "1e-9", "profile": "cnf", "atoms": "9..9", "size": "2..2", "slower": "0.01"},
     **{"connectives": "and", "sizes": "0:3", "shrink-time": "5", "rule": "subset", "literal": "y"},

@@ -30,7 +30,7 @@ def edges(picture):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_names_stay_text(view):
-    picture = ncdp.draw(FORMULA if view != "obdd" else HOSTILE, view)
+    picture = ncdp.draw(FORMULA if view not in ("obdd", "values") else HOSTILE, view)
     shown = "".join(texts(picture.render("svg")))
     assert NAME in shown.replace("\\\\", "\\").replace('\\"', '"')
     assert picture.render("png").startswith(b"\x89PNG")

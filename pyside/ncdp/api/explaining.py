@@ -10,8 +10,9 @@ from ncdp.api.inputs import AnyInput, load_problem, one_value
 from ncdp.api.reading import call_within
 from ncdp.api.request import Keywords, Request, with_options
 from ncdp.basics.errors import Cause, InputError, NoAnswerError, require_choice
+from ncdp.calculi.trees import PACKAGES
 from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of
-from ncdp.formats.problem import Problem, goal_of
+from ncdp.formats.problem import Problem, goal_of, sequent_of
 from ncdp.logics.logic import Logic
 from ncdp.questions.summary import explain_summary, summarize_proof
 from ncdp.solving.asking import logic_of
@@ -69,12 +70,25 @@ class Explanation:
 
 @with_options
 def explain(
-    input: AnyInput, engine: EngineLike | None = None, *, output: str = "text", **options: Unpack[Keywords]
+    input: AnyInput,
+    engine: EngineLike | None = None,
+    *,
+    output: str | None = None,
+    latex: str | None = None,
+    **options: Unpack[Keywords],
 ) -> Explanation:
-    """The input's own question, answered with its reasons. `output` is text or latex, or in some logics coq."""
+    """The input's own question, answered with its reasons. `output` is text or latex, or in some logics coq.
+
+    For a sequent calculus, `latex` names the package that draws the derivation: bussproofs or ebproof.
+    """
+    output = output or ("latex" if latex else "text")
     request = Request.of(options)
     require_choice("output", output, OUTPUTS)
     request = choose_engine(engine, request, usual="auto").from_now()
+    if latex:
+        require_choice("package", latex, PACKAGES)
+        if output != "latex" or request.engine.name != "calculus":
+            raise InputError(f"{latex} is for the derivation in a sequent calculus, written as LaTeX")
     given = one_value(input, request.syntax)
     request.options.logic.require_output(output)
     try:
@@ -90,7 +104,7 @@ def explain(
     try:
         if is_own:
             arguments = values_of(request.engine)["rules"], problem, replace(result, trace=()), request.options, output
-            text, is_summary, page = call_in_worker(request.options.limits, _explain_in_calculus, *arguments)
+            text, is_summary, page = call_in_worker(request.options.limits, _explain_in_calculus, *arguments, latex)
             return Explanation(result, text, is_summary, _html=page)
         text, is_summary, page = _explain_verdict(problem, result, request.engine, request.options, output)
         notice = _whose_proof(request.engine, result, logic_of(problem, request.options), is_summary)
@@ -145,11 +159,12 @@ def _state_verdict(problem: Problem, result: Result, logic: Logic, goal: Formula
     else:
         claim = f"is {status}, but {calculus} is incomplete and cannot show that"
     negation: prose.Words = [" So consider ", goal, "."] if problem.question == "sat" else []
-    return [prose.Line([problem.formula, f" {claim}.", *negation])]
+    sequent = sequent_of(problem)
+    return [prose.Line([problem.formula if sequent is None else sequent, f" {claim}.", *negation])]
 
 
 def _explain_in_calculus(
-    rules: str | None, problem: Problem, result: Result, options: Options, output: str
+    rules: str | None, problem: Problem, result: Result, options: Options, output: str, package: str | None
 ) -> _Typeset:
     """Explain a verdict by the search in the user's calculus. This runs in a worker."""
     from ncdp.calculi.explaining import explain_search  # kanren is slow to import
@@ -158,7 +173,8 @@ def _explain_in_calculus(
     calculus, is_derived = load_calculus(rules), result.verdict in ("valid", "unsat")
     goal = goal_of(problem, calculus.logic.deny)
     opening = _state_verdict(problem, result, logic_of(problem, options), goal, calculus.name)
-    words, is_summary = explain_search(calculus, goal, is_derived, options, as_latex=output == "latex")
+    goal = calculus.choose_goal(goal, sequent_of(problem))
+    words, is_summary = explain_search(calculus, goal, is_derived, options, output == "latex", package)
     return _typeset([*opening, *words], is_summary, output, _LONGEST_IN_A_CALCULUS)
 
 

@@ -227,7 +227,9 @@ def expand(
 
 def in_language(given: Given, syntax: Syntax) -> Given:
     """A command's input, once its logic is known. A calculus may bring that."""
-    return replace(given, syntax=given.syntax._replace(language=syntax.language))
+    return replace(
+        given, syntax=given.syntax._replace(language=syntax.language, takes_conclusions=syntax.takes_conclusions)
+    )
 
 
 def expand_value(given: AnyInput, syntax: Syntax, leave_out: Iterable[Path] = ()) -> list[Given | Problem]:

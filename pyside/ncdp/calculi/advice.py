@@ -28,6 +28,8 @@ def doubts_about(calculus: Calculus) -> Iterator[str]:
     for rule in calculus.rules:
         if reason := _obstacle(calculus, rule):
             yield _never(rule, reason)
+        elif reason := _find_need_for_sequents(calculus, rule):
+            yield f"{rule.place}: the rule '{rule.name}' can fire only if the goal is a sequent: {reason}"
 
 
 def _never(rule: Rule, reason: str) -> str:
@@ -50,14 +52,18 @@ def find_context_like_capitals(calculus: Calculus, rule: Rule) -> Iterator[str]:
                 yield item.name
 
 
-def _obstacle(calculus: Calculus, rule: Rule) -> str | None:
-    matching = rule.formulas(rule.conclusion.items)
+def _find_need_for_sequents(calculus: Calculus, rule: Rule) -> str | None:
     if rule.formulas(rule.conclusion.left) and LEFT not in calculus.inhabited:
         return (
             "no rule gives a formula the sign T" if calculus.kind == "tableau" else "no rule puts a formula on the left"
         )
     if calculus.kind == "sequents" and len(rule.formulas(rule.conclusion.right)) > 1 and _has_one_succedent(calculus):
         return "no rule puts a second formula on the right"
+    return None
+
+
+def _obstacle(calculus: Calculus, rule: Rule) -> str | None:
+    matching = rule.formulas(rule.conclusion.items)
     if any(calculus.simplify(pattern) is not pattern for pattern in matching):
         return "the file uses substitution, so constants are simplified away before the rules see them"
     for letter, place in rule.absences:

@@ -8,18 +8,28 @@ from typing import Literal
 from ncdp.calculi.kinds import KINDS
 from ncdp.formats.reading import written_formula
 from ncdp.logics.logic import Logic
-from ncdp.rules.language.clauses import HornClause, make_clause
-from ncdp.rules.language.rule import LEFT, RIGHT, SIDES, Rule, Sequent, match_pattern, names_in
+from ncdp.rules.language.clauses import HornClause, Purpose, make_clause
+from ncdp.rules.language.rule import LEFT, RIGHT, SIDES, Rule, Sequent, is_capital, match_pattern, names_in
 from ncdp_translations.formula import (
     FALSE,
     TRUE,
     Formula,
     atom,
+    disjunction,
     rebuild,
     subformulas,
     substitute,
 )
-from ncdp_translations.language import USUAL, Language, apply_set_sign, expand, nest_in_pairs, sides_of, values_in_sign
+from ncdp_translations.language import (
+    USUAL,
+    Language,
+    apply_set_sign,
+    expand,
+    make_sequent,
+    nest_in_pairs,
+    sides_of,
+    values_in_sign,
+)
 
 GAMMA, DELTA = atom("Γ"), atom("Δ")
 _SIMPLIFICATIONS = """
@@ -49,6 +59,7 @@ class Calculus:
 
     A tableau's `signs` are "TF"; or "none", and then all its formulas stand on the left; or "sets", likewise.
     What the file does not state has no `place`. If it `simplifies`, constants are simplified away everywhere.
+    `spellings` has the LaTeX for those of its signs that are not ncdp's own.
     """
 
     name: str
@@ -60,6 +71,7 @@ class Calculus:
     simplifies: bool = False
     warnings: tuple[str, ...] = ()
     signs: Literal["TF", "none", "sets"] = "TF"
+    spellings: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def connectives(self) -> dict[str, int]:
@@ -84,24 +96,45 @@ class Calculus:
 
     @cached_property
     def inhabited(self) -> list[int]:
-        """The sides on which a formula can ever stand."""
+        """The sides on which a formula can stand if the goal is a formula; or a sequent, where none says the same."""
         if self.signs != "TF":
             return [LEFT]
         premises = [(rule, premise) for rule in self.rules for premise in rule.premises]
         is_filled = any(item not in rule.conclusion.left for rule, premise in premises for item in premise.left)
-        return [LEFT, RIGHT] if is_filled or self.logic.language.has_sequents else [RIGHT]
+        language = self.logic.language
+        needs_sequents = language.has_sequents or ("implies" not in language.usual and LEFT in self.used_sides)
+        return [LEFT, RIGHT] if is_filled or needs_sequents else [RIGHT]
 
-    def make_clause(self, rule: Rule, is_for_search: bool = False) -> HornClause:
+    @cached_property
+    def used_sides(self) -> list[int]:
+        """The sides on which some rule has anything."""
+        sequents = [each for rule in self.rules for each in (rule.conclusion, *rule.premises)]
+        return [side for side in SIDES if any(each[side] for each in sequents)]
+
+    @cached_property
+    def succedents(self) -> Literal["one", "at most one", "several"]:
+        """How many formulas its rules have on the right."""
+        rights = [(rule, each.right) for rule in self.rules for each in (rule.conclusion, *rule.premises)]
+        if all(len(right) == len(rule.formulas(right)) == 1 for rule, right in rights):
+            return "one"
+        return "at most one" if all(len(right) <= 1 for _, right in rights) else "several"
+
+    @cached_property
+    def has_unknowns(self) -> bool:
+        """Whether a capital that only the premises of a rule have may be any formula, as in modus ponens."""
+        return self.kind == "sequents" and any(is_capital(name) for rule in self.rules for name in rule.chosen)
+
+    def make_clause(self, rule: Rule, purpose: Purpose = "meaning") -> HornClause:
         """The Horn clause of one of its rules.
 
         A search needs only the largest instance of a marked context, if that only adds to premises which admit more.
         """
         strategy = "modulo order" if self.is_modulo_order else KINDS[self.kind].strategy
         plain = {context for context in rule.contexts_in(rule.conclusion.items) if context.name}
-        is_greedy = is_for_search and self.admits_weakening and not rule.absences
+        is_greedy = purpose == "search" and self.admits_weakening and not rule.absences
         is_greedy = is_greedy and all(plain.isdisjoint(names_in(premise.items)) for premise in rule.premises)
         is_greedy = is_greedy and all(len(rule.contexts_in(side)) <= 2 for side in rule.conclusion)
-        return make_clause(rule, strategy, self.simplifies, is_greedy)
+        return make_clause(rule, strategy, self.simplifies, is_greedy, purpose)
 
     @cached_property
     def admits_weakening(self) -> bool:
@@ -127,6 +160,20 @@ class Calculus:
     def read(self, sequent: Sequent) -> Formula:
         """The formula that is valid in its logic if the sequent is, or if the branch has no model."""
         return self.logic.ask_consequence(*sequent)
+
+    def choose_goal(self, formula: Formula, sequent: Formula | None) -> Formula:
+        """What is to be derived, if the formula was given as this sequent.
+
+        It stays a sequent as far as the rules have room for that. One succedent is the disjunction of all.
+        """
+        if sequent is None or self.kind == "rewriting" or self.signs != "TF":
+            return formula
+        left, right = sides_of(sequent)
+        if self.kind == "sequents" and self.used_sides != [LEFT, RIGHT]:
+            return sequent if self.succedents == "several" and not left and RIGHT in self.used_sides else formula
+        has_room = self.kind == "tableau" or self.succedents == "several"
+        has_room = has_room or (self.succedents == "at most one" and not right)
+        return make_sequent(left, right if has_room else [disjunction(right)])
 
     def start(self, goal: Formula) -> Sequent:
         """The sequent or the branch from which a formula or a sequent is proved."""

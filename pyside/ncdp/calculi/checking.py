@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from ncdp.basics.errors import InputError, NoAnswerError, issue_warnings
 from ncdp.calculi import witnesses
+from ncdp.calculi.admissibility.claims import PROPERTIES
+from ncdp.calculi.admissibility.judging import Judgement, judge_admissibility, prove_completeness_by_rules, spell
 from ncdp.calculi.calculus import Calculus
 from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory import confluence
@@ -16,9 +18,30 @@ from ncdp.calculi.prover import warnings_about
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import join_in_chains
 from ncdp.rules.trvld.soundness import RuleCheck
-from ncdp.storage.records import list_fields
+from ncdp.storage.records import json_of, list_fields
 from ncdp.views import text
-from ncdp_translations.semantics import Kripke
+from ncdp_translations.semantics import Kripke, Valuation
+
+
+def _show_model(assignment: Valuation | None, kripke: Kripke | None) -> list[str]:
+    shown = [] if assignment is None else [f"assignment: {text.assignment(assignment)}"]
+    return shown + (["Kripke countermodel:", *(f"  {line}" for line in text.kripke_lines(kripke))] if kripke else [])
+
+
+class FailedInversion(NamedTuple):
+    """An `instance` of a rule whose conclusion is valid, while the `premise` with this number fails in the model."""
+
+    premise: int
+    instance: str
+    assignment: Valuation | None
+    kripke: Kripke | None
+
+    def to_json(self) -> dict[str, Any]:
+        model = {"kripke": json_of(self.kripke)} if self.kripke else {"assignment": self.assignment}
+        return {"premise": self.premise, "instance": self.instance, **model}
+
+    def list_lines(self) -> list[str]:
+        return [f"premise {self.premise} fails in: {self.instance}", *_show_model(self.assignment, self.kripke)]
 
 
 @dataclass(frozen=True)
@@ -29,26 +52,23 @@ class CalculusRuleCheck(RuleCheck):
 
     If it is unsound, `instance` shows that. `counterexample` is then what its conclusion says, which is not valid.
     That fails under the `assignment`, or else at world 0 of the `kripke` model.
+    `not_invertible` has an instance for each premise that does not follow.
     """
 
     invertible: bool | None = None
     premises: tuple[bool | None, ...] = ()
     instance: str | None = None
     kripke: Kripke | None = None
+    not_invertible: tuple[FailedInversion, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         always = {"invertible": self.invertible, "counterexample": self.counterexample, "premises": list(self.premises)}
-        return super().to_json() | always
+        return super().to_json() | always | {"not_invertible": [each.to_json() for each in self.not_invertible]}
 
     def __str__(self) -> str:
         if self.status == "unsound":
-            shown = [] if self.assignment is None else [f"assignment: {text.assignment(self.assignment)}"]
-            shown += (
-                ["Kripke countermodel:", *(f"  {line}" for line in text.kripke_lines(self.kripke))]
-                if self.kripke
-                else []
-            )
+            shown = _show_model(self.assignment, self.kripke)
             return "\n  ".join([f"{self.rule}: UNSOUND", f"counterexample: {self.instance}", *shown, self.reason])
         if self.status == "unjudged":
             return f"{self.rule}: {self.reason}"
@@ -57,7 +77,8 @@ class CalculusRuleCheck(RuleCheck):
         inversion = {True: "invertible", False: "not invertible", None: "not known to be invertible"}[self.invertible]
         inverted = [str(number) for number, holds in enumerate(self.premises, 1) if holds]
         inversion += f" (only premise {' and '.join(inverted)} is)" if inverted and not self.invertible else ""
-        return f"{self.rule}: sound, {inversion}" if self.premises else f"{self.rule}: sound"
+        lines = [line for each in self.not_invertible[:1] for line in each.list_lines()]
+        return "\n  ".join([f"{self.rule}: sound, {inversion}", *lines]) if self.premises else f"{self.rule}: sound"
 
 
 @dataclass(frozen=True)
@@ -65,6 +86,7 @@ class Metatheory:
     """What is known of a calculus.
 
     A property is True only if it was proved, and False only with its witness: `loop`, `unprovable` or `diverges`.
+    The same goes for each rule in `admissible`, whose witness is in `inadmissible`.
 
     `reasons` has for each property its proof in words, or what the witness shows, or how far the search went.
     """
@@ -81,6 +103,8 @@ class Metatheory:
     diverges: str | None = None
     normal_forms: list[str] | None = None
     reasons: dict[str, str] = field(default_factory=dict)
+    admissible: dict[str, bool | None] = field(default_factory=lambda: dict.fromkeys(PROPERTIES))
+    inadmissible: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     def to_json(self) -> list[dict[str, Any]]:
         """The objects that `--json` prints: the rules, then the summary."""
@@ -90,7 +114,10 @@ class Metatheory:
     def __str__(self) -> str:
         lines = list(map(str, self.rules))
         for name, reason in self.reasons.items():
-            answer = {True: "yes, proved", False: "NO", None: "not known"}[getattr(self, name)]
+            if name in PROPERTIES:
+                answer = {True: "admissible, proved", False: "NOT admissible", None: "not known"}[self.admissible[name]]
+            else:
+                answer = {True: "yes, proved", False: "NO", None: "not known"}[getattr(self, name)]
             lines.append(f"{name}: {answer}{' by' if self.measure and name == 'terminates' else ':'} {reason}")
         return "\n".join(lines)
 
@@ -105,23 +132,40 @@ class _Outcome(NamedTuple):
     details: dict[str, Any] = {}  # noqa: RUF012 - it is never changed
 
 
-def establish_metatheory(calculus: Calculus, run: Run) -> Metatheory:
-    """Check each rule, and then each property of the whole. Each has the limits to itself."""
+def establish_metatheory(calculus: Calculus, run: Run) -> tuple[Metatheory, dict[str, Judgement]]:
+    """Check each rule, and then each property of the whole. Each has the limits to itself.
+
+    With the result come the answers for the appendix. Those that have reached a limit are not among them.
+    """
     fields: dict[str, Any] = {"rules": tuple(check_each_rule(calculus, run)), "reasons": {}}
-    questions: dict[str, Callable[[Calculus], _Outcome]] = {
-        "terminates": _judge_termination,
-        "complete": _judge_completeness,
-    }
-    for name, question in (
-        questions | ({"confluent": _judge_confluence} if calculus.kind == "rewriting" else {})
-    ).items():
+    judgements: dict[str, Judgement] = {}
+
+    def ask(name: str, question: Callable[[Calculus], _Outcome]) -> None:
         try:
             outcome = run(question)
+            judgements[name] = Judgement(outcome.holds, outcome.reason)
         except NoAnswerError as error:
             outcome = _Outcome(None, str(error))
-        fields |= {name: outcome.holds, **outcome.details}
+        fields.update({name: outcome.holds, **outcome.details})
         fields["reasons"][name] = outcome.reason
-    return Metatheory(kind=calculus.kind, logic=calculus.logic.name, **fields)
+
+    ask("terminates", _judge_termination)
+    for name in PROPERTIES if calculus.kind == "sequents" else ():
+        try:
+            judgements[name] = run(judge_admissibility, name)
+            fields["reasons"][name] = judgements[name].reason
+        except NoAnswerError as error:
+            fields["reasons"][name] = str(error)
+    ask("complete", _judge_completeness)
+    if calculus.kind == "rewriting":
+        ask("confluent", _judge_confluence)
+    fields["admissible"] = {name: judgements[name].holds if name in judgements else None for name in PROPERTIES}
+    fields["inadmissible"] = {
+        name: {"premises": list(map(spell, each.witness.premises)), "conclusion": spell(each.witness.conclusion)}
+        for name, each in judgements.items()
+        if each.witness
+    }
+    return Metatheory(kind=calculus.kind, logic=calculus.logic.name, **fields), judgements
 
 
 def check_each_rule(calculus: Calculus, run: Run, only: str | None = None) -> list[CalculusRuleCheck]:
@@ -144,13 +188,19 @@ def _check_rule(calculus: Calculus, name: str) -> CalculusRuleCheck:
     if not calculus.logic.has_semantics:
         return CalculusRuleCheck(name, "unjudged", "there is no logic to judge it by")
     inspector = make_inspectors(calculus, calculus.logic.is_valid)[name]
-    premises = tuple(
-        inspector.proves(claim) or (False if inspector.counterexample(claim) else None)
-        for claim in inspector.inversions
-    )
+    premises, failed = list[bool | None](), []
+    for claim in inspector.inversions:
+        is_proved = inspector.proves(claim)
+        sequents = None if is_proved else inspector.counterexample(claim)
+        premises.append(is_proved or (False if sequents else None))
+        if sequents and not inspector.is_rewrite:
+            truth = refute_simply(calculus.logic, calculus.read(sequents[claim.goal]))
+            instance = TYPED.step(calculus.layout, sequents)
+            failed.append(FailedInversion(claim.goal, instance, truth.assignment, truth.kripke))
     inverts: dict[str, Any] = {
-        "premises": premises,
+        "premises": tuple(premises),
         "invertible": False if False in premises else all(premises) or None,
+        "not_invertible": tuple(failed),
     }
     if inspector.proves(inspector.soundness):
         return CalculusRuleCheck(name, "equivalence" if inspector.is_rewrite else "sound", "decided exactly", **inverts)
@@ -185,7 +235,7 @@ def _judge_termination(calculus: Calculus) -> _Outcome:
 def _judge_completeness(calculus: Calculus) -> _Outcome:
     if not calculus.logic.has_semantics:
         return _Outcome(None, "there is no logic for it to be complete for")
-    if proof := why_complete(calculus):
+    if proof := why_complete(calculus) or (calculus.kind == "sequents" and prove_completeness_by_rules(calculus)):
         return _Outcome(True, proof)
     witness, extent = witnesses.find_unprovable_formula(calculus)
     if witness is None:

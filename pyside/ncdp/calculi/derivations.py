@@ -2,21 +2,25 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from itertools import count
+from itertools import count, islice
 from typing import NamedTuple
 
 from ncdp.basics.errors import Cause, InputError, NoAnswerError
 from ncdp.basics.steps import MAX_STEPS, Step
 from ncdp.calculi.calculus import Calculus
+from ncdp.calculi.metatheory.analysis import analysis_of
 from ncdp.calculi.prover import THOROUGH_INFERENCES, events_of, unsound_rules, warnings_about
 from ncdp.calculi.reading import load_calculus
-from ncdp.calculi.searching import Manner, Note, run_search
+from ncdp.calculi.searching import Manner, Note, count_inferences, run_search
 from ncdp.rules.language.rule import RIGHT, SIDES, Sequent, join_in_chains
 from ncdp.tasks.options import Options
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import Nested, postorder, run_nested
+from ncdp_translations.language import make_sequent
 
-_MOST_NOTES = 50_000
+_MOST_NOTES, _MOST_SHORTENED = 50_000, 40
+_SHARE = 0.02
+"""Of the time limit, for a shorter derivation."""
 
 
 class SearchRecord(NamedTuple):
@@ -25,19 +29,26 @@ class SearchRecord(NamedTuple):
     For sequents they come premises first, and `premises` has their places. For other kinds they come in the search's
     order.
 
-    If it has an `open_end`, the steps are only those that lead there.
+    If it has an `open_end`, the steps are only those that lead there. A derivation of a sequent `is_shortest` if no
+    tree has fewer steps.
     """
 
     steps: Sequence[Note]
     premises: Sequence[Sequence[int]] = ()
     open_end: Sequent | None = None
+    is_shortest: bool = True
 
 
 def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, options: Options) -> SearchRecord:
     """Search again, taking notes. The engine has said whether the formula `is_derivable`. This runs in a worker."""
+    may_loop = calculus.kind == "sequents" and not analysis_of(calculus).measure
     is_proof = is_derivable and calculus.kind == "sequents"
     kinds = ["proved"] if is_proof else ["tried", "failed", "rewrote", "wholes"]
     manners: list[tuple[Manner, int | None]] = [("literal", None), ("thorough", THOROUGH_INFERENCES)]
+    if may_loop:
+        brief, long = count_inferences(options, _SHARE), count_inferences(options, 0.5)
+        manners = [("literal", brief), ("shortest", brief), ("literal", long), manners[1], ("shortest", long)]
+        manners = manners if is_proof else [("literal", THOROUGH_INFERENCES), manners[3]]
     runs = (run_search(calculus, formula, manner, options, kinds, _MOST_NOTES, limit) for manner, limit in manners)
     run = next((run for run in runs if run.is_derived == is_derivable), None)
     if run is None or run.is_cut:
@@ -50,7 +61,39 @@ def find_derivation(calculus: Calculus, formula: Formula, is_derivable: bool, op
         parts = {part for item in calculus.start(formula).items for part in subformulas(item)}
         may_prune = not any(rule.chosen for rule in calculus.rules) or added <= parts
         return SearchRecord(_prune_tableau(steps) if may_prune else steps)
-    return _share_subproofs(run.notes) if is_proof else _find_open_branch(run.notes)
+    return _shorten(calculus, run.notes, options) if is_proof else _find_open_branch(run.notes)
+
+
+def find_some_derivation(calculus: Calculus, goal: Formula, inferences: int) -> SearchRecord | None:
+    """A derivation in a sequent calculus, or None if none is found soon."""
+    manners: tuple[Manner, ...] = ("literal", "shortest")
+    runs = (run_search(calculus, goal, manner, None, ["proved"], _MOST_NOTES, inferences) for manner in manners)
+    return next((_share_subproofs(run.notes) for run in runs if run.is_derived and not run.is_cut), None)
+
+
+def _count_steps(record: SearchRecord) -> list[int]:
+    """For each step, how many its derivation has as a tree."""
+    counts: list[int] = []
+    for places in record.premises:
+        counts.append(1 + sum(counts[place] for place in places))
+    return counts
+
+
+def _shorten(calculus: Calculus, proved: Sequence[Note], options: Options) -> SearchRecord:
+    """The derivation with the fewest steps, if that is found in time. Otherwise some of its parts are shortened."""
+    first = _share_subproofs(proved)
+    counts, root = _count_steps(first), len(first.steps) - 1
+    waiting, better, is_shortest = [root], list[Note](), True
+    for place in islice(waiting, _MOST_SHORTENED):
+        limit = count_inferences(options, _SHARE if place == root else 2 * _SHARE / _MOST_SHORTENED)
+        goal = make_sequent(*first.steps[place].sequent)
+        run = run_search(calculus, goal, "shortest", options, ["proved"], _MOST_NOTES, limit)
+        if run.is_derived and not run.is_cut:
+            better += run.notes if len(run.notes) < counts[place] else []
+        else:
+            is_shortest = False
+            waiting += (each for each in first.premises[place] if counts[each] > 2 and each not in waiting)
+    return _share_subproofs([*better, *proved])._replace(is_shortest=is_shortest)
 
 
 def _key(sequent: Sequent) -> Hashable:

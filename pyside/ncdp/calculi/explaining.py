@@ -10,26 +10,30 @@ from ncdp.calculi.writing import PRINTED
 from ncdp.logics.logic import Explained
 from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.options import Options
-from ncdp.views.prose import MAX_ROWS, LatexFigure, Line, Prose, Words
+from ncdp.views.prose import MAX_ROWS, Line, Prose, Words
 from ncdp_translations.formula import Formula, subformulas
 from ncdp_translations.graph import separate_items
 
 _SIGNS = ("T ", "F ")
+_MAY_BE_LONGER = "There may be a shorter one. A higher time limit gives more time to look for it."
 
 
-def explain_search(calculus: Calculus, goal: Formula, is_derived: bool, options: Options, as_latex: bool) -> Explained:
+def explain_search(
+    calculus: Calculus, goal: Formula, is_derived: bool, options: Options, as_latex: bool, package: str | None
+) -> Explained:
     """Show the derivation of the goal, or the branch that stays open. A long search that failed is left out whole."""
+    latex.require_trees(calculus, package)
     try:
         found = find_derivation(calculus, goal, is_derived, options)
     except NoAnswerError as error:
         if is_derived:
             raise
         return Explained([Line([f"{str(error).capitalize()}."])], is_summary=True)
-    return Explained(*_lay_out_derivation(calculus, goal, found, is_derived, as_latex))
+    return Explained(*_lay_out_derivation(calculus, goal, found, is_derived, as_latex, package))
 
 
 def _lay_out_derivation(
-    calculus: Calculus, formula: Formula, found: SearchRecord, is_derived: bool, as_latex: bool
+    calculus: Calculus, formula: Formula, found: SearchRecord, is_derived: bool, as_latex: bool, package: str | None
 ) -> tuple[Prose, bool]:
     write, openings = _KINDS[calculus.kind]
     rows, what = list(write(calculus, formula, found)), openings[not is_derived]
@@ -38,12 +42,13 @@ def _lay_out_derivation(
     for left, right in (rule.sides for op, rule in calculus.definitions.items() if op in used):
         defined += ["; " if defined else " Here ", left, " stands for ", right]
     opening = Line([what.format(calculus.name), *defined, "." if defined else ""])
-    if as_latex and is_derived and (figure := latex.derivation_figure(calculus, formula, found)):
-        return [opening, LatexFigure(figure)], False
+    closing = [] if found.is_shortest else [Line([_MAY_BE_LONGER])]
+    if as_latex and is_derived and (figure := latex.derivation_figure(calculus, formula, found, package)):
+        return [opening, figure, *closing], False
     left_out = [Line([f"({len(rows) - MAX_ROWS:,} more are left out.)"], 0)] if len(rows) > MAX_ROWS else []
     is_read_upwards = is_derived and calculus.kind == "sequents"
     shown = [*left_out, *rows[-MAX_ROWS:]] if is_read_upwards else [*rows[:MAX_ROWS], *left_out]
-    return [opening, *shown], bool(left_out)
+    return [opening, *shown, *closing], bool(left_out)
 
 
 def _sequent(sequent: Sequent) -> Words:

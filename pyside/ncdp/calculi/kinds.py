@@ -26,7 +26,7 @@ KINDS = {
     "sequents": Kind(
         SEQUENTS,
         "sequents",
-        ("sequents", "remembering", "formulas", "truth"),
+        ("sequents", "remembering", "shortest", "formulas", "truth"),
         "rule(?Name, +Conclusion, -Premises). A sequent is Left ==> Right, with two lists.",
         "the premises are valid, and the conclusion is not",
     ),

@@ -10,7 +10,7 @@ from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of, needs_no_choices
 from ncdp.calculi.signs import list_set_signs
 from ncdp.calculi.writing import TYPED
-from ncdp.rules.language.clauses import Argument, ClauseGoal, Items, Mark, Pair
+from ncdp.rules.language.clauses import Argument, ClauseGoal, Items, Mark, Pair, Purpose
 from ncdp.rules.language.rule import SIDES, Rule, depth_of, mark_formula
 from ncdp.swipl.terms import FUNCTORS
 from ncdp_translations.formula import Formula, atom
@@ -32,7 +32,7 @@ _OPENING = """\
 {doubts}
 :- op(1130, xfy, <=>), op(1120, xfy, <~>), op(1110, xfy, =>), op(700, xfx, ==>), op(500, fy, ~).
 :- dynamic definition/2, simplification/2, is_mixed/1, admits_weakening/1, is_sound/0, may_loop/0,
-           has_jumps/1, only_adds/1.
+           has_jumps/1, only_adds/1, has_unknowns/0, unifying_rule/3.
 
 prove(Goal) :-
     start(Goal, Start),
@@ -53,6 +53,12 @@ _BOTH_SEARCHES = r"""(   search(quick, Start)
     ;   \+ ( is_sound, is_falsifiable(Start) ),
         search(thorough, Start)
     )"""
+_IN_TURNS = r"""Usual = ( search(quick, Start) ; \+ ( is_sound, is_falsifiable(Start) ), search(thorough, Start) ),
+    in_turns(Usual, Start, 1_000_000)"""
+_UNIFYING = """% The same rules for sequents that may have variables. A name that only the premises have is one.
+
+has_unknowns.
+"""
 _START_OF_REWRITING = """start(Formula, Prepared) :-
     prepared(Formula, Prepared)."""
 _START_WITHOUT_SIGNS = """start(Formula, [Prepared] ==> []) :-
@@ -80,6 +86,7 @@ def generate_program(calculus: Calculus, is_observed: bool = False) -> str:
     leaves that to ncdp.
     """
     needs_choices = not is_observed and not needs_no_choices(calculus)
+    takes_turns = needs_choices and calculus.kind == "sequents" and not analysis_of(calculus).measure
     doubtful = ", ".join(analysis_of(calculus).doubtful)
     opening = _OPENING.format(
         name=harmless(calculus.name),
@@ -88,18 +95,20 @@ def generate_program(calculus: Calculus, is_observed: bool = False) -> str:
         example=_write_example(calculus),
         start=_write_start(calculus),
         doubts=f"%\n% These rules are not known to be sound: {harmless(doubtful)}\n" if doubtful else "",
-        search=_BOTH_SEARCHES if needs_choices else "search(quick, Start)",
+        search=_IN_TURNS if takes_turns else _BOTH_SEARCHES if needs_choices else "search(quick, Start)",
         head=KINDS[calculus.kind].rule_predicate,
     )
     variants = {"as_typed": "modulo_order"} if calculus.is_modulo_order else {}
     variants |= {} if analysis_of(calculus).measure else {"remembering": "looping"}
     parts = [variants.get(part, part) for part in KINDS[calculus.kind].search_files]
+    parts += ["in_turns"] if takes_turns else []
     parts += ["set_signs"] if calculus.signs == "sets" else []
     parts += ["marks"] if any(context.args for rule in calculus.rules for context in rule.contexts) else []
     library = [(Path(__file__).with_name("search") / f"{part}.pl").read_text() for part in parts]
     rules = [_rule(calculus, rule) for rule in calculus.rules] or [":- dynamic rule/3, rule/4, invertible/2.\n"]
     if calculus.signs == "sets":
         rules.insert(next((place for place, rule in enumerate(calculus.rules) if rule.premises), len(rules)), _CLOSURE)
+    rules += [_UNIFYING, *(_unifying_rule(calculus, rule) for rule in calculus.rules)] if calculus.has_unknowns else []
     text = "\n".join([opening, *rules, *_facts(calculus), *library])
     return (
         f"{text}\n{_OBSERVED}"
@@ -178,8 +187,19 @@ def _facts(calculus: Calculus) -> Iterator[str]:
         yield from section("The rules are not known to terminate.", ["may_loop"])
 
 
+def _unifying_rule(calculus: Calculus, rule: Rule) -> str:
+    if rule.is_schematic and not calculus.simplifies:
+        return f"unifying_{_write_clause(calculus, rule, 'unifying')}"
+    arguments = f"{in_quotes(rule.name, _QUOTE)}, Sequent, Premises"
+    return f"unifying_rule({arguments}) :-\n    ground(Sequent),\n    rule({arguments}).\n"
+
+
 def _rule(calculus: Calculus, rule: Rule) -> str:
-    clause, speller = calculus.make_clause(rule, is_for_search=True), _Speller()
+    return f"% {harmless(TYPED.rule(calculus.layout, rule))}\n{_write_clause(calculus, rule, 'search')}"
+
+
+def _write_clause(calculus: Calculus, rule: Rule, purpose: Purpose) -> str:
+    clause, speller = calculus.make_clause(rule, purpose), _Speller()
     if calculus.kind == "rewriting":
         arguments = [speller.term(right.first[0]) for _, right in (clause.conclusion, *clause.premises)]
     else:
@@ -189,7 +209,7 @@ def _rule(calculus: Calculus, rule: Rule) -> str:
         arguments = [speller.pair(clause.conclusion), *used, f"[{premises}]"]
     body = ",".join(f"\n    {speller.goal(goal)}" for goal in clause.goals)
     text = speller.hide_singletons(f"{', '.join(arguments)}){' :-' if body else ''}{body}.")
-    return f"% {harmless(TYPED.rule(calculus.layout, rule))}\nrule({in_quotes(rule.name, _QUOTE)}, {text}\n"
+    return f"rule({in_quotes(rule.name, _QUOTE)}, {text}\n"
 
 
 class _Speller:

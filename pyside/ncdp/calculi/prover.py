@@ -1,6 +1,7 @@
 """The engine: a search in the calculus, and what is made of its failure."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ncdp.basics.errors import Cause, NoAnswerError
@@ -11,11 +12,12 @@ from ncdp.calculi.kinds import KINDS
 from ncdp.calculi.metatheory.analysis import analysis_of
 from ncdp.calculi.metatheory.soundness import refute_simply
 from ncdp.calculi.reading import load_calculus
-from ncdp.calculi.searching import Manner, Note, SearchOutcome, load_program, run_search
+from ncdp.calculi.searching import Manner, Note, SearchOutcome, count_inferences, load_program, run_search
 from ncdp.calculi.underivable import is_surely_underivable
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import Sequent, join_in_chains
 from ncdp.tasks.messages import Answer, Task
+from ncdp.tasks.options import Options
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.formula import Formula, atom, complement
 from ncdp_translations.graph import TooLargeError
@@ -23,6 +25,9 @@ from ncdp_translations.language import sides_of
 
 THOROUGH_INFERENCES, _JUDGED_INFERENCES = 20_000_000, 300_000
 """For the search with every choice open: some seconds, or much less for each of many fuzzed cases."""
+_FIRST_TURN = 2_000_000
+_SHARE, _SHARE_WITH_UNKNOWNS = 0.05, 0.5
+"""Of the time limit, for the search that deepens. It is the main one for a calculus with a rule like modus ponens."""
 _MOST_CHECKED = 100_000
 
 
@@ -86,24 +91,11 @@ class _Prover:
 
     def decide(self, task: Task, trace: Trace) -> Answer:
         formula = task.formula_for(self.calculus.logic)
-        manner: Manner = "quick"
-        run = self.run(formula, manner, task, trace)
-        has_semantics = self.calculus.logic.has_semantics
-        answer = Answer(True) if run.is_derived or not has_semantics else self.refute(task, run)
-        if answer.valid and not run.is_derived:
-            if not is_surely_underivable(self.calculus, formula):
-                manner, earlier = "thorough", run.fired
-                run = self.run(formula, manner, task, trace)
-                run.fired.update(earlier)
-                _require_exhaustive(run, has_semantics)
-            if has_semantics and not run.is_derived:
-                reason = "this has no countermodel, and no derivation, so the calculus is incomplete"
-                raise NoAnswerError(Cause.INCOMPLETE, reason)
-            answer = Answer(bool(run.is_derived))
-        answer = replace(
-            answer, stats={"steps": run.fired.total(), "rules": dict(run.fired)}, unsound_rules=(*self.unsound,)
-        )
-        if not (answer.valid and task.options.check_steps and has_semantics):
+        formula = self.calculus.choose_goal(formula, task.sequent if formula is task.formula else None)
+        fired = Counter[str]()
+        answer, manner = self.search(formula, task, trace, fired)
+        answer = replace(answer, stats={"steps": fired.total(), "rules": dict(fired)}, unsound_rules=(*self.unsound,))
+        if not (answer.valid and task.options.check_steps and self.calculus.logic.has_semantics):
             return answer
         return replace(
             answer,
@@ -111,21 +103,60 @@ class _Prover:
             caveat="its steps were not checked",
         )
 
-    def run(self, formula: Formula, manner: Manner, task: Task, trace: Trace) -> SearchOutcome:
-        """Search once, and trace that. A tableau has no choices, so its thorough search is the usual one again."""
-        is_limited = manner == "thorough" and self.calculus.kind != "tableau"
-        limit = _JUDGED_INFERENCES if task.options.is_judged else THOROUGH_INFERENCES
+    def search(self, goal: Formula, task: Task, trace: Trace, fired: Counter[str]) -> tuple[Answer, Manner]:
+        """The answer, and the manner of the last search.
+
+        Where rules may loop, the usual search and deepening take turns.
+        """
+        calculus, options = self.calculus, task.options
+
+        def run(manner: Manner, limit: int | None) -> SearchOutcome:
+            outcome = self.run(goal, manner, limit, task, trace)
+            fired.update({} if manner == "quick" and outcome.is_stopped else outcome.fired)
+            return outcome
+
+        may_loop = calculus.kind == "sequents" and not analysis_of(calculus).measure
+        limit, refutation = _FIRST_TURN if may_loop else None, None
+        while not (usual := run("quick", limit)).is_derived:
+            refutation = refutation or (self.refute(task, usual) if calculus.logic.has_semantics else Answer(True))
+            if not refutation.valid:
+                return refutation, "quick"
+            if not (usual.is_stopped and limit):
+                return self.search_further(goal, options, run)
+            if run("shortest", limit // 4).is_derived:
+                return Answer(True), "shortest"
+            limit *= 8
+        return Answer(True), "quick"
+
+    def search_further(
+        self, goal: Formula, options: Options, run: Callable[[Manner, int | None], SearchOutcome]
+    ) -> tuple[Answer, Manner]:
+        """The usual search has failed, although there is no countermodel. A tableau has no choices that it left out."""
+        calculus, has_semantics = self.calculus, self.calculus.logic.has_semantics
+        if not is_surely_underivable(calculus, goal):
+            limit = _JUDGED_INFERENCES if options.is_judged else THOROUGH_INFERENCES
+            if (thorough := run("thorough", None if calculus.kind == "tableau" else limit)).is_derived:
+                return Answer(True), "thorough"
+            gap = "there are too many choices to try all" if thorough.is_stopped else thorough.gap
+            if gap and calculus.kind == "sequents":
+                share = _SHARE_WITH_UNKNOWNS if calculus.has_unknowns else _SHARE
+                deepest = run("shortest", limit if options.is_judged else count_inferences(options, share))
+                if deepest.is_derived:
+                    return Answer(True), "shortest"
+                gap = deepest.gap if calculus.has_unknowns else f"{gap}, and {deepest.gap}"
+            if gap:
+                opening = "this has no countermodel, but it" if has_semantics else "it"
+                raise NoAnswerError(Cause.TOO_LARGE, f"{opening} is not known whether it has a derivation: {gap}")
+        if has_semantics:
+            reason = "this has no countermodel, and no derivation, so the calculus is incomplete"
+            raise NoAnswerError(Cause.INCOMPLETE, reason)
+        return Answer(False), "thorough"
+
+    def run(self, goal: Formula, manner: Manner, limit: int | None, task: Task, trace: Trace) -> SearchOutcome:
+        """Search once, and trace that."""
         kinds = ("tried", "failed", "rewrote") if trace else () if task.options.is_judged else ("failed",)
-        run = run_search(
-            self.calculus,
-            formula,
-            manner,
-            task.options,
-            kinds,
-            MAX_STEPS + 1 if trace else 1,
-            limit if is_limited else None,
-        )
-        if trace and (manner == "quick" or run.is_derived):
+        run = run_search(self.calculus, goal, manner, task.options, kinds, MAX_STEPS + 1 if trace else 1, limit)
+        if trace and (run.is_derived or (manner == "quick" and not run.is_stopped)):
             trace.extend(events_of(self.calculus, run))
         return run
 
@@ -174,11 +205,3 @@ class _Prover:
         after = " ;  ".join(TYPED.sequent(layout, each) for each in ([note.used] if is_rewrite else note.premises))
         assignment = refute_simply(calculus.logic, claim).assignment
         return Blame(note.rule, TYPED.sequent(layout, note.sequent), after or "closed", assignment, KINDS[kind].fault)
-
-
-def _require_exhaustive(run: SearchOutcome, has_semantics: bool) -> None:
-    """Raise if the thorough search has failed, but may have missed a derivation."""
-    gap = "there are too many choices to try all" if run.is_stopped else run.gap
-    if gap and not run.is_derived:
-        opening = "this has no countermodel, but it" if has_semantics else "it"
-        raise NoAnswerError(Cause.TOO_LARGE, f"{opening} is not known whether it has a derivation: {gap}")

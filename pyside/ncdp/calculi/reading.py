@@ -1,12 +1,13 @@
 """From a file to a calculus."""
 
 import os
+import re
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from ncdp.basics.errors import InputError
+from ncdp.basics.errors import InputError, ParseError
 from ncdp.calculi.advice import doubts_about, find_context_like_capitals
 from ncdp.calculi.calculus import CLOSURE, Calculus, equations
 from ncdp.calculi.heading import CALCULI, DEFAULT_CALCULUS, KIND_WORDS, heading_of, list_words, read_logic
@@ -17,24 +18,32 @@ from ncdp.logics.logic import Logic
 from ncdp.logics.modal import MODAL
 from ncdp.rules.language.parsing import (
     NO_HEADING,
+    SEQUENTS,
     Notation,
     RuleReader,
     parse_rule,
     spell_contexts_in_greek,
     tokenize_part,
 )
+from ncdp.rules.language.refusals import refuse_heading, refuse_rule
 from ncdp.rules.language.rule import Rule, is_capital, rewrite_rule, stands_for_formulas
 from ncdp.rules.language.statements import ARROW, Span, Statement, split_statements, without_comments
 from ncdp.storage import dependencies
 from ncdp.tasks.options import RulesValue
 from ncdp_translations.formula import Formula, subformulas, tree_size
 from ncdp_translations.language import USUAL
-from ncdp_translations.spelling import symbol_of
+from ncdp_translations.spelling import TURNSTILE, symbol_of
 
 MAX_RULES, MAX_NAMES, MAX_NODES = 200, 12, 100
 MAX_SIGNED_RULES = 5_000
 """A tableau with sets as signs has a rule for each sign and connective."""
 _MODULO_ORDER = ["modulo", "order"]
+_BOOK_SIGNS = {
+    "implies": (r" \supset ", r"⊃|\\supset"),
+    "iff": (r" \equiv ", r"≡|\\equiv"),
+    "not": (r"{\sim}", r"∼"),
+}
+"""For each connective, a sign in LaTeX, and how a file spells that."""
 
 
 def source_of(rules: str) -> Source:
@@ -52,9 +61,17 @@ def source_of(rules: str) -> Source:
 def load_calculus(rules: RulesValue) -> Calculus:
     source = source_of(str(rules or DEFAULT_CALCULUS))
     if not heading_of(source.text):
+        refuse_heading(source)
         raise source.error(0, NO_HEADING)
     logic = read_logic(source)
     return _read(replace(source, syntax=Syntax(language=logic.language)), logic)
+
+
+@cache
+def read_rules(text: str) -> tuple[Rule, ...]:
+    """Rules for sequents that ncdp itself states, with the usual and the modal connectives."""
+    source = replace(Source.of_text(text, "<rules>"), syntax=Syntax(language=MODAL))
+    return tuple(parse_rule(source, statement, SEQUENTS) for statement in split_statements(source))
 
 
 @lru_cache(maxsize=32)
@@ -95,6 +112,7 @@ class _Reader:
         rules = tuple(self.rule(statement, notation) for statement in written)
         simplifies = any(rule.substitutions for rule in rules)
         plain = Calculus(Path(self.source.name).stem, self.kind, self.logic, rules, signs=signs)
+        plain = replace(plain, spellings=self.find_spellings(written))
         if signs == "sets" and CLOSURE in self.offsets:
             raise self.source.error(self.offsets[CLOSURE], f"'{CLOSURE}' is built in: give this rule another name")
         self.require_declared_contexts(plain)
@@ -102,6 +120,13 @@ class _Reader:
             replace(plain, is_modulo_order=self.order_offset is not None, simplifies=simplifies)
         )
         return with_built_in_rules(replace(calculus, warnings=tuple(doubts_about(calculus))))
+
+    def find_spellings(self, statements: list[Statement]) -> dict[str, str]:
+        """The signs of books that the rules are written with, where those are not ncdp's."""
+        text = "\n".join(self.text[slice(*span)] for each in statements for span in (each.above, each.text) if span)
+        found = {op: sign for op, (sign, pattern) in _BOOK_SIGNS.items() if re.search(pattern, text)}
+        has_arrow = self.kind == "sequents" and not re.search(r"\|-|⊢|\\vdash", text)
+        return found | ({TURNSTILE: r"\Rightarrow"} if has_arrow else {})
 
     def require_declared_contexts(self, calculus: Calculus) -> None:
         for rule in calculus.rules if self.kind == "sequents" else ():
@@ -153,7 +178,12 @@ class _Reader:
         self.offsets[_definition_name(left.op)] = offset
 
     def rule(self, statement: Statement, notation: Notation) -> Rule:
-        rule = parse_rule(self.source, statement, notation, self.contexts)
+        try:
+            rule = parse_rule(self.source, statement, notation, self.contexts)
+        except ParseError:
+            if self.kind != "tableau":
+                refuse_rule(self.source, statement)
+            raise
         if rule.substitutions and not (self.logic.has_usual_laws and self.logic.language is USUAL):
             cause = "substitution simplifies constants away, so it needs all the usual connectives and their laws"
             raise self.source.error(statement.start, cause)

@@ -19,11 +19,13 @@ from ncdp_translations.formula import TRUE, Formula, apply_sign, atom, tree_size
 from ncdp_translations.graph import TooLargeError
 from ncdp_translations.names import helper_prefix
 
-Manner = Literal["quick", "literal", "thorough", "normal", "diverging"]
+Manner = Literal["quick", "literal", "thorough", "shortest", "normal", "diverging"]
 """`quick` is the usual search. `literal` keeps repeated formulas, so that its steps are a derivation as they stand.
-`thorough` keeps every choice open. `normal` asks a rewrite system for the normal form, and `diverging` for that of
-each result of one step."""
+`thorough` keeps every choice open, and `shortest` deepens by the number of steps. `normal` asks a rewrite system for
+the normal form, and `diverging` for that of each result of one step.
+"""
 MAX_NODES, _NOTED_NODES = 5_000_000, 500_000
+_INFERENCES_A_SECOND, _LONGEST_RUN = 2_500_000, 1_000_000
 _FIRST_NEW_ATOM = 1_000_000_000
 _modules = count()
 
@@ -61,6 +63,11 @@ class SearchOutcome(NamedTuple):
     gap: str | None
 
 
+def count_inferences(options: Options, share: float) -> int:
+    """About as many inferences as fit into this share of the time limit. Unlike a time, they make a run repeatable."""
+    return int(min(options.timeout, _LONGEST_RUN) * share * _INFERENCES_A_SECOND) + 1
+
+
 @cache
 def load_program(calculus: Calculus) -> str:
     """Load the calculus's program once, and give the name of its Prolog module."""
@@ -89,7 +96,7 @@ def run_search(
     arguments = (
         f"{load_program(calculus)}, {manner}, {goal}, {_spell_rule_names(calculus)}, {wanted}, {inferences or 'none'}"
     )
-    *events, (outcome, items), (_, counts), (_, (left, peak, has_dropped)) = bridge.ask(
+    *events, (outcome, items), (_, counts), (_, (left, peak, has_dropped, steps)) = bridge.ask(
         f"ncdp_calculus:run({arguments})", (options or Options()).memory_bytes
     )
 
@@ -127,7 +134,7 @@ def run_search(
         left < 0,
         formulas(items),
         peak,
-        _describe_gap(calculus, bool(has_dropped)),
+        f"none has fewer than {steps} steps" if manner == "shortest" else _describe_gap(calculus, bool(has_dropped)),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import islice, takewhile
 from random import Random
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from ncdp.samples.formula_passes import passes_for
 from ncdp.samples.shrinking import reductions
 from ncdp.samples.small import formulas_of_size
 from ncdp.tasks.options import Options
-from ncdp_translations.formula import Formula, atom, subformulas, substitute
+from ncdp_translations.formula import Formula, atom, subformulas, substitute, tree_size
 from ncdp_translations.language import USUAL, make_sequent
 
 _INFERENCES, _MEGABYTES = 500_000, 8
@@ -95,18 +96,44 @@ def _smallest(calculus: Calculus, is_witness: _Test, effort: WitnessEffort, like
     return Found(None, f"all formulas of up to {settled_nodes} nodes, and {further:,} larger ones{left}")
 
 
-def _search_within_limits(calculus: Calculus, formula: Formula, manner: Manner) -> SearchOutcome | None:
+def _search_within_limits(
+    calculus: Calculus, formula: Formula, manner: Manner, kinds: Sequence[str] = ()
+) -> SearchOutcome | None:
     """A search, or None if the rules loop or a limit is reached.
 
     The limit on memory ends one whose sequents keep growing.
     """
     try:
-        run = run_search(calculus, formula, manner, Options(memory=_MEGABYTES), inferences=_INFERENCES)
+        run = run_search(calculus, formula, manner, Options(memory=_MEGABYTES), kinds, MOST_VISITED, _INFERENCES)
     except (NoAnswerError, MemoryError):
         return None
     return None if run.is_stopped else run
 
 
+def is_derived_quickly(calculus: Calculus, goal: Formula, manner: Manner = "quick") -> bool:
+    """Whether a brief search finds a derivation."""
+    run = _search_within_limits(calculus, goal, manner)
+    return bool(run and run.is_derived)
+
+
+def _search_thoroughly(calculus: Calculus, goal: Formula) -> tuple[bool | None, str | None]:
+    """Whether there is a derivation, or None at a limit. With "no" comes why one may have been missed, if it may."""
+    if is_surely_underivable(calculus, goal):
+        return False, None
+    run = _search_within_limits(calculus, goal, "thorough")
+    if calculus.kind == "sequents" and not (run and (run.is_derived or not run.gap)):
+        deepest = _search_within_limits(calculus, goal, "shortest")
+        run = deepest if deepest and deepest.is_derived else run
+    return (run.is_derived, run.gap) if run else (None, None)
+
+
+def is_derivable(calculus: Calculus, goal: Formula) -> bool | None:
+    """Whether the goal has a derivation. None if none is found, and yet the search may have missed one."""
+    is_derived, gap = _search_thoroughly(calculus, goal)
+    return is_derived or (None if gap else is_derived)
+
+
+@cache
 def find_unprovable_formula(calculus: Calculus) -> Found:
     """A valid formula for which the thorough search finds no derivation."""
     is_valid = calculus.logic.is_valid
@@ -114,24 +141,25 @@ def find_unprovable_formula(calculus: Calculus) -> Found:
     def is_witness(formula: Formula) -> bool | None:
         if not (is_tautology if calculus.logic.has_usual_laws else is_valid)(formula):
             return False
-        run = _search_within_limits(calculus, formula, "quick")
-        if (run and run.is_derived) or not is_valid(formula):
+        if is_derived_quickly(calculus, formula) or not is_valid(formula):
             return False
-        if is_surely_underivable(calculus, formula):
-            return True
-        if calculus.kind != "tableau":  # the usual search of a tableau tries all its choices
-            run = _search_within_limits(calculus, formula, "thorough")
-        return None if run is None else not run.is_derived
+        is_derived, _ = _search_thoroughly(calculus, formula)
+        return None if is_derived is None else not is_derived
 
     return _smallest(calculus, is_witness, _choose_effort(calculus))
 
 
 def gap_in_search(calculus: Calculus, formula: Formula) -> str | None:
     """Why that search may have missed one."""
-    if is_surely_underivable(calculus, formula):
-        return None
-    run = _search_within_limits(calculus, formula, "thorough")
-    return run.gap if run else "the search has reached a limit"
+    return _search_thoroughly(calculus, formula)[1]
+
+
+def list_failed_sequents(calculus: Calculus) -> Iterator[Sequent]:
+    """The sequents on which the search fails, for a valid formula without a derivation. The smallest come first."""
+    if calculus.logic.has_semantics and (formula := find_unprovable_formula(calculus).witness) is not None:
+        run = _search_within_limits(calculus, formula, "quick", ["failed"])
+        failed = dict.fromkeys(note.sequent for note in (run.notes if run else ()))
+        yield from sorted(failed, key=lambda sequent: sum(map(tree_size, sequent.items)))
 
 
 def normal_forms(calculus: Calculus, formula: Formula) -> Sequence[Formula] | None:

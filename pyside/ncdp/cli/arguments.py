@@ -14,6 +14,7 @@ from ncdp.api.inputs import Given, expand
 from ncdp.api.reading import given_limits
 from ncdp.basics.errors import InputError, refuse_option
 from ncdp.basics.limits import Limits
+from ncdp.calculi.trees import PACKAGES
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.formats.choosing import FORMATS
 from ncdp.formats.source import NOTATIONS, Syntax
@@ -245,6 +246,9 @@ inputs = click.argument("arguments", metavar="INPUT...", nargs=-1, required=True
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 trace = click.option("--trace", is_flag=True, help="Show each step under its paper's rule name.")
 rules = setting("rules", several=False)
+latex = click.option(
+    "--latex", type=click.Choice(PACKAGES), help="Draw sequent rules and derivations with this package."
+)
 logic = click.option(
     "--logic", metavar="NAME|FILE", help=f"One of {', '.join(LOGIC_NAMES)}, or your own.  [default: {DEFAULT_LOGIC}]"
 )

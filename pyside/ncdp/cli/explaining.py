@@ -22,6 +22,7 @@ _BY_EXTENSION = {".tex": "latex", ".v": "coq"}
 @click.argument("argument", metavar="INPUT")
 @click.option("--output", type=click.Choice(explaining.OUTPUTS), help="[default: text]")
 @click.option("-o", "--out", metavar="FILE", help="Write it here. The extensions .tex and .v give the form.")
+@shared.latex
 @shared.logic
 @shared.engine("auto, or the calculus that is given")
 @shared.rules
@@ -44,7 +45,7 @@ def explain(
     \b
     Example: ncdp explain "((p -> q) -> p) -> p"
     """
-    output = output or _BY_EXTENSION.get(Path(out or "").suffix.lower(), "text")
+    output = output or _BY_EXTENSION.get(Path(out or "").suffix.lower(), "latex" if given["latex"] else "text")
     console, found = Console(), explaining.explain(reading.one(argument), engine, output=output, **given)
     console.warn(found.result.warnings)
     if found.text is None:

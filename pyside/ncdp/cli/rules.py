@@ -76,10 +76,12 @@ def list_(rules: str | None, as_json: bool) -> int:
 @rules.command(cls=shared.FormulaCommand)
 @_rule
 @shared.rules
+@click.option("-o", "--out", metavar="FILE", help="Write the proofs about a sequent calculus here, as LaTeX.")
+@shared.latex
 @shared.limits()
 @shared.as_json
-def check(rule: str | None, as_json: bool, **given: Any) -> int:
-    """Is it sound? Of a calculus also: does it terminate, is it complete, is it confluent?
+def check(rule: str | None, out: str | None, latex: str | None, as_json: bool, **given: Any) -> int:
+    """Is it sound? Of a calculus also: does it terminate, is it complete, is cut admissible?
 
     Exits with 1 if a rule is unsound, and else with 3 if one is undecided.
 
@@ -89,10 +91,11 @@ def check(rule: str | None, as_json: bool, **given: Any) -> int:
     console = Console()
     checks: Sequence[RuleCheck]
     if rule is None and calculus_logic(RULES.value(given["rules"])):
-        metatheory = check_calculus(**given)
+        metatheory = check_calculus(out=out, latex=latex, **given)
         checks = metatheory.rules
         console.lines(map(json.dumps, metatheory.to_json()) if as_json else str(metatheory).split("\n"))
     else:
+        shared.require_absent(["out", "latex"], "only a whole calculus has proofs to write")
         checks = inspection.check_rules(rule=rule, **given)
         console.either(as_json, checks, (line for found in checks for line in str(found).split("\n")))
     statuses = {found.status for found in checks}
@@ -104,8 +107,9 @@ def check(rule: str | None, as_json: bool, **given: Any) -> int:
 @click.option("--logic", metavar="NAME|FILE", help="Instead: the tableau of this matrix, or with --to logic its file.")
 @click.option("--to", type=click.Choice(EXPORTS), help="[default: by the extension of -o, else prolog for a calculus]")
 @click.option("-o", "--out", metavar="FILE", help="Write it here.")
+@shared.latex
 @shared.limits()
-def export(rules: str | None, logic: str | None, to: str | None, out: str | None, **limits: Any) -> int:
+def export(rules: str | None, logic: str | None, to: str | None, out: str | None, **given: Any) -> int:
     """Write a calculus as a Prolog prover, as a figure, or as a file to copy; or TR-VLD's rules, to edit.
 
     \b
@@ -114,7 +118,7 @@ def export(rules: str | None, logic: str | None, to: str | None, out: str | None
     if not (rules or logic):
         raise InputError("give --rules or --logic")
     to = to or {".tex": "latex", ".rules": "rules", ".logic": "logic", ".pl": "prolog"}.get(Path(out or "").suffix)
-    text = export_rules(rules, to, logic=logic, **limits)
+    text = export_rules(rules, to, logic=logic, **given)
     if logic and not find_name(logic) and to in (None, "rules"):
         text = with_logic_named(text, os.path.relpath(logic, Path(out).parent) if out else logic)
     if out:

@@ -18,7 +18,7 @@ from ncdp.formats.blif import looks_like_blif, read_blif
 from ncdp.formats.dimacs import looks_like_dimacs, plain_problem, read_dimacs
 from ncdp.formats.dimacs_sat import looks_like_dimacs_sat, read_dimacs_sat
 from ncdp.formats.icnf import has_calls, read_icnf
-from ncdp.formats.infix import count_premises, is_list, parse_input
+from ncdp.formats.infix import count_sides, is_list, parse_input
 from ncdp.formats.lexer import Token, tokenize
 from ncdp.formats.limboole import read_limboole
 from ncdp.formats.matrix import looks_like_matrix, read_matrix
@@ -67,8 +67,9 @@ def _parse_tokens(source: Source, tokens: list[Token], bound: frozenset[str] | N
     """The problem that these tokens spell. A statement of Lean or Coq comes with the names that it has `bound`."""
     if source.syntax.is_list and is_list(tokens) and not source.syntax.language.has_sequents:
         return _parse_list(source, tokens)
-    formula, count = parse_input(source, tokens), count_premises(tokens)
-    problem = change_problem(Problem(formula), premises=None if count is None else tuple(range(1, count + 1)))
+    problem = Problem(formula := parse_input(source, tokens))
+    if counts := count_sides(tokens):
+        problem = change_problem(problem, premises=tuple(range(1, counts[0] + 1)), conclusions=counts[1])
     if bound is None:
         readings = doubts.infix_readings(source, tokens, formula)
     else:

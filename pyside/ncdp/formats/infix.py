@@ -125,17 +125,18 @@ def _resolve_turnstiles(source: Source, tokens: list[Token]) -> list[Token]:
     return resolved
 
 
-def count_premises(tokens: list[Token]) -> int | None:
-    """The number of premises of a sequent, or None if the tokens are no sequent."""
+def count_sides(tokens: list[Token]) -> tuple[int, int] | None:
+    """The numbers of a sequent's premises and conclusions, or None if the tokens are no sequent."""
     kinds = [kind for kind, _, _ in tokens]
     if "turnstile" not in kinds:
         return None
     outermost = [kind for kind, depth in zip(kinds, depths(tokens), strict=True) if not depth]
     if "turnstile" not in outermost:  # `|-` in brackets is "or not"
         return None
-    before = outermost[: outermost.index("turnstile")]
-    premises = list(takewhile(lambda kind: kind != "stop", reversed(before)))  # definitions end there
-    return premises.count("comma") + 1 if premises else 0
+    at = outermost.index("turnstile")
+    sides = reversed(outermost[:at]), outermost[at + 1 :]
+    left, right = (list(takewhile(lambda kind: kind not in ("stop", "end"), side)) for side in sides)
+    return left.count("comma") + bool(left), right.count("comma") + bool(right)
 
 
 def is_list(tokens: list[Token]) -> bool:
@@ -158,7 +159,7 @@ def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], 
             raise source.error(offset, "a sequent has one turnstile, outside all brackets")
         if depth > 0 or kind not in ("comma", "turnstile"):
             continue
-        if side is conclusions and not has_sequents:
+        if side is conclusions and not (has_sequents or source.syntax.takes_conclusions):
             raise source.error(offset, advice.COMMA_IN_CONCLUSION)
         if index or kind == "comma":
             side.append(read([*tokens[start:index], ("end", tokens[index][1], offset)]))
@@ -167,7 +168,7 @@ def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], 
         conclusions.append(read(tokens[start:]))
     if has_sequents:
         return make_sequent(premises, conclusions)
-    return implies(conjunction(premises), disjunction(conclusions)) if premises else conclusions[0]
+    return implies(conjunction(premises), disjunction(conclusions)) if premises else disjunction(conclusions)
 
 
 def _require_in_language(source: Source, kind: str, token: Token) -> None:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, get_args
 from ncdp.basics.trials import Trial
 from ncdp.formats.counting_lines import Counting
 from ncdp_translations.clausal.verbatim import PackedClauses
-from ncdp_translations.formula import TRUE, Formula, complement
+from ncdp_translations.formula import TRUE, Formula, complement, conjunction, disjunction, implies
+from ncdp_translations.language import make_sequent
 from ncdp_translations.matrix import Matrix
 
 Question = Literal["valid", "sat"]
@@ -42,6 +43,7 @@ class Details:
     outputs: tuple[tuple[str, Formula], ...] | None = None  # a circuit's, with their names
     dont_cares: tuple[Formula, ...] = ()  # if any: for each output, where its value is left open
     premises: tuple[str | int, ...] | None = field(default=None, compare=False)  # their names or numbers
+    conclusions: int | None = field(default=None, compare=False)  # how many, if it is written as a sequent
     counting: Counting = field(default=Counting(), compare=False)
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
     is_lenient: bool = field(default=False, compare=False)  # then ncdp's reading is taken in spite of doubts
@@ -122,6 +124,22 @@ def with_trial(problem: Problem, **changes: Any) -> Problem:
 def goal_of(problem: Problem, deny: Callable[[Formula], Formula] = complement) -> Formula:
     """The formula whose validity answers the problem's question. A logic may have its own way to `deny` a formula."""
     return problem.formula if problem.question == "valid" else deny(problem.formula)
+
+
+def sequent_of(problem: Problem) -> Formula | None:
+    """The sequent that was read as the problem's formula, which is an implication. None if there was none."""
+
+    def split(formula: Formula, op: str, count: int) -> tuple[Formula, ...]:
+        return (formula,) if count == 1 else formula.args if formula.op == op else ()
+
+    said = details(problem)
+    if said.conclusions is None or said.premises is None or problem.question != "valid":
+        return None
+    *premises, conclusion = split(problem.formula, "implies", 2 if said.premises else 1) or (problem.formula,)
+    left = split(premises[0], "and", len(said.premises)) if premises else ()
+    right = split(conclusion, "or", said.conclusions)
+    is_same = problem.formula is (implies(conjunction(left), disjunction(right)) if left else disjunction(right))
+    return make_sequent(left, right) if is_same else None
 
 
 def with_doubts(problem: Problem, doubts: Iterable[Doubt]) -> Problem:

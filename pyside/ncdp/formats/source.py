@@ -29,7 +29,7 @@ class Syntax(NamedTuple):
     """How a text is to be read. In a text that `is_list`, commas outside all brackets separate formulas.
 
     A sequence of calls asks no one question, so it is read only where the subject `takes_calls`.
-    The `language` is that of the chosen logic.
+    The `language` is that of the chosen logic. Only a calculus `takes_conclusions`, as in `A |- B, C`.
     """
 
     format: str | None = None
@@ -38,6 +38,7 @@ class Syntax(NamedTuple):
     is_list: bool = False
     takes_calls: bool = False
     language: Language = USUAL
+    takes_conclusions: bool = False
 
     def flags(self) -> list[str]:
         """The words that ask for it on the command line."""

@@ -22,6 +22,7 @@ from ncdp_translations.semantics import Kripke, Valuation
 if TYPE_CHECKING:
     from random import Random
 
+    from ncdp.logics.systems import System
     from ncdp.proofs.checker import Proof
     from ncdp.proofs.writer import Writer
     from ncdp.views.prose import Prose
@@ -255,6 +256,10 @@ class Logic(ABC):
 
     def _refuse_to_explain(self) -> NoAnswerError:
         return NoAnswerError(Cause.GAVE_UP, f"the logic {self} has no such explanation")
+
+    def list_systems(self) -> Sequence[System]:
+        """Systems of rules that are known to be complete for it."""
+        return ()
 
     def list_tableau_rules(self) -> Iterable[TableauRule]:
         raise InputError(f"a tableau is generated only from a matrix, and the logic {self} is none")

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from ncdp.basics.errors import LIMITS, Cause, InputError, NoAnswerError
@@ -13,7 +14,7 @@ from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, pr
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
 from ncdp.formats.gate import pass_gate, place_of
-from ncdp.formats.problem import Problem, details, goal_of, packed_clauses, several_outputs
+from ncdp.formats.problem import Problem, details, goal_of, packed_clauses, sequent_of, several_outputs
 from ncdp.logics import DEFAULT_LOGIC, find_logic
 from ncdp.logics.logic import Logic
 from ncdp.solving.certificates import certify_result
@@ -25,7 +26,7 @@ from ncdp.tasks.messages import Answer, PackedTask, Task, Timed, Transcript
 from ncdp.tasks.options import Options
 from ncdp.workers.process import Leash, Worker
 from ncdp_translations.formula import Formula, subformulas
-from ncdp_translations.language import USUAL
+from ncdp_translations.language import USUAL, sides_of
 from ncdp_translations.semantics import Model, extend_rows
 
 _PROVABLE = ("valid", "unsat")
@@ -148,7 +149,9 @@ def pass_gate_as_asked(problem: Problem, options: Options) -> Problem:
     """The problem, once it has passed the reading gate for its own question."""
     logic = logic_of(problem, options)
     if options.logic.language is not USUAL:  # a file's clauses are not made a formula just to look at that
-        options.logic.require_formula(problem.formula, place_of(problem))
+        sequent = sequent_of(problem)
+        for part in [problem.formula] if sequent is None else chain(*sides_of(sequent)):
+            options.logic.require_formula(part, place_of(problem))
     return pass_gate(problem, problem.question, options.strict, decide=logic.decide_quickly, deny=logic.deny)
 
 
@@ -160,7 +163,9 @@ def goal_in_logic(problem: Problem, options: Options) -> Formula:
 def task_of(problem: Problem, options: Options) -> Task:
     said = details(problem)
     if problem.question == "valid":
-        return Task(problem.formula, options, said.matrix, declared=said.declared, trial=said.trial)
+        return Task(
+            problem.formula, options, said.matrix, declared=said.declared, trial=said.trial, sequent=sequent_of(problem)
+        )
     return Task(goal_in_logic(problem, options), options, negated=True, declared=said.declared, trial=said.trial)
 
 

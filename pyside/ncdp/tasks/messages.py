@@ -22,7 +22,7 @@ class Task:
     """The question whether a formula is valid. `matrix` is the formula's matrix as the user wrote it, if they did.
 
     `negated` says that the formula denies the user's own, and `declared` has the atoms that their file declares.
-    If there is a `proof` to write, the formula has been found valid.
+    If there is a `proof` to write, the formula has been found valid. If it was given as a `sequent`, that is kept.
     """
 
     formula: Formula
@@ -32,6 +32,7 @@ class Task:
     declared: tuple[str, ...] = ()
     proof: "Writer | None" = None
     trial: Trial = Trial()  # noqa: RUF009 - it is immutable
+    sequent: Formula | None = None
 
     @property
     def logic(self) -> Logic:

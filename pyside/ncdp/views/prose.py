@@ -49,9 +49,10 @@ class Model(NamedTuple):
 
 
 class LatexFigure(NamedTuple):
-    """Paragraphs of LaTeX, which the other forms leave out."""
+    """Paragraphs of LaTeX, which the other forms leave out. They may need more in the `preamble`."""
 
     paragraphs: Sequence[str]
+    preamble: str = ""
 
 
 Prose = Sequence[Line | Model | LatexFigure]
@@ -122,7 +123,7 @@ def as_latex(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:
         )
         listed = row(text, line.label, escape_latex(line.reason), line.depth or 0)
         paragraphs.append(rf"\medskip{{\raggedright {text}\par}}" if line.depth is None else listed)
-    return document(paragraphs)
+    return document(paragraphs, "".join(line.preamble for line in prose if isinstance(line, LatexFigure)))
 
 
 def as_html(prose: Prose, longest: int = _LONGEST_UNNAMED) -> str:

@@ -33,7 +33,11 @@ def instance(calculus: Calculus, rule: Rule, values: Values) -> list[Sequent] | 
         known[name] = [calculus.simplify(substitute(each, {built(old)[0]: built(new)[0]})) for each in built(base)]
     sequents = [Sequent(*(built(*side) for side in rule.conclusion))]
     sequents += [Sequent(*(tuple(map(calculus.simplify, built(*side))) for side in each)) for each in rule.premises]
-    is_chosen = all(occurs(known[name][0], sequents[0].items) for name in rule.chosen)
+    is_chosen = all(
+        occurs(known[name][0], sequents[0].items)
+        for name in rule.chosen
+        if is_letter(name) or calculus.kind != "sequents"
+    )
     is_absent = not any(occurs(known[letter][0], built(place)) for letter, place in rule.absences)
     new_atoms = {known[letter][0] for letter in rule.fresh}
     is_new = len(new_atoms) == len(rule.fresh) and not any(occurs(each, sequents[0].items) for each in new_atoms)

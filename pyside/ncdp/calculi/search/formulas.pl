@@ -15,6 +15,9 @@ prepared(Formula, Prepared) :-
 letter(P) :-
     atom(P), \+ connective(P, 0, _).
 
+will_be_letter(P) :-
+    freeze(P, letter(P)).
+
 new_letter(Left, Right, P) :-
     between(1, inf, Number),
     atom_concat('new ', Number, P),

@@ -5,6 +5,9 @@
 %   does not return once only invertible premises are left, and `quick` also drops repeated formulas where that is a
 %   weakening which the calculus admits. If the rules are sound, `thorough` spares the sequents that are not valid.
 
+search(shortest, Sequent) :-
+    !,
+    shortest(Sequent).
 search(Manner, Sequent) :-
     new_memory(Memory),
     remembered(Sequent, search(Manner, Memory, []), 0).

@@ -1,12 +1,19 @@
 """Classical logic, which every engine decides."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from random import Random
+from typing import TYPE_CHECKING
 
 from ncdp.basics.oracle import is_tautology_quickly
 from ncdp.logics.logic import Ask, Countermodel, Explained, Logic, Question, Truth
 from ncdp_translations.formula import Formula, complement
 from ncdp_translations.language import USUAL
 from ncdp_translations.semantics import evaluate
+
+if TYPE_CHECKING:
+    from ncdp.logics.systems import System
 
 
 class ClassicalLogic(Logic):
@@ -37,6 +44,11 @@ class ClassicalLogic(Logic):
 
     def embed(self, formula: Formula) -> Formula:
         return formula
+
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import CLASSICAL_HILBERT, CLASSICAL_SEQUENTS
+
+        return CLASSICAL_HILBERT, CLASSICAL_SEQUENTS
 
     @property
     def valid_in_words(self) -> str:

@@ -21,6 +21,7 @@ from ncdp_translations.semantics import Kripke
 if TYPE_CHECKING:
     from random import Random
 
+    from ncdp.logics.systems import System
     from ncdp.proofs.checker import Proof
     from ncdp.proofs.writer import Writer
 
@@ -128,6 +129,11 @@ class IntuitionisticLogic(Logic):
 
     def accepts_proofs_of(self, other: Logic) -> bool:
         return isinstance(other, IntuitionisticLogic) and isinstance(self, type(other))
+
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import HILBERT, INTUITIONISTIC_SEQUENTS
+
+        return HILBERT, *INTUITIONISTIC_SEQUENTS
 
     @property
     def valid_in_words(self) -> str:

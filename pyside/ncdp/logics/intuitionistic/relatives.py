@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from ncdp.logics.intuitionistic import Goal, IntuitionisticLogic
@@ -12,6 +12,7 @@ from ncdp_translations.language import name_falsum
 from ncdp_translations.semantics import Kripke
 
 if TYPE_CHECKING:
+    from ncdp.logics.systems import System
     from ncdp.proofs.checker import Proof
 
 
@@ -50,6 +51,11 @@ class MinimalLogic(_Relative):
 
     def embed(self, formula: Formula) -> Formula:
         return Logic.embed(self, formula)
+
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import MINIMAL_HILBERT
+
+        return [MINIMAL_HILBERT]
 
     def start_checking(self) -> Proof:
         from ncdp.proofs.other_logics import MinimalProof
@@ -98,6 +104,11 @@ class JankovLogic(_Relative):
 
         return len({frozenset(model[number].true) for number in list_last_worlds(model)}) == 1
 
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import HILBERT
+
+        return [HILBERT.extend("|- ~A | ~~A", ("and", "or", "not"))]
+
     def start_checking(self) -> Proof:
         from ncdp.proofs.other_logics import WeakExcludedMiddleProof
 
@@ -131,6 +142,11 @@ class DummettLogic(_Relative):
 
     def has_frame(self, model: Kripke) -> bool:
         return all(world.parent == number for number, world in enumerate(model[1:]))
+
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import HILBERT
+
+        return [HILBERT.extend("|- (A -> B) | (B -> A)", ("and", "or", "not"))]
 
     def start_checking(self) -> Proof:
         from ncdp.proofs.other_logics import LinearityProof

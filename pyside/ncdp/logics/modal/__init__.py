@@ -6,7 +6,7 @@ of the `solvers` choosing each world. `proving` turns what it has learned into a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING
 
 from ncdp.logics.logic import MOST_NODES_QUICKLY, Ask, Countermodel, Explained, Logic, Searched, Truth
@@ -18,6 +18,7 @@ from ncdp_translations.spelling import Connective
 
 if TYPE_CHECKING:
     from ncdp.logics.modal.search import ModalSearch
+    from ncdp.logics.systems import System
     from ncdp.proofs.checker import Proof
     from ncdp.proofs.writer import Writer
 
@@ -60,6 +61,11 @@ class ModalLogic(Logic):
             return False
         plain = expand(formula, self.definitions)
         return not find_worlds_where_true(subformulas(plain), model)[plain] & 1
+
+    def list_systems(self) -> Sequence[System]:
+        from ncdp.logics.systems import make_modal_hilbert
+
+        return [make_modal_hilbert(self.conditions)]
 
     def start_search(self, formula: Formula, ask: Ask | None = None) -> ModalSearch:
         """The search, in which an engine chooses each world if there is one to `ask`."""

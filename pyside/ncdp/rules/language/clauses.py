@@ -11,7 +11,7 @@ A clause's variables are a pattern's names. Its goals come in an order in which 
     marked(Mark, Xs, Ys)         Ys are the Xs, each under the mark of a context such as []Γ
     some_marked(Mark, Ys, Xs, Rest)
                                  Xs are some of Ys without the mark, in every way; all_marked takes all that have it
-    letter(P)                    P is an atom
+    letter(P)                    P is an atom; will_be_letter waits until P is known
     new_letter(Xs, Ys, P)        P is an atom that none of them has
     subformula(Xs, Ys, A)        A is a subformula of one of Xs or Ys
     absent(P, X)                 and absent_from_all, on a list: P does not occur in X
@@ -38,6 +38,14 @@ Strategy = Literal["sequents", "tableau", "innermost", "modulo order", "trvld"]
 
 `innermost` matches a formula as it was typed. `modulo order` matches `&` and `|` up to order and grouping. `trvld` does
 so too, on negation normal form: there `~A` matches the negation of any formula, and a small letter any literal.
+"""
+
+
+Purpose = Literal["meaning", "search", "unifying"]
+"""What a clause is for. It says what a capital may be that only the premises of a sequent rule have.
+
+For its `meaning`, that is any subformula. In a `search`, the whole of a major premise such as `A -> B` must be one.
+A `unifying` clause leaves it a variable, and so also works on sequents that have variables.
 """
 
 
@@ -79,12 +87,14 @@ class HornClause(NamedTuple):
     used: Sequent
 
 
-def make_clause(rule: Rule, strategy: Strategy, simplifies: bool = False, is_greedy: bool = False) -> HornClause:
+def make_clause(
+    rule: Rule, strategy: Strategy, simplifies: bool = False, is_greedy: bool = False, purpose: Purpose = "meaning"
+) -> HornClause:
     """The rule's Horn clause. If it `simplifies`, constants are simplified away in what the rule builds.
 
     If it `is_greedy`, a marked context takes all that fits it, and the clause has only those instances of the rule.
     """
-    writer = _Writer(rule, strategy, simplifies)
+    writer = _Writer(rule, strategy, simplifies, purpose if strategy == "sequents" else "meaning")
     if strategy not in ("sequents", "tableau"):
         return writer.rewrite()
     conclusion = writer.on_branch() if strategy == "tableau" else writer.in_sequent(is_greedy)
@@ -103,8 +113,8 @@ def operands_of(pattern: Formula) -> list[Formula]:
 class _Writer:
     """The writer of one clause. It collects the goals, and knows which names they have bound so far."""
 
-    def __init__(self, rule: Rule, strategy: Strategy, simplifies: bool) -> None:
-        self.rule, self.simplifies = rule, simplifies
+    def __init__(self, rule: Rule, strategy: Strategy, simplifies: bool, purpose: Purpose) -> None:
+        self.rule, self.simplifies, self.purpose = rule, simplifies, purpose
         self.is_modulo_order, self.is_normal_form = strategy in ("modulo order", "trvld"), strategy == "trvld"
         self.goals: list[ClauseGoal] = []
         self.known: set[Formula] = set()
@@ -126,14 +136,16 @@ class _Writer:
     def learn(self, *patterns: Formula) -> None:
         for name in names_in(patterns):
             if name not in self.known and is_letter(name):
-                self.call("letter", name)
+                self.call("will_be_letter" if self.purpose == "unifying" else "letter", name)
             self.known.add(name)
 
     def is_known(self, pattern: Formula) -> bool:
         return self.known.issuperset(names_in([pattern]))
 
     def find(self, predicate: str, pattern: Formula, *others: Argument) -> None:
-        self.goals.append(ClauseGoal(predicate, (pattern, *others), self.is_known(pattern)))
+        self.goals.append(
+            ClauseGoal(predicate, (pattern, *others), self.is_known(pattern) and self.purpose != "unifying")
+        )
         self.learn(pattern)
 
     def take_next(self, waiting: list[tuple[int, Formula]]) -> tuple[int, Formula]:
@@ -199,9 +211,10 @@ class _Writer:
             rest = rest if others is None else others
 
     def after_matching(self, conclusion: Pair) -> None:
-        for name in self.rule.chosen:
-            self.call("subformula", *conclusion, name)
-            self.learn(name)
+        for name in self.rule.chosen if self.purpose != "unifying" else ():
+            if name not in self.known:
+                self.call("subformula", *conclusion, part := self.find_major_part(name))
+                self.learn(part)
         for count, name in enumerate(self.rule.fresh):
             left, right = conclusion
             self.call("new_letter", Items([*self.rule.fresh[:count], *left.first], left.rest), right, name)
@@ -210,6 +223,13 @@ class _Writer:
             self.call("substituted_all" if name in self.rule.contexts else "substituted", old, new, base, name)
         for letter, place in self.rule.absences:
             self.call("absent_from_all" if place in self.rule.contexts else "absent", letter, place)
+
+    def find_major_part(self, name: Formula) -> Formula:
+        """For a search, the largest formula of a premise that ties this capital to another name."""
+        items = (item for premise in self.rule.premises for item in self.rule.formulas(premise.items))
+        tied = [item for item in items if name in names_in([item]) and item.atoms[1:]]
+        is_plain = self.purpose == "search" and is_capital(name) and not (self.simplifies or self.rule.fresh)
+        return max(tied, key=depth_of, default=name) if is_plain else name
 
     def build_side(self, side: Sequence[Formula]) -> Items:
         formulas = [

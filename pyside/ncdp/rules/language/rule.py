@@ -168,7 +168,10 @@ class Rule:
 
     @cached_property
     def chosen(self) -> list[Formula]:
-        """The names that the conclusion lacks. They range over its subformulas."""
+        """The names that the conclusion lacks. In a sequent rule, such a capital is any formula.
+
+        Every other one ranges over the conclusion's subformulas.
+        """
         known = [*names_in(self.conclusion.items), *self.fresh]
         return [name for name in self.names if name not in known]
 
@@ -176,6 +179,11 @@ class Rule:
     def is_uniform(self) -> bool:
         """Whether any formulas may be put for the atoms of an instance, and it stays one."""
         return not (self.substitutions or any(map(is_letter, self.names)))
+
+    @property
+    def is_schematic(self) -> bool:
+        """Whether it has no condition that only a known sequent can be seen to meet."""
+        return not (self.absences or self.fresh or self.substitutions or any(map(is_letter, self.chosen)))
 
     @property
     def only_adds(self) -> bool:

@@ -13,6 +13,7 @@ from typing import Any
 from ncdp.basics.errors import InputError, ParseError
 from ncdp.formats.source import Source
 from ncdp.rules.language.parsing import NO_HEADING
+from ncdp.rules.language.refusals import refuse_heading
 from ncdp.rules.language.statements import ARROW, Statement, split_statements
 from ncdp.rules.sets import trvld
 from ncdp.rules.trvld.patterns import read_pattern
@@ -115,6 +116,7 @@ def _load(source: Source, declared: Sequence[StepRule] = ()) -> RuleSet:
 
 
 def _read_pattern_file(source: Source) -> _Changes:
+    refuse_heading(source)
     changes = _Changes()
     for statement in split_statements(source):
         if statement.directive in ("use", "remove", "order"):
