@@ -39,7 +39,8 @@ home(Goal, Home) :-
     predicate_property(Goal, implementation_module(Home)).
 
 %!  run(+Entry, +Input, +Mode, +Log, +Reply) is det.
-%   Call Entry on the term for Input. The reply has `succeeded` or `failed`, and by Mode:
+%   Call Entry on the term for Input, which may be text(Codes). The reply has
+%   `succeeded` or `failed`, and by Mode:
 %
 %   - plain: `inferences` and `microseconds`.
 %   - probe: nothing more, and neither of the two if Entry raises an error or takes long.
@@ -49,6 +50,13 @@ home(Goal, Home) :-
 %   - streamed: each call is in the log at once, as engines/prolog/stream.py describes.
 %   - recorded: the log has what a proof needs, as engines/otten/proof.py describes.
 
+run(Module:Name, text(Codes), Mode, Log, Reply) :-
+    !,
+    string_codes(Text, Codes),
+    (   catch(term_string(Term, Text, [module(Module)]), error(syntax_error(_), _), fail), ground(Term)
+    ->  run_as(Mode, Module:Name, Term, Log, Reply)
+    ;   throw(ncdp_unreadable)
+    ).
 run(Entry, Input, Mode, Log, Reply) :-
     input_term(Input, Term),
     run_as(Mode, Entry, Term, Log, Reply).

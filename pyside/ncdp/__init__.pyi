@@ -13,7 +13,7 @@ from .api.questions import Simplification, TruthTable, core, count, models, simp
 from .api.reporting import write_report
 from .api.reproducing import reproduce
 from .api.testing import assert_no_findings, fuzz, shrink
-from .basics.errors import InputError, InputWarning, NoAnswerError, ParseError
+from .basics.errors import GaveUp, InputError, InputWarning, NoAnswerError, ParseError
 from .basics.steps import Blame, Step
 from .calculi.checking import Metatheory
 from .catalog.engine import Engine
@@ -63,6 +63,7 @@ __all__ = [
     "Finding",
     "FormSize",
     "Formula",
+    "GaveUp",
     "InputError",
     "InputWarning",
     "Listing",

@@ -1,7 +1,7 @@
 """What formulas mean. Every countermodel is checked by this module, so it uses no translation."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -123,3 +123,8 @@ def require_valuation(values: Valuation | None) -> None:
     """Refuse a stored valuation that is damaged."""
     if values and not {*map(type, values.values())} <= {bool, str}:
         raise ValueError("Its assignment has something that is no truth value")
+
+
+def rename_worlds(model: Iterable[World], names: Mapping[str, str]) -> Kripke:
+    """The same model with these new names for its atoms."""
+    return tuple(replace(world, true=tuple(names.get(name, name) for name in world.true)) for world in model)

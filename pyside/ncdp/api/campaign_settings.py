@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ncdp.api.engine_choice import EngineLike, Engines, choose_engines
 from ncdp.api.request import Request
 from ncdp.basics.errors import InputError, issue_warnings
-from ncdp.basics.trials import Contract
+from ncdp.basics.trials import DECIDING_KINDS, Contract
 from ncdp.catalog import external
 from ncdp.catalog.bundled import RULES
 from ncdp.catalog.engine import (
@@ -36,6 +36,7 @@ from ncdp.formats.problem import Problem, details
 from ncdp.formats.source import Source
 from ncdp.solving.asking import goal_in_logic
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
+from ncdp.solving.result import Result
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
 from ncdp.storage.records import basic_versions, report_damage
@@ -45,18 +46,21 @@ from ncdp.testing.campaign import FILE, Campaign, Settings, load_campaign, own_f
 from ncdp.testing.cases import GENERATION, profiles
 from ncdp.testing.cases.profiles import Shape
 from ncdp.testing.examining import examine
+from ncdp.testing.fragments import find_fragment, question_of, require_within
 from ncdp.testing.fuzzing import rewind_campaign
+from ncdp.testing.hangs import is_stuck, list_first_problems, warm_up
 from ncdp.testing.shrinking.failures import FUZZ_TIMEOUT
 from ncdp.testing.subjects import contract_of
-from ncdp_translations.formula import TRUE, atom, from_flat, to_flat
-from ncdp_translations.language import USUAL
+from ncdp_translations.formula import TRUE, Formula, from_flat, to_flat
+from ncdp_translations.language import USUAL, Language
 
 _OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
+_OF_TEXT = {"syntax", "by_line"}
 _SEEDS = 10**6
 _CODE_HASH = re.compile(r'(fingerprint\\*": \\*"|in memory, )[0-9a-f]+')
 """The hash of a function or of rules in memory, in the JSON of an engine's settings."""
 _OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
-_PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "equisatisfiable": "mixed"}
+_PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "entails": "mixed", "equisatisfiable": "mixed"}
 
 
 def require_named_code(folder: Path, old: Settings, request: Request, *, names_subject: bool, names_skip: bool) -> None:
@@ -123,9 +127,13 @@ def as_known_property(target: Engine) -> Engine:
     return with_settings(target, _is_property=True)
 
 
-def make_skip_engine(skip: EngineLike, contract: Contract | None) -> Engine:
+def make_skip_engine(skip: EngineLike, contract: Contract | None, subject: Engine) -> Engine:
     """The engine for the function that says which cases to skip. It gets a case in the same form as the subject."""
     predicate = with_settings(make_target(skip, "predicate"), _dimacs=bool(contract and contract.dimacs))
+    if subject.name == TARGET.name:
+        takes_premises = bool(contract and contract.kind == "entails")
+        predicate = with_settings(predicate, _takes_premises=takes_premises)
+        predicate = with_settings(predicate, syntax=file) if (file := values_of(subject)["syntax"]) else predicate
     return with_packed_function(predicate)
 
 
@@ -156,12 +164,14 @@ def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, 
 
 def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
     take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
-    if options.logic.language is not USUAL:
+    if find_fragment(running, replace(options, is_judged=True)) is not USUAL:
         return profiles.OF_ANY_LOGIC
     if not options.logic.is_boolean:
         return options.logic.profile
     if contract and contract.dimacs:
         return {"count": "counting", "incremental": "incremental"}.get(contract.kind, "solver")
+    if any(values_of(one).get("by_line") for one in running):
+        return "small"
     if any(take_clauses):
         return "solver"
     return _PROFILE_BY_KIND.get(contract.kind, "formulas") if contract else "mixed" if take_clauses else "small"
@@ -181,23 +191,29 @@ def plan_campaign(
     request, contract = find_shared_contract(request, subject.engines is None)
     running, options, kind = request.engines, request.options, contract.kind if contract else None
     to_skip = subject.skip or (old.skip if old else None)
-    skip = make_skip_engine(to_skip, contract) if to_skip else None
-    needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
-    trials = (
-        examine(Problem(TRUE if options.logic.language is USUAL else atom("p")), running, options).results
-        if needs_trial
-        else []
-    )
+    skip = make_skip_engine(to_skip, contract, running[-1]) if to_skip else None
     usual = vars(old.shape) if old else {"profile": _usual_profile(running, contract, options)}
     shape = Shape.of(
         **usual | {name: value for name, value in subject.shape.items() if value is not None}, logic=options.logic
     )
+    is_old = old is not None and old.generation < 4  # its cases keep to `connectives` less strictly
+    fragment = find_fragment(running, replace(options, is_judged=True), () if is_old else shape.connectives)
+    _require_fitting_shape(subject.shape, fragment, options)
+    for problem in problems:
+        require_within(problem, fragment, options.logic)
+    needs_trial = not kind and (folder or any(map(loads_users_files, running)))  # refuse what is faulty before storing
+    trials = _try_engines(running, fragment, options) if needs_trial else []
     hashes = [files_loaded_by(one, options) for one in running]
     if contract and contract.kind == "property" and not contract.dimacs and not old:
-        sample = atom("p") | ~atom("p") if options.logic.language is USUAL else atom("p")
-        examine(Problem(sample), running, options)  # so that one of unknown kind is refused now
-    keeps_sign = kind not in (None, "valid", "sat") and not (contract and contract.dimacs)
-    flats = [to_flat(p.formula if keeps_sign and p.format != "dimacs" else goal_in_logic(p, options)) for p in problems]
+        _try_engines(running, fragment, options)  # so that one of unknown kind is refused now
+    keeps_sign = kind not in (None, *DECIDING_KINDS) and not (contract and contract.dimacs)
+
+    def choose_input(problem: Problem) -> Formula:
+        if fragment is not options.logic.language:
+            return question_of(problem, fragment)
+        return problem.formula if keeps_sign and problem.format != "dimacs" else goal_in_logic(problem, options)
+
+    flats = [to_flat(choose_input(problem)) for problem in problems]
     settings = Settings(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
         engines=[one.label for one in running],
@@ -231,6 +247,7 @@ def plan_campaign(
         contract=contract,
         subjects=tuple(one.label for one in running if procedure_of(one).is_users),
         skip=parcel_of(skip, files_loaded_by(skip, options)) if skip else None,
+        fragment=fragment,
     )
     if campaign is None:
         versions = basic_versions() | versions_of([one.name for one in running])
@@ -239,6 +256,30 @@ def plan_campaign(
         campaign = rewind_campaign(campaign, plan)
     silent = tuple(label for label in campaign.silent if label in plan.tested)
     return replace(campaign, settings=settings, silent=silent), plan
+
+
+def _require_fitting_shape(given: Mapping[str, Any], fragment: Language, options: Options) -> None:
+    is_other_profile = given.get("profile") not in (None, profiles.OF_ANY_LOGIC)
+    if is_other_profile and fragment is not options.logic.language and not given.get("connectives"):
+        raise InputError(f"the profile {given['profile']} does not keep to what the subject takes: leave it out")
+
+
+def _try_engines(engines: Sequence[Engine], fragment: Language, options: Options) -> list[Result]:
+    """The answers to an easy problem. A program that stays up must answer that without waiting for more."""
+    problem = Problem(TRUE) if fragment is USUAL else list_first_problems(fragment, options.logic)[0]
+    results = examine(problem, engines, options).results
+    for one, result in zip(engines, results, strict=True):
+        if values_of(one).get("by_line") and is_stuck(result) and not warm_up(one, options, fragment):
+            raise InputError(f"{one.label} does not answer a line while its input stays open: {result.reason}")
+    return results
+
+
+def choose_subjects(engines: Engines | None, request: Request) -> Request:
+    """The request with its engines. A prover that gets formulas as text needs none beside it, unless they are named."""
+    reads_text = any(external.FORMULA in each for each in request.external) or request.settings.keys() & _OF_TEXT
+    if engines is None and reads_text:
+        engines = ["otten"] if "entry" in request.settings else []
+    return choose_engines(engines, request)
 
 
 def _make_request(
@@ -261,7 +302,7 @@ def _make_request(
     if is_target:
         targets = list(map(make_target, list_given_engines(engines)))
         engines = list(map(as_known_property, targets)) if old and old.kind == "property" else targets
-    request = choose_engines(engines, request)
+    request = choose_subjects(engines, request)
     if is_resumed and old and len(request.engines) == len(old.engines):
         relabelled = (replace(one, label=label) for one, label in zip(request.engines, old.engines, strict=True))
         request = replace(request, engines=tuple(relabelled))

@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ncdp.api.option_gate import list_programs_beneath, refuse_options, require_effect
+from ncdp.api.option_gate import list_open_settings, list_programs_beneath, refuse_options, require_effect
 from ncdp.api.request import Request
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import calculus_logic
@@ -24,6 +24,7 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.functions import TARGET
 from ncdp.catalog.listings import Layered, lay_over
 from ncdp.catalog.naming import engine, label_distinctly, list_given_engines
+from ncdp.catalog.procedure import THEOREMS
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
@@ -99,8 +100,19 @@ def _adopt_engines(request: Request, running: list[Engine], named: list[Engine])
     """The request with these engines, in the logic of any calculus among them, once it has passed the options gate."""
     engines = tuple(map(with_packed_function, running))
     request = replace(_adopt_logic(request, engines), engines=engines, named=tuple(named))
+    for one in engines:
+        _require_own_terms(one)
     require_effect(request, named)
     return request
+
+
+def _require_own_terms(one: Engine) -> None:
+    """Refuse settings of someone else's prover that do not go together."""
+    values = values_of(one)
+    if one.name == external.EXTERNAL.name:
+        external.require_input(values)
+    elif values.get("expect") not in (None, "verdict", THEOREMS):
+        raise InputError(f"only a command is expected to print a count; {one.label} is none")
 
 
 def _adopt_logic(request: Request, engines: Iterable[Engine]) -> Request:
@@ -139,7 +151,8 @@ def _require_stated_logics(request: Request) -> None:
     if "logic" not in request.given or logic.is_boolean:
         return
     for one in request.engines:
-        if procedure_of(one).takes_any_setting and one.name != TARGET.name and not values_of(one).get("logic"):
+        is_stated = values_of(one).get("logic") or values_of(one).get("syntax")
+        if procedure_of(one).takes_any_setting and one.name != TARGET.name and not is_stated:
             raise InputError(
                 f"say which logic {one.label} decides: add ':logic={logic.name}' to its name, "
                 f"or ':logic={DEFAULT_LOGIC}' to give it translations"
@@ -171,7 +184,7 @@ def _share_out_rules(named: Engine, request: Request) -> Request:
 
 def _make_variants(named: Engine, request: Request) -> Iterator[Engine]:
     """One engine for each value of a setting that has several. Each is labelled by its file's stem or its text."""
-    choices = {name: request.settings[name] for name in open_settings(named) if name in request.settings}
+    choices = {name: request.settings[name] for name in list_open_settings(named, request) if name in request.settings}
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))
         variant = with_settings(named, **chosen) if chosen else named

@@ -87,8 +87,10 @@ def formulas(
     except ImportError:
         raise ImportError("this needs Hypothesis: install ncdp with its extra 'hypothesis'") from None
     ops = Shape.of("small", connectives=connectives).connectives or ("not", *BINARY)
+    named_constants = [each for each in (FALSE, TRUE) if each.op in ops]
+    ops = tuple(op for op in ops if op not in ("true", "false"))
     leaves = named(atoms) if isinstance(atoms, int) else list(map(atom, atoms))
-    leaves += [FALSE, TRUE] if constants else []
+    leaves += named_constants or ([FALSE, TRUE] if constants else [])
 
     def joined(op: str, parts: list[Formula]) -> Formula:
         return apply_sign(op, tuple(parts[: {"not": 1, "and": None, "or": None}.get(op, 2)]))

@@ -8,6 +8,7 @@ from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.engine import Engine, open_settings, procedure_of, values_of, with_settings
 from ncdp.catalog.listings import ListingValue, is_part
 from ncdp.catalog.naming import members_of
+from ncdp.catalog.procedure import EXPECT, SYNTAX
 from ncdp.catalog.registry import SHARED_SETTINGS, readers_of
 from ncdp.logics import DEFAULT_LOGIC
 
@@ -25,6 +26,8 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
         if name in request.given and not any(_reads(one, name, request) for one in named):
             readers = readers_of(name)
             is_fixed = any(one.name in readers and name not in open_settings(one) for one in named)
+            if name in (SYNTAX.name, EXPECT.name) and not is_fixed:
+                refuse_option(name, "it is for a function, for an external prover, or for a listing's --entry")
             if any(name in procedure_of(one).traced_settings for one in named):
                 refuse_option(name, "this engine takes it only for --trace or a picture of the search")
             refuse_option(
@@ -44,9 +47,15 @@ def require_effect(request: Request, named: Sequence[Engine]) -> None:
         refuse_options(request, ["takes"], "it says what the --entry gets")
 
 
+def list_open_settings(one: Engine, request: Request) -> list[str]:
+    """The shared settings that apply to an engine. Otten's own procedure has no syntax or contract to choose."""
+    is_ottens = one.name == "otten" and not (values_of(one)["entry"] or request.settings.get("entry"))
+    return [name for name in open_settings(one) if not (is_ottens and name in (SYNTAX.name, EXPECT.name))]
+
+
 def _reads(one: Engine, name: str, request: Request) -> bool:
     """A portfolio only passes a setting on to its members."""
-    if name not in open_settings(one):
+    if name not in list_open_settings(one, request):
         return name == "listing" and any(each in request.settings[name] for each in list_programs_beneath(one, request))
     if name in procedure_of(one).traced_settings:
         return request.options.trace

@@ -114,8 +114,10 @@ class Keywords(QuestionKeywords, total=False):
     external: str | Sequence[str] | None
     sat_pattern: str | None
     unsat_pattern: str | None
-    expect: Literal["verdict", "count", "projected-count"] | None
+    expect: Literal["verdict", "theorems", "count", "projected-count"] | None
     tolerance: float | None
+    syntax: File | None
+    by_line: bool | None
     listing: File | InMemory | Sequence[File | InMemory] | None
     entry: str | None
     takes: Literal["formula", "matrix", "clauses"] | None

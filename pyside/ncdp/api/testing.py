@@ -10,6 +10,7 @@ from typing import Any, Unpack
 from ncdp.api.campaign_settings import (
     Subject,
     as_known_property,
+    choose_subjects,
     find_shared_contract,
     make_skip_engine,
     make_target,
@@ -26,12 +27,14 @@ from ncdp.catalog.engine import describe_engine, procedure_of
 from ncdp.catalog.external import require_pattern
 from ncdp.formats.problem import Problem, change_problem, details, with_trial
 from ncdp.formats.prover_files import problem_text
+from ncdp.samples.fragments import find_connectives
 from ncdp.solving.asking import pass_gate_as_asked
 from ncdp.solving.engine_workers import files_loaded_by
 from ncdp.storage import files
 from ncdp.testing import fuzzing, text
 from ncdp.testing.campaign import Campaign, require_outside
 from ncdp.testing.findings import Finding, problem_of
+from ncdp.testing.fragments import find_fragment, require_within
 from ncdp.testing.shrinking import failures
 from ncdp.testing.shrinking.search import Budget
 from ncdp.testing.subjects import adapt_to_contract
@@ -152,6 +155,7 @@ def shrink(
     out: File | None = None,
     skip: EngineLike | None = None,
     over: str | Sequence[str] | None = None,
+    connectives: str | Sequence[str] | None = None,
     jobs: int | None = None,
     **options: Unpack[Keywords],
 ) -> Finding | None:
@@ -160,7 +164,7 @@ def shrink(
     With `slower=N`, the failure is that the first engine takes N times the steps of the second. With `match`, it is
     that this pattern occurs in the output of the external prover or target, and with `test` that this function of the
     formula returns true. Each improvement is saved in `out`. No case is tried of which `skip` is true. A projected
-    count is `over` these atoms.
+    count is `over` these atoms. Only these `connectives` are used.
 
     Raises `NoAnswerError` if the user's own prover gives no verdict on the input.
     """
@@ -176,7 +180,12 @@ def shrink(
     if contract and contract.kind == "incremental" and isinstance(given, Given):
         given = replace(given, syntax=given.syntax._replace(takes_calls=True))
     problem = pass_gate_as_asked(load_problem(given, Request.of(options).options.limits), request.options)
-    running, skipping = request.engines, make_skip_engine(skip, contract) if skip else None
+    running, skipping = request.engines, make_skip_engine(skip, contract, request.engines[-1]) if skip else None
+    logic = request.options.logic
+    fragment = find_fragment(
+        running, replace(request.options, is_judged=True), find_connectives(connectives, logic.language)
+    )
+    require_within(problem, fragment, logic)
     if out:
         used = [
             describe_engine(one, files_loaded_by(one, request.options))["files"]
@@ -197,11 +206,13 @@ def shrink(
     if match is not None:
         require_pattern(match)
         printing = next((one for one in running if procedure_of(one).is_users), running[0])
-        smaller = failures.smaller_matches(problem, printing, match, request.options, budget)
+        smaller = failures.smaller_matches(problem, printing, match, request.options, budget, fragment)
     elif slower is not None:
-        smaller = failures.smaller_slow_cases(problem, running, slower, request.options, budget)
+        smaller = failures.smaller_slow_cases(problem, running, slower, request.options, budget, fragment)
     else:
-        smaller = failures.smaller_failures(problem, running, request.options, budget, skipping, explores=is_failure)
+        smaller = failures.smaller_failures(
+            problem, running, request.options, budget, fragment, skipping, explores=is_failure
+        )
     best = None
     for best in smaller:
         if out:
@@ -224,7 +235,7 @@ def _with_subjects(
 ) -> Request:
     function = test if target is None else target
     if function is None:
-        return choose_engines(engines, request)
+        return choose_subjects(engines, request)
     if request.external or engines is not None or None not in (target, test):
         raise InputError("a target or a test runs alone: give either it, or engines and external provers")
     return choose_engines([make_target(function, "predicate" if target is None else None)], request)

@@ -61,6 +61,10 @@ class NoAnswerError(Exception):
         return type(self), (self.cause, str(self))
 
 
+class GaveUp(Exception):
+    """What a prover's function raises to say "unknown"."""
+
+
 class ProgramError(NoAnswerError):
     """A program that a worker started has failed. The worker itself can go on."""
 

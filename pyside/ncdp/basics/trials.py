@@ -5,18 +5,20 @@ from typing import Literal, NamedTuple
 CallName = Literal["add_clause", "solve"]
 Call = tuple[CallName, tuple[int, ...]]
 """With the literals of a clause, or the assumptions."""
+DECIDING_KINDS = ("valid", "sat", "entails")
 
 
 class Contract(NamedTuple):
     """What a subject under test must return. docs/testing.md has the kinds. With `dimacs`, it gets numbered clauses.
 
-    A count may be `projected`, and off by the factor 1 + `tolerance`.
+    A count may be `projected`, and off by the factor 1 + `tolerance`. The subject may name all its `connectives`.
     """
 
     kind: str
     projected: bool = False
     tolerance: float = 0.0
     dimacs: bool = False
+    connectives: tuple[str, ...] = ()
 
 
 class Trial(NamedTuple):

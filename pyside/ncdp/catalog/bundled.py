@@ -7,7 +7,7 @@ from typing import Any
 from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import CALCULI, calculus_logic
 from ncdp.catalog.listings import read_listing_value
-from ncdp.catalog.procedure import Procedure, Setting
+from ncdp.catalog.procedure import EXPECT, LOGIC, SYNTAX, Procedure, Setting, find_logic_of_stranger
 from ncdp.catalog.rules_in_memory import in_memory
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
@@ -75,7 +75,8 @@ PROCEDURES = (
     Procedure(
         "otten",
         "Otten's non-clausal Davis-Putnam procedure, in Prolog",
-        (LISTING, ENTRY, TAKES, BUILDER),
+        (LISTING, ENTRY, TAKES, BUILDER, SYNTAX, EXPECT, LOGIC),
+        find_own_logic=find_logic_of_stranger,
         certifies=True,
         checks_steps=True,
         steps=_CALLS,

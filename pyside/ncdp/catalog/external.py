@@ -9,16 +9,16 @@ from random import Random
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.trials import Contract, Trial
-from ncdp.catalog.procedure import LOGIC, Procedure, Setting, find_stated_logic
+from ncdp.catalog.procedure import EXPECT, LOGIC, SYNTAX, THEOREMS, Procedure, Setting, find_stated_logic
 from ncdp.logics.logic import Logic
 from ncdp.tasks.options import Options
 from ncdp.tasks.provers import Settings
 
 PROBLEMS = {"{dimacs}": ".cnf", "{tptp}": ".p", "{smtlib}": ".smt2", "{icnf}": ".icnf"}
 """Each with the ending of its file."""
-MODEL, PROOF, SEED = "{model}", "{proof}", "{seed}"
+FORMULA, MODEL, PROOF, SEED = "{formula}", "{model}", "{proof}", "{seed}"
 FIRST_SEED, SEEDS = 1, 10**6
-_KNOWN = (*PROBLEMS, MODEL, PROOF, SEED)
+_KNOWN = (*PROBLEMS, FORMULA, MODEL, PROOF, SEED)
 _CHOICE = re.compile(r"\{choose:([^{}]*)\}")
 _NAME = r"(?<!\$)\{[A-Za-z]\w*(?::[^{}\s]*)?\}"
 _PLACEHOLDER = re.compile(rf"\{{(?P<doubled>{_NAME})\}}|{_NAME}")
@@ -54,10 +54,29 @@ def command_words(command: str) -> list[str]:
 
     Quotes group words as in a shell, but nothing is expanded.
     """
-    words = _split(pin_command(command, Trial()), command)
-    if sum(any(name in word for word in words[1:]) for name in PROBLEMS) != 1:
-        raise InputError(f"the external command {command!r} needs exactly one of {', '.join(PROBLEMS)}")
+    if not (words := _split(pin_command(command, Trial()), command)):
+        raise InputError("the external command is empty")
     return words
+
+
+def require_input(settings: Settings) -> None:
+    """Refuse a command that does not get its problem in exactly one way."""
+    command, ways = settings["command"], (*PROBLEMS, FORMULA)
+    opening, count = (
+        f"the external command {command!r}",
+        sum(any(w in x for x in command_words(command)[1:]) for w in ways),
+    )
+    if settings["by_line"] and (count or varies(command) or MODEL in command):
+        raise InputError(f"{opening} stays up and reads lines, so it takes no placeholder")
+    if not settings["by_line"] and count != 1:
+        raise InputError(f"{opening} needs exactly one of {', '.join(ways)}; or --by-line, if it reads formulas")
+    if settings["syntax"] and not reads_formulas(settings):
+        raise InputError(f"{opening} has a syntax file, so it needs {FORMULA} or --by-line")
+
+
+def reads_formulas(settings: Settings) -> bool:
+    """Whether it gets a formula as text, and no file."""
+    return bool(settings["by_line"]) or FORMULA in settings["command"]
 
 
 def _split(text: str, command: str) -> list[str]:
@@ -125,7 +144,12 @@ def _takes_clauses(settings: Settings) -> bool:
 
 
 def _find_own_logic(settings: Settings, options: Options) -> Logic:
-    """A prover under test that reads TPTP is taken to decide the run's logic, unless the user says otherwise."""
+    """A prover that reads formulas is taken to decide the run's logic, unless the user says otherwise.
+
+    So is one under test that reads TPTP.
+    """
+    if reads_formulas(settings) and not settings[LOGIC.name]:
+        return options.logic
     is_implied = not settings[LOGIC.name] and options.is_judged and "{tptp}" in settings["command"]
     is_implied = is_implied and not (options.logic.language.own or options.logic.language.has_sequents)
     return options.logic if is_implied else find_stated_logic(settings)
@@ -134,7 +158,7 @@ def _find_own_logic(settings: Settings, options: Options) -> Logic:
 def contract_in(settings: Settings) -> Contract | None:
     """What an external counter or incremental solver must print. None for a prover that gives one verdict."""
     command, expected, tolerance = settings["command"], settings["expect"], settings["tolerance"]
-    if expected in (None, "verdict"):
+    if expected in (None, "verdict", THEOREMS):
         if tolerance:
             raise InputError("a tolerance is for a counter: give --expect count")
         return Contract("incremental", dimacs=True) if "{icnf}" in command else None
@@ -161,10 +185,10 @@ COMMAND = Setting("command", "text", "the prover's command line.", "COMMAND", ch
 OUTPUT_SETTINGS = (
     Setting("sat_pattern", "text", "output that means satisfiable, or no theorem.", "REGEX", check=require_pattern),
     Setting("unsat_pattern", "text", "output that means unsatisfiable, or a theorem.", "REGEX", check=require_pattern),
-    Setting(
-        "expect", "text", "what it prints, for fuzz and shrink.", "", ("verdict", "count", "projected-count"), "result"
-    ),
+    EXPECT,
     Setting("tolerance", "number", "its count may be off by the factor 1 + E.", "E"),
+    SYNTAX,
+    Setting("by_line", "switch", "it stays up, reads a formula on each line, and answers on one."),
 )
 EXTERNAL = Procedure(
     "external",

@@ -12,7 +12,7 @@ from typing import Any
 import cloudpickle
 
 from ncdp.basics.errors import InputError
-from ncdp.catalog.procedure import Procedure, Setting, find_stated_logic
+from ncdp.catalog.procedure import EXPECT, SYNTAX, Procedure, Setting, find_logic_of_stranger
 from ncdp.logics.logic import Logic
 from ncdp.storage.dependencies import is_users
 from ncdp.tasks.options import Options
@@ -33,10 +33,6 @@ def _head(settings: Settings) -> str | None:
     return f"{settings['_file'] or settings['_module']}{SEPARATOR}{settings['_name']}"
 
 
-def _find_logic_of_function(settings: Settings, options: Options) -> Logic:
-    return find_stated_logic(settings)
-
-
 def _find_logic_of_target(settings: Settings, options: Options) -> Logic:
     """A target gets each case as it is, and is judged by the logic of the run."""
     return options.logic
@@ -45,10 +41,15 @@ def _find_logic_of_target(settings: Settings, options: Options) -> Logic:
 FUNCTION = Procedure(
     "function",
     "A Python function",
-    (Setting("_file", "file", "the file that defines it."), Setting("_name", "text", "its name there.")),
+    (
+        Setting("_file", "file", "the file that defines it."),
+        Setting("_name", "text", "its name there."),
+        SYNTAX,
+        EXPECT,
+    ),
     is_complete=False,
     is_users=True,
-    find_own_logic=_find_logic_of_function,
+    find_own_logic=find_logic_of_stranger,
     takes_any_setting=True,
     head=_head,
 )

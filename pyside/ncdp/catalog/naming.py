@@ -31,7 +31,7 @@ from ncdp.catalog.engine import (
 from ncdp.catalog.external import EXTERNAL
 from ncdp.catalog.functions import FUNCTION, SEPARATOR, name_of
 from ncdp.catalog.listings import files_of, is_users_listing, layers_of
-from ncdp.catalog.procedure import Procedure, Setting
+from ncdp.catalog.procedure import EXPECT, SYNTAX, THEOREMS, Procedure, Setting
 from ncdp.catalog.registry import procedure_named
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Logic
@@ -226,9 +226,23 @@ def is_brought(one: Engine) -> bool:
     return procedure_of(one).is_users or is_other_program or has_other_rules or any(map(is_brought, members_of(one)))
 
 
+def is_stranger(one: Engine) -> bool:
+    """Whether it is a whole prover by someone else: a function, a command, or a listing's own entry."""
+    return procedure_of(one).is_users or bool(values_of(one).get(ENTRY.name))
+
+
+def proves_only(one: Engine) -> bool:
+    return values_of(one).get(EXPECT.name) == THEOREMS
+
+
 def files_named_by(one: Engine) -> list[str]:
     """The files that an engine's settings name, and its members'. No output may replace one."""
     procedure, values = procedure_of(one), values_of(one)
     programs = files_of(values[LISTING.name]) if one.name == "otten" else [program_of(one)]
-    named = [*programs, values.get("_file"), *(procedure.programs(values) if procedure.programs else ())]
+    named = [
+        *programs,
+        values.get("_file"),
+        values.get(SYNTAX.name),
+        *(procedure.programs(values) if procedure.programs else ()),
+    ]
     return [*filter(None, named), *(file for member in members_of(one) for file in files_named_by(member))]

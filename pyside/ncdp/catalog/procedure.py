@@ -111,6 +111,15 @@ def _name_logic(given: str) -> str:
 
 
 LOGIC = Setting("logic", "text", "the logic that it decides.", "NAME|FILE", read=_name_logic)
+SYNTAX = Setting("syntax", "file", "how a function, an --entry or a command writes formulas.", "FILE")
+THEOREMS = "theorems"
+EXPECT = Setting(
+    "expect",
+    "text",
+    "what it gives. One of theorems only proves, and may run on where there is no proof.",
+    choices=("verdict", THEOREMS, "count", "projected-count"),
+    what="result",
+)
 
 
 @dataclass(frozen=True)
@@ -171,3 +180,8 @@ def states_logic(settings: Settings) -> bool:
 
 def find_stated_logic(settings: Settings) -> Logic:
     return find_logic(settings[LOGIC.name] if states_logic(settings) else None)
+
+
+def find_logic_of_stranger(settings: Settings, options: Options) -> Logic:
+    """The logic that is stated. A prover with a syntax file is otherwise taken to decide the run's."""
+    return options.logic if settings.get(SYNTAX.name) and not states_logic(settings) else find_stated_logic(settings)

@@ -8,14 +8,16 @@ from ncdp.calculi.heading import CALCULI
 from ncdp.catalog.bundled import PROCEDURES
 from ncdp.catalog.external import EXTERNAL, OUTPUT_SETTINGS
 from ncdp.catalog.functions import declare_entry_point
-from ncdp.catalog.procedure import Procedure
+from ncdp.catalog.procedure import LOGIC, Procedure
 from ncdp.swipl import bridge
 
 ENTRY_POINT_GROUP = "ncdp.engines"
 _BY_NAME = {procedure.name: procedure for procedure in PROCEDURES}
 ENGINES = tuple(_BY_NAME)
 SHARED_SETTINGS = {
-    setting.name: setting for setting in (*(s for p in PROCEDURES for s in p.settings), *OUTPUT_SETTINGS)
+    setting.name: setting
+    for setting in (*(s for p in PROCEDURES for s in p.settings), *OUTPUT_SETTINGS)
+    if setting is not LOGIC
 }
 """Each is also an option, which applies to every engine that declares it."""
 

@@ -258,8 +258,8 @@ external = click.option(
     "--external",
     multiple=True,
     metavar="COMMAND",
-    help="Also run this prover on {dimacs}, {tptp}, {smtlib} or {icnf}. It may write a {model} or a {proof}, "
-    "and take a {seed} and {choose:a|b}.",
+    help="Also run this prover on {dimacs}, {tptp}, {smtlib}, {icnf} or {formula}. It may write a {model} or a "
+    "{proof}, and take a {seed} and {choose:a|b}.",
 )
 settings = combine(*map(setting, SHARED_SETTINGS))
 programs = combine(

@@ -24,6 +24,9 @@ _SHOWN_CHARACTERS = 500
 """Of each improvement on standard error. The last one is printed whole."""
 _TARGET = click.option("--target", metavar="FILE.py::NAME", help="Test this function, and not engines.")
 _SKIP = click.option("--skip", metavar="FILE.py::NAME", help="Leave out the cases of which this function is true.")
+_CONNECTIVES = click.option(
+    "--connectives", metavar="A,B", help="All that the subject gets, such as not,and,implies,false."
+)
 _JOBS = click.option("--jobs", type=int, help="Processes.  [default: one for each core, up to 8]")
 
 
@@ -44,7 +47,7 @@ _JOBS = click.option("--jobs", type=int, help="Processes.  [default: one for eac
 )
 @click.option("--atoms", metavar="A..B", help="Cases with so many atoms.")
 @click.option("--size", metavar="A..B", help="Cases with so many atom occurrences, or clauses.")
-@click.option("--connectives", metavar="A,B", help="Cases with only these: not, and, or, implies, iff, xor.")
+@_CONNECTIVES
 @click.option("--sizes", metavar="CASE:ATOMS,...", help="Repeat the sizes that an earlier run reported.")
 @click.option("--shrink-time", type=float, metavar="SECONDS", help="For each finding.  [default: 60]")
 @click.option("--junit", metavar="FILE", help="Also write the findings as JUnit XML.")
@@ -99,6 +102,7 @@ def fuzz(arguments: Sequence[str], reading: Reading, as_json: bool, **given: Any
 @_SKIP
 @click.option("--test", metavar="FILE.py::NAME", help="Keep instead that this function of the formula returns true.")
 @click.option("--over", metavar="A,B", help="The atoms of a projected count.  [default: the file's, or all]")
+@_CONNECTIVES
 @_JOBS
 @click.option("--match", metavar="REGEX", help="Keep instead that this occurs in the prover's output.")
 @shared.logic

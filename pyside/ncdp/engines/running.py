@@ -11,12 +11,12 @@ from pathlib import Path
 
 from ncdp.basics.errors import Cause
 from ncdp.basics.steps import spell_subject
-from ncdp.catalog.procedure import Procedure
+from ncdp.catalog.procedure import THEOREMS, Procedure
 from ncdp.logics import DEFAULT_LOGIC
 from ncdp.logics.logic import Question, Truth
 from ncdp.proofs import checker
 from ncdp.proofs.writer import UncertifiedError, Writer
-from ncdp.tasks.messages import Answer, PackedTask, ProofOutcome, Task, Timed
+from ncdp.tasks.messages import Answer, Marks, PackedTask, ProofOutcome, Task, Timed
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn, give_up
 from ncdp.workers.child import send_event, send_milestone
 from ncdp_translations.clausal.verbatim import PackedClauses
@@ -78,8 +78,13 @@ def _read_cpu_clock() -> float:
 class RunningEngine:
     def __init__(self, procedure: Procedure, settings: Settings, warn: Warn) -> None:
         self._procedure, self._settings = procedure, settings
+        if settings.get("syntax"):
+            from ncdp.engines.own_terms import load_syntax_file
+
+            load_syntax_file(settings["syntax"])
         self._decide, self._refute = start_prover(procedure, settings, warn)
         self.laid_over: tuple[str, ...] = getattr(self._decide, "laid_over", ())  # only the prover of `otten` has it
+        self.marks: Marks = getattr(self._decide, "marks", Marks())  # and only functions have these
 
     def answer(self, task: Task | PackedTask) -> Timed:
         """The answer, and the time of the search. If more work follows, the answer is first sent as a milestone."""
@@ -92,6 +97,9 @@ class RunningEngine:
         began, cpu_began = time.perf_counter(), _read_cpu_clock()
         found = search()
         cpu_seconds, seconds = _read_cpu_clock() - cpu_began, time.perf_counter() - began
+        has_failed = not found.valid and found.countermodel is None and found.kripke is None
+        if has_failed and self._settings.get("expect") == THEOREMS and not task.options.is_judged:
+            raise give_up("it has found no proof, and it is said to do no more than prove")
         if found.follow_up and not trace.is_endless:
             send_milestone(Timed(replace(found, follow_up=None), seconds, cpu_seconds))
             found = found.follow_up()

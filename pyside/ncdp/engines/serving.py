@@ -35,7 +35,7 @@ def start(procedure: Procedure, settings: Settings) -> Greeting:
         restore_environment()
     warnings: list[str] = []
     _engine = RunningEngine(procedure, settings, warnings.append)
-    return Greeting(tuple(warnings), _engine.laid_over)
+    return Greeting(tuple(warnings), _engine.laid_over, _engine.marks)
 
 
 def answer(task: Task | PackedTask) -> Timed:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ncdp.formats import writers
 from ncdp.formats.icnf import write_icnf
-from ncdp.formats.problem import Problem, details, trial_of
+from ncdp.formats.problem import Problem, details, sequent_of, trial_of
 from ncdp_translations.clausal.definitional import tseitin
 from ncdp_translations.clausal.verbatim import Numbered, in_order, numbered_clauses
 from ncdp_translations.formula import Formula
@@ -64,6 +64,8 @@ def problem_text(problem: Problem) -> str:
     """
     if (calls := trial_of(problem).calls) is not None:
         return write_icnf(calls)
+    if (sequent := sequent_of(problem)) is not None:
+        return with_sharing(sequent)
     if problem.format == "tptp" and not USUAL.find_fault(problem.formula):
         return writers.write_tptp(problem.formula, "conjecture" if problem.question == "valid" else "axiom")
     if problem.question == "valid" or USUAL.find_fault(problem.formula):

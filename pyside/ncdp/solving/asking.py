@@ -10,7 +10,7 @@ from ncdp.basics.errors import LIMITS, Cause, InputError, NoAnswerError
 from ncdp.basics.steps import Blame, Step, shorten_subject, spell_subject
 from ncdp.basics.trials import Trial
 from ncdp.catalog.engine import Engine, decides_itself, procedure_of, values_of, writes_proofs
-from ncdp.catalog.naming import files_named_by, label_distinctly, members_of, program_of
+from ncdp.catalog.naming import files_named_by, is_stranger, label_distinctly, members_of, program_of
 from ncdp.catalog.procedure import find_stated_logic
 from ncdp.engines import serving
 from ncdp.formats.gate import pass_gate, place_of
@@ -130,14 +130,14 @@ def _require_logic(engine: Engine, options: Options) -> None:
 
 def _translation_notice(engine: Engine, problem: Problem, options: Options) -> tuple[str, ...]:
     """Warn if the user's own prover gets a translation, since it may be meant to decide the logic itself."""
-    logic, is_prover = logic_of(problem, options), procedure_of(engine).is_users or values_of(engine).get("entry")
+    logic, is_prover = logic_of(problem, options), is_stranger(engine)
     if logic.is_boolean or not is_prover or decides_itself(engine, options):
         return ()
     if values_of(engine).get("logic") == DEFAULT_LOGIC.name:
         return ()
     remedy = f"; if it decides {logic} logic, add ':logic={logic.name}' to its name"
     notice = f"{engine.label} is taken for a {DEFAULT_LOGIC} prover, and gets a translation of the formula"
-    return (notice + remedy if procedure_of(engine).is_users else notice,)
+    return (notice + remedy,)
 
 
 def logic_of(problem: Problem, options: Options) -> Logic:

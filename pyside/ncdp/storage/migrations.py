@@ -24,6 +24,8 @@ def migrate_campaign(content: dict[str, Any], version: int) -> None:
         # A rule that never fired was counted with 0.
         content["never_fired"] = [name for name, times in content["fired"].items() if times == 0]
         content["fired"] = {name: times for name, times in content["fired"].items() if times != 0}
+    if version < 6:  # that is exact if one engine has given all the answers without a verdict
+        content["unanswered"] = min(content.get("undecided", 0), content.get("cases", 0))
 
 
 def _escape_placeholders(settings: dict[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from ncdp_translations.formula import Formula, atom, subformulas
 from ncdp_translations.matrix import Item, Matrix, Row, Tail, rows_of
@@ -133,3 +133,16 @@ class Goal:
         except KeyError:
             return None
         return Matrix(tuple(rows)) if rows else None
+
+
+class TextGoal(NamedTuple):
+    """A term as text, which is read with the prover's operators.
+
+    It is made of nothing but the `syntax` file's lines.
+    """
+
+    text: str
+    syntax: str
+
+    def __str__(self) -> str:
+        return f"text({[ord(char) for char in self.text]})"

@@ -89,11 +89,19 @@ class Timed(NamedTuple):
     cpu_seconds: float
 
 
+class Marks(NamedTuple):
+    """What a function's decorator says of its input: the names of all its `connectives`, if it names them."""
+
+    connectives: tuple[str, ...] = ()
+    takes_premises: bool = False
+
+
 class Greeting(NamedTuple):
     """What an engine says once it has started. If its listing is only a part, `laid_over` names what is beneath."""
 
     warnings: tuple[str, ...]
     laid_over: tuple[str, ...]
+    marks: Marks
 
 
 class Transcript(NamedTuple):
@@ -102,6 +110,8 @@ class Transcript(NamedTuple):
     A prover got a `file` with this `suffix`, and printed the `output`. Its `trial` has the seed and the words
     that its command used. A subject with a contract `returned` something. If a target failed at some `place` instead,
     `returned` is the message, and the output is the traceback.
+
+    A subject with a syntax of its own was `given` these texts: any premises, and then the formula.
     """
 
     file: str | None = None
@@ -110,6 +120,7 @@ class Transcript(NamedTuple):
     returned: Any = None
     place: str | None = None
     trial: Trial = Trial()
+    given: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)

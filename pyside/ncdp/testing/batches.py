@@ -1,5 +1,6 @@
 """Running a range of cases. That may happen in another process, or on another machine."""
 
+import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -12,16 +13,18 @@ from ncdp.basics.oracle import TABLE_ATOMS
 from ncdp.basics.trials import Contract
 from ncdp.catalog.engine import Engine, values_of
 from ncdp.catalog.external import FIRST_SEED, SEEDS
-from ncdp.catalog.naming import loads_users_files
-from ncdp.formats.problem import with_trial
+from ncdp.catalog.naming import is_stranger, loads_users_files
+from ncdp.formats.problem import change_problem, with_trial
 from ncdp.solving.engine_workers import Parcel, unpack_parcel
 from ncdp.tasks.options import Options
 from ncdp.testing.cases import GENERATION, profiles
 from ncdp.testing.cases.profiles import Case, Shape, make_case
 from ncdp.testing.examining import Examination, examine_each
 from ncdp.testing.findings import Finding, key_of, size_of
+from ncdp.testing.hangs import Pace, is_stuck
 from ncdp.testing.subjects import adapt_to_contract, are_skipped
 from ncdp_translations.formula import Formula
+from ncdp_translations.language import USUAL, Language
 
 _TOGETHER = 50
 
@@ -32,7 +35,7 @@ class Plan:
 
     If there are `subjects`, only they get large cases.
 
-    They may have a `contract`. A case is left out if `skip` is true of it.
+    They may have a `contract`. Each case is in the `fragment`, and is left out if `skip` is true of it.
     """
 
     seed: int
@@ -45,6 +48,7 @@ class Plan:
     contract: Contract | None = None
     subjects: tuple[str, ...] = ()
     skip: Parcel | None = None
+    fragment: Language = USUAL
 
     @property
     def tested(self) -> list[str]:
@@ -63,10 +67,11 @@ class Plan:
 
 
 class Span(NamedTuple):
-    """Some cases, with the limits on their sizes."""
+    """Some cases, with the limits on their sizes. A slow subject has only so many `seconds` for a small one."""
 
     cases: range
     sizes: Sequence[Sequence[int]]
+    seconds: float | None = None
 
 
 @dataclass
@@ -75,6 +80,9 @@ class Batch:
 
     `counts` and `fired` are sums, and `reasons` says why an engine last gave no verdict.
     `slow_limit` is the least limit on sizes that admits a case that was slow, and `slowest` is in seconds.
+
+    The other fields are about someone else's prover: the seconds of its `quickest` answer, whether it `was_slow` on
+    any case, the sizes of the small cases on which it `was_stuck`, and the smallest of its `suspects` of a hang.
     """
 
     stop: int
@@ -87,16 +95,23 @@ class Batch:
     reasons: dict[str, str] = field(default_factory=dict)
     slow_limit: int | None = None
     slowest: float = 0.0
+    quickest: float = math.inf
+    was_slow: bool = False
+    was_stuck: list[int] = field(default_factory=list)
+    suspects: dict[str, Finding] = field(default_factory=dict)
 
 
 def run_batch(plan: Plan, span: Span) -> Batch:
     batch, began = Batch(span.cases.start), time.monotonic()
-    for index, made, examination in _examine_span(plan, span, list(map(unpack_parcel, plan.parcels))):
+    engines = list(map(unpack_parcel, plan.parcels))
+    strangers = {engine.label for engine in engines if is_stranger(engine)}
+    for index, made, examination in _examine_span(plan, span, engines):
         batch.stop = index + 1
         if examination is None:
             batch.counts["skipped"] += 1
             continue
         batch.counts["valid"] += bool(examination.valid)
+        batch.counts["unanswered"] += not all(result.decided for result in examination.results)
         for result in examination.results:
             batch.counts["undecided"] += not result.decided
             batch.counts["proofs"] += bool(result.certified)
@@ -106,6 +121,14 @@ def run_batch(plan: Plan, span: Span) -> Batch:
                 batch.fired.update(result.stats["rules"])
         if made.is_large:
             _time(batch, made, examination, plan.options.timeout)
+        for result in (result for result in examination.results if result.engine in strangers):
+            batch.quickest = min(batch.quickest, result.seconds if result.decided else math.inf)
+            batch.was_slow |= is_stuck(result) or result.seconds > plan.options.timeout * profiles.SLOW_SHARE
+        for suspect in examination.suspects:
+            batch.was_stuck += [] if made.is_large else [size_of(suspect)]
+            known = batch.suspects.get(suspect.engine)
+            if not known or size_of(suspect) < size_of(known):
+                batch.suspects[suspect.engine] = replace(suspect, case=index, generator=made.generator)
         for finding in examination.findings:
             earlier = batch.findings.setdefault(key_of(finding), [])
             if not earlier or size_of(finding) < size_of(earlier[-1]):
@@ -139,9 +162,9 @@ def _examine_span(plan: Plan, span: Span, engines: list[Engine]) -> Iterator[tup
         examinations: dict[int, Examination] = {}
         for is_large, examined in ((False, engines), (True, subjects)):
             if problems := {index: each.problem for index, each in taken.items() if _is_large(plan, each) == is_large}:
-                examinations.update(
-                    zip(problems, examine_each([*problems.values()], examined, plan.options), strict=True)
-                )
+                pace = Pace(span.seconds, plan.fragment) if span.seconds and not is_large else None
+                found = examine_each([*problems.values()], examined, plan.options, pace)
+                examinations.update(zip(problems, found, strict=True))
         yield from ((index, each, examinations.get(index)) for index, each in made.items())
 
 
@@ -160,7 +183,10 @@ def _case(plan: Plan, index: int, span: Span) -> Case:
         plan.given,
         plan.generation,
         plan.options.logic,
+        plan.fragment,
     )
     rng = Random(f"{plan.seed}/{index}/trial")
+    if plan.contract and plan.contract.kind == "sat" and "not" not in plan.fragment.usual and plan.generation > 3:
+        made = made._replace(problem=change_problem(made.problem, question="sat"))  # so that it is not negated
     problem = adapt_to_contract(plan.contract, made.problem, rng) if plan.contract else made.problem
     return made._replace(problem=with_trial(problem, seed=rng.randrange(FIRST_SEED, SEEDS)))

@@ -25,9 +25,9 @@ from ncdp_translations.spelling import TURNSTILE, Connective
 FILE = "campaign.json"
 _IN_THE_SUMMARY = (
     *("seed", "engines", "count", "cases", "valid", "undecided", "seconds", "fired", "profile", "sizes", "silent"),
-    *("never_fired", "skipped", "proofs", "old_cases"),
+    *("never_fired", "skipped", "proofs", "old_cases", "unanswered"),
 )
-_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|icnf|p|py|smt2|out)|test_finding_\d+\.py")
+_OWN_FILE = re.compile(r"campaign\.json|finding_\d+\.(txt|cnf|icnf|p|pl|py|sh|smt2|out)|test_finding_\d+\.py")
 
 
 SizeLimit = tuple[Count, Annotated[int, Meta(ge=3, le=10**6)]]
@@ -47,7 +47,7 @@ class Settings:
     options: dict[str, bool | Count | float | Text | list[Text] | None]
     variants: list[Variant] | None = None
     inputs: list[Annotated[list[Name | tuple[Name, tuple[Count, ...]]], Meta(min_length=1)]]
-    generation: Literal[1, 2, 3]
+    generation: Literal[1, 2, 3, 4]
     target: bool = False
     kind: Name | None = None
     skip: Name | None = None
@@ -89,7 +89,8 @@ class Campaign:
     """A campaign so far. This is also what `campaign.json` holds.
 
     The first `cases` have been run, of `count` that are wanted. Some of them were `valid`, and some were `skipped`.
-    `undecided` counts the answers without a verdict, and `proofs` the proofs that passed the check.
+    `undecided` counts the answers without a verdict, `unanswered` the cases that have such an answer, and `proofs` the
+    proofs that passed the check.
 
     `fired` counts the uses of each rule, and a calculus's other rules have `never_fired`. The `silent` engines have
     decided no case, for these `reasons`. `sizes` has each change of the limit on a large case's atoms. A finding that
@@ -102,6 +103,7 @@ class Campaign:
     cases: Count = 0
     valid: Count = 0
     undecided: Count = 0
+    unanswered: Count = 0
     seconds: Seconds = 0.0
     fired: dict[str, Count] = field(default_factory=dict)
     never_fired: tuple[str, ...] = ()
@@ -144,7 +146,7 @@ def _read_formula(text: str, content: Any) -> Formula:
     return written_formula(text, Language(own=signs, has_sequents=True))
 
 
-CAMPAIGN = Format("ncdp-campaign", 5, Campaign, migrate_campaign, read_formula=_read_formula)
+CAMPAIGN = Format("ncdp-campaign", 6, Campaign, migrate_campaign, read_formula=_read_formula)
 
 
 def list_numbers(campaign: Campaign) -> list[int]:

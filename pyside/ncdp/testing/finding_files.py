@@ -1,6 +1,5 @@
 """What a finding gives the user: a command that shows it, and files for a bug report and for a test suite."""
 
-import ast
 import os
 import re
 import shlex
@@ -9,12 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from ncdp.basics.errors import InputError
-from ncdp.basics.oracle import has_model_quickly
 from ncdp.catalog import external
-from ncdp.catalog.engine import Engine, decides_itself, given_settings, procedure_of, spec_of, values_of, with_settings
+from ncdp.catalog.engine import Engine, decides_itself, given_settings, procedure_of, spec_of, with_settings
 from ncdp.catalog.external import pin_command
-from ncdp.catalog.functions import SEPARATOR, TARGET
-from ncdp.catalog.naming import split_specs
+from ncdp.catalog.functions import TARGET
+from ncdp.catalog.naming import proves_only, split_specs
 from ncdp.formats.problem import details, trial_of
 from ncdp.formats.reading import is_lone_word, read_text
 from ncdp.formats.source import Syntax
@@ -22,51 +20,10 @@ from ncdp.solving.comparison import referee_for
 from ncdp.storage import files
 from ncdp.tasks.options import Options, changed_options, flags_for
 from ncdp.testing.findings import Finding, problem_of
-from ncdp.testing.judging import list_questions, with_units
+from ncdp.testing.scripts import write_script
 from ncdp.testing.subjects import contract_of
 from ncdp_translations.notation import with_sharing
 
-_CHECKED = """
-
-class CheckedSolver:
-    def __init__(self):
-        self.solver, self.clauses = {maker}, []
-
-    def add_clause(self, literals):
-        self.clauses.append(literals)
-        self.solver.add_clause(list(literals))
-
-    def solve(self, assumptions, expected):
-        verdict = self.solver.solve(assumptions=list(assumptions))
-        assert expected is None or verdict in (expected, None), ("solve gave", verdict)
-        try:
-            if verdict and hasattr(self.solver, "get_model"):
-                self.check_model(self.solver.get_model(), assumptions)
-            if verdict is False and assumptions and hasattr(self.solver, "get_core"):
-                self.check_core(list(self.solver.get_core() or ()), assumptions)
-        except NotImplementedError:
-            pass
-
-    def check_model(self, model, assumptions):
-        true = set([*(model or ()), *assumptions]) - set([0])
-        holds = all(any(x in true or -x in clause for x in clause) for clause in self.clauses)
-        assert model is None or (holds and not any(-x in true for x in true)), ("the model is", model)
-
-    def check_core(self, core, assumptions):
-        other = CheckedSolver()
-        for clause in self.clauses + [[x] for x in core]:
-            other.add_clause(clause)
-        assert set(core) <= set(assumptions) and not other.solver.solve(assumptions=[]), ("the core is", core)
-
-
-checked = CheckedSolver()
-"""
-_NO_SOURCE = """def new_solver():
-    raise NotImplementedError("the target was in no file: make its solver here")"""
-_IN_ITS_FOLDER = """import pathlib, sys
-__file__ = str((pathlib.Path(__file__).parent / {path!r}).resolve())
-sys.path.insert(0, str(pathlib.Path(__file__).parent))
-"""
 _LONGEST_ARGUMENT = 400
 _TEST = '''"""{kind}: this fails until the fault is mended."""
 
@@ -88,67 +45,6 @@ def test_finding_{number}(monkeypatch):
 _RUNS_IF_UNSTEADY = 20
 
 
-def write_script(finding: Finding, file: Path | None, maker: str, path: str) -> str:
-    """A script that makes the finding's calls without ncdp.
-
-    `maker` is the call that makes a solver. The script reaches the target's `file` by this `path`.
-    """
-    calls = finding.calls or ()
-    verdicts = {
-        place: has_model_quickly(with_units(clauses, assumed)) for place, clauses, assumed in list_questions(calls)
-    }
-    lines = [
-        f"checked.{name}({list(literals)}" + (f", expected={verdicts[place]})" if name == "solve" else ")")
-        for place, (name, literals) in enumerate(calls)
-    ]
-    source, maker = (_without_ncdp(file, path), maker) if file else (_NO_SOURCE, "new_solver()")
-    heading = f"# {finding.kind}: this fails until the fault is mended."
-    return f"{heading}\n\n{source}\n{_CHECKED.format(maker=maker)}" + "\n".join(lines) + "\n"
-
-
-def _without_ncdp(file: Path, path: str) -> str:
-    """It keeps its place only if it needs that, to find other files."""
-    module = _Unmarking().visit(ast.parse(file.read_bytes()))
-    nodes = list(ast.walk(module))
-    imported = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    imported += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
-    has_neighbours = any(any(file.parent.glob(f"{name.partition('.')[0]}*")) for name in imported if name)
-    if has_neighbours or any(isinstance(node, ast.Name) and node.id == "__file__" for node in nodes):
-        futures = [place for place, node in enumerate(module.body, 1) if getattr(node, "module", "") == "__future__"]
-        module.body.insert(max(futures, default=0), ast.parse(_IN_ITS_FOLDER.format(path=path)))
-    return ast.unparse(module).replace("\n\ndef ", "\n\n\ndef ").replace("\n\nclass ", "\n\n\nclass ")
-
-
-def _is_mark(node: ast.expr) -> bool:
-    return isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2] == "target"
-
-
-class _Unmarking(ast.NodeTransformer):
-    """Takes out the imports of ncdp, `ncdp.target`, and what only a main program runs."""
-
-    def visit_Module(self, node: ast.Module) -> ast.AST:
-        for statement in node.body:
-            if isinstance(statement, ast.Import):
-                statement.names = [alias for alias in statement.names if alias.name != "ncdp"]
-        node.body = [statement for statement in node.body if not _is_left_out(statement)]
-        for each in ast.walk(node):
-            if isinstance(each, ast.FunctionDef | ast.ClassDef):
-                each.decorator_list = [other for other in each.decorator_list if not _is_mark(other)]
-        return self.generic_visit(node)
-
-    def visit_Call(self, node: ast.Call) -> ast.AST:
-        return node.args[0] if _is_mark(node.func) and node.args else self.generic_visit(node)
-
-
-def _is_left_out(statement: ast.stmt) -> bool:
-    match statement:
-        case ast.Import(names=[]) | ast.ImportFrom(module="ncdp"):
-            return True
-        case ast.If(test=test):
-            return ast.unparse(test) == "__name__ == '__main__'"
-    return False
-
-
 def _spec(engine: Engine, finding: Finding) -> str | None:
     """The text that names the engine. An external prover's command has the finding's seed and choices."""
     if engine.name == external.EXTERNAL.name:
@@ -164,7 +60,8 @@ def _specs(engines: Sequence[Engine], finding: Finding) -> str | None:
 
 def _text(finding: Finding, engine: Engine) -> str:
     """The finding's input as text. A target's is its argument, whatever it is asked."""
-    return with_sharing(finding.formula) if engine.name == TARGET.name and finding.file is None else finding.text
+    is_argument = engine.name == TARGET.name and finding.file is None and not finding.premises
+    return with_sharing(finding.formula) if is_argument else finding.text
 
 
 def _needs_leniency(text: str, options: Options) -> bool:
@@ -215,7 +112,7 @@ def replay_command(finding: Finding, engines: Sequence[Engine], options: Options
     if engine.name == TARGET.name:
         words = ["shrink", text, "--target", spec, "--time", "0"]
         words += [word for names in _over(finding).values() for word in ("--over", ",".join(names))]
-    elif has_own_logic or contract_of(engine, options):
+    elif has_own_logic or contract_of(engine, options) or proves_only(engine):
         words = ["shrink", text, "--engines", spec, "--time", "0"]
     else:
         words = [
@@ -235,21 +132,13 @@ def save_finding(folder: Path, finding: Finding, engines: Sequence[Engine], opti
         contents[f"finding_{number}{finding.suffix or ''}"] = finding.file
     if finding.output is not None:
         contents[f"finding_{number}.out"] = finding.output
-    if finding.calls is not None and engine.name == TARGET.name:
-        contents[f"finding_{number}.py"] = _script(folder, finding, engine)
+    if script := write_script(folder, finding, engine, replace(options, is_judged=True)):
+        contents[f"finding_{number}{script.suffix}"] = script.text
     if spec := _specs(engines, finding):
         contents[f"test_finding_{number}.py"] = _write_test(folder, finding, engine, spec, options)
     files.write_files({folder / name: content for name, content in contents.items()})
     if finding.output is None:
         (folder / f"finding_{number}.out").unlink(missing_ok=True)
-
-
-def _script(folder: Path, finding: Finding, engine: Engine) -> str:
-    head = TARGET.head(values_of(engine)) if TARGET.head else None
-    place, _, name = (head or "").rpartition(SEPARATOR)
-    keywords = ", ".join(f"{key}={value!r}" for key, value in engine.settings.items())
-    file = Path(place) if Path(place).is_file() else None
-    return write_script(finding, file, f"{name}({keywords})", os.path.relpath(file or ".", folder))
 
 
 def _write_test(folder: Path, finding: Finding, engine: Engine, spec: str, options: Options) -> str:

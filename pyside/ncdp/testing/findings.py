@@ -8,7 +8,7 @@ from msgspec import Meta
 
 from ncdp.basics.steps import Blame
 from ncdp.basics.trials import Call, Trial
-from ncdp.formats.problem import Problem, Question, change_problem, trial_of
+from ncdp.formats.problem import Problem, Question, change_problem, sequent_of, trial_of
 from ncdp.formats.prover_files import problem_text
 from ncdp.logics.logic import Truth
 from ncdp.samples.formula_passes import measure
@@ -16,8 +16,10 @@ from ncdp.solving.lockstep import Divergence
 from ncdp.storage.records import Count, Name, list_set_fields
 from ncdp.tasks.messages import Transcript
 from ncdp_translations.formula import Formula
+from ncdp_translations.language import sides_of
 from ncdp_translations.semantics import Kripke, Valuation, require_valuation
 
+NO_PROOF = "it finds no proof, and it is valid"
 _HOW = " | "
 _OF_A_CAMPAIGN = ("number", "key", "case", "generator", "occurrences", "shrunk", "replay")
 _ALWAYS_SHOWN = ("question", "evidence", "blame")
@@ -49,12 +51,14 @@ class Finding:
     file: str | None = field(default=None, repr=False)
     suffix: Literal[".cnf", ".p", ".smt2", ".icnf"] | None = field(default=None, repr=False, compare=False)
     output: str | None = field(default=None, repr=False)
+    given: tuple[str, ...] | None = field(default=None, repr=False)  # in its own syntax: any premises, then the formula
 
     # What it takes to give the subject the same case again, besides the formula.
     format: Name = field(default="infix", repr=False, compare=False)
     declared: tuple[Annotated[str, Meta(pattern="^[1-9][0-9]{0,6}$")], ...] = field(
         default=(), repr=False, compare=False
     )
+    premises: Annotated[int, Meta(ge=0, le=10**6)] = field(default=0, repr=False)  # if it stands for a sequent
     calls: tuple[Call, ...] | None = field(default=None, repr=False)
     over: tuple[Name, ...] | None = field(default=None, repr=False)
     seed: Count | None = field(default=None, repr=False)
@@ -126,6 +130,8 @@ def new_finding(
         file=transcript.file,
         suffix=cast(Any, transcript.suffix or None),
         output=transcript.output,
+        given=transcript.given,
+        premises=_count_premises(problem),
         format=problem.format,
         declared=_find_unused_variable(problem),
         calls=trial.calls,
@@ -142,6 +148,12 @@ def different_search(first: str, second: str, problem: Problem, divergence: Dive
     return replace(found, divergence=divergence, other=first)
 
 
+def _count_premises(problem: Problem) -> int:
+    sequent = sequent_of(problem)
+    premises, conclusions = sides_of(problem.formula if sequent is None else sequent)
+    return len(premises) if sequent is not None and len(conclusions) == 1 else 0
+
+
 def _find_unused_variable(problem: Problem) -> tuple[str, ...]:
     """The highest variable that a DIMACS file declares, if it is unused. It stands for all the unused ones."""
     highest = max(problem.atoms, key=lambda name: (len(name), name), default=None)
@@ -151,6 +163,9 @@ def _find_unused_variable(problem: Problem) -> tuple[str, ...]:
 def problem_of(finding: Finding) -> Problem:
     trial = Trial(finding.calls, finding.over, finding.seed, finding.choices)
     problem = Problem(finding.formula, finding.question, format=finding.format)
+    if finding.premises:
+        numbers = tuple(range(1, finding.premises + 1))
+        problem = change_problem(problem, premises=numbers, conclusions=1)
     return change_problem(problem, declared=finding.declared, trial=trial)
 
 

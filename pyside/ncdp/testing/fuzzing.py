@@ -15,15 +15,15 @@ from ncdp.testing import finding_files
 from ncdp.testing.batches import Batch, Plan, Span, run_batch
 from ncdp.testing.campaign import Campaign, list_numbers, save_campaign
 from ncdp.testing.cases import profiles
-from ncdp.testing.findings import Finding, is_like, problem_of, size_of
-from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, shrink_failure
+from ncdp.testing.findings import Finding, is_like, key_of, problem_of, size_of
+from ncdp.testing.pacing import Pacer
+from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, confirm_hang, shrink_failure
 from ncdp.testing.shrinking.search import Budget
 from ncdp.workers.jobs import in_order, runner_for
 
 DEFAULT_COUNT = 1000
-_BATCH_SECONDS = 0.5
-_MAX_BATCH = 200
-_FIRST_BATCH = 5
+_SMALL_SUSPECTS, _LARGER_SUSPECTS, _SECONDS_FOR_A_SUSPECT = 8, 3, 15.0
+"""So many possible hangs of an engine are looked into. A larger one is shrunk first, for so long."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def run_campaign(
 def _describe_failure(finding: Finding, plan: Plan) -> Failure:
     parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
     engines = [unpack_parcel(parcels[label]) for label in finding.engines]
-    return Failure(engines, plan.options, finding.key, unpack_parcel(plan.skip) if plan.skip else None)
+    return Failure(engines, plan.options, finding.key, plan.fragment, unpack_parcel(plan.skip) if plan.skip else None)
 
 
 def _set_aside_mended(campaign: Campaign, plan: Plan) -> Campaign:
@@ -94,6 +94,7 @@ def _count_batch(campaign: Campaign, batch: Batch) -> Campaign:
         cases=batch.stop,
         valid=campaign.valid + batch.counts["valid"],
         undecided=campaign.undecided + batch.counts["undecided"],
+        unanswered=campaign.unanswered + batch.counts["unanswered"],
         skipped=campaign.skipped + batch.counts["skipped"],
         proofs=campaign.proofs + batch.counts["proofs"],
         fired=dict(sorted(fired.items())),
@@ -112,9 +113,10 @@ class _Run:
         self.campaign, self.plan, self.schedule, self.on_progress = campaign, plan, schedule, on_progress
         self.findings, self.sizes = list(campaign.findings), list(campaign.sizes)
         self.clock = monotonic()
-        self.batch_size = _FIRST_BATCH
         self.next_case = campaign.cases
-        self.sizer = None if campaign.settings.sizes else profiles.Sizer(self.sizes)
+        sizer = None if campaign.settings.sizes else profiles.Sizer(self.sizes)
+        self.pacer = Pacer(sizer, plan.options.timeout, may_hasten=not plan.shape.is_fixed)
+        self.suspected = Counter[tuple[str, bool]]()  # by the engine, and by whether the case was small
         self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}
         self.later: dict[str, list[Finding]] = {}  # by a finding's key, its other occurrences, which may be smaller
         self.save()
@@ -132,17 +134,18 @@ class _Run:
     def plan_spans(self) -> Iterator[Span]:
         began, count, seconds = monotonic(), self.campaign.count, self.schedule.seconds
         while (count is None or self.next_case < count) and (seconds is None or monotonic() - began < seconds):
-            stop = self.next_case + self.batch_size
+            stop = self.next_case + self.pacer.batch_size
             cases = range(self.next_case, min(stop, count or stop))
             self.next_case = cases.stop
-            yield Span(cases, list(self.sizes))
+            yield Span(cases, list(self.sizes), self.pacer.seconds)
 
     def run_cases(self) -> None:
         """Batches count in order. So a campaign is the same however it is run, and one number says how far it got."""
         remedy = "; the campaign is saved, and the same command resumes it" if self.schedule.folder else ""
         with runner_for(self.schedule.jobs, self.schedule.scheduler, remedy) as runner:
             for batch in in_order(runner, partial(run_batch, self.plan), self.plan_spans()):
-                self.adapt_to_speed(batch)
+                self.pacer.observe(batch, batch.stop - self.campaign.cases, self.next_case)
+                self.look_into_suspects(batch)
                 self.campaign = _count_batch(self.campaign, batch)
                 self.add_findings(batch)
                 self.save()
@@ -150,14 +153,20 @@ class _Run:
                 if self.is_over():
                     return
 
-    def adapt_to_speed(self, batch: Batch) -> None:
-        """Fit the next batches, and the size of their cases, to how long this one took."""
-        cases = batch.stop - self.campaign.cases
-        pace = cases / max(batch.seconds, 1e-6)
-        self.batch_size = max(1, min(int(pace * _BATCH_SECONDS), 2 * self.batch_size, _MAX_BATCH))
-        if self.sizer:
-            were_fast = batch.slowest < self.plan.options.timeout * profiles.FAST_SHARE
-            self.sizer.observe(cases, batch.slow_limit, were_fast, self.next_case)
+    def look_into_suspects(self, batch: Batch) -> None:
+        """Add a suspect to the batch's findings if it is a hang on a small case, or leads to one."""
+        for label, suspect in batch.suspects.items():
+            key = key_of(suspect)
+            if key in batch.findings or any(known.key == key for known in self.findings):
+                continue
+            failure = _describe_failure(replace(suspect, key=key), self.plan)
+            is_small = failure.is_small(problem_of(suspect))
+            self.suspected[label, is_small] += 1
+            if self.suspected[label, is_small] <= (_SMALL_SUSPECTS if is_small else _LARGER_SUSPECTS):
+                budget = Budget(min(self.schedule.shrink_seconds, _SECONDS_FOR_A_SUSPECT))
+                if hang := confirm_hang(suspect, failure, budget):
+                    batch.findings[key] = [replace(hang, case=suspect.case, generator=suspect.generator)]
+                    batch.repeats[key] += 1
 
     def add_findings(self, batch: Batch) -> None:
         """A failure that is like a known finding counts as one more occurrence of it."""

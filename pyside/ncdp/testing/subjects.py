@@ -12,7 +12,7 @@ from ncdp.catalog.functions import TARGET
 from ncdp.engines.function.testing import loaded_contract
 from ncdp.formats.dimacs import read_dimacs
 from ncdp.formats.icnf import problem_of_calls
-from ncdp.formats.problem import Problem, change_problem, details, goal_of, trial_of, with_trial
+from ncdp.formats.problem import Problem, change_problem, details, goal_of, sequent_of, trial_of, with_trial
 from ncdp.formats.prover_files import dimacs, own_numbers
 from ncdp.formats.source import Source
 from ncdp.solving.asking import ask_engine_each
@@ -42,6 +42,8 @@ def adapt_to_contract(contract: Contract, problem: Problem, rng: Random | None =
 
     Without, it is the user's, and keeps its sign.
     """
+    if contract.kind == "entails" and sequent_of(problem) is not None:
+        return problem
     problem = _as_clauses(contract, problem, rng) if contract.dimacs else _as_formula(contract.kind, problem, rng)
     if contract.kind == "incremental" and trial_of(problem).calls is None:
         clauses = numbered_clauses(problem.formula, own_numbers(problem.formula)) or []
@@ -58,6 +60,7 @@ def _as_formula(kind: str, problem: Problem, rng: Random | None) -> Problem:
     Numbers get a letter, since most libraries take them for no names. A decider is asked the case's own question.
     """
     formula, trial = problem.formula, trial_of(problem)
+    kind = "valid" if kind == "entails" else kind
     if kind in ("valid", "sat") and problem.question != kind and rng:
         formula = complement(formula)
     if kind != "predicate" and formula.atoms and all(name.isdigit() for name in formula.atoms):

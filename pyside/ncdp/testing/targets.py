@@ -8,7 +8,7 @@ from typing import Any
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.oracle import TABLE_ATOMS
-from ncdp.basics.trials import Contract, Reply
+from ncdp.basics.trials import DECIDING_KINDS, Contract, Reply
 from ncdp.engines.function.testing import ReturnedClauses
 from ncdp.formats.problem import Problem, trial_of
 from ncdp.formats.reading import read_text
@@ -19,7 +19,7 @@ from ncdp.logics.logic import Logic, Truth
 from ncdp.solving.asking import goal_in_logic, logic_of
 from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
-from ncdp.testing.findings import Finding, new_finding, with_how
+from ncdp.testing.findings import NO_PROOF, Finding, new_finding, with_how
 from ncdp.testing.judging import find_first_flaw, require_truth
 from ncdp.testing.subjects import counted_atoms
 from ncdp.workers.pool import call_in_worker
@@ -40,13 +40,14 @@ class Judge:
     options: Options
     contract: Contract
     transcript: Transcript
+    proves_only: bool = False
 
     def finding(self) -> Finding | None:
         kind, returned = self.contract.kind, self.transcript.returned
         if kind in ("property", "predicate"):
             gist = "the predicate holds" if returned else "it returned False"
             return self._make_finding("property", gist) if returned == (kind == "predicate") else None
-        if kind in ("valid", "sat"):
+        if kind in DECIDING_KINDS:
             return self._judge_verdict(returned)
         if kind == "count":
             return self._judge_count(returned)
@@ -101,6 +102,8 @@ class Judge:
                 return None
         says_valid = returned is (not is_sat)
         truth = self._require_truth(goal, logic, is_denied=not says_valid)
+        if truth.valid and returned is False and self.proves_only:
+            return self._make_finding("incomplete", NO_PROOF)
         if truth.valid != says_valid:
             words = ("satisfiable", "unsatisfiable") if is_sat else ("not valid", "valid")
             gist = f"it says {words[says_valid]}, and it is {words[not says_valid]}"

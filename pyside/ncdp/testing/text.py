@@ -1,6 +1,6 @@
 """Findings and campaigns as plain text, and as JUnit XML for CI services."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ncdp.formats.prover_files import is_cnf
@@ -26,7 +26,8 @@ def finding_lines(finding: Finding) -> Iterator[str]:
     ):
         yield from _excerpt("clauses", finding.text.splitlines(), slice(_SHOWN_LINES))
     else:
-        yield f"  formula: {with_sharing(finding.formula)}"
+        yield f"  formula: {finding.text if finding.premises else with_sharing(finding.formula)}"
+        yield from (f"  {noun}: {label(text, _SHOWN_VALUES)}" for noun, text in _name_given(finding.given or ()))
         yield from [f"  over: {', '.join(finding.over)}"] if finding.over else []
     yield from [f"  choices: {', '.join(map(repr, finding.choices))}"] if finding.choices else []
     yield from [f"  seed: {finding.seed}"] if finding.seed else []
@@ -43,6 +44,10 @@ def finding_lines(finding: Finding) -> Iterator[str]:
     yield from (f"  {line}" for line in blame_lines(finding.blame))
     if finding.output:
         yield from _excerpt("output", finding.output.splitlines(), slice(-_SHOWN_LINES, None))
+
+
+def _name_given(texts: Sequence[str]) -> list[tuple[str, str]]:
+    return [("it got the premise" if texts[place + 1 :] else "it got", text) for place, text in enumerate(texts)]
 
 
 def _excerpt(name: str, lines: list[str], part: slice) -> Iterator[str]:
@@ -88,13 +93,15 @@ def summary_lines(campaign: Campaign) -> Iterator[str]:
         yield f"The cases were sized to the subject's speed; --sizes {sizes} repeats them."
     blamed = {finding.engine for finding in campaign.findings}
     yield from (silence(campaign, engine) for engine in campaign.silent if campaign.cases and engine not in blamed)
+    lacking = campaign.unanswered
+    yield f"{lacking:,} of the cases got no answer." if lacking else "Each case got an answer."
     found = len(campaign.findings)
     share = (
         ""
         if campaign.settings.target or campaign.settings.kind
         else f", {campaign.valid / max(campaign.cases, 1):.0%} valid"
     )
-    counts = {"skipped": campaign.skipped, "answer{} undecided": campaign.undecided, "proof{} checked": campaign.proofs}
+    counts = {"skipped": campaign.skipped, "proof{} checked": campaign.proofs}
     counted = "".join(f", {count:,} {words.format('s' * (count > 1))}" for words, count in counts.items() if count)
     yield (
         f"{campaign.cases:,} cases of seed {campaign.seed} in {campaign.seconds:.1f} s{share}{counted}: "

@@ -11,16 +11,17 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ncdp.basics.errors import InputError
-from ncdp.catalog.procedure import LOGIC, find_stated_logic, states_logic
-from ncdp.engines.function.helpers import Tracer, counts_of
+from ncdp.basics.errors import GaveUp, InputError, NoAnswerError
+from ncdp.catalog.procedure import EXPECT, LOGIC, SYNTAX, find_logic_of_stranger, states_logic
+from ncdp.engines.function.arguments import make_arguments
+from ncdp.engines.function.helpers import Tracer, counts_of, marks_on
 from ncdp.formats.problem import Problem
 from ncdp.formats.reading import as_problem
 from ncdp.formats.unpacking import read_bytes
 from ncdp.logics.logic import Countermodel, Logic
 from ncdp.storage import dependencies
-from ncdp.tasks.messages import Answer, Task
-from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash
+from ncdp.tasks.messages import Answer, Marks, Task, Transcript
+from ncdp.tasks.provers import Decide, Settings, Trace, Warn, crash, give_up
 from ncdp_translations.formula import Formula
 from ncdp_translations.semantics import World
 
@@ -28,31 +29,42 @@ from ncdp_translations.semantics import World
 def start(settings: Settings, warn: Warn) -> Decide:
     name, function = load_function(settings)
     keywords = keywords_of(settings)
-    logic = find_stated_logic(keywords)
+    marks = marks_on(function)
     if states_logic(keywords) and not _has_parameter(function, LOGIC.name):
         keywords = {key: value for key, value in keywords.items() if key != LOGIC.name}
-    traces = _takes_trace(name, function, keywords)
+    traces = _takes_trace(name, function, keywords, marks)
     if "unification" in sys.modules:
         importlib.import_module("ncdp.relations")  # it may be a relation
 
     def decide(task: Task, trace: Trace) -> Answer:
         if trace.is_endless and not traces:
             raise InputError(f"{name} shows no steps, so its search cannot be compared: give it a parameter 'trace'")
+        logic = find_logic_of_stranger(settings, task.options)
         tracer, formula = Tracer(trace), task.formula_for(logic)
+        arguments = make_arguments(name, formula, task, marks, settings)
+        if task.options.is_judged and arguments.texts:
+            trace.attach(Transcript(given=arguments.texts))
         try:
-            returned = function(formula, **keywords, **({"trace": tracer} if traces else {}))
+            returned = function(*arguments.values, **keywords, **({"trace": tracer} if traces else {}))
             if callable(returned) and not _is_truth_value(returned):
                 returned = _holds(function, formula, keywords)
         except MemoryError:
             raise
+        except GaveUp as error:
+            raise describe_giving_up(name, error) from None
         except (Exception, SystemExit) as error:
             raise crash(f"{name} raised {describe_error(error)}{_advice(error)}") from None
-        answer = replace(_answer(name, returned, logic), stats=counts_of(tracer))
+        answer = replace(_answer(name, arguments.rename(returned), logic), stats=counts_of(tracer))
         if answer.kripke and not task.logic.has_worlds:  # such worlds show no assignment
             answer = replace(answer, kripke=None)
         return answer
 
+    vars(decide)["marks"] = marks
     return decide
+
+
+def describe_giving_up(name: str, error: GaveUp) -> NoAnswerError:
+    return give_up(f"{name} gave up: {error}".removesuffix(": "))
 
 
 def _has_parameter(function: Callable[..., Any], name: str) -> bool:
@@ -64,8 +76,8 @@ def _has_parameter(function: Callable[..., Any], name: str) -> bool:
 
 
 def keywords_of(settings: Settings) -> Settings:
-    """The user's own. The others say where the function is."""
-    return {key: value for key, value in settings.items() if not key.startswith("_")}
+    """The user's own. The others say where the function is, and how it is asked."""
+    return {key: value for key, value in settings.items() if key[0] != "_" and key not in (SYNTAX.name, EXPECT.name)}
 
 
 def _holds(relation: Callable[..., Any], formula: Formula, keywords: Settings) -> bool:
@@ -125,7 +137,7 @@ def _run_file(path: Path) -> ModuleType:
     return module
 
 
-def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings) -> bool:
+def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings, marks: Marks) -> bool:
     """Whether the function has a parameter `trace`.
 
     Raises `InputError` unless it takes a formula and these settings.
@@ -136,7 +148,7 @@ def _takes_trace(name: str, function: Callable[..., Any], keywords: Settings) ->
         return False
     traces = "trace" in signature.parameters
     try:
-        signature.bind(None, **keywords, **({"trace": None} if traces else {}))
+        signature.bind(*[None] * (1 + marks.takes_premises), **keywords, **({"trace": None} if traces else {}))
     except TypeError as error:
         raise InputError(f"{name}{signature} cannot be called with a formula and its settings: {error}") from None
     return traces

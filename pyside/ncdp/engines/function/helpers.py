@@ -2,28 +2,36 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from ncdp.basics.errors import InputError
 from ncdp.basics.trials import Contract
 from ncdp.catalog.procedure import checked_number
+from ncdp.samples.fragments import split_names
+from ncdp.tasks.messages import Marks
 from ncdp.tasks.provers import Trace
 from ncdp_translations.formula import Formula
 
-KINDS = ("valid", "sat", "equivalent", "equisatisfiable", "count", "property", "incremental")
+KINDS = ("valid", "sat", "entails", "equivalent", "equisatisfiable", "count", "property", "incremental")
 _KINDS_FOR_CLAUSES = ("sat", "equisatisfiable", "count", "property", "incremental")
 CONTRACT_MARK = "_target_contract"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def target(
-    kind: str, *, projected: bool = False, tolerance: float = 0.0, dimacs: bool = False
+    kind: str,
+    *,
+    projected: bool = False,
+    tolerance: float = 0.0,
+    dimacs: bool = False,
+    connectives: str | Sequence[str] | None = None,
 ) -> Callable[[Function], Function]:
     """Say what a function from `Formula` must do, for `fuzz` and `shrink`. docs/testing.md describes the kinds.
 
     With `dimacs`, it gets clauses under the case's own numbers instead. A `projected` counter also gets what the count
-    is over, and one with a `tolerance` may be off by the factor 1 + tolerance.
+    is over, and one with a `tolerance` may be off by the factor 1 + tolerance. One that names its `connectives` gets
+    no others.
     """
     if kind not in KINDS:
         raise InputError(f'a target\'s kind is one of {", ".join(KINDS)}, as in @ncdp.target("equivalent")')
@@ -31,7 +39,10 @@ def target(
         raise InputError('projected and tolerance are for the kind "count"')
     if dimacs and kind not in _KINDS_FOR_CLAUSES:
         raise InputError(f"dimacs is for the kinds {', '.join(_KINDS_FOR_CLAUSES)}")
-    contract = Contract(kind, projected, checked_number("tolerance", tolerance), dimacs or kind == "incremental")
+    takes_clauses, names = dimacs or kind == "incremental", tuple(split_names(connectives))
+    if names and takes_clauses:
+        raise InputError("a target that takes clauses has no connectives to choose")
+    contract = Contract(kind, projected, checked_number("tolerance", tolerance), takes_clauses, names)
 
     def declare(function: Function) -> Function:
         can_be_marked = inspect.isfunction(function) and not hasattr(function, CONTRACT_MARK)
@@ -41,6 +52,11 @@ def target(
         return result
 
     return declare
+
+
+def marks_on(function: Callable[..., Any]) -> Marks:
+    contract: Contract | None = getattr(function, CONTRACT_MARK, None)
+    return Marks(contract.connectives, contract.kind == "entails") if contract else Marks()
 
 
 class Tracer:

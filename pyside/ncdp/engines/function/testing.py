@@ -11,13 +11,15 @@ from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from ncdp.basics.errors import InputError
-from ncdp.basics.trials import Call, Contract, Reply
-from ncdp.engines.function.calling import keywords_of, load_function, read_countermodel
-from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS
+from ncdp.basics.errors import GaveUp, InputError
+from ncdp.basics.trials import DECIDING_KINDS, Call, Contract, Reply
+from ncdp.catalog.procedure import THEOREMS
+from ncdp.engines.function.arguments import Arguments, make_arguments
+from ncdp.engines.function.calling import describe_giving_up, keywords_of, load_function, read_countermodel
+from ncdp.engines.function.helpers import CONTRACT_MARK, KINDS, marks_on
 from ncdp.formats.prover_files import own_numbers
 from ncdp.formats.sympy_terms import from_sympy
-from ncdp.tasks.messages import Answer, Task, Transcript
+from ncdp.tasks.messages import Answer, Marks, Task, Transcript
 from ncdp.tasks.provers import Decide, Settings, Trace, Warn
 from ncdp_translations.clausal.verbatim import numbered_clauses
 from ncdp_translations.formula import Formula, constant
@@ -49,19 +51,25 @@ def start(settings: Settings, warn: Warn) -> Decide:
     is_of_unknown_kind = not (hasattr(marked, CONTRACT_MARK) or settings.get("_kind") or settings.get("_is_property"))
     if settings.get("_kind"):
         _contract = Contract(settings["_kind"], dimacs=bool(settings.get("_dimacs")))
+    marks = Marks(takes_premises=bool(settings.get("_takes_premises"))) if settings.get("_kind") else marks_on(marked)
+    _require_terms(name, settings)
 
     def decide(task: Task, trace: Trace) -> Answer:
-        formula = task.given
+        arguments = _make_arguments(name, function, task, marks, settings)
+        if arguments.texts:
+            trace.attach(Transcript(given=arguments.texts))  # it may never end
         try:
             if _contract.kind == "incremental":
                 returned = _make_calls(function(), task.trial.calls or ())
             else:
-                returned = function(*_arguments(function, formula, task))
+                returned = function(*arguments.values)
             returned = list(returned) if hasattr(returned, "__next__") else returned
         except MemoryError:
             raise
+        except GaveUp as error:
+            raise describe_giving_up(name, error) from None
         except (Exception, SystemExit) as error:
-            trace.attach(_transcript_of(error))
+            trace.attach(_transcript_of(error)._replace(given=arguments.texts))
             return Answer(True)  # a crash would cost the worker, and the libraries that it has loaded
         if is_of_unknown_kind and returned is not None:
             raise InputError(
@@ -69,27 +77,39 @@ def start(settings: Settings, warn: Warn) -> Decide:
                 f"The kinds are {', '.join(KINDS)}"
             )
         try:
-            trace.attach(Transcript(returned=_to_plain_value(returned, task)))
+            trace.attach(Transcript(returned=_to_plain_value(arguments.rename(returned), task), given=arguments.texts))
         except (TypeError, InputError) as error:
             message = f"it returned {repr(returned)[:60]}, but {error}"
-            trace.attach(Transcript(returned=message, place="its return"))
+            trace.attach(Transcript(returned=message, place="its return", given=arguments.texts))
         return Answer(True)
 
+    vars(decide)["marks"] = marks
     return decide
 
 
-def _arguments(function: Callable[..., Any], formula: Formula, task: Task) -> list[Any]:
+def _require_terms(name: str, settings: Settings) -> None:
+    returns_a_formula = _contract.kind in ("equivalent", "equisatisfiable")
+    if settings["syntax"] and (_contract.dimacs or _contract.projected or returns_a_formula):
+        raise InputError(f"a syntax file is for a target that takes one formula and returns none, unlike {name}")
+    if settings["expect"] == THEOREMS and _contract.kind not in ("valid", "entails"):
+        raise InputError(f'only a target of the kind "valid" or "entails" proves theorems, and {name} is none')
+
+
+def _make_arguments(name: str, function: Callable[..., Any], task: Task, marks: Marks, settings: Settings) -> Arguments:
     """A predicate need not take the atoms of a projection."""
-    calls, over = task.trial.calls, task.trial.over
+    formula, calls, over = task.given, task.trial.calls, task.trial.over
     if calls is not None:
-        return [[[name, list(literals)] for name, literals in calls]]
-    arguments: list[Any] = [formula, list(over or ())]
+        return Arguments([[[call, list(literals)] for call, literals in calls]])
     if _contract.dimacs:
         numbers = own_numbers(formula, task.declared)
-        arguments = [NumberedClauses(numbered_clauses(formula, numbers) or []), list(map(int, over or ()))]
-        arguments[0].variables = max(numbers.values(), default=0)
-    takes_over = _contract.projected or (over is not None and len(inspect.signature(function).parameters) > 1)
-    return arguments if takes_over else arguments[:1]
+        clauses = NumberedClauses(numbered_clauses(formula, numbers) or [])
+        clauses.variables = max(numbers.values(), default=0)
+        arguments = Arguments([clauses])
+    else:
+        arguments = make_arguments(name, formula, task, marks, settings)
+    if _contract.projected or (over is not None and len(inspect.signature(function).parameters) > 1):
+        arguments.values.append([int(each) if _contract.dimacs else each for each in over or ()])
+    return arguments
 
 
 def _make_calls(solver: Any, calls: Iterable[Call]) -> list[Reply]:
@@ -143,7 +163,7 @@ def _to_plain_value(returned: Any, task: Task) -> Any:
         if isinstance(returned, bool) or not (isinstance(returned, Integral) or getattr(returned, "is_Integer", False)):
             raise TypeError("a count is a whole number")
         return int(returned)
-    if kind not in ("valid", "sat"):
+    if kind not in DECIDING_KINDS:
         return _result(returned)
     return read_countermodel(returned, task.logic) or _verdict(returned, task.given)
 

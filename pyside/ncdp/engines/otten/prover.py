@@ -7,7 +7,7 @@ from pathlib import Path
 from ncdp.basics.errors import InputError
 from ncdp.basics.steps import spell_subject
 from ncdp.catalog.listings import BUNDLED, Layer, is_users_listing, layers_of
-from ncdp.engines.otten import inputs
+from ncdp.engines.otten import inputs, strangers
 from ncdp.engines.otten.checking import certify, find_first_unsound
 from ncdp.engines.otten.transcription import read_listing
 from ncdp.engines.prolog.calls import events_of, plain_events_of
@@ -48,19 +48,27 @@ class _Prover:
             entry, takes, front_end = "dp", "matrix", True
         if front_end and (entry, takes) != ("dp", "matrix"):
             raise InputError("the Prolog front end calls dp/1 on a matrix: give either a builder or an entry")
+        self.settings, self.has_own_terms = settings, strangers.has_own_terms(settings)
+        if self.has_own_terms and not (self.is_users and takes == "formula"):
+            raise InputError("a syntax, a logic and 'expect' are for a listing's --entry that takes a formula")
         layers = layers_of(listing or BUNDLED)
         self.program = Program([_program_file(layer, warn) for layer in layers], warn, entry, front_end)
         self.laid_over = (BUNDLED,) * self.program.is_over_bundled + tuple(map(str, layers[:-1]))
         if not self.is_users:
             self.program.prepare_watching()
+        self.takes_formulas = takes == "formula" and not self.program.has_dp
         if front_end or takes == "formula":
-            self.convention = inputs.for_formulas(self.program, None if front_end else entry, warn)
+            probed = None if front_end or self.has_own_terms else entry
+            self.convention = inputs.for_formulas(self.program, probed, warn)
         elif takes == "clauses":
             self.convention = inputs.find_clause_convention(self.program, entry, warn)
         else:
             self.convention = inputs.for_matrices(self.program)
 
     def __call__(self, task: Task, trace: Trace) -> Answer:
+        is_only_judged = task.options.is_judged and not (task.options.stats or trace or task.proof)
+        if self.has_own_terms or (self.takes_formulas and is_only_judged and strangers.is_readable(task.formula)):
+            return strangers.ask_entry(self.program, self.settings, task, trace)
         began = time.process_time()
         prepared = self.convention.prepare(task)
         timing = {"translation_seconds": round(time.process_time() - began, 6)} if task.options.stats else {}

@@ -9,10 +9,10 @@ from ncdp.basics.steps import MAX_STEPS
 from ncdp.engines.prolog.calls import WatchedCall, calls_of, streaming_log
 from ncdp.engines.prolog.loading import ProgramFile, load
 from ncdp.swipl import bridge
-from ncdp.swipl.terms import Goal
+from ncdp.swipl.terms import Goal, TextGoal
 from ncdp.tasks.messages import Answer, Task
 from ncdp.tasks.options import Options
-from ncdp.tasks.provers import Trace, Warn, crash
+from ncdp.tasks.provers import Trace, Warn, crash, give_up
 from ncdp_translations.semantics import Model
 
 _PLAIN, _WATCHED = "ncdp_plain", "ncdp_watched"
@@ -60,7 +60,7 @@ class Program:
         reply = self._run(_PLAIN, goal, "probe", Options())
         return "succeeded" in reply if reply else None
 
-    def run_plain(self, goal: Goal, options: Options) -> CallOutcome:
+    def run_plain(self, goal: Goal | TextGoal, options: Options) -> CallOutcome:
         reply = self._run(_PLAIN, goal, "plain", options)
         stats = {"inferences": reply["inferences"][0], "prolog_seconds": reply["microseconds"][0] / 10**6}
         return CallOutcome("succeeded" in reply, stats)
@@ -89,12 +89,17 @@ class Program:
         return CallOutcome("succeeded" in self._run(_WATCHED, goal, "recorded", options, log))
 
     def _run(
-        self, module: str, goal: Goal, mode: str, options: Options, log: bridge.Log | None = None
+        self, module: str, goal: Goal | TextGoal, mode: str, options: Options, log: bridge.Log | None = None
     ) -> dict[str, list[Any]]:
         entry = f"front_end:prove({module}:dp, {module}:reduce)" if self._front_end else f"{module}:({self._entry})"
         try:
             return dict(bridge.ask(f"ncdp_observer:run({entry}, {goal}, {mode})", options.memory_bytes, log))
         except bridge.RaisedError as error:
+            if str(error) == "gave_up":
+                raise give_up(f"{self._entry}/1 gave up") from None
+            if str(error) == "ncdp_unreadable" and isinstance(goal, TextGoal):
+                cause = f"with the operators of {self._files[-1].path}, this is no term without variables"
+                raise InputError(f"{goal.syntax}: {cause}: {goal.text[:200]}") from None
             raise crash(f"{self._files[-1].path} raised {error}") from None
 
 

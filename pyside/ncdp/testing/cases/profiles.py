@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from random import Random
 from typing import Any, NamedTuple, cast
 
@@ -13,17 +14,21 @@ from ncdp.formats.writers import variable_numbers
 from ncdp.logics import DEFAULT_LOGIC, LOGICS
 from ncdp.logics.logic import Logic
 from ncdp.samples import languages, larger, small
+from ncdp.samples.formula_passes import measure
+from ncdp.samples.fragments import express, find_connectives, list_smallest
 from ncdp.samples.languages import Drawer
 from ncdp.samples.mutations import BINARY
 from ncdp.testing.cases import GENERATION, cnf
+from ncdp.testing.fragments import pose
 from ncdp_translations.clausal.verbatim import Numbered, formula_of, numbered_clauses
-from ncdp_translations.formula import Formula, Op, complement
-from ncdp_translations.language import USUAL
+from ncdp_translations.formula import Formula, Op, complement, tree_size
+from ncdp_translations.language import USUAL, Language
 
 MAX_ATOMS = 300
 _FIRST_ATOMS, _ATOMS_FOR_A_CASE = 30, 3
 """The sizes start small and grow with the case's number."""
 _MAX_WISHED = 100_000
+_DRAWS_FOR_A_FIT, _MOST_USUAL_ATOMS, _MOST_EXPRESSED_NODES = 6, 4, 150
 Span = tuple[int, int]
 
 CLAUSE_GENERATORS: dict[str, Callable[[Random, int], Numbered]] = {
@@ -117,16 +122,11 @@ class Shape:
     ) -> "Shape":
         if profile not in PROFILES:
             raise InputError(f"there is no profile '{profile}'; the profiles are {', '.join(PROFILES)}")
-        names = re.split(r"\s*[,+]\s*", connectives.strip()) if isinstance(connectives, str) else connectives or ()
         if logic.language is not USUAL and profile != OF_ANY_LOGIC:
             raise InputError(f"the profile {profile} does not keep to the connectives at hand: leave it out")
-        signs = {spelling: each.sign for each in logic.language.own for spelling in each.spellings}
-        known = [*BINARY, "not"] if profile != OF_ANY_LOGIC else list(logic.language.arities)
-        names = [signs.get(name, name) for name in names]
-        if unknown := [name for name in names if name not in known]:
-            raise InputError(f"there is no connective '{unknown[0]}'; they are {', '.join(known[:-1])} and {known[-1]}")
-        if names and set(names) == {"not"}:
-            raise InputError("name a connective besides not")
+        names = find_connectives(connectives, logic.language)
+        if names and {*names} <= {"not", "true", "false"}:
+            raise InputError("name a connective besides not and the constants")
         if names and profile == "cnf":
             raise InputError("the profile cnf makes clauses, so it takes no connectives")
         shape = cls(profile, _parse_span("atoms", atoms), _parse_span("size", size), tuple(names))
@@ -159,19 +159,43 @@ def make_case(
     given: Sequence[Formula] = (),
     generation: int = GENERATION,
     logic: Logic = DEFAULT_LOGIC,
+    fragment: Language | None = None,
 ) -> Case:
-    """The case with this number. With `given` formulas, every third is one of them or a rewrite of one."""
+    """The case with this number. With `given` formulas, every third is one of them or a rewrite of one.
+
+    It keeps to the `fragment`, which is by default that of the shape's connectives.
+    """
     rng = Random(f"{seed}/{index}")
+    fragment = fragment or (logic.language.keep_only(shape.connectives) if shape.connectives else logic.language)
+    has_any_trees = generation < 4 or (shape.is_fixed and shape.connectives)
+    is_of_fragment = shape.profile == OF_ANY_LOGIC or (fragment is not logic.language and not has_any_trees)
     if given:
         turn, place = divmod(index, 3)
-        if not place and shape.profile == OF_ANY_LOGIC and turn >= len(given):
-            return Case("instance", Problem(Drawer(logic.language, rng, 3).draw_instance(given[turn % len(given)])))
+        if not place and (is_of_fragment or (shape.connectives and generation > 3)):
+            question = given[turn % len(given)]
+            question = Drawer(fragment, rng, 3).draw_instance(question) if turn >= len(given) else question
+            return Case("instance" if turn >= len(given) else "given", pose(question, logic))
         if not place:
             return _of_given(rng, given[turn % len(given)], turn < len(given), generation)
         index -= turn + 1
-    if shape.profile == OF_ANY_LOGIC:
-        return _make_case_of_logic(rng, index, shape, logic)
-    names = PROFILES[shape.profile]
+
+    def draw() -> Case:
+        if is_of_fragment:
+            return _make_case_of_fragment(rng, index, shape, logic, fragment)
+        return _make_case_of_profile(rng, index, shape, most, generation)
+
+    made = draw()
+    if generation < 4 or shape.is_fixed or made.is_large or most == MAX_ATOMS:
+        return made
+    drawn = chain([made], (draw() for _ in range(_DRAWS_FOR_A_FIT)))
+    fitting = next((each for each in drawn if measure(each.problem.formula)[0] <= most), None)
+    return fitting or Case("law", pose(Drawer(fragment, rng, 3).draw_question(most), logic))
+
+
+def _make_case_of_profile(rng: Random, index: int, shape: Shape, most: int, generation: int) -> Case:
+    """A subject that is too slow for large formulas gets only small ones, unless it takes clauses."""
+    is_slow = generation > 3 and most < _FIRST_ATOMS and shape.profile in ("formulas", "mixed")
+    names = PROFILES["small" if is_slow and not shape.is_fixed else shape.profile]
     turn, place = divmod(index, len(names))
     name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
     if shape.is_fixed or shape.connectives:
@@ -187,14 +211,23 @@ def make_case(
     return Case(generator, Problem(formula))
 
 
-def _make_case_of_logic(rng: Random, index: int, shape: Shape, logic: Logic) -> Case:
-    language = logic.language.keep_only(shape.connectives) if shape.connectives else logic.language
-    if not shape.is_fixed:
-        generator, formula = languages.make_case(language, logic.is_valid, rng, index)
-        return Case(generator, Problem(formula))
-    atoms = rng.randint(*shape.atoms or (2, 4))
-    size = rng.randint(*shape.size or (2 * atoms, 4 * atoms))
-    return Case("tree", Problem(Drawer(language, rng, atoms).draw_question(size)))
+def _make_case_of_fragment(rng: Random, index: int, shape: Shape, logic: Logic, fragment: Language) -> Case:
+    """The smallest questions in order take turns with random ones, and with the logic's usual cases, rewritten."""
+    if shape.is_fixed:
+        atoms = rng.randint(*shape.atoms or (2, 4))
+        size = rng.randint(*shape.size or (2 * atoms, 4 * atoms))
+        return Case("tree", pose(Drawer(fragment, rng, atoms).draw_question(size), logic))
+    turn, place = divmod(index, 4)
+    if place == 0 and turn < len(smallest := list_smallest(fragment)):
+        return Case("small", pose(smallest[turn], logic))
+    if place == 2 and logic.language is USUAL:
+        generator, usual = logic.make_case(rng, turn, _MOST_USUAL_ATOMS)
+        if (expressed := express(usual, fragment)) is not None and tree_size(expressed) <= _MOST_EXPRESSED_NODES:
+            return Case(generator, Problem(expressed))
+    generator, question = languages.make_case(
+        fragment, lambda each: logic.is_valid(pose(each, logic).formula), rng, index + turn
+    )
+    return Case(generator, pose(question, logic))
 
 
 def _clauses(rng: Random, clauses: Numbered, with_unused: int = 0) -> Problem:
@@ -228,7 +261,7 @@ def _make_shaped_case(rng: Random, name: str, shape: Shape, most: int) -> Case:
     size = size and max(size, least)
     count = rng.randint(least, min(most, size or most))
     usual = _LOGICS_BY_PROFILE.get(shape.profile, DEFAULT_LOGIC).random_connectives
-    ops = cast(list[Op], [op for op in shape.connectives if op != "not"] or usual)
+    ops = cast(list[Op], [op for op in shape.connectives if op in BINARY] or usual)
     negations = 0.3 if "not" in shape.connectives or not shape.connectives else 0
     return Case(
         "tree",

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, islice
 from time import monotonic
 
 from ncdp.basics.errors import Cause, InputError, NoAnswerError
 from ncdp.catalog.engine import Engine, given_settings, procedure_of
 from ncdp.catalog.external import FIRST_SEED, choices_in, varies
-from ncdp.catalog.naming import loads_users_files
+from ncdp.catalog.naming import is_stranger, loads_users_files
 from ncdp.formats.problem import Problem, with_trial
 from ncdp.solving.asking import ask_engine
 from ncdp.solving.result import provenance
@@ -16,34 +18,52 @@ from ncdp.tasks.messages import Transcript
 from ncdp.tasks.options import Options
 from ncdp.testing.examining import examine
 from ncdp.testing.findings import Finding, is_like, key_of, new_finding, problem_of
+from ncdp.testing.hangs import Pace, is_easy, list_first_problems, warm_up
 from ncdp.testing.judging import is_quickly_satisfied
-from ncdp.testing.shrinking.problems import improvements
+from ncdp.testing.shrinking.problems import Attempt, improvements
 from ncdp.testing.shrinking.search import Budget
-from ncdp.testing.subjects import are_skipped
-from ncdp_translations.formula import atom
-from ncdp_translations.language import USUAL
+from ncdp.testing.subjects import are_skipped, contract_of
+from ncdp_translations.language import Language
 
 FUZZ_TIMEOUT = 5.0
 SHRINK_SECONDS = 60.0
-_HANG_PROBE_SECONDS = 0.25
+_HANG_PROBE_SECONDS, _PROBE_OVER_EASY, _MOST_CONFIRMED = 0.25, 5, 4
 _RERUNS, _RERUNS_IF_UNSTEADY, _MOST_TRIES = 3, 10, 5
 _SEEDS_TRIED = 30
 
 
 @dataclass(frozen=True)
 class Failure:
-    """What shrinking keeps: the engines, the `key` of a finding, and that `skip` is not true of the case."""
+    """What shrinking keeps: the engines, the `key` of a finding, the `fragment`, and that `skip` is not true."""
 
     engines: Sequence[Engine]
     options: Options
     key: str
+    fragment: Language
     skip: Engine | None = None
 
     def shown_by(self, problem: Problem, tries: int = 1) -> Finding | None:
         if are_skipped(self.skip, [problem], self.options)[0]:
             return None
-        findings = (each for _ in range(tries) for each in examine(problem, self.engines, self.options).findings)
+        pace = Pace(self.options.timeout, self.fragment) if self.key.endswith(": hang") else None
+        findings = (each for _ in range(tries) for each in examine(problem, self.engines, self.options, pace).findings)
         return next((finding for finding in findings if is_like(finding, self.key)), None)
+
+    def suspected_by(self, problem: Problem, seconds: float) -> Finding | None:
+        """The hang, if the engine has not answered in so many seconds."""
+        if are_skipped(self.skip, [problem], self.options)[0]:
+            return None
+        options = self.options if is_stranger(self.engines[-1]) else replace(self.options, timeout=seconds)
+        found = examine(problem, self.engines, options, Pace(seconds, self.fragment))
+        return next((each for each in (*found.findings, *found.suspects) if is_like(each, self.key)), None)
+
+    def is_small(self, problem: Problem) -> bool:
+        return is_easy(problem, self.engines[-1], contract_of(self.engines[-1], self.options), self.options)
+
+    def list_improvements(
+        self, start: Finding, attempt: Attempt, budget: Budget, explores: bool = False
+    ) -> Iterator[Finding]:
+        return improvements(problem_of(start), attempt, budget, self.fragment, self.options.logic, explores)
 
     def run_again(self, finding: Finding) -> Finding:
         """The finding, which says so if its failure does not always come back.
@@ -87,7 +107,7 @@ def _smaller(finding: Finding, failure: Failure, budget: Budget, tries: int) -> 
         yield best
     plain = best
     left = budget._replace(seconds=end - monotonic())
-    for best in improvements(problem_of(plain), attempt, left, failure.options.logic.language, explores=True):
+    for best in failure.list_improvements(plain, attempt, left, explores=True):
         yield best
     yield from _with_usual_words(best, failure, tries) if best is not plain else ()
 
@@ -107,18 +127,25 @@ def _with_usual_words(finding: Finding, failure: Failure, tries: int) -> Iterato
 
 def _smaller_hangs(finding: Finding, failure: Failure, budget: Budget) -> Iterator[Finding]:
     """Each success costs a whole time limit, so search with a short one, and confirm the smallest with the real one."""
-    hasty = replace(
-        failure, options=replace(failure.options, timeout=min(failure.options.timeout, _HANG_PROBE_SECONDS))
-    )
-    suspects = list(
-        improvements(problem_of(finding), hasty.shown_by, budget._replace(jobs=1), failure.options.logic.language)
-    )
-    if confirmed := next(filter(None, (failure.shown_by(problem_of(each)) for each in reversed(suspects))), None):
-        yield confirmed
+    warm_up(failure.engines[-1], replace(failure.options, is_judged=True), failure.fragment)
+    began = monotonic()
+    warm_up(failure.engines[-1], replace(failure.options, is_judged=True), failure.fragment)
+    seconds = min(max(_PROBE_OVER_EASY * (monotonic() - began), _HANG_PROBE_SECONDS), failure.options.timeout)
+    attempt = partial(failure.suspected_by, seconds=seconds)
+    suspects = [problem_of(each) for each in failure.list_improvements(finding, attempt, budget._replace(jobs=1))]
+    small = [problem for problem in reversed(suspects) if failure.is_small(problem)]
+    yield from islice(filter(None, map(failure.shown_by, small[:_MOST_CONFIRMED])), 1)
+
+
+def confirm_hang(suspect: Finding, failure: Failure, budget: Budget) -> Finding | None:
+    """The hang of a small case that had the whole time limit: the suspect itself, or what is left of it."""
+    if failure.is_small(problem_of(suspect)):
+        return failure.shown_by(problem_of(suspect))
+    return next(_smaller_hangs(suspect, failure, budget), None)
 
 
 def smaller_matches(
-    problem: Problem, engine: Engine, pattern: str, options: Options, budget: Budget
+    problem: Problem, engine: Engine, pattern: str, options: Options, budget: Budget, fragment: Language
 ) -> Iterator[Finding]:
     """Ever smaller problems on which the pattern occurs in a prover's output, or in the reason for an error."""
 
@@ -131,7 +158,7 @@ def smaller_matches(
 
     if first := attempt(problem):
         yield first
-        yield from improvements(problem, attempt, budget, options.logic.language)
+        yield from improvements(problem, attempt, budget, fragment, options.logic)
 
 
 def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: Options) -> Finding | None:
@@ -143,7 +170,13 @@ def _slowness(problem: Problem, pair: Sequence[Engine], factor: float, options: 
 
 
 def smaller_failures(
-    problem: Problem, engines: Sequence[Engine], options: Options, budget: Budget, skip: Engine | None, explores: bool
+    problem: Problem,
+    engines: Sequence[Engine],
+    options: Options,
+    budget: Budget,
+    fragment: Language,
+    skip: Engine | None,
+    explores: bool,
 ) -> Iterator[Finding]:
     """The first failure of these engines on the problem, if there is one, and then ever smaller ones like it.
 
@@ -156,31 +189,36 @@ def smaller_failures(
     for seed in range(FIRST_SEED + 1, _SEEDS_TRIED) if is_varied else ():
         if not examination.findings and (other := examine(with_trial(problem, seed=seed), engines, options)).findings:
             examination = other
+
+    def describe(finding: Finding) -> Failure:
+        showing = [each for each in engines if each.label in finding.engines]
+        return Failure(showing, options, key_of(finding), fragment, skip)
+
+    hangs = (confirm_hang(suspect, describe(suspect), budget) for suspect in examination.suspects)
+    first = next(chain(examination.findings, filter(None, hangs)), None)
     answers = list(zip(engines, examination.results, strict=True))
     silent = [result for engine, result in answers if not result.decided and procedure_of(engine).is_users]
-    if not examination.findings and (silent or not any(result.decided for _, result in answers)):
+    if not first and (silent or not any(result.decided for _, result in answers)):
         result = (silent or examination.results)[0]
         raise NoAnswerError(result.cause or Cause.GAVE_UP, f"{result.engine} gave no verdict: {result.reason}")
-    for first in examination.findings[:1]:
+    if first:
         yield first
-        failure = Failure([each for each in engines if each.label in first.engines], options, key_of(first), skip)
+        failure = describe(first)
         if budget.seconds and explores:
             yield from (finding for finding in shrink_failure(first, failure, budget) if finding != first)
         else:
-            yield from improvements(problem_of(first), failure.shown_by, budget, options.logic.language)
+            yield from failure.list_improvements(first, failure.shown_by, budget)
 
 
 def smaller_slow_cases(
-    problem: Problem, pair: Sequence[Engine], factor: float, options: Options, budget: Budget
+    problem: Problem, pair: Sequence[Engine], factor: float, options: Options, budget: Budget, fragment: Language
 ) -> Iterator[Finding]:
     """Ever smaller problems on which the first engine takes `factor` times the steps of the second."""
     if len(pair) != 2:
         raise InputError("comparing steps takes two engines, the slower one first")
     counting = replace(options, stats=any(loads_users_files(engine) for engine in pair), is_judged=True)
     for engine in pair:
-        result = ask_engine(
-            Problem(atom("p") | ~atom("p") if options.logic.language is USUAL else atom("p")), engine, counting
-        )
+        result = ask_engine(list_first_problems(fragment, options.logic)[0], engine, counting)
         if result.decided and "steps" not in result.stats:
             raise InputError(f"{engine.label} counts no steps, so they cannot be compared")
 
@@ -189,4 +227,4 @@ def smaller_slow_cases(
 
     if first := attempt(problem):
         yield first
-        yield from improvements(problem, attempt, budget, options.logic.language)
+        yield from improvements(problem, attempt, budget, fragment, options.logic)

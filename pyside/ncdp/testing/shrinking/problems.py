@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 from ncdp.formats.icnf import problem_of_calls
 from ncdp.formats.problem import Problem, change_problem, trial_of, with_trial
 from ncdp.formats.writers import variable_numbers
+from ncdp.logics.logic import Logic
 from ncdp.samples.formula_passes import passes_for
+from ncdp.samples.fragments import find_stray_part
 from ncdp.samples.shrinking import Passes, reductions_by
 from ncdp.testing.cases.calls import list_additions
 from ncdp.testing.findings import Finding
+from ncdp.testing.fragments import pose, question_of
 from ncdp.testing.shrinking.clause_passes import CLAUSE_PASSES, Cnf
 from ncdp.testing.shrinking.search import Attempts, Budget, Search, TimeUpError
 from ncdp_translations.clausal.verbatim import formula_of, numbered_clauses
@@ -29,10 +32,12 @@ class _Form(NamedTuple):
 
 
 def improvements(
-    start: Problem, attempt: Attempt, budget: Budget, language: Language, explores: bool = False
+    start: Problem, attempt: Attempt, budget: Budget, fragment: Language, logic: Logic, explores: bool = False
 ) -> Iterator[Finding]:
-    """Ever smaller findings. Unless it `explores`, each is what is left of the start."""
-    form = (_as_calls(start) or _as_clauses(start) if language is USUAL else None) or _as_formula(start, language)
+    """Ever smaller findings within the fragment. Unless it `explores`, each is what is left of the start."""
+    form = (_as_calls(start) or _as_clauses(start) if fragment is USUAL else None) or _as_formula(
+        start, fragment, logic
+    )
     attempts = Attempts[Any](lambda item: attempt(problem) if (problem := form.problem(item)) else None, budget)
     search, plain = Search(form.start, form.passes, attempts), reductions_by(*form[:2], attempts.first_kept)
     with contextlib.closing(attempts), contextlib.suppress(TimeUpError):
@@ -73,11 +78,14 @@ def _as_clauses(start: Problem) -> _Form | None:
     return None
 
 
-def _as_formula(start: Problem, language: Language) -> _Form:
-    def problem(formula: Formula) -> Problem | None:
-        return _with_trial_of(start, Problem(formula, start.question, format=start.format), trial_of(start).over or ())
+def _as_formula(start: Problem, fragment: Language, logic: Logic) -> _Form:
+    def problem(question: Formula) -> Problem | None:
+        if fragment is not logic.language and find_stray_part(fragment, question):
+            return None
+        posed = change_problem(pose(question, logic), question=start.question, format=start.format)
+        return _with_trial_of(start, posed, trial_of(start).over or ())
 
-    return _Form(start.formula, passes_for(language), problem)
+    return _Form(question_of(start, fragment), passes_for(fragment), problem)
 
 
 def _with_trial_of(start: Problem, problem: Problem, over: Sequence[str]) -> Problem | None:
