@@ -17,8 +17,9 @@ ADDITIONS = (
     r"(?<=\d\.\d{4}) +(?:\d+\.\d{4}|-)(?=  )",
     r"^\S+ ran .*\.\n",
     r"^(identity|weakening|contraction|cut): .*\n",
+    r"^(Each case got an|\S+ of the cases got no) answer\.\n|^finding_\d+\.sh\n",
 )
-"""What commands print beyond the release's output: CPU times, the programs that ran, and the admissible rules."""
+"""What commands print beyond the release's output: CPU times, programs, admissible rules, answers and scripts."""
 
 
 def without_additions(output):

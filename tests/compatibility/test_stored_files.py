@@ -14,7 +14,7 @@ from ncdp.study.papers.cells import REPRODUCTION
 from ncdp.testing.campaign import CAMPAIGN
 from support import resumed
 
-RELEASES = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74", "db1a610", "81828d0")]
+RELEASES = [Path(__file__).parent / commit for commit in ("f3fe48d", "4a96c74", "db1a610", "81828d0", "63f55d7")]
 CAMPAIGNS = sorted(path.parent.name for release in RELEASES for path in release.glob("stored/*/campaign.json"))
 AFTER_60_CASES = {
     "faulty_listing": (38, [[0, 22]]),
@@ -25,6 +25,7 @@ AFTER_60_CASES = {
     "target": (0, [[11, 6]]),
     "solver": (20, [[0, 37], [15, 3]]),
     "intuitionistic": (25, [[2, 35]]),
+    "some_connectives": (7, [[15, 1]]),
 }
 """By the release that stored it: the valid cases, and each finding's first case and its occurrences."""
 
@@ -68,7 +69,7 @@ def test_the_rules_that_never_fired_are_kept(folder):
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.sweep] * (n == "calculus")) for n in CAMPAIGNS])
 def test_a_campaign_resumes_with_the_same_cases(name, folder):
     before = ncdp.read_campaign(folder / name)
-    if name in ("faulty_rules", "calculus", "components", "rules_fired"):  # these run no code of the user's
+    if name in ("faulty_rules", "calculus", "components", "rules_fired", "some_connectives"):  # no code of the user's
         campaign = ncdp.fuzz(out=folder / name, count=60, jobs=1)
     else:
         campaign = resumed(folder / name, "--count", 60, "--jobs", 1)

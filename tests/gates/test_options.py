@@ -26,6 +26,7 @@ FILES = {
     "caret.txt": "p ^ q",
     "unended.cnf": "p cnf 1 1\n1\n",
     "slow.smt2": "(declare-const p Bool)(define-fun f () Bool p)(assert f)(check-sat)",
+    "mine.syntax": "atom = p{n}\nA & B = and({A}, {B})",
     "hope.rules": "hope: A | B ~> true",
     "mine.pl": OWN_PROGRAM.read_text().partition("base(system)).\n")[2] + "\nprove(_).\n",
     "mine.py": "import ncdp\ndef holds(f):\n    return True\ndef fails(f):\n    assert False\n"
@@ -68,7 +69,7 @@ VALUES = {
     **{"timeout": "1e-6", "memory": "0.001", "format": "matrix", "notation": "textbook", "logic": "intuitionistic"},
     **{"listing": "mine.pl", "entry": "prove", "takes": "matrix", "builder": "prolog", "rules": "hope.rules"},
     **{"without": "cache", "solver": "minisat22", "order": "r", "members": "table", "expect": "count"},
-    **{"baseline": "otten", "measure": "steps", "latex": "ebproof"},
+    **{"baseline": "otten", "measure": "steps", "latex": "ebproof", "syntax": "mine.syntax"},
     **{"tolerance": "1", "out": "out.html", "over": "p", "limit": "1", "view": "formula", "repeat": "2"},
     **{"seed": "2", "count": "3", "time": "1e-9", "profile": "cnf", "atoms": "9..9", "size": "2..2", "slower": "0.01"},
     **{"connectives": "and", "sizes": "0:3", "shrink-time": "5", "rule": "subset", "literal": "y"},

@@ -179,12 +179,14 @@ def test_an_exported_prover_goes_on_where_the_usual_search_may_miss(folder):
 @pytest.mark.parametrize(
     "rules",
     [
+        "Γ |- A -> B ~> Γ, A |- B\nΓ, " + "A, " * 60 + "A |- A\nΓ, A |- C ~> Γ, A, A |- C",
         "K: |- A -> (B -> A)\nS: |- (A -> (B -> C)) -> ((A -> B) -> (A -> C))\nmp: |- B ~> |- A ; |- A -> B",
-        "Γ |- A -> B ~> Γ, A |- B\nΓ, A, A, A, A |- A\nΓ, A |- C ~> Γ, A, A |- C",
     ],
 )
+@pytest.mark.sweep_but_first
 def test_a_search_that_leaves_something_out_shows_no_incompleteness(rules):
-    result = ncdp.prove("p -> p", rules="sequents classical\n" + rules)
+    formula = "((p -> q) -> p) -> p" if "mp" in rules else "p -> p"
+    result = ncdp.prove(formula, rules="sequents classical\n" + rules, timeout=3)
     assert (result.verdict, "not known" in result.reason, "incomplete" in result.reason) == ("unknown", True, False)
 
 

@@ -25,6 +25,7 @@ WRITERS = {
     "fuzz --out": f"fuzz IN {FAULTY} --out out",
     "fuzz --junit": f"fuzz IN {FAULTY} --junit out",
     "shrink --out": "shrink IN --test small.py::holds --time 1 -o out",
+    "rules check --out": "rules check --rules yes.rules -o out",
     "rules export --out": "rules export --rules g3cp -o out",
     "rules generate --out": "rules generate --specialization IN --count 2 --out out",
     "rules discover --out": "rules discover IN --size 2 -o out",

@@ -252,3 +252,10 @@ def test_cadical_takes_its_calls_as_cubes(folder):
     (folder / "first.sh").write_text('awk \'!/^a -1 2 / {print}\' "$1" > "$1.part"\nexec cadical -q "$1.part"\n')
     finding = ncdp.shrink("p inccnf\n1 0\na 1 0\n2 0\na -1 2 0", external="sh first.sh {icnf}", time=0)
     assert (finding.kind, finding.file) == ("wrong_verdict", "p inccnf\n1 0\n2 0\na -1 2 0\n")
+
+
+def test_the_cases_are_the_same_in_other_processes():
+    def run(jobs):
+        return ncdp.fuzz(["otten"], seed=1, count=60, jobs=jobs)
+
+    assert run(1).valid == run(2).valid == sum(map(is_valid, ncdp.cases(60, seed=1, profile="small")))

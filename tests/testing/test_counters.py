@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import ncdp
-from ncdp.engines.external import count_in
+from ncdp.engines.external.output import count_in
 from support import resumed, run
 
 PROGRAM = """\

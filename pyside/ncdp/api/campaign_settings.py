@@ -153,7 +153,7 @@ def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, 
             raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
         if not own and not may_sit_out:
             raise InputError(f"{one.label} would not run, since ncdp itself judges such a subject: leave it out")
-    if shared.kind in ("sat", "count", "equisatisfiable") and request.options.logic.language is not USUAL:
+    if shared.kind in ("sat", "count", "equisatisfiable") and request.options.logic.language != USUAL:
         raise InputError(f"a target of the kind {shared.kind} needs all the usual connectives, and no others")
     if shared.dimacs:
         request.options.logic.require_boolean("a subject that takes clauses", "leave out --logic")
@@ -164,7 +164,7 @@ def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, 
 
 def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
     take_clauses = [takes(values_of(one)) for one in running if (takes := procedure_of(one).takes_clauses)]
-    if find_fragment(running, replace(options, is_judged=True)) is not USUAL:
+    if find_fragment(running, replace(options, is_judged=True)) != USUAL:
         return profiles.OF_ANY_LOGIC
     if not options.logic.is_boolean:
         return options.logic.profile
@@ -209,7 +209,7 @@ def plan_campaign(
     keeps_sign = kind not in (None, *DECIDING_KINDS) and not (contract and contract.dimacs)
 
     def choose_input(problem: Problem) -> Formula:
-        if fragment is not options.logic.language:
+        if fragment != options.logic.language:
             return question_of(problem, fragment)
         return problem.formula if keeps_sign and problem.format != "dimacs" else goal_in_logic(problem, options)
 
@@ -260,13 +260,13 @@ def plan_campaign(
 
 def _require_fitting_shape(given: Mapping[str, Any], fragment: Language, options: Options) -> None:
     is_other_profile = given.get("profile") not in (None, profiles.OF_ANY_LOGIC)
-    if is_other_profile and fragment is not options.logic.language and not given.get("connectives"):
+    if is_other_profile and fragment != options.logic.language and not given.get("connectives"):
         raise InputError(f"the profile {given['profile']} does not keep to what the subject takes: leave it out")
 
 
 def _try_engines(engines: Sequence[Engine], fragment: Language, options: Options) -> list[Result]:
     """The answers to an easy problem. A program that stays up must answer that without waiting for more."""
-    problem = Problem(TRUE) if fragment is USUAL else list_first_problems(fragment, options.logic)[0]
+    problem = Problem(TRUE) if fragment == USUAL else list_first_problems(fragment, options.logic)[0]
     results = examine(problem, engines, options).results
     for one, result in zip(engines, results, strict=True):
         if values_of(one).get("by_line") and is_stuck(result) and not warm_up(one, options, fragment):

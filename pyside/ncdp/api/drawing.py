@@ -93,7 +93,7 @@ def _choose_logic_for_view(view: str, request: Request) -> Logic:
     logic = request.options.logic
     if view == "kripke" and "logic" not in request.given:
         return next(each for each in LOGICS.values() if each.has_worlds)
-    fits = {"kripke": logic.has_worlds, "values": not logic.has_worlds, "formula": logic.language is not USUAL}
+    fits = {"kripke": logic.has_worlds, "values": not logic.has_worlds, "formula": logic.language != USUAL}
     if not (fits.get(view, view == "search" or logic.is_boolean) or "logic" not in request.given):
         refuse_option("logic", f"the view {view} shows nothing of the logic {logic}")
     return logic

@@ -124,7 +124,7 @@ def _adopt_logic(request: Request, engines: Iterable[Engine]) -> Request:
         logic = calculus_logic(values_of(one)["rules"]) if one.name == "calculus" else None
         if logic:
             request = replace(request, syntax=request.syntax._replace(takes_conclusions=True))
-        if not logic or (logic.is_boolean and logic.language is USUAL):
+        if not logic or (logic.is_boolean and logic.language == USUAL):
             continue
         if logic == request.options.logic:
             shared = logic.language.arities.keys() & request.options.logic.language.arities

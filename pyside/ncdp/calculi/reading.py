@@ -88,7 +88,7 @@ class _Reader:
         if options not in ([], _MODULO_ORDER):
             raise source.error(heading.end("kind"), f"'{heading['kind']}' is followed by one logic, and nothing else")
         self.kind, self.start = KIND_WORDS[heading["kind"].lower()], heading.start("kind")
-        if self.kind == "rewriting" and not (logic.has_usual_laws and logic.language is USUAL):
+        if self.kind == "rewriting" and not (logic.has_usual_laws and logic.language == USUAL):
             raise source.error(self.start, "a rewrite system has all the usual connectives, with their usual constants")
         self.statements = list(split_statements(source, heading.end()))
         self.order_offset = self.start if options else None
@@ -184,7 +184,7 @@ class _Reader:
             if self.kind != "tableau":
                 refuse_rule(self.source, statement)
             raise
-        if rule.substitutions and not (self.logic.has_usual_laws and self.logic.language is USUAL):
+        if rule.substitutions and not (self.logic.has_usual_laws and self.logic.language == USUAL):
             cause = "substitution simplifies constants away, so it needs all the usual connectives and their laws"
             raise self.source.error(statement.start, cause)
         if rule.fresh and self.kind != "sequents":

@@ -64,7 +64,7 @@ def _candidates(calculus: Calculus, effort: WitnessEffort, likely: Sequence[Form
 def _list_goals(calculus: Calculus, size: int) -> Iterator[Formula]:
     """All formulas with so many nodes, and the sequents with up to two premises if the language has those."""
     language = calculus.logic.language
-    left_out = () if language is USUAL else [op for op in ("iff", "xor", "true") if op in calculus.definitions]
+    left_out = () if language == USUAL else [op for op in ("iff", "xor", "true") if op in calculus.definitions]
     arities = {op: arity for op, arity in language.arities.items() if op not in left_out}
     for count in (1, 2, 3) if language.has_sequents else (1,):
         yield from (make_sequent(each[:-1], each[-1:]) for each in formulas_of_size(size, arities, count))
@@ -72,7 +72,7 @@ def _list_goals(calculus: Calculus, size: int) -> Iterator[Formula]:
 
 def _choose_effort(calculus: Calculus) -> WitnessEffort:
     """A language with more connectives has more formulas of each size, and so gets fewer nodes."""
-    if calculus.logic.language is USUAL:
+    if calculus.logic.language == USUAL:
         return WitnessEffort(6, _FUZZED)
     sizes = takewhile(
         lambda size: not list(islice(_list_goals(calculus, size), _MOST_OF_A_SIZE, _MOST_OF_A_SIZE + 1)), range(1, 12)

@@ -173,7 +173,7 @@ def _sequent(source: Source, tokens: list[Token], read: Callable[[list[Token]], 
 
 def _require_in_language(source: Source, kind: str, token: Token) -> None:
     language = source.syntax.language
-    if language is not USUAL and not language.usual.issuperset(_MADE_OF.get(kind, ())):
+    if language != USUAL and not language.usual.issuperset(_MADE_OF.get(kind, ())):
         raise source.error(token[2], language.describe_lack(token[1]))
 
 

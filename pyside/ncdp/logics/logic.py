@@ -142,7 +142,7 @@ class Logic(ABC):
 
     def require_formula(self, formula: Formula, place: str) -> None:
         """Refuse a formula with a connective that this logic lacks."""
-        if self.language is not USUAL and (fault := self.language.find_fault(formula)):
+        if self.language != USUAL and (fault := self.language.find_fault(formula)):
             raise InputError(f"{place}: {fault}")
 
     # ---- Questions as formulas ----

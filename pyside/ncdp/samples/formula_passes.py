@@ -124,7 +124,7 @@ FORMULA_PASSES = Passes(
 
 def passes_for(language: Language) -> Passes[Formula]:
     """The passes whose candidates keep to this language."""
-    if language is USUAL:
+    if language == USUAL:
         return FORMULA_PASSES
 
     def draw_fresh(like: Formula, most: int, rng: Random) -> Formula:

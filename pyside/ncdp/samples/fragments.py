@@ -13,7 +13,7 @@ from ncdp_translations.language import Definitions, Language, expand, is_sequent
 
 _MOST_LISTED, _MOST_NODES = 3_000, 12
 _A, _B, _P = atom("A"), atom("B"), atom("p")
-_CLASSICAL_DEFINITIONS = (
+_USUAL_DEFINITIONS = (
     *((~_A, each) for each in (implies(_A, FALSE), xor(_A, TRUE), iff(_A, FALSE))),
     *((TRUE, each) for each in (implies(_P, _P), ~FALSE, _P | ~_P, ~(_P & ~_P))),
     *((FALSE, each) for each in (_P & ~_P, ~TRUE)),
@@ -64,7 +64,7 @@ def list_smallest(language: Language) -> list[Formula]:
 @cache
 def _define_others(language: Language) -> Definitions:
     definitions: dict[str, tuple[Formula, Formula]] = {}
-    for left, right in _CLASSICAL_DEFINITIONS * 3:
+    for left, right in _USUAL_DEFINITIONS * 3:
         is_needed = left.op not in language.usual and left.op not in definitions
         if is_needed and not language.find_fault(expanded := expand(right, definitions)):
             definitions[left.op] = left, expanded

@@ -148,7 +148,7 @@ def logic_of(problem: Problem, options: Options) -> Logic:
 def pass_gate_as_asked(problem: Problem, options: Options) -> Problem:
     """The problem, once it has passed the reading gate for its own question."""
     logic = logic_of(problem, options)
-    if options.logic.language is not USUAL:  # a file's clauses are not made a formula just to look at that
+    if options.logic.language != USUAL:  # a file's clauses are not made a formula just to look at that
         sequent = sequent_of(problem)
         for part in [problem.formula] if sequent is None else chain(*sides_of(sequent)):
             options.logic.require_formula(part, place_of(problem))
@@ -267,7 +267,7 @@ def _result(
 
 
 def _describe_failure(error: NoAnswerError, engine: Engine, began: float) -> dict[str, Any]:
-    is_limit, advice = error.cause in LIMITS, procedure_of(engine).advice
+    is_limit, advice = error.cause in LIMITS, None if is_stranger(engine) else procedure_of(engine).advice
     return {
         "verdict": "unknown" if is_limit else "error",
         "reason": f"{error}; {advice}" if is_limit and advice else str(error),

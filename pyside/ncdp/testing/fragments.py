@@ -72,5 +72,5 @@ def question_of(problem: Problem, fragment: Language) -> Formula:
 
 
 def require_within(problem: Problem, fragment: Language, logic: Logic) -> None:
-    if fragment is not logic.language and (fault := find_stray_part(fragment, question_of(problem, fragment))):
+    if fragment != logic.language and (fault := find_stray_part(fragment, question_of(problem, fragment))):
         raise InputError(f"{details(problem).place or problem.name or 'the input'}: {fault}")

@@ -19,9 +19,10 @@ def value_of(formula, values):
     if isinstance(formula, str):
         return values[formula]
     op, *parts = formula
-    first, last = value_of(parts[0], values), value_of(parts[-1], values)
+    first = value_of(parts[0], values)
     if op == "not":
         return 2 - first
+    last = value_of(parts[1], values)
     if op == "and":
         return min(first, last)
     return min(2, 2 - first + last)

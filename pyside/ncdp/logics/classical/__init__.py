@@ -69,4 +69,4 @@ class ClassicalLogic(Logic):
     def make_case(self, rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
         from ncdp.samples import small
 
-        return small.case(rng, index) if self.language is USUAL else super().make_case(rng, index, most_atoms)
+        return small.case(rng, index) if self.language == USUAL else super().make_case(rng, index, most_atoms)

@@ -160,4 +160,4 @@ class IntuitionisticLogic(Logic):
     def make_case(self, rng: Random, index: int, most_atoms: int) -> tuple[str, Formula]:
         from ncdp.logics.intuitionistic.cases import make_case
 
-        return (make_case if self.language is USUAL else super().make_case)(rng, index, most_atoms)
+        return (make_case if self.language == USUAL else super().make_case)(rng, index, most_atoms)

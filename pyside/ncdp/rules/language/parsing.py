@@ -97,7 +97,7 @@ def require_clear_constants(source: Source, offset: int, conclusion: Formula, pr
     """Refuse a rule that is sound or invertible only if `T` and `F` are constants. They stand for any formula."""
     names = {*conclusion.atoms, *premises.atoms}
     constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
-    is_in_doubt = constants and source.syntax.language is USUAL
+    is_in_doubt = constants and source.syntax.language == USUAL
     for claim in (implies(premises, conclusion), implies(conclusion, premises)) if is_in_doubt else ():
         if is_satisfiable_quickly(~claim) != is_satisfiable_quickly(~claim.substitute(constants)):
             name = min(constants)

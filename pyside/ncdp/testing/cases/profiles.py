@@ -122,7 +122,7 @@ class Shape:
     ) -> "Shape":
         if profile not in PROFILES:
             raise InputError(f"there is no profile '{profile}'; the profiles are {', '.join(PROFILES)}")
-        if logic.language is not USUAL and profile != OF_ANY_LOGIC:
+        if logic.language != USUAL and profile != OF_ANY_LOGIC:
             raise InputError(f"the profile {profile} does not keep to the connectives at hand: leave it out")
         names = find_connectives(connectives, logic.language)
         if names and {*names} <= {"not", "true", "false"}:
@@ -168,7 +168,7 @@ def make_case(
     rng = Random(f"{seed}/{index}")
     fragment = fragment or (logic.language.keep_only(shape.connectives) if shape.connectives else logic.language)
     has_any_trees = generation < 4 or (shape.is_fixed and shape.connectives)
-    is_of_fragment = shape.profile == OF_ANY_LOGIC or (fragment is not logic.language and not has_any_trees)
+    is_of_fragment = shape.profile == OF_ANY_LOGIC or (fragment != logic.language and not has_any_trees)
     if given:
         turn, place = divmod(index, 3)
         if not place and (is_of_fragment or (shape.connectives and generation > 3)):
@@ -220,7 +220,7 @@ def _make_case_of_fragment(rng: Random, index: int, shape: Shape, logic: Logic, 
     turn, place = divmod(index, 4)
     if place == 0 and turn < len(smallest := list_smallest(fragment)):
         return Case("small", pose(smallest[turn], logic))
-    if place == 2 and logic.language is USUAL:
+    if place == 2 and logic.language == USUAL:
         generator, usual = logic.make_case(rng, turn, _MOST_USUAL_ATOMS)
         if (expressed := express(usual, fragment)) is not None and tree_size(expressed) <= _MOST_EXPRESSED_NODES:
             return Case(generator, Problem(expressed))

@@ -12,6 +12,10 @@ from ncdp.testing.cases import calls as sequences
 from ncdp.testing.cases.profiles import CLAUSE_GENERATORS
 from ncdp.testing.judging import find_implied_clauses
 
+_FURTHER_RESOLVENTS = 1
+_MUTATIONS = {"literal": 2, "order": 1, "place": 2, "sign": 2, "swap": 0.5, "tighter": 3, "sign and tighter": 3}
+"""How often each is drawn."""
+
 
 class Cnf(NamedTuple):
     """Clauses or calls to shrink.
@@ -72,6 +76,39 @@ def _fix_variables(cnf: Cnf) -> Builders[Cnf]:
     return (partial(_assume, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
 
 
+def _eliminate(cnf: Cnf, literal: int) -> Cnf:
+    """The clauses without this variable: each that has the literal gives way to its resolvents."""
+    others = [[x for x in each if x != -literal] for name, each in cnf.calls if name != "solve" and -literal in each]
+    calls: list[Call] = []
+    for name, literals in cnf.calls:
+        if name == "solve" or not {literal, -literal} & {*literals}:
+            calls.append((name, literals))
+        elif -literal not in literals:
+            joined = ([y for x in literals for y in (other if x == literal else [x])] for other in others)
+            calls += [(name, tuple(dict.fromkeys(each))) for each in joined if not any(-x in each for x in each)]
+    return cnf._replace(calls=tuple(calls))
+
+
+def _eliminate_variables(cnf: Cnf) -> Builders[Cnf]:
+    """Resolve on a variable that is rare. That shortens a chain of implications, of which no link can be dropped."""
+    counts = Counter(literal for _, literals in cnf.calls for literal in literals)
+    rare = (x for x, count in counts.items() if 0 < count * counts[-x] <= count + counts[-x] + _FURTHER_RESOLVENTS)
+    return (partial(_eliminate, cnf, literal) for literal in rare)
+
+
+def _merge(cnf: Cnf, old: int, new: int) -> Cnf:
+    """The clauses once the literal `old` is the same as `new`."""
+    merged = _rename_variables(cnf, {old: new})
+    kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
+    return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
+
+
+def _merge_pairs(cnf: Cnf) -> Builders[Cnf]:
+    """Make an implication between two literals an equality."""
+    pairs = (literals for _, literals in cnf.calls if len(literals) == 2)
+    return (partial(_merge, cnf, old, -new) for pair in pairs for old, new in (pair, pair[::-1]))
+
+
 def _without_literals(cnf: Cnf) -> Builders[Cnf]:
     for index, (_, literals) in enumerate(cnf.calls):
         for start, stop in _slices(len(literals)):
@@ -119,24 +156,24 @@ def _tighten(cnf: Cnf, rng: Random) -> Cnf:
         case "value":
             return _assume(cnf, literal)
         case "merge":
-            merged = _rename_variables(cnf, {rng.choice(used): literal})
-            kept = (call for call in merged.calls if call[0] == "solve" or not any(-x in call[1] for x in call[1]))
-            return merged._replace(calls=tuple((name, tuple(dict.fromkeys(literals))) for name, literals in kept))
+            return _merge(cnf, rng.choice(used), literal)
     clauses = {place: literals for place, (name, literals) in enumerate(cnf.calls) if name == "add_clause"}
     gone = find_implied_clauses(clauses, rng.sample(list(clauses), min(len(clauses), rng.choice((5, 20, 60)))))
     return cnf._replace(calls=tuple(call for place, call in enumerate(cnf.calls) if place not in gone))
 
 
 def _mutate(cnf: Cnf, rng: Random) -> Cnf:
-    """The clauses with one random change, and perhaps without one part."""
+    """The clauses with one random change. One that keeps their meaning may come with the loss of a part."""
     if not (used := _list_variables(cnf.calls)):
         return cnf
     index, literal = rng.randrange(len(cnf.calls)), rng.choice(used) * rng.choice((1, -1))
     calls, literals = list(cnf.calls), list(cnf.calls[index][1])
-    match rng.choice(("literal", "literal", "order", "place", "sign", "swap", "tighter")):
+    match rng.choices(list(_MUTATIONS), list(_MUTATIONS.values()))[0]:
         case "literal" if literals:
             literals[rng.randrange(len(literals))] = literal
-            cnf = _with_literals(cnf, index, literals)
+            return _with_literals(cnf, index, literals)
+        case "sign and tighter":
+            return _tighten(_rename_variables(cnf, {abs(literal): -abs(literal)}), rng)
         case "order":
             cnf = _with_literals(cnf, index, rng.sample(literals, len(literals)))
         case "place":
@@ -148,14 +185,23 @@ def _mutate(cnf: Cnf, rng: Random) -> Cnf:
             other = rng.randint(1, cnf.highest)
             cnf = _rename_variables(cnf, {abs(literal): other, other: abs(literal)})
         case _:
-            cnf = _tighten(cnf, rng)
-    smaller = list(rng.choice((_without_calls, _without_literals, _fix_variables))(cnf))
+            return _tighten(cnf, rng)
+    smaller = list(rng.choice((_without_calls, _without_literals, _eliminate_variables, _merge_pairs))(cnf))
     return rng.choice(smaller)() if smaller and rng.random() < 0.6 else cnf
 
 
 CLAUSE_PASSES = Passes(
     _measure,
-    (_renumber, _without_calls, _fix_variables, _without_literals, _with_fewer_counted, _renumber),
+    (
+        _renumber,
+        _without_calls,
+        _fix_variables,
+        _eliminate_variables,
+        _merge_pairs,
+        _without_literals,
+        _with_fewer_counted,
+        _renumber,
+    ),
     _fresh,
     _mutate,
     tightened=_tighten,

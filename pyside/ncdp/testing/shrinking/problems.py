@@ -35,7 +35,7 @@ def improvements(
     start: Problem, attempt: Attempt, budget: Budget, fragment: Language, logic: Logic, explores: bool = False
 ) -> Iterator[Finding]:
     """Ever smaller findings within the fragment. Unless it `explores`, each is what is left of the start."""
-    form = (_as_calls(start) or _as_clauses(start) if fragment is USUAL else None) or _as_formula(
+    form = (_as_calls(start) or _as_clauses(start) if fragment == USUAL else None) or _as_formula(
         start, fragment, logic
     )
     attempts = Attempts[Any](lambda item: attempt(problem) if (problem := form.problem(item)) else None, budget)
@@ -80,7 +80,7 @@ def _as_clauses(start: Problem) -> _Form | None:
 
 def _as_formula(start: Problem, fragment: Language, logic: Logic) -> _Form:
     def problem(question: Formula) -> Problem | None:
-        if fragment is not logic.language and find_stray_part(fragment, question):
+        if fragment != logic.language and find_stray_part(fragment, question):
             return None
         posed = change_problem(pose(question, logic), question=start.question, format=start.format)
         return _with_trial_of(start, posed, trial_of(start).over or ())

@@ -20,9 +20,17 @@ _HUGE = 10_000
 _TURN = 150
 _LARGER = 2
 """A new failure of up to this multiple of the best size is worth shrinking."""
-_PATIENCE_ATTEMPTS, _PATIENCE_SECONDS = 25, 0.5
-"""The search ends when nothing has improved for so long, for each unit of the best size."""
+_PATIENCE_ATTEMPTS, _PATIENCE_SECONDS = 6, 0.1
+"""The search ends when nothing has improved for so long, times the square of the best size.
+
+That is how the number of its neighbours grows. The larger a finding still is, the likelier it is that luck is lacking.
+"""
 _DRAWS = 10
+_FEW_CANDIDATES = 40
+"""Up to this size, the passes are soon through."""
+_STALLED = 10
+"""Above it, they wait until the walk has gained nothing for so many attempts, for each unit of the size."""
+_WALKS_FOR_A_FRESH_START = 8
 
 
 class Budget(NamedTuple):
@@ -89,7 +97,8 @@ class Search(Generic[T]):
     def __init__(self, start: T, passes: Passes[T], attempts: Attempts[T]) -> None:
         self._passes, self._attempts = passes, attempts
         self._best, self._improved = start, (0, time.monotonic())
-        self._turns = count()
+        self._place, self._turns = start, count()
+        self._is_fragile = passes.tightened is not None
 
     def improvements(self) -> Iterator[T]:
         """Yield each improvement. The attempts then have its finding."""
@@ -112,17 +121,35 @@ class Search(Generic[T]):
 
         yield from reductions_by(start, self._passes, briefly)
         if self._size(start) > _HUGE or self._size(self._best) <= _EASY_SHARE * self._size(start):
-            start = self._best
+            start, self._is_fragile = self._best, False
         yield from self._descent(start)
-        yield from reductions_by(self._best, self._passes, attempts.first_kept)
-        while self._has_hope():
+        yield from self._explore(start)
+
+    def _explore(self, start: T) -> Iterator[T]:
+        """Walk on, and now and then start afresh: more often if that has brought a gain."""
+        reduced_size, walks_for_a_start = None, _WALKS_FOR_A_FRESH_START
+        for walks in count():
+            size = self._size(self._best)
+            is_stalled = self._attempts.count - self._improved[0] > _STALLED * size
+            if size != reduced_size and (is_stalled or self._are_passes_cheap(self._best)):
+                yield from reductions_by(self._best, self._passes, self._attempts.first_kept)
+                size = reduced_size = self._size(self._best)
+            if not self._has_hope():
+                return
+            if walks % walks_for_a_start == 0:
+                yield from self._start_afresh(start)
+                walks_for_a_start = 1 if self._size(self._best) < size else walks_for_a_start
             yield from self._walk()
-            most = _LARGER * self._size(self._best)
-            if (found := self._first_of(partial(self._passes.fresh, start, most), most)) is not None:
-                yield found
-                yield from self._descent(found)
-            elif self._passes.tightened and self._size(self._best) > _TURN // 2:
-                yield from self._descent(start)
+
+    def _are_passes_cheap(self, item: T) -> bool:
+        """Where a failure hangs on the solver's whole search, nearly all of their candidates are wasted."""
+        return not self._is_fragile or self._size(item) <= _FEW_CANDIDATES
+
+    def _start_afresh(self, like: T) -> Iterator[T]:
+        most = _LARGER * self._size(self._best)
+        if (found := self._first_of(partial(self._passes.fresh, like, most), most)) is not None:
+            yield found
+            yield from self._descent(found)
 
     def _descent(self, place: T) -> Iterator[T]:
         """Tighter for as long as that works. Then the passes, unless it has ended far above the best."""
@@ -131,14 +158,18 @@ class Search(Generic[T]):
             if (found := self._first_of(partial(tightened, place), size - 1, min(size, _TURN))) is None:
                 break
             yield (place := found)
-        if self._size(place) <= _LARGER * self._size(self._best):
+        if (
+            place != self._best
+            and self._are_passes_cheap(place)
+            and self._size(place) <= _LARGER * self._size(self._best)
+        ):
             yield from reductions_by(place, self._passes, self._attempts.first_kept)
 
     def _has_hope(self) -> bool:
         """Whether to search on. A single atom can hardly be improved on."""
-        (tried, moment), size = self._improved, self._size(self._best) - 1
-        is_recent = time.monotonic() - moment < _PATIENCE_SECONDS * size
-        return is_recent and self._attempts.count - tried < _PATIENCE_ATTEMPTS * size
+        (tried, moment), size = self._improved, self._size(self._best)
+        is_recent = time.monotonic() - moment < _PATIENCE_SECONDS * size**2
+        return size > 1 and is_recent and self._attempts.count - tried < _PATIENCE_ATTEMPTS * size**2
 
     def _turn(self) -> int:
         return min(2 * self._size(self._best), _TURN)
@@ -149,11 +180,13 @@ class Search(Generic[T]):
         return self._attempts.first_kept(islice((each for each in drawn if self._size(each) <= most), wanted))
 
     def _walk(self) -> Iterator[T]:
-        place, size, end = self._best, self._size(self._best), self._attempts.count + self._turn()
+        """Take each mutation that fails and is no larger. A walk goes on from where the last one ended."""
+        end = self._attempts.count + self._turn()
+        if self._size(self._place) > self._size(self._best):
+            self._place = self._best
         while self._has_hope() and (left := end - self._attempts.count) > 0:
-            if (found := self._first_of(partial(self._passes.mutated, place), self._size(place), left)) is None:
+            found = self._first_of(partial(self._passes.mutated, self._place), self._size(self._place), left)
+            if found is None:
                 break
-            place = found
-            yield place
-        if self._size(place) < size:
-            yield from reductions_by(place, self._passes, self._attempts.first_kept)
+            self._place = found
+            yield found
