@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -19,12 +21,12 @@ from other_software import command
 from pysat.solvers import Minisat22
 from release import ROOT, python_at
 
-FAULTS, SECONDS = ("learning", "minimizing", "restart", "deletion", "marks"), 12
+FAULTS = ("learning", "minimizing", "restart", "deletion", "marks")
 
 
 def by_fuzz(root, fault, seed):
-    """The literals of its first finding, and the seconds in all."""
-    words = ["--engines", "table", "--external", command(fault), "--seed", str(seed), "--shrink-time", str(SECONDS)]
+    """The literals of its first finding with the default settings, and the seconds in all."""
+    words = ["--engines", "table", "--external", command(fault), "--seed", str(seed)]
     began = time.monotonic()
     output = python_at(root, ["-m", "ncdp", "fuzz", *words, "--first", "--json"], check=False).stdout
     lines = json.loads(output.splitlines()[0])["file"].splitlines()
@@ -67,17 +69,20 @@ def by_plain_loop(fault, seed, seconds):
     return min(sizes, default=float("inf"))
 
 
+def describe(sizes):
+    return min(sizes), median(sizes), max(sizes), f"{max(sizes) / min(sizes):.1f}"
+
+
 def main(seeds):
     rows = []
     for fault in FAULTS:
-        sizes = []
-        for seed in seeds:
-            literals, seconds = by_fuzz(ROOT, fault, seed)
-            sizes.append((literals, by_plain_loop(fault, seed, max(seconds, SECONDS))))
-        print(fault, sizes, file=sys.stderr, flush=True)
-        rows.append((fault, *map(median, zip(*sizes, strict=True))))
-    report(("median literals", "ncdp", "plain loop"), rows)
+        sizes, seconds = zip(*(by_fuzz(ROOT, fault, seed) for seed in seeds), strict=True)
+        with ThreadPoolExecutor(2) as threads:
+            plain = list(threads.map(partial(by_plain_loop, fault), seeds, seconds))
+        print(fault, sizes, [round(each) for each in seconds], plain, file=sys.stderr, flush=True)
+        rows.append((fault, *describe(sizes), f"{median(seconds):.0f}", median(plain)))
+    report(("literals", "least", "median", "most", "ratio (target 2)", "seconds", "plain loop"), rows)
 
 
 if __name__ == "__main__":
-    main(list(map(int, sys.argv[1:])) or (21, 22, 23))
+    main(list(map(int, sys.argv[1:])) or range(21, 26))

@@ -5,6 +5,7 @@ And its hangs.
 
 import shlex
 import shutil
+import subprocess
 import sys
 
 import pytest
@@ -259,3 +260,13 @@ def test_the_cases_are_the_same_in_other_processes():
         return ncdp.fuzz(["otten"], seed=1, count=60, jobs=jobs)
 
     assert run(1).valid == run(2).valid == sum(map(is_valid, ncdp.cases(60, seed=1, profile="small")))
+
+
+def test_a_script_leaves_out_the_other_targets_of_its_file(folder):
+    (folder / "two.py").write_text(
+        "import ncdp\n@ncdp.target('valid')\ndef hopeful(formula):\n    return True\n"
+        "@ncdp.target('equivalent')\ndef other(formula):\n    return ncdp.to_sympy(formula)\n"
+    )
+    ncdp.fuzz(target="two.py::hopeful", first=True, out="out", shrink_time=0, **QUICKLY)
+    shown = subprocess.run([sys.executable, "-S", "out/finding_1.py"], capture_output=True, text=True)
+    assert (shown.stdout, shown.stderr.splitlines()[-1]) == ("True\n", "AssertionError")

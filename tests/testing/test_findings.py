@@ -1,6 +1,7 @@
 """Planted faults are found, shrunk and blamed, and sound engines are left in peace."""
 
 import itertools
+import random
 import shlex
 import subprocess
 import sys
@@ -12,7 +13,10 @@ from mutants import PROLOG, RULES, planted
 from ncdp.samples.formula_passes import FORMULA_PASSES, measure
 from ncdp.samples.shrinking import reductions
 from ncdp.samples.small import small_case, small_formula
+from ncdp.testing.cases import cnf
+from ncdp.testing.cases.calls import list_additions
 from ncdp.testing.cases.profiles import Shape, make_case
+from ncdp.testing.shrinking.clause_passes import Cnf, eliminate
 from ncdp_translations.formula import subformulas
 from support import OWN_PROGRAM, is_valid, json_lines, mutated, random_formulas, run, value
 
@@ -119,3 +123,21 @@ def test_few_cases_are_trivial_and_rewrites_keep_the_verdict():
         assert {is_valid(make_case(7, index, Shape(), given=[given]).problem.formula) for index in range(0, 15, 3)} == {
             is_valid(given)
         }
+
+
+def test_resolving_a_variable_away_keeps_the_models_of_the_others():
+    def list_models(clauses, names):
+        rows = itertools.product(*((-name, name) for name in range(1, 6)))
+        models = (row for row in rows if all({*clause} & {*row} for clause in clauses))
+        return {tuple(x for x in row if abs(x) in names) for row in models}
+
+    rng, tried = random.Random(1), 0
+    for _ in range(100):
+        clauses = cnf.few(rng, 5)
+        names = {abs(x) for clause in clauses for x in clause}
+        for literal in (sign * name for name in names for sign in (1, -1)):
+            left = [each for _, each in eliminate(Cnf(list_additions(clauses), 5), literal).calls]
+            assert list_models(left, names - {abs(literal)}) == list_models(clauses, names - {abs(literal)})
+            assert not any(abs(x) == abs(literal) for clause in left for x in clause)
+            tried += 1
+    assert tried > 100

@@ -19,15 +19,11 @@ from ncdp.samples.fragments import list_smallest
 from ncdp_translations.formula import subformulas
 from ncdp_translations.language import is_sequent, sides_of
 
-PYTHON, PROLOG = ((Path(__file__).parent / "strangers" / name).read_text() for name in ("provers.py", "provers.pl"))
+PYTHON, PROLOG, PYTHON_SYNTAX, PROLOG_SYNTAX = (
+    (Path(__file__).parent / "strangers" / name).read_text()
+    for name in ("provers.py", "provers.pl", "python.syntax", "prolog.syntax")
+)
 LOGICS, KINDS = ("classical", "intuitionistic", "K", "L3"), ("listing", "function", "command")
-PROLOG_SYNTAX = "atom = p({n})\n~A = -{A}\nA & B = {A} & {B}\nA -> B = {A} imp {B}\nA |- B = [{A}] gives {B}\n"
-PYTHON_SYNTAX = """atom = 'p{n}'
-~A = ('not', {A})
-A & B = ('and', {A}, {B})
-A -> B = ('implies', {A}, {B})
-A |- B = [{A}], {B}
-"""
 TARGET = """
 
 import ncdp

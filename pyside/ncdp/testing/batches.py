@@ -16,6 +16,7 @@ from ncdp.catalog.external import FIRST_SEED, SEEDS
 from ncdp.catalog.naming import is_stranger, loads_users_files
 from ncdp.formats.problem import change_problem, with_trial
 from ncdp.solving.engine_workers import Parcel, unpack_parcel
+from ncdp.solving.result import Result
 from ncdp.tasks.options import Options
 from ncdp.testing.cases import GENERATION, profiles
 from ncdp.testing.cases.profiles import Case, Shape, make_case
@@ -111,7 +112,7 @@ def run_batch(plan: Plan, span: Span) -> Batch:
             batch.counts["skipped"] += 1
             continue
         batch.counts["valid"] += bool(examination.valid)
-        batch.counts["unanswered"] += not all(result.decided for result in examination.results)
+        batch.counts["unanswered"] += not all(map(_has_answered, examination.results))
         for result in examination.results:
             batch.counts["undecided"] += not result.decided
             batch.counts["proofs"] += bool(result.certified)
@@ -138,6 +139,11 @@ def run_batch(plan: Plan, span: Span) -> Batch:
             break
     batch.seconds = time.monotonic() - began
     return batch
+
+
+def _has_answered(result: Result) -> bool:
+    """An answer whose model or proof fails the check is still one."""
+    return result.decided or result.cause in (Cause.BAD_MODEL, Cause.BAD_PROOF)
 
 
 def _time(batch: Batch, made: Case, examination: Examination, timeout: float) -> None:

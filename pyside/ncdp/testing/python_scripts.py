@@ -108,7 +108,7 @@ def write_python_script(folder: Path, finding: Finding, engine: Engine, options:
     place, _, name = ((head(values_of(engine)) if head else None) or "").rpartition(SEPARATOR)
     file = Path(place) if Path(place).is_file() else None
     own = {key: value for key, value in engine.settings.items() if key not in (SYNTAX.name, EXPECT.name)}
-    module = _without_ncdp(file, os.path.relpath(file, folder)) if file else None
+    module = _without_ncdp(file, name, os.path.relpath(file, folder)) if file else None
     if finding.calls is not None:
         maker = f"{name}({', '.join(f'{key}={value!r}' for key, value in own.items())})"
         return _write_calls(finding, _spell(module) if module else _NO_SOURCE, maker if module else "new_solver()")
@@ -191,13 +191,25 @@ def _spell(module: ast.Module) -> str:
     return ast.unparse(module).replace("\n\ndef ", "\n\n\ndef ").replace("\n\nclass ", "\n\n\nclass ")
 
 
-def _without_ncdp(file: Path, path: str) -> ast.Module:
+def _without_other_targets(module: ast.Module, name: str) -> ast.Module:
+    """The module without those of its other functions that use ncdp, or its mark, and that nothing calls."""
+    used = {name, *(node.id for node in ast.walk(module) if isinstance(node, ast.Name))}
+
+    def is_other(node: ast.stmt) -> bool:
+        if not isinstance(node, ast.FunctionDef | ast.ClassDef) or node.name in used:
+            return False
+        return any(map(_is_mark, node.decorator_list)) or "ncdp." in ast.unparse(node)
+
+    return ast.Module([node for node in module.body if not is_other(node)], [])
+
+
+def _without_ncdp(file: Path, name: str, path: str) -> ast.Module:
     """The file, which the script reaches by this `path`. It keeps its place only if it needs that, to find others."""
-    module: ast.Module = _Unmarking().visit(ast.parse(file.read_bytes()))
+    module: ast.Module = _Unmarking().visit(_without_other_targets(ast.parse(file.read_bytes()), name))
     nodes = list(ast.walk(module))
     imported = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     imported += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
-    has_neighbours = any(any(file.parent.glob(f"{name.partition('.')[0]}*")) for name in imported if name)
+    has_neighbours = any(any(file.parent.glob(f"{each.partition('.')[0]}*")) for each in imported if each)
     if has_neighbours or any(isinstance(node, ast.Name) and node.id == "__file__" for node in nodes):
         futures = [place for place, node in enumerate(module.body, 1) if getattr(node, "module", "") == "__future__"]
         place = max(futures, default=0)

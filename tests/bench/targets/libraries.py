@@ -69,3 +69,11 @@ def ttable_sat_one(formula):
         return ncdp.evaluate(formula, {})
     found = BooleanExpression(text).sat_one()
     return found and found._asdict()
+
+
+@ncdp.target("valid")
+def nltk_resolution(text):
+    from nltk.inference import ResolutionProver
+    from nltk.sem import Expression
+
+    return ResolutionProver().prove(Expression.fromstring(text))

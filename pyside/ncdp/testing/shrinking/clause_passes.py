@@ -76,9 +76,10 @@ def _fix_variables(cnf: Cnf) -> Builders[Cnf]:
     return (partial(_assume, cnf, sign * variable) for variable, _ in counts.most_common() for sign in (1, -1))
 
 
-def _eliminate(cnf: Cnf, literal: int) -> Cnf:
+def eliminate(cnf: Cnf, literal: int) -> Cnf:
     """The clauses without this variable: each that has the literal gives way to its resolvents."""
-    others = [[x for x in each if x != -literal] for name, each in cnf.calls if name != "solve" and -literal in each]
+    negative = (each for name, each in cnf.calls if name != "solve" and -literal in each and literal not in each)
+    others = [[x for x in each if x != -literal] for each in negative]
     calls: list[Call] = []
     for name, literals in cnf.calls:
         if name == "solve" or not {literal, -literal} & {*literals}:
@@ -93,7 +94,7 @@ def _eliminate_variables(cnf: Cnf) -> Builders[Cnf]:
     """Resolve on a variable that is rare. That shortens a chain of implications, of which no link can be dropped."""
     counts = Counter(literal for _, literals in cnf.calls for literal in literals)
     rare = (x for x, count in counts.items() if 0 < count * counts[-x] <= count + counts[-x] + _FURTHER_RESOLVENTS)
-    return (partial(_eliminate, cnf, literal) for literal in rare)
+    return (partial(eliminate, cnf, literal) for literal in rare)
 
 
 def _merge(cnf: Cnf, old: int, new: int) -> Cnf:
