@@ -27,7 +27,8 @@ from .formats.sympy_terms import from_sympy, to_sympy
 from .logics.intuitionistic.kripke import forces
 from .questions.cores import Core
 from .questions.equivalence import Equivalence
-from .questions.translating import FormSize, Translation
+from .questions.form_sizes import FormSize
+from .questions.translating import Translation
 from .rules.trvld.soundness import RuleCheck
 from .rules.trvld.stepping import Successor
 from .solving.comparison import Comparison

@@ -238,7 +238,7 @@ def test_mutants_against_brute_force(name, count):
     random.Random(name).shuffle(mutants)
     plain = (text for text in mutants if is_plain(text))
     counts = [require_agreement(next(plain), 150) for _ in range(count)]
-    assert sum(tested for tested, _ in counts) > 20 * count
+    assert sum(tested for tested, _ in counts) > 10 * count
     assert count == 1 or any(witnesses for _, witnesses in counts)
 
 

@@ -8,6 +8,7 @@ from ncdp.api.inputs import with_all_inputs
 from ncdp.api.request import File
 from ncdp.basics.errors import InputError
 from ncdp.logics import find_logic
+from ncdp.questions import form_sizes as sizes
 from ncdp.questions import translating
 from ncdp.samples.larger import atoms as named
 from ncdp.samples.mutations import BINARY
@@ -101,5 +102,5 @@ def formulas(
     return strategies.recursive(strategies.sampled_from(leaves), compound, max_leaves=size)
 
 
-form_sizes = with_all_inputs(translating.form_sizes)
+form_sizes = with_all_inputs(sizes.form_sizes)
 translate = with_all_inputs(translating.translate)

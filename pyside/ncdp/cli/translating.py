@@ -12,6 +12,7 @@ from ncdp.cli.console import Console
 from ncdp.formats.gate import pass_gate
 from ncdp.formats.source import Syntax
 from ncdp.questions import translating
+from ncdp.questions.form_sizes import FormSize, form_sizes
 from ncdp.study.papers import tables
 from ncdp.study.papers.tables import FAMILIES
 from ncdp.views.text import table, trace_lines
@@ -58,7 +59,7 @@ def translate(
     problem = pass_gate(problem, "meaning", strict, by_output=True)
     console.warn(problem.warnings)
     if not (to or output or rules):
-        sizes = translating.form_sizes(problem, negate=negate)
+        sizes = form_sizes(problem, negate=negate)
         console.lines(
             [json.dumps({"input": problem.name, **vars(size)}) for size in sizes] if as_json else [_table(sizes)]
         )
@@ -82,7 +83,7 @@ def _count(number: int | None, is_exact: bool) -> str:
     return text if is_exact or not text[0].isdigit() else f"<= {text}"
 
 
-def _table(sizes: list[translating.FormSize]) -> str:
+def _table(sizes: list[FormSize]) -> str:
     rows = [("form", "atoms", "clauses", "size", "preserves", "")]
     for size in sizes:
         clauses, literals = (_count(number, size.exact) for number in (size.clauses, size.size))

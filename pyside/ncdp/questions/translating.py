@@ -1,4 +1,4 @@
-"""Translating a problem into a normal form, and comparing the forms."""
+"""Translating a problem into a normal form."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -23,16 +23,16 @@ from ncdp.views.latex_pictures import translation_document
 from ncdp.workers.pool import call_in_worker
 from ncdp_translations.clausal.clauses import Clauses, already_clauses
 from ncdp_translations.clausal.definitional import plaisted_greenbaum, tseitin, tseitin_as_taught
-from ncdp_translations.clausal.distribution import cnf, predicted_size, six_steps
+from ncdp_translations.clausal.distribution import cnf, six_steps
 from ncdp_translations.clausal.optimized import optimized, rename_subformulas, simplify
 from ncdp_translations.clausal.triplets import triplets
 from ncdp_translations.clausal.verbatim import in_order
 from ncdp_translations.formula import Formula, atom, complement, conjunction, require_writable, subformulas, tree_size
 from ncdp_translations.graph import TooLargeError, pause_collector
 from ncdp_translations.latex import math
-from ncdp_translations.matrix import MAX_MATRIX_NODES, Matrix, build_matrix
+from ncdp_translations.matrix import Matrix, build_matrix
 from ncdp_translations.names import helper_prefix
-from ncdp_translations.nnf import nnf, push_negations
+from ncdp_translations.nnf import nnf
 from ncdp_translations.semantics import Model
 from ncdp_translations.spelling import quote_name
 
@@ -52,7 +52,7 @@ _KEEPING_SATISFIABILITY = ("tseitin", "polarity", "optimized", "triplets")
 _MAX_DRAWN_NODES = 100
 FORMS = (*PRESERVED, "classical")
 OUTPUTS = ("infix", "dimacs", "tptp", "smtlib", "latex")
-_CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
+CLAUSAL: dict[str, Callable[[Formula], Clauses]] = {
     "cnf": cnf,
     "tseitin": tseitin,
     "polarity": plaisted_greenbaum,
@@ -264,8 +264,8 @@ def _with_clauses(plain: Translation, clauses: Clauses) -> Translation:
 
 def _translate_to_form(plain: Translation) -> Translation:
     formula, to = plain.formula, plain.form
-    if to in _CLAUSAL:
-        clauses = _CLAUSAL[to](formula)
+    if to in CLAUSAL:
+        clauses = CLAUSAL[to](formula)
         names = _keep_helpers_apart(clauses.names, clauses.helpers, plain._atoms)
         return _with_clauses(plain, replace(clauses, names=names))
     if to == "dnf":
@@ -298,7 +298,7 @@ def _keep_helpers_apart(names: tuple[str, ...], helpers: int, declared: tuple[st
 def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
     to = translation.form
     yield Step("formula", result=shorten_subject(formula))
-    if to in _CLAUSAL and already_clauses(formula):
+    if to in CLAUSAL and already_clauses(formula):
         yield Step("clauses", "the input is in CNF already")
     elif to in ("cnf", "dnf"):
         for name, result in six_steps(formula, conjunctive=to == "cnf"):
@@ -316,50 +316,3 @@ def _steps(formula: Formula, translation: Translation) -> Iterator[Step]:
 
 def _name_step(name: str, named: Formula) -> Step:
     return Step("name", f"{name} for {spell_subject(named)}", given=shorten_subject(named), result=atom(name))
-
-
-@dataclass(frozen=True)
-class FormSize:
-    """The size of one form.
-
-    `size` counts literal occurrences, or nodes where there are no clauses. `exact` is false for an upper bound.
-    """
-
-    form: str
-    atoms: int
-    clauses: int | None
-    size: int
-    exact: bool
-    fits: bool
-    preserves: str
-
-
-def form_sizes(
-    input: Input, *, negate: bool = False, notation: str | None = None, lenient: bool = False
-) -> list[FormSize]:
-    """All forms side by side. Those that can explode are counted by the lecture's table, and not built."""
-    problem = problem_for("meaning", input, Syntax(notation=notation, is_lenient=lenient), by_output=True)
-    formula = complement(problem.formula) if negate else problem.formula
-    atoms = len(formula.atoms)
-
-    def predicted(form: str, whole: Formula, helpers: int = 0) -> FormSize:
-        size = predicted_size(whole)
-        return FormSize(form, atoms + helpers, size.clauses, size.literals, False, size.fits, PRESERVED[form])
-
-    def built(form: str, made: Clauses) -> FormSize:
-        size = sum(map(len, made.clauses))
-        return FormSize(form, len(made.names), len(made.clauses), size, True, True, PRESERVED[form])
-
-    nodes, arrows = tree_size(push_negations(formula)), len(triplets(formula).triplets)
-    sizes = [
-        FormSize(form, atoms, None, nodes, False, nodes <= MAX_MATRIX_NODES, PRESERVED[form]) for form in FORMS[:2]
-    ]
-    sizes += [predicted("dnf", ~formula)]
-    sizes += [FormSize("triplets", atoms + arrows, None, 3 * arrows, True, True, PRESERVED["triplets"])]
-    if written := already_clauses(formula):
-        sizes += [built(form, written) for form in _CLAUSAL]
-    else:
-        whole, helpers = rename_subformulas(simplify(formula), formula.atoms)
-        sizes += [predicted("cnf", formula), predicted("optimized", whole, len(helpers))]
-        sizes += [built(form, _CLAUSAL[form](formula)) for form in ("tseitin", "polarity")]
-    return sorted(sizes, key=lambda size: FORMS.index(size.form))
