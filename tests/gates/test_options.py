@@ -183,6 +183,7 @@ def test_a_setting_is_refused_for_each_engine_that_does_not_read_it(command, tmp
         ("fuzz --engines table,tuned --check-steps", "--check-steps has no effect"),
         ("compare p --engines table,dpll --certify", "--certify has no effect"),
         ("prove p --members table,dpll --without cache", "--without has no effect"),
+        ("fuzz --listing mine.pl --syntax mine.py", "for a listing's --entry"),
         ("prove p --takes matrix", "--takes has no effect"),
         ("prove p --engine table --engine dpll", "takes one value"),
         ("draw p --view formula --engine tuned", "--engine has no effect"),

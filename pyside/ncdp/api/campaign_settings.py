@@ -278,7 +278,7 @@ def choose_subjects(engines: Engines | None, request: Request) -> Request:
     """The request with its engines. A prover that gets formulas as text needs none beside it, unless they are named."""
     reads_text = any(external.FORMULA in each for each in request.external) or request.settings.keys() & _OF_TEXT
     if engines is None and reads_text:
-        engines = ["otten"] if "entry" in request.settings else []
+        engines = ["otten"] if "entry" in request.settings or not request.external else []
     return choose_engines(engines, request)
 
 

@@ -12,6 +12,7 @@ from ncdp.basics.errors import InputError
 from ncdp.calculi.heading import calculus_logic
 from ncdp.catalog import external
 from ncdp.catalog.engine import (
+    LABEL,
     Engine,
     new_engine,
     open_settings,
@@ -191,7 +192,14 @@ def _make_variants(named: Engine, request: Request) -> Iterator[Engine]:
         if marks := [_name_value(value) for name, value in chosen.items() if len(choices[name]) > 1]:
             prefix = [] if named.label == named.name else [named.label]
             variant = with_label(variant, "-".join(prefix + marks), is_own=False)
-        yield _lay_over_program_of_run(variant, request)
+        yield _lay_over_program_of_run(_name_after_entry(variant), request)
+
+
+def _name_after_entry(one: Engine) -> Engine:
+    """A listing with a syntax of its own has nothing to do with Otten's, so it is not called that."""
+    values = values_of(one)
+    is_foreign = one.label == "otten" and values.get("syntax") and LABEL.fullmatch(values.get("entry") or "")
+    return with_label(one, values["entry"], is_own=False) if is_foreign else one
 
 
 def _lay_over_program_of_run(one: Engine, request: Request) -> Engine:
