@@ -131,9 +131,10 @@ def test_json_and_exit_status(tmp_path):
         (FILES / "lk.rules", False, ["or-R1", "or-R2", "imp-L", "WL", "WR"]),
     ],
 )
-def test_what_is_not_proved_stays_open(name, terminates, choices):
+def test_with_choices_completeness_needs_cut(name, terminates, choices):
+    """Cut is proved for all but G4ip, whose completeness therefore stays open."""
     found = ncdp.check_calculus(name)
-    assert (found.terminates, found.complete) == (terminates, None)
+    assert (found.terminates, found.complete) == (terminates, None if name == "g4ip" else True)
     assert {rule.status for rule in found.rules} == {"sound"}
     assert [rule.rule for rule in found.rules if not rule.invertible] == choices
 

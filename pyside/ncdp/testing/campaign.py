@@ -142,7 +142,8 @@ class Campaign:
 
 
 def _read_formula(text: str, content: Any) -> Formula:
-    signs = msgspec.convert(content["settings"].get("signs", ()), tuple[Connective, ...])
+    settings = content.get("settings")  # if that is damaged, it is reported in its turn
+    signs = msgspec.convert(settings.get("signs", ()) if isinstance(settings, dict) else (), tuple[Connective, ...])
     return written_formula(text, Language(own=signs, has_sequents=True))
 
 
