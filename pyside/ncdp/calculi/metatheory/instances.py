@@ -61,9 +61,14 @@ def small_values(rule: Rule, language: Language) -> Iterator[Values]:
     own = {name: name if is_letter(name) else next(spare) for name in rule.formulas(rule.names)}
     others = _list_small_formulas(language, *[*own.values(), next(spare), next(spare)][:2])
     options: list[list[Sequence[Formula]]] = []
+    marked, p = names_in(each for each in rule.contexts if each.args), others[0]
+    pairs = (
+        [[p, ~p]] if "not" in language.usual else []
+    )  # a mark may hold of two together, and of neither alone
     for name in rule.names:
         usual = [own[name]] if name in own else []
         options.append([usual, *([other] for other in others[: 2 if is_letter(name) else None] if [other] != usual)])
+        options[-1] += pairs if name in marked else []
     for cost in range(sum(map(len, options)) + 1):
         for picks in _sums([len(each) for each in options], cost):
             yield {name: each[pick] for name, each, pick in zip(rule.names, options, picks, strict=True)}
