@@ -57,6 +57,7 @@ def test_an_unknown_stays_an_atom_where_a_rule_asks_for_one():
     assert result.verdict == "unknown" and "none has fewer than" in result.reason
 
 
+@pytest.mark.sweep
 def test_a_short_derivation_is_found_behind_a_rule_that_never_ends():
     rules = (
         "sequents classical\ngrow: Γ |- A, Δ ~> Γ |- A & A, A, Δ\n"

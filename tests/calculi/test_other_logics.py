@@ -28,6 +28,7 @@ def some(names):
 
 
 @pytest.mark.parametrize("name", some(COMPLETE))
+@pytest.mark.sweep
 def test_each_is_sound_and_complete_only_where_that_is_so(name):
     found = ncdp.check_calculus(text_of(name), timeout=20)
     assert {rule.status for rule in found.rules} == {"sound"}

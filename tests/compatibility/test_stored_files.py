@@ -67,6 +67,7 @@ def test_the_rules_that_never_fired_are_kept(folder):
 
 
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.sweep] * (n == "calculus")) for n in CAMPAIGNS])
+@pytest.mark.sweep_but_first
 def test_a_campaign_resumes_with_the_same_cases(name, folder):
     before = ncdp.read_campaign(folder / name)
     if name in ("faulty_rules", "calculus", "components", "rules_fired", "some_connectives"):  # no code of the user's

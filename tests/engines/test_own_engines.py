@@ -107,6 +107,7 @@ def test_a_faulty_function_is_fuzzed_shrunk_and_replayed(mine, tmp_path):
     assert len(ncdp.shrink("(p & q) | (r -> s)", [hopeful, "table"]).formula.atoms) <= 1
 
 
+@pytest.mark.sweep
 def test_a_package_registers_an_engine(tmp_path):
     (tmp_path / "their_prover.py").write_text(IN_FILE)
     (tmp_path / "theirs-1.2.dist-info").mkdir()

@@ -157,6 +157,7 @@ def test_a_solver_that_contradicts_itself_is_a_finding(script):
     assert ncdp.shrink("p cnf 1 1\n1 0\n", [], external=f"sh -c '{script}' {{dimacs}}", time=0)
 
 
+@pytest.mark.sweep
 def test_a_defined_constant_gives_no_false_proof_of_completeness():
     rules = "sequents classical\ndefine false = ~true\n|- true, Δ\n|- Δ ~> |- Δ[p := true] ; |- Δ[p := false]"
     assert ncdp.check_calculus(rules).complete is False

@@ -69,6 +69,7 @@ def test_every_option_that_writes_is_tried():
 
 
 @pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.sweep_but_first
 def test_no_input_and_no_strangers_file_is_replaced(name, folder):
     command, before = WRITERS[name], snapshot(folder)
     assert call(command).returncode in (0, 1, 4)

@@ -198,6 +198,7 @@ def test_fuzzing_the_engines_finds_nothing(logic):
     assert not campaign.findings and campaign.proofs and campaign.valid > 15
 
 
+@pytest.mark.sweep
 def test_results_in_another_logic_are_stored_and_read_back(tmp_path):
     for logic in ("FDE", "B", "KC"):
         found = ncdp.experiment(KNOWN[logic][1], ["table", "cdcl"], logic=logic)

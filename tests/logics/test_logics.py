@@ -39,6 +39,7 @@ def test_a_wrong_reduction_gives_no_verdict():
 
 @pytest.mark.parametrize("logic", ["classical", "intuitionistic"])
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.sweep_but_first
 def test_no_engine_answers_for_a_connective_of_another_logic(engine, logic):
     both = apply_sign("⊗", (p, p))
     result = ncdp.prove(both | ~both, engine, logic=logic)

@@ -43,6 +43,7 @@ def test_a_standing_by_hand():
     assert (base.par2, steps.par2) == pytest.approx((2420 / 7, 2405 / 7))
 
 
+@pytest.mark.sweep
 def test_the_interval_holds_the_true_ratio_19_times_in_20():
     rng, hits = random.Random(1), 0
     for _ in range(200):
@@ -123,6 +124,7 @@ def test_a_file_has_the_shortest_name_that_tells_it_from_the_others(tmp_path):
     assert f"\n{name}  table" in run("compare", tmp_path, "--engines", "table").stdout
 
 
+@pytest.mark.sweep
 def test_random_formulas_are_seeded_and_mixed():
     assert str(ncdp.family("random", "4a")).startswith("~((~s | ~((~q <=> p) <=> ~r)) & ~(q & (~r <=> (p <=> s))) & ")
     formulas = [ncdp.family(f"random{seed}", f"9{letter}") for seed in range(4) for letter in "abcde"]
