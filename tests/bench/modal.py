@@ -65,8 +65,18 @@ def run_series(file, logic, folder):
         for prover in os.environ.get("PROVERS", ",".join(PROVERS)).split(",")
     }
     for size in range(len(SIZES)):
-        assert len({verdicts[size] for verdicts in found.values() if verdicts[size:]}) <= 1, (file, logic, size)
+        if len({verdicts[size] for verdicts in found.values() if verdicts[size:]}) > 1:
+            report_wrong_verdicts(found, size, formulas[size], logic)
     return found
+
+
+def report_wrong_verdicts(found, size, formula, logic):
+    """Checked evidence settles a disagreement. A peer's wrong verdict is printed, and still counts for it."""
+    truth = ncdp.prove(formula, logic=logic, certify=True)
+    assert truth.certified or truth.kripke
+    wrong = [prover for prover, verdicts in found.items() if verdicts[size:] and verdicts[size] != bool(truth)]
+    assert "auto" not in wrong
+    print(f"wrong at size {SIZES[size]}: {', '.join(wrong)}", file=sys.stderr)
 
 
 def main(is_crossed, folder):

@@ -62,9 +62,7 @@ def small_values(rule: Rule, language: Language) -> Iterator[Values]:
     others = _list_small_formulas(language, *[*own.values(), next(spare), next(spare)][:2])
     options: list[list[Sequence[Formula]]] = []
     marked, p = names_in(each for each in rule.contexts if each.args), others[0]
-    pairs = (
-        [[p, ~p]] if "not" in language.usual else []
-    )  # a mark may hold of two together, and of neither alone
+    pairs = [[p, ~p]] if "not" in language.usual else []  # a mark may hold of two together, and of neither alone
     for name in rule.names:
         usual = [own[name]] if name in own else []
         options.append([usual, *([other] for other in others[: 2 if is_letter(name) else None] if [other] != usual)])
