@@ -121,6 +121,8 @@ def all_formulas(largest):
 
 
 COMMAND = [sys.executable, "-m", "ncdp"]
+SWIPL = ["swipl", "--no-threads"]
+"""With threads, SWI-Prolog 9.0 now and then halts without writing its last line, or complains of its thread `gc`."""
 
 
 def run(*arguments, cwd=".", joins_streams=False, **options):
@@ -156,7 +158,7 @@ def started(*arguments):
 
 def printed_by_swipl(program, goal):
     """Standard output and standard error."""
-    process = subprocess.run(["swipl", "-g", goal, "-t", "halt", program], capture_output=True, text=True)
+    process = subprocess.run([*SWIPL, "-g", goal, "-t", "halt", program], capture_output=True, text=True)
     return process.stdout, process.stderr
 
 

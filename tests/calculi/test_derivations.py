@@ -10,7 +10,7 @@ import pytest
 import ncdp
 from brute_sequents import BruteSequents, make_sequent
 from ncdp.calculi.reading import load_calculus
-from support import ROOT, all_formulas, is_valid
+from support import ROOT, SWIPL, all_formulas, is_valid
 
 FILES = {path.stem: path for path in (ROOT / "tests/calculi").glob("*/*.rules")}
 PEIRCE = "((p -> q) -> p) -> p"
@@ -71,7 +71,7 @@ def test_a_short_derivation_is_found_behind_a_rule_that_never_ends():
 def test_the_exported_prover_unifies_too(folder):
     (folder / "prover.pl").write_text(ncdp.export_rules(FILES["hilbert"]))
     goal = "term_to_atom(F, '(p => p)'), prove(F), term_to_atom(G, '(p => q)'), \\+ prove(G)"
-    process = subprocess.run(["swipl", "-g", goal, "-t", "halt", "prover.pl"], capture_output=True, timeout=60)
+    process = subprocess.run([*SWIPL, "-g", goal, "-t", "halt", "prover.pl"], capture_output=True, timeout=60)
     assert (process.returncode, process.stderr) == (0, b"")
 
 

@@ -15,7 +15,7 @@ from ncdp.calculi.reading import load_calculus
 from ncdp.calculi.writing import TYPED
 from ncdp.rules.language.rule import Sequent
 from ncdp_translations.formula import iff
-from support import all_formulas
+from support import SWIPL, all_formulas
 
 SMALL = all_formulas(4)
 SAMPLE = SMALL + random.Random(1).sample(all_formulas(5)[len(SMALL) :], 60)
@@ -89,7 +89,7 @@ def require_export_derives_all(text, brute):
     with tempfile.NamedTemporaryFile("w", suffix=".pl", encoding="utf-8") as file:
         print(ncdp.export_rules(text), main, file=file, flush=True)
         process = subprocess.run(
-            ["swipl", "-g", "main", "-t", "halt", file.name], capture_output=True, text=True, timeout=120
+            [*SWIPL, "-g", "main", "-t", "halt", file.name], capture_output=True, text=True, timeout=120
         )
     assert process.stdout == "done", (text, process.stdout, process.stderr)
 

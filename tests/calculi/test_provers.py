@@ -17,7 +17,7 @@ from ncdp.calculi.heading import CALCULI
 from ncdp.calculi.meaning import formula_of
 from ncdp.calculi.meaning import term_of as plain_term
 from ncdp.calculi.reading import load_calculus, source_of
-from support import equivalent, is_valid, json_lines, random_formulas, run
+from support import SWIPL, equivalent, is_valid, json_lines, random_formulas, run
 
 FILES = Path(__file__).parent / "files"
 OTHERS = [str(FILES / f"{name}.rules") for name in ("g3ip", "maehara", "one-sided")]
@@ -43,7 +43,7 @@ def exported(rules, predicate, formulas, folder):
     (folder / "prover.pl").write_text(ncdp.export_rules(rules), encoding="utf-8")
     (folder / "cases.pl").write_text("".join(f"formula({in_prolog(formula)}).\n" for formula in formulas))
     goal = f"check, forall(formula(F), ({predicate}(F) -> write(1) ; write(0)))"
-    command = ["swipl", "-q", "--on-warning=status", "-g", goal, "-t", "halt", "prover.pl", "cases.pl"]
+    command = [*SWIPL, "-q", "--on-warning=status", "-g", goal, "-t", "halt", "prover.pl", "cases.pl"]
     process = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert (process.stderr, process.returncode) == ("", 0)
     return [digit == "1" for digit in process.stdout]

@@ -9,7 +9,7 @@ import ncdp
 from ncdp.catalog.bundled import TECHNIQUES
 from ncdp.engines.tuned.numbering import Numbered
 from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
-from support import ROOT, adders, is_valid, matching, random_formula, random_formulas, shuffled
+from support import ROOT, SWIPL, adders, is_valid, matching, random_formula, random_formulas, shuffled
 
 
 @pytest.mark.parametrize("without", [(), *((name,) for name in TECHNIQUES), TECHNIQUES], ids=str)
@@ -118,14 +118,14 @@ def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(na
     (tmp_path / "searches.pl").write_text(SEARCHES)
     goal = f"with_notes([], first_to_finish(search, {strategies}, Name)), flag(slowing, Turns, 0), print(Name-Turns)"
     files = folder / "notes.pl", folder / "turns.pl", tmp_path / "searches.pl"
-    winner, turns = subprocess.check_output(["swipl", "-g", goal, "-t", "halt", *files], text=True).split("-")
+    winner, turns = subprocess.check_output([*SWIPL, "-g", goal, "-t", "halt", *files], text=True).split("-")
     assert winner == "steady" and int(turns) < 300 / 2
 
 
 def test_a_small_cache_only_costs_steps():
     matrix = Numbered(ncdp.family("pigeon", 6), ()).term()
     goal = f"forall(member(B, [2000, 2000000]), tuned:run({matrix}, [cache(B)], none, user_output))"
-    command = ["swipl", "-q", "-g", goal, "-t", "halt", ROOT / "prolog/ncdp_prolog/tuned.pl"]
+    command = [*SWIPL, "-q", "-g", goal, "-t", "halt", ROOT / "prolog/ncdp_prolog/tuned.pl"]
     events = [json.loads(line) for line in subprocess.check_output(command, text=True).splitlines()]
     small, large = (items[0] for name, items in events if name == "steps")
     assert small > large

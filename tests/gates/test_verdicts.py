@@ -3,7 +3,6 @@
 import collections
 import random
 import shlex
-import shutil
 import subprocess
 
 import kanren
@@ -14,7 +13,7 @@ import ncdp
 from mutants import PROLOG, RULES, planted
 from ncdp import relations
 from ncdp.solving import confirming
-from support import OWN_PROGRAM, is_valid, json_lines, random_formulas, resumed, run
+from support import OWN_PROGRAM, SWIPL, is_valid, json_lines, random_formulas, resumed, run
 
 FILES = {
     "yes.pl": "dp(_).",
@@ -169,7 +168,7 @@ def test_an_exported_prover_goes_on_where_the_usual_search_may_miss(folder):
     rules = ncdp.export_rules("g3cp", "rules").replace("and-L:", further + "and-L:")
     (folder / "prover.pl").write_text(ncdp.export_rules(rules))
     goal = "term_to_atom(F, '(((p , q) => r) => (((p , q) => s) => (p => (q => r))))'), prove(F)"
-    assert subprocess.run([shutil.which("swipl"), "-g", goal, "-t", "halt", "prover.pl"]).returncode == 0
+    assert subprocess.run([*SWIPL, "-g", goal, "-t", "halt", "prover.pl"]).returncode == 0
     assert ["( is_sound, is_falsifiable(Start)" in ncdp.export_rules(each) for each in ("g3cp", "g4ip", rules)] == [
         False,
         False,

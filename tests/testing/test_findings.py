@@ -77,6 +77,15 @@ def test_a_crash_and_a_hang_are_classed(tmp_path):
 
 
 @pytest.mark.sweep
+def test_the_script_of_a_listing_that_hangs_ends_by_itself(tmp_path):
+    (listing := tmp_path / "stuck.pl").write_text("prove((_ ; _)) :- repeat, fail.\nprove(_) :- throw(gave_up).")
+    options = {"timeout": 0.5, "shrink_time": 0, "seed": 1, "first": True, "jobs": 1, "out": tmp_path / "out"}
+    (found,) = ncdp.fuzz(listing=listing, entry="prove", **options).findings
+    shown = subprocess.run(["swipl", tmp_path / "out" / "finding_1.pl"], capture_output=True, text=True, timeout=60)
+    assert (found.kind, shown.returncode, shown.stdout) == ("hang", 1, "raises(time_limit_exceeded)\n")
+
+
+@pytest.mark.sweep
 def test_the_command_prints_findings_then_a_summary_and_stores_a_failing_test(tmp_path):
     _, options = planted("splitting: no false case", tmp_path)
     process = run(

@@ -18,6 +18,7 @@ from ncdp.logics import find_logic
 from ncdp.samples.fragments import list_smallest
 from ncdp_translations.formula import subformulas
 from ncdp_translations.language import is_sequent, sides_of
+from support import SWIPL
 
 PYTHON, PROLOG, PYTHON_SYNTAX, PROLOG_SYNTAX = (
     (Path(__file__).parent / "strangers" / name).read_text()
@@ -112,7 +113,7 @@ def differs_on_a_small_formula(folder, kind, logic, source):
     answer = f"repeat, read(Q), (Q == end_of_file -> halt ; ({logic.lower()}(Q) -> writeln(yes) ; writeln(no)), fail)"
     file = folder / ("alone.pl" if kind == "listing" else "alone.py")
     command = (
-        ["swipl", "-q", "-g", answer, "-t", "halt(1)", file] if kind == "listing" else [sys.executable, file, logic]
+        [*SWIPL, "-q", "-g", answer, "-t", "halt(1)", file] if kind == "listing" else [sys.executable, file, logic]
     )
     outputs = []
     for text in (PROLOG if kind == "listing" else PYTHON, source):

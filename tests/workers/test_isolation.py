@@ -8,7 +8,7 @@ import pytest
 
 import ncdp
 from ncdp.catalog.bundled import PROCEDURES
-from support import OWN_PROGRAM, json_lines, run, run_process
+from support import OWN_PROGRAM, SWIPL, json_lines, run, run_process
 
 PROLOG_ENGINES = ",".join(procedure.name for procedure in PROCEDURES if procedure.needs_prolog)
 NOT_VALID = "(~q & r) | (q & r) | (~r & q)"
@@ -44,7 +44,7 @@ def test_no_personal_file_reaches_an_engine(tmp_path):
     assert {verdict for verdict, _, _ in found} == {"not_valid"}
     assert run("prove", "p", "--listing", tmp_path / "x.pl", env=personal).returncode == 2
     assert not witness.exists()
-    subprocess.run(["swipl", "-g", "halt"], env=personal, capture_output=True)
+    subprocess.run([*SWIPL, "-g", "halt"], env=personal, capture_output=True)
     assert witness.exists()
 
 
@@ -61,7 +61,7 @@ def test_what_a_listing_defines_reaches_no_other_program(tmp_path):
 @pytest.mark.sweep_but_first
 def test_each_prolog_module_imports_what_it_uses(program):
     goal = f"set_prolog_flag(autoload, false), use_module('{program}'), use_module(library(check)), list_undefined"
-    process = subprocess.run(["swipl", "-f", "none", "-q", "-g", goal, "-t", "halt"], capture_output=True, text=True)
+    process = subprocess.run([*SWIPL, "-f", "none", "-q", "-g", goal, "-t", "halt"], capture_output=True, text=True)
     assert program.name not in process.stderr, process.stderr
     assert ":- set_module(base(system))." in program.read_text()
 

@@ -30,11 +30,13 @@ show :-
     absolute_file_name({path}, Listing, [relative_to(Script)]),
     load_files(subject:Listing, []),
     term_string(Formula, {text}, [module(subject)]),
-    catch(call_with_time_limit({seconds}, ( subject:{entry}(Formula) -> Outcome = succeeds ; Outcome = fails )),
+    catch(( thread_create(( sleep({seconds}), thread_signal(main, throw(time_limit_exceeded)) ), _),
+            ( subject:{entry}(Formula) -> Outcome = succeeds ; Outcome = fails ) ),
           Error, Outcome = raises(Error)),
     print(Outcome), nl,
     (   memberchk(Outcome, [{right}]) -> true ; halt(1) ).
 """
+"""It has a timer of its own: after `call_with_time_limit`, SWI-Prolog 9.0 now and then hangs as it halts."""
 _SHELL = """cd "$(dirname "$0")" || exit 2
 output=$({command} 2>&1)
 status=$?
