@@ -1,46 +1,48 @@
 """The settings of a campaign. What the call does not give comes from the stored one, and the rest must match it."""
 
-import json
-import os
-import re
 import secrets
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ncdp.api.engine_choice import EngineLike, Engines, choose_engines
+from ncdp.api.campaign_resuming import (
+    has_same_files,
+    list_differences,
+    read_stored_request,
+    require_named_code,
+    select_deciding_options,
+)
 from ncdp.api.request import Request
+from ncdp.api.subjects import (
+    Subject,
+    as_known_property,
+    choose_subjects,
+    find_shared_contract,
+    make_skip_engine,
+    make_target,
+)
 from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.trials import DECIDING_KINDS, Contract
-from ncdp.catalog import external
-from ncdp.catalog.bundled import RULES
 from ncdp.catalog.engine import (
     Engine,
-    Variant,
     describe_engine,
     given_settings,
     has_own_label,
-    new_engine,
     procedure_of,
     spec_of,
     values_of,
-    with_packed_function,
-    with_settings,
 )
-from ncdp.catalog.functions import FUNCTION, TARGET
-from ncdp.catalog.naming import engine, list_given_engines, loads_users_files, members_of
+from ncdp.catalog.naming import list_given_engines, loads_users_files
 from ncdp.catalog.registry import versions_of
 from ncdp.formats.problem import Problem, details
-from ncdp.formats.source import Source
 from ncdp.solving.asking import goal_in_logic
 from ncdp.solving.engine_workers import files_loaded_by, parcel_of
 from ncdp.solving.result import Result
 from ncdp.storage import files
 from ncdp.storage.dependencies import digest
-from ncdp.storage.records import basic_versions, report_damage
-from ncdp.tasks.options import Options, RulesValue
+from ncdp.storage.records import basic_versions
+from ncdp.tasks.options import Options
 from ncdp.testing.batches import Plan
 from ncdp.testing.campaign import FILE, Campaign, Settings, load_campaign, own_files, require_free
 from ncdp.testing.cases import GENERATION, profiles
@@ -50,116 +52,11 @@ from ncdp.testing.fragments import find_fragment, question_of, require_within
 from ncdp.testing.fuzzing import rewind_campaign
 from ncdp.testing.hangs import is_stuck, list_first_problems, warm_up
 from ncdp.testing.shrinking.failures import FUZZ_TIMEOUT
-from ncdp.testing.subjects import contract_of
 from ncdp_translations.formula import TRUE, Formula, from_flat, to_flat
 from ncdp_translations.language import USUAL, Language
 
-_OPTIONS_WITH_CODE = ("external", "listing", "entry", "rules", "members")
-_OF_TEXT = {"syntax", "by_line"}
 _SEEDS = 10**6
-_CODE_HASH = re.compile(r'(fingerprint\\*": \\*"|in memory, )[0-9a-f]+')
-"""The hash of a function or of rules in memory, in the JSON of an engine's settings."""
-_OPTIONS_THAT_DECIDE_FINDINGS = ("timeout", "memory", "check_steps", "certify", "logic", "same_search")
 _PROFILE_BY_KIND = {"sat": "mixed", "valid": "mixed", "entails": "mixed", "equisatisfiable": "mixed"}
-
-
-def require_named_code(folder: Path, old: Settings, request: Request, *, names_subject: bool, names_skip: bool) -> None:
-    """Refuse to run a stored campaign's code unless the call names it too. The campaign may be someone else's."""
-    stored = {name: value for name, value in old.options.items() if name in _OPTIONS_WITH_CODE and value}
-    from_the_store = [name for name in stored if name not in request.given and _has_code(name, stored[name])]
-    commands = external.label_commands(request.external)  # these are options, and so are judged above
-    has_own_code = not names_subject and any(_runs_code(one) for one in request.named if one.label not in commands)
-    if not (from_the_store or has_own_code or (old.skip and not names_skip)):
-        return
-    specs = [spec for spec in old.specs if spec]
-    words = ["--target" if old.target else "--engines", ",".join(specs), *(["--skip", old.skip] if old.skip else [])]
-    for name, value in stored.items():
-        words += [word for each in (value if isinstance(value, list) else [value]) for word in (f"--{name}", str(each))]
-    call = shlex.join(["ncdp", "fuzz", "--out", str(folder), *words])
-    raise InputError(f"{folder} holds a campaign that runs code which this call does not name. To run it: {call}")
-
-
-def _has_code(name: str, value: Any) -> bool:
-    if name == "members":
-        return any(_runs_code(engine(member)) for member in list_given_engines(value))
-    return name != "rules" or any(map(_are_code, value if isinstance(value, list) else [value]))
-
-
-def _runs_code(one: Engine) -> bool:
-    values = values_of(one)
-    is_program = procedure_of(one).is_users or values.get("listing") or values.get("entry")
-    return bool(is_program) or _are_code(values.get("rules")) or any(map(_runs_code, members_of(one)))
-
-
-def _are_code(rules: RulesValue) -> bool:
-    """Whether these rules are a Python file. Patterns and calculi are only data."""
-    from ncdp.rules.trvld.loading import is_python  # kanren is slow to import
-
-    if not isinstance(rules, str) or rules in RULES.choices:
-        return False  # what is in memory has come with the call
-    is_file = os.path.isfile(rules)  # noqa: PTH113 - pathlib raises on text that is too long for a file name
-    return is_python(Source.of_file(Path(rules)) if is_file else Source(rules, "<rules>"))
-
-
-class Subject(NamedTuple):
-    """What is tested, and on which cases. None stands for what is not given."""
-
-    engines: Engines | None = None
-    target: EngineLike | None = None
-    seed: int | None = None
-    shape: Mapping[str, Any] = {}
-    sizes: Any = None
-    skip: EngineLike | None = None
-
-
-def make_target(target: EngineLike, kind: str | None = None) -> Engine:
-    """The engine for a function under test. A `kind` overrides the one that the function is marked with."""
-    named = engine(target)
-    if procedure_of(named) not in (FUNCTION, TARGET):
-        raise InputError(f"a target is a function, or FILE.py::NAME; for {named.label}, use the engines")
-    return new_engine(
-        named.label, TARGET, {**given_settings(named), **({"_kind": kind} if kind else {})}, has_own_label(named)
-    )
-
-
-def as_known_property(target: Engine) -> Engine:
-    """The target, taken for a property unless it is marked otherwise. That is how a stored one was tested."""
-    return with_settings(target, _is_property=True)
-
-
-def make_skip_engine(skip: EngineLike, contract: Contract | None, subject: Engine) -> Engine:
-    """The engine for the function that says which cases to skip. It gets a case in the same form as the subject."""
-    predicate = with_settings(make_target(skip, "predicate"), _dimacs=bool(contract and contract.dimacs))
-    if subject.name == TARGET.name:
-        takes_premises = bool(contract and contract.kind == "entails")
-        predicate = with_settings(predicate, _takes_premises=takes_premises)
-        predicate = with_settings(predicate, syntax=file) if (file := values_of(subject)["syntax"]) else predicate
-    return with_packed_function(predicate)
-
-
-def find_shared_contract(request: Request, may_sit_out: bool) -> tuple[Request, Contract | None]:
-    """The request with only the engines that can run together, and the contract that they share, if any.
-
-    Counters and incremental solvers are judged each by itself, so engines that give verdicts cannot run beside them.
-
-    They `may_sit_out` if the call does not name them.
-    """
-    contracts = {one.label: contract_of(one, request.options) for one in request.engines}
-    if not (shared := next(filter(None, contracts.values()), None)):
-        return request, None
-    for one in request.engines:
-        own = contracts[one.label]
-        if procedure_of(one).is_users and (not own or own._replace(tolerance=shared.tolerance) != shared):
-            raise InputError(f"{one.label} gives another kind of result than the others: test it by itself")
-        if not own and not may_sit_out:
-            raise InputError(f"{one.label} would not run, since ncdp itself judges such a subject: leave it out")
-    if shared.kind in ("sat", "count", "equisatisfiable") and request.options.logic.language != USUAL:
-        raise InputError(f"a target of the kind {shared.kind} needs all the usual connectives, and no others")
-    if shared.dimacs:
-        request.options.logic.require_boolean("a subject that takes clauses", "leave out --logic")
-    engines = tuple(one for one in request.engines if contracts[one.label])
-    named = tuple(one for one in request.named if procedure_of(one).is_users)
-    return replace(request, engines=engines, named=named), shared
 
 
 def _usual_profile(running: Sequence[Engine], contract: Contract | None, options: Options) -> str:
@@ -183,7 +80,7 @@ def plan_campaign(
     """The campaign to go on with, new or stored, and the plan for its cases."""
     campaign = load_campaign(folder) if folder else None
     old = campaign.settings if campaign else None
-    stored = _stored_request(old, folder / FILE) if old and folder else None
+    stored = read_stored_request(old, folder / FILE) if old and folder else None
     request, is_target = _make_request(folder, subject, old, keywords)
     if old and folder:
         names_subject = subject.engines is not None or subject.target is not None
@@ -218,7 +115,7 @@ def plan_campaign(
         seed=subject.seed if subject.seed is not None else old.seed if old else secrets.randbelow(_SEEDS),
         engines=[one.label for one in running],
         specs=[_spec_to_store(one) for one in request.named],
-        options=_select_deciding_options(options) | request.settings_as_given(),
+        options=select_deciding_options(options) | request.settings_as_given(),
         variants=[describe_engine(one, loaded) for one, loaded in zip(running, hashes, strict=True)],
         inputs=flats or (old.inputs if old else []),
         generation=old.generation if old else GENERATION,
@@ -230,7 +127,7 @@ def plan_campaign(
         logic_hash=digest(options.logic.file) if options.logic.file else None,
         sizes=profiles.parse_sizes(subject.sizes) if subject.sizes is not None else old.sizes if old else None,
     )
-    if old and stored and (differing := _differences(old, stored, settings, options)):
+    if old and stored and (differing := list_differences(old, stored, settings, options)):
         raise InputError(f"{folder} holds a campaign that differs in its {' and '.join(differing)}: use another folder")
     if folder:
         inputs = [str(path) for problem in problems for path in details(problem).files]
@@ -252,7 +149,7 @@ def plan_campaign(
     if campaign is None:
         versions = basic_versions() | versions_of([one.name for one in running])
         return rewind_campaign(Campaign(settings, versions), plan), plan
-    if not _has_same_files(campaign.settings, settings):
+    if not has_same_files(campaign.settings, settings):
         campaign = rewind_campaign(campaign, plan)
     silent = tuple(label for label in campaign.silent if label in plan.tested)
     return replace(campaign, settings=settings, silent=silent), plan
@@ -272,14 +169,6 @@ def _try_engines(engines: Sequence[Engine], fragment: Language, options: Options
         if values_of(one).get("by_line") and is_stuck(result) and not warm_up(one, options, fragment):
             raise InputError(f"{one.label} does not answer a line while its input stays open: {result.reason}")
     return results
-
-
-def choose_subjects(engines: Engines | None, request: Request) -> Request:
-    """The request with its engines. A prover that gets formulas as text needs none beside it, unless they are named."""
-    reads_text = any(external.FORMULA in each for each in request.external) or request.settings.keys() & _OF_TEXT
-    if engines is None and reads_text:
-        engines = ["otten"] if "entry" in request.settings or not request.external else []
-    return choose_engines(engines, request)
 
 
 def _make_request(
@@ -309,11 +198,6 @@ def _make_request(
     return request, is_target
 
 
-def _select_deciding_options(options: Options) -> dict[str, Any]:
-    """The options that decide which findings a campaign has."""
-    return {name: options.as_keywords()[name] for name in _OPTIONS_THAT_DECIDE_FINDINGS}
-
-
 def _spec_to_store(one: Engine) -> str | None:
     """The text by which a campaign knows an engine.
 
@@ -322,43 +206,3 @@ def _spec_to_store(one: Engine) -> str | None:
     if "_code" in given_settings(one):
         return None
     return one.label if procedure_of(one).programs and not has_own_label(one) and "=" not in one.label else spec_of(one)
-
-
-def _stored_request(settings: Settings, path: Path) -> Request:
-    try:
-        return replace(Request.of(settings.options, environment={}), given=frozenset())
-    except (TypeError, InputError) as error:
-        raise report_damage(path, "settings.options", str(error)) from None
-
-
-def _has_same_files(old: Settings, new: Settings) -> bool:
-    """Version 1 knows the hashes of only the files that its options name."""
-    if old.variants:
-        return [variant["files"] for variant in old.variants] == [variant["files"] for variant in new.variants or ()]
-    return all(digest(str(old.options.get(name))) == known for name, known in (old.file_hashes or {}).items())
-
-
-def _describe_essence(variants: Sequence[Variant]) -> str:
-    """A text that is equal for the same engines with the same settings, whatever their files hold."""
-    return json.dumps([(each["label"], each["procedure"], each["settings"]) for each in variants], sort_keys=True)
-
-
-def _differences(old: Settings, stored: Request, new: Settings, options: Options) -> list[str]:
-    """The things in which a call differs from the stored campaign that it is to resume."""
-    variants, new_variants = old.variants, new.variants or []
-    if not variants:  # version 1 has none
-        variants = [describe_engine(one, {}) for one in choose_engines(old.engines, stored).engines]
-    were, are = _describe_essence(variants), _describe_essence(new_variants)
-    if old.has_earlier_hashes and were != are and _CODE_HASH.sub(r"\1", were) == _CODE_HASH.sub(r"\1", are):
-        issue_warnings(["the campaign is of an earlier release, so its code in memory is known by name alone"])
-        were = are
-    same = {
-        "seed": old.seed == new.seed,
-        "inputs": old.inputs == new.inputs,
-        "logic's file": old.logic_hash == new.logic_hash,
-        "profile or shape": old.shape == new.shape,
-        "sizes": old.sizes == new.sizes,
-        "engines or their settings": old.engines == new.engines and were == are,
-        "options": _select_deciding_options(stored.options) == _select_deciding_options(options),
-    }
-    return [name for name, is_same in same.items() if not is_same]

@@ -7,20 +7,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Unpack
 
-from ncdp.api.campaign_settings import (
+from ncdp.api.campaign_settings import plan_campaign
+from ncdp.api.engine_choice import EngineLike, Engines, choose_engines, read_in_logic_of
+from ncdp.api.formulas import Span
+from ncdp.api.inputs import AnyInput, Given, expand_value, list_inputs, load_problem, one_value
+from ncdp.api.option_gate import refuse_options
+from ncdp.api.request import File, Keywords, Request, with_options
+from ncdp.api.subjects import (
     Subject,
     as_known_property,
     choose_subjects,
     find_shared_contract,
     make_skip_engine,
     make_target,
-    plan_campaign,
 )
-from ncdp.api.engine_choice import EngineLike, Engines, choose_engines, read_in_logic_of
-from ncdp.api.formulas import Span
-from ncdp.api.inputs import AnyInput, Given, expand_value, list_inputs, load_problem, one_value
-from ncdp.api.option_gate import refuse_options
-from ncdp.api.request import File, Keywords, Request, with_options
 from ncdp.basics.errors import InputError, issue_warnings
 from ncdp.basics.trials import Contract
 from ncdp.catalog.engine import describe_engine, procedure_of
