@@ -16,6 +16,7 @@ from ncdp.rules.language.clauses import Argument, ClauseGoal, HornClause, Items,
 from ncdp.rules.language.rule import JUNCTIONS, Sequent, mark_formula, strip_mark
 from ncdp.rules.meaning.tree import Call, Declaration, Goal, Relation, conde, eq, lall, waiting
 from ncdp.rules.terms.plain import NotATermError, Sort, Term, admit_names, cons, fresh, is_name
+from ncdp.rules.vocabulary.lists import selecto
 from ncdp_translations.formula import (
     ARITIES,
     Formula,
@@ -74,15 +75,6 @@ def _make_computed_relation(inputs: int, function: Callable[..., Iterable[tuple[
     """A relation that waits for its first arguments, from which the function lists the others."""
     declaration = Declaration("computed", None, (Sort.LABEL,) * inputs, inputs, compute=function)
     return lambda *arguments: Call(declaration, arguments)
-
-
-@waiting("_?", "__?")
-def _selecto(item: Term, items: Term, rest: Term) -> Goal:
-    first, others, later = fresh(3)
-    return conde(
-        [eq(items, cons(item, rest))],
-        [eq(items, cons(first, others)), eq(rest, cons(first, later)), _selecto(item, others, later)],
-    )
 
 
 @waiting("?", "_??")
@@ -187,9 +179,9 @@ class RuleRelations:
     def __init__(self, calculus: Calculus) -> None:
         self.calculus = calculus
         self._goals: dict[str, Relation] = {
-            "select": _selecto,
-            "pick": _selecto,
-            "member": lambda item, items: _selecto(item, items, *fresh(1)),
+            "select": lambda item, items, others: selecto(items, item, others),
+            "pick": lambda item, items, others: selecto(items, item, others),
+            "member": lambda item, items: selecto(items, item, *fresh(1)),
             "split": _splito,
             "append": _appendo,
             "letter": nameo,

@@ -22,12 +22,11 @@ from ncdp.rules.language.parsing import (
     Notation,
     RuleReader,
     parse_rule,
-    spell_contexts_in_greek,
-    tokenize_part,
 )
 from ncdp.rules.language.refusals import refuse_heading, refuse_rule
 from ncdp.rules.language.rule import Rule, is_capital, rewrite_rule, stands_for_formulas
 from ncdp.rules.language.statements import ARROW, Span, Statement, split_statements, without_comments
+from ncdp.rules.language.tokens import spell_contexts_in_greek, tokenize_part
 from ncdp.storage import dependencies
 from ncdp.tasks.options import RulesValue
 from ncdp_translations.formula import Formula, subformulas, tree_size

@@ -3,128 +3,31 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
-from ncdp.basics.errors import ParseError, with_cause
-from ncdp.basics.oracle import is_satisfiable_quickly
-from ncdp.formats import advice
-from ncdp.formats.gate import doubt_that_matters
-from ncdp.formats.infix import parse_formula, parse_input
-from ncdp.formats.lexer import Token, depths, tokenize
-from ncdp.formats.misreading.doubts import rule_readings
-from ncdp.formats.misreading.naming import with_falsum
-from ncdp.formats.pasted import operators
-from ncdp.formats.problem import Problem, with_doubts
+from ncdp.formats.lexer import Token, depths
 from ncdp.formats.source import Source, describe
+from ncdp.rules.language.readings import parse_pattern, require_clear_constants
 from ncdp.rules.language.rule import Absence, Rule, Sequent, Substitution, is_letter, names_in
 from ncdp.rules.language.statements import ARROW, Span, Statement, without_comments
-from ncdp_translations import latex
-from ncdp_translations.formula import Formula, atom, conjunction, implies
-from ncdp_translations.language import USUAL, apply_set_sign, nest_in_pairs
+from ncdp.rules.language.tokens import (
+    CONTEXT,
+    Tokens,
+    spell_contexts_in_greek,
+    split_at_commas,
+    split_tokens,
+    tokenize_part,
+)
+from ncdp_translations.formula import Formula, atom, conjunction
+from ncdp_translations.language import apply_set_sign, nest_in_pairs
 
-Tokens = list[Token]
-"""The last one is of the kind "end", and stands where the part ends."""
-MAX_TOKENS, MAX_SIGNED_TOKENS = 400, 100_000
-"""A tableau with sets as signs may have a branch for each entry of a table."""
 NO_HEADING = (
     "a calculus begins with its kind and its logic, such as 'sequents S4', 'tableau K3' or 'rewriting classical'"
 )
 _RESTS = ("S", "S_T")
-_SET_SIGN = re.compile(r"(?:^|(?<=[,;]))\s*(\\?\{[^{}]*\})")
 _NEW = re.compile(r"\b(?:is|are)\s+(?:new|fresh)\s*\.?\s*$")
 _WHERE = re.compile(r"\bwhere\b")
-_CONTEXT_LETTERS = {name: latex.GREEK_LETTERS[name] for name in ("Gamma", "Delta", "Sigma", "Pi", "Theta", "Lambda")}
-_INDEX = r"(?:_\w+|[0-9₀-₉]+)?'*"
-_CONTEXT_SPELLINGS = _CONTEXT_LETTERS | {"gamma": "Γ", "delta": "Δ", "γ": "Γ", "δ": "Δ"}
-_SPELLED_OUT = re.compile(rf"({'|'.join(_CONTEXT_SPELLINGS)})({_INDEX})")
-_LOOKALIKES = str.maketrans({"\n": " ", "\N{INCREMENT}": "Δ", "\N{N-ARY SUMMATION}": "Σ", "\N{N-ARY PRODUCT}": "Π"})
-_CLOSED = ("×", "✗", "⊗", r"\times", r"\otimes")
-_CONTEXT = re.compile(rf"[{''.join(_CONTEXT_LETTERS.values())}]{_INDEX}")
 _SEQUENT_ARROWS = ("=>", "==>", "⇒", "⟹", "⟶", r"\Rightarrow", r"\Longrightarrow", r"\longrightarrow")
-
-
-def tokenize_part(source: Source, span: Span, has_set_signs: bool = False) -> Tokens:
-    """The tokens of one part of a rule, which may use the signs of every notation that ncdp reads.
-
-    If it `has_set_signs`, a set such as `{0,h}` at the start of a formula is one token, of the kind "set".
-    """
-    start, end = span
-    text = without_comments(Source(source.text[start:end], "")).translate(_LOOKALIKES)
-    if text.strip().removesuffix(".") in _CLOSED:
-        return [("atom", "closed", start), ("end", "", end)]
-    sets = [("set", sign[1], sign.start(1)) for sign in _SET_SIGN.finditer(text)] if has_set_signs else []
-    text = _SET_SIGN.sub(lambda sign: " " * len(sign[0]), text) if sets else text
-    try:
-        tokens = with_falsum(tokenize(Source(text, source.name, syntax=source.syntax), is_pasted=True))
-    except ParseError as error:
-        raise source.error(start + error.column - 1, advice.without_options(error.cause)) from None
-    tokens = (
-        [*sorted([*sets, *tokens[:-1]], key=lambda token: token[2]), ("end", "", len(text.rstrip()))]
-        if sets
-        else tokens
-    )
-    if len(tokens) > (most := MAX_SIGNED_TOKENS if sets else MAX_TOKENS):
-        raise source.error(start, f"a part of a rule may have {most:,} signs and names")
-    if len(tokens) > 1 and tokens[-2][0] == "stop":
-        del tokens[-2]
-    return [(kind, text, start + offset) for kind, text, offset in tokens]
-
-
-def parse_pattern(source: Source, tokens: Tokens, is_whole_input: bool = False) -> Formula:
-    """Parse one formula of a rule. Like any other formula, it must pass the reading gate."""
-    calls = {text.lower()[:-1] for kind, text, _ in tokens if kind == "open" and len(text) > 1}
-    for _, text, offset in tokens if calls == {"not"} else ():
-        if text == "<=":
-            raise source.error(offset, "beside a call of not, '<=' may point either way: write '->' or '<-'")
-    try:
-        tokens = operators.resolve_operators(source, tokens, None)
-        formula = parse_input(source, tokens) if is_whole_input and tokens[1:] else parse_formula(source, tokens, {})
-    except ParseError as error:
-        raise with_cause(error, advice.without_options(error.cause)) from None
-    require_one_reading(source, tokens, formula)
-    return formula
-
-
-def require_one_reading(source: Source, tokens: Tokens, formula: Formula) -> None:
-    problem = with_doubts(Problem(formula), rule_readings(source, tokens, formula))
-    if doubt := doubt_that_matters(problem, "meaning"):
-        readings = f"{formula}, or {'something else' if doubt.other is None else doubt.other}"
-        raise source.error(tokens[0][2], f"this has two readings: {readings}. {doubt.remark}")
-
-
-def require_clear_constants(source: Source, offset: int, conclusion: Formula, premises: Formula) -> None:
-    """Refuse a rule that is sound or invertible only if `T` and `F` are constants. They stand for any formula."""
-    names = {*conclusion.atoms, *premises.atoms}
-    constants = {name: name == "T" for name, neighbour in ("TS", "FG") if name in names and neighbour not in names}
-    is_in_doubt = constants and source.syntax.language == USUAL
-    for claim in (implies(premises, conclusion), implies(conclusion, premises)) if is_in_doubt else ():
-        if is_satisfiable_quickly(~claim) != is_satisfiable_quickly(~claim.substitute(constants)):
-            name = min(constants)
-            remedy = f"write {'true' if constants[name] else 'false'}, or another capital"
-            raise source.error(offset, f"{name} may mean a constant or any formula, and here that matters: {remedy}")
-
-
-def spell_contexts_in_greek(tokens: Tokens) -> Tokens:
-    """The tokens, in which a name such as `Gamma_1` has become `Γ_1`."""
-
-    def spell(name: str) -> str:
-        spelled_out = _SPELLED_OUT.fullmatch(name)
-        return _CONTEXT_SPELLINGS[spelled_out[1]] + spelled_out[2] if spelled_out else name
-
-    return [(kind, spell(text) if kind == "atom" else text, offset) for kind, text, offset in tokens]
-
-
-def split_tokens(tokens: Tokens, is_separator: Callable[[Token], bool]) -> list[Tokens]:
-    """Split the tokens at the separators that are outside all brackets."""
-    places = [place for place, depth in enumerate(depths(tokens)[:-1]) if not depth and is_separator(tokens[place])]
-    ends = pairwise([-1, *places, len(tokens) - 1])
-    return [[*tokens[before + 1 : after], ("end", *tokens[after][1:])] for before, after in ends]
-
-
-def _split_at_commas(tokens: Tokens) -> list[Tokens]:
-    is_empty = [kind for kind, _, _ in tokens] in (["end"], ["no premises", "end"])
-    return [] if is_empty else split_tokens(tokens, lambda token: token[0] == "comma")
 
 
 class RuleReader:
@@ -158,7 +61,7 @@ class RuleReader:
             raise self._source.error(tokens[0][2], "expected a sequent, such as 'Γ, A |- B'")
         if len(sides) > 2:
             raise self._source.error(sides[1][-1][2], "a sequent has one turnstile: put ';' between two premises")
-        return Sequent(*(tuple(map(self._item, _split_at_commas(side))) for side in sides))
+        return Sequent(*(tuple(map(self._item, split_at_commas(side))) for side in sides))
 
     def signed(self, tokens: Tokens) -> Sequent:
         """Read a list of signed formulas, such as `T A, F B`. One with a set as its sign stands on the left."""
@@ -175,11 +78,11 @@ class RuleReader:
 
     def unsigned(self, tokens: Tokens) -> Sequent:
         """Read a list of formulas on a branch."""
-        return Sequent(tuple(map(self.formula, _split_at_commas(tokens))), ())
+        return Sequent(tuple(map(self.formula, split_at_commas(tokens))), ())
 
     def _list_branch(self, tokens: Tokens) -> list[Tokens]:
         """The items of a branch, without Fitting's `S` or `S_T` for the rest of it."""
-        items = _split_at_commas(tokens)
+        items = split_at_commas(tokens)
         rests = [item for item in items if len(item) == 2 and item[0][1] in _RESTS]
         self.kept.append(rests[0][0] if rests else None)
         return [item for item in items if item not in rests[:1]]
@@ -227,7 +130,7 @@ class RuleReader:
         for kind, name, offset in tokens:
             if kind == "atom":
                 self.offsets.setdefault(atom(name), offset)
-                if not self._is_input and (name in self._declared or _CONTEXT.fullmatch(name)):
+                if not self._is_input and (name in self._declared or CONTEXT.fullmatch(name)):
                     self.contexts.add(atom(name))
         tokens = self._name_substitutions(tokens)
         if self._is_input:

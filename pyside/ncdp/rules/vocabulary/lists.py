@@ -29,16 +29,17 @@ def _pairedo(xs: Term, ys: Term) -> Goal:
     x, y, more_xs, more_ys = fresh(4)
     return conde(
         [eq(xs, ()), eq(ys, ())],
-        [eq(xs, cons(x, more_xs)), _selecto(ys, y, more_ys), alikeo(x, y), _pairedo(more_xs, more_ys)],
+        [eq(xs, cons(x, more_xs)), selecto(ys, y, more_ys), alikeo(x, y), _pairedo(more_xs, more_ys)],
     )
 
 
 @waiting("?__", "__?")
-def _selecto(items: Term, item: Term, others: Term) -> Goal:
+def selecto(items: Term, item: Term, others: Term) -> Goal:
+    """item is one of the items, and others are the rest."""
     first, rest, more = fresh(3)
     return conde(
         [eq(items, cons(item, others))],
-        [eq(items, cons(first, rest)), eq(others, cons(first, more)), _selecto(rest, item, more)],
+        [eq(items, cons(first, rest)), eq(others, cons(first, more)), selecto(rest, item, more)],
     )
 
 
@@ -58,7 +59,7 @@ def groupo(items: Term, some: Term) -> Goal:
         conde(
             [lesso(total, MAX_GROUPED + 1), _subsequenceo(items, some), differo(some, ())],
             [lesso(MAX_GROUPED, total), eacho(items, one), eq(some, (one,))],
-            [lesso(MAX_GROUPED, total), _selecto(items, one, some)],
+            [lesso(MAX_GROUPED, total), selecto(items, one, some)],
             [lesso(MAX_GROUPED, total), eq(some, items)],
         ),
     )
