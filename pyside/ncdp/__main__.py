@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from ncdp.engines import serving
 from ncdp.workers.pool import limit_whole_process, start_spare, stop_workers
+from ncdp_translations.graph import pause_collector
 
 _NEEDING_A_WORKER = ("prove", "sat", "compare", "equiv", "explain", "models", "count", "simplify", "core")
 _ONE_ANSWER_AT_A_TIME = ("prove", "sat", "equiv", "explain", "models", "count", "table", "simplify", "core", "check")
@@ -37,7 +38,8 @@ def main() -> NoReturn:
     if command in _ONE_ANSWER_AT_A_TIME:
         limit_whole_process()
     try:
-        from ncdp.cli import run  # only now, so that the worker starts meanwhile
+        with pause_collector():  # importing makes many objects that stay, and no garbage
+            from ncdp.cli import run  # only now, so that the worker starts meanwhile
 
         run(sys.argv[1:])
     except _Terminated as ending:

@@ -17,7 +17,7 @@ from ncdp.solving.confirming import decide
 from ncdp.solving.result import Result, Verdict, make_unread_result, provenance
 from ncdp.solving.text import outcome_lines
 from ncdp.storage.files import write_file
-from ncdp.views import page, text
+from ncdp.views import text
 
 
 @with_options
@@ -102,6 +102,8 @@ def equiv(
 
 def write_trace(result: Result, path: str | os.PathLike[str]) -> None:
     """A self-contained page that steps through the trace of a result."""
+    from ncdp.views import page  # only here, so that `prove` starts sooner
+
     if not result.trace:
         raise InputError("the result has no trace: ask for it with trace=True")
     content = page.render(

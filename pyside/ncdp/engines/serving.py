@@ -5,12 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ncdp.tasks.messages import Greeting
-
 if TYPE_CHECKING:
     from ncdp.catalog.procedure import Procedure
     from ncdp.engines.running import RunningEngine
-    from ncdp.tasks.messages import PackedTask, ProofOutcome, Task, Timed
+    from ncdp.tasks.messages import Greeting, PackedTask, ProofOutcome, Task, Timed
     from ncdp.tasks.provers import Settings
 
 _engine: RunningEngine
@@ -28,6 +26,7 @@ def prepare(runs_rules: bool) -> None:
 def start(procedure: Procedure, settings: Settings) -> Greeting:
     """Start the worker's engine."""
     from ncdp.engines.running import RunningEngine
+    from ncdp.tasks.messages import Greeting
     from ncdp.workers.child import restore_environment
 
     global _engine
