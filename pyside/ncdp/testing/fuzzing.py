@@ -16,7 +16,7 @@ from ncdp.testing.batches import Batch, Plan, Span, run_batch
 from ncdp.testing.campaign import Campaign, list_numbers, save_campaign
 from ncdp.testing.cases import profiles
 from ncdp.testing.findings import Finding, is_like, key_of, problem_of, size_of
-from ncdp.testing.pacing import Pacer
+from ncdp.testing.pacing import Pacer, Sizer
 from ncdp.testing.shrinking.failures import SHRINK_SECONDS, Failure, confirm_hang, shrink_failure
 from ncdp.testing.shrinking.search import Budget
 from ncdp.workers.jobs import in_order, runner_for
@@ -114,7 +114,8 @@ class _Run:
         self.findings, self.sizes = list(campaign.findings), list(campaign.sizes)
         self.clock = monotonic()
         self.next_case = campaign.cases
-        sizer = None if campaign.settings.sizes else profiles.Sizer(self.sizes)
+        least_for_large = profiles.least_limit_for_large(plan.shape, plan.generation)
+        sizer = None if campaign.settings.sizes else Sizer(self.sizes, least_for_large)
         self.pacer = Pacer(sizer, plan.options.timeout, may_hasten=not plan.shape.is_fixed)
         self.suspected = Counter[tuple[str, bool]]()  # by the engine, and by whether the case was small
         self.parcels = {parcel.engine.label: parcel for parcel in plan.parcels}

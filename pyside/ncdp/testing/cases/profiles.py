@@ -86,12 +86,9 @@ PROFILES: dict[str, tuple[str, ...]] = {
 """The generators that take turns."""
 Sizes = list[tuple[int, int]]
 """Pairs in order: from this case on, at most so many atoms."""
-_MIN_ATOMS = 3
-_SHRINKING, _GROWING = 0.7, 1.3
+MIN_ATOMS = 3
 SLOW_SHARE, FAST_SHARE = 1 / 5, 1 / 50
 """Of the time limit."""
-_PATIENCE = 100
-"""So many cases in a row must be fast before the limit rises."""
 
 
 class Case(NamedTuple):
@@ -192,10 +189,14 @@ def make_case(
     return fitting or Case("law", pose(Drawer(fragment, rng, 3).draw_question(most), logic))
 
 
+def least_limit_for_large(shape: Shape, generation: int) -> int:
+    """Below this limit on sizes, there are only small cases. Clauses can be made to fit any limit."""
+    has_large_formulas = shape.profile in ("formulas", "mixed") and not shape.is_fixed
+    return _FIRST_ATOMS if has_large_formulas and generation > 3 else 0
+
+
 def _make_case_of_profile(rng: Random, index: int, shape: Shape, most: int, generation: int) -> Case:
-    """A subject that is too slow for large formulas gets only small ones, unless it takes clauses."""
-    is_slow = generation > 3 and most < _FIRST_ATOMS and shape.profile in ("formulas", "mixed")
-    names = PROFILES["small" if is_slow and not shape.is_fixed else shape.profile]
+    names = PROFILES["small" if most < least_limit_for_large(shape, generation) else shape.profile]
     turn, place = divmod(index, len(names))
     name, most = names[place], min(most, _FIRST_ATOMS + _ATOMS_FOR_A_CASE * index)
     if shape.is_fixed or shape.connectives:
@@ -281,23 +282,6 @@ def parse_sizes(given: Any) -> Sizes:
         sizes = sorted((int(first), int(most)) for first, most in given)
     except (TypeError, ValueError):
         sizes = []
-    if not sizes or any(first < 0 or most < _MIN_ATOMS for first, most in sizes):
+    if not sizes or any(first < 0 or most < MIN_ATOMS for first, most in sizes):
         raise InputError(f"sizes are pairs CASE:ATOMS such as 0:300,120:84, with 3 or more atoms; not {given!r}")
     return sizes
-
-
-class Sizer:
-    def __init__(self, sizes: Sizes) -> None:
-        self.sizes = sizes
-        self._fast_cases = 0
-
-    def observe(self, cases: int, slow_limit: int | None, were_fast: bool, next_case: int) -> None:
-        """`slow_limit` is the least limit that a slow case fits. A change begins at the first case not yet sent out."""
-        most = new = limit_at(self.sizes, next_case)
-        self._fast_cases = self._fast_cases + cases if were_fast else 0
-        if slow_limit is not None:
-            new = min(most, max(int(slow_limit * _SHRINKING), _MIN_ATOMS))
-        elif self._fast_cases >= _PATIENCE:
-            new, self._fast_cases = min(int(most * _GROWING) + 1, MAX_ATOMS), 0
-        if new != most:
-            self.sizes[:] = [*(pair for pair in self.sizes if pair[0] < next_case), (next_case, new)]
