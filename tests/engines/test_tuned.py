@@ -9,7 +9,10 @@ import ncdp
 from ncdp.catalog.bundled import TECHNIQUES
 from ncdp.engines.tuned.numbering import Numbered
 from ncdp_translations.formula import atom, conjunction, disjunction, iff, substitute
-from support import ROOT, SWIPL, adders, is_valid, matching, random_formula, random_formulas, shuffled
+from support import ROOT, adders, is_valid, matching, random_formula, random_formulas, shuffled
+
+SWIPL = ["swipl", "-g", "set_prolog_gc_thread(false)"]
+"""Prolog's engines need support for threads. So only the thread `gc`, which may disturb the halt, is stopped."""
 
 
 @pytest.mark.parametrize("without", [(), *((name,) for name in TECHNIQUES), TECHNIQUES], ids=str)
@@ -116,7 +119,7 @@ def test_a_search_that_leads_at_first_loses_its_turns_to_one_that_keeps_going(na
     strategies = "[{}-pace(1, 16), {}-pace(1, 16)]".format(*names)
     folder = ROOT / "prolog" / "ncdp_prolog"
     (tmp_path / "searches.pl").write_text(SEARCHES)
-    goal = f"with_notes([], first_to_finish(search, {strategies}, Name)), flag(slowing, Turns, 0), print(Name-Turns)"
+    goal = f"with_notes([], first_to_finish(search, {strategies}, Name)), flag(slowing, Turns, 0), writeln(Name-Turns)"
     files = folder / "notes.pl", folder / "turns.pl", tmp_path / "searches.pl"
     winner, turns = subprocess.check_output([*SWIPL, "-g", goal, "-t", "halt", *files], text=True).split("-")
     assert winner == "steady" and int(turns) < 300 / 2
