@@ -23,8 +23,20 @@ class Sizer:
     def __init__(self, sizes: profiles.Sizes, least_for_large: int) -> None:
         self.sizes, self._least_for_large = sizes, least_for_large
         self._fast_cases = 0
+        self._stuck: list[tuple[int, int]] = []  # the ends of the latest batches, with the size of each such case
 
-    def lower_for_large(self, atoms: int, next_case: int) -> None:
+    def lower_if_slow(self, batch: Batch, cases: int, next_case: int) -> None:
+        """Lower the limit if a large case was slow, or if the subject is often stuck on small ones."""
+        if batch.slow_limit is not None:
+            self._lower_for_large(batch.slow_limit, next_case)
+        start = batch.stop - max(cases, _WINDOW)
+        self._stuck = [*(each for each in self._stuck if each[0] > start), *((batch.stop, n) for n in batch.was_stuck)]
+        if len(self._stuck) >= _TOO_MANY_STUCK * max(cases / _WINDOW, 1):
+            usual_size = int(median(size for _, size in self._stuck))
+            self._lower(int(usual_size * _SHRINKING), next_case)
+            self._stuck = []
+
+    def _lower_for_large(self, atoms: int, next_case: int) -> None:
         """A large case with so many atoms was slow. That says little of small cases, and once may be bad luck.
 
         So the large cases first become as small as they can be, and end only if one of those is slow too.
@@ -33,10 +45,6 @@ class Sizer:
             self._lower(max(int(atoms * _SHRINKING), self._least_for_large), next_case)
         else:
             self._lower(int(self._least_for_large * _SHRINKING), next_case)
-
-    def lower_for_small(self, size: int, next_case: int) -> None:
-        """The subject is often stuck on small cases of about this size."""
-        self._lower(int(size * _SHRINKING), next_case)
 
     def raise_if_fast(self, cases: int, were_fast: bool, next_case: int) -> bool:
         """Count the fast cases in a row, and say whether the limit has risen."""
@@ -66,7 +74,6 @@ class Pacer:
         self.seconds: float | None = None
         self._sizer, self._timeout, self._may_hasten = sizer, timeout, may_hasten
         self._quickest = math.inf
-        self._stuck: list[tuple[int, int]] = []  # the ends of the latest batches, with the size of each such case
 
     def observe(self, batch: Batch, cases: int, next_case: int) -> None:
         """Take note of a batch of so many cases. A change begins at the first case that is not yet sent out."""
@@ -77,17 +84,8 @@ class Pacer:
             usual = self._quickest if self._quickest < math.inf else self._timeout * profiles.FAST_SHARE
             limit = max(_LIMIT_OVER_QUICKEST * usual, SHORTEST_LIMIT)
             self.seconds = min(limit, self._timeout)
-        if self._sizer:
-            self._fit_sizes(self._sizer, batch, cases, next_case)
-
-    def _fit_sizes(self, sizer: Sizer, batch: Batch, cases: int, next_case: int) -> None:
-        if batch.slow_limit is not None:
-            sizer.lower_for_large(batch.slow_limit, next_case)
-        start = batch.stop - max(cases, _WINDOW)
-        self._stuck = [*(each for each in self._stuck if each[0] > start), *((batch.stop, n) for n in batch.was_stuck)]
-        if len(self._stuck) >= _TOO_MANY_STUCK * max(cases / _WINDOW, 1):
-            sizer.lower_for_small(int(median(size for _, size in self._stuck)), next_case)
-            self._stuck = []
         were_fast = batch.slowest < self._timeout * profiles.FAST_SHARE and not batch.was_stuck
-        if sizer.raise_if_fast(cases, were_fast, next_case):
-            self.batch_size = min(self.batch_size, _FIRST_BATCH)  # each of the larger cases may take the time limit
+        if self._sizer:
+            self._sizer.lower_if_slow(batch, cases, next_case)
+            if self._sizer.raise_if_fast(cases, were_fast, next_case):
+                self.batch_size = min(self.batch_size, _FIRST_BATCH)  # each larger case may take the time limit
